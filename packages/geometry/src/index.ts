@@ -1,0 +1,2 @@
+export type * from './geometry.ts';
+export * from './refusal.ts';
