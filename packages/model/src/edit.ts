@@ -1,0 +1,29 @@
+import type { Geometry } from '@metes/geometry';
+import type { FeatureRef } from './feature.ts';
+import type { Properties } from './value.ts';
+
+/** Its `id` is a draft id; the commit gives the feature its key. */
+export interface Insert extends FeatureRef {
+  readonly op: 'insert';
+  readonly geometry: Geometry | null;
+  readonly properties: Properties;
+}
+
+/** Changes only what it names. A null geometry removes the geometry. */
+export interface Update extends FeatureRef {
+  readonly op: 'update';
+  readonly geometry?: Geometry | null;
+  readonly properties?: Properties;
+}
+
+export interface Delete extends FeatureRef {
+  readonly op: 'delete';
+}
+
+export type Change = Insert | Update | Delete;
+
+/** What one finished gesture does, in one layer or several. It stands or falls whole, and is one undo step. */
+export interface Edit {
+  readonly label: string;
+  readonly changes: readonly Change[];
+}

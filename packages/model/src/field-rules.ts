@@ -1,0 +1,151 @@
+import { isRefusal, type Refusal, refuse } from '@metes/geometry';
+import { canonicalDateTime, isDate } from './calendar.ts';
+import { exactNumber, plainDecimal } from './decimal.ts';
+import type { Field, FieldType } from './field.ts';
+import { equalValues, formatValue, type Properties, propertyOf, type Value } from './value.ts';
+
+/** Wrapped, because a JSON value could look like a refusal. */
+export interface Checked {
+  readonly value: Value;
+}
+
+export interface FieldProblem {
+  readonly field: string;
+  readonly detail: string;
+}
+
+const BIGINT_LIMIT = 2n ** 63n;
+
+/** PostgreSQL stores neither NUL nor half a surrogate pair. */
+const LONE_SURROGATE = /\p{Surrogate}/u;
+const isStorable = (text: string): boolean => !text.includes('\0') && !LONE_SURROGATE.test(text);
+
+function isStorableJson(input: unknown): input is Value {
+  if (typeof input === 'string') return isStorable(input);
+  if (typeof input === 'number') return Number.isFinite(input);
+  if (input === null || typeof input === 'boolean') return true;
+  if (typeof input !== 'object' || ArrayBuffer.isView(input)) return false;
+  return Object.entries(input).every(([key, member]) => isStorable(key) && isStorableJson(member));
+}
+
+function readInteger(input: unknown): Value | undefined {
+  if (Number.isSafeInteger(input)) return (input as number) + 0;
+  const digits = typeof input === 'string' || typeof input === 'number' ? plainDecimal(String(input)) : null;
+  if (digits === null || digits.includes('.')) return undefined;
+  if (BigInt(digits) >= BIGINT_LIMIT || BigInt(digits) < -BIGINT_LIMIT) return undefined;
+  return Number.isSafeInteger(Number(digits)) ? Number(digits) : digits;
+}
+
+function readReal(input: unknown): Value | undefined {
+  if (typeof input === 'number') return Number.isFinite(input) ? input + 0 : undefined;
+  return typeof input === 'string' ? (exactNumber(input) ?? undefined) : undefined;
+}
+
+const TYPES: Record<FieldType, { readonly expects: string; read(input: unknown): Value | undefined }> = {
+  text: {
+    expects: 'text without NUL or broken characters',
+    read: (input) => (typeof input === 'string' && isStorable(input) ? input : undefined),
+  },
+  integer: { expects: 'a whole number that fits 64 bits', read: readInteger },
+  real: { expects: 'a number', read: readReal },
+  boolean: { expects: 'true or false', read: (input) => (typeof input === 'boolean' ? input : undefined) },
+  date: {
+    expects: 'a date like 2024-12-31',
+    read: (input) => (typeof input === 'string' && isDate(input) ? input : undefined),
+  },
+  datetime: {
+    expects: 'a time like 2024-12-31T14:30:00Z',
+    read: (input) => (typeof input === 'string' ? (canonicalDateTime(input) ?? undefined) : undefined),
+  },
+  json: { expects: 'JSON without NUL characters', read: (input) => (isStorableJson(input) ? input : undefined) },
+};
+
+function excerpt(input: unknown): string {
+  const text = typeof input === 'number' || typeof input === 'bigint' ? String(input) : (JSON.stringify(input) ?? '');
+  return text.length > 60 ? `${text.slice(0, 57)}…` : text;
+}
+
+/** `input` in the one spelling that its type has. Only the type is checked. */
+export function normalizeValue(field: Field, input: unknown): Checked | Refusal {
+  if (input === null || input === undefined) return { value: null };
+  const { expects, read } = TYPES[field.type];
+  const value = read(input);
+  if (value !== undefined) return { value };
+  return refuse('wrong_type', `"${field.name}" takes ${expects}, not ${excerpt(input)}.`);
+}
+
+function brokenRule(field: Field, value: Value): string | null {
+  if (value === null) return field.required ? 'is required' : null;
+  if (field.type === 'integer' || field.type === 'real') {
+    if (field.min !== undefined && Number(value) < field.min) return `must be at least ${field.min}`;
+    if (field.max !== undefined && Number(value) > field.max) return `must be at most ${field.max}`;
+  }
+  if (field.type === 'text' && field.length !== undefined && [...String(value)].length > field.length) {
+    return `takes at most ${field.length} characters`;
+  }
+  if (field.values && !field.values.some((allowed) => equalValues(allowed, value))) {
+    const listed = field.values.slice(0, 10).map(formatValue).join(', ');
+    return `must be one of ${listed}${field.values.length > 10 ? ', …' : ''}`;
+  }
+  return null;
+}
+
+/** Applies every rule that needs no other feature; uniqueness is left to the commit. */
+export function checkValue(field: Field, input: unknown): Checked | Refusal {
+  const checked = normalizeValue(field, input);
+  if (isRefusal(checked)) return checked;
+  const broken = brokenRule(field, checked.value);
+  return broken === null ? checked : refuse('field_rule', `"${field.name}" ${broken}.`);
+}
+
+/** Reads what a person typed. Nothing typed is no value. */
+export function parseTypedValue(field: Field, text: string): Checked | Refusal {
+  if (field.type === 'text') return checkValue(field, text === '' ? null : text);
+  const trimmed = text.trim();
+  if (trimmed === '') return checkValue(field, null);
+  if (field.type === 'boolean' && /^(true|false)$/i.test(trimmed)) return checkValue(field, /^t/i.test(trimmed));
+  if (field.type !== 'json') return checkValue(field, trimmed);
+  try {
+    return checkValue(field, JSON.parse(trimmed));
+  } catch {
+    return refuse('wrong_type', `"${field.name}" takes JSON, such as {"key": 1}.`);
+  }
+}
+
+export function defaultProperties(fields: readonly Field[]): Properties {
+  return Object.fromEntries(fields.flatMap((field) => (field.default == null ? [] : [[field.name, field.default]])));
+}
+
+/**
+ * Normalises and checks what a change writes. An insert also gains defaults and must hold every required field;
+ * an update is judged only on what it names.
+ */
+export function checkProperties(
+  fields: readonly Field[],
+  input: Readonly<Record<string, unknown>>,
+  op: 'insert' | 'update',
+): { properties: Properties; problems: FieldProblem[] } {
+  const properties: Record<string, Value> = {};
+  const problems: FieldProblem[] = [];
+  let known = 0;
+  for (const field of fields) {
+    const named = Object.hasOwn(input, field.name);
+    if (named) known++;
+    const given = propertyOf(input as Properties, field.name);
+    if (field.readOnly) {
+      if (given !== null) problems.push({ field: field.name, detail: `"${field.name}" is set by the database.` });
+      continue;
+    }
+    if (op === 'update' ? !named : field.generatedDefault && given === null) continue;
+    const checked = checkValue(field, named ? given : field.default);
+    if (isRefusal(checked)) problems.push({ field: field.name, detail: checked.reason });
+    else properties[field.name] = checked.value;
+  }
+  const names = Object.keys(input);
+  for (const name of known < names.length ? names : []) {
+    if (!fields.some((field) => field.name === name)) {
+      problems.push({ field: name, detail: `The layer has no field ${excerpt(name)}.` });
+    }
+  }
+  return { properties, problems };
+}

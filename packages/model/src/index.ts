@@ -1,0 +1,15 @@
+export { isRefusal, type Refusal, refuse } from '@metes/geometry';
+export * from './calendar.ts';
+export * from './crs.ts';
+export * from './decimal.ts';
+export * from './edit.ts';
+export * from './feature.ts';
+export * from './field.ts';
+export * from './field-rules.ts';
+export { applyGeometryPatch, diffGeometry, type GeometryPatch } from './geometry-patch.ts';
+export * from './layer.ts';
+export * from './merge-feature.ts';
+export * from './merge-geometry.ts';
+export * from './rights.ts';
+export * from './style.ts';
+export * from './value.ts';

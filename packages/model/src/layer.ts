@@ -1,0 +1,34 @@
+import type { Field } from './field.ts';
+import type { LayerStyle } from './style.ts';
+
+export interface Capabilities {
+  readonly insert: boolean;
+  readonly updateGeometry: boolean;
+  readonly updateAttributes: boolean;
+  readonly delete: boolean;
+}
+
+export const ALL_CAPABILITIES: Capabilities = {
+  insert: true,
+  updateGeometry: true,
+  updateAttributes: true,
+  delete: true,
+};
+
+export interface Layer {
+  readonly id: string;
+  readonly name: string;
+  /** A WKT type name with its dimensions, `GEOMETRY` for mixed types, or null for a plain table. */
+  readonly geometryType: string | null;
+  /** Like `EPSG:25832`; null for a plain table. */
+  readonly crs: string | null;
+  readonly fields: readonly Field[];
+  readonly readOnly: boolean;
+  readonly capabilities: Capabilities;
+  /** Layers that name the same group enter editing, save and roll back together. */
+  readonly transactionGroup: string | null;
+  readonly requireValid: boolean;
+  /** The spacing, in layer units, of the grid that new and moved vertices land on. */
+  readonly precision: number | null;
+  readonly style: LayerStyle | null;
+}

@@ -1,0 +1,79 @@
+import type { Geometry } from '@metes/geometry';
+import { mergeGeometries, sameGeometry } from './merge-geometry.ts';
+import { equalValues, type Properties, propertyOf, type Value } from './value.ts';
+
+/** Some of a feature's values. What is left out is not spoken of. */
+export interface FeatureValues {
+  readonly geometry?: Geometry | null;
+  readonly properties?: Properties;
+}
+
+export interface CurrentValues {
+  readonly geometry: Geometry | null;
+  readonly properties: Properties;
+}
+
+/** Both people changed one thing, to different values. */
+export type Clash =
+  | {
+      readonly kind: 'attribute';
+      readonly field: string;
+      readonly base: Value;
+      readonly theirs: Value;
+      readonly mine: Value;
+    }
+  | {
+      readonly kind: 'geometry';
+      readonly base: Geometry | null;
+      readonly theirs: Geometry | null;
+      readonly mine: Geometry | null;
+    };
+
+export interface FeatureMerge {
+  /** What to write over `theirs`: only what differs from it. Mine wins each clash. */
+  readonly geometry?: Geometry | null;
+  readonly properties: Properties;
+  readonly clashes: readonly Clash[];
+}
+
+/**
+ * Three-way merge by value. `mine` is what an update names, `base` what its author saw and `theirs` what is stored
+ * now. Whatever `base` leaves out is written unconditionally.
+ */
+export function mergeFeature(base: FeatureValues, theirs: CurrentValues, mine: FeatureValues): FeatureMerge {
+  const clashes: Clash[] = [];
+  const properties: Record<string, Value> = {};
+  for (const [field, value] of Object.entries(mine.properties ?? {})) {
+    const stored = propertyOf(theirs.properties, field);
+    if (equalValues(stored, value)) continue;
+    if (base.properties && Object.hasOwn(base.properties, field)) {
+      const seen = base.properties[field];
+      if (equalValues(seen, value)) continue;
+      if (!equalValues(seen, stored))
+        clashes.push({ kind: 'attribute', field, base: seen, theirs: stored, mine: value });
+    }
+    properties[field] = value;
+  }
+  if (mine.geometry === undefined) return { properties, clashes };
+
+  let geometry = mine.geometry;
+  if (base.geometry !== undefined) {
+    const merged = mergeGeometries(base.geometry, theirs.geometry, geometry);
+    if (merged !== undefined) geometry = merged;
+    else clashes.push({ kind: 'geometry', base: base.geometry, theirs: theirs.geometry, mine: geometry });
+  }
+  return sameGeometry(geometry, theirs.geometry) ? { properties, clashes } : { geometry, properties, clashes };
+}
+
+/** What deleting a feature would wipe out: the changes that its deleter had not seen. */
+export function deletionClashes(base: FeatureValues, theirs: CurrentValues): Clash[] {
+  const clashes: Clash[] = [];
+  for (const [field, seen] of Object.entries(base.properties ?? {})) {
+    const stored = propertyOf(theirs.properties, field);
+    if (!equalValues(seen, stored)) clashes.push({ kind: 'attribute', field, base: seen, theirs: stored, mine: null });
+  }
+  if (base.geometry !== undefined && !sameGeometry(base.geometry, theirs.geometry)) {
+    clashes.push({ kind: 'geometry', base: base.geometry, theirs: theirs.geometry, mine: null });
+  }
+  return clashes;
+}

@@ -1,0 +1,98 @@
+import { equalGeometries, type Geometry, isValid, type Part, type Path, type Position } from '@metes/geometry';
+import { isClosed, sameCurves } from './geometry-patch.ts';
+import { applySplices, diffPoints, equalPositions, type Splice } from './splice.ts';
+
+const CLASH = Symbol('clash');
+type Merged<T> = T | typeof CLASH;
+
+const equalPoints = (a: readonly Position[], b: readonly Position[]): boolean =>
+  a.length === b.length && a.every((position, i) => equalPositions(position, b[i]));
+const equalPaths = (a: Path, b: Path): boolean => sameCurves(a, b) && equalPoints(a.points, b.points);
+const equalParts = (a: Part, b: Part): boolean =>
+  a.kind === b.kind && a.paths.length === b.paths.length && a.paths.every((path, i) => equalPaths(path, b.paths[i]));
+
+export function sameGeometry(a: Geometry | null, b: Geometry | null): boolean {
+  return a === b || (a !== null && b !== null && equalGeometries(a, b));
+}
+
+/** Pairs items by index. An item that one side added or removed merges if the other left that place alone. */
+function mergeLists<T>(
+  [base, theirs, mine]: readonly (readonly T[])[],
+  equal: (a: T, b: T) => boolean,
+  mergeItem: (base: T, theirs: T, mine: T) => Merged<T>,
+): Merged<T[]> {
+  const same = (a?: T, b?: T): boolean => a === b || (a !== undefined && b !== undefined && equal(a, b));
+  const merged: T[] = [];
+  for (let i = 0; i < Math.max(theirs.length, mine.length, base.length); i++) {
+    let item: Merged<T> | undefined = CLASH;
+    if (same(base[i], theirs[i]) || same(theirs[i], mine[i])) item = mine[i];
+    else if (same(base[i], mine[i])) item = theirs[i];
+    else if (base[i] && theirs[i] && mine[i]) item = mergeItem(base[i], theirs[i], mine[i]);
+    if (item === CLASH) return CLASH;
+    if (item !== undefined) merged.push(item);
+  }
+  return merged;
+}
+
+/** A run of moved vertices becomes one splice each, so that two runs may share a vertex moved to the same place. */
+function vertexSplices(base: Path, changed: Path): Splice[] {
+  return diffPoints(base.points, changed.points).flatMap((splice) =>
+    splice.remove === splice.insert.length
+      ? splice.insert.map((position, i) => ({ at: splice.at + i, remove: 1, insert: [position] }))
+      : [splice],
+  );
+}
+
+function mergePaths(base: Path, theirs: Path, mine: Path): Merged<Path> {
+  if (!sameCurves(base, theirs) || !sameCurves(base, mine)) return CLASH;
+  const all = [...vertexSplices(base, theirs), ...vertexSplices(base, mine)];
+  all.sort((a, b) => a.at - b.at || a.remove - b.remove);
+  const splices: Splice[] = [];
+  for (const splice of all) {
+    const previous = splices.at(-1);
+    if (previous?.at !== splice.at || previous.remove !== splice.remove) splices.push(splice);
+    else if (!equalPoints(previous.insert, splice.insert)) return CLASH;
+  }
+  // Arcs are held by index, so only moves can be combined on a path that has them.
+  if (base.arcs?.length && splices.some(({ remove, insert }) => remove !== insert.length)) return CLASH;
+  const points = applySplices(base.points, splices);
+  return points && points.length > 0 ? { ...base, points } : CLASH;
+}
+
+function winding({ points }: Path): number {
+  const [x0, y0] = points[0];
+  let sum = 0;
+  for (let i = 2; i < points.length; i++) {
+    sum += (points[i - 1][0] - x0) * (points[i][1] - y0) - (points[i][0] - x0) * (points[i - 1][1] - y0);
+  }
+  return Math.sign(sum);
+}
+
+/** Two opposite sides pushed past each other give a valid ring over ground that neither person meant. */
+function mergeRings(base: Path, theirs: Path, mine: Path): Merged<Path> {
+  const ring = mergePaths(base, theirs, mine);
+  return ring !== CLASH && isClosed(ring.points) && winding(ring) === winding(mine) ? ring : CLASH;
+}
+
+function mergeParts(base: Part, theirs: Part, mine: Part): Merged<Part> {
+  if (base.kind !== theirs.kind || base.kind !== mine.kind) return CLASH;
+  const mergePath = base.kind === 'polygon' ? mergeRings : mergePaths;
+  const paths = mergeLists([base.paths, theirs.paths, mine.paths], equalPaths, mergePath);
+  return paths === CLASH ? CLASH : { ...mine, paths };
+}
+
+/** Both people's changes in one geometry; undefined if they changed the same vertex or the result is invalid. */
+export function mergeGeometries(
+  base: Geometry | null,
+  theirs: Geometry | null,
+  mine: Geometry | null,
+): Geometry | null | undefined {
+  if (sameGeometry(base, theirs) || sameGeometry(theirs, mine)) return mine;
+  if (sameGeometry(base, mine)) return theirs;
+  if (!base || !theirs || !mine) return undefined;
+  if ([theirs, mine].some(({ type, layout }) => type !== base.type || layout !== base.layout)) return undefined;
+  const parts = mergeLists([base.parts, theirs.parts, mine.parts], equalParts, mergeParts);
+  if (parts === CLASH || parts.length === 0) return undefined;
+  const merged = { ...mine, parts };
+  return isValid(merged) ? merged : undefined;
+}
