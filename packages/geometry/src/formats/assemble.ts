@@ -1,0 +1,135 @@
+import { closePath } from '../construct.ts';
+import type { Geometry, GeometryType, Layout, Member, Part, Path, Position } from '../geometry.ts';
+import { samePlace } from '../position.ts';
+import { type Refusal, refuse } from '../refusal.ts';
+import { isMultiType, kindOf } from '../type-name.ts';
+import { CHILD_TYPES, type Tree } from './tree.ts';
+
+const MAX_DEPTH = 64;
+
+/** Unwinds a reader to `refusingMalformed`. It never leaves the package. */
+export class Malformed extends Error {
+  readonly code: string;
+
+  constructor(reason: string, code = 'malformed_geometry') {
+    super(reason);
+    this.code = code;
+  }
+}
+
+export function refusingMalformed(read: () => Geometry): Geometry | Refusal {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof Malformed) return refuse(error.code, error.message);
+    throw error;
+  }
+}
+
+export function checkDepth(depth: number): void {
+  if (depth > MAX_DEPTH) throw new Malformed(`The geometry is nested over ${MAX_DEPTH} deep. Flatten it.`, 'too_deep');
+}
+
+export function checkChild(parent: GeometryType, child: GeometryType): void {
+  if (CHILD_TYPES[parent]?.includes(child) === false) throw new Malformed(`A ${parent} cannot hold a ${child}.`);
+}
+
+export function notFinite(): Malformed {
+  return new Malformed('A coordinate is not a finite number. Replace it.', 'non_finite_coordinate');
+}
+
+function place(p: Position): string {
+  return `(${p[0]} ${p[1]})`;
+}
+
+function atLeast(path: Path, count: number, what: string, lenient: boolean): Path {
+  const { points } = path;
+  if (points.length >= count) return path;
+  if (lenient) return { ...path, points: Array.from({ length: count }, (_, i) => points[i] ?? points[0]) };
+  throw new Malformed(
+    `A ${what} needs at least ${count} points, but the one at ${place(points[0])} has ${points.length}.`,
+    'too_few_points',
+  );
+}
+
+function compoundPath(sections: readonly Tree[], lenient: boolean): Path | null {
+  const points: Position[] = [];
+  const arcs: number[] = [];
+  const joints: number[] = [];
+  let previousType: GeometryType | undefined;
+  for (const section of sections) {
+    const path = curvePath(section, lenient);
+    if (!path) continue;
+    const joint = Math.max(0, points.length - 1);
+    const joined = points.length > 0 && samePlace(points[joint], path.points[0]);
+    if (points.length > 0 && !joined && !lenient) {
+      throw new Malformed(
+        `The compound curve has a gap after ${place(points[joint])}. Start each section at the last.`,
+      );
+    }
+    const offset = joined ? joint : points.length;
+    if (section.type === previousType) joints.push(offset);
+    for (const middle of path.arcs ?? []) arcs.push(offset + middle);
+    for (let i = joined ? 1 : 0; i < path.points.length; i++) points.push(path.points[i]);
+    previousType = section.type;
+  }
+  if (points.length === 0) return null;
+  return arcs.length ? { points, arcs, joints } : { points, joints };
+}
+
+function curvePath({ type, points = [], children = [] }: Tree, lenient: boolean): Path | null {
+  if (type === 'COMPOUNDCURVE') return compoundPath(children, lenient);
+  if (points.length === 0) return null;
+  if (type === 'LINESTRING') return atLeast({ points }, 2, 'line', lenient);
+  if (points.length < 3 || points.length % 2 === 0) {
+    throw new Malformed(`A CIRCULARSTRING needs 3, 5, 7… points, but has ${points.length}.`, 'too_few_points');
+  }
+  return { points, arcs: Array.from({ length: (points.length - 1) / 2 }, (_, i) => 2 * i + 1) };
+}
+
+function polygonPaths(rings: readonly Tree[], lenient: boolean): Path[] {
+  const paths: Path[] = [];
+  for (const ring of rings) {
+    const path = curvePath(ring, lenient);
+    if (!path && paths.length === 0) break;
+    if (!path) continue;
+    const closed = closePath(path);
+    if (closed !== path && !lenient) {
+      throw new Malformed(
+        `A ring is not closed. End it where it starts, at ${place(path.points[0])}.`,
+        'unclosed_ring',
+      );
+    }
+    paths.push(atLeast(closed, closed.arcs ? 3 : 4, 'ring', lenient));
+  }
+  return paths;
+}
+
+/** Adds the parts of `tree` to `parts`, and returns how they were grouped. */
+function collect(tree: Tree, parts: Part[], lenient: boolean, parent?: GeometryType): Member {
+  const { type, points = [], children = [] } = tree;
+  const before = parts.length;
+  const kind = kindOf(type);
+  if (isMultiType(type)) {
+    const members = children.map((child) => collect(child, parts, lenient, type));
+    if (kind === null) return { type, partCount: parts.length - before, members };
+  } else if (kind === 'point') {
+    if (points.length > 1) throw new Malformed('A POINT has one position. Use MULTIPOINT for several.');
+    if (points.length === 1) parts.push({ kind, paths: [{ points }] });
+  } else if (kind === 'line') {
+    const path = curvePath(tree, lenient);
+    if (path) parts.push({ kind, paths: [path] });
+  } else {
+    const paths = polygonPaths(children, lenient);
+    const curved = type === 'CURVEPOLYGON' && parent === 'MULTISURFACE';
+    if (paths.length) parts.push(curved ? { kind: 'polygon', paths, curved } : { kind: 'polygon', paths });
+  }
+  return { type, partCount: parts.length - before };
+}
+
+/** `lenient` closes open rings and pads short lines, for data that is already stored and has to be shown. */
+export function assemble(tree: Tree, layout: Layout, lenient: boolean): Geometry {
+  const parts: Part[] = [];
+  const { type, members } = collect(tree, parts, lenient);
+  return members ? { type, layout, parts, members } : { type, layout, parts };
+}

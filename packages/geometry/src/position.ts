@@ -1,0 +1,50 @@
+import { orient2d } from 'robust-predicates';
+import type { Position } from './geometry.ts';
+
+export const RADIANS_PER_DEGREE = Math.PI / 180;
+
+/** Equal in x and y, whatever Z and M are. */
+export function samePlace(a: Position, b: Position): boolean {
+  return a[0] === b[0] && a[1] === b[1];
+}
+
+export function distance(a: Position, b: Position): number {
+  const dx = b[0] - a[0];
+  const dy = b[1] - a[1];
+  return Math.sqrt(dx * dx + dy * dy);
+}
+
+/** Positive if `p` is left of the line from `a` to `b`, negative if right, zero if on it. The sign is exact. */
+export function side(a: Position, b: Position, p: Position): number {
+  // The library has its y axis pointing down.
+  return -orient2d(a[0], a[1], b[0], b[1], p[0], p[1]);
+}
+
+/** Orders by x, then y. */
+export function comparePlaces(a: Position, b: Position): number {
+  return a[0] - b[0] || a[1] - b[1];
+}
+
+/** A map key that is equal for positions in the same place. */
+export function placeKey(position: Position): string {
+  return `${position[0]} ${position[1]}`;
+}
+
+/** The position a fraction `t` of the way from `a` to `b`, Z and M included. */
+export function interpolate(a: Position, b: Position, t: number): Position {
+  return a.map((value, i) => value + (b[i] - value) * t) as unknown as Position;
+}
+
+/** `position` moved to x, y, with its Z and M. */
+export function withXY(position: Position, x: number, y: number): Position {
+  if (position.length === 2) return [x, y];
+  return position.length === 3 ? [x, y, position[2]] : [x, y, position[2], position[3]];
+}
+
+export function isClosed(points: readonly Position[]): boolean {
+  return points.length > 2 && samePlace(points[0], points[points.length - 1]);
+}
+
+export function withoutRepeats(points: readonly Position[]): Position[] {
+  return points.filter((position, i) => i === 0 || !samePlace(position, points[i - 1]));
+}
