@@ -1,0 +1,44 @@
+import { type Feature, type FeatureId, type FeatureRef, featureKey } from '@metes/model';
+import type { EditEntry, Entry, GeometrySource } from './entry.ts';
+
+export interface BaseRef extends FeatureRef {
+  readonly version: number;
+}
+
+const baseKey = ({ layer, id, version }: BaseRef): string => `${version}/${featureKey(layer, id)}`;
+
+/**
+ * Stored features as they were at the versions that edits name. They are not part of the document, which keeps an
+ * edit of a huge geometry small; the server can give any of them from the history.
+ */
+export class Bases {
+  readonly #features = new Map<string, Feature>();
+
+  get(ref: BaseRef): Feature | undefined {
+    return this.#features.get(baseKey(ref));
+  }
+
+  set(ref: BaseRef, feature: Feature): void {
+    this.#features.set(baseKey(ref), feature);
+  }
+
+  /** What `entries` name and this does not hold yet. */
+  missing(entries: readonly Entry[]): BaseRef[] {
+    const missing = new Map<string, BaseRef>();
+    const need = (layer: string, id: FeatureId, version: number | null): void => {
+      if (version === null) return;
+      const ref = { layer, id, version };
+      if (!this.get(ref)) missing.set(baseKey(ref), ref);
+    };
+    const versionOf = (source?: GeometrySource): number | null =>
+      source && 'version' in source ? source.version : null;
+    const editsOf = (entry: Entry): readonly EditEntry[] =>
+      entry.type === 'edit' ? [entry] : entry.type === 'past' ? entry.edits : [];
+    for (const change of entries.flatMap(editsOf).flatMap((edit) => edit.changes)) {
+      if (change.op === 'insert') continue;
+      need(change.layer, change.id, change.version);
+      need(change.layer, change.id, versionOf(change.op === 'update' ? change.geometry?.from : change.from));
+    }
+    return [...missing.values()];
+  }
+}

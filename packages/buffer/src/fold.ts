@@ -1,0 +1,188 @@
+import { type FeatureRef, featureKey } from '@metes/model';
+import type { Bases } from './bases.ts';
+import { advance, type Draft, type DraftContext, historyOf, interfere, type Obstacle } from './draft.ts';
+import { EditIndex } from './edit-index.ts';
+import type { DiscardEntry, EditEntry, Entry, PastEntry, StepEntry } from './entry.ts';
+
+export interface SetAside {
+  readonly edit: EditEntry;
+  readonly obstacle: Obstacle;
+  /** The edit that it lost to, if any. */
+  readonly rival?: EditEntry;
+}
+
+/**
+ * The edit buffer as a function of the entries, in order. Replicas that hold the same entries and bases reach the
+ * same state, and each edit stands in all of its features or in none.
+ */
+export class Fold implements DraftContext {
+  readonly index: EditIndex;
+  readonly drafts = new Map<string, Draft>();
+  /** In the order in which they apply. */
+  readonly standing = new Map<string, EditEntry>();
+  readonly setAside = new Map<string, SetAside>();
+  /** The features whose drafts changed since the reader last cleared it. */
+  readonly touched = new Map<string, FeatureRef>();
+  readonly #seen = new Set<string>();
+  readonly #saved = new Set<string>();
+  readonly #undone = new Set<string>();
+  readonly #restored = new Set<string>();
+  readonly #redoStacks = new Map<string, EditEntry[]>();
+
+  constructor(bases: Bases, entries: readonly Entry[] = []) {
+    this.index = new EditIndex(bases);
+    for (const entry of entries) this.add(entry);
+  }
+
+  isSaved = (edit: string): boolean => this.#saved.has(edit);
+  isRestored = (edit: string): boolean => this.#restored.has(edit);
+
+  has(entry: string): boolean {
+    return this.#seen.has(entry);
+  }
+
+  /** The next to redo is last. */
+  redoStack(author: string): readonly EditEntry[] {
+    return this.#redoStacks.get(author) ?? [];
+  }
+
+  /** The feature under the key that it has now. */
+  current(feature: FeatureRef): FeatureRef {
+    return { layer: feature.layer, id: this.index.savedKey(feature)?.[2] ?? feature.id };
+  }
+
+  draftOf(feature: FeatureRef): Draft | undefined {
+    const { layer, id } = this.current(feature);
+    return this.drafts.get(featureKey(layer, id));
+  }
+
+  /** A later standing edit that was made on top of `edit`. */
+  dependentOf(edit: EditEntry): EditEntry | undefined {
+    for (const change of edit.changes) {
+      for (const step of historyOf(this.draftOf(change))) {
+        if (step.edit === edit) break;
+        if (interfere(step.change, change)) return step.edit;
+      }
+    }
+    return undefined;
+  }
+
+  add(entry: Entry): void {
+    if (this.#seen.has(entry.id)) return;
+    this.#seen.add(entry.id);
+    if (entry.type === 'edit') {
+      this.index.add(entry);
+      this.#redoStacks.delete(entry.author);
+      this.#place(entry);
+    } else if (entry.type === 'saved') {
+      this.index.addKeys(entry.keys);
+      for (const id of entry.edits) this.#saved.add(id);
+      this.#redoStacks.clear();
+      this.#settle(entry.edits);
+    } else if (entry.type === 'discard') this.#discard(entry);
+    else if (entry.type === 'past') this.#recall(entry);
+    else this.#step(entry);
+  }
+
+  #step({ type, author, edit: id }: StepEntry): void {
+    const edit = this.index.get(id);
+    if (edit?.author !== author) return;
+    if (type === 'undo') this.#undo(edit);
+    else if (type === 'restore') this.#restore(edit);
+    else if (this.#undone.delete(id)) {
+      this.#redoStacks.set(
+        author,
+        this.redoStack(author).filter((each) => each !== edit),
+      );
+      this.#place(edit);
+    }
+  }
+
+  #undo(edit: EditEntry): void {
+    if (!this.setAside.delete(edit.id)) {
+      if (!this.standing.has(edit.id) || this.dependentOf(edit)) return;
+      this.standing.delete(edit.id);
+      const onTop = edit.changes.every((change) => this.draftOf(change)?.edit === edit);
+      if (onTop) for (const change of edit.changes) this.#set(this.current(change), this.draftOf(change)?.previous);
+      else this.#replay([...this.standing.values()]);
+    }
+    this.#undone.add(edit.id);
+    this.#redoStacks.set(edit.author, [...this.redoStack(edit.author), edit]);
+  }
+
+  #restore(edit: EditEntry): void {
+    if (!this.setAside.has(edit.id)) return;
+    const [standing, setAside] = [[...this.standing.values()], [...this.setAside]];
+    this.#restored.add(edit.id);
+    for (let blocked = this.#apply(edit); blocked; blocked = this.#apply(edit)) {
+      const { rival } = blocked;
+      if (!rival) {
+        this.#restored.delete(edit.id);
+        this.setAside.clear();
+        for (const [id, each] of setAside) this.setAside.set(id, each);
+        this.#replay(standing);
+        return;
+      }
+      this.setAside.set(rival.id, { edit: rival, obstacle: 'overtaken', rival: edit });
+      this.#restored.delete(rival.id);
+      this.#replay([...this.standing.values()].filter((each) => each !== rival));
+    }
+    this.setAside.delete(edit.id);
+  }
+
+  #discard({ author, edits, anyAuthor }: DiscardEntry): void {
+    this.#redoStacks.delete(author);
+    this.#settle(edits.filter((id) => anyAuthor || this.index.get(id)?.author === author));
+  }
+
+  #recall({ edits, saved, keys, others }: PastEntry): void {
+    this.index.addKeys(keys);
+    for (const id of saved) this.#saved.add(id);
+    for (const id of others) this.#seen.add(id);
+    for (const edit of edits.filter(({ id }) => !this.#seen.has(id))) {
+      this.#seen.add(edit.id);
+      this.index.add(edit);
+      if (!this.isSaved(edit.id)) this.#undone.add(edit.id);
+    }
+  }
+
+  /** Takes edits out for good. Those that were made on top of them stand only if they still can. */
+  #settle(edits: readonly string[]): void {
+    for (const id of edits) for (const place of [this.standing, this.setAside, this.#undone]) place.delete(id);
+    this.#replay([...this.standing.values()]);
+  }
+
+  #replay(edits: readonly EditEntry[]): void {
+    for (const draft of [...this.drafts.values()]) this.#set(draft, undefined);
+    this.standing.clear();
+    for (const edit of edits) this.#place(edit);
+  }
+
+  #place(edit: EditEntry): void {
+    const blocked = this.#apply(edit);
+    if (blocked) this.setAside.set(edit.id, blocked);
+  }
+
+  #apply(edit: EditEntry): SetAside | null {
+    const drafts: Draft[] = [];
+    for (const change of edit.changes) {
+      const previous = this.draftOf(change);
+      const next = advance(this.current(change), previous, change, edit, this);
+      if (typeof next === 'string') {
+        const steps = next === 'overtaken' ? [...historyOf(previous)] : [];
+        return { edit, obstacle: next, rival: steps.find((step) => interfere(step.change, change))?.edit };
+      }
+      drafts.push(next);
+    }
+    for (const draft of drafts) this.#set(draft, draft);
+    this.standing.set(edit.id, edit);
+    return null;
+  }
+
+  #set({ layer, id }: FeatureRef, draft: Draft | undefined): void {
+    const key = featureKey(layer, id);
+    if (draft) this.drafts.set(key, draft);
+    else this.drafts.delete(key);
+    this.touched.set(key, { layer, id });
+  }
+}

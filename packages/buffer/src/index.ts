@@ -1,0 +1,10 @@
+export * from './bases.ts';
+export { type Draft, historyOf } from './draft.ts';
+export * from './edit-session.ts';
+export * from './entry.ts';
+export * from './entry-schema.ts';
+export * from './fold.ts';
+export * from './past.ts';
+export * from './pending.ts';
+export * from './session-document.ts';
+export * from './session-replica.ts';

@@ -1,0 +1,63 @@
+import { formatWkb, type Geometry, vertexCount } from '@metes/geometry';
+import {
+  type Change,
+  diffGeometry,
+  equalValues,
+  type Feature,
+  featureKey,
+  propertyOf,
+  sameGeometry,
+} from '@metes/model';
+import type { GeometrySource, GeometryStep, StoredChange } from './entry.ts';
+
+/** A feature as the author of an edit sees it, and where its geometry comes from. */
+export interface Seen {
+  readonly feature: Feature;
+  readonly source: GeometrySource;
+}
+
+function combine(first: Change, second: Change): Change | null {
+  if (second.op === 'delete') return first.op === 'insert' ? null : second;
+  if (first.op === 'delete' || second.op === 'insert') return first;
+  const properties = { ...first.properties, ...second.properties };
+  return second.geometry === undefined ? { ...first, properties } : { ...first, properties, geometry: second.geometry };
+}
+
+/** One change per feature, with the effect of all of them in order. */
+export function combineChanges(changes: readonly Change[]): Change[] {
+  const combined = new Map<string, Change>();
+  for (const change of changes) {
+    const key = featureKey(change.layer, change.id);
+    const earlier = combined.get(key);
+    const sum = earlier ? combine(earlier, change) : change;
+    if (sum) combined.set(key, sum);
+    else combined.delete(key);
+  }
+  return [...combined.values()];
+}
+
+function geometryStep({ feature, source: from }: Seen, after: Geometry | null): GeometryStep {
+  const patch = feature.geometry && after && diffGeometry(feature.geometry, after);
+  const inserted = patch?.flatMap(({ splices }) => splices).reduce((sum, { insert }) => sum + insert.length, 0) ?? 0;
+  // WKB is the tighter encoding once most vertices are new.
+  return patch && inserted * 2 < vertexCount(after) ? { from, patch } : { from, wkb: after && formatWkb(after) };
+}
+
+export function storeInsert({ layer, id, geometry, properties }: Change & { op: 'insert' }): StoredChange {
+  return { op: 'insert', layer, id, wkb: geometry && formatWkb(geometry), fields: Object.entries(properties) };
+}
+
+/** Null if the change leaves the feature as it is. */
+export function storeChange(change: Exclude<Change, { op: 'insert' }>, seen: Seen): StoredChange | null {
+  const { id, version, geometry, properties } = seen.feature;
+  const feature = { layer: change.layer, id, version };
+  if (change.op === 'delete')
+    return { op: 'delete', ...feature, from: seen.source, fields: Object.entries(properties) };
+  const fields = Object.entries(change.properties ?? {})
+    .map(([name, value]) => [name, value, propertyOf(properties, name)] as const)
+    .filter(([, value, old]) => !equalValues(value, old));
+  if (change.geometry !== undefined && !sameGeometry(change.geometry, geometry)) {
+    return { op: 'update', ...feature, fields, geometry: geometryStep(seen, change.geometry) };
+  }
+  return fields.length > 0 ? { op: 'update', ...feature, fields } : null;
+}
