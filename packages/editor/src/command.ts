@@ -1,0 +1,66 @@
+import type { Editor } from './editor.ts';
+import type { Tool } from './tool.ts';
+
+/** In toolbar order. A `flyout` shows one button and folds its other commands away; a `row` shows them all. */
+export const TOOLBAR_GROUPS = [
+  { id: 'editing', name: 'Editing', layout: 'row' },
+  { id: 'select', name: 'Select', layout: 'flyout' },
+  { id: 'add', name: 'Add features', layout: 'flyout' },
+  { id: 'shapes', name: 'Shapes', layout: 'flyout' },
+  { id: 'vertex', name: 'Vertex tool', layout: 'flyout' },
+  { id: 'transform', name: 'Move and transform', layout: 'flyout' },
+  { id: 'reshape', name: 'Reshape, split and merge', layout: 'flyout' },
+  { id: 'features', name: 'Selected features', layout: 'flyout' },
+  { id: 'history', name: 'History', layout: 'row' },
+] as const;
+
+export type ToolbarGroup = (typeof TOOLBAR_GROUPS)[number]['id'];
+
+/** One record is a button, a flyout item, a palette row and a shortcut. Its questions are answered reactively. */
+export interface Command {
+  readonly id: string;
+  /** As in the QGIS manual. */
+  readonly name: string;
+  /** A Lucide icon, in kebab case. */
+  readonly icon: string;
+  /** Spelled as `keyName` does. The first is the one to show. */
+  readonly keys?: readonly string[];
+  /** Keys that it takes from other commands, but only while a tool is placing points and it can run. */
+  readonly borrowedKeys?: readonly string[];
+  /** Without one it is in the palette only. */
+  readonly group?: ToolbarGroup;
+  /** False hides it, as "Add line feature" is hidden on a polygon layer. */
+  relevant?(editor: Editor): boolean;
+  /** Why it cannot run now, as a sentence. */
+  blocked?(editor: Editor): string | null;
+  /** Present on tools and switches. */
+  active?(editor: Editor): boolean;
+  run(editor: Editor): unknown;
+}
+
+export interface ToolCommand extends Command {
+  /** Called afresh whenever the active layer, the map CRS or the session changes. */
+  start(editor: Editor): Tool;
+}
+
+export function toolCommand(definition: Omit<ToolCommand, 'run' | 'active'>): ToolCommand {
+  const command: ToolCommand = {
+    ...definition,
+    active: ({ tools }) => tools.current.value === command,
+    run: ({ tools }) => tools.activate(command),
+  };
+  return command;
+}
+
+export interface CommandState {
+  readonly relevant: boolean;
+  readonly blocked: string | null;
+  /** Undefined for a command that is neither a tool nor a switch. */
+  readonly active: boolean | undefined;
+}
+
+export function commandState(command: Command, editor: Editor): CommandState {
+  const relevant = command.relevant?.(editor) ?? true;
+  const blocked = command.blocked?.(editor) ?? (relevant ? null : `"${command.name}" does not apply to this layer.`);
+  return { relevant, blocked, active: command.active?.(editor) };
+}

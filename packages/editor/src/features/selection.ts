@@ -1,0 +1,62 @@
+import { type Feature, type FeatureId, isDraftId } from '@metes/model';
+import { computed, type ReadonlySignal, signal } from '@preact/signals-core';
+import type { Features } from './features.ts';
+
+export type SelectionMode = 'replace' | 'add' | 'remove' | 'toggle' | 'intersect';
+
+type IdsByKey = ReadonlyMap<string, FeatureId>;
+
+/** The selected features of each layer. They need not be loaded. Reads are reactive. */
+export class Selection {
+  readonly #features: Features;
+  readonly #chosen = signal<ReadonlyMap<string, readonly FeatureId[]>>(new Map());
+
+  /** Under today's keys, and without the features that the session has deleted or no longer adds. */
+  readonly #current: ReadonlySignal<ReadonlyMap<string, IdsByKey>> = computed(() => {
+    const { fold } = this.#features.session();
+    const present = (layer: string, chosen: FeatureId): [string, FeatureId][] => {
+      const { id } = fold.current({ layer, id: chosen });
+      const draft = fold.draftOf({ layer, id });
+      return (draft ? draft.deleted : isDraftId(id)) ? [] : [[String(id), id]];
+    };
+    return new Map(
+      [...this.#chosen.value].map(([layer, ids]) => [layer, new Map(ids.flatMap((id) => present(layer, id)))]),
+    );
+  });
+
+  constructor(features: Features) {
+    this.#features = features;
+  }
+
+  ids(layer: string): FeatureId[] {
+    return [...(this.#current.value.get(layer)?.values() ?? [])];
+  }
+
+  has(layer: string, id: FeatureId): boolean {
+    return this.#current.value.get(layer)?.has(String(id)) ?? false;
+  }
+
+  /** The selected features that are loaded. */
+  features(layer: string): Feature[] {
+    return this.ids(layer).flatMap((id) => this.#features.of(layer).get(id) ?? []);
+  }
+
+  /** The layers in which something is selected. */
+  layerIds(): string[] {
+    return [...this.#current.value].filter(([, ids]) => ids.size > 0).map(([layer]) => layer);
+  }
+
+  select(layer: string, ids: readonly FeatureId[], mode: SelectionMode = 'replace'): void {
+    const given = new Set(ids.map(String));
+    const stays = (id: FeatureId): boolean => mode === 'add' || given.has(String(id)) === (mode === 'intersect');
+    const kept = mode === 'replace' ? [] : this.ids(layer).filter(stays);
+    const added = mode === 'remove' || mode === 'intersect' ? [] : ids;
+    const fresh = mode === 'toggle' ? added.filter((id) => !this.has(layer, id)) : added;
+    this.#chosen.value = new Map(this.#chosen.peek()).set(layer, [...kept, ...fresh]);
+  }
+
+  /** In all layers. */
+  clear(): void {
+    this.#chosen.value = new Map();
+  }
+}

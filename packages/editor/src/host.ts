@@ -1,0 +1,38 @@
+import type { Box } from '@metes/geometry';
+import type { FeatureId, Layer, Properties } from '@metes/model';
+
+/** Each question that the editor can put to the user. A tool that needs another adds it here. */
+export interface Dialogs {
+  /** `id` is null for a feature that is being added. The answer holds every value that the form shows. */
+  featureForm: {
+    request: { readonly layer: Layer; readonly id: FeatureId | null; readonly properties: Properties };
+    answer: Properties;
+  };
+  /** Asked on leaving edit mode with unsaved edits. */
+  saveOrDiscard: {
+    request: { readonly layers: readonly Layer[]; readonly editCount: number };
+    answer: 'save' | 'discard';
+  };
+  /** `action` labels the button that agrees. */
+  confirm: {
+    request: { readonly title: string; readonly message: string; readonly action: string };
+    answer: true;
+  };
+}
+
+export type DialogKind = keyof Dialogs;
+
+export type Tone = 'info' | 'warning' | 'error';
+
+/** What only the program around the editor can do. */
+export interface Host {
+  /** Resolves once the feature stores hold every feature of these layers that meets the box. */
+  ensureLoaded(layers: readonly string[], mapBox: Box): Promise<void>;
+  /** Commits the session's edits in these layers. False if nothing was written; the host has then said why. */
+  save(layers: readonly string[]): Promise<boolean>;
+  /** Letters, digits and dashes, unique among all users for all time. */
+  newId(): string;
+  notify(message: string, tone: Tone): void;
+  /** Null if the user cancels. */
+  ask<K extends DialogKind>(kind: K, request: Dialogs[K]['request']): Promise<Dialogs[K]['answer'] | null>;
+}

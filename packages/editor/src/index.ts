@@ -1,0 +1,15 @@
+export * from './command.ts';
+export * from './editor.ts';
+export type { FeatureListener, FeatureStore } from './features/feature-store.ts';
+export * from './features/pick.ts';
+export { drawable } from './features/projection.ts';
+export type { SelectionMode } from './features/selection.ts';
+export type * from './host.ts';
+export * from './input/events.ts';
+export * from './overlay.ts';
+export * from './pan-tool.ts';
+export type { Project, Viewport } from './project.ts';
+export * from './settings/digitizing-settings.ts';
+export * from './settings/snapping-settings.ts';
+export type * from './settings/tool-option.ts';
+export type * from './tool.ts';

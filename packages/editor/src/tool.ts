@@ -1,0 +1,43 @@
+import type { Geometry } from '@metes/geometry';
+import type { Pointer } from './input/events.ts';
+import type { Overlay } from './overlay.ts';
+import type { Aim } from './placing/placed.ts';
+import type { ToolOption } from './settings/tool-option.ts';
+
+/** None of these is called for a press that turns out to be a click. */
+export interface Drag {
+  move(pointer: Pointer): void;
+  drop(pointer: Pointer): void;
+  abandon(): void;
+}
+
+/**
+ * A map tool while it is active. It keeps its state in signals, so that what it shows follows by itself.
+ * The methods that return a boolean say whether there was anything for them to do.
+ */
+export interface Tool {
+  /** The next step and its keys. */
+  hint(): string;
+  /** A CSS cursor; a crosshair by default. */
+  cursor?(): string;
+  overlays?(): readonly Overlay[];
+  options?(): readonly ToolOption[];
+  /** The unfinished work that teammates see: linear, in the map CRS. */
+  sketch?(): Geometry | null;
+  /** Set while the next click places a point, which brings up snap markers and constraints. */
+  aim?(): Aim | null;
+  /** It follows the editor's drawing technique: straight, arcs, stream or a shape. */
+  readonly draws?: boolean;
+  move?(pointer: Pointer): void;
+  click?(pointer: Pointer): void;
+  /** The left button went down. Unless this takes the drag, the map pans. */
+  grab?(pointer: Pointer): Drag | null;
+  /** Enter, or a right-click at `pointer`. */
+  finish?(pointer: Pointer | null): boolean;
+  /** Backspace or Delete. */
+  stepBack?(): boolean;
+  /** Esc. With nothing to cancel, Esc leaves the tool. */
+  cancel?(): boolean;
+  key?(name: string): boolean;
+  dispose?(): void;
+}
