@@ -242,6 +242,9 @@ importers:
       flatbush:
         specifier: ^4.7.0
         version: 4.7.0
+      flatqueue:
+        specifier: ^3.1.0
+        version: 3.1.0
       jsts:
         specifier: ~2.12.1
         version: 2.12.1

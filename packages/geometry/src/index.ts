@@ -1,6 +1,7 @@
 export { type Arc, arcThrough } from './arc.ts';
 export { boxAround, boxContains, boxesIntersect, boxOf, growBox, unionOfBoxes } from './box.ts';
 export { closePath, fromParts, lineString, mapPaths, point, polygon, toMulti, withParts } from './construct.ts';
+export type { Circle } from './contact.ts';
 export { fitToType } from './fit.ts';
 export { formatWkt } from './formats/format-wkt.ts';
 export { fromGeoJson, type GeoJsonGeometry, toGeoJson } from './formats/geojson.ts';
@@ -10,10 +11,23 @@ export type * from './geometry.ts';
 export { lineCrossing } from './line-crossing.ts';
 export { containsPoint, distanceTo, intersectsBox } from './locate.ts';
 export { area, bounds, centroid, length, signedArea } from './measure.ts';
+export { arcByRadius, type CircleInput, circle, type Tangent } from './ops/circle.ts';
+export { type Constrained, type Constraints, constrain } from './ops/constrain.ts';
+export { deleteVertex, deleteVertices } from './ops/delete-vertices.ts';
+export { type OffsetOptions, offsetCurve } from './ops/offset-curve.ts';
+export { avoidIntersections, difference, intersection, makeValid } from './ops/overlay.ts';
+export { snapToGrid } from './ops/snap-to-grid.ts';
+export { addTopologicalPoints } from './ops/topological-points.ts';
+export { reverse, rotate, scale, translate } from './ops/transform.ts';
+export { extendLine, insertVertex, moveVertex, moveVertices, type VertexMove } from './ops/vertex-edits.ts';
+export { joinPaths, pathFromSegments, reversePath } from './path.ts';
 export { distance, interpolate, isClosed, placeKey, samePlace, side, withXY } from './position.ts';
 export * from './refusal.ts';
 export { nearestOnSegment, pathSegments, pointOnSegment, type Segment, segmentLength } from './segment.ts';
 export { pathChords, segmentize } from './segmentize.ts';
+export { compareSnaps, type SnapKind, type SnapMatch, type SnapOptions } from './snapping/snap.ts';
+export { type SegmentHit, SnapIndex, type VertexHit } from './snapping/snap-index.ts';
+export { type TraceOptions, Tracer } from './snapping/tracer.ts';
 export {
   formatTypeName,
   hasArcs,

@@ -33,7 +33,7 @@ export function locateInRing(ring: Path, p: Position): Location {
   if (ring.arcs?.length) {
     for (const segment of pathSegments(ring)) {
       const { start, end, arc } = segment;
-      if (arc ? samePlace(arc.middle, p) || distanceToSegment(segment, p) === 0 : isOnEdge(start, end, p)) {
+      if (arc ? distanceToSegment(segment, p) === 0 : isOnEdge(start, end, p)) {
         return 'boundary';
       }
       if (rayCrosses(start, end, p) !== (arc !== null && isInBulge(arc, p))) inside = !inside;

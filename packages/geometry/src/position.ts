@@ -48,3 +48,21 @@ export function isClosed(points: readonly Position[]): boolean {
 export function withoutRepeats(points: readonly Position[]): Position[] {
   return points.filter((position, i) => i === 0 || !samePlace(position, points[i - 1]));
 }
+
+/** The unit vector at `degrees` counter-clockwise from east. Exact at right angles. */
+export function direction(degrees: number): Position {
+  const radians = (degrees % 360) * RADIANS_PER_DEGREE;
+  const [x, y] = [Math.cos(radians), Math.sin(radians)];
+  return degrees % 90 === 0 ? [Math.round(x) + 0, Math.round(y) + 0] : [x, y];
+}
+
+/** The first of `items` with the least `cost`. */
+export function leastBy<T>(items: Iterable<T>, cost: (item: T) => number): T | undefined {
+  let best: T | undefined;
+  let least = Infinity;
+  for (const item of items) {
+    const value = cost(item);
+    if (value < least) [best, least] = [item, value];
+  }
+  return best;
+}

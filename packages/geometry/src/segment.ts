@@ -1,7 +1,7 @@
 import { type Arc, arcExtremes, arcThrough, fractionOnArc, pointOnArc } from './arc.ts';
 import { boxOf } from './box.ts';
 import type { Box, Path, Position } from './geometry.ts';
-import { comparePlaces, distance, interpolate } from './position.ts';
+import { comparePlaces, distance, interpolate, samePlace } from './position.ts';
 
 /** A straight edge, or a circular arc if `arc` is set. */
 export interface Segment {
@@ -59,6 +59,7 @@ export function projection(a: Position, b: Position, p: Position): number {
 /** The fraction along the segment, from 0 to 1, that is nearest to `p`. */
 export function nearestFraction({ start, end, arc }: Segment, p: Position): number {
   if (!arc) return Math.min(1, Math.max(0, projection(start, end, p)));
+  if (samePlace(p, end) && !samePlace(p, start)) return 1;
   const t = fractionOnArc(arc, p);
   if (t <= 1) return t;
   return distance(start, p) <= distance(end, p) ? 0 : 1;
@@ -78,8 +79,10 @@ export function nearestOnSegment(segment: Segment, p: Position): Position {
 }
 
 export function distanceToSegment(segment: Segment, p: Position): number {
-  if (segment.arc) return distance(nearestOnSegment(segment, p), p);
-  return distanceToEdge(segment.start, segment.end, p);
+  const { start, end, arc } = segment;
+  if (!arc) return distanceToEdge(start, end, p);
+  if (samePlace(p, start) || samePlace(p, end) || samePlace(p, arc.middle)) return 0;
+  return distance(nearestOnSegment(segment, p), p);
 }
 
 export function distanceToEdge(a: Position, b: Position, p: Position): number {

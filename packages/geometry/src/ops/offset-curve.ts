@@ -1,0 +1,99 @@
+import { fromParts } from '../construct.ts';
+import type { Geometry, Part, Path } from '../geometry.ts';
+import { signedArea } from '../measure.ts';
+import { joinPaths, reversePath } from '../path.ts';
+import type { Edge, Node, Stroke } from '../planar/graph.ts';
+import { orientedLike } from '../planar/regions.ts';
+import { isClosed } from '../position.ts';
+import { isRefusal, type Refusal, refuse } from '../refusal.ts';
+import { isValid } from '../validity/validity.ts';
+import { partsOfKind, wrongKind } from './guards.ts';
+import { dissolve, fill, sidesOf } from './overlay.ts';
+import { fan, type OffsetStyle, rawOffset, withDirectedCircles } from './raw-offset.ts';
+
+export type OffsetOptions = Partial<OffsetStyle>;
+
+/** Offset to the left of a clockwise outline, a raw curve has the area that it sweeps on its right. */
+const SWEPT_ON_RIGHT = [-1, 0] as const;
+
+function grownPolygons(parts: readonly Part[], growth: number, style: OffsetStyle): readonly Part[] | Refusal {
+  const strokes = parts.flatMap(({ paths }) =>
+    paths.flatMap((given, ring): Stroke[] => {
+      const path = withDirectedCircles(given);
+      const hasInsideOnLeft = signedArea(path) > 0 === (ring === 0);
+      const raw = rawOffset(hasInsideOnLeft === growth < 0 ? path : reversePath(path), Math.abs(growth), true, style);
+      return raw ? [{ path: raw.path, step: growth < 0 ? [1, 0] : SWEPT_ON_RIGHT }] : [];
+    }),
+  );
+  const grown = fill(strokes, ([first]) => first > 0);
+  return isRefusal(grown) || parts.length === 0 ? grown : orientedLike(grown, parts[0]);
+}
+
+/** Joins the edges that follow on from each other, in the order in which they start. */
+function chains(edges: readonly Edge[]): Path[] {
+  const byEnd = new Map<Node, Path[]>();
+  const all: Path[][] = [];
+  for (const { from, to, path } of edges) {
+    const chain = byEnd.get(from) ?? [];
+    if (chain.push(path) === 1) all.push(chain);
+    byEnd.delete(from);
+    byEnd.set(to, chain);
+  }
+  return all.map(joinPaths);
+}
+
+/** The stretches of the raw parallel that lie on the outline of the line's buffer. */
+function leftParallels(path: Path, width: number, style: OffsetStyle): Path[] | Refusal {
+  const left = rawOffset(path, width, false, style);
+  const right = rawOffset(reversePath(path), width, false, style);
+  if (!left || !right) return [];
+  const [start, end] = [path.points[0], path.points[path.points.length - 1]];
+  const rest = joinPaths([
+    {
+      points: [...left.path.points.slice(-1), ...fan(end, left.endNormal, width, Math.PI, style), right.path.points[0]],
+    },
+    right.path,
+    { points: [start, ...fan(start, right.endNormal, width, Math.PI, style), left.path.points[0]] },
+  ]);
+  const sides = sidesOf([left.path, rest].map((outline) => ({ path: outline, step: SWEPT_ON_RIGHT })));
+  if (isRefusal(sides)) return sides;
+  const outer = [...sides].filter(([edge, beside]) => edge.source === 0 && beside.left[0] <= 0 && beside.right[0] > 0);
+  return chains(outer.map(([edge]) => edge).sort((a, b) => a.order - b.order));
+}
+
+function parallels(given: Path, distance: number, style: OffsetStyle): Path[] | Refusal {
+  const path = withDirectedCircles(given);
+  const ring: Part = { kind: 'polygon', paths: [path] };
+  if (isClosed(path.points) && isValid(fromParts([ring], 'XY'))) {
+    const grown = grownPolygons([ring], signedArea(path) > 0 ? -distance : distance, style);
+    return isRefusal(grown) ? grown : grown.flatMap((part) => part.paths);
+  }
+  if (distance > 0) return leftParallels(path, distance, style);
+  const mirrored = leftParallels(reversePath(path), -distance, style);
+  return isRefusal(mirrored) ? mirrored : mirrored.map(reversePath).reverse();
+}
+
+/**
+ * The parallel of each line, to the left for a positive `distance`, without inner loops. Polygons grow by a positive
+ * distance and shrink by a negative one. Arcs give concentric arcs, and Z and M come from the vertex alongside.
+ */
+export function offsetCurve(geometry: Geometry, distance: number, options: OffsetOptions = {}): Geometry | Refusal {
+  const { join = 'round', mitreLimit = 5, quadrantSegments = 8 } = options;
+  if (!Number.isFinite(distance) || !(mitreLimit > 0) || !(quadrantSegments >= 1 && quadrantSegments <= 1000)) {
+    return refuse('bad_argument', 'Give a distance, a mitre limit above 0, and 1 to 1000 quadrant segments.');
+  }
+  if (partsOfKind(geometry, 'point').length > 0) return wrongKind('A point has no sides. Pick a line or a polygon.');
+  if (distance === 0) return geometry;
+  const style = { join, mitreLimit, quadrantSegments };
+  const polygons = dissolve(partsOfKind(geometry, 'polygon'));
+  const grown = isRefusal(polygons) ? polygons : grownPolygons(polygons, distance, style);
+  if (isRefusal(grown)) return grown;
+  const parts = [...grown];
+  for (const line of partsOfKind(geometry, 'line')) {
+    const paths = parallels(line.paths[0], distance, style);
+    if (isRefusal(paths)) return paths;
+    for (const path of paths) parts.push({ kind: 'line', paths: [path] });
+  }
+  if (parts.length === 0) return refuse('nothing_left', 'Nothing is left at this offset. Use a smaller distance.');
+  return fromParts(parts, geometry.layout, geometry.type);
+}

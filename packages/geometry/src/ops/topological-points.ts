@@ -1,0 +1,36 @@
+import { boxAround, growBox } from '../box.ts';
+import { mapPaths } from '../construct.ts';
+import type { Geometry, Position } from '../geometry.ts';
+import { cutSegment, pathFromSegments } from '../path.ts';
+import { distance } from '../position.ts';
+import { type Refusal, refuse } from '../refusal.ts';
+import { distanceToSegment, pathSegments, segmentBox } from '../segment.ts';
+import { indexBoxes } from '../segment-index.ts';
+import { forEachVertex } from '../vertices.ts';
+
+/**
+ * Makes a vertex of each point that lies within `tolerance` of a segment and is not a vertex yet. It keeps the point's
+ * exact x and y, and takes Z and M from the segment.
+ */
+export function addTopologicalPoints(
+  geometry: Geometry,
+  points: readonly Position[],
+  tolerance = 1e-7,
+): Geometry | Refusal {
+  const search = indexBoxes(points, (p) => boxAround(p, 0));
+  const present = new Set<Position>();
+  forEachVertex(geometry, (vertex) => {
+    for (const p of search(boxAround(vertex, tolerance))) if (distance(p, vertex) <= tolerance) present.add(p);
+  });
+  const result = mapPaths(geometry, (path) => {
+    const segments = pathSegments(path);
+    const pieces = segments.flatMap((segment) => {
+      const near = search(growBox(segmentBox(segment), tolerance));
+      const places = near.filter((p) => !present.has(p) && distanceToSegment(segment, p) <= tolerance);
+      return places.length ? cutSegment(segment, places) : segment;
+    });
+    return pieces.length === segments.length ? path : pathFromSegments(pieces);
+  });
+  if (result !== geometry) return result;
+  return refuse('nothing_to_add', 'No point lies on a segment between its vertices. Snap the points to a segment.');
+}

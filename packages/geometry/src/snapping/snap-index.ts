@@ -1,0 +1,103 @@
+import RBush from 'rbush';
+import { boxAround } from '../box.ts';
+import type { Box, Geometry, Position } from '../geometry.ts';
+import { bounds } from '../measure.ts';
+import type { Segment } from '../segment.ts';
+import { IndexedShape, type ShapeVertex } from './indexed-shape.ts';
+import { bestSnap, type SnapMatch, type SnapOptions } from './snap.ts';
+
+export interface SegmentHit<Key> {
+  readonly key: Key;
+  readonly geometry: Geometry;
+  readonly segment: Segment;
+}
+
+export interface VertexHit<Key> extends ShapeVertex {
+  readonly key: Key;
+}
+
+/** Geometries by key, for snapping, picking and tracing. Keys compare as in a `Map`. */
+export class SnapIndex<Key = string> {
+  private readonly shapes = new Map<Key, IndexedShape<Key>>();
+  private readonly tree = new RBush<IndexedShape<Key>>();
+  /** Shapes wait here until the next search, so that many of them are loaded in bulk. */
+  private readonly pending = new Set<IndexedShape<Key>>();
+  private changeCount = 0;
+
+  constructor(entries: Iterable<readonly [Key, Geometry]> = []) {
+    for (const [key, geometry] of entries) this.set(key, geometry);
+  }
+
+  get size(): number {
+    return this.shapes.size;
+  }
+
+  /** Grows with every change. */
+  get version(): number {
+    return this.changeCount;
+  }
+
+  get(key: Key): Geometry | undefined {
+    return this.shapes.get(key)?.geometry;
+  }
+
+  /** Adds or replaces. `null` or an empty geometry deletes. */
+  set(key: Key, geometry: Geometry | null): void {
+    if (this.get(key) === geometry) return;
+    this.delete(key);
+    const box = geometry && bounds(geometry);
+    if (!geometry || !box) return;
+    const shape = new IndexedShape(key, geometry, box);
+    this.shapes.set(key, shape);
+    this.pending.add(shape);
+    this.changeCount++;
+  }
+
+  delete(key: Key): void {
+    const shape = this.shapes.get(key);
+    if (!shape) return;
+    this.shapes.delete(key);
+    if (!this.pending.delete(shape)) this.tree.remove(shape);
+    this.changeCount++;
+  }
+
+  clear(): void {
+    this.shapes.clear();
+    this.pending.clear();
+    this.tree.clear();
+    this.changeCount++;
+  }
+
+  /** The keys of the geometries whose bounds meet `box`. */
+  keysIn(box: Box, filter?: (key: Key) => boolean): Key[] {
+    return this.shapesIn(box, filter).map((shape) => shape.key);
+  }
+
+  /** The segments whose bounds meet `box`. */
+  segmentsIn(box: Box, filter?: (key: Key) => boolean): SegmentHit<Key>[] {
+    return this.shapesIn(box, filter).flatMap((shape) =>
+      shape.segmentsIn(box).map((segment) => ({ key: shape.key, geometry: shape.geometry, segment })),
+    );
+  }
+
+  /** The vertices in `box`. A ring's start is listed twice, as its closing vertex has an index too. */
+  verticesIn(box: Box, filter?: (key: Key) => boolean): VertexHit<Key>[] {
+    return this.shapesIn(box, filter).flatMap((shape) =>
+      shape.verticesIn(box).map((vertex) => ({ key: shape.key, ...vertex })),
+    );
+  }
+
+  /** The best match within the tolerance, ranked as `compareSnaps` says. */
+  snap(cursor: Position, options: SnapOptions<Key>): SnapMatch<Key> | null {
+    return bestSnap(this.shapesIn(boxAround(cursor, options.tolerance), options.filter), cursor, options);
+  }
+
+  private shapesIn([minX, minY, maxX, maxY]: Box, filter?: (key: Key) => boolean): IndexedShape<Key>[] {
+    if (this.pending.size > 0) {
+      this.tree.load([...this.pending]);
+      this.pending.clear();
+    }
+    const shapes = this.tree.search({ minX, minY, maxX, maxY });
+    return filter ? shapes.filter((shape) => filter(shape.key)) : shapes;
+  }
+}
