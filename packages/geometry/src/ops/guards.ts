@@ -1,5 +1,8 @@
-import type { Geometry, Kind, Part } from '../geometry.ts';
+import type { Geometry, Kind, Part, Path } from '../geometry.ts';
+import { withUnknownMeasures } from '../measures.ts';
 import { type Refusal, refuse } from '../refusal.ts';
+import { segmentize } from '../segmentize.ts';
+import { isCurvedType } from '../type-name.ts';
 import { isValid, type ValidityProblem, validityProblem } from '../validity/validity.ts';
 
 export function partsOfKind(geometry: Geometry, kind: Kind): Part[] {
@@ -19,4 +22,24 @@ export function keepingValid(original: Geometry | null, result: Geometry, advice
   const problem = validityProblem(result);
   if (!problem || (original && !isValid(original))) return result;
   return refuse('invalid_result', `The result would be invalid. ${describeProblem(problem)} ${advice}`);
+}
+
+export function pathsOf(geometry: Geometry): Path[] {
+  return geometry.parts.flatMap((part) => part.paths);
+}
+
+/** `drawn` ready to become part of `target`: in its layout, and with chords for arcs if its type is linear. */
+export function adaptedTo(target: Geometry, drawn: Geometry): Geometry {
+  return withUnknownMeasures(isCurvedType(target.type) ? drawn : segmentize(drawn), target.layout);
+}
+
+export function badArgument(advice: string): Refusal {
+  return refuse('bad_argument', advice);
+}
+
+/** No operation makes a geometry with more vertices than a layer takes by default. */
+export function overVertexLimit(count: number, advice: string): Refusal | null {
+  return count <= 1_000_000
+    ? null
+    : refuse('too_many_vertices', `The result would have over a million vertices. ${advice}`);
 }

@@ -1,8 +1,9 @@
 import type { Path, Position } from '../geometry.ts';
 import { isInBulge, rayCrosses } from '../locate.ts';
 import { samePlace } from '../position.ts';
-import { pathSegments, type Segment } from '../segment.ts';
+import { pathSegments, pointOnSegment, type Segment } from '../segment.ts';
 import { type BoxSearch, indexSegments } from '../segment-index.ts';
+import { segmentsWithLength } from '../stations.ts';
 
 /** A ring that is asked more often than this gets an index, so that many holes in a long shell stay quick. */
 const SCANS_BEFORE_INDEX = 8;
@@ -20,5 +21,16 @@ export function ringLocator(ring: Path): (position: Position) => boolean {
       if (rayCrosses(start, end, p) !== (arc !== null && isInBulge(arc, p))) inside = !inside;
     }
     return inside;
+  };
+}
+
+/** Tests whether other rings, which may touch `ring` but do not cross it, lie inside it. */
+export function ringSurrounds(ring: Path): (other: Path) => boolean {
+  let contains: ((position: Position) => boolean) | undefined;
+  return (other) => {
+    const first = segmentsWithLength(other).at(0);
+    contains ??= ringLocator(ring);
+    // Rings touch at vertices, or at a simple fraction of an edge, so this point is clear of the other ring.
+    return contains(first ? pointOnSegment(first, Math.SQRT1_2) : other.points[0]);
   };
 }

@@ -1,0 +1,43 @@
+import { mapPaths } from '../construct.ts';
+import type { Geometry, Position } from '../geometry.ts';
+import { cutSegment, pathFromSegments } from '../path.ts';
+import { RADIANS_PER_DEGREE } from '../position.ts';
+import type { Refusal } from '../refusal.ts';
+import { pathSegments, pointOnSegment, type Segment, segmentLength, undirected } from '../segment.ts';
+import { segmentize } from '../segmentize.ts';
+import { segmentsOf } from '../vertices.ts';
+import { badArgument, overVertexLimit } from './guards.ts';
+
+/** So many vertices added to each segment, or as many as keep them at most `interval` apart. */
+export type Density = { readonly count: number } | { readonly interval: number };
+
+/** Divides each segment evenly. An arc becomes several arcs, and neighbours that share an edge still do. */
+export function densify(geometry: Geometry, density: Density): Geometry | Refusal {
+  if ('count' in density ? !Number.isInteger(density.count) || density.count < 0 : !(density.interval > 0)) {
+    return badArgument('Give a whole number of vertices to add, or an interval above 0.');
+  }
+  const piecesOf = (segment: Segment): number =>
+    'count' in density ? density.count + 1 : Math.max(1, Math.ceil(segmentLength(segment) / density.interval - 1e-9));
+  const count = segmentsOf(geometry).reduce((sum, segment) => sum + piecesOf(segment) * (segment.arc ? 2 : 1), 0);
+  return (
+    overVertexLimit(count, 'Add fewer.') ??
+    mapPaths(geometry, (path) => {
+      const segments = pathSegments(path);
+      const pieces = segments.flatMap((segment) => {
+        const [edge, steps] = [undirected(segment), piecesOf(segment)];
+        const places = Array.from({ length: steps - 1 }, (_, i): Position => pointOnSegment(edge, (i + 1) / steps));
+        return cutSegment(segment, places);
+      });
+      return pieces.length === segments.length ? path : pathFromSegments(pieces);
+    })
+  );
+}
+
+/** `segmentize` for an angle that a user chose, which could ask for any number of vertices. */
+export function segmentizeWithinLimit(geometry: Geometry, maxAngle: number): Geometry | Refusal {
+  if (!(maxAngle > 0)) return badArgument('Give an angle above 0.');
+  const radians = segmentsOf(geometry).reduce((sum, { arc }) => sum + Math.abs(arc?.sweep ?? 0), 0);
+  return (
+    overVertexLimit(radians / RADIANS_PER_DEGREE / maxAngle, 'Use a wider angle.') ?? segmentize(geometry, maxAngle)
+  );
+}

@@ -1,0 +1,113 @@
+import { fromParts, withParts } from '../construct.ts';
+import type { Geometry, Part, Path } from '../geometry.ts';
+import { pathLength, signedArea } from '../measure.ts';
+import { fillMeasures } from '../measures.ts';
+import { joinPaths, pathFromSegments, reversePath, withEnds } from '../path.ts';
+import { tooTangled } from '../planar/graph.ts';
+import { ringSurrounds } from '../planar/ring-locator.ts';
+import { isClosed, samePlace } from '../position.ts';
+import { isRefusal, type Refusal, refuse } from '../refusal.ts';
+import type { Segment } from '../segment.ts';
+import { endOf, IndexedStroke, type Meeting, segmentsWithLength, startOf, stretch, toleranceFor } from '../stations.ts';
+import { isValid } from '../validity/validity.ts';
+import { adaptedTo, keepingValid, pathsOf, wrongKind } from './guards.ts';
+
+interface Met {
+  readonly path: Path;
+  readonly segments: readonly Segment[];
+  readonly meetings: readonly Meeting[];
+}
+
+function joined(...runs: readonly (readonly Segment[] | Path)[]): Path {
+  return joinPaths(runs.flatMap((run) => ('points' in run ? run : run.length ? pathFromSegments(run) : [])));
+}
+
+/** The ways to put the stroke into the path, best first. Where it starts or ends along the path, that is left out. */
+function replacements({ path, segments, meetings }: Met, stroke: IndexedStroke): Path[] {
+  const follows = ({ onStroke }: Meeting, way: 'followsBefore' | 'followsAfter', i: number): boolean =>
+    meetings.slice(Math.max(0, i - 2), i + 3).some((other) => other.onStroke.at === onStroke.at && other[way]);
+  const first = meetings.find((meeting, i) => !follows(meeting, 'followsAfter', i));
+  const last = meetings.findLast((meeting, i) => !follows(meeting, 'followsBefore', i));
+  if (!first || !last || first.onStroke.at >= last.onStroke.at) return [];
+  if (samePlace(first.onPath.position, last.onPath.position)) return [];
+  const drawn = pathFromSegments(stretch(stroke.segments, first.onStroke, last.onStroke));
+  const bridge = fillMeasures(withEnds(drawn, first.onPath.position, last.onPath.position));
+  const isForward = first.onPath.at < last.onPath.at;
+  const [from, to] = isForward ? [first.onPath, last.onPath] : [last.onPath, first.onPath];
+  const along = isForward ? bridge : reversePath(bridge);
+  const outer = joined(stretch(segments, startOf(segments), from), along, stretch(segments, to, endOf(segments)));
+  if (!isClosed(path.points)) return [outer];
+  const inner = joined(stretch(segments, from, to), reversePath(along));
+  return pathLength(inner) > pathLength(outer) ? [inner, outer] : [outer, inner];
+}
+
+function extended({ path, segments, meetings }: Met, stroke: IndexedStroke): Path | undefined {
+  if (meetings.length !== 1) return undefined;
+  const [{ onPath, onStroke }] = meetings;
+  if (onPath.at % segments.length !== 0 || onStroke.at % stroke.segments.length !== 0) return undefined;
+  const drawn = pathFromSegments(stroke.segments);
+  const away = onStroke.at === 0 ? drawn : reversePath(drawn);
+  const tail = fillMeasures(withEnds(away, onPath.position, away.points[away.points.length - 1]));
+  return onPath.at === 0 ? joined(reversePath(tail), path) : joined(path, tail);
+}
+
+function isSimpleRing(ring: Path): boolean {
+  return isValid(fromParts([{ kind: 'polygon', paths: [ring] }], 'XY'));
+}
+
+/** A stroke that crosses the longer side on its way takes the shorter one, unless that loses most of the area. */
+function chosenRing(old: Path, [longer, shorter]: readonly Path[], crossesOften: boolean): Path {
+  const size = signedArea(old);
+  const swaps = crossesOften && !isSimpleRing(longer) && signedArea(shorter) / size > 0.5 && isSimpleRing(shorter);
+  const ring = swaps ? shorter : longer;
+
+  return signedArea(ring) * size < 0 ? reversePath(ring) : ring;
+}
+
+function reshapePart(part: Part, stroke: IndexedStroke): Part | Refusal {
+  const touched: Met[] = [];
+  for (const path of part.paths) {
+    const segments = segmentsWithLength(path);
+    const meetings = stroke.meetings(segments);
+    if (!meetings) return tooTangled();
+    if (meetings.length > 0) touched.push({ path, segments, meetings });
+  }
+  if (touched.length === 0) return part;
+  if (touched.length > 1) return refuse('several_rings', 'The line meets several rings. Reshape one ring at a time.');
+  const [met] = touched;
+  const options = replacements(met, stroke);
+  if (part.kind === 'line') {
+    const path = options[0] ?? extended(met, stroke);
+    return path ? { ...part, paths: [path] } : part;
+  }
+  if (options.length < 2) return part;
+  const ring = chosenRing(met.path, options, met.meetings.length > 2);
+  const [shell, ...holes] = part.paths;
+  const surrounds = ringSurrounds(ring);
+  if (met.path === shell) return { ...part, paths: [ring, ...holes.filter(surrounds)] };
+  const kept = holes.filter((hole) => hole === met.path || !surrounds(hole));
+  return { ...part, paths: [shell, ...kept.map((hole) => (hole === met.path ? ring : hole))] };
+}
+
+/**
+ * Replaces the stretch between the first and last place where `line` meets a line or ring; a ring keeps its longer
+ * side. Meeting a line only at one of its ends extends it. A Z or M that `line` lacks is interpolated.
+ */
+export function reshape(geometry: Geometry, line: Geometry): Geometry | Refusal {
+  if (line.parts.length !== 1 || line.parts[0].kind !== 'line') return wrongKind('Reshape with a single line.');
+  const [drawn] = pathsOf(adaptedTo(geometry, line));
+  const stroke = new IndexedStroke(drawn, toleranceFor([drawn, ...pathsOf(geometry)]));
+  const parts: Part[] = [];
+  for (const part of geometry.parts) {
+    const reshaped = reshapePart(part, stroke);
+    if (isRefusal(reshaped)) return reshaped;
+    parts.push(reshaped);
+  }
+  if (parts.every((part, i) => part === geometry.parts[i])) {
+    return refuse(
+      'too_few_crossings',
+      'Draw a line that meets the outline twice, or that starts at the end of a line.',
+    );
+  }
+  return keepingValid(geometry, withParts(geometry, parts), 'Reshape a shorter stretch.');
+}

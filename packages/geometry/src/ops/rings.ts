@@ -1,0 +1,125 @@
+import { boxesIntersect, growBox } from '../box.ts';
+import { fromParts, withParts } from '../construct.ts';
+import type { Geometry, Part, Path, Position } from '../geometry.ts';
+import { locateInRing } from '../locate.ts';
+import { pathBox, signedArea } from '../measure.ts';
+import { fillMeasures } from '../measures.ts';
+import { ringSurrounds } from '../planar/ring-locator.ts';
+import { isClosed, leastBy } from '../position.ts';
+import { isRefusal, type Refusal, refuse } from '../refusal.ts';
+import { indexBoxes } from '../segment-index.ts';
+import { IndexedStroke, segmentsWithLength, toleranceFor } from '../stations.ts';
+import { isCurvedType } from '../type-name.ts';
+import { isValid, validityProblem } from '../validity/validity.ts';
+import { adaptedTo, describeProblem, partsOfKind, pathsOf, wrongKind } from './guards.ts';
+import { addTopologicalPoints } from './topological-points.ts';
+
+function polygonOf(...paths: Path[]): Geometry {
+  return fromParts([{ kind: 'polygon', paths }], 'XY');
+}
+
+/** A vertex snapped to a slanted edge may lie a rounding step outside it, so the shell may have to bend to it. */
+function shellAround(shell: Path, ring: Path, tolerance: number): Path | undefined {
+  if (!boxesIntersect(pathBox(shell), pathBox(ring))) return undefined;
+  if (isValid(polygonOf(shell, ring))) return shell;
+  const bent = addTopologicalPoints(polygonOf(shell), ring.points, tolerance);
+  return isRefusal(bent) ? undefined : pathsOf(bent).find((path) => isValid(polygonOf(path, ring)));
+}
+
+function isClearOf(holes: readonly Path[], ring: Path, tolerance: number): boolean {
+  const box = growBox(pathBox(ring), tolerance);
+  const stroke = new IndexedStroke(ring, tolerance);
+  const surrounds = ringSurrounds(ring);
+  return holes
+    .filter((hole) => boxesIntersect(box, pathBox(hole)))
+    .every(
+      (hole) =>
+        stroke.meetings(segmentsWithLength(hole))?.length === 0 && !surrounds(hole) && !ringSurrounds(hole)(ring),
+    );
+}
+
+function cutHole(geometry: Geometry, drawn: Geometry): { holed: Geometry; hole: Path } | Refusal {
+  if (partsOfKind(geometry, 'polygon').length === 0) return wrongKind('Only a polygon can have a ring. Pick one.');
+  const [ring, ...more] = pathsOf(adaptedTo(geometry, drawn));
+  if (!ring || more.length > 0 || !isClosed(ring.points)) {
+    return refuse('ring_not_closed', 'Draw one ring that ends where it starts.');
+  }
+  const problem = validityProblem(polygonOf(ring));
+  if (problem) return refuse('invalid_ring', `${describeProblem(problem)} Draw a ring that stays clear of itself.`);
+  const tolerance = toleranceFor([ring, ...pathsOf(geometry)]);
+  let refusal = refuse('ring_outside', 'Draw the ring inside the polygon. It may touch the outline at one point.');
+  for (const [i, part] of geometry.parts.entries()) {
+    const shell = part.kind === 'polygon' && shellAround(part.paths[0], ring, tolerance);
+    if (!shell) continue;
+    const holes = part.paths.slice(1);
+    if (isClearOf(holes, ring, tolerance)) {
+      const hole = fillMeasures(ring, shell.points[0]);
+      return { holed: withParts(geometry, geometry.parts.with(i, { ...part, paths: [shell, ...holes, hole] })), hole };
+    }
+    refusal = refuse('ring_meets_hole', 'Draw the ring clear of the holes that the polygon has.');
+  }
+  return refusal;
+}
+
+/** `ring` is a closed line or a polygon without holes. It must lie in one part, clear of that part's holes. */
+export function addRing(geometry: Geometry, ring: Geometry): Geometry | Refusal {
+  const cut = cutHole(geometry, ring);
+  return isRefusal(cut) ? cut : cut.holed;
+}
+
+/** The innermost hole around `position`. */
+function holeAt(geometry: Geometry, position: Position): Path | Refusal {
+  const holes = geometry.parts.flatMap(({ paths }) => paths.slice(1));
+  const around = holes.filter((hole) => locateInRing(hole, position) !== 'outside');
+  return (
+    leastBy(around, (hole) => Math.abs(signedArea(hole))) ?? refuse('no_hole', 'Click inside a hole of a polygon.')
+  );
+}
+
+/** The polygon with the hole, and the polygon that fills it. `where` is a new ring, or a position in an existing one. */
+export function fillRing(
+  geometry: Geometry,
+  where: Geometry | Position,
+): [holed: Geometry, filling: Geometry] | Refusal {
+  const filling = (hole: Path): Geometry =>
+    fromParts(
+      [{ kind: 'polygon', paths: [hole] }],
+      geometry.layout,
+      isCurvedType(geometry.type) ? 'CURVEPOLYGON' : 'POLYGON',
+    );
+  if ('parts' in where) {
+    const cut = cutHole(geometry, where);
+    return isRefusal(cut) ? cut : [cut.holed, filling(cut.hole)];
+  }
+  const hole = holeAt(geometry, where);
+  return isRefusal(hole) ? hole : [geometry, filling(hole)];
+}
+
+/** Parts that were islands in a hole are covered once it is gone, and go too. */
+function withoutHoles(geometry: Geometry, isGone: (hole: Path) => boolean): Geometry {
+  const gone = new Set(geometry.parts.flatMap(({ paths }) => paths.slice(1).filter(isGone)));
+  if (gone.size === 0) return geometry;
+  const search = indexBoxes(
+    Array.from(gone, (hole) => ({ hole, surrounds: ringSurrounds(hole) })),
+    ({ hole }) => pathBox(hole),
+  );
+  const isIsland = ({ kind, paths }: Part): boolean =>
+    kind === 'polygon' &&
+    search(pathBox(paths[0])).some(({ hole, surrounds }) => surrounds(paths[0]) && !paths.includes(hole));
+  const parts = geometry.parts.filter((part) => geometry.type === 'GEOMETRYCOLLECTION' || !isIsland(part));
+  return withParts(
+    geometry,
+    parts.map((part) => ({ ...part, paths: part.paths.filter((path) => !gone.has(path)) })),
+  );
+}
+
+/** Without the hole around `position`, and without the islands in it. */
+export function deleteRing(geometry: Geometry, position: Position): Geometry | Refusal {
+  const hole = holeAt(geometry, position);
+  return isRefusal(hole) ? hole : withoutHoles(geometry, (other) => other === hole);
+}
+
+/** Without the holes whose area is less than `belowArea`, by default all, and without the islands in them. */
+export function deleteHoles(geometry: Geometry, belowArea = Infinity): Geometry {
+  return withoutHoles(geometry, (hole) => Math.abs(signedArea(hole)) < belowArea);
+}
