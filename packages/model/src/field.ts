@@ -27,6 +27,8 @@ export interface Field {
   readonly length?: number;
   /** The only values allowed, besides none. */
   readonly values?: readonly Value[];
+  /** The id of the layer whose keys it holds. Until a save, it may hold the draft id of a new feature. */
+  readonly references?: string;
   /** The database computes it, so it cannot be written. */
   readonly readOnly?: boolean;
   /** The database fills it in when a new feature leaves it out. */

@@ -1,0 +1,27 @@
+import { version } from '../../../../package.json';
+import { StartupError } from '../startup-error.ts';
+import type { Command } from './command.ts';
+import { serve } from './serve.ts';
+
+const COMMANDS = new Map<string, Command>([['serve', serve]]);
+
+function usage(): string {
+  const rows = [...COMMANDS].map(([name, { summary }]) => `  ${name.padEnd(10)}${summary}`);
+  return `Usage: metes COMMAND [options]\n\n${rows.join('\n')}\n\n"metes COMMAND --help" lists its options.`;
+}
+
+async function main([name = '--help', ...args]: string[]): Promise<void> {
+  if (name === '--version') return console.log(version);
+  if (['--help', '-h', 'help'].includes(name)) return console.log(usage());
+  const command = COMMANDS.get(name);
+  if (!command) throw new StartupError(`There is no command "${name}".\n\n${usage()}`);
+  if (args.includes('--help') || args.includes('-h')) return console.log(command.help);
+  // Package managers pass on the "--" that people put before a script's options.
+  await command.run(args[0] === '--' ? args.slice(1) : args);
+}
+
+main(process.argv.slice(2)).catch((error: NodeJS.ErrnoException) => {
+  const isPlain = error instanceof StartupError || error.code?.startsWith('ERR_PARSE_ARGS');
+  console.error(isPlain ? error.message : error);
+  process.exit(1);
+});

@@ -1,0 +1,99 @@
+import type { CommitSummary, TouchedLayer } from '@metes/api/commits';
+import type { Db } from '../db/database.ts';
+import type { Events } from '../events.ts';
+import { listCommits, readHead, readTouched, summarize } from './log.ts';
+
+const PAGE_SIZE = 200;
+const RETRY_MS = 1000;
+
+export interface FeedCommit extends CommitSummary {
+  readonly layers: readonly TouchedLayer[];
+}
+
+export type FeedListener = (commit: FeedCommit) => void;
+
+export interface Following {
+  /** The listener hears every commit after this one. */
+  readonly head: number;
+  stop(): void;
+}
+
+interface Reader {
+  head: number;
+  /** Each listener with the head at which it joined. */
+  readonly listeners: Map<FeedListener, number>;
+  reading: boolean;
+  behind: boolean;
+}
+
+/** Tells listeners of each commit once, in order. One reader per project serves them all; an event only wakes it. */
+export class Feed {
+  readonly #readers = new Map<string, Reader>();
+  readonly #db: Db;
+  readonly #onError: (error: unknown) => void;
+
+  constructor(db: Db, events: Events, onError: (error: unknown) => void) {
+    this.#db = db;
+    this.#onError = onError;
+    events.subscribe((event) => {
+      if (event.type === 'commit') void this.#read(event.project);
+      if (event.type === 'resync') for (const project of this.#readers.keys()) void this.#read(project);
+      // A new project may take the id, and count from 0 again.
+      if (event.type === 'deleted') this.#readers.delete(event.project);
+    });
+  }
+
+  /** The listener is not called before the promise has resolved. */
+  async follow(project: string, listener: FeedListener): Promise<Following> {
+    const stored = await readHead(this.#db, project);
+    const reader = this.#readers.get(project) ?? { head: stored, listeners: new Map(), reading: false, behind: false };
+    const head = Math.max(stored, reader.head);
+    this.#readers.set(project, reader);
+    reader.listeners.set(listener, head);
+    // A commit may have been announced since the head was read, with nobody to hear it.
+    if (reader.listeners.size === 1) void this.#read(project);
+    const stop = (): void => {
+      reader.listeners.delete(listener);
+      if (reader.listeners.size === 0 && this.#readers.get(project) === reader) this.#readers.delete(project);
+    };
+    return { head, stop };
+  }
+
+  close(): void {
+    this.#readers.clear();
+  }
+
+  async #read(project: string): Promise<void> {
+    const reader = this.#readers.get(project);
+    if (!reader) return;
+    reader.behind = true;
+    if (reader.reading) return;
+    reader.reading = true;
+    try {
+      while (reader.behind && this.#readers.get(project) === reader) {
+        reader.behind = false;
+        const commits = await listCommits(this.#db, project, { after: reader.head, limit: PAGE_SIZE });
+        const touched = commits.length > 0 ? await readTouched(this.#db, project, commits) : [];
+        for (const [at, commit] of commits.entries()) this.#tell(reader, { ...summarize(commit), layers: touched[at] });
+        reader.behind ||= commits.length === PAGE_SIZE;
+      }
+    } catch (error) {
+      if (this.#readers.get(project) !== reader) return;
+      this.#onError(error);
+      setTimeout(() => this.#read(project), RETRY_MS).unref();
+    } finally {
+      reader.reading = false;
+    }
+  }
+
+  #tell(reader: Reader, commit: FeedCommit): void {
+    reader.head = commit.commit;
+    for (const [listener, joinedAt] of reader.listeners) {
+      try {
+        if (commit.commit > joinedAt) listener(commit);
+      } catch (error) {
+        this.#onError(error);
+      }
+    }
+  }
+}

@@ -1,0 +1,127 @@
+import type { CommitSummary, TouchedLayer } from '@metes/api/commits';
+import type { Box } from '@metes/geometry';
+import { sql } from 'kysely';
+import type { Db, Tx } from '../db/database.ts';
+import { announce } from '../events.ts';
+import { readKey } from '../layers/column-text.ts';
+import { loadLayers } from '../layers/stored-layer.ts';
+import { Problem } from '../problem.ts';
+import { noSuchProject } from '../projects/access.ts';
+
+export interface LoggedCommit extends CommitSummary {
+  /** What its changes and conflicts refer to. */
+  readonly rowId: string;
+}
+
+/** Starts a commit that has no number yet. */
+export async function openCommit(tx: Tx, project: string, author: string, message: string): Promise<string> {
+  const row = { project_id: project, author, message };
+  return (await tx.insertInto('metes.commits').values(row).returning('id').executeTakeFirstOrThrow()).id;
+}
+
+/**
+ * Numbers every commit of the project that has no number, `last` last, and returns the new head. It locks the project
+ * until the transaction ends, which is why numbers become visible in order; so call it after everything that may wait.
+ */
+export async function numberCommits(tx: Tx, project: string, last?: string): Promise<number> {
+  const locked = await sql<{ head: number }>`
+    select head from metes.projects where id = ${project} for no key update`.execute(tx);
+  if (locked.rows.length === 0) throw noSuchProject(project);
+  const { head } = locked.rows[0];
+  const { rows } = await sql<{ head: number }>`
+    with numbered as (
+      update metes.commits k set commit = ${head} + waiting.place, time = clock_timestamp()
+      from (
+        select id, row_number() over (order by id = ${last ?? 0}, id) as place
+        from metes.commits where project_id = ${project} and commit is null
+      ) waiting
+      where k.id = waiting.id returning 1
+    )
+    update metes.projects set head = head + (select count(*) from numbered) where id = ${project} returning head
+  `.execute(tx);
+  if (rows[0].head > head) await announce(tx, { type: 'commit', project });
+  return rows[0].head;
+}
+
+export async function readHead(db: Db, project: string): Promise<number> {
+  const row = await db.selectFrom('metes.projects').select('head').where('id', '=', project).executeTakeFirst();
+  if (!row) throw noSuchProject(project);
+  return row.head;
+}
+
+export interface LogQuery {
+  readonly after?: number;
+  readonly before?: number;
+  readonly limit: number;
+  readonly order?: 'oldest' | 'newest';
+  readonly author?: string;
+  readonly layerKey?: number;
+}
+
+export async function listCommits(db: Db, project: string, query: LogQuery): Promise<LoggedCommit[]> {
+  const { after = 0, before, limit, order, author, layerKey } = query;
+  const conditions = [sql`project_id = ${project} and commit > ${after}`];
+  if (before !== undefined) conditions.push(sql`commit < ${before}`);
+  if (author !== undefined) conditions.push(sql`author = ${author}`);
+  if (layerKey !== undefined) {
+    conditions.push(sql`exists (select from metes.changes where commit_id = k.id and layer_key = ${layerKey})`);
+  }
+  const { rows } = await sql<Omit<LoggedCommit, 'time'> & { time: Date }>`
+    select id as "rowId", commit, author, time, message from metes.commits k where ${sql.join(conditions, sql` and `)}
+    order by commit ${order === 'newest' ? sql`desc` : sql``} limit ${limit}`.execute(db);
+  return rows.map((row) => ({ ...row, time: row.time.toISOString() }));
+}
+
+export function noSuchCommit(commit: number): Problem {
+  return new Problem(404, 'not_found', `There is no commit ${commit} in this project.`);
+}
+
+export async function requireCommit(db: Db, project: string, commit: number): Promise<LoggedCommit> {
+  const [found] = await listCommits(db, project, { after: commit - 1, limit: 1 });
+  if (found?.commit !== commit) throw noSuchCommit(commit);
+  return found;
+}
+
+export function summarize({ rowId: _, ...summary }: LoggedCommit): CommitSummary {
+  return summary;
+}
+
+const MAX_LISTED_IDS = 1000;
+
+interface TouchedRow extends Pick<TouchedLayer, 'counts'> {
+  commit_id: string;
+  layer_key: number;
+  written: string[] | null;
+  deleted: string[] | null;
+  box: Box | null;
+}
+
+/** What each of the commits changed, in their order. */
+export async function readTouched(
+  db: Db,
+  project: string,
+  commits: readonly LoggedCommit[],
+): Promise<TouchedLayer[][]> {
+  const layers = await loadLayers(db, project);
+  const count = (op: string): unknown => sql`${sql.lit(op)}, count(*) filter (where op = ${sql.lit(op)})`;
+  const listed = (test: unknown): unknown => sql`case when counted.total <= ${MAX_LISTED_IDS} then array(
+    select feature_id from metes.changes
+    where commit_id = counted.commit_id and layer_key = counted.layer_key and op ${test} 'delete' order by id) end`;
+  const { rows } = await sql<TouchedRow>`
+    select commit_id, layer_key, counts, box, ${listed(sql`<>`)} as written, ${listed(sql`=`)} as deleted from (
+      select commit_id, layer_key, count(*) as total,
+        json_build_object(${sql.join(['insert', 'update', 'delete'].map(count))}) as counts,
+        case when count(min_x) > 0 then array[min(min_x), min(min_y), max(max_x), max(max_y)] end as box
+      from metes.changes where commit_id = any(${commits.map(({ rowId }) => rowId)}::bigint[]) group by 1, 2
+    ) counted order by layer_key`.execute(db);
+  const touched = new Map(commits.map(({ rowId }): [string, TouchedLayer[]] => [rowId, []]));
+  for (const { commit_id, layer_key, counts, box, ...lists } of rows) {
+    const layer = layers.find(({ key }) => key === layer_key);
+    if (!layer) continue;
+    const [written, deleted] = [lists.written, lists.deleted].map(
+      (keys) => keys?.map((key) => readKey(layer, key)) ?? null,
+    );
+    touched.get(commit_id)?.push({ layer: layer.id, counts, box, written, deleted });
+  }
+  return [...touched.values()];
+}

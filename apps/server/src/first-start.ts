@@ -1,0 +1,24 @@
+import { randomBytes } from 'node:crypto';
+import { hashPassword } from './auth/passwords.ts';
+import { createUser } from './auth/users.ts';
+import type { Db } from './db/database.ts';
+import { lockSetup } from './db/migrate.ts';
+
+export interface FirstStartOptions {
+  readonly adminPassword?: string;
+  readonly demo?: boolean;
+  /** Called once the user `admin` exists, with its password if that was made up here. */
+  readonly onFirstStart?: (password: string | undefined) => void;
+}
+
+/** Gives a database without users its admin and its demo: both or, if it is cut short, neither. */
+export async function prepareFirstStart(db: Db, { adminPassword, onFirstStart }: FirstStartOptions): Promise<void> {
+  const password = adminPassword ?? randomBytes(12).toString('base64url');
+  const isFirst = await db.transaction().execute(async (tx) => {
+    await lockSetup(tx);
+    if (await tx.selectFrom('metes.users').select('id').limit(1).executeTakeFirst()) return false;
+    await createUser(tx, { username: 'admin', passwordHash: await hashPassword(password), admin: true });
+    return true;
+  });
+  if (isFirst) onFirstStart?.(adminPassword === undefined ? password : undefined);
+}

@@ -1,0 +1,31 @@
+import { type GeometryOperation, geometryArgumentSchemas, geometryReplySchema } from '@metes/api/geometry';
+import type { App } from '../http/app.ts';
+import { Problem } from '../problem.ts';
+import type { Services } from '../services.ts';
+import type { GeometryJobs } from './geometry.worker.ts';
+import { WorkerPool } from './worker-pool.ts';
+
+export function registerGeometryRoutes(app: App, { limits }: Services): void {
+  const source = new URL('./geometry.worker.ts', import.meta.url);
+  const pool = new WorkerPool<GeometryJobs>(source, { timeLimitMs: limits.geometryTimeoutMs });
+  app.addHook('onClose', () => pool.close());
+
+  // A route for each op lets the OpenAPI document list each one's arguments.
+  const ops = Object.keys(geometryArgumentSchemas) as GeometryOperation[];
+  for (const op of ops) {
+    const schema = {
+      summary: `Geometry operation ${op}`,
+      body: geometryArgumentSchemas[op],
+      response: { 200: geometryReplySchema },
+    };
+    app.post(`/api/geometry/${op}`, { bodyLimit: limits.maxCommitBytes, schema }, ({ body }, reply) => {
+      const hungUp = new AbortController();
+      reply.raw.once('close', () => hungUp.abort(new Problem(400, 'cancelled', 'The caller closed the connection.')));
+      return pool.run('runOperation', [op, body, limits.maxVertices], hungUp.signal);
+    });
+  }
+
+  app.post('/api/geometry/:op', { schema: { hide: true } }, () => {
+    throw new Problem(404, 'unknown_operation', `There is no such geometry operation. Use one of ${ops.join(', ')}.`);
+  });
+}

@@ -1,0 +1,19 @@
+import type { FastifyRequest } from 'fastify';
+import { parseRequestJson } from '../exact-json.ts';
+import { Problem } from '../problem.ts';
+import type { App } from './app.ts';
+
+/** Drops a byte-order mark, and refuses bytes that it would otherwise garble. */
+const utf8 = new TextDecoder('utf-8', { fatal: true });
+
+export function registerJsonBodies(app: App): void {
+  app.removeAllContentTypeParsers();
+  app.addContentTypeParser('application/json', { parseAs: 'buffer' }, async (_: FastifyRequest, body: Buffer) => {
+    try {
+      return body.length === 0 ? undefined : parseRequestJson(utf8.decode(body));
+    } catch (error) {
+      const cause = error instanceof SyntaxError ? error.message : 'It is not UTF-8';
+      throw new Problem(400, 'invalid_json', `The body cannot be read as JSON. ${cause}.`);
+    }
+  });
+}

@@ -1,0 +1,71 @@
+import { checkValue, type Field, type FieldType, isRefusal, normalizeValue, type Value } from '@metes/model';
+import { sql } from 'kysely';
+import type { Tx } from '../db/database.ts';
+import { freeName } from '../db/names.ts';
+import { Problem } from '../problem.ts';
+import { writeValue } from './column-text.ts';
+import { type Column, holdLayers, type StoredLayer, type TableMapping } from './stored-layer.ts';
+import { type Sql, tableOf } from './table-sql.ts';
+
+const COLUMN_TYPES: Record<FieldType, string> = {
+  text: 'text',
+  integer: 'bigint',
+  real: 'numeric',
+  boolean: 'boolean',
+  date: 'date',
+  datetime: 'timestamptz',
+  json: 'jsonb',
+};
+
+const SYSTEM_COLUMNS = ['tableoid', 'xmin', 'cmin', 'xmax', 'cmax', 'ctid'];
+
+/** Named like the field, unless that is taken or too long for PostgreSQL. */
+export function newColumn(field: Field, { key, geometry, columns }: TableMapping): Column {
+  const taken = [key, geometry, ...Object.values(columns)].flatMap((column) => column?.name ?? []);
+  return { name: freeName(field.name, new Set([...SYSTEM_COLUMNS, ...taken])), type: COLUMN_TYPES[field.type] };
+}
+
+/** `field` with its values in their one spelling. Refuses rules that make no sense together. */
+export function checkField(field: Field, others: readonly Field[]): Field {
+  const { name, type, min, max, length, references } = field;
+  const refusal = (cause: string): Problem => new Problem(400, 'invalid_field', `The field "${name}": ${cause}`);
+  if (name === '__proto__' || name.trim() === '') throw refusal('it needs another name.');
+  if (others.some((other) => other.name === name)) throw refusal('the layer already has a field of that name.');
+  if ((min ?? max) !== undefined && type !== 'integer' && type !== 'real') throw refusal('only numbers have a range.');
+  if (min !== undefined && max !== undefined && min > max) throw refusal('its minimum is above its maximum.');
+  if (length !== undefined && type !== 'text') throw refusal('only text has a length.');
+  if (references !== undefined && type !== 'integer') throw refusal('only an integer can refer to a feature.');
+  const read = (checked: ReturnType<typeof checkValue>): Value => {
+    if (isRefusal(checked)) throw refusal(checked.reason);
+    return checked.value;
+  };
+  const listed = { ...field, values: field.values?.map((value) => read(normalizeValue(field, value))) };
+  return { ...listed, default: field.default == null ? undefined : read(checkValue(listed, field.default)) };
+}
+
+export function defaultOf(field: Field): Sql {
+  return sql.lit(writeValue(field, field.default ?? null));
+}
+
+/** Deferrable constraints are checked after a statement and not after each row, so that two rows can swap values. */
+export async function columnDefinition(tx: Tx, layer: StoredLayer, field: Field): Promise<Sql> {
+  const { name, type } = layer.mapping.columns[field.name];
+  const parts = [sql.id(name), sql.raw(type)];
+  if (field.default !== undefined) parts.push(sql`default ${defaultOf(field)}`);
+  if (field.required) parts.push(sql`not null`);
+  if (field.unique) parts.push(sql`unique deferrable`);
+  if (field.references !== undefined) {
+    const [target] = field.references === layer.id ? [layer] : await holdLayers(tx, layer.project, [field.references]);
+    if (!target) {
+      throw new Problem(400, 'invalid_field', `"${field.name}" refers to "${field.references}", which is no layer.`);
+    }
+    parts.push(sql`references ${tableOf(target)} deferrable`);
+  }
+  return sql.join(parts, sql` `);
+}
+
+/** Without it, deleting a feature would scan every table that can refer to it. */
+export async function indexReference(tx: Tx, layer: StoredLayer, field: Field): Promise<void> {
+  if (field.references === undefined || field.unique) return;
+  await sql`create index on ${tableOf(layer)} (${sql.id(layer.mapping.columns[field.name].name)})`.execute(tx);
+}

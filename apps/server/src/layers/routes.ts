@@ -1,0 +1,91 @@
+import { noContentSchema } from '@metes/api/common';
+import {
+  layerDetailSchema,
+  layerListSchema,
+  layerPatchSchema,
+  newLayerSchema,
+  layerParamsSchema as params,
+} from '@metes/api/layers';
+import { projectParamsSchema } from '@metes/api/projects';
+import { inBriefTransaction, inSnapshot } from '../db/transaction.ts';
+import type { App } from '../http/app.ts';
+import { assertRole } from '../projects/access.ts';
+import type { Services } from '../services.ts';
+import { createLayer } from './create-layer.ts';
+import { deleteLayers, measureLayer, updateLayer } from './layers.ts';
+import { describeLayer, type LayerAddress, loadLayers, lockLayer, requireLayer } from './stored-layer.ts';
+
+const LAYERS = '/api/projects/:project/layers';
+export const LAYER = `${LAYERS}/:layer`;
+
+export function registerLayerRoutes(app: App, services: Services): void {
+  const { db } = services;
+  const read = (address: LayerAddress): ReturnType<typeof measureLayer> =>
+    inSnapshot(db, async (tx) => measureLayer(tx, await requireLayer(tx, address)));
+
+  app.get(
+    LAYERS,
+    {
+      schema: {
+        summary: 'List layers, topmost first',
+        params: projectParamsSchema,
+        response: { 200: layerListSchema },
+      },
+    },
+    async (request) => ({ layers: (await loadLayers(db, request.params.project)).map(describeLayer) }),
+  );
+
+  app.post(
+    LAYERS,
+    {
+      config: { role: 'admin' },
+      schema: {
+        summary: 'Create a layer',
+        params: projectParamsSchema,
+        body: newLayerSchema,
+        response: { 201: layerDetailSchema },
+      },
+    },
+    async ({ params: { project }, body }, reply) => {
+      await inBriefTransaction(services, (tx) => createLayer(tx, project, body));
+      return reply.code(201).send(await read({ project, layer: body.id }));
+    },
+  );
+
+  app.get(LAYER, { schema: { summary: 'Read a layer', params, response: { 200: layerDetailSchema } } }, (request) =>
+    read(request.params),
+  );
+
+  app.patch(
+    LAYER,
+    {
+      config: { role: 'editor' },
+      schema: {
+        summary: "Change a layer's settings",
+        description: 'An editor may change the style; everything else takes an admin.',
+        params,
+        body: layerPatchSchema,
+        response: { 200: layerDetailSchema },
+      },
+    },
+    async ({ params: address, body, role }) => {
+      if (Object.keys(body).some((key) => key !== 'style')) assertRole(role, 'admin');
+      await inBriefTransaction(services, async (tx) => updateLayer(tx, await lockLayer(tx, address), body));
+      return read(address);
+    },
+  );
+
+  app.delete(
+    LAYER,
+    {
+      config: { role: 'admin' },
+      schema: { summary: 'Delete a layer with its table and history', params, response: { 204: noContentSchema } },
+    },
+    async ({ params: address }, reply) => {
+      await inBriefTransaction(services, async (tx) =>
+        deleteLayers(tx, address.project, [await lockLayer(tx, address)]),
+      );
+      return reply.code(204).send();
+    },
+  );
+}

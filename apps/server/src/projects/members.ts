@@ -1,0 +1,37 @@
+import type { Member } from '@metes/api/projects';
+import type { Role } from '@metes/model';
+import { sql } from 'kysely';
+import { findAccount, type User } from '../auth/users.ts';
+import type { Db, Tx } from '../db/database.ts';
+import { announce } from '../events.ts';
+import { Problem } from '../problem.ts';
+import { lockProject } from './access.ts';
+
+/** By project. */
+export async function listMembers(db: Db, ...projects: string[]): Promise<Map<string, Member[]>> {
+  const rows = await db
+    .selectFrom('metes.members')
+    .innerJoin('metes.users', 'id', 'user_id')
+    .select(['project_id', 'username', 'role'])
+    .where('project_id', '=', sql<string>`any(${projects})`)
+    .orderBy(sql`lower(username) collate "C"`)
+    .execute();
+  const members = new Map(projects.map((project): [string, Member[]] => [project, []]));
+  for (const { project_id, ...member } of rows) members.get(project_id)?.push(member);
+  return members;
+}
+
+/** A null role removes the member. */
+export async function setRole(tx: Tx, by: User, project: string, username: string, role: Role | null): Promise<User> {
+  const user = (await findAccount(tx, username))?.user;
+  if (!user) throw new Problem(404, 'not_found', `There is no user "${username}".`);
+  await lockProject(tx, project);
+  await tx.deleteFrom('metes.members').where('project_id', '=', project).where('user_id', '=', user.id).execute();
+  if (role) await tx.insertInto('metes.members').values({ project_id: project, user_id: user.id, role }).execute();
+  const members = (await listMembers(tx, project)).get(project);
+  if (!by.admin && !members?.some((member) => member.role === 'admin')) {
+    throw new Problem(409, 'last_admin', 'A project needs an admin. Make someone else one first.');
+  }
+  await announce(tx, { type: 'members', project });
+  return user;
+}

@@ -1,0 +1,93 @@
+import type { NewProject, Project, ProjectPatch } from '@metes/api/projects';
+import type { Role } from '@metes/model';
+import { sql } from 'kysely';
+import type { User } from '../auth/users.ts';
+import { findCrs, requireCrs, toDefinition } from '../crs/catalogue.ts';
+import type { Db, Tx } from '../db/database.ts';
+import { lockSetup } from '../db/migrate.ts';
+import { freeName, plainName } from '../db/names.ts';
+import { announce } from '../events.ts';
+import { deleteLayers, orderLayers } from '../layers/layers.ts';
+import { describeLayer, loadLayers } from '../layers/stored-layer.ts';
+import { Problem } from '../problem.ts';
+import { lockProject, noSuchProject } from './access.ts';
+import { listMembers } from './members.ts';
+
+export async function createProject(tx: Tx, owner: User, { id, name, crs, settings = {} }: NewProject): Promise<void> {
+  const { code } = await requireCrs(tx, crs);
+  await lockSetup(tx);
+  const schemas = await sql<{ name: string }>`
+    select nspname::text as name from pg_namespace union select schema_name from metes.projects`.execute(tx);
+  const schema = freeName(plainName(`project_${id}`), new Set(schemas.rows.map((row) => row.name)));
+  const created = await tx
+    .insertInto('metes.projects')
+    .values({ id, name, crs: code, settings: JSON.stringify(settings), schema_name: schema })
+    .onConflict((conflict) => conflict.doNothing())
+    .returning('id')
+    .executeTakeFirst();
+  if (!created) throw new Problem(409, 'already_exists', `There is already a project "${id}".`);
+  await tx.insertInto('metes.members').values({ project_id: id, user_id: owner.id, role: 'admin' }).execute();
+  await tx.schema.createSchema(schema).execute();
+}
+
+/** In order of name. `roles` says which projects, and the caller's role in each. */
+export async function describeProjects(db: Db, roles: ReadonlyMap<string, Role>): Promise<Project[]> {
+  const ids = [...roles.keys()];
+  const rows = await db
+    .selectFrom('metes.projects')
+    .select(['id', 'name', 'crs', 'head', 'settings', 'automatic_transaction_group as automaticTransactionGroup'])
+    .where('id', '=', sql<string>`any(${ids})`)
+    .execute();
+  const layers = await loadLayers(db, ...ids);
+  const members = await listMembers(db, ...ids);
+  const codes = new Set([...rows, ...layers].flatMap(({ crs }) => crs ?? []));
+  const definitions = (await findCrs(db, [...codes])).map(toDefinition);
+  rows.sort((a, b) => a.name.localeCompare(b.name, 'en') || a.id.localeCompare(b.id, 'en'));
+  return rows.map((row) => {
+    const own = layers.filter(({ project }) => project === row.id);
+    return {
+      ...row,
+      role: roles.get(row.id) as Role,
+      layers: own.map(describeLayer),
+      members: members.get(row.id) ?? [],
+      crsDefinitions: definitions.filter(({ code }) => code === row.crs || own.some(({ crs }) => crs === code)),
+    };
+  });
+}
+
+export async function describeProject(db: Db, id: string, role: Role): Promise<Project> {
+  const [project] = await describeProjects(db, new Map([[id, role]]));
+  if (!project) throw noSuchProject(id);
+  return project;
+}
+
+export async function updateProject(tx: Tx, id: string, patch: ProjectPatch): Promise<void> {
+  const { name, crs, settings = {}, layerOrder } = patch;
+  const removed = Object.keys(settings).filter((key) => settings[key] === null);
+  await tx
+    .updateTable('metes.projects')
+    .set({
+      name,
+      automatic_transaction_group: patch.automaticTransactionGroup,
+      crs: crs && (await requireCrs(tx, crs)).code,
+      settings: sql`(settings || ${JSON.stringify(settings)}::jsonb) - ${removed}::text[]`,
+    })
+    .where('id', '=', id)
+    .execute();
+  if (layerOrder) await orderLayers(tx, id, layerOrder);
+  await announce(tx, { type: patch.automaticTransactionGroup === undefined ? 'settings' : 'layers', project: id });
+}
+
+export async function deleteProject(tx: Tx, id: string): Promise<void> {
+  // Tables before the project, in the order that commits lock them; then any layer added meanwhile.
+  await deleteLayers(tx, id, await loadLayers(tx, id));
+  const { schema_name: schema } = await lockProject(tx, id);
+  await deleteLayers(tx, id, await loadLayers(tx, id));
+  await tx.deleteFrom('metes.projects').where('id', '=', id).execute();
+  // Whatever other programs put in the schema is theirs, and keeps it.
+  const { rows } = await sql`
+    select from pg_depend where refclassid = 'pg_namespace'::regclass and refobjid = to_regnamespace(${schema}) limit 1
+  `.execute(tx);
+  if (rows.length === 0) await tx.schema.dropSchema(schema).ifExists().execute();
+  await announce(tx, { type: 'deleted', project: id });
+}

@@ -1,0 +1,36 @@
+import { sql } from 'kysely';
+import { z } from 'zod';
+import { registerAuthRoutes } from './auth/routes.ts';
+import { registerCrsRoutes } from './crs/routes.ts';
+import type { App } from './http/app.ts';
+import { registerGuard } from './http/guard.ts';
+import { registerOpenApi } from './http/openapi.ts';
+import { registerPages } from './http/pages.ts';
+import { registerLayerRoutes } from './layers/routes.ts';
+import { registerMemberRoutes } from './projects/member-routes.ts';
+import { registerProjectRoutes } from './projects/routes.ts';
+import type { Services } from './services.ts';
+
+function registerHealthRoute(app: App, { db }: Services): void {
+  const schema = { summary: 'Whether the server is ready', response: { 200: z.object({ status: z.string() }) } };
+  app.get('/api/health', { config: { public: true }, schema }, async () => {
+    await sql`select`.execute(db);
+    return { status: 'ok' };
+  });
+}
+
+const SUBJECTS: readonly ((app: App, services: Services) => void | Promise<void>)[] = [
+  registerGuard,
+  registerOpenApi,
+  registerHealthRoute,
+  registerAuthRoutes,
+  registerCrsRoutes,
+  registerProjectRoutes,
+  registerMemberRoutes,
+  registerLayerRoutes,
+  registerPages,
+];
+
+export async function registerRoutes(app: App, services: Services): Promise<void> {
+  for (const register of SUBJECTS) await register(app, services);
+}

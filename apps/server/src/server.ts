@@ -1,0 +1,60 @@
+import type { AddressInfo } from 'node:net';
+import { Authenticator } from './auth/authenticator.ts';
+import { Feed } from './commits/feed.ts';
+import { type DatabaseOptions, openDatabase } from './db/database.ts';
+import { migrate } from './db/migrate.ts';
+import { Events } from './events.ts';
+import { type FirstStartOptions, prepareFirstStart } from './first-start.ts';
+import { type AppOptions, createApp } from './http/app.ts';
+import { DEFAULT_LIMITS, type Limits } from './limits.ts';
+import { registerRoutes } from './routes.ts';
+import type { Services } from './services.ts';
+import { StartupError } from './startup-error.ts';
+
+export interface ServerOptions extends AppOptions, FirstStartOptions {
+  readonly host: string;
+  /** 0 takes any free port. */
+  readonly port: number;
+  readonly database: DatabaseOptions;
+  readonly limits?: Partial<Limits>;
+}
+
+export interface RunningServer {
+  readonly url: string;
+  readonly services: Services;
+  /** Lets running requests finish first. */
+  close(): Promise<void>;
+}
+
+export async function startServer(options: ServerOptions): Promise<RunningServer> {
+  const app = await createApp(options);
+  const database = await openDatabase(options.database);
+  const { db } = database;
+  const limits = { ...DEFAULT_LIMITS, ...options.limits };
+  const logError = (err: unknown): void => app.log.error({ err }, 'background work failed');
+  const events = new Events(database, logError);
+  const feed = new Feed(db, events, logError);
+  const services = { db, limits, events, feed, auth: new Authenticator(db, limits.maxFailedSignIns) };
+  const close = async (): Promise<void> => {
+    await app.close();
+    feed.close();
+    await database.close();
+  };
+
+  const { host, port } = options;
+  try {
+    await migrate(db);
+    await prepareFirstStart(db, { ...options, demo: options.demo && database.embedded });
+    await registerRoutes(app, services);
+    await app.ready();
+    await app.listen({ host, port }).catch((error: NodeJS.ErrnoException) => {
+      const cause = error.code === 'EADDRINUSE' ? 'another program uses that port' : error.message;
+      throw new StartupError(`Cannot listen on ${host}:${port}: ${cause}. Choose another --port or --host.`);
+    });
+  } catch (error) {
+    await close();
+    throw error;
+  }
+  const shownHost = host === '0.0.0.0' || host === '::' ? 'localhost' : host.replace(/.*:.*/, '[$&]');
+  return { url: `http://${shownHost}:${(app.server.address() as AddressInfo).port}`, services, close };
+}

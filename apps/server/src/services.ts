@@ -1,0 +1,14 @@
+import type { Authenticator } from './auth/authenticator.ts';
+import type { Feed } from './commits/feed.ts';
+import type { Db } from './db/database.ts';
+import type { Events } from './events.ts';
+import type { Limits } from './limits.ts';
+
+/** What one server process shares between its routes. */
+export interface Services {
+  readonly db: Db;
+  readonly limits: Limits;
+  readonly auth: Authenticator;
+  readonly events: Events;
+  readonly feed: Feed;
+}

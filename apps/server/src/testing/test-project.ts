@@ -1,0 +1,53 @@
+import type { CommitReply } from '@metes/api/commits';
+import type { NewLayer } from '@metes/api/layers';
+import type { Role } from '@metes/model';
+import type { Client } from './client.ts';
+import { sharedServer, type TestServer, uniqueName } from './test-server.ts';
+
+export const SQUARE = 'POLYGON ((0 0, 10 0, 10 10, 0 10, 0 0))';
+
+export const PARCELS: NewLayer = {
+  id: 'parcels',
+  geometryType: 'POLYGON',
+  fields: [
+    { name: 'name', type: 'text' },
+    { name: 'height', type: 'real' },
+  ],
+};
+
+export interface TestProject {
+  readonly server: TestServer;
+  readonly id: string;
+  /** `/api/projects/ID`. */
+  readonly path: string;
+  /** An admin of the project, not of the site. */
+  readonly owner: Client;
+  addMember(role: Role): Promise<Client>;
+  /** Has to succeed. */
+  commit(edits: readonly unknown[], by?: Client): Promise<CommitReply>;
+}
+
+/** A new project in EPSG:25832, on the shared server unless another is given. */
+export async function createTestProject(
+  layers: readonly NewLayer[] = [PARCELS],
+  on?: TestServer,
+): Promise<TestProject> {
+  const server = on ?? (await sharedServer());
+  const id = uniqueName('test');
+  const path = `/api/projects/${id}`;
+  const owner = await server.addUser('owner');
+  await owner.post('/api/projects', { id, name: id, crs: 'EPSG:25832' });
+  for (const layer of layers) await owner.post(`${path}/layers`, layer);
+  return {
+    server,
+    id,
+    path,
+    owner,
+    async addMember(role): Promise<Client> {
+      const member = await server.addUser(role);
+      await owner.put(`${path}/members/${member.username}`, { role });
+      return member;
+    },
+    commit: (edits, by = owner) => by.post(`${path}/commits`, { edits }),
+  };
+}

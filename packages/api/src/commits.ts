@@ -1,0 +1,105 @@
+import { isDraftId } from '@metes/model';
+import { z } from 'zod';
+import { boxSchema, commitNumberSchema, featureIdSchema, propertiesSchema, textSchema, valueSchema } from './common.ts';
+import { geometrySchema } from './features.ts';
+
+const values = { geometry: geometrySchema.optional(), properties: propertiesSchema.nullish() };
+const target = { layer: z.string(), id: featureIdSchema, baseVersion: commitNumberSchema.optional() };
+
+const editSchema = z.discriminatedUnion('op', [
+  z.strictObject({
+    op: z.literal('insert'),
+    layer: z.string(),
+    id: featureIdSchema
+      .refine(isDraftId, 'The database gives a new feature its key; a draft id starts with "new-"')
+      .optional()
+      .describe('A draft id, starting with "new-", by which later edits of the batch can name the feature'),
+    ...values,
+  }),
+  z.strictObject({ op: z.literal('update'), ...target, ...values }),
+  z.strictObject({ op: z.literal('delete'), ...target }),
+]);
+export type WireEdit = z.infer<typeof editSchema>;
+
+export const onConflictSchema = z.enum(['overwrite', 'reject']);
+export type OnConflict = z.infer<typeof onConflictSchema>;
+
+export const messageSchema = textSchema.max(10_000);
+
+export const newCommitSchema = z.strictObject({
+  edits: z.array(editSchema).min(1),
+  message: messageSchema.optional(),
+  onConflict: onConflictSchema.optional(),
+  dryRun: z.boolean().optional(),
+});
+export type NewCommit = z.infer<typeof newCommitSchema>;
+
+export const editProblemSchema = z.object({
+  edit: z.int().describe('The index in the batch'),
+  layer: z.string().optional(),
+  id: featureIdSchema.optional(),
+  field: z.string().optional(),
+  code: z.string(),
+  detail: z.string(),
+});
+export type EditProblem = z.infer<typeof editProblemSchema>;
+
+export const conflictSchema = z.object({
+  edit: z.int(),
+  layer: z.string(),
+  id: featureIdSchema,
+  kind: z.enum(['attribute', 'geometry', 'deleted']),
+  field: z.string().nullable(),
+  base: valueSchema,
+  theirs: valueSchema,
+  mine: valueSchema.describe('Null for a delete. For the kind "deleted": the geometry and properties of the update'),
+  commit: commitNumberSchema.nullable().describe('The commit that wrote theirs'),
+  author: z.string().nullable(),
+  time: z.iso.datetime().nullable(),
+  message: z.string().nullable(),
+});
+export type Conflict = z.infer<typeof conflictSchema>;
+
+export const commitReplySchema = z.object({
+  commit: commitNumberSchema.nullable().describe('Null for a dry run'),
+  results: z
+    .array(z.object({ id: featureIdSchema.nullable(), version: commitNumberSchema.nullable() }))
+    .describe('One for each edit. Both are null for a new feature that was not stored'),
+  conflicts: z.array(conflictSchema),
+  warnings: z.array(editProblemSchema),
+});
+export type CommitReply = z.infer<typeof commitReplySchema>;
+
+export const commitSummarySchema = z.object({
+  commit: commitNumberSchema,
+  author: z.string(),
+  time: z.iso.datetime(),
+  message: z.string(),
+});
+export type CommitSummary = z.infer<typeof commitSummarySchema>;
+
+export const commitQuerySchema = z.object({
+  after: z.coerce.number().pipe(commitNumberSchema).default(0),
+  limit: z.coerce.number().int().min(1).max(1000).default(1000),
+});
+
+export const commitListSchema = z.object({
+  commits: z.array(commitSummarySchema),
+  next: commitNumberSchema.optional().describe('The `after` of the next page'),
+});
+export type CommitList = z.infer<typeof commitListSchema>;
+
+export const touchedLayerSchema = z.object({
+  layer: z.string(),
+  counts: z.object({ insert: z.int(), update: z.int(), delete: z.int() }),
+  written: z.array(featureIdSchema).nullable().describe('Null, like `deleted`, if more than 1,000 features changed'),
+  deleted: z.array(featureIdSchema).nullable(),
+  box: boxSchema.nullable().describe("Covers the features before and after, in the layer's CRS"),
+});
+export type TouchedLayer = z.infer<typeof touchedLayerSchema>;
+
+export const commitDetailSchema = commitSummarySchema.extend({
+  layers: z.array(touchedLayerSchema),
+  conflicts: z.array(conflictSchema).describe('Geometries are WKT'),
+});
+export type CommitDetail = z.infer<typeof commitDetailSchema>;

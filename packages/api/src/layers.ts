@@ -1,0 +1,75 @@
+import { DUPLICATE_POLICIES, FIELD_TYPES, MERGE_POLICIES, SPLIT_POLICIES } from '@metes/model';
+import { z } from 'zod';
+import { boxSchema, nameSchema, slugSchema, textSchema, valueSchema } from './common.ts';
+import { crsCodeSchema } from './crs.ts';
+import { styleSchema } from './style.ts';
+
+export const layerParamsSchema = z.object({ project: z.string(), layer: z.string() });
+
+export const newFieldSchema = z.strictObject({
+  name: textSchema.min(1).max(200),
+  type: z.enum(FIELD_TYPES),
+  required: z.boolean().optional(),
+  unique: z.boolean().optional(),
+  default: valueSchema.optional(),
+  min: z.number().optional(),
+  max: z.number().optional(),
+  length: z.int().min(1).optional(),
+  values: z.array(valueSchema).min(1).max(10_000).readonly().optional(),
+  references: slugSchema.optional().describe('The layer whose keys it holds: a foreign key'),
+  splitPolicy: z.enum(SPLIT_POLICIES).optional(),
+  mergePolicy: z.enum(MERGE_POLICIES).optional(),
+  duplicatePolicy: z.enum(DUPLICATE_POLICIES).optional(),
+});
+
+const fieldSchema = newFieldSchema.extend({
+  readOnly: z.boolean().optional(),
+  generatedDefault: z.boolean().optional(),
+});
+
+const capabilitiesSchema = z.strictObject({
+  insert: z.boolean(),
+  updateGeometry: z.boolean(),
+  updateAttributes: z.boolean(),
+  delete: z.boolean(),
+});
+
+const settings = {
+  name: nameSchema,
+  readOnly: z.boolean(),
+  capabilities: capabilitiesSchema,
+  transactionGroup: nameSchema.nullable(),
+  requireValid: z.boolean(),
+  precision: z.number().positive().nullable(),
+  style: styleSchema.nullable(),
+};
+
+export const layerPatchSchema = z.strictObject({ ...settings, capabilities: capabilitiesSchema.partial() }).partial();
+export type LayerPatch = z.infer<typeof layerPatchSchema>;
+
+export const newLayerSchema = layerPatchSchema.extend({
+  id: slugSchema,
+  geometryType: z
+    .string()
+    .max(40)
+    .nullable()
+    .describe('A WKT type name with its dimensions, GEOMETRY for mixed types, or null for a plain table'),
+  crs: crsCodeSchema.nullish().describe("Defaults to the project's"),
+  fields: z.array(newFieldSchema).max(1000).readonly().optional(),
+});
+export type NewLayer = z.infer<typeof newLayerSchema>;
+
+export const layerSchema = z.object({
+  id: z.string(),
+  ...settings,
+  table: z.string().describe('schema.name'),
+  geometryType: z.string().nullable(),
+  crs: z.string().nullable(),
+  fields: z.array(fieldSchema).readonly(),
+});
+export type LayerInfo = z.infer<typeof layerSchema>;
+
+export const layerListSchema = z.object({ layers: z.array(layerSchema) });
+
+export const layerDetailSchema = layerSchema.extend({ featureCount: z.int(), extent: boxSchema.nullable() });
+export type LayerDetail = z.infer<typeof layerDetailSchema>;

@@ -1,0 +1,15 @@
+import { z } from 'zod';
+import { conflictSchema, editProblemSchema } from './commits.ts';
+
+export const problemSchema = z
+  .object({
+    type: z.string(),
+    title: z.string(),
+    status: z.int(),
+    code: z.string().describe('Stable, for programs'),
+    detail: z.string().describe('The cause, for people'),
+    errors: z.array(editProblemSchema).optional(),
+    conflicts: z.array(conflictSchema).optional(),
+  })
+  .describe('An RFC 9457 problem document');
+export type ProblemDocument = z.infer<typeof problemSchema>;

@@ -1,0 +1,54 @@
+// Usage: build.ts [--if-stale] [--out FOLDER]
+import { statSync } from 'node:fs';
+import { chmod, cp, rm } from 'node:fs/promises';
+import { basename, join, resolve } from 'node:path';
+import { parseArgs } from 'node:util';
+import { build as bundle } from 'rolldown';
+import { build as buildPages } from 'vite';
+import { dependencies } from '../package.json';
+import { ROOT, sourceFiles } from './source-files.ts';
+
+const { values: flags } = parseArgs({ options: { 'if-stale': { type: 'boolean' }, out: { type: 'string' } } });
+const out = resolve(ROOT, flags.out ?? 'dist');
+const sources = ['apps', 'packages', 'migrations', 'scripts'].flatMap(sourceFiles);
+
+function modified(path: string): number {
+  return statSync(resolve(ROOT, path), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+}
+
+function isStale(): boolean {
+  const built = modified(join(out, 'cli.js'));
+  return [...sources, 'package.json', 'pnpm-lock.yaml'].some((path) => modified(path) >= built);
+}
+
+/** The root package's dependencies are installed beside the bundle. Everything else goes into it. */
+async function buildServer(): Promise<void> {
+  const workers = sources.filter((path) => path.startsWith('apps/server/') && path.endsWith('.worker.ts'));
+  await bundle({
+    cwd: ROOT,
+    input: {
+      cli: 'apps/server/src/cli/main.ts',
+      ...Object.fromEntries(workers.map((path) => [basename(path, '.ts'), path])),
+    },
+    platform: 'node',
+    external: (id) => Object.keys(dependencies).some((name) => id === name || id.startsWith(`${name}/`)),
+    onLog: (level, log, handle) => handle(level === 'warn' ? 'error' : level, log),
+    output: { dir: out, format: 'esm', banner: ({ name }) => (name === 'cli' ? '#!/usr/bin/env node' : '') },
+  });
+  await chmod(join(out, 'cli.js'), 0o755);
+}
+
+if (!flags['if-stale'] || isStale()) {
+  console.log('Building Metes…');
+  await rm(out, { recursive: true, force: true });
+  await cp(join(ROOT, 'migrations'), join(out, 'migrations'), { recursive: true });
+  if (sources.includes('apps/web/src/main.tsx')) {
+    await buildPages({
+      root: join(ROOT, 'apps/web'),
+      logLevel: 'warn',
+      build: { outDir: join(out, 'web'), emptyOutDir: true },
+    });
+  } else console.warn('WARNING: apps/web has no src/main.tsx, so this build serves the API and no pages.');
+  // Last, so that a build that fails half-way counts as stale.
+  await buildServer();
+}

@@ -1,0 +1,46 @@
+import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config';
+import { canRunNative } from './apps/server/src/testing/native-cluster.ts';
+
+const SERVER_TESTS = 'apps/server/src/**/*.test.ts';
+
+/** Says loudly what is left out. Under CI nothing may be. */
+function isAvailable(found: boolean, leftOut: string): boolean {
+  if (found) return true;
+  if (process.env.CI === 'true') throw new Error(`NOT RUN: ${leftOut}`);
+  process.once('exit', () => console.warn(`\n${'!'.repeat(100)}\nNOT RUN: ${leftOut}\n${'!'.repeat(100)}`));
+  return false;
+}
+
+const native = isAvailable(canRunNative(), 'the tests on native PostGIS. Start Docker, or install PostGIS.');
+
+/** Test files of one worker share its modules, and so one server and database. */
+const sharing = { isolate: false, testTimeout: 60_000, hookTimeout: 120_000 };
+
+function serverProject(name: 'embedded' | 'native', other: string): TestProjectInlineConfiguration {
+  return {
+    test: {
+      ...sharing,
+      name,
+      include: [SERVER_TESTS],
+      exclude: ['**/*.unit.test.ts', `**/*.${other}.test.ts`],
+      globalSetup: `apps/server/src/testing/setup-${name}.ts`,
+    },
+  };
+}
+
+export default defineConfig({
+  test: {
+    maxWorkers: 2,
+    projects: [
+      {
+        test: {
+          ...sharing,
+          name: 'unit',
+          include: ['{packages/*/src,apps/web/src,scripts}/**/*.test.{ts,tsx}', 'apps/server/src/**/*.unit.test.ts'],
+        },
+      },
+      serverProject('embedded', 'native'),
+      ...(native ? [serverProject('native', 'embedded')] : []),
+    ],
+  },
+});
