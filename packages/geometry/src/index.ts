@@ -1,3 +1,4 @@
+export { distanceAlong, type PlaceAlong, positionsAlong } from './along.ts';
 export { type Arc, arcThrough } from './arc.ts';
 export { boxAround, boxContains, boxesIntersect, boxOf, growBox, unionOfBoxes } from './box.ts';
 export { closePath, fromParts, lineString, mapPaths, point, polygon, toMulti, withParts } from './construct.ts';
@@ -8,20 +9,30 @@ export { fromGeoJson, type GeoJsonGeometry, toGeoJson } from './formats/geojson.
 export { parseWkt } from './formats/parse-wkt.ts';
 export { formatWkb, parseWkb } from './formats/wkb.ts';
 export type * from './geometry.ts';
+export { interiorPoint } from './interior-point.ts';
+export { intersects } from './intersects.ts';
 export { lineCrossing } from './line-crossing.ts';
 export { containsPoint, distanceTo, intersectsBox } from './locate.ts';
 export { area, bounds, centroid, length, signedArea } from './measure.ts';
+export { type BufferOptions, buffer } from './ops/buffer.ts';
 export { arcByRadius, type CircleInput, circle, type Tangent } from './ops/circle.ts';
 export { coerce } from './ops/coerce.ts';
 export { type Constrained, type Constraints, constrain } from './ops/constrain.ts';
+export { convexHull } from './ops/convex-hull.ts';
+export { chamfer, fillet } from './ops/corners.ts';
+export { coverageGaps } from './ops/coverage-gaps.ts';
 export { deleteVertex, deleteVertices } from './ops/delete-vertices.ts';
 export { type Density, densify, segmentizeWithinLimit } from './ops/densify.ts';
+export type { OffsetOptions } from './ops/grow.ts';
 export { merge } from './ops/merge.ts';
-export { type OffsetOptions, offsetCurve } from './ops/offset-curve.ts';
+export { offsetCurve } from './ops/offset-curve.ts';
+export { orthogonalize } from './ops/orthogonalize.ts';
 export { avoidIntersections, difference, intersection, makeValid } from './ops/overlay.ts';
 export { addPart, deletePart, singleParts } from './ops/parts.ts';
+export { removeDuplicateVertices } from './ops/remove-duplicates.ts';
 export { reshape } from './ops/reshape.ts';
 export { addRing, deleteHoles, deleteRing, fillRing } from './ops/rings.ts';
+export { setM, setZ } from './ops/set-measure.ts';
 export { smooth } from './ops/smooth.ts';
 export { snapToGrid } from './ops/snap-to-grid.ts';
 export { splitFeatures, splitParts } from './ops/split.ts';
@@ -38,6 +49,7 @@ export type { SimplifyMethod } from './simplify/methods.ts';
 export { simplify } from './simplify/simplify.ts';
 export { compareSnaps, type SnapKind, type SnapMatch, type SnapOptions } from './snapping/snap.ts';
 export { type SegmentHit, SnapIndex, type VertexHit } from './snapping/snap-index.ts';
+export { type SnapToOptions, snapToGeometries } from './snapping/snap-to-geometries.ts';
 export { type TraceOptions, Tracer } from './snapping/tracer.ts';
 export {
   formatTypeName,

@@ -2,32 +2,14 @@ import { fromParts } from '../construct.ts';
 import type { Geometry, Part, Path } from '../geometry.ts';
 import { signedArea } from '../measure.ts';
 import { joinPaths, reversePath } from '../path.ts';
-import type { Edge, Node, Stroke } from '../planar/graph.ts';
-import { orientedLike } from '../planar/regions.ts';
+import type { Edge, Node } from '../planar/graph.ts';
 import { isClosed } from '../position.ts';
 import { isRefusal, type Refusal, refuse } from '../refusal.ts';
 import { isValid } from '../validity/validity.ts';
+import { grownPolygons, type OffsetOptions, offsetStyle, SWEPT_ON_RIGHT } from './grow.ts';
 import { partsOfKind, wrongKind } from './guards.ts';
-import { dissolve, fill, sidesOf } from './overlay.ts';
+import { dissolve, sidesOf } from './overlay.ts';
 import { fan, type OffsetStyle, rawOffset, withDirectedCircles } from './raw-offset.ts';
-
-export type OffsetOptions = Partial<OffsetStyle>;
-
-/** Offset to the left of a clockwise outline, a raw curve has the area that it sweeps on its right. */
-const SWEPT_ON_RIGHT = [-1, 0] as const;
-
-function grownPolygons(parts: readonly Part[], growth: number, style: OffsetStyle): readonly Part[] | Refusal {
-  const strokes = parts.flatMap(({ paths }) =>
-    paths.flatMap((given, ring): Stroke[] => {
-      const path = withDirectedCircles(given);
-      const hasInsideOnLeft = signedArea(path) > 0 === (ring === 0);
-      const raw = rawOffset(hasInsideOnLeft === growth < 0 ? path : reversePath(path), Math.abs(growth), true, style);
-      return raw ? [{ path: raw.path, step: growth < 0 ? [1, 0] : SWEPT_ON_RIGHT }] : [];
-    }),
-  );
-  const grown = fill(strokes, ([first]) => first > 0);
-  return isRefusal(grown) || parts.length === 0 ? grown : orientedLike(grown, parts[0]);
-}
 
 /** Joins the edges that follow on from each other, in the order in which they start. */
 function chains(edges: readonly Edge[]): Path[] {
@@ -78,13 +60,10 @@ function parallels(given: Path, distance: number, style: OffsetStyle): Path[] | 
  * distance and shrink by a negative one. Arcs give concentric arcs, and Z and M come from the vertex alongside.
  */
 export function offsetCurve(geometry: Geometry, distance: number, options: OffsetOptions = {}): Geometry | Refusal {
-  const { join = 'round', mitreLimit = 5, quadrantSegments = 8 } = options;
-  if (!Number.isFinite(distance) || !(mitreLimit > 0) || !(quadrantSegments >= 1 && quadrantSegments <= 1000)) {
-    return refuse('bad_argument', 'Give a distance, a mitre limit above 0, and 1 to 1000 quadrant segments.');
-  }
+  const style = offsetStyle(distance, options);
+  if (isRefusal(style)) return style;
   if (partsOfKind(geometry, 'point').length > 0) return wrongKind('A point has no sides. Pick a line or a polygon.');
   if (distance === 0) return geometry;
-  const style = { join, mitreLimit, quadrantSegments };
   const polygons = dissolve(partsOfKind(geometry, 'polygon'));
   const grown = isRefusal(polygons) ? polygons : grownPolygons(polygons, distance, style);
   if (isRefusal(grown)) return grown;

@@ -22,7 +22,7 @@ function normalAt({ start, end, arc }: Segment, p: Position): Position {
   return [(p[0] - start[0] + arc.spoke[0]) * scale, (p[1] - start[1] + arc.spoke[1]) * scale];
 }
 
-function moved(p: Position, normal: Position, left: number, ahead = 0): Position {
+export function moved(p: Position, normal: Position, left: number, ahead = 0): Position {
   return withXY(p, p[0] + normal[0] * left + normal[1] * ahead, p[1] + normal[1] * left - normal[0] * ahead);
 }
 

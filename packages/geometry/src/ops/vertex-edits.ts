@@ -20,7 +20,7 @@ export function missingVertex(geometry: Geometry, indices: readonly number[]): R
   return missing === undefined ? null : noSuchVertex(geometry, missing);
 }
 
-function noSuchVertex(geometry: Geometry, index: number): Refusal {
+export function noSuchVertex(geometry: Geometry, index: number): Refusal {
   return refuse('no_such_vertex', `There is no vertex ${index}. Pick one of the ${vertexCount(geometry)}, from 0.`);
 }
 
@@ -48,7 +48,7 @@ export function moveVertex(geometry: Geometry, vertex: number, to: Position): Ge
   return moveVertices(geometry, [{ vertex, to }]);
 }
 
-function withPath(geometry: Geometry, at: VertexAddress, path: Path): Geometry {
+export function withPath(geometry: Geometry, at: VertexAddress, path: Path): Geometry {
   const part = geometry.parts[at.part];
   return withParts(geometry, geometry.parts.with(at.part, { ...part, paths: part.paths.with(at.path, path) }));
 }

@@ -1,0 +1,39 @@
+import type { Part } from '../geometry.ts';
+import { signedArea } from '../measure.ts';
+import { reversePath } from '../path.ts';
+import type { Stroke } from '../planar/graph.ts';
+import { orientedLike } from '../planar/regions.ts';
+import { isRefusal, type Refusal } from '../refusal.ts';
+import { badArgument } from './guards.ts';
+import { fill } from './overlay.ts';
+import { type OffsetStyle, rawOffset, withDirectedCircles } from './raw-offset.ts';
+
+export type OffsetOptions = Partial<OffsetStyle>;
+
+/** Offset to the left of a clockwise outline, a raw curve has the area that it sweeps on its right. */
+export const SWEPT_ON_RIGHT = [-1, 0] as const;
+
+export function offsetStyle(distance: number, options: OffsetOptions): OffsetStyle | Refusal {
+  const { join = 'round', mitreLimit = 5, quadrantSegments = 8 } = options;
+  if (Number.isFinite(distance) && mitreLimit > 0 && quadrantSegments >= 1 && quadrantSegments <= 1000) {
+    return { join, mitreLimit, quadrantSegments };
+  }
+  return badArgument('Give a distance, a mitre limit above 0, and 1 to 1000 quadrant segments.');
+}
+
+/** Raw curves that wind around valid polygons, grown by `growth`. */
+export function grownOutlines(parts: readonly Part[], growth: number, style: OffsetStyle): Stroke[] {
+  return parts.flatMap(({ paths }) =>
+    paths.flatMap((given, ring): Stroke[] => {
+      const path = withDirectedCircles(given);
+      const hasInsideOnLeft = signedArea(path) > 0 === (ring === 0);
+      const raw = rawOffset(hasInsideOnLeft === growth < 0 ? path : reversePath(path), Math.abs(growth), true, style);
+      return raw ? [{ path: raw.path, step: growth < 0 ? [1, 0] : SWEPT_ON_RIGHT }] : [];
+    }),
+  );
+}
+
+export function grownPolygons(parts: readonly Part[], growth: number, style: OffsetStyle): readonly Part[] | Refusal {
+  const grown = fill(grownOutlines(parts, growth, style), ([first]) => first > 0);
+  return isRefusal(grown) || parts.length === 0 ? grown : orientedLike(grown, parts[0]);
+}
