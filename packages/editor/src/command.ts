@@ -1,4 +1,5 @@
 import type { Editor } from './editor.ts';
+import { STRAIGHT } from './placing/drawing.ts';
 import type { Tool } from './tool.ts';
 
 /** In toolbar order. A `flyout` shows one button and folds its other commands away; a `row` shows them all. */
@@ -47,7 +48,10 @@ export function toolCommand(definition: Omit<ToolCommand, 'run' | 'active'>): To
   const command: ToolCommand = {
     ...definition,
     active: ({ tools }) => tools.current.value === command,
-    run: ({ tools }) => tools.activate(command),
+    run({ tools, drawing }) {
+      drawing.technique.value = STRAIGHT;
+      tools.activate(command);
+    },
   };
   return command;
 }

@@ -1,16 +1,18 @@
-import type { Geometry } from '@metes/geometry';
-import { computed, type ReadonlySignal } from '@preact/signals-core';
 import type { Command } from './command.ts';
 import { Commands } from './commands.ts';
+import { createDisplay, type Display } from './display/display.ts';
+import { Edits } from './edits.ts';
 import { Features } from './features/features.ts';
+import { Outlines } from './features/outlines.ts';
 import { Selection } from './features/selection.ts';
 import type { Host } from './host.ts';
 import { Input } from './input/input.ts';
-import type { Overlay } from './overlay.ts';
 import { panTool } from './pan-tool.ts';
+import { Cad } from './placing/cad.ts';
+import { Drawing } from './placing/drawing.ts';
+import { Placing } from './placing/placing.ts';
 import { Project, type ProjectOptions } from './project.ts';
 import { Settings } from './settings/settings.ts';
-import type { ToolOption } from './settings/tool-option.ts';
 import { Tasks } from './tasks.ts';
 import { Toolbox } from './toolbox.ts';
 
@@ -20,15 +22,6 @@ export interface EditorOptions extends ProjectOptions {
   /** As they were stored; anything that makes no sense is replaced by its default. */
   readonly digitizingSettings?: unknown;
   readonly snappingSettings?: unknown;
-}
-
-export interface Display {
-  readonly hint: ReadonlySignal<string>;
-  readonly cursor: ReadonlySignal<string>;
-  readonly options: ReadonlySignal<readonly ToolOption[]>;
-  readonly overlays: ReadonlySignal<readonly Overlay[]>;
-  readonly backdrop: ReadonlySignal<readonly Overlay[]>;
-  readonly sketch: ReadonlySignal<Geometry | null>;
 }
 
 export interface Editor {
@@ -42,35 +35,39 @@ export interface Editor {
   readonly input: Input;
   readonly tasks: Tasks;
   readonly display: Display;
-  readonly cad: { reset(): void };
+  readonly outlines: Outlines;
+  readonly edits: Edits;
+  readonly placing: Placing;
+  readonly drawing: Drawing;
+  readonly cad: Cad;
   dispose(): void;
 }
 
 export function createEditor(options: EditorOptions): Editor {
   const { host } = options;
+  const self = (): Editor => editor;
   const project = new Project(options);
+  const settings = new Settings(options.digitizingSettings, options.snappingSettings);
   const features = new Features(project);
   const tools = new Toolbox(panTool);
-  const commands = new Commands(() => editor);
+  const commands = new Commands(self);
+  const cad = new Cad(project);
   const editor: Editor = {
     host,
     project,
+    settings,
     features,
     tools,
     commands,
-    settings: new Settings(options.digitizingSettings, options.snappingSettings),
+    cad,
+    outlines: new Outlines({ project, features }),
     selection: new Selection(features),
-    input: new Input(tools, commands),
+    edits: new Edits({ host, project, settings, features }),
+    input: new Input(tools, commands, cad),
+    placing: new Placing(self),
+    drawing: new Drawing(self),
     tasks: new Tasks(host),
-    cad: { reset() {} },
-    display: {
-      hint: computed(() => tools.tool.value.hint()),
-      cursor: computed(() => tools.tool.value.cursor?.() ?? 'crosshair'),
-      options: computed(() => tools.tool.value.options?.() ?? []),
-      overlays: computed(() => tools.tool.value.overlays?.() ?? []),
-      backdrop: computed(() => []),
-      sketch: computed(() => tools.tool.value.sketch?.() ?? null),
-    },
+    display: createDisplay(self),
     dispose() {
       stopTools();
       features.dispose();

@@ -16,6 +16,8 @@ export type ShapeRole =
 
 export type MarkerRole =
   | 'vertex'
+  /** Of the feature that the vertex tool is on. */
+  | 'featureVertex'
   | 'hoveredVertex'
   | 'selectedVertex'
   /** Where a click adds a vertex. */

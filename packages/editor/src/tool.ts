@@ -21,6 +21,8 @@ export interface Tool {
   /** A CSS cursor; a crosshair by default. */
   cursor?(): string;
   overlays?(): readonly Overlay[];
+  /** Overlays that outlast many moves of the pointer. They are drawn again only when the list is another. */
+  backdrop?(): readonly Overlay[];
   options?(): readonly ToolOption[];
   /** The unfinished work that teammates see: linear, in the map CRS. */
   sketch?(): Geometry | null;

@@ -85,6 +85,11 @@ export class FeatureStore {
     return layer && feature?.geometry ? drawable(feature.geometry, this.#project.toMap(layer)) : null;
   }
 
+  /** Makes the computed value or effect that is running follow this store. */
+  track(): void {
+    void this.#revision.value;
+  }
+
   /** The listener also hears of every feature when the map CRS changes. */
   subscribe(listener: FeatureListener): () => void {
     this.#listeners.add(listener);
@@ -113,7 +118,7 @@ export class FeatureStore {
   }
 
   #read(): ReadonlyMap<string, Feature> {
-    void this.#revision.value;
+    this.track();
     return this.#shown;
   }
 

@@ -9,7 +9,7 @@ export function reproject(geometry: Geometry, transform: Transform): Geometry | 
   const known = projected.get(geometry);
   if (known?.transform === transform) return known.result;
   const result = transformGeometry(geometry, transform);
-  projected.set(geometry, { transform, result });
+  if (result !== geometry) projected.set(geometry, { transform, result });
   return result;
 }
 

@@ -1,5 +1,6 @@
 import { batch, signal } from '@preact/signals-core';
 import type { Commands } from '../commands.ts';
+import type { Cad } from '../placing/cad.ts';
 import type { Drag } from '../tool.ts';
 import type { Toolbox } from '../toolbox.ts';
 import { type KeyInput, keyName, type Modifiers, type Pointer, type PointerInput } from './events.ts';
@@ -26,12 +27,16 @@ function toPointer({ position, device, shift, ctrl, alt }: PointerInput, clicks 
 export class Input {
   /** Null while it is off the map. */
   readonly cursor = signal<Pointer | null>(null);
+  /** Where it was last, so that previews stay while the user types in a panel. */
+  readonly latest = signal<Pointer | null>(null);
   #press: Press | null = null;
   #lastClick: { readonly up: PointerInput; readonly clicks: number } | null = null;
   readonly #tools: Toolbox;
   readonly #commands: Commands;
+  readonly #cad: Cad;
 
-  constructor(tools: Toolbox, commands: Commands) {
+  constructor(tools: Toolbox, commands: Commands, cad: Cad) {
+    this.#cad = cad;
     this.#tools = tools;
     this.#commands = commands;
   }
@@ -49,7 +54,7 @@ export class Input {
         this.#abandonPress();
         return false;
       }
-      this.cursor.value = toPointer(event);
+      this.#point(toPointer(event));
       if (event.type === 'down') return this.#down(event);
       if (event.type === 'up') this.#up(event);
       else if (press) {
@@ -70,7 +75,7 @@ export class Input {
         this.#abandonPress();
         return true;
       }
-      if (name === 'Escape' && (tool.cancel?.() || this.#tools.leave())) return true;
+      if (name === 'Escape' && (this.#cad.reset() || tool.cancel?.() || this.#tools.leave())) return true;
       if (name === 'Enter' && tool.finish?.(null)) return true;
       if ((name === 'Backspace' || name === 'Delete') && tool.stepBack?.()) return true;
       // Undo in the middle of a sketch means the last point, not the last feature.
@@ -83,7 +88,12 @@ export class Input {
   modifiers({ shift, ctrl, alt }: Modifiers): void {
     const cursor = this.cursor.peek();
     if (!cursor || (cursor.shift === shift && cursor.ctrl === ctrl && cursor.alt === alt)) return;
-    this.cursor.value = { ...cursor, shift, ctrl, alt };
+    this.#point({ ...cursor, shift, ctrl, alt });
+  }
+
+  #point(pointer: Pointer): void {
+    this.cursor.value = pointer;
+    this.latest.value = pointer;
   }
 
   #down(down: PointerInput): boolean {
@@ -104,7 +114,11 @@ export class Input {
       tool.finish?.(toPointer(up, 1));
     } else if (press.down.button === 'left') {
       const last = this.#lastClick;
-      const clicks = last && up.time - last.up.time <= DOUBLE_CLICK_MS && isNear(last.up, up) ? last.clicks + 1 : 1;
+      // With typed values, clicks in one spot give different points.
+      const clicks =
+        last && !this.#cad.isSteering() && up.time - last.up.time <= DOUBLE_CLICK_MS && isNear(last.up, up)
+          ? last.clicks + 1
+          : 1;
       this.#lastClick = clicks < 2 ? { up, clicks } : null;
       tool.click?.(toPointer(up, clicks));
     }

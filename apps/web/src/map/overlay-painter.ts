@@ -1,0 +1,109 @@
+import type { DigitizingSettings, Overlay } from '@metes/editor';
+import type { Geometry, Position } from '@metes/geometry';
+import { type Look, type MarkerLook, markerLook, shapeLook, snapLook } from './overlay-looks.ts';
+
+/** Measured in CSS pixels. */
+export interface Surface {
+  readonly context: CanvasRenderingContext2D;
+  readonly width: number;
+  readonly height: number;
+  toPixel(position: Position): readonly [number, number];
+}
+
+const LABEL = { gap: 16, padding: 6, lineHeight: 16, font: '500 12px "Inter Variable", system-ui, sans-serif' };
+
+function ink(
+  { context }: Surface,
+  path: Path2D,
+  { stroke, pixels = 1, dash = [], fill, halo }: Look,
+  rule: CanvasFillRule,
+): void {
+  const line = (color: string, width: number): void => {
+    context.strokeStyle = color;
+    context.lineWidth = width;
+    context.stroke(path);
+  };
+  context.setLineDash(dash);
+  context.lineJoin = 'round';
+  context.lineCap = dash.length > 0 ? 'butt' : 'round';
+  if (halo) line('#ffffffd0', pixels + 2.5);
+  if (fill) {
+    context.fillStyle = fill;
+    context.fill(path, rule);
+  }
+  if (stroke) line(stroke, pixels);
+}
+
+function paintMarkers(surface: Surface, positions: readonly Position[], look: MarkerLook): void {
+  const { glyph, radiusPixels: radius } = look;
+  const path = new Path2D();
+  for (const position of positions) {
+    const [x, y] = surface.toPixel(position);
+    if (glyph === 'circle') {
+      path.moveTo(x + radius, y);
+      path.arc(x, y, radius, 0, 2 * Math.PI);
+      continue;
+    }
+    for (const stroke of glyph) {
+      for (let i = 0; i < stroke.length; i += 2)
+        path[i ? 'lineTo' : 'moveTo'](x + stroke[i] * radius, y + stroke[i + 1] * radius);
+    }
+  }
+  ink(surface, path, look, 'nonzero');
+}
+
+/** Leaves out each vertex that falls on the pixel of the one before. */
+function trace(surface: Surface, path: Path2D, points: readonly Position[]): void {
+  let last = surface.toPixel(points[0]);
+  path.moveTo(...last);
+  for (let i = 1; i < points.length; i++) {
+    const next = surface.toPixel(points[i]);
+    if (i < points.length - 1 && Math.abs(next[0] - last[0]) + Math.abs(next[1] - last[1]) < 1) continue;
+    path.lineTo(...next);
+    last = next;
+  }
+}
+
+function paintShape(surface: Surface, { parts }: Geometry, look: Look): void {
+  const [areas, lines] = [new Path2D(), new Path2D()];
+  const dots: Position[] = [];
+  for (const { kind, paths } of parts) {
+    for (const { points } of paths) {
+      if (kind === 'point') dots.push(points[0]);
+      else trace(surface, kind === 'polygon' ? areas : lines, points);
+    }
+  }
+  ink(surface, areas, look, 'evenodd');
+  ink(surface, lines, { ...look, fill: undefined }, 'evenodd');
+  paintMarkers(surface, dots, { ...look, glyph: 'circle', radiusPixels: 7 });
+}
+
+/** Below and to the right of its place, unless the map ends there. */
+function paintLabel({ context, width, height, toPixel }: Surface, position: Position, lines: readonly string[]): void {
+  const { gap, padding, lineHeight, font } = LABEL;
+  context.font = font;
+  context.textBaseline = 'middle';
+  const wide = Math.max(...lines.map((line) => context.measureText(line).width)) + 2 * padding;
+  const high = lines.length * lineHeight + padding;
+  const [x, y] = toPixel(position);
+  const [left, top] = [
+    x + gap + wide > width ? x - gap - wide : x + gap,
+    y + gap + high > height ? y - gap - high : y + gap,
+  ];
+  context.fillStyle = '#1b2130e6';
+  context.beginPath();
+  context.roundRect(left, top, wide, high, 5);
+  context.fill();
+  context.fillStyle = '#fff';
+  for (const [i, line] of lines.entries())
+    context.fillText(line, left + padding, top + padding / 2 + (i + 0.55) * lineHeight);
+}
+
+export function paintOverlays(overlays: readonly Overlay[], settings: DigitizingSettings, surface: Surface): void {
+  for (const overlay of overlays) {
+    if (overlay.type === 'shape') paintShape(surface, overlay.geometry, shapeLook(overlay.role, settings));
+    else if (overlay.type === 'markers') paintMarkers(surface, overlay.positions, markerLook(overlay.role, settings));
+    else if (overlay.type === 'snap') paintMarkers(surface, [overlay.position], snapLook(overlay.kind, settings));
+    else paintLabel(surface, overlay.position, overlay.lines);
+  }
+}

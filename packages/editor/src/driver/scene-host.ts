@@ -1,0 +1,70 @@
+import { pendingChanges, type SavedKey } from '@metes/buffer';
+import { type Box, bounds, boxesIntersect, isRefusal } from '@metes/geometry';
+import type { Feature } from '@metes/model';
+import type { Editor } from '../editor.ts';
+import type { DialogKind, Dialogs, Host } from '../host.ts';
+
+/** Stands in for the browser and the server. Unless told otherwise, it agrees to every dialog as it is shown. */
+export class SceneHost implements Host {
+  readonly notices: string[] = [];
+  readonly asked: { kind: DialogKind; request: unknown }[] = [];
+  /** The answers to the next dialogs. */
+  readonly answers: unknown[] = [];
+  /** Makes saving and loading fail. */
+  offline = false;
+  readonly #editor: () => Editor;
+  readonly #unloaded: Map<string, Feature[]>;
+  #serial = 0;
+  #lastKey = 100;
+  #lastCommit = 0;
+
+  constructor(editor: () => Editor, unloaded: Map<string, Feature[]>) {
+    this.#editor = editor;
+    this.#unloaded = unloaded;
+  }
+
+  newId = (): string => `id${++this.#serial}`;
+
+  notify(message: string): void {
+    this.notices.push(message);
+  }
+
+  async ask<K extends DialogKind>(kind: K, request: Dialogs[K]['request']): Promise<Dialogs[K]['answer'] | null> {
+    this.asked.push({ kind, request });
+    const agreement = 'properties' in request ? request.properties : kind === 'saveOrDiscard' ? 'save' : true;
+    return (this.answers.length > 0 ? this.answers.shift() : agreement) as Dialogs[K]['answer'] | null;
+  }
+
+  async ensureLoaded(layers: readonly string[], mapBox: Box): Promise<void> {
+    if (this.offline) throw new Error('The server cannot be reached.');
+    for (const layer of layers) {
+      const store = this.#editor().features.of(layer);
+      const inBox = (feature: Feature): boolean => {
+        const geometry = store.mapGeometry(feature);
+        const box = geometry && bounds(geometry);
+        return box !== null && boxesIntersect(box, mapBox);
+      };
+      store.put(this.#unloaded.get(layer)?.filter(inBox) ?? []);
+    }
+  }
+
+  async save(layers: readonly string[]): Promise<boolean> {
+    const { features, project } = this.#editor();
+    const session = project.session.value;
+    const pending = pendingChanges(session.fold, layers);
+    if (this.offline || isRefusal(pending)) return false;
+    const version = ++this.#lastCommit;
+    const keys: SavedKey[] = [];
+    for (const { op, layer, id } of pending.changes) {
+      const store = features.of(layer);
+      const feature = store.get(id);
+      const key = op === 'insert' ? ++this.#lastKey : id;
+      if (op === 'insert') keys.push([layer, id, key, version]);
+      if (feature) store.put([{ ...feature, id: key, version }]);
+      else store.remove([id], version);
+    }
+    const stamp = { id: this.newId(), author: session.user, time: 0 };
+    session.add([{ ...stamp, type: 'saved', edits: pending.edits, keys }]);
+    return true;
+  }
+}

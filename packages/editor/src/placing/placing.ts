@@ -1,0 +1,80 @@
+import { onGrid } from '@metes/edits/grid-precision';
+import { samePlace } from '@metes/geometry';
+import { isRefusal, type Refusal } from '@metes/model';
+import { computed, type ReadonlySignal } from '@preact/signals-core';
+import type { Editor } from '../editor.ts';
+import type { Pointer } from '../input/events.ts';
+import { constrained } from './constrained.ts';
+import { type Aim, flat, type Placed, placedAt, placeIn } from './placed.ts';
+import { pickSegment, snap } from './snap.ts';
+
+export const NO_SEGMENT = 'Click on a straight segment.';
+
+/** Turns the pointer into a point, the same way for every tool: snapping, then constraints, then the grid. */
+export class Placing {
+  readonly #editor: () => Editor;
+
+  /** Null while the active tool waits for no point. */
+  readonly aim: ReadonlySignal<Aim | null> = computed(() => this.#editor().tools.tool.value.aim?.() ?? null);
+
+  /** The last two points, construction points included: what distances and angles start from. */
+  readonly previous: ReadonlySignal<readonly Placed[]> = computed(() => this.#previous(this.aim.value));
+
+  readonly #outcome = computed(() => {
+    const [aim, pointer] = [this.aim.value, this.#editor().input.latest.value];
+    return aim && pointer && this.place(pointer, aim);
+  });
+
+  /** Where a click would put the point. */
+  readonly target: ReadonlySignal<Placed | null> = computed(() =>
+    isRefusal(this.#outcome.value) ? null : this.#outcome.value,
+  );
+
+  /** Why a click would put it nowhere. */
+  readonly problem: ReadonlySignal<string | null> = computed(() =>
+    isRefusal(this.#outcome.value) ? this.#outcome.value.reason : null,
+  );
+
+  constructor(editor: () => Editor) {
+    this.#editor = editor;
+  }
+
+  place({ position }: Pointer, aim: Aim): Placed | Refusal {
+    const editor = this.#editor();
+    const snapped = snap(editor, position, aim) ?? { map: flat(position) };
+    const free = aim.keepsM ? { ...snapped, m: undefined } : snapped;
+    const placed = editor.cad.active.value ? constrained(editor, free, this.#previous(aim)) : free;
+    const { layer } = aim;
+    if (isRefusal(placed) || !layer?.precision || editor.cad.construction.value) return placed;
+    const stored = placeIn(editor, layer, placed);
+    const rounded = onGrid(stored, layer.precision);
+    if (placed.snap && samePlace(rounded, stored)) return placed;
+    return { ...placedAt(editor, layer, rounded, 'XY'), z: placed.z, m: placed.m, snap: 'grid' };
+  }
+
+  /** The point that a click gives the tool. Null if the click served a constraint instead, or was refused. */
+  take(pointer: Pointer, aim: Aim): Placed | null {
+    const editor = this.#editor();
+    const { cad, host } = editor;
+    const previous = this.#previous(aim);
+    if (cad.alignment.value) {
+      const segment = pickSegment(editor, pointer.position, aim.sketch)?.segment;
+      if (segment) cad.align(segment, previous);
+      else host.notify(NO_SEGMENT, 'warning');
+      return null;
+    }
+    const placed = this.place(pointer, aim);
+    if (isRefusal(placed)) {
+      host.notify(placed.reason, 'warning');
+      return null;
+    }
+    const constructing = cad.construction.value;
+    cad.pointPlaced(previous.length > 0);
+    cad.constructionPoints.value = constructing ? [...cad.constructionPoints.value, placed] : [];
+    return constructing ? null : placed;
+  }
+
+  #previous(aim: Aim | null): Placed[] {
+    return [...(aim?.previous.slice(-2) ?? []), ...this.#editor().cad.constructionPoints.value].slice(-2);
+  }
+}

@@ -1,0 +1,69 @@
+import type { Layer } from '@metes/model';
+import type { Editor } from '../editor.ts';
+import {
+  layerSnapping,
+  type ScaleRange,
+  type SnapRule,
+  type SnapTarget,
+  type Unit,
+} from '../settings/snapping-settings.ts';
+
+/** The OGC's standard pixel. */
+const PIXEL_METRES = 0.00028;
+const DEGREE_METRES = 111_319.49;
+const UNIT_METRES: Readonly<Record<string, number>> = { ft: 0.3048, 'us-ft': 1200 / 3937, km: 1000 };
+
+type Stores = Pick<Editor, 'project' | 'settings' | 'cad'>;
+
+export interface ActiveRule {
+  readonly targets: readonly SnapTarget[];
+  /** In map units. */
+  readonly reach: number;
+}
+
+export function inMapUnits({ project }: Pick<Editor, 'project'>, amount: number, unit: Unit): number {
+  return unit === 'pixels' ? project.pixels(amount) : amount;
+}
+
+/** The length of one map unit; for degrees, along the equator. */
+export function metresPerUnit({ project }: Pick<Editor, 'project'>): number {
+  const { geographic, proj4 } = project.crs(project.mapCrs.value);
+  if (geographic) return DEGREE_METRES;
+  return Number(proj4.match(/\+to_meter=(\S+)/)?.[1] ?? UNIT_METRES[proj4.match(/\+units=(\S+)/)?.[1] ?? ''] ?? 1);
+}
+
+function inScale(stores: Stores, { minScale, maxScale }: ScaleRange): boolean {
+  const scale = (stores.project.pixels(1) * metresPerUnit(stores)) / PIXEL_METRES;
+  return scale >= minScale && (maxScale === 0 || scale <= maxScale);
+}
+
+function activate(stores: Stores, { targets, tolerance, unit }: SnapRule): ActiveRule {
+  return { targets, reach: inMapUnits(stores, tolerance, unit) };
+}
+
+function override({ cad, settings }: Stores): 'none' | 'project' | 'allLayers' {
+  return cad.active.value ? settings.digitizing.value.cadSnapping : 'project';
+}
+
+/** The project's rule, or null while nothing is snapped to. */
+export function generalRule(stores: Stores): ActiveRule | null {
+  const snapping = stores.settings.snapping.value;
+  if (override(stores) === 'allLayers') return activate(stores, { ...snapping, targets: ['vertex', 'segment'] });
+  const on = override(stores) === 'project' && snapping.enabled && inScale(stores, snapping);
+  return on ? activate(stores, snapping) : null;
+}
+
+/** The layers that are snapped to now, the active one first so that it wins a tie. */
+export function layerRules(stores: Stores): (ActiveRule & { readonly layer: Layer })[] {
+  const general = generalRule(stores);
+  if (!general) return [];
+  const snapping = stores.settings.snapping.value;
+  const mode = override(stores) === 'allLayers' ? 'allLayers' : snapping.mode;
+  const isActive = ({ id }: Layer): boolean => id === stores.project.activeLayerId.value;
+  const layers = stores.project.visibleLayers.value.toSorted((a, b) => Number(isActive(b)) - Number(isActive(a)));
+  return layers.flatMap((layer) => {
+    if (mode !== 'perLayer') return mode === 'allLayers' || isActive(layer) ? [{ ...general, layer }] : [];
+    const own = layerSnapping(snapping, layer.id);
+    return own.enabled && inScale(stores, own) ? [{ ...activate(stores, own), layer }] : [];
+  });
+}

@@ -1,0 +1,20 @@
+import { distance, type Position } from '@metes/geometry';
+import type { Layer } from '@metes/model';
+import type { Surroundings } from './proposal.ts';
+
+/** About a ten-thousandth of a millimetre: far above rounding, and far below any survey. */
+export function roundingReach(geographic: boolean): number {
+  return geographic ? 1e-12 : 1e-7;
+}
+
+/** How near to `position`, in the CRS of `to`, a place that came from `from` must be to count as the same. */
+export function coincidenceReach(
+  world: Pick<Surroundings, 'transform' | 'isGeographic'>,
+  from: Layer,
+  to: Layer,
+  position: Position,
+): number {
+  // A datum shift does not quite undo itself, and the place may have been there and back.
+  const drift = distance(position, world.transform(from, to)(world.transform(to, from)(position)));
+  return roundingReach(world.isGeographic(to)) * (from.crs === to.crs ? 1 : 10) + 2 * (drift || 0);
+}

@@ -1,0 +1,33 @@
+import {
+  type Geometry,
+  mapPositions,
+  type Position,
+  placeKey,
+  point,
+  snapToGrid,
+  vertexAt,
+  vertexCount,
+} from '@metes/geometry';
+import { isRefusal, type Refusal, refuse } from '@metes/model';
+import { newPoints } from './changed-points.ts';
+import type { Shaping } from './proposal.ts';
+
+export function onGrid(position: Position, spacing: number): Position {
+  const snapped = snapToGrid(point(position), spacing);
+  return (snapped && !isRefusal(snapped) && vertexAt(snapped, 0)) || position;
+}
+
+/** Puts new and moved vertices on the layer's grid. The others keep their bits, on the grid or not. */
+export function applyPrecision({ layer, before, geometry }: Shaping): Geometry | Refusal {
+  const { precision } = layer;
+  if (!precision) return geometry;
+  const fresh = newPoints(before, geometry);
+  if (fresh.length < vertexCount(geometry)) {
+    const places = new Set(fresh.map(placeKey));
+    return mapPositions(geometry, (p) => (places.has(placeKey(p)) ? onGrid(p, precision) : p));
+  }
+  return (
+    snapToGrid(geometry, precision) ??
+    refuse('collapsed', `The shape is smaller than the ${precision} grid of "${layer.name}". Draw it larger.`)
+  );
+}

@@ -1,0 +1,27 @@
+import { type Box, bounds, boxOf } from '@metes/geometry';
+import type { Layer } from '@metes/model';
+import { obstacleLayers } from './avoid-overlap.ts';
+import { newPoints } from './changed-points.ts';
+import type { Proposal, Surroundings } from './proposal.ts';
+import { shapingOf } from './settle-shape.ts';
+
+/** The features of `layers` that meet `box`, which is in the CRS of `layer`. */
+export interface Neighbourhood {
+  readonly layer: Layer;
+  readonly box: Box;
+  readonly layers: readonly Layer[];
+}
+
+/** What `settleEdit` will read besides the features that the proposal names. */
+export function neighbourhoods({ changes }: Proposal, world: Surroundings): Neighbourhood[] {
+  return changes.flatMap((change) => {
+    const shaping = shapingOf({ ...change, id: change.id ?? '' }, world);
+    if (!shaping) return [];
+    const { layer, before, geometry } = shaping;
+    const avoided = obstacleLayers(shaping, world);
+    const layers = [...new Set([...avoided, ...world.topologicalLayers])];
+    if (layers.length === 0) return [];
+    const box = avoided.length > 0 ? bounds(geometry) : boxOf(newPoints(before, geometry));
+    return box?.every(Number.isFinite) ? [{ layer, box, layers }] : [];
+  });
+}

@@ -1,0 +1,88 @@
+import type { Command, Editor } from '@metes/editor';
+import { editingRefusal, hasRole } from '@metes/model';
+import { activeLayer, cannotEdit, counted, NO_LAYER } from '../requirements.ts';
+
+/** `chosen` with the layers that must be saved along with them, and how many edits wait there. */
+export function unsavedIn(
+  { features, project }: Editor,
+  chosen: readonly string[],
+): { layers: string[]; count: number } {
+  const session = features.session();
+  const layers = session.linkedLayers(chosen, project.layers.value);
+  const edits = session.edits().filter(({ changes }) => changes.some(({ layer }) => layers.includes(layer)));
+  return { layers, count: edits.length };
+}
+
+function discard(editor: Editor, layers: readonly string[]): void {
+  const session = editor.project.session.value;
+  session.rollBack(layers, session.user === session.owner || hasRole(editor.project.role.value, 'admin'));
+  if (unsavedIn(editor, layers).count > 0) {
+    editor.host.notify(`Your edits are discarded. Only ${session.owner} can discard those of others.`, 'info');
+  }
+}
+
+/** Edit mode ends only once the edits are saved or the user has agreed to lose them. */
+export async function stopEditing(editor: Editor, chosen: readonly string[]): Promise<void> {
+  const { host, project } = editor;
+  const { layers, count } = unsavedIn(editor, chosen);
+  if (count > 0) {
+    const request = { layers: layers.flatMap((id) => project.layer(id) ?? []), editCount: count };
+    const answer = await host.ask('saveOrDiscard', request);
+    if (answer === 'discard') discard(editor, layers);
+    else if (answer === null || !(await host.save(layers))) return;
+  }
+  project.setEditing(chosen, false);
+}
+
+/** False if the user thinks better of it. */
+export async function rollBack(editor: Editor, chosen: readonly string[]): Promise<boolean> {
+  const { layers, count } = unsavedIn(editor, chosen);
+  const names = layers.map((id) => editor.project.layer(id)?.name ?? id).join(', ');
+  const message = `This discards the ${counted(count, 'unsaved edit')} in ${names} for good.`;
+  const agreed = await editor.host.ask('confirm', { title: 'Roll back edits?', message, action: 'Roll back' });
+  if (agreed) discard(editor, layers);
+  return agreed === true;
+}
+
+function nothingUnsaved(editor: Editor): string | null {
+  const blocked = cannotEdit(editor);
+  if (blocked) return blocked;
+  const { id, name } = activeLayer(editor);
+  return unsavedIn(editor, [id]).count > 0 ? null : `"${name}" has no unsaved edits.`;
+}
+
+export const EDIT_MODE_COMMANDS: readonly Command[] = [
+  {
+    id: 'toggle-editing',
+    name: 'Toggle editing',
+    icon: 'pencil',
+    keys: ['E'],
+    group: 'editing',
+    blocked({ project }) {
+      const layer = project.activeLayer.value;
+      return layer ? (editingRefusal(project.role.value, layer)?.reason ?? null) : NO_LAYER;
+    },
+    active: ({ project }) => project.isEditing(project.activeLayerId.value ?? ''),
+    run(editor) {
+      const { id } = activeLayer(editor);
+      return editor.project.isEditing(id) ? stopEditing(editor, [id]) : editor.project.setEditing([id], true);
+    },
+  },
+  {
+    id: 'save-edits',
+    name: 'Save layer edits',
+    icon: 'save',
+    keys: ['Ctrl+S'],
+    group: 'editing',
+    blocked: nothingUnsaved,
+    run: (editor) => editor.host.save(unsavedIn(editor, [activeLayer(editor).id]).layers),
+  },
+  {
+    id: 'roll-back',
+    name: 'Roll back edits',
+    icon: 'rotate-ccw',
+    group: 'editing',
+    blocked: nothingUnsaved,
+    run: (editor) => rollBack(editor, [activeLayer(editor).id]),
+  },
+];

@@ -1,0 +1,30 @@
+import type { EditEntry } from '@metes/buffer';
+import type { Command, Editor } from '@metes/editor';
+import { isRefusal, type Refusal } from '@metes/model';
+
+function cannotStep({ project }: Editor, next: EditEntry | Refusal): string | null {
+  if (isRefusal(next)) return next.reason;
+  const closed = next.changes.find(({ layer }) => !project.isEditing(layer))?.layer;
+  return closed ? `"${next.label}" is in "${project.layer(closed)?.name ?? closed}", which is not being edited.` : null;
+}
+
+export const HISTORY_COMMANDS: readonly Command[] = [
+  {
+    id: 'undo',
+    name: 'Undo',
+    icon: 'undo-2',
+    keys: ['Ctrl+Z'],
+    group: 'history',
+    blocked: (editor) => cannotStep(editor, editor.features.session().nextUndo()),
+    run: ({ project }) => project.session.value.undo(),
+  },
+  {
+    id: 'redo',
+    name: 'Redo',
+    icon: 'redo-2',
+    keys: ['Ctrl+Shift+Z', 'Ctrl+Y'],
+    group: 'history',
+    blocked: (editor) => cannotStep(editor, editor.features.session().nextRedo()),
+    run: ({ project }) => project.session.value.redo(),
+  },
+];

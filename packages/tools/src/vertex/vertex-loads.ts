@@ -1,0 +1,127 @@
+import {
+  type Editor,
+  flat,
+  type Load,
+  markerOverlay,
+  type Outline,
+  type OutlineEdge,
+  type Overlay,
+  type Placed,
+  placedAt,
+  placedOnEdge,
+  placeIn,
+  shapeOverlay,
+  storedSegment,
+  storedVertex,
+} from '@metes/editor';
+import { positionsOf, type VertexGroup, withSharedVertices } from '@metes/edits/shared-vertices';
+import { proposeExtend, proposeInsert, proposeMove } from '@metes/edits/vertex-edits';
+import { fromParts, hasM, hasZ, type Position, pointOnSegment, side } from '@metes/geometry';
+import type { Layer } from '@metes/model';
+import type { Handle } from './handles.ts';
+import { movePreview } from './move-preview.ts';
+import { displacement, editVertices, withMeasures } from './vertex-moves.ts';
+import { groupOf, type VertexSelection } from './vertex-selection.ts';
+
+export interface VertexLoad extends Load {
+  readonly handle: Handle;
+  /** The vertices that were taken, without those that only follow. None for a virtual vertex. */
+  readonly groups: readonly VertexGroup[];
+}
+
+export function indicesOf(handle: Handle): number[] {
+  if ('index' in handle) return [handle.index];
+  const { index, arc } = handle.edge.map;
+  return arc ? [index, index + 1, index + 2] : [index, index + 1];
+}
+
+function placeOf(editor: Editor, handle: Handle): Placed {
+  const { layer, stored } = handle.outline;
+  if (handle.kind === 'edge') return placedOnEdge(editor, handle.edge, handle.map);
+  const position =
+    'index' in handle ? storedVertex(handle.outline, handle.index) : pointOnSegment(storedSegment(handle.edge), 0.5);
+  return placedAt(editor, layer, position, stored.layout);
+}
+
+/** Shared vertices stay together only if all of them land on the coarsest of their grids. */
+function coarsest(groups: readonly VertexGroup[]): Layer {
+  return groups.map(({ layer }) => layer).reduce((a, b) => ((b.precision ?? 0) > (a.precision ?? 0) ? b : a));
+}
+
+function moveLoad(editor: Editor, handle: Handle, selection: VertexSelection): VertexLoad {
+  const indices = indicesOf(handle);
+  const selected = indices.every((index) => selection.has(handle.outline, index));
+  const groups = selected ? selection.groups.value : [groupOf(handle.outline, indices)];
+  const from = placeOf(editor, handle);
+  const shared = withSharedVertices(groups, editor.edits.surroundings());
+  const { isMoving, preview } = movePreview(editor, shared, from.map);
+  const several = new Set(groups.flatMap(positionsOf).map(String)).size > indices.length;
+  const noun = several ? 'vertices' : handle.kind === 'edge' ? 'segment' : 'vertex';
+  return {
+    handle,
+    groups,
+    preview,
+    hint: `Click where the ${noun} should go.`,
+    aim: { layer: coarsest(shared), previous: [from], isMoving, keepsM: true },
+    drop: (to) =>
+      editVertices(editor, groups, (current, world) =>
+        proposeMove(`Move ${noun}`, current, displacement(editor, handle.outline.layer, from, to), world),
+      ),
+  };
+}
+
+function rubberBand(fixed: readonly Position[], { map }: Placed): Overlay[] {
+  const parts = fixed.map((end) => ({ kind: 'line' as const, paths: [{ points: [flat(end), map] }] }));
+  return [...shapeOverlay('rubberBand', fromParts(parts, 'XY')), ...markerOverlay('sketchVertex', [map])];
+}
+
+/** Only the leading measures can be given, as the rest are filled in from the line. */
+function newVertex(
+  editor: Editor,
+  { layer, geometry: { layout } }: VertexGroup,
+  placed: Placed,
+  own: Position,
+): Position {
+  const place = placeIn(editor, layer, placed);
+  if (hasM(layout) && placed.m !== undefined) return withMeasures(place, placed, own, layout);
+  return hasZ(layout) && placed.z !== undefined ? [place[0], place[1], placed.z] : place;
+}
+
+/** Puts a vertex between the ends of `edge`, in every feature that shares it. */
+export function insertOnEdge(editor: Editor, edge: OutlineEdge, placed: Placed): Promise<unknown> {
+  const { outline, map } = edge;
+  const inSecondHalf = map.arc && side(map.start, map.arc.middle, placed.map) * map.arc.sweep > 0;
+  const first = map.index + (inSecondHalf ? 1 : 0);
+  const own = pointOnSegment(storedSegment(edge), 0.5);
+  return editVertices(editor, [groupOf(outline, [first]), groupOf(outline, [first + 1])], ([from, to], world) =>
+    proposeInsert({ from, to }, (group) => newVertex(editor, group, placed, own), world),
+  );
+}
+
+/** Where a double click on `handle` adds a vertex. Each feature gives it a Z and M of its own. */
+export function spotOf(editor: Editor, handle: Handle): Placed {
+  return { ...placeOf(editor, handle), z: undefined, m: undefined };
+}
+
+function extend(editor: Editor, outline: Outline, index: number, to: Placed): Promise<unknown> {
+  return editVertices(editor, [groupOf(outline, [index])], ([end]) =>
+    proposeExtend(end, newVertex(editor, end, to, storedVertex(outline, index))),
+  );
+}
+
+/** What picking up a handle starts. */
+export function loadOf(editor: Editor, handle: Handle, selection: VertexSelection): VertexLoad {
+  if (handle.kind === 'vertex' || handle.kind === 'edge') return moveLoad(editor, handle, selection);
+  const { outline } = handle;
+  const from = placeOf(editor, handle);
+  const fixed = 'edge' in handle ? [handle.edge.map.start, handle.edge.map.end] : [from.map];
+  return {
+    handle,
+    groups: [],
+    hint: 'Click where the new vertex should go.',
+    aim: { layer: outline.layer, previous: [from], keepsM: true },
+    preview: (to) => rubberBand(fixed, to),
+    drop: (to) =>
+      'edge' in handle ? insertOnEdge(editor, handle.edge, to) : extend(editor, outline, handle.index, to),
+  };
+}

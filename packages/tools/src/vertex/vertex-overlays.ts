@@ -1,0 +1,62 @@
+import {
+  type Editor,
+  markerOverlay,
+  type Outline,
+  type Overlay,
+  shapeOverlay,
+  storedVertex,
+  visibleVertices,
+} from '@metes/editor';
+import { positionsOf, type VertexGroup } from '@metes/edits/shared-vertices';
+import { boxContains, fromParts, pathFromSegments, segmentize } from '@metes/geometry';
+import { isDraftId } from '@metes/model';
+import { extensionOf, type Handle, midpointOf } from './handles.ts';
+
+export function featureOverlays(editor: Editor, outline: Outline | null): Overlay[] {
+  if (!outline) return [];
+  const drawn = editor.features.of(outline.layer.id).mapGeometry(outline.feature);
+  return [
+    ...shapeOverlay('highlight', drawn),
+    ...markerOverlay('featureVertex', visibleVertices(editor, [outline.map])),
+  ];
+}
+
+export function selectedOverlays({ project }: Editor, groups: readonly VertexGroup[]): Overlay[] {
+  const places = groups.flatMap((group) => positionsOf(group).map(project.toMap(group.layer)));
+  return markerOverlay(
+    'selectedVertex',
+    places.filter((place) => boxContains(project.viewport.value.box, place)),
+  );
+}
+
+/** Enough decimals for a millimetre. */
+export function coordinateDecimals({ project }: Editor, { layer }: Pick<Outline, 'layer'>): number {
+  return layer.crs && project.crs(layer.crs).geographic ? 8 : 3;
+}
+
+function tooltip(editor: Editor, { outline, map }: Handle, index: number): Overlay {
+  const { layer, feature } = outline;
+  const ordinates = storedVertex(outline, index).map((value, i) =>
+    value.toFixed(i < 2 ? coordinateDecimals(editor, outline) : 3),
+  );
+  const name = `${layer.name} ${isDraftId(feature.id) ? '(new)' : feature.id}, vertex ${index}`;
+  return { type: 'label', position: map, lines: [name, ordinates.join(', ')] };
+}
+
+/** The handle under the pointer, and the virtual vertex that belongs to it. */
+export function handleOverlays(editor: Editor, handle: Handle | null): Overlay[] {
+  if (!handle) return [];
+  const virtual = (handles: readonly Handle[]): Overlay[] =>
+    markerOverlay(
+      'virtualVertex',
+      handles.map(({ map }) => map),
+    );
+  const hovered = markerOverlay('hoveredVertex', [handle.map]);
+  if (handle.kind === 'vertex')
+    return [...virtual(extensionOf(editor, handle)), ...hovered, tooltip(editor, handle, handle.index)];
+  if (handle.kind !== 'edge') return [...hovered, ...virtual([handle])];
+  const edge = segmentize(
+    fromParts([{ kind: 'line', paths: [pathFromSegments([handle.edge.map])] }], handle.outline.map.layout),
+  );
+  return [...shapeOverlay('rubberBand', edge), ...virtual(midpointOf(editor, handle.edge))];
+}
