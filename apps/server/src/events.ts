@@ -3,7 +3,10 @@ import { type Database, type Db, notify } from './db/database.ts';
 /** Says only that something changed. Whoever hears it reads the database for the rest. */
 export type ServerEvent =
   | { readonly type: 'commit' | 'layers' | 'members' | 'settings' | 'deleted'; readonly project: string }
+  /** A token was revoked, or the account was disabled or gained or lost its rights as a site admin. */
   | { readonly type: 'tokens'; readonly userId: number }
+  /** The user's list of overwritten changes grew or shrank. */
+  | { readonly type: 'notices'; readonly userId: number }
   /** Events may have been lost, so anything may have changed. */
   | { readonly type: 'resync' };
 

@@ -1,11 +1,14 @@
 import { sql } from 'kysely';
 import { z } from 'zod';
 import { registerAuthRoutes } from './auth/routes.ts';
+import { registerCommitRoutes } from './commits/routes.ts';
 import { registerCrsRoutes } from './crs/routes.ts';
+import { registerGeometryRoutes } from './geometry/routes.ts';
 import type { App } from './http/app.ts';
 import { registerGuard } from './http/guard.ts';
 import { registerOpenApi } from './http/openapi.ts';
 import { registerPages } from './http/pages.ts';
+import { registerFeatureRoutes } from './layers/feature-routes.ts';
 import { registerLayerRoutes } from './layers/routes.ts';
 import { registerMemberRoutes } from './projects/member-routes.ts';
 import { registerProjectRoutes } from './projects/routes.ts';
@@ -28,6 +31,9 @@ const SUBJECTS: readonly ((app: App, services: Services) => void | Promise<void>
   registerProjectRoutes,
   registerMemberRoutes,
   registerLayerRoutes,
+  registerFeatureRoutes,
+  registerCommitRoutes,
+  registerGeometryRoutes,
   registerPages,
 ];
 

@@ -11,6 +11,9 @@ export const passwordSchema = z.string().min(8, 'A password needs at least 8 cha
 export const userSchema = z.object({ username: z.string(), admin: z.boolean() });
 export type UserInfo = z.infer<typeof userSchema>;
 
+export const statusSchema = z.object({ user: userSchema.nullable() });
+export type Status = z.infer<typeof statusSchema>;
+
 export const userListSchema = z.object({ users: z.array(userSchema) });
 export type UserList = z.infer<typeof userListSchema>;
 

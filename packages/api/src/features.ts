@@ -8,6 +8,12 @@ export type GeometryFormat = z.infer<typeof geometryFormatSchema>;
 
 export const geometryQuerySchema = z.object({ geometry: geometryFormatSchema });
 
+export const pastQuerySchema = geometryQuerySchema.extend({
+  version: z.coerce.number().pipe(commitNumberSchema).optional().describe('Read as this commit left it'),
+});
+
+export const featureParamsSchema = z.object({ project: z.string(), layer: z.string(), id: textSchema });
+
 /** Only the outer shape: the geometry codecs judge the rest, and name the cause better. */
 export const geometrySchema = z
   .union([z.string(), z.looseObject({ type: z.string() })], 'Give WKT, a GeoJSON geometry or null')
@@ -33,7 +39,7 @@ export type FeatureCollection = z.infer<typeof featureCollectionSchema>;
 
 const BOX_HINT = 'Give minX,minY,maxX,maxY';
 
-export const featureQuerySchema = geometryQuerySchema.extend({
+export const featureQuerySchema = pastQuerySchema.extend({
   bbox: z
     .string()
     .describe("minX,minY,maxX,maxY in the layer's CRS")

@@ -2,6 +2,7 @@ import {
   loginReplySchema,
   loginSchema,
   newUserSchema,
+  statusSchema,
   type UserInfo,
   userListSchema,
   userSchema,
@@ -11,7 +12,7 @@ import type { App } from '../http/app.ts';
 import type { Services } from '../services.ts';
 import { COOKIE_NAME, readCredentials } from './credentials.ts';
 import { hashPassword } from './passwords.ts';
-import { issueToken, revokeToken, TOKEN_LIFETIME_SECONDS } from './tokens.ts';
+import { findUserByToken, issueToken, revokeToken, TOKEN_LIFETIME_SECONDS } from './tokens.ts';
 import { createUser, type User } from './users.ts';
 
 function describeUser({ username, admin }: User): UserInfo {
@@ -45,6 +46,19 @@ export function registerAuthRoutes(app: App, { db, auth }: Services): void {
     async (request, reply) => {
       await revokeToken(db, request.user, readCredentials(request)?.secret ?? '');
       return reply.clearCookie(COOKIE_NAME, { path: '/' }).code(204).send();
+    },
+  );
+
+  app.get(
+    '/api/auth/status',
+    {
+      config: { public: true },
+      schema: { summary: 'Whose token this request carries, if any', response: { 200: statusSchema } },
+    },
+    async (request) => {
+      const secret = readCredentials(request)?.secret;
+      const user = secret ? await findUserByToken(db, secret) : undefined;
+      return { user: user ? describeUser(user) : null };
     },
   );
 

@@ -22,8 +22,10 @@ interface Reader {
   head: number;
   /** Each listener with the head at which it joined. */
   readonly listeners: Map<FeedListener, number>;
-  reading: boolean;
-  behind: boolean;
+  /** Settles when the reads asked for so far are over. */
+  reading: Promise<void>;
+  /** A read that has not begun. */
+  waiting?: Promise<void>;
 }
 
 /** Tells listeners of each commit once, in order. One reader per project serves them all; an event only wakes it. */
@@ -36,8 +38,8 @@ export class Feed {
     this.#db = db;
     this.#onError = onError;
     events.subscribe((event) => {
-      if (event.type === 'commit') void this.#read(event.project);
-      if (event.type === 'resync') for (const project of this.#readers.keys()) void this.#read(project);
+      if (event.type === 'commit') this.#wake(event.project);
+      if (event.type === 'resync') for (const project of this.#readers.keys()) this.#wake(project);
       // A new project may take the id, and count from 0 again.
       if (event.type === 'deleted') this.#readers.delete(event.project);
     });
@@ -46,12 +48,16 @@ export class Feed {
   /** The listener is not called before the promise has resolved. */
   async follow(project: string, listener: FeedListener): Promise<Following> {
     const stored = await readHead(this.#db, project);
-    const reader = this.#readers.get(project) ?? { head: stored, listeners: new Map(), reading: false, behind: false };
+    const reader: Reader = this.#readers.get(project) ?? {
+      head: stored,
+      listeners: new Map(),
+      reading: Promise.resolve(),
+    };
     const head = Math.max(stored, reader.head);
     this.#readers.set(project, reader);
     reader.listeners.set(listener, head);
     // A commit may have been announced since the head was read, with nobody to hear it.
-    if (reader.listeners.size === 1) void this.#read(project);
+    if (reader.listeners.size === 1) this.#wake(project);
     const stop = (): void => {
       reader.listeners.delete(listener);
       if (reader.listeners.size === 0 && this.#readers.get(project) === reader) this.#readers.delete(project);
@@ -59,30 +65,37 @@ export class Feed {
     return { head, stop };
   }
 
+  /** Resolves once the listeners have heard of every commit that was complete when it was called. */
+  flush(project: string): Promise<void> {
+    const reader = this.#readers.get(project);
+    if (!reader) return Promise.resolve();
+    // All who ask while a read is under way share the one that follows it.
+    reader.waiting ??= reader.reading.then(() => {
+      reader.waiting = undefined;
+      return this.#catchUp(project, reader);
+    });
+    reader.reading = reader.waiting.catch(() => {});
+    return reader.waiting;
+  }
+
   close(): void {
     this.#readers.clear();
   }
 
-  async #read(project: string): Promise<void> {
-    const reader = this.#readers.get(project);
-    if (!reader) return;
-    reader.behind = true;
-    if (reader.reading) return;
-    reader.reading = true;
-    try {
-      while (reader.behind && this.#readers.get(project) === reader) {
-        reader.behind = false;
-        const commits = await listCommits(this.#db, project, { after: reader.head, limit: PAGE_SIZE });
-        const touched = commits.length > 0 ? await readTouched(this.#db, project, commits) : [];
-        for (const [at, commit] of commits.entries()) this.#tell(reader, { ...summarize(commit), layers: touched[at] });
-        reader.behind ||= commits.length === PAGE_SIZE;
-      }
-    } catch (error) {
-      if (this.#readers.get(project) !== reader) return;
+  #wake(project: string): void {
+    this.flush(project).catch((error) => {
+      if (!this.#readers.has(project)) return;
       this.#onError(error);
-      setTimeout(() => this.#read(project), RETRY_MS).unref();
-    } finally {
-      reader.reading = false;
+      setTimeout(() => this.#wake(project), RETRY_MS).unref();
+    });
+  }
+
+  async #catchUp(project: string, reader: Reader): Promise<void> {
+    while (this.#readers.get(project) === reader) {
+      const commits = await listCommits(this.#db, project, { after: reader.head, limit: PAGE_SIZE });
+      const touched = commits.length > 0 ? await readTouched(this.#db, project, commits) : [];
+      for (const [at, commit] of commits.entries()) this.#tell(reader, { ...summarize(commit), layers: touched[at] });
+      if (commits.length < PAGE_SIZE) return;
     }
   }
 

@@ -6,6 +6,8 @@ export const SQL_STATE = {
   uniqueViolation: '23505',
   notNullViolation: '23502',
   dependentObjects: '2BP01',
+  foreignKeyViolation: '23503',
+  restrictViolation: '23001',
   deadlock: '40P01',
   lockTimeout: '55P03',
   insufficientPrivilege: '42501',

@@ -1,0 +1,52 @@
+import { sql } from 'kysely';
+import type { Tx } from '../db/database.ts';
+import { type Delta, readDeleted, readDeltas } from '../history/deltas.ts';
+import { type Row, type Selection, selectRows } from '../layers/rows.ts';
+import type { StoredLayer } from '../layers/stored-layer.ts';
+import { hasKeyIn, keyOf } from '../layers/table-sql.ts';
+import type { Target } from './targets.ts';
+
+/** The first half of the advisory lock on a layer's missing rows; the layer's key is the second. */
+const MISSING_ROWS_LOCK = 0x6d657465;
+
+/** By key. Rows hold only the fields and geometry that the batch speaks of. */
+export interface Locked {
+  readonly rows: ReadonlyMap<string, Row>;
+  readonly deleted: ReadonlyMap<string, Row>;
+  /** Since the oldest `baseVersion` that the batch gives for the feature. */
+  readonly deltas: ReadonlyMap<string, readonly Delta[]>;
+}
+
+/** Locks the stored features among `targets` and reads what merging them takes. */
+export async function lockRows(tx: Tx, layer: StoredLayer, targets: readonly Target[]): Promise<Locked> {
+  const keys: string[] = [];
+  const named = new Set<string>();
+  const bases = new Map<string, number>();
+  let [deletes, geometry] = [false, false];
+  for (const { key, isNew, steps } of targets) {
+    if (isNew) continue;
+    keys.push(key);
+    for (const { change } of steps) {
+      const { baseVersion } = change;
+      if (baseVersion !== undefined) bases.set(key, Math.min(baseVersion, bases.get(key) ?? baseVersion));
+      deletes ||= change.op === 'delete';
+      if (change.op === 'delete') continue;
+      geometry ||= change.geometry !== undefined;
+      for (const name in change.properties) named.add(name);
+    }
+  }
+  const selection: Selection = deletes ? {} : { geometry, fields: layer.fields.filter(({ name }) => named.has(name)) };
+  const rows = new Map<string, Row>();
+  const lock = async (wanted: string[]): Promise<string[]> => {
+    if (wanted.length === 0) return wanted;
+    const rest = sql`where ${hasKeyIn(layer, wanted)} order by ${keyOf(layer)} for no key update`;
+    for (const row of await selectRows(tx, layer, rest, selection)) rows.set(row.key, row);
+    return wanted.filter((key) => !rows.has(key));
+  };
+  const missing = await lock(keys);
+  // A row that is gone cannot be locked, and two commits may both be about to bring it back.
+  if (missing.length > 0) await sql`select pg_advisory_xact_lock(${MISSING_ROWS_LOCK}, ${layer.key})`.execute(tx);
+  const deleted = await readDeleted(tx, layer, await lock(missing));
+  // In a statement of its own, after the locks, so that it sees the commits that they waited for.
+  return { rows, deleted, deltas: await readDeltas(tx, layer, bases) };
+}

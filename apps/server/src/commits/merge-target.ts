@@ -1,0 +1,113 @@
+import { newPoints } from '@metes/edits/changed-points';
+import { type Geometry, isRefusal, mapPositions, placeKey, point, snapToGrid, vertexAt } from '@metes/geometry';
+import { type Clash, deletionClashes, type FeatureValues, mergeFeature, type Value } from '@metes/model';
+import { undo } from '../history/deltas.ts';
+import { type Texts, writeProperties } from '../layers/column-text.ts';
+import { geometryOfRow, type Row, valuesOfRow } from '../layers/rows.ts';
+import type { StoredLayer } from '../layers/stored-layer.ts';
+import type { Locked } from './lock-rows.ts';
+import type { CommitChange } from './request.ts';
+import type { Target } from './targets.ts';
+
+/** What happens to one row. */
+export interface Write extends Target {
+  readonly op: CommitChange['op'];
+  /** Undefined leaves it alone. */
+  readonly geometry?: Geometry | null;
+  readonly texts: Texts;
+  /** The values that it replaces, for the history. */
+  readonly oldTexts?: Texts;
+}
+
+export type Dispute = Clash | { readonly kind: 'deleted'; readonly mine: FeatureValues };
+
+export interface Outcome {
+  /** None if the feature already is as the batch wants it. */
+  readonly write?: Write;
+  readonly disputes: readonly Dispute[];
+}
+
+/** Vertices that `seen` has too keep their bits. */
+function onGrid(geometry: Geometry, seen: Geometry | null | undefined, spacing: number): Geometry {
+  const moved = new Set(newPoints(seen, geometry).map(placeKey));
+  return mapPositions(geometry, (position) => {
+    const snapped = moved.has(placeKey(position)) ? snapToGrid(point(position, geometry.layout), spacing) : null;
+    return (snapped && !isRefusal(snapped) && vertexAt(snapped, 0)) || position;
+  });
+}
+
+/** What the author of `change` saw, or nothing if that cannot differ from what is stored. */
+function baseOf(change: CommitChange, { layer, key }: Target, { rows, deltas }: Locked): FeatureValues {
+  const { base, baseVersion } = change;
+  if (base || baseVersion === undefined) return base ?? {};
+  // A feature that is younger than the base counts as seen the way it was added.
+  const later = deltas.get(key)?.filter(({ op, commit }) => op !== 'insert' && (commit ?? Infinity) > baseVersion);
+  const seen = later?.length ? later.reduce(undo, rows.get(key)) : undefined;
+  return seen ? valuesOfRow(layer, seen) : {};
+}
+
+/** The steps as one update, in which each value has the base of the step that last named it. */
+function combine(target: Target, locked: Locked): { mine: FeatureValues; base: FeatureValues } {
+  const [properties, seenProperties]: Record<string, Value>[] = [{}, {}];
+  let [geometry, seenGeometry]: FeatureValues['geometry'][] = [];
+  for (const { change } of target.steps) {
+    if (change.op === 'delete') continue;
+    const seen = baseOf(change, target, locked);
+    if (change.geometry !== undefined) [geometry, seenGeometry] = [change.geometry, seen.geometry];
+    for (const name in change.properties) {
+      properties[name] = change.properties[name];
+      if (seen.properties && Object.hasOwn(seen.properties, name)) seenProperties[name] = seen.properties[name];
+      else if (target.steps.length > 1) delete seenProperties[name];
+    }
+  }
+  return { mine: { geometry, properties }, base: { geometry: seenGeometry, properties: seenProperties } };
+}
+
+function writableTexts({ fields }: StoredLayer, { texts }: Row): Texts {
+  const kept = fields.filter(({ name, readOnly }) => !readOnly && Object.hasOwn(texts, name));
+  return Object.fromEntries(kept.map(({ name }) => [name, texts[name]]));
+}
+
+function mergeDelete(target: Target, change: CommitChange, locked: Locked): Outcome {
+  const row = locked.rows.get(target.key);
+  if (!row) return { disputes: [] };
+  const base = baseOf(change, target, locked);
+  // The base may speak of a field that was dropped since.
+  const disputes =
+    base.properties || base.geometry !== undefined ? deletionClashes(base, valuesOfRow(target.layer, row)) : [];
+  return {
+    write: { ...target, op: 'delete', geometry: null, texts: {}, oldTexts: row.texts },
+    disputes: disputes.filter((clash) => clash.kind === 'geometry' || Object.hasOwn(row.texts, clash.field)),
+  };
+}
+
+/** Merges what a batch does to a feature with what is stored. The feature is new, stored or deleted. */
+export function mergeTarget(target: Target, locked: Locked, snapToPrecision: boolean): Outcome {
+  const { layer, key, steps } = target;
+  const last = steps[steps.length - 1].change;
+  if (last.op === 'delete') return mergeDelete(target, last, locked);
+  const stored = locked.rows.get(key);
+  const row = stored ?? locked.deleted.get(key);
+  const theirs = row && valuesOfRow(layer, row);
+  let { mine, base } = combine(target, locked);
+  if (snapToPrecision && layer.precision !== null && mine.geometry) {
+    mine = { ...mine, geometry: onGrid(mine.geometry, base.geometry ?? theirs?.geometry, layer.precision) };
+  }
+  if (!row || !theirs) {
+    const texts = writeProperties(layer.fields, mine.properties ?? {});
+    return { write: { ...target, op: 'insert', geometry: mine.geometry ?? null, texts }, disputes: [] };
+  }
+  const { geometry, properties, clashes } = mergeFeature(base, theirs, mine);
+  const texts = writeProperties(layer.fields, properties);
+  if (!stored) {
+    const whole = {
+      geometry: geometry === undefined ? geometryOfRow(layer, row) : geometry,
+      texts: { ...writableTexts(layer, row), ...texts },
+    };
+    return { write: { ...target, op: 'insert', ...whole }, disputes: last.restore ? [] : [{ kind: 'deleted', mine }] };
+  }
+  const oldTexts: Record<string, string | null> = {};
+  for (const name in texts) oldTexts[name] = stored.texts[name];
+  const isChanged = geometry !== undefined || Object.keys(texts).length > 0;
+  return { write: isChanged ? { ...target, op: 'update', geometry, texts, oldTexts } : undefined, disputes: clashes };
+}

@@ -1,0 +1,93 @@
+import {
+  type FeatureCollection,
+  featureCollectionSchema,
+  featureParamsSchema,
+  featureQuerySchema,
+  featureReadSchema,
+  featureSchema,
+  type GeometryFormat,
+  pastQuerySchema,
+} from '@metes/api/features';
+import { layerParamsSchema as params } from '@metes/api/layers';
+import type { Feature, FeatureId } from '@metes/model';
+import { noSuchCommit, readHead } from '../commits/log.ts';
+import type { Db, Tx } from '../db/database.ts';
+import { inSnapshot } from '../db/transaction.ts';
+import type { App } from '../http/app.ts';
+import { Problem } from '../problem.ts';
+import type { Services } from '../services.ts';
+import { readFeaturesById, readPage } from './read-features.ts';
+import { LAYER } from './routes.ts';
+import { type LayerAddress, requireLayer, type StoredLayer } from './stored-layer.ts';
+import { writeFeature } from './wire.ts';
+
+export const FEATURES = `${LAYER}/features`;
+
+/** Reads a layer and its features from one state of the database. */
+export function readingLayer<T>(
+  db: Db,
+  address: LayerAddress & { version?: number },
+  read: (tx: Tx, layer: StoredLayer) => Promise<T>,
+): Promise<T> {
+  return inSnapshot(db, async (tx) => {
+    const { project, version } = address;
+    if (version !== undefined && version > (await readHead(tx, project))) throw noSuchCommit(version);
+    return read(tx, await requireLayer(tx, address));
+  });
+}
+
+export function noSuchFeature(layer: StoredLayer, id: FeatureId): Problem {
+  return new Problem(404, 'not_found', `There is no feature ${id} in "${layer.name}".`);
+}
+
+export function collectionOf(features: readonly Feature[], format: GeometryFormat): FeatureCollection {
+  return { type: 'FeatureCollection', features: features.map((feature) => writeFeature(feature, format)) };
+}
+
+export function registerFeatureRoutes(app: App, { db }: Services): void {
+  const response = { 200: featureCollectionSchema };
+  app.get(
+    FEATURES,
+    { schema: { summary: 'Read features, page by page', params, querystring: featureQuerySchema, response } },
+    async ({ params: address, query }) => {
+      const page = await readingLayer(db, { ...address, ...query }, (tx, layer) => readPage(tx, layer, query));
+      return { ...collectionOf(page.features, query.geometry), next: page.next };
+    },
+  );
+
+  app.post(
+    `${FEATURES}/read`,
+    {
+      schema: {
+        summary: 'Read features by id, leaving out those that do not exist',
+        params,
+        body: featureReadSchema,
+        response,
+      },
+    },
+    async ({ params: address, body: { ids, version, geometry } }) => {
+      const features = await readingLayer(db, { ...address, version }, (tx, layer) =>
+        readFeaturesById(tx, layer, ids, version),
+      );
+      return collectionOf(features, geometry);
+    },
+  );
+
+  app.get(
+    `${FEATURES}/:id`,
+    {
+      schema: {
+        summary: 'Read a feature',
+        params: featureParamsSchema,
+        querystring: pastQuerySchema,
+        response: { 200: featureSchema },
+      },
+    },
+    ({ params: address, query: { version, geometry } }) =>
+      readingLayer(db, { ...address, version }, async (tx, layer) => {
+        const [feature] = await readFeaturesById(tx, layer, [address.id], version);
+        if (!feature) throw noSuchFeature(layer, address.id);
+        return writeFeature(feature, geometry);
+      }),
+  );
+}
