@@ -3,7 +3,10 @@ import { ADD_COMMANDS } from './add/add-feature.ts';
 import { EDIT_MODE_COMMANDS } from './editing/edit-mode.ts';
 import { HISTORY_COMMANDS } from './editing/history.ts';
 import { SELECTED_FEATURE_COMMANDS } from './editing/selected-features.ts';
+import { CAD_COMMANDS } from './precision/cad-commands.ts';
+import { SNAPPING_COMMANDS } from './precision/snapping-commands.ts';
 import { SELECT_COMMANDS } from './select/select-features.ts';
+import { SHAPE_COMMANDS } from './shapes/shape-commands.ts';
 import { VERTEX_COMMANDS } from './vertex/vertex-commands.ts';
 
 /** Every command, in the order of the toolbar and the palette. */
@@ -12,7 +15,17 @@ export const COMMANDS: readonly Command[] = [
   panTool,
   ...SELECT_COMMANDS,
   ...ADD_COMMANDS,
+  ...SHAPE_COMMANDS,
   ...VERTEX_COMMANDS,
   ...SELECTED_FEATURE_COMMANDS,
   ...HISTORY_COMMANDS,
+  ...SNAPPING_COMMANDS,
+  ...CAD_COMMANDS,
 ];
+
+export { CAD_FIELD_NAMES, hasCadField, toggleLock } from './precision/cad-commands.ts';
+export { holds } from './requirements.ts';
+export { arcAt, setOrdinate, setRadius } from './vertex/vertex-actions.ts';
+export { activeVertexTool } from './vertex/vertex-commands.ts';
+export { groupOf } from './vertex/vertex-selection.ts';
+export type { VertexTool } from './vertex/vertex-tool.ts';

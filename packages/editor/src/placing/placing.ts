@@ -20,9 +20,25 @@ export class Placing {
   /** The last two points, construction points included: what distances and angles start from. */
   readonly previous: ReadonlySignal<readonly Placed[]> = computed(() => this.#previous(this.aim.value));
 
+  /** Until the pointer has been on the map, typed values start from the middle of the view. */
+  readonly pointer: ReadonlySignal<Pointer> = computed(() => {
+    const { input, project } = this.#editor();
+    if (input.latest.value) return input.latest.value;
+    const [left, bottom, right, top] = project.viewport.value.box;
+    return {
+      position: [(left + right) / 2, (bottom + top) / 2],
+      device: 'mouse',
+      clicks: 0,
+      shift: false,
+      ctrl: false,
+      alt: false,
+    };
+  });
+
   readonly #outcome = computed(() => {
-    const [aim, pointer] = [this.aim.value, this.#editor().input.latest.value];
-    return aim && pointer && this.place(pointer, aim);
+    const { input, cad } = this.#editor();
+    const aim = this.aim.value;
+    return aim && (input.latest.value || cad.isSteering()) ? this.place(this.pointer.value, aim) : null;
   });
 
   /** Where a click would put the point. */

@@ -1,0 +1,83 @@
+import { describe, expect, test } from 'vitest';
+import { COMMANDS } from './index.ts';
+import { drive } from './testing/drive.ts';
+import { DEFAULT_LAYER, GESTURES, NOT_EDITING } from './testing/gestures.ts';
+
+const repeated = (values) => values.filter((value, i) => values.indexOf(value) !== i);
+
+test('ids, names and keys do not clash', () => {
+  expect(repeated(COMMANDS.map(({ id }) => id))).toEqual([]);
+  expect(repeated(COMMANDS.map(({ name }) => name))).toEqual([]);
+  expect(repeated([...COMMANDS.flatMap(({ keys = [] }) => keys), 'Escape', 'Enter', 'Space', 'Ctrl+K'])).toEqual([]);
+  expect(repeated(COMMANDS.flatMap(({ borrowedKeys = [] }) => borrowedKeys))).toEqual([]);
+});
+
+test('a command whose key a browser may keep has another', () => {
+  const isReserved = (key) => /^(Ctrl\+(Shift\+)?[NTW]|Ctrl\+Shift\+A|(Ctrl|Alt)\+\d)$/.test(key);
+  expect(COMMANDS.filter(({ keys }) => keys?.every(isReserved))).toEqual([]);
+});
+
+test('every command has a gesture under contract, or makes no edit', () => {
+  const editing = COMMANDS.map(({ id }) => id).filter((id) => !NOT_EDITING.test(id));
+  expect(editing.sort()).toEqual(Object.keys(GESTURES).sort());
+});
+
+test.each(COMMANDS.filter(({ id }) => NOT_EDITING.test(id)))('$id makes no edit, and leaves a hint', async ({ id }) => {
+  const user = drive({ layer: DEFAULT_LAYER });
+  await user
+    .run(id)
+    .click(0, 0)
+    .drag([
+      [1, 1],
+      [12, 12],
+    ])
+    .rightClick();
+  expect(user.edits()).toEqual([]);
+  expect(user.editor.display.hint.value).toMatch(/^[A-Z].+\.$/);
+});
+
+describe.each(Object.entries(GESTURES))('%s', (id, { layer = DEFAULT_LAYER, before, steps }) => {
+  async function begin(stepCount, { readOnly = false, role = 'editor' } = {}) {
+    const user = drive({ layer: { ...layer, readOnly } }, { role });
+    const initial = user.features();
+    await before?.(user);
+    await user.run(id);
+    for (const step of steps.slice(0, stepCount)) await step(user);
+    return { user, initial };
+  }
+
+  test('is one undo step', async () => {
+    const { user, initial } = await begin(steps.length);
+    const edited = user.features();
+    expect([user.edits().length, user.host.notices]).toEqual([1, []]);
+    expect(edited).not.toEqual(initial);
+    await user.run('undo');
+    expect(user.features()).toEqual(initial);
+    await user.run('redo');
+    expect(user.features()).toEqual(edited);
+  });
+
+  test.each([...steps.keys()])('after %i steps has a hint, and cancelling changes nothing', async (count) => {
+    const { user, initial } = await begin(count);
+    await user.move(7, 27);
+    expect([user.editor.display.hint.value]).toEqual([expect.stringMatching(/^[A-Z].+\.$/)]);
+    await user.key('Escape').key('Enter');
+    expect([user.edits(), user.features(), user.overlays('rubberBand')]).toEqual([[], initial, []]);
+  });
+
+  test.each([{ readOnly: true }, { role: 'viewer' }])('is refused with %o', async (limit) => {
+    const { user, initial } = await begin(steps.length, limit);
+    expect([user.edits(), user.features()]).toEqual([[], initial]);
+    expect(user.host.notices[0]).toMatch(/read-only|Viewers cannot edit/);
+  });
+
+  if (steps.length === 0) return;
+
+  test('changes nothing if the layer turns read-only half way', async () => {
+    const { user, initial } = await begin(steps.length - 1);
+    const { layers } = user.editor.project;
+    layers.value = layers.value.map((each) => ({ ...each, readOnly: true }));
+    await steps.at(-1)(user);
+    expect([user.edits(), user.features()]).toEqual([[], initial]);
+  });
+});

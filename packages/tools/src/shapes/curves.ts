@@ -1,0 +1,45 @@
+import type { NumberOption, Technique } from '@metes/editor';
+import { arcByRadius, type Position, vertexAt } from '@metes/geometry';
+import { isRefusal } from '@metes/model';
+import { asPlaced } from './figure.ts';
+
+const ARC_RADIUS: NumberOption = {
+  type: 'number',
+  id: 'arc-radius',
+  label: 'Radius',
+  default: 10,
+  min: 0,
+  unit: 'map units',
+};
+
+const STREAM_SPACING: NumberOption = {
+  type: 'number',
+  id: 'stream-spacing',
+  label: 'Spacing',
+  default: 8,
+  min: 1,
+  max: 200,
+  unit: 'px',
+};
+
+export const ARC: Technique = {
+  steps: ['a point on the arc', 'the end of the arc'],
+  draw: (points) => ({ points, arcs: [1] }),
+};
+
+export const ARC_BY_RADIUS: Technique = {
+  steps: ['the end of the arc', 'near the arc that you mean'],
+  options: [ARC_RADIUS],
+  draw([start, end, near], settings) {
+    const arc = arcByRadius(start.map, end.map, settings.option(ARC_RADIUS), near.map);
+    if (isRefusal(arc)) return arc;
+    return { points: [start, ...asPlaced([vertexAt(arc, 1) as Position], [start, end]), end], arcs: [1] };
+  },
+};
+
+export const STREAM: Technique = {
+  steps: ['the next point'],
+  streamPixels: STREAM_SPACING,
+  options: [STREAM_SPACING],
+  draw: (points) => ({ points }),
+};
