@@ -24,6 +24,7 @@ export { coverageGaps } from './ops/coverage-gaps.ts';
 export { deleteVertex, deleteVertices } from './ops/delete-vertices.ts';
 export { type Density, densify, segmentizeWithinLimit } from './ops/densify.ts';
 export type { OffsetOptions } from './ops/grow.ts';
+export { keepingValid } from './ops/guards.ts';
 export { merge } from './ops/merge.ts';
 export { offsetCurve } from './ops/offset-curve.ts';
 export { orthogonalize } from './ops/orthogonalize.ts';

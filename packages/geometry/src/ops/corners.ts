@@ -15,6 +15,10 @@ interface Cut {
   readonly middle?: (start: Position, end: Position) => Position;
 }
 
+function isInLine(before: Segment, after: Segment): boolean {
+  return Math.abs(side(before.start, before.end, after.end)) <= 1e-9 * segmentLength(before) * segmentLength(after);
+}
+
 function cutCorner(
   geometry: Geometry,
   vertex: number,
@@ -28,7 +32,7 @@ function cutCorner(
   const next = segments.findIndex(({ index }) => index >= at.offset);
   const atSeam = next <= 0 && isClosed(path.points);
   const [before, after] = atSeam ? [segments.at(-1), segments.at(0)] : [segments[next - 1], segments[next]];
-  if (!before || !after || before.arc || after.arc || side(before.start, corner, after.end) === 0) {
+  if (!before || !after || before.arc || after.arc || isInLine(before, after)) {
     return refuse('not_a_corner', 'Pick a corner between two straight segments.');
   }
   const { reach, middle } = plan(before.start, corner, after.end);
@@ -40,6 +44,8 @@ function cutCorner(
   });
   if (!start || !end)
     return refuse('corner_too_small', 'The segments at this corner are too short. Use a smaller size.');
+  if (distance(start, end) <= tolerance)
+    return refuse('not_a_corner', 'The cut is too small to show. Use a larger size.');
   const bridge: Segment = { start, end, arc: middle ? arcThrough(start, middle(start, end), end) : null, index: 0 };
   const [shortened, resumed] = [
     { ...before, end: start },

@@ -1,12 +1,13 @@
 import { mapPaths } from '../construct.ts';
-import type { Geometry, Position } from '../geometry.ts';
+import type { Geometry, Path, Position } from '../geometry.ts';
 import { cutSegment, pathFromSegments } from '../path.ts';
 import { RADIANS_PER_DEGREE } from '../position.ts';
 import type { Refusal } from '../refusal.ts';
 import { pathSegments, pointOnSegment, type Segment, segmentLength, undirected } from '../segment.ts';
 import { segmentize } from '../segmentize.ts';
 import { segmentsOf } from '../vertices.ts';
-import { badArgument, overVertexLimit } from './guards.ts';
+import { badArgument, keepingValid, overVertexLimit } from './guards.ts';
+import { keepingTouches } from './touches.ts';
 
 /** So many vertices added to each segment, or as many as keep them at most `interval` apart. */
 export type Density = { readonly count: number } | { readonly interval: number };
@@ -19,18 +20,19 @@ export function densify(geometry: Geometry, density: Density): Geometry | Refusa
   const piecesOf = (segment: Segment): number =>
     'count' in density ? density.count + 1 : Math.max(1, Math.ceil(segmentLength(segment) / density.interval - 1e-9));
   const count = segmentsOf(geometry).reduce((sum, segment) => sum + piecesOf(segment) * (segment.arc ? 2 : 1), 0);
-  return (
-    overVertexLimit(count, 'Add fewer.') ??
-    mapPaths(geometry, (path) => {
-      const segments = pathSegments(path);
-      const pieces = segments.flatMap((segment) => {
-        const [edge, steps] = [undirected(segment), piecesOf(segment)];
-        const places = Array.from({ length: steps - 1 }, (_, i): Position => pointOnSegment(edge, (i + 1) / steps));
-        return cutSegment(segment, places);
-      });
-      return pieces.length === segments.length ? path : pathFromSegments(pieces);
-    })
-  );
+  const refusal = overVertexLimit(count, 'Add fewer.');
+  if (refusal) return refusal;
+  const divided = (path: Path): Path => {
+    const segments = pathSegments(path);
+    const pieces = segments.flatMap((segment) => {
+      const [edge, steps] = [undirected(segment), piecesOf(segment)];
+      const places = Array.from({ length: steps - 1 }, (_, i): Position => pointOnSegment(edge, (i + 1) / steps));
+      return cutSegment(segment, places);
+    });
+    return pieces.length === segments.length ? path : pathFromSegments(pieces);
+  };
+  const result = keepingTouches(geometry, (shape) => mapPaths(shape, divided));
+  return keepingValid(geometry, result, 'Remove the sliver there first.');
 }
 
 /** `segmentize` for an angle that a user chose, which could ask for any number of vertices. */

@@ -11,17 +11,18 @@ import { partsOfKind, wrongKind } from './guards.ts';
 import { dissolve, sidesOf } from './overlay.ts';
 import { fan, type OffsetStyle, rawOffset, withDirectedCircles } from './raw-offset.ts';
 
-/** Joins the edges that follow on from each other, in the order in which they start. */
+/** Joins the edges that follow on from each other. A bevel can put them out of order. */
 function chains(edges: readonly Edge[]): Path[] {
-  const byEnd = new Map<Node, Path[]>();
-  const all: Path[][] = [];
-  for (const { from, to, path } of edges) {
-    const chain = byEnd.get(from) ?? [];
-    if (chain.push(path) === 1) all.push(chain);
-    byEnd.delete(from);
-    byEnd.set(to, chain);
+  const leaving = new Map<Node, Edge[]>();
+  for (const edge of edges) if (!leaving.get(edge.from)?.push(edge)) leaving.set(edge.from, [edge]);
+  const ends = new Set(edges.map((edge) => edge.to));
+  const result: Path[] = [];
+  for (const { from } of [...edges.filter((edge) => !ends.has(edge.from)), ...edges]) {
+    const chain: Path[] = [];
+    for (let edge = leaving.get(from)?.shift(); edge; edge = leaving.get(edge.to)?.shift()) chain.push(edge.path);
+    if (chain.length > 0) result.push(joinPaths(chain));
   }
-  return all.map(joinPaths);
+  return result;
 }
 
 /** The stretches of the raw parallel that lie on the outline of the line's buffer. */

@@ -37,12 +37,18 @@ export function fill(strokes: readonly Stroke[], isInside: Rule, sides = sidesOf
   return fill(rings, ([first]) => first > 0);
 }
 
+function repairedPart({ paths }: Part): Part[] | Refusal {
+  const strokes = paths.map((path): Stroke => ({ path, step: [1, 0] }));
+  const odd = fill(strokes, ([first]) => first % 2 !== 0);
+  // A ring that was traced twice surrounds nothing an odd number of times.
+  return isRefusal(odd) || odd.length > 0 ? odd : fill(strokes.slice(0, 1), ([first]) => first !== 0);
+}
+
 /** Polygons that are each valid, and cover what an odd number of rings of each of `parts` surrounds. */
 export function repairedParts(parts: readonly Part[]): Part[] | Refusal {
   const repaired: Part[] = [];
   for (const part of parts) {
-    const strokes = part.paths.map((path): Stroke => ({ path, step: [1, 0] }));
-    const pieces = areValid([part]) ? [part] : fill(strokes, ([first]) => first % 2 !== 0);
+    const pieces = areValid([part]) ? [part] : repairedPart(part);
     if (isRefusal(pieces)) return pieces;
     for (const piece of pieces) repaired.push(piece);
   }

@@ -7,6 +7,7 @@ import { type Refusal, refuse } from '../refusal.ts';
 import { distanceToSegment, pathSegments, segmentBox } from '../segment.ts';
 import { indexBoxes } from '../segment-index.ts';
 import { forEachVertex } from '../vertices.ts';
+import { keepingValid } from './guards.ts';
 
 /**
  * Makes a vertex of each point that lies within `tolerance` of a segment and is not a vertex yet. It keeps the point's
@@ -31,6 +32,6 @@ export function addTopologicalPoints(
     });
     return pieces.length === segments.length ? path : pathFromSegments(pieces);
   });
-  if (result !== geometry) return result;
+  if (result !== geometry) return keepingValid(geometry, result, 'Remove the sliver there first.');
   return refuse('nothing_to_add', 'No point lies on a segment between its vertices. Snap the points to a segment.');
 }

@@ -5,17 +5,22 @@ import { reversePath } from '../path.ts';
 import { direction, withXY } from '../position.ts';
 import { segmentize } from '../segmentize.ts';
 import { mapPositions } from '../vertices.ts';
+import { keepingTouches } from './touches.ts';
+
+function transformed(geometry: Geometry, change: (position: Position) => Position): Geometry {
+  return keepingTouches(geometry, (shape) => mapPositions(shape, change));
+}
 
 export function translate(geometry: Geometry, dx: number, dy: number): Geometry {
   if (dx === 0 && dy === 0) return geometry;
-  return mapPositions(geometry, (p) => withXY(p, p[0] + dx, p[1] + dy));
+  return transformed(geometry, (p) => withXY(p, p[0] + dx, p[1] + dy));
 }
 
 /** Clockwise by `angle` degrees about `center`, by default the centroid. */
 export function rotate(geometry: Geometry, angle: number, center = centroid(geometry)): Geometry {
   if (!center || angle % 360 === 0) return geometry;
   const [cos, sin] = direction(angle);
-  return mapPositions(geometry, (p) => {
+  return transformed(geometry, (p) => {
     const [x, y] = [p[0] - center[0], p[1] - center[1]];
     return withXY(p, center[0] + (x * cos + y * sin), center[1] + (y * cos - x * sin));
   });
@@ -32,7 +37,7 @@ export function scale(
 ): Geometry {
   const [fx, fy] = typeof factor === 'number' ? [factor, factor] : factor;
   if (!center || (fx === 1 && fy === 1)) return geometry;
-  return mapPositions(Math.abs(fx) === Math.abs(fy) ? geometry : segmentize(geometry), (p) =>
+  return transformed(Math.abs(fx) === Math.abs(fy) ? geometry : segmentize(geometry), (p) =>
     withXY(p, center[0] + (p[0] - center[0]) * fx, center[1] + (p[1] - center[1]) * fy),
   );
 }

@@ -19,15 +19,25 @@ function thin(original: Path, method: SimplifyMethod, tolerance: number, isRing:
   METHODS[method](points, kept, tolerance, isRing);
   const thinned = { original, kept };
   if (isClosed(points) && signedArea(thinnedPath(thinned)) === 0) {
-    const far = farthestFinder(points)(0, points.length - 1).index;
-    kept[far] = kept[leastBy(points.keys(), (i) => -Math.abs(side(points[0], points[far], points[i]))) ?? far] = 1;
+    const last = points.length - 1;
+    const far = farthestFinder(points)(0, last).index;
+    kept[far] = 1;
+    for (const [from, to] of [
+      [0, far],
+      [far, last],
+    ]) {
+      const widest = leastBy(points.keys(), (i) =>
+        i > from && i < to ? -Math.abs(side(points[0], points[far], points[i])) : Infinity,
+      );
+      kept[widest ?? far] = 1;
+    }
   }
   return thinned;
 }
 
 /**
- * Removes vertices and moves none. Arcs and the ends of each line and ring stay, and a ring stays at least a triangle.
- * A valid polygon also keeps the vertices without which it would be invalid.
+ * Removes vertices and moves none. Arcs and the ends of each line and ring stay, and a ring that would collapse keeps
+ * its widest vertices. A valid polygon also keeps the vertices without which it would be invalid.
  */
 export function simplify(geometry: Geometry, method: SimplifyMethod, tolerance: number): Geometry | Refusal {
   if (!(tolerance >= 0)) return badArgument('Give a tolerance of 0 or more.');
