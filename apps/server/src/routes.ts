@@ -9,6 +9,7 @@ import { registerGuard } from './http/guard.ts';
 import { registerOpenApi } from './http/openapi.ts';
 import { registerPages } from './http/pages.ts';
 import { registerFeatureRoutes } from './layers/feature-routes.ts';
+import { registerFieldRoutes } from './layers/field-routes.ts';
 import { registerLayerRoutes } from './layers/routes.ts';
 import { registerMemberRoutes } from './projects/member-routes.ts';
 import { registerProjectRoutes } from './projects/routes.ts';
@@ -31,6 +32,7 @@ const SUBJECTS: readonly ((app: App, services: Services) => void | Promise<void>
   registerProjectRoutes,
   registerMemberRoutes,
   registerLayerRoutes,
+  registerFieldRoutes,
   registerFeatureRoutes,
   registerCommitRoutes,
   registerGeometryRoutes,

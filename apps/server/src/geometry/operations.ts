@@ -13,6 +13,10 @@ function many(result: readonly Geometry[] | Refusal): GeometryReply {
   return isRefusal(result) ? result : { geometries: result.map(kernel.formatWkt) };
 }
 
+function moved(geometry: Geometry, move: (geometry: Geometry) => Geometry): GeometryReply {
+  return one(kernel.keepingValid(geometry, move(geometry), 'The shape is too thin there to be placed so.'));
+}
+
 function place([x, y]: Position): [number, number] {
   return [x, y];
 }
@@ -33,8 +37,8 @@ const OPERATIONS: { readonly [Op in GeometryOperation]: Operation<Op> } = {
   addPart: (a, read) => one(kernel.addPart(a.geometry === null ? null : read(a.geometry), read(a.part, 'part'))),
   deletePart: (a, read) => one(kernel.deletePart(read(a.geometry), a.point, a.tolerance)),
   merge: (a, read) => one(kernel.merge(readAll(a.geometries, read))),
-  translate: (a, read) => one(kernel.translate(read(a.geometry), a.dx, a.dy)),
-  rotate: (a, read) => one(kernel.rotate(read(a.geometry), a.angle, a.center)),
+  translate: (a, read) => moved(read(a.geometry), (geometry) => kernel.translate(geometry, a.dx, a.dy)),
+  rotate: (a, read) => moved(read(a.geometry), (geometry) => kernel.rotate(geometry, a.angle, a.center)),
   simplify: (a, read) => one(kernel.simplify(read(a.geometry), a.method, a.tolerance)),
   smooth: (a, read) => one(kernel.smooth(read(a.geometry), a.iterations, a.offset)),
   offsetCurve: (a, read) => one(kernel.offsetCurve(read(a.geometry), a.distance, a)),

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { geometryArgumentSchemas } from '@metes/api/geometry';
+import { conforms } from '@metes/geometry/testing/conforms';
 import { describe, expect, it } from 'vitest';
-import { conforms } from './conforms.ts';
 import { runOperation } from './operations.ts';
 
 const folder = new URL('../../../../packages/geometry/conformance/', import.meta.url);

@@ -1,0 +1,16 @@
+import { serveJobs } from '../geometry/serve-jobs.ts';
+import { Problem } from '../problem.ts';
+
+serveJobs({
+  add: (a: number, b: number): number => a + b,
+  spin: (): void => {
+    for (;;);
+  },
+  decline: (): void => {
+    throw new Problem(422, 'declined', 'No.');
+  },
+  fail: (): void => {
+    throw new RangeError('Broken');
+  },
+  exit: (): void => process.exit(1),
+});
