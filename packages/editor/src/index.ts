@@ -25,6 +25,7 @@ export { STRAIGHT, type Technique } from './placing/drawing.ts';
 export * from './placing/placed.ts';
 export type { Sketch } from './placing/sketch.ts';
 export { placedOnEdge, searchReach } from './placing/snap.ts';
+export { suggestedCrs } from './placing/suggested-crs.ts';
 export type { Project, Viewport } from './project.ts';
 export * from './settings/digitizing-settings.ts';
 export * from './settings/snapping-settings.ts';

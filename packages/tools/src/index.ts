@@ -27,5 +27,6 @@ export { CAD_FIELD_NAMES, hasCadField, toggleLock } from './precision/cad-comman
 export { holds } from './requirements.ts';
 export { arcAt, setOrdinate, setRadius } from './vertex/vertex-actions.ts';
 export { activeVertexTool } from './vertex/vertex-commands.ts';
+export { coordinateDecimals } from './vertex/vertex-overlays.ts';
 export { groupOf } from './vertex/vertex-selection.ts';
 export type { VertexTool } from './vertex/vertex-tool.ts';

@@ -43,7 +43,7 @@ export const SELECT_COMMANDS: readonly Command[] = [
     start(editor) {
       const box = new BoxGesture();
       return {
-        hint: () => 'Click a feature or drag a box. Shift adds, Ctrl removes. Hold Space to drag the map.',
+        hint: () => 'Click a feature or drag a box. Shift adds, Ctrl removes. The middle button drags the map.',
         cursor: () => 'default',
         overlays: () => box.overlays(),
         click: (pointer) => selectAt(editor, pointer),
