@@ -1,12 +1,11 @@
 import { z } from 'zod';
+import type { TouchedLayer } from './commits.ts';
+import { MAX_SHARED_SELECTION, MAX_SHARED_SKETCH_CHARACTERS } from './live-limits.ts';
 
 /*
  * The messages of a project's socket, each one JSON text frame. A `session` is named by its owner's user name,
  * and an `update` is a Yjs update in base64.
  */
-
-export const MAX_SHARED_SELECTION = 1000;
-export const MAX_SHARED_SKETCH_CHARACTERS = 50_000;
 
 const name = z.string().max(255);
 const position = z.tuple([z.number(), z.number()]);
@@ -43,15 +42,6 @@ export interface Peer {
   readonly presence: Presence;
 }
 
-export interface TouchedLayer {
-  readonly layer: string;
-  /** In the layer's CRS, around the old and the new geometries. */
-  readonly box: readonly [number, number, number, number] | null;
-  /** Both are null if there are too many to list. */
-  readonly written: readonly (number | string)[] | null;
-  readonly deleted: readonly (number | string)[] | null;
-}
-
 export interface CommitNotice {
   readonly type: 'commit';
   readonly commit: number;
@@ -60,19 +50,17 @@ export interface CommitNotice {
 }
 
 export type ServerMessage =
-  | { type: 'hello'; peer: string; commit: number; sessions: string[]; peers: Peer[] }
-  | ({ type: 'presence' } & Peer)
-  | { type: 'left'; id: string }
+  | { type: 'hello'; peer: string; commit: number; sessions: string[]; peers: Peer[]; maxMessageBytes: number }
+  /** What changed since the last one, gathered so that many moving cursors cost one message. */
+  | { type: 'presence'; peers: Peer[]; left: string[] }
   | { type: 'pong' }
   /** Layers, members, rights or settings changed. */
   | { type: 'project' }
+  /** The user's list of overwritten changes did. */
+  | { type: 'notices' }
   | CommitNotice
   | { type: 'state'; session: string; generation: number; since?: number; update: string }
   | { type: 'update'; session: string; generation: number; update: string }
   | { type: 'ack'; session: string; entry: string }
   | { type: 'refused'; session: string; entry: string; code: string; detail: string }
   | { type: 'error'; code: string; detail: string };
-
-/** Close codes after which reconnecting cannot help. */
-export const CLOSE_SIGNED_OUT = 4401;
-export const CLOSE_FORBIDDEN = 4403;

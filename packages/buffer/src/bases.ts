@@ -5,6 +5,9 @@ export interface BaseRef extends FeatureRef {
   readonly version: number;
 }
 
+/** The features as they are, or as commit `version` left them. */
+export type FeatureReader = (layer: string, ids: FeatureId[], version?: number) => Promise<readonly Feature[]>;
+
 const baseKey = ({ layer, id, version }: BaseRef): string => `${version}/${featureKey(layer, id)}`;
 
 /**
@@ -20,6 +23,27 @@ export class Bases {
 
   set(ref: BaseRef, feature: Feature): void {
     this.#features.set(baseKey(ref), feature);
+  }
+
+  /** Most features are still at the version that was edited, so the history is asked only for the rest. */
+  async fill(refs: readonly BaseRef[], read: FeatureReader): Promise<void> {
+    for (const dated of [false, true]) {
+      const batches = new Map<string, BaseRef[]>();
+      for (const ref of refs.filter((each) => !this.get(each))) {
+        const key = dated ? `${ref.version}/${ref.layer}` : ref.layer;
+        if (!batches.get(key)?.push(ref)) batches.set(key, [ref]);
+      }
+      for (const batch of batches.values()) {
+        const [{ layer, version }] = batch;
+        for (const feature of await read(
+          layer,
+          batch.map(({ id }) => id),
+          dated ? version : undefined,
+        )) {
+          this.set({ layer, id: feature.id, version: dated ? version : (feature.version ?? 0) }, feature);
+        }
+      }
+    }
   }
 
   /** What `entries` name and this does not hold yet. */

@@ -1,0 +1,44 @@
+import './site/site.css';
+import type { UserInfo } from '@metes/api/auth';
+import type { VNode } from 'preact';
+import { account, api } from './server/http.ts';
+import { SignIn } from './site/entrance.tsx';
+import { ProjectListPage } from './site/project-list.tsx';
+import { Link, path } from './site/route.tsx';
+import { SitePage } from './site/site-page.tsx';
+import { onDemand } from './ui/on-demand.tsx';
+import { Await, Empty } from './ui/states.tsx';
+import { Toasts } from './ui/toasts.tsx';
+import { Tooltips } from './ui/tooltips.tsx';
+import { useLoad } from './ui/use-async.ts';
+
+const ProjectPage = onDemand(async () => (await import('./shell/project-page.tsx')).ProjectPage);
+
+function Page(): VNode {
+  const user = account.value;
+  const [, section, id] = path.value.split('/');
+  if (!user) return <SignIn />;
+  if (section === 'p' && id) return <ProjectPage key={id} id={id} user={user} />;
+  if (section === '') return <ProjectListPage />;
+  return (
+    <SitePage title="Not found">
+      <Empty icon="map-pin-off">
+        There is no page at this address. <Link href="/">All projects</Link>
+      </Empty>
+    </SitePage>
+  );
+}
+
+export function App(): VNode {
+  const known = useLoad(async () => {
+    account.value = (await api<{ user: UserInfo | null }>('GET', '/api/auth/status')).user;
+    return true;
+  }, []);
+  return (
+    <>
+      <Await loaded={known}>{() => <Page />}</Await>
+      <Toasts />
+      <Tooltips />
+    </>
+  );
+}

@@ -1,0 +1,83 @@
+import type { LayerDetail } from '@metes/api/layers';
+import type { Layer } from '@metes/model';
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { Facts } from '../forms/inspector.tsx';
+import { layerUrl } from '../server/features.ts';
+import { api } from '../server/http.ts';
+import { type Close, Dialog } from '../ui/dialog.tsx';
+import { Checkbox, Labelled, NumberInput, TextInput } from '../ui/inputs.tsx';
+import { useLoad } from '../ui/use-async.ts';
+import { useWorkspace } from '../workspace/workspace.ts';
+import { lacksRole, patchLayer } from './layer-changes.ts';
+
+export function LayerSettings({ layer, close }: { layer: Layer; close: Close<never> }): VNode {
+  const workspace = useWorkspace();
+  const detail = useLoad(() => api<LayerDetail>('GET', layerUrl(workspace.id, layer.id)), []).value;
+  const [changes, setChanges] = useState<
+    Partial<Pick<Layer, 'name' | 'precision' | 'requireValid' | 'readOnly' | 'transactionGroup'>>
+  >({});
+  const change = (part: typeof changes): void => setChanges((old) => ({ ...old, ...part }));
+  const now = { ...layer, ...changes };
+  const disabled = lacksRole(workspace, 'admin') !== null;
+  const save = async (): Promise<void> => {
+    await patchLayer(workspace, layer.id, changes);
+    close(null);
+  };
+  return (
+    <Dialog title={`Settings of ${layer.name}`} action={disabled ? undefined : 'Apply'} close={close} onSubmit={save}>
+      <Labelled label="Name">
+        <TextInput disabled={disabled} value={now.name} onValue={(name) => change({ name })} />
+      </Labelled>
+      <Labelled
+        label="Transaction group"
+        note="Layers that name the same group are edited, saved and rolled back together."
+      >
+        <TextInput
+          disabled={disabled}
+          value={now.transactionGroup ?? ''}
+          onValue={(text) => change({ transactionGroup: text || null })}
+        />
+      </Labelled>
+      {layer.crs && (
+        <>
+          <Labelled
+            label="Geometry precision"
+            note="New and moved vertices land on a grid of this size, in layer units."
+          >
+            <NumberInput
+              disabled={disabled}
+              placeholder="None"
+              min={0}
+              value={now.precision}
+              onValue={(size) => change({ precision: size || null })}
+              onClear={() => change({ precision: null })}
+            />
+          </Labelled>
+          <Checkbox
+            label="Refuse to save invalid geometries"
+            disabled={disabled}
+            checked={now.requireValid}
+            onValue={(requireValid) => change({ requireValid })}
+          />
+        </>
+      )}
+      <Checkbox
+        label="Read-only"
+        disabled={disabled}
+        checked={now.readOnly}
+        onValue={(readOnly) => change({ readOnly })}
+      />
+      <Facts
+        ruled
+        rows={[
+          ['Id', layer.id],
+          ['Table', detail?.table ?? '…'],
+          ['Geometry', layer.geometryType ?? ''],
+          ['CRS', layer.crs ? `${layer.crs}, ${workspace.editor.project.crs(layer.crs).name}` : ''],
+          ['Features', detail?.featureCount.toLocaleString('en') ?? '…'],
+        ]}
+      />
+    </Dialog>
+  );
+}

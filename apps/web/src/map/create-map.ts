@@ -1,0 +1,55 @@
+import type { Box } from '@metes/geometry';
+import { effect } from '@preact/signals';
+import ScaleLine from 'ol/control/ScaleLine.js';
+import KeyboardPan from 'ol/interaction/KeyboardPan.js';
+import MouseWheelZoom from 'ol/interaction/MouseWheelZoom.js';
+import PinchZoom from 'ol/interaction/PinchZoom.js';
+import OlMap from 'ol/Map.js';
+import { shownBackground } from '../layers/backgrounds.ts';
+import { notifyFailure } from '../ui/toasts.tsx';
+import { together } from '../ui/together.ts';
+import type { View } from '../workspace/camera.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { connectCamera } from './connect-camera.ts';
+import { addFeatureLayers } from './feature-layers.ts';
+import { addHighlightLayers } from './highlight-layers.ts';
+import { addOverlays } from './overlay-layer.ts';
+import { connectPointer } from './pointer-input.ts';
+
+/** A press that strays less is a click for the editor, so it must not move the map either. */
+const CLICK_SLOP_PIXELS = 4;
+
+function addBackground(map: OlMap, workspace: Workspace): () => void {
+  const shown = shownBackground(workspace);
+  return effect(() => {
+    const background = shown.value;
+    if (!background) return undefined;
+    const layer = import('./background-layer.ts').then((module) => module.createBackgroundLayer(background));
+    layer.then((loaded) => map.addLayer(loaded), notifyFailure);
+    return () => void layer.then((loaded) => map.removeLayer(loaded), notifyFailure);
+  });
+}
+
+/** Returns a function that takes the map down. */
+export function createMap(target: HTMLElement, workspace: Workspace, first: View | Box | null): () => void {
+  const { editor, camera } = workspace;
+  const map = new OlMap({
+    target,
+    moveTolerance: CLICK_SLOP_PIXELS,
+    controls: [new ScaleLine({ className: 'scale-bar' })],
+    interactions: [new MouseWheelZoom({ duration: 150 }), new PinchZoom(), new KeyboardPan()],
+  });
+  for (const type of ['pointerdown', 'wheel']) {
+    target.addEventListener(type, () => camera.stopFollowing(), { passive: true });
+  }
+  return together(
+    connectCamera(map, workspace, first),
+    connectPointer(map, target, editor),
+    addBackground(map, workspace),
+    addFeatureLayers(map, editor),
+    addHighlightLayers(map, workspace),
+    addOverlays(map, editor),
+    effect(() => void Object.assign(target.style, { cursor: editor.display.cursor.value })),
+    () => map.dispose(),
+  );
+}

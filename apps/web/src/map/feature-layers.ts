@@ -1,0 +1,71 @@
+import type { Editor, FeatureStore } from '@metes/editor';
+import type { FeatureId, Properties } from '@metes/model';
+import { computed, effect, untracked } from '@preact/signals';
+import OlFeature from 'ol/Feature.js';
+import VectorImageLayer from 'ol/layer/VectorImage.js';
+import type OlMap from 'ol/Map.js';
+import VectorSource from 'ol/source/Vector.js';
+import { theme } from '../ui/theme.ts';
+import { together } from '../ui/together.ts';
+import { createStyler } from './layer-style.ts';
+import { toOlGeometry } from './ol-geometry.ts';
+
+const VALUES = 'values';
+
+/** Keeps `source` a picture of `store`, and returns a function that stops it. */
+function mirror(store: FeatureStore, source: VectorSource): () => void {
+  const drawn = new Map<string, OlFeature>();
+  const update = (ids: readonly FeatureId[]): void => {
+    const [stale, fresh]: OlFeature[][] = [[], []];
+    for (const key of new Set(ids.map(String))) {
+      const [old, feature] = [drawn.get(key), store.get(key)];
+      const geometry = store.mapGeometry(feature);
+      if (old) stale.push(old);
+      drawn.delete(key);
+      if (!feature || !geometry) continue;
+      const picture = new OlFeature({ geometry: toOlGeometry(geometry), [VALUES]: feature.properties });
+      drawn.set(key, picture);
+      fresh.push(picture);
+    }
+    if (drawn.size === fresh.length) source.clear(true);
+    else source.removeFeatures(stale);
+    source.addFeatures(fresh);
+  };
+  update(store.all().map(({ id }) => id));
+  return store.subscribe(update);
+}
+
+/** Drawn into an image, so that a moving cursor or sketch does not draw every feature again. */
+function addFeatureLayer(map: OlMap, { project, features }: Editor, id: string): () => void {
+  const source = new VectorSource({ wrapX: false });
+  const picture = new VectorImageLayer({ source, imageRatio: 1.2, declutter: true });
+  const layer = computed(() => project.layer(id));
+  map.addLayer(picture);
+  return together(
+    mirror(features.of(id), source),
+    effect(() => {
+      const styler = layer.value && createStyler(layer.value, theme.value);
+      picture.setStyle((feature) => styler?.(feature.get(VALUES) as Properties));
+    }),
+    effect(() => {
+      const index = project.visibleLayers.value.findIndex((each) => each.id === id);
+      picture.setVisible(index >= 0);
+      picture.setZIndex(-1 - index);
+    }),
+    () => map.removeLayer(picture),
+  );
+}
+
+/** The project's layers take the z-indices below zero. Returns a function that removes them. */
+export function addFeatureLayers(map: OlMap, editor: Editor): () => void {
+  const added = new Map<string, () => void>();
+  const keepOnly = (ids: readonly string[]): void => {
+    for (const [id, remove] of added) if (!ids.includes(id) && added.delete(id)) remove();
+    for (const id of ids) if (!added.has(id)) added.set(id, addFeatureLayer(map, editor, id));
+  };
+  const stop = effect(() => {
+    const ids = editor.project.layers.value.filter(({ crs }) => crs !== null).map(({ id }) => id);
+    untracked(() => keepOnly(ids));
+  });
+  return together(stop, () => keepOnly([]));
+}

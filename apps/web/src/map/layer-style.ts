@@ -1,0 +1,79 @@
+import { classIndexOf, formatValue, type Layer, type MapSymbol, type Properties, propertyOf } from '@metes/model';
+import type ImageStyle from 'ol/style/Image.js';
+import { Circle, Fill, Icon, RegularShape, Stroke, Style, Text } from 'ol/style.js';
+import { kindOfLayer, styleOf } from '../layers/default-style.ts';
+import type { Theme } from '../ui/theme.ts';
+
+const LABEL_COLOURS: Record<Theme, [text: string, halo: string]> = {
+  light: ['#263238', '#ffffffd9'],
+  dark: ['#eef3f5', '#161b1ed9'],
+};
+
+function markerOf(symbol: Required<MapSymbol>, fill: Fill, stroke: Stroke | undefined): ImageStyle {
+  const radius = symbol.markerPixels / 2;
+  const shared = { fill, stroke, radius, declutterMode: 'none' } as const;
+  if (symbol.marker === 'circle') return new Circle(shared);
+  if (symbol.marker === 'triangle') return new RegularShape({ ...shared, points: 3, radius: radius * 1.2 });
+  if (symbol.marker === 'square')
+    return new RegularShape({ ...shared, points: 4, radius: radius * Math.SQRT2, angle: Math.PI / 4 });
+
+  const size = Math.ceil((symbol.markerPixels + 2 * symbol.strokePixels + 2) * 2);
+  const img = Object.assign(document.createElement('canvas'), { width: size, height: size });
+  const context = img.getContext('2d') as CanvasRenderingContext2D;
+  const arrow = new Path2D(`M0 ${-radius} ${radius * 0.75} ${radius} 0 ${radius * 0.5} ${-radius * 0.75} ${radius}Z`);
+  Object.assign(context, {
+    fillStyle: symbol.fill,
+    strokeStyle: symbol.stroke,
+    lineWidth: symbol.strokePixels,
+    lineJoin: 'round',
+  });
+  context.setTransform(2, 0, 0, 2, size / 2, size / 2);
+  context.fill(arrow);
+  if (stroke) context.stroke(arrow);
+  return new Icon({ img, scale: 0.5, declutterMode: 'none' });
+}
+
+function symbolStyle(symbol: Required<MapSymbol>): Style {
+  const fill = new Fill({ color: symbol.fill });
+  const stroke = symbol.strokePixels > 0 ? new Stroke({ color: symbol.stroke, width: symbol.strokePixels }) : undefined;
+  return new Style({ fill, stroke, image: markerOf(symbol, fill, stroke) });
+}
+
+/** The styles are reused from feature to feature, which the renderer allows as it draws each before it asks again. */
+export function createStyler(layer: Layer, theme: Theme): (properties: Properties) => Style | undefined {
+  const style = styleOf(layer);
+  const { labelField, rotationField, offsetField } = style;
+  const plain = symbolStyle(style.symbol);
+  const classes = style.classes?.map((each) => (each.hidden ? null : symbolStyle({ ...style.symbol, ...each.symbol })));
+  const kind = kindOfLayer(layer);
+  const label = new Text({
+    font: '500 11px "Inter Variable", system-ui, sans-serif',
+    fill: new Fill({ color: LABEL_COLOURS[theme][0] }),
+    stroke: new Stroke({ color: LABEL_COLOURS[theme][1], width: 3 }),
+    placement: kind === 'line' ? 'line' : 'point',
+    offsetY: kind === 'point' ? -style.symbol.markerPixels / 2 - 8 : 0,
+    padding: [2, 4, 2, 4],
+  });
+  const finite = (value: unknown): number => (Number.isFinite(Number(value)) ? Number(value) : 0);
+
+  return (properties) => {
+    const chosen = classes?.[classIndexOf(style, properties)];
+    if (chosen === null) return undefined;
+    const drawn = chosen ?? plain;
+    if (labelField !== undefined) {
+      label.setText(formatValue(propertyOf(properties, labelField)).slice(0, 80));
+      drawn.setText(label);
+    }
+    if (rotationField !== undefined || offsetField !== undefined) {
+      const angle = (finite(rotationField && propertyOf(properties, rotationField)) * Math.PI) / 180;
+      const [right = 0, down = 0] = formatValue(propertyOf(properties, offsetField ?? ''))
+        .split(',')
+        .map(finite);
+      // OpenLayers turns the displacement with the marker, so it is turned back first.
+      const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+      drawn.getImage()?.setRotation(angle);
+      drawn.getImage()?.setDisplacement([right * cos + down * sin, right * sin - down * cos]);
+    }
+    return drawn;
+  };
+}

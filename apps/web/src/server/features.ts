@@ -1,0 +1,58 @@
+import type { FeatureCollection, WireFeature } from '@metes/api/features';
+import { type Box, type Geometry, isRefusal, parseWkt } from '@metes/geometry';
+import type { Feature, FeatureId } from '@metes/model';
+import { api, url } from './http.ts';
+
+const PAGE_SIZE = 10_000;
+
+export function projectUrl(project: string): string {
+  return url`/api/projects/${project}`;
+}
+
+export function layerUrl(project: string, layer: string): string {
+  return url`/api/projects/${project}/layers/${layer}`;
+}
+
+/** The page always asks for WKT, which alone keeps arcs and M. */
+export function readGeometry(wkt: unknown): Geometry | null {
+  const geometry = typeof wkt === 'string' ? parseWkt(wkt) : null;
+  return isRefusal(geometry) ? null : geometry;
+}
+
+export function readFeature({ id, version, geometry, properties }: WireFeature): Feature {
+  return { id, version, geometry: readGeometry(geometry), properties };
+}
+
+/** `box` is in the layer's CRS. With `most` or more features in it, the answer is not complete. */
+export async function fetchBox(
+  project: string,
+  layer: string,
+  box: Box,
+  most: number,
+): Promise<{ features: Feature[]; complete: boolean }> {
+  const features: Feature[] = [];
+  const query = new URLSearchParams({ bbox: box.join(), geometry: 'wkt', limit: String(PAGE_SIZE) });
+  while (features.length < most) {
+    const page = await api<FeatureCollection>('GET', `${layerUrl(project, layer)}/features?${query}`);
+    features.push(...page.features.map(readFeature));
+    if (!page.next) return { features, complete: true };
+    query.set('cursor', page.next);
+  }
+  return { features, complete: false };
+}
+
+/** As they are now, or as commit `version` left them. Those that do not exist are left out. */
+export async function fetchByIds(
+  project: string,
+  layer: string,
+  ids: readonly FeatureId[],
+  version?: number,
+): Promise<Feature[]> {
+  const features: Feature[] = [];
+  for (let at = 0; at < ids.length; at += PAGE_SIZE) {
+    const body = { ids: ids.slice(at, at + PAGE_SIZE), version, geometry: 'wkt' };
+    const page = await api<FeatureCollection>('POST', `${layerUrl(project, layer)}/features/read`, body);
+    features.push(...page.features.map(readFeature));
+  }
+  return features;
+}

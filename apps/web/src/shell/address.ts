@@ -1,0 +1,61 @@
+import type { LayerDetail } from '@metes/api/layers';
+import { type Box, unionOfBoxes } from '@metes/geometry';
+import { type Layer, transformBox } from '@metes/model';
+import { effect } from '@preact/signals';
+import { layerUrl } from '../server/features.ts';
+import { api } from '../server/http.ts';
+import { together } from '../ui/together.ts';
+import type { View } from '../workspace/camera.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+
+function toView(numbers: readonly unknown[]): View | null {
+  const [x, y, resolution] = numbers as number[];
+  return numbers.length === 3 && numbers.every(Number.isFinite) && resolution > 0
+    ? { center: [x, y], resolution }
+    : null;
+}
+
+function viewInAddress(): View | null {
+  return toView(location.hash.slice(1).split(/,|%2C/i).map(Number));
+}
+
+/** Around the saved features of these layers, in the map CRS. */
+export async function extentOf({ id, editor }: Workspace, layers: readonly Layer[]): Promise<Box | null> {
+  const boxes = layers.map(async (layer) => {
+    const { extent } = await api<LayerDetail>('GET', layerUrl(id, layer.id));
+    return (extent && transformBox(extent, editor.project.toMap(layer))) ?? [];
+  });
+  const found = (await Promise.all(boxes)).filter((box): box is Box => box.length > 0);
+  return found.length > 0 ? found.reduce((a, b) => unionOfBoxes(a, b)) : null;
+}
+
+/** Activates the layer that the address names, and finds where the map should start. */
+export async function readAddress(workspace: Workspace): Promise<View | Box | null> {
+  const { project } = workspace.editor;
+  const { view, layer: usual } = workspace.info.value.settings;
+  const layer = project.layer(new URLSearchParams(location.search).get('layer')) ?? project.layer(String(usual));
+  if (layer) project.activeLayerId.value = layer.id;
+  const { center, resolution } = Object(view);
+  return viewInAddress() ?? toView([center, resolution].flat()) ?? extentOf(workspace, project.visibleLayers.value);
+}
+
+/** Keeps the address fit to share, and follows one that is pasted in. */
+export function syncAddress({ editor: { project }, camera }: Workspace): () => void {
+  const follow = (): void => {
+    const view = viewInAddress();
+    if (view) camera.goTo(view, false);
+  };
+  const path = location.pathname;
+  addEventListener('hashchange', follow);
+  return together(
+    () => removeEventListener('hashchange', follow),
+    effect(() => {
+      const [layer, { unitsPerPixel }] = [project.activeLayerId.value, project.viewport.value];
+      const center = camera.view.peek()?.center;
+      if (!center || location.pathname !== path) return;
+      const decimals = Math.min(14, Math.max(0, 2 - Math.floor(Math.log10(unitsPerPixel))));
+      const place = [...center.map((each) => each.toFixed(decimals)), unitsPerPixel.toPrecision(6)].map(Number);
+      history.replaceState(null, '', `${path}${layer ? `?${new URLSearchParams({ layer })}` : ''}#${place}`);
+    }),
+  );
+}

@@ -1,0 +1,50 @@
+import type { Command } from '@metes/editor';
+import type { ComponentType } from 'preact';
+import type { Workspace } from '../workspace/workspace.ts';
+
+export type Slot =
+  /** After the tool groups. */
+  | 'toolbar'
+  /** At the right end of the top bar. */
+  | 'topRight'
+  /** Floating over the top of the map, after the tool's options. */
+  | 'mapTop'
+  /** The left column, below the layers. */
+  | 'left'
+  /** The right column, above the selected feature. */
+  | 'inspector'
+  /** Under the attributes of the selected feature. */
+  | 'feature'
+  /** Items of the menus for adding a layer, for the active layer, and for the account. */
+  | 'addMenu'
+  | 'layerMenu'
+  | 'accountMenu'
+  /** Below the map. */
+  | 'bottom'
+  | 'status';
+
+/** What one subject adds to the page of a project. A component shows nothing by returning null. */
+export interface Extension {
+  readonly slots?: Partial<Record<Slot, readonly ComponentType[]>>;
+  commands?(workspace: Workspace): readonly Command[];
+  /** Runs while the project is open, and returns a function that stops it. */
+  start?(workspace: Workspace): () => void;
+}
+
+export function isPanelOpen({ panels }: Workspace, panel: string): boolean {
+  return panels.value.has(panel);
+}
+
+export function setPanelOpen({ panels }: Workspace, panel: string, open: boolean): void {
+  const others = [...panels.peek()].filter((each) => each !== panel);
+  panels.value = new Set(open ? [...others, panel] : others);
+}
+
+/** A switch for the panel that has the command's id. */
+export function panelCommand(workspace: Workspace, command: Omit<Command, 'run' | 'active'>): Command {
+  return {
+    ...command,
+    active: () => isPanelOpen(workspace, command.id),
+    run: () => setPanelOpen(workspace, command.id, !isPanelOpen(workspace, command.id)),
+  };
+}

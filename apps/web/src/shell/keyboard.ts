@@ -1,0 +1,40 @@
+import type { Editor, Modifiers } from '@metes/editor';
+import { isDialogOpen } from '../ui/dialog.tsx';
+
+const IS_MAC = /Mac|iPhone|iPad/.test(navigator.platform);
+
+export function modifiersOf(event: KeyboardEvent | PointerEvent): Modifiers {
+  return { shift: event.shiftKey, ctrl: event.ctrlKey || event.metaKey, alt: event.altKey };
+}
+
+/** A key as this machine's keyboard labels it. */
+export function keyLabel(key: string | undefined): string | undefined {
+  return IS_MAC ? key?.replace('Ctrl+', '⌘').replace('Alt+', '⌥') : key;
+}
+
+/** Whether the focused control, and not the editor, should have this key. */
+function belongsToPage(event: KeyboardEvent): boolean {
+  const target = event.target instanceof Element ? event.target : document.body;
+  const { ctrl } = modifiersOf(event);
+  if (isDialogOpen() || event.isComposing) return true;
+  if (ctrl && /^[ks]$/i.test(event.key)) return false;
+  if (target.closest('textarea, select, input:not([type=checkbox], [type=radio])')) return true;
+  if (document.querySelector('.popover:popover-open')) return true;
+  if (ctrl && /^c$/i.test(event.key) && !getSelection()?.isCollapsed) return true;
+  return (event.key === 'Enter' || event.key === ' ') && target.closest('button, a, input, summary') !== null;
+}
+
+/** A panel keeps a key for itself by preventing its default. Returns a function that stops listening. */
+export function connectKeyboard({ input }: Editor): () => void {
+  const listeners = new AbortController();
+  const { signal } = listeners;
+  const press = (event: KeyboardEvent): void => {
+    if (event.defaultPrevented || !event.key || belongsToPage(event)) return;
+    // Leaving the input hands its value over, so that the save holds it.
+    if (event.target instanceof HTMLElement && event.target.matches('input, textarea')) event.target.blur();
+    if (input.key({ key: event.key, code: event.code, ...modifiersOf(event) })) event.preventDefault();
+  };
+  document.addEventListener('keydown', press, { signal });
+  document.addEventListener('keyup', (event) => input.modifiers(modifiersOf(event)), { signal });
+  return () => listeners.abort();
+}

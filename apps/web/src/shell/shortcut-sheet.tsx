@@ -1,0 +1,30 @@
+import type { Editor } from '@metes/editor';
+import { Dialog, openDialog } from '../ui/dialog.tsx';
+import { keyLabel } from './keyboard.ts';
+
+const IN_EVERY_TOOL = [
+  { name: 'Finish', keys: ['Enter', 'Right-click'] },
+  { name: 'Take back the last point', keys: ['Backspace'] },
+  { name: 'Cancel, then leave the tool', keys: ['Esc'] },
+  { name: 'Pan', keys: ['Middle drag', 'Arrows'] },
+];
+
+export function showShortcuts({ commands }: Editor): Promise<null> {
+  const rows = [...IN_EVERY_TOOL, ...commands.all.value.filter(({ keys }) => keys?.length)];
+  return openDialog((close) => (
+    <Dialog title="Keyboard shortcuts" size="wide" close={close}>
+      <dl class="shortcuts" tabIndex={0}>
+        {rows.map(({ name, keys }) => (
+          <div key={name} class="row">
+            <dt class="grow">{name}</dt>
+            <dd class="row">
+              {keys?.map((key) => (
+                <kbd key={key}>{keyLabel(key)}</kbd>
+              ))}
+            </dd>
+          </div>
+        ))}
+      </dl>
+    </Dialog>
+  ));
+}

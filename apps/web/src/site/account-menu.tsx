@@ -1,0 +1,43 @@
+import type { ComponentChildren, VNode } from 'preact';
+import { account, api } from '../server/http.ts';
+import { MenuItem, Popover } from '../ui/popover.tsx';
+import { theme, toggleTheme } from '../ui/theme.ts';
+import { notifyFailure } from '../ui/toasts.tsx';
+import { Avatar } from './avatar.tsx';
+import { navigate } from './route.tsx';
+
+async function signOut(): Promise<void> {
+  navigate('/');
+  await api('POST', '/api/auth/logout');
+  account.value = null;
+}
+
+export function AccountMenu({ children }: { children?: ComponentChildren }): VNode {
+  const { username = '' } = account.value ?? {};
+  const dark = theme.value === 'dark';
+  return (
+    <Popover
+      label="Account"
+      menu
+      align="end"
+      opener={(opens) => (
+        <button type="button" class="icon-button" aria-label={`Account of ${username}`} data-tip={username} {...opens}>
+          <Avatar user={username} />
+        </button>
+      )}
+    >
+      {() => (
+        <>
+          {children}
+          <MenuItem icon={dark ? 'sun' : 'moon'} onClick={toggleTheme}>
+            {dark ? 'Light theme' : 'Dark theme'}
+          </MenuItem>
+          <hr />
+          <MenuItem icon="log-out" onClick={() => signOut().catch(notifyFailure)}>
+            Sign out
+          </MenuItem>
+        </>
+      )}
+    </Popover>
+  );
+}

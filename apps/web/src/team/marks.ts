@@ -1,0 +1,51 @@
+import type { EditSession } from '@metes/buffer';
+import { drawable } from '@metes/editor';
+import type { Geometry } from '@metes/geometry';
+import type { Layer } from '@metes/model';
+import { readGeometry } from '../server/features.ts';
+import type { Mark } from '../workspace/camera.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { colourOf } from './colours.ts';
+
+/** `geometry` is in the layer's CRS. */
+export function markOf(
+  { editor }: Workspace,
+  layer: Layer | undefined,
+  geometry: Geometry | null | undefined,
+  look: Omit<Mark, 'geometry'>,
+): Mark[] {
+  const drawn = layer && geometry && drawable(geometry, editor.project.toMap(layer));
+  return drawn ? [{ ...look, geometry: drawn }] : [];
+}
+
+/** A session's unsaved edits, each in its author's colour. A deleted feature is dashed. */
+export function draftMarks(workspace: Workspace, session: EditSession): Mark[] {
+  const { project, features } = workspace.editor;
+  const visible = new Map(project.visibleLayers.value.map((layer) => [layer.id, layer]));
+  return session.drafts().flatMap((draft) => {
+    const { layer, id, version, deleted, edit } = draft;
+    const under = features.of(layer).stored(id) ?? session.bases.get({ layer, id, version: version ?? 0 });
+    const geometry = (deleted ? under : session.view(draft, under))?.geometry;
+    return markOf(workspace, visible.get(layer), geometry, {
+      colour: colourOf(workspace, edit.author),
+      dashed: deleted,
+    });
+  });
+}
+
+const sketches = new WeakMap<readonly string[], Geometry[]>();
+
+/** What teammates have selected or are drawing. */
+export function presenceMarks(workspace: Workspace): Mark[] {
+  const { project, features } = workspace.editor;
+  return [...workspace.peers.all.value.values()].flatMap(({ user, presence: { sketch = [], selection = [] } }) => {
+    const look = { colour: colourOf(workspace, user), dashed: true };
+    const drawn = sketches.get(sketch) ?? sketch.flatMap((wkt) => readGeometry(wkt) ?? []);
+    sketches.set(sketch, drawn);
+    const selected = selection.flatMap(({ layer, id }) => {
+      const shown = project.visibleLayers.value.find((each) => each.id === layer);
+      return markOf(workspace, shown, shown && features.of(layer).get(id)?.geometry, look);
+    });
+    return [...drawn.map((geometry) => ({ ...look, geometry })), ...selected];
+  });
+}

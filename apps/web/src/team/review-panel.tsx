@@ -1,0 +1,100 @@
+import type { EditProblem } from '@metes/api/commits';
+import type { Editor } from '@metes/editor';
+import { editingRefusal } from '@metes/model';
+import { useComputed } from '@preact/signals';
+import type { VNode } from 'preact';
+import { featureName } from '../forms/feature-name.ts';
+import { CommandButton } from '../shell/command-controls.tsx';
+import { isPanelOpen, setPanelOpen } from '../shell/extension.ts';
+import { showFeature } from '../shell/go-to.tsx';
+import { Button } from '../ui/button.tsx';
+import { Labelled, TextInput } from '../ui/inputs.tsx';
+import { Section } from '../ui/section.tsx';
+import { Empty, Note } from '../ui/states.tsx';
+import { notifyFailure } from '../ui/toasts.tsx';
+import { counted } from '../ui/words.ts';
+import { useWorkspace } from '../workspace/workspace.ts';
+import { ChangeList, type Difference } from './change-list.tsx';
+import { REVIEW_PANEL, saveLayers, saveState } from './save.ts';
+
+const MOST_PROBLEMS = 20;
+
+function unsavedDifferences({ features }: Editor): Difference[] {
+  const session = features.session();
+  return session.drafts().map(({ layer, id, version }) => {
+    const stored = features.of(layer).stored(id) ?? session.bases.get({ layer, id, version: version ?? -1 });
+    return { layer, id, before: stored ?? null, after: features.of(layer).get(id) ?? null };
+  });
+}
+
+function Problem({ problem: { layer, id, detail } }: { problem: EditProblem }): VNode {
+  const workspace = useWorkspace();
+  const { project, features } = workspace.editor;
+  if (layer === undefined || id === undefined) return <Note>{detail}</Note>;
+  return (
+    <Note>
+      <button type="button" onClick={() => showFeature(workspace, layer, id).catch(notifyFailure)}>
+        <u>
+          {project.layer(layer)?.name}: {featureName(project.layer(layer), features.get({ layer, id }) ?? { id })}
+        </u>
+      </button>
+      <p>{detail}</p>
+    </Note>
+  );
+}
+
+function Review(): VNode {
+  const workspace = useWorkspace();
+  const { project, features } = workspace.editor;
+  const { message, saving, failure } = saveState(workspace);
+  const differences = useComputed(() => unsavedDifferences(workspace.editor)).value;
+  const edits = features.session().edits();
+  if (edits.length === 0) return <Empty icon="circle-check">There are no unsaved edits.</Empty>;
+
+  const touched = project.layers.value.filter(({ id }) =>
+    edits.some(({ changes }) => changes.some(({ layer }) => layer === id)),
+  );
+  const refusals = touched.flatMap((layer) => editingRefusal(project.role.value, layer)?.reason ?? []);
+  const open = touched.filter((layer) => !editingRefusal(project.role.value, layer)).map(({ id }) => id);
+  const save = async (event: Event): Promise<void> => {
+    event.preventDefault();
+    if ((await saveLayers(workspace, open)) && refusals.length === 0) setPanelOpen(workspace, REVIEW_PANEL, false);
+  };
+  const type = (text: string): void => {
+    message.value = text;
+  };
+  return (
+    <>
+      {failure.value?.errors.slice(0, MOST_PROBLEMS).map((problem) => (
+        <Problem key={`${problem.edit}/${problem.field}`} problem={problem} />
+      ))}
+      <Note tone="warning">
+        {refusals.length > 0 &&
+          `${[...new Set(refusals)].join(' ')} These edits are kept and can be exported, but not saved.`}
+      </Note>
+      <ChangeList differences={differences} />
+      <form class="stack" onSubmit={save}>
+        <Labelled label="Commit message">
+          <TextInput placeholder="Why, for the history" value={message.value} onValue={type} />
+        </Labelled>
+        <Button type="submit" kind="primary" icon="save" busy={saving.value} disabled={open.length === 0}>
+          Save {counted(edits.length, 'edit')}
+        </Button>
+      </form>
+    </>
+  );
+}
+
+export function ReviewPanel(): VNode | null {
+  const workspace = useWorkspace();
+  if (!isPanelOpen(workspace, REVIEW_PANEL)) return null;
+  return (
+    <Section
+      title="Review changes"
+      actions={<CommandButton command="export-edits" small />}
+      onClose={() => setPanelOpen(workspace, REVIEW_PANEL, false)}
+    >
+      <Review />
+    </Section>
+  );
+}

@@ -1,0 +1,81 @@
+import type { CommitReply, EditProblem } from '@metes/api/commits';
+import type { SaveRequest } from '@metes/api/sessions';
+import { signal } from '@preact/signals';
+import { ApiError, api, url } from '../server/http.ts';
+import { setPanelOpen } from '../shell/extension.ts';
+import { notify } from '../ui/toasts.tsx';
+import { messageOf } from '../ui/use-async.ts';
+import { counted } from '../ui/words.ts';
+import { perWorkspace, type Workspace } from '../workspace/workspace.ts';
+
+export const REVIEW_PANEL = 'review';
+const OFFLINE = 'Not saved: the server cannot be reached. Your edits are kept; save again once it is back.';
+
+export interface SaveFailure {
+  readonly detail: string;
+  readonly errors: readonly EditProblem[];
+}
+
+export const saveState = perWorkspace(() => ({
+  saving: signal(false),
+  /** The commit message of the next save. */
+  message: signal(''),
+  failure: signal<SaveFailure | null>(null),
+}));
+
+/** Nothing is overwritten that the user has not been shown. Null if they cancel. */
+async function commitSession(workspace: Workspace, layers: readonly string[]): Promise<CommitReply | null> {
+  const { session } = workspace.sessions.of(workspace.editor.project.session.value.owner);
+  const path = url`/api/projects/${workspace.id}/sessions/${session.owner}/save`;
+  for (let consent: SaveRequest = { onConflict: 'reject' }; ; ) {
+    if (!(await workspace.sessions.delivered(session.owner))) throw new Error(OFFLINE);
+    try {
+      const message = saveState(workspace).message.value.trim() || undefined;
+      return await api<CommitReply>('POST', path, { layers, message, ...consent });
+    } catch (error) {
+      const conflicts = error instanceof ApiError ? error.problem?.conflicts : undefined;
+      if (!conflicts?.length) throw error;
+      const { askAboutConflicts } = await import('./conflict-dialog.tsx');
+      const dropped = await askAboutConflicts(workspace, session, conflicts);
+      if (!dropped) return null;
+      session.discard(dropped, session.user === session.owner || workspace.editor.project.role.value === 'admin');
+      consent = {
+        onConflict: 'overwrite',
+        seenCommit: conflicts.reduce((last, { commit }) => Math.max(last, commit ?? 0), 0),
+      };
+    }
+  }
+}
+
+function describe({ commit, warnings }: CommitReply): string {
+  if (commit === null) return 'Nothing was left to write.';
+  const [first] = warnings;
+  return `Saved as commit ${commit}.${first ? ` ${counted(warnings.length, 'warning')}: ${first.detail}` : ''}`;
+}
+
+/** False if nothing was saved, and the user then knows why. */
+export async function saveLayers(workspace: Workspace, layers: readonly string[]): Promise<boolean> {
+  const { saving, message, failure } = saveState(workspace);
+  if (saving.value) return false;
+  saving.value = true;
+  failure.value = null;
+  try {
+    const reply = await commitSession(workspace, layers);
+    if (!reply) return false;
+    await workspace.connection.idle();
+    message.value = '';
+    notify(describe(reply), reply.warnings.length > 0 ? 'warning' : 'success');
+    return true;
+  } catch (error) {
+    const problem = error instanceof ApiError ? error.problem : undefined;
+    if (problem?.errors?.length) {
+      failure.value = { detail: problem.detail, errors: problem.errors };
+      setPanelOpen(workspace, REVIEW_PANEL, true);
+    }
+    const unanswered = 'The server did not answer. Edits that it did not save are still listed as unsaved.';
+    notify(problem ? `Not saved. ${problem.detail}` : problem === null ? unanswered : messageOf(error), 'error');
+    return false;
+  } finally {
+    saving.value = false;
+  }
+}

@@ -1,0 +1,148 @@
+import './dialog.css';
+import { signal } from '@preact/signals';
+import { type ComponentChildren, Fragment, type VNode } from 'preact';
+import { useId, useLayoutEffect, useRef } from 'preact/hooks';
+import { Button, IconButton } from './button.tsx';
+import { Note } from './states.tsx';
+import { useAction } from './use-async.ts';
+
+/** Null is the answer of a dialog that was cancelled. */
+export type Close<T> = (answer: T | null) => void;
+
+interface Opened {
+  readonly id: number;
+  readonly content: VNode;
+  cancel(): void;
+}
+
+const opened = signal<readonly Opened[]>([]);
+let count = 0;
+
+export function openDialog<T = never>(render: (close: Close<T>) => VNode): Promise<T | null> {
+  return new Promise((resolve) => {
+    const id = ++count;
+    const close: Close<T> = (answer) => {
+      opened.value = opened.peek().filter((each) => each.id !== id);
+      resolve(answer);
+    };
+    opened.value = [...opened.peek(), { id, content: render(close), cancel: () => close(null) }];
+  });
+}
+
+export function isDialogOpen(): boolean {
+  return opened.peek().length > 0;
+}
+
+export function cancelDialogs(): void {
+  for (const { cancel } of opened.peek()) cancel();
+}
+
+export function Dialogs(): VNode[] {
+  return opened.value.map(({ id, content }) => <Fragment key={id}>{content}</Fragment>);
+}
+
+interface ModalProps {
+  readonly class: string;
+  readonly 'aria-label'?: string;
+  readonly 'aria-labelledby'?: string;
+  /** A click outside cancels it, which suits only a dialog that holds no work. */
+  readonly light?: boolean;
+  readonly children: ComponentChildren;
+  onCancel(): void;
+}
+
+/** The focus starts on `autofocus`, or else on the first input or the submit button, and returns afterwards. */
+export function Modal({ light, onCancel, ...rest }: ModalProps): VNode {
+  const ref = useRef<HTMLDialogElement>(null);
+  useLayoutEffect(() => {
+    const dialog = ref.current as HTMLDialogElement;
+    dialog.showModal();
+    const wanted = ['[autofocus]', ':is(input, select, textarea):enabled', '[type=submit]'];
+    wanted.reduce<HTMLElement | null>((found, selector) => found ?? dialog.querySelector(selector), null)?.focus();
+    return () => dialog.close();
+  }, []);
+  const cancel = (event: Event): void => {
+    // A file input that is dismissed sends a cancel event too.
+    if (event.target !== ref.current) return;
+    event.preventDefault();
+    onCancel();
+  };
+  return <dialog ref={ref} {...rest} onCancel={cancel} onPointerDown={light ? cancel : undefined} />;
+}
+
+interface DialogProps {
+  readonly title: string;
+  readonly size?: 'medium' | 'wide';
+  /** The label of the button that Enter presses. Without it the dialog has only a way to close. */
+  readonly action?: string;
+  readonly danger?: boolean;
+  readonly disabled?: boolean;
+  /** More buttons, on the left. */
+  readonly extra?: ComponentChildren;
+  readonly children: ComponentChildren;
+  /** What it throws is shown in the dialog, which stays open. */
+  onSubmit?(): unknown;
+  close: Close<never>;
+}
+
+export function Dialog({
+  title,
+  size,
+  action,
+  danger,
+  disabled,
+  extra,
+  children,
+  onSubmit,
+  close,
+}: DialogProps): VNode {
+  const { busy, problem, run } = useAction();
+  const titleId = useId();
+  const submit = (event: Event): void => {
+    event.preventDefault();
+    if (onSubmit && !disabled) void run(onSubmit);
+  };
+  // Browsers submit on Enter from a text input, but not from a list.
+  const submitFromList = (event: KeyboardEvent): void => {
+    if (event.key === 'Enter' && event.target instanceof HTMLSelectElement) submit(event);
+  };
+  return (
+    <Modal class={`dialog card ${size ?? ''}`} aria-labelledby={titleId} onCancel={() => close(null)}>
+      <form noValidate onSubmit={submit} onKeyDown={submitFromList}>
+        <div class="dialog-title row">
+          <h2 id={titleId} class="grow clip">
+            {title}
+          </h2>
+          <IconButton icon="x" label="Close" small onClick={() => close(null)} />
+        </div>
+        <div class="dialog-body stack">{children}</div>
+        {problem && (
+          <div class="dialog-problem">
+            <Note>{problem}</Note>
+          </div>
+        )}
+        {(action || extra) && (
+          <div class="dialog-buttons row wrap">
+            {extra}
+            <span class="grow" />
+            <Button onClick={() => close(null)}>{action ? 'Cancel' : 'Done'}</Button>
+            {action && (
+              <Button type="submit" kind={danger ? 'danger' : 'primary'} busy={busy} disabled={disabled}>
+                {action}
+              </Button>
+            )}
+          </div>
+        )}
+      </form>
+    </Modal>
+  );
+}
+
+/** For steps that cannot be taken back. `action` labels the button that agrees. */
+export function askToConfirm(request: { title: string; message: string; action: string }): Promise<true | null> {
+  return openDialog<true>((close) => (
+    <Dialog title={request.title} action={request.action} danger close={close} onSubmit={() => close(true)}>
+      <p>{request.message}</p>
+    </Dialog>
+  ));
+}

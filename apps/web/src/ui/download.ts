@@ -1,0 +1,5 @@
+export function download(filename: string, content: Blob): void {
+  const link = Object.assign(document.createElement('a'), { href: URL.createObjectURL(content), download: filename });
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}

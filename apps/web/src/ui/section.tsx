@@ -1,0 +1,25 @@
+import './section.css';
+import type { ComponentChildren, VNode } from 'preact';
+import { IconButton } from './button.tsx';
+
+interface SectionProps {
+  readonly title: string;
+  /** Small buttons beside the title. */
+  readonly actions?: ComponentChildren;
+  readonly children: ComponentChildren;
+  onClose?(): void;
+}
+
+/** A titled panel in one of the side columns. */
+export function Section({ title, actions, children, onClose }: SectionProps): VNode {
+  return (
+    <section class="section" aria-label={title}>
+      <div class="section-title row">
+        <h2 class="grow clip">{title}</h2>
+        {actions}
+        {onClose && <IconButton icon="x" label={`Close ${title}`} small onClick={onClose} />}
+      </div>
+      <div class="section-body stack">{children}</div>
+    </section>
+  );
+}

@@ -1,0 +1,30 @@
+export function counted(count: number, noun: string, plural = `${noun}s`): string {
+  return `${count.toLocaleString('en')} ${count === 1 ? noun : plural}`;
+}
+
+export function listed(words: readonly string[]): string {
+  return new Intl.ListFormat('en-GB').format(words);
+}
+
+const UNITS = [
+  ['day', 86_400_000],
+  ['hour', 3_600_000],
+  ['minute', 60_000],
+] as const;
+
+/** "5 minutes ago", or the date once it is over a week old. */
+export function ago(time: string | number): string {
+  const elapsedMs = Date.now() - new Date(time).getTime();
+  if (elapsedMs > 7 * UNITS[0][1]) return new Date(time).toLocaleDateString(undefined, { dateStyle: 'medium' });
+  const unit = UNITS.find(([, ms]) => elapsedMs >= ms);
+  return unit ? `${counted(Math.floor(elapsedMs / unit[1]), unit[0])} ago` : 'just now';
+}
+
+/** An id made from a name, unlike those in `taken`. */
+export function slugOf(name: string, fallback: string, taken: readonly string[] = []): string {
+  const plain = name.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
+  const stem = (plain.match(/[a-z\d]+/g) ?? [fallback]).join('-').slice(0, 56);
+  let slug = stem;
+  for (let count = 2; taken.includes(slug); count++) slug = `${stem}-${count}`;
+  return slug;
+}

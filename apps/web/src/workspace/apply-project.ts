@@ -1,0 +1,37 @@
+import type { Project } from '@metes/api/projects';
+import type { Layer } from '@metes/model';
+import { batch } from '@preact/signals';
+import type { Workspace } from './workspace.ts';
+
+function same(a: unknown, b: unknown): boolean {
+  return JSON.stringify(a) === JSON.stringify(b);
+}
+
+/** Keeps the old object for each that did not change, as caches and tools key on them. */
+function reuse<T>(old: readonly T[], fresh: readonly T[]): readonly T[] {
+  return same(old, fresh) ? old : fresh.map((item) => old.find((each) => same(each, item)) ?? item);
+}
+
+function rowShape(layer: Layer | undefined): unknown {
+  return [layer?.crs, layer?.geometryType, layer?.fields.map(({ name, type }) => [name, type])];
+}
+
+/** Brings the editor in line with the server's description of the project. */
+export async function applyProject({ info, editor, loaders }: Workspace, fresh: Project): Promise<void> {
+  const { project, features } = editor;
+  const reshaped = fresh.layers.filter((layer) => !same(rowShape(layer), rowShape(project.layer(layer.id))));
+  const dropped = project.layers.peek().filter(({ id }) => !fresh.layers.some((layer) => layer.id === id));
+  const unknown = fresh.crsDefinitions.filter(
+    ({ code }) => !project.crsDefinitions.peek().some((old) => old.code === code),
+  );
+  batch(() => {
+    info.value = fresh;
+    if (unknown.length > 0) project.crsDefinitions.value = [...project.crsDefinitions.peek(), ...unknown];
+    project.layers.value = reuse(project.layers.peek(), fresh.layers);
+    project.role.value = fresh.role;
+    project.mapCrs.value = fresh.crs;
+    if (!project.activeLayer.peek()) project.activeLayerId.value = fresh.layers[0]?.id ?? null;
+    for (const { id } of dropped) features.of(id).evict();
+  });
+  await Promise.all(reshaped.map(({ id }) => loaders.of(id).reload()));
+}

@@ -1,0 +1,62 @@
+import type { UserInfo } from '@metes/api/auth';
+import type { Project } from '@metes/api/projects';
+import type { EditorOptions } from '@metes/editor';
+import { hasRole } from '@metes/model';
+import { computed, type ReadonlySignal } from '@preact/signals';
+import { projectUrl } from '../server/features.ts';
+import { send } from '../server/http.ts';
+import { remembered } from '../ui/remembered.ts';
+import { together } from '../ui/together.ts';
+import type { Workspace } from './workspace.ts';
+
+const SETTLE_MS = 400;
+
+const digitizing = remembered<Record<string, unknown>>('digitizing', {});
+/** By project. Switching snapping off for a moment is nothing that a colleague should inherit. */
+const snappingSwitch = remembered<Record<string, boolean | undefined>>('snapping', {});
+
+export async function loadSettings(
+  { id, settings }: Project,
+  user: UserInfo,
+): Promise<Pick<EditorOptions, 'digitizingSettings' | 'snappingSettings'>> {
+  return {
+    digitizingSettings: digitizing.peek()[user.username],
+    snappingSettings: { ...Object(settings.snapping), enabled: snappingSwitch.peek()[id] },
+  };
+}
+
+/** Sends each new value once it has settled, or as the page closes. */
+function keep(body: ReadonlySignal<string>, path: string, allowed: () => boolean): () => void {
+  let [kept, timer] = [body.peek(), 0];
+  const flush = (): void => {
+    if (body.peek() === kept || !allowed()) return;
+    kept = body.peek();
+    const headers = { 'content-type': 'application/json' };
+    send(path, { method: 'PATCH', body: kept, headers, keepalive: true }).catch(() => {
+      kept = '';
+    });
+  };
+  addEventListener('pagehide', flush);
+  const stop = body.subscribe(() => {
+    clearTimeout(timer);
+    timer = setTimeout(flush, SETTLE_MS);
+  });
+  return together(stop, flush, () => removeEventListener('pagehide', flush));
+}
+
+/** Digitizing settings go with the user, and snapping and topology with the project, for whoever opens it next. */
+export function keepSettings({ id, user, editor: { settings, project } }: Workspace): () => void {
+  const shared = computed(() =>
+    JSON.stringify({ settings: { snapping: { ...settings.snapping.value, enabled: undefined } } }),
+  );
+  const initial = settings.snapping.peek();
+  return together(
+    keep(shared, projectUrl(id), () => hasRole(project.role.peek(), 'editor')),
+    settings.digitizing.subscribe((value) => {
+      digitizing.value = { ...digitizing.peek(), [user.username]: value };
+    }),
+    settings.snapping.subscribe((value) => {
+      if (value !== initial) snappingSwitch.value = { ...snappingSwitch.peek(), [id]: value.enabled };
+    }),
+  );
+}

@@ -1,0 +1,62 @@
+import type { CommitNotice } from '@metes/api/live';
+import type { BaseRef, Bases } from '@metes/buffer';
+import type { Editor } from '@metes/editor';
+import { effect, type Signal, signal, untracked } from '@preact/signals';
+import { fetchByIds } from '../server/features.ts';
+import { LayerLoader } from './layer-loader.ts';
+
+/** The loaders of all layers of a project. */
+export class Loaders {
+  /** The newest commit that the loaded features are known to reflect. */
+  readonly head: Signal<number>;
+  readonly #project: string;
+  readonly #editor: Editor;
+  readonly #loaders = new Map<string, LayerLoader>();
+
+  constructor(project: string, editor: Editor, head: number) {
+    this.#project = project;
+    this.#editor = editor;
+    this.head = signal(head);
+  }
+
+  of(layer: string): LayerLoader {
+    const loader = this.#loaders.get(layer) ?? untracked(() => new LayerLoader(this.#project, this.#editor, layer));
+    this.#loaders.set(layer, loader);
+    return loader;
+  }
+
+  /** Returns a function that stops it. */
+  followView(): () => void {
+    const { viewport, visibleLayers } = this.#editor.project;
+    return effect(() => {
+      void viewport.value;
+      for (const { id } of visibleLayers.value) untracked(() => void this.of(id).followView());
+    });
+  }
+
+  async applyCommit({ commit, layers }: CommitNotice): Promise<void> {
+    if (commit <= this.head.peek()) return;
+    if (commit > this.head.peek() + 1) return this.catchUp(commit);
+    const known = layers.filter(({ layer }) => this.#editor.project.layer(layer));
+    await Promise.all(known.map((touched) => this.of(touched.layer).applyCommit(commit, touched)));
+    this.head.value = commit;
+  }
+
+  /** After a gap in the connection, in which commits may have been missed and reads may have failed. */
+  async catchUp(head: number): Promise<void> {
+    const loaders = this.#editor.project.layers.peek().map(({ id }) => this.of(id));
+    if (head === this.head.peek()) for (const loader of loaders) void loader.followView();
+    else await Promise.all(loaders.map((loader) => loader.reload()));
+    this.head.value = head;
+  }
+
+  /** Finds the features as unsaved edits saw them: in the store if it has that version, or else on the server. */
+  loadBases(bases: Bases, refs: readonly BaseRef[]): Promise<void> {
+    const known = refs.filter(({ layer }) => this.#editor.project.layer(layer));
+    for (const ref of known) {
+      const stored = this.#editor.features.of(ref.layer).stored(ref.id);
+      if (stored?.version === ref.version) bases.set(ref, stored);
+    }
+    return bases.fill(known, (layer, ids, version) => fetchByIds(this.#project, layer, ids, version));
+  }
+}

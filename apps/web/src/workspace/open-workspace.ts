@@ -1,0 +1,102 @@
+import type { UserInfo } from '@metes/api/auth';
+import type { ServerMessage } from '@metes/api/live';
+import type { Project } from '@metes/api/projects';
+import { createEditor, type Host } from '@metes/editor';
+import { COMMANDS } from '@metes/tools';
+import { signal } from '@preact/signals';
+import { Connection } from '../live/connection.ts';
+import { newId } from '../live/new-id.ts';
+import { BrowserOutbox } from '../live/outbox.ts';
+import { Peers } from '../live/peers.ts';
+import { Sessions } from '../live/sessions.ts';
+import { projectUrl } from '../server/features.ts';
+import { ApiError, api } from '../server/http.ts';
+import { ask } from '../shell/questions.tsx';
+import { saveLayers } from '../team/save.ts';
+import { notify } from '../ui/toasts.tsx';
+import { applyProject } from './apply-project.ts';
+import { Camera } from './camera.ts';
+import { loadSettings } from './kept-settings.ts';
+import { Loaders } from './loaders.ts';
+import type { Workspace } from './workspace.ts';
+
+function createHost(workspace: () => Workspace): Host {
+  return {
+    newId,
+    notify,
+    ask: (kind, request) => ask(workspace(), kind, request),
+    save: (layers) => saveLayers(workspace(), layers),
+    ensureLoaded: async (layers, box) =>
+      void (await Promise.all(layers.map((id) => workspace().loaders.of(id).ensure(box)))),
+  };
+}
+
+/** A commit is loaded before the session's note that it was saved, so saved features never blink back. */
+async function receive(workspace: Workspace, message: ServerMessage): Promise<void> {
+  const { loaders, sessions } = workspace;
+  if (message.type === 'hello') {
+    await workspace.refresh();
+    await loaders.catchUp(message.commit);
+    sessions.connect(message.sessions);
+  } else if (message.type === 'project') await workspace.refresh();
+  else if (message.type === 'commit') await loaders.applyCommit(message);
+  else if (message.type === 'error') notify(message.detail, 'error');
+  else if ('session' in message) sessions.receive(message);
+}
+
+/** Nothing runs until the page starts it. `onGone` hears when the project is deleted or closed to this user. */
+export async function openWorkspace(id: string, user: UserInfo, onGone: () => void): Promise<Workspace> {
+  const outbox = new BrowserOutbox(id, user.username);
+  const read = (): Promise<Project> => api('GET', projectUrl(id));
+  const [info, unsent] = await Promise.all([read(), outbox.open()]);
+  const peers = new Peers();
+  const connection = new Connection(`${projectUrl(id)}/live`, {
+    receive: (message) => receive(workspace, message),
+    presence: (message) => peers.receive(message),
+    lost() {
+      peers.clear();
+      sessions.disconnect();
+      // A browser does not tell why a socket was turned away, but a request does.
+      if (navigator.onLine)
+        read().catch((error) => error instanceof ApiError && error.problem?.status === 404 && onGone());
+    },
+  });
+  const sessions = new Sessions({
+    user: user.username,
+    connection,
+    outbox,
+    unsent,
+    loadBases: (bases, refs) => workspace.loaders.loadBases(bases, refs),
+  });
+  const editor = createEditor({
+    ...(await loadSettings(info, user)),
+    role: info.role,
+    mapCrs: info.crs,
+    crsDefinitions: info.crsDefinitions,
+    layers: info.layers,
+    session: sessions.of(user.username).session,
+    host: createHost(() => workspace),
+    commands: COMMANDS,
+  });
+  let refreshing: Promise<void> = Promise.resolve();
+  const workspace: Workspace = {
+    id,
+    user,
+    editor,
+    connection,
+    sessions,
+    outbox,
+    peers,
+    info: signal(info),
+    loaders: new Loaders(id, editor, info.head),
+    camera: new Camera(),
+    panels: signal(new Set()),
+    refresh() {
+      // In turn, so that an older answer cannot land on a newer one.
+      const next = async (): Promise<void> => applyProject(workspace, await read());
+      refreshing = refreshing.then(next, next);
+      return refreshing;
+    },
+  };
+  return workspace;
+}

@@ -1,0 +1,28 @@
+import { z } from 'zod';
+import { messageSchema, onConflictSchema } from './commits.ts';
+import { commitNumberSchema } from './common.ts';
+
+export const sessionSummarySchema = z.object({
+  owner: z.string(),
+  updated: z.iso.datetime(),
+  edits: z.int().describe('Unsaved edits that stand'),
+  setAside: z.int(),
+  layers: z.array(z.string()),
+});
+export type SessionSummary = z.infer<typeof sessionSummarySchema>;
+
+export const sessionListSchema = z.object({ sessions: z.array(sessionSummarySchema) });
+
+export const saveSchema = z.strictObject({
+  layers: z
+    .array(z.string())
+    .max(10_000)
+    .optional()
+    .describe('All by default. Layers that share a transaction group or an edit with these are saved too'),
+  message: messageSchema.optional(),
+  onConflict: onConflictSchema.optional(),
+  seenCommit: commitNumberSchema
+    .optional()
+    .describe('Overwrite only what was written up to this commit; a conflict with a later one is rejected'),
+});
+export type SaveRequest = z.infer<typeof saveSchema>;
