@@ -2,19 +2,15 @@ import { type Geometry, type Path, type Position, placeKey, samePlace } from '@m
 
 const pathsOf = (geometry: Geometry | null | undefined): Path[] => geometry?.parts.flatMap(({ paths }) => paths) ?? [];
 
-/** Leaves out what each path shares with its counterpart at both ends, so a small change to a huge ring is cheap. */
+/** Leaves out what stands where it stood, counted from either end, so that a small change to a huge ring is cheap. */
 function unmatched(geometry: Geometry | null | undefined, other: Geometry | null | undefined): Position[] {
   const others = pathsOf(other);
   const shared = new Set(others);
   return pathsOf(geometry).flatMap((path, index) => {
     if (shared.has(path)) return [];
-    const [a, b] = [path.points, others[index]?.points ?? []];
-    const most = Math.min(a.length, b.length);
-    let head = 0;
-    let tail = 0;
-    while (head < most && samePlace(a[head], b[head])) head++;
-    while (head + tail < most && samePlace(a[a.length - 1 - tail], b[b.length - 1 - tail])) tail++;
-    return a.slice(head, a.length - tail);
+    const old = others[index]?.points ?? [];
+    const stoodAt = (p: Position, i: number): boolean => i >= 0 && i < old.length && samePlace(p, old[i]);
+    return path.points.filter((p, i) => !stoodAt(p, i) && !stoodAt(p, i + old.length - path.points.length));
   });
 }
 

@@ -1,6 +1,7 @@
-import { addTopologicalPoints, boxOf, type Geometry, growBox, type Position } from '@metes/geometry';
+import { addTopologicalPoints, boxOf, growBox, type Position, SnapIndex } from '@metes/geometry';
 import {
   capabilityRefusal,
+  type Feature,
   type FeatureId,
   featureKey,
   isDraftId,
@@ -18,42 +19,59 @@ export function mayReshape({ role }: Pick<Surroundings, 'role'>, layer: Layer, i
   return !capabilityRefusal(role, layer, isDraftId(id) ? 'insert' : 'updateGeometry');
 }
 
-/** Updates, in place of the geometries of `steps`, that give each feature a vertex where a new vertex of another lies on its outline. */
+interface Source {
+  readonly key: string;
+  /** In the CRS of the layer that may gain them. */
+  readonly points: readonly Position[];
+  readonly reach: number;
+}
+
+function updatesIn(layer: Layer, sources: readonly Source[], steps: readonly Step[], world: Surroundings): Update[] {
+  const edited = new Map<string, Pick<Feature, 'id' | 'geometry'>>();
+  for (const step of steps) {
+    const geometry = step.op === 'delete' ? null : step.geometry;
+    if (step.layer === layer.id && geometry !== undefined)
+      edited.set(featureKey(layer.id, step.id), { id: step.id, geometry });
+  }
+  // The features of the edit itself are not yet where the surroundings have them.
+  const editedIndex = new SnapIndex(
+    [...edited].flatMap(([key, { geometry }]) => (geometry ? [[key, geometry] as const] : [])),
+  );
+  const near = new Map<string, { feature: Pick<Feature, 'id' | 'geometry'>; sources: Source[] }>();
+  for (const source of sources) {
+    const box = growBox(boxOf(source.points), source.reach);
+    const standing = world.featuresIn(layer, box).filter(({ id }) => !edited.has(featureKey(layer.id, id)));
+    for (const feature of [...standing, ...editedIndex.keysIn(box).flatMap((key) => edited.get(key) ?? [])]) {
+      const key = featureKey(layer.id, feature.id);
+      if (key !== source.key && !near.get(key)?.sources.push(source)) near.set(key, { feature, sources: [source] });
+    }
+  }
+  return [...near.values()].flatMap(({ feature: { id, geometry }, sources: own }): Update[] => {
+    if (!geometry || !mayReshape(world, layer, id)) return [];
+    const reach = own.reduce((most, each) => Math.max(most, each.reach), 0);
+    const noded = addTopologicalPoints(
+      geometry,
+      own.flatMap(({ points }) => points),
+      reach,
+    );
+    return isRefusal(noded) ? [] : [{ op: 'update', layer: layer.id, id, geometry: noded }];
+  });
+}
+
+/** Gives each feature a vertex where a new vertex of another lies on its outline. These outrank `steps`. */
 export function topologicalUpdates(
   shapings: readonly Shaping[],
   steps: readonly Step[],
   world: Surroundings,
 ): Update[] {
   if (world.topologicalLayers.length === 0) return [];
-  const sources = shapings
-    .map(({ layer, before, geometry }) => ({ layer, points: newPoints(before, geometry) }))
-    .filter(({ points }) => points.length > 0);
+  const fresh = shapings.map(({ before, geometry }) => newPoints(before, geometry));
   return world.topologicalLayers.flatMap((layer) => {
-    const near = new Map<string, { id: FeatureId; geometry: Geometry | null; points: Position[] }>();
-    const own = steps.filter(
-      (step) => step.layer === layer.id && (step.op === 'delete' || step.geometry !== undefined),
-    );
-    const all: Position[] = [];
-    let reach = 0;
-    for (const source of sources) {
-      const points = source.points.map(world.transform(source.layer, layer)).filter(isFinitePosition);
-      if (points.length === 0) continue;
-      reach = Math.max(reach, coincidenceReach(world, source.layer, layer, points[0]));
-      for (const { id, geometry } of world.featuresIn(layer, growBox(boxOf(points), reach))) {
-        const key = featureKey(layer.id, id);
-        near.set(key, { id, geometry, points: points.concat(near.get(key)?.points ?? []) });
-      }
-      for (const position of points) all.push(position);
-    }
-    // A feature of the edit itself is not yet where the surroundings have it.
-    for (const step of own) {
-      const geometry = step.op === 'delete' ? null : (step.geometry ?? null);
-      near.set(featureKey(layer.id, step.id), { id: step.id, geometry, points: all });
-    }
-    return [...near.values()].flatMap(({ id, geometry, points }): Update[] => {
-      if (!geometry || points.length === 0 || !mayReshape(world, layer, id)) return [];
-      const noded = addTopologicalPoints(geometry, points, reach);
-      return isRefusal(noded) ? [] : [{ op: 'update', layer: layer.id, id, geometry: noded }];
+    const sources = shapings.flatMap(({ step, layer: from }, i): Source[] => {
+      const points = fresh[i].map(world.transform(from, layer)).filter(isFinitePosition);
+      if (points.length === 0) return [];
+      return [{ key: featureKey(from.id, step.id), points, reach: coincidenceReach(world, from, layer, points[0]) }];
     });
+    return updatesIn(layer, sources, steps, world);
   });
 }

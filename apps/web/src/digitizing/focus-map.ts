@@ -1,0 +1,3 @@
+export function focusMap(): void {
+  document.querySelector<HTMLElement>('.map')?.focus({ preventScroll: true });
+}
