@@ -8,6 +8,14 @@ export const DEFAULT_LIMITS = {
   lockTimeoutMs: 5000,
   /** How long one geometry operation may run. */
   geometryTimeoutMs: 30_000,
+  /** One message on a socket, which for an edit is its size in base64. */
+  maxMessageBytes: 64 * 1024 * 1024,
+  /** From one socket. It may send ten seconds' worth at once. */
+  maxMessagesPerSecond: 200,
+  /** What may wait for a socket that reads slowly, before it is dropped. */
+  maxBacklogBytes: 4 * 1024 * 1024,
+  /** The unsaved edits of one session, with all that was undone since it was last empty. */
+  maxSessionBytes: 256 * 1024 * 1024,
   /** For one user name from one address, within five minutes. */
   maxFailedSignIns: 10,
 };

@@ -11,9 +11,11 @@ import { registerPages } from './http/pages.ts';
 import { registerFeatureRoutes } from './layers/feature-routes.ts';
 import { registerFieldRoutes } from './layers/field-routes.ts';
 import { registerLayerRoutes } from './layers/routes.ts';
+import { registerLiveRoute, registerSockets } from './live/routes.ts';
 import { registerMemberRoutes } from './projects/member-routes.ts';
 import { registerProjectRoutes } from './projects/routes.ts';
 import type { Services } from './services.ts';
+import { registerSessionRoutes } from './sessions/routes.ts';
 
 function registerHealthRoute(app: App, { db }: Services): void {
   const schema = { summary: 'Whether the server is ready', response: { 200: z.object({ status: z.string() }) } };
@@ -24,6 +26,7 @@ function registerHealthRoute(app: App, { db }: Services): void {
 }
 
 const SUBJECTS: readonly ((app: App, services: Services) => void | Promise<void>)[] = [
+  registerSockets,
   registerGuard,
   registerOpenApi,
   registerHealthRoute,
@@ -36,6 +39,8 @@ const SUBJECTS: readonly ((app: App, services: Services) => void | Promise<void>
   registerFeatureRoutes,
   registerCommitRoutes,
   registerGeometryRoutes,
+  registerSessionRoutes,
+  registerLiveRoute,
   registerPages,
 ];
 

@@ -7,6 +7,9 @@ import { Events } from './events.ts';
 import { type FirstStartOptions, prepareFirstStart } from './first-start.ts';
 import { type AppOptions, createApp } from './http/app.ts';
 import { DEFAULT_LIMITS, type Limits } from './limits.ts';
+import { openRedisRelay } from './live/redis-relay.ts';
+import { NO_RELAY } from './live/relay.ts';
+import { Rooms } from './live/rooms.ts';
 import { registerRoutes } from './routes.ts';
 import type { Services } from './services.ts';
 import { StartupError } from './startup-error.ts';
@@ -16,6 +19,8 @@ export interface ServerOptions extends AppOptions, FirstStartOptions {
   /** 0 takes any free port. */
   readonly port: number;
   readonly database: DatabaseOptions;
+  /** Carries live updates between several server processes. */
+  readonly redisUrl?: string;
   readonly limits?: Partial<Limits>;
 }
 
@@ -28,15 +33,23 @@ export interface RunningServer {
 
 export async function startServer(options: ServerOptions): Promise<RunningServer> {
   const app = await createApp(options);
-  const database = await openDatabase(options.database);
+  const relay = options.redisUrl ? await openRedisRelay(options.redisUrl, app.log) : NO_RELAY;
+  const database = await openDatabase(options.database).catch((error) => {
+    relay.close();
+    throw error;
+  });
   const { db } = database;
   const limits = { ...DEFAULT_LIMITS, ...options.limits };
   const logError = (err: unknown): void => app.log.error({ err }, 'background work failed');
   const events = new Events(database, logError);
   const feed = new Feed(db, events, logError);
-  const services = { db, limits, events, feed, auth: new Authenticator(db, limits.maxFailedSignIns) };
+  const auth = new Authenticator(db, limits.maxFailedSignIns);
+  const rooms = new Rooms({ db, limits, events, feed, auth, relay, logError });
+  const services = { db, limits, events, feed, auth, rooms };
   const close = async (): Promise<void> => {
+    await rooms.close();
     await app.close();
+    relay.close();
     feed.close();
     await database.close();
   };
@@ -44,7 +57,7 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   const { host, port } = options;
   try {
     await migrate(db);
-    await prepareFirstStart(db, { ...options, demo: options.demo && database.embedded });
+    await prepareFirstStart(db, options);
     await registerRoutes(app, services);
     await app.ready();
     await app.listen({ host, port }).catch((error: NodeJS.ErrnoException) => {

@@ -3,6 +3,7 @@ import type { Feed } from './commits/feed.ts';
 import type { Db } from './db/database.ts';
 import type { Events } from './events.ts';
 import type { Limits } from './limits.ts';
+import type { Rooms } from './live/rooms.ts';
 
 /** What one server process shares between its routes. */
 export interface Services {
@@ -11,4 +12,5 @@ export interface Services {
   readonly auth: Authenticator;
   readonly events: Events;
   readonly feed: Feed;
+  readonly rooms: Rooms;
 }

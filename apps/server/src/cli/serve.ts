@@ -28,15 +28,19 @@ async function run(args: string[]): Promise<void> {
       ...DATABASE_FLAGS,
       port: { type: 'string' },
       host: { type: 'string' },
+      'redis-url': { type: 'string' },
+      demo: { type: 'boolean' },
       'no-demo': { type: 'boolean' },
       'trust-proxy': { type: 'boolean' },
     },
   });
+  const database = chooseDatabase(flags);
   const options = {
     port: readPort(flags.port ?? (env.PORT || '4600')),
     host: flags.host || env.HOST || '127.0.0.1',
-    database: chooseDatabase(flags),
-    demo: !flags['no-demo'],
+    database,
+    redisUrl: flags['redis-url'] || env.REDIS_URL || undefined,
+    demo: !flags['no-demo'] && (flags.demo || 'dataDir' in database),
     trustProxy: flags['trust-proxy'] ?? env.METES_TRUST_PROXY === 'true',
     adminPassword: env.METES_ADMIN_PASSWORD || undefined,
     logLevel: env.METES_LOG_LEVEL || undefined,
@@ -62,7 +66,9 @@ export const serve: Command = {
   --port NUMBER       PORT               Default: 4600
   --host ADDRESS      HOST               Default: 127.0.0.1
 ${DATABASE_HELP}
+  --redis-url URL     REDIS_URL          For several server processes on one PostgreSQL database
   --trust-proxy       METES_TRUST_PROXY  Believe the X-Forwarded headers of one proxy in front
+  --demo                                 Give a new PostgreSQL database the demo projects too
   --no-demo                              Leave a new embedded database without the demo projects
 
 The first start creates the user admin, with METES_ADMIN_PASSWORD or a random password that it prints.`,

@@ -11,6 +11,7 @@ import { inBriefTransaction, inSnapshot } from '../db/transaction.ts';
 import type { App } from '../http/app.ts';
 import { assertRole } from '../projects/access.ts';
 import type { Services } from '../services.ts';
+import { discardLayerEdits } from '../sessions/discard.ts';
 import { createLayer } from './create-layer.ts';
 import { deleteLayers, measureLayer, updateLayer } from './layers.ts';
 import { describeLayer, type LayerAddress, loadLayers, lockLayer, requireLayer } from './stored-layer.ts';
@@ -81,10 +82,11 @@ export function registerLayerRoutes(app: App, services: Services): void {
       config: { role: 'admin' },
       schema: { summary: 'Delete a layer with its table and history', params, response: { 204: noContentSchema } },
     },
-    async ({ params: address }, reply) => {
-      await inBriefTransaction(services, async (tx) =>
-        deleteLayers(tx, address.project, [await lockLayer(tx, address)]),
-      );
+    async ({ params: address, user }, reply) => {
+      await inBriefTransaction(services, async (tx) => {
+        await discardLayerEdits(tx, address.project, address.layer, user.username);
+        await deleteLayers(tx, address.project, [await lockLayer(tx, address)]);
+      });
       return reply.code(204).send();
     },
   );

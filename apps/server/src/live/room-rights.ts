@@ -1,0 +1,57 @@
+import { CLOSE_FORBIDDEN, CLOSE_SIGNED_OUT } from '@metes/api/live-limits';
+import type { Layer, Role } from '@metes/model';
+import { loadLayers } from '../layers/stored-layer.ts';
+import { Problem } from '../problem.ts';
+import { findRoles } from '../projects/access.ts';
+import type { Writer } from '../sessions/entry-rights.ts';
+import type { Link } from './link.ts';
+import type { RoomServices } from './room-services.ts';
+
+/** What each socket of a project may do. It is forgotten the moment that a change is announced, and read on next use. */
+export class RoomRights {
+  readonly #services: RoomServices;
+  readonly #project: string;
+  readonly #roles = new WeakMap<Link, Promise<Role | null>>();
+  #layers: Promise<ReadonlyMap<string, Layer>> | undefined;
+
+  constructor(services: RoomServices, project: string) {
+    this.#services = services;
+    this.#project = project;
+  }
+
+  forgetLayers(): void {
+    this.#layers = undefined;
+  }
+
+  forgetRole(link: Link): void {
+    this.#roles.delete(link);
+  }
+
+  /** Null if the user is signed out or no member any more, and then the socket has been closed. */
+  async of(link: Link): Promise<Writer | null> {
+    this.#layers ??= loadLayers(this.#services.db, this.#project).then(
+      (layers) => new Map(layers.map((layer) => [layer.id, layer])),
+      (error) => {
+        this.forgetLayers();
+        throw error;
+      },
+    );
+    if (!this.#roles.has(link)) this.#roles.set(link, this.#readRole(link));
+    const [role, layers] = await Promise.all([this.#roles.get(link), this.#layers]);
+    return role ? { username: link.caller.user.username, role, layers } : null;
+  }
+
+  async #readRole(link: Link): Promise<Role | null> {
+    const { auth, db } = this.#services;
+    try {
+      const user = await auth.authenticate(link.caller.credentials, link.caller.address);
+      const role = (await findRoles(db, user, this.#project)).get(this.#project);
+      if (role) return role;
+      link.close(CLOSE_FORBIDDEN, 'You are no longer a member of this project.');
+    } catch (error) {
+      if (!(error instanceof Problem)) throw error;
+      link.close(CLOSE_SIGNED_OUT, 'You are signed out.');
+    }
+    return null;
+  }
+}

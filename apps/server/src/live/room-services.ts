@@ -1,0 +1,16 @@
+import type { Authenticator } from '../auth/authenticator.ts';
+import type { Feed } from '../commits/feed.ts';
+import type { Db } from '../db/database.ts';
+import type { Events } from '../events.ts';
+import type { Limits } from '../limits.ts';
+import type { Relay } from './relay.ts';
+
+export interface RoomServices {
+  readonly db: Db;
+  readonly limits: Limits;
+  readonly auth: Authenticator;
+  readonly events: Events;
+  readonly feed: Feed;
+  readonly relay: Relay;
+  logError(error: unknown): void;
+}

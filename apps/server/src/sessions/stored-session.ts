@@ -1,0 +1,73 @@
+import { randomUUID } from 'node:crypto';
+import { Bases, type Entry, Fold, SessionDocument, summarizePast } from '@metes/buffer';
+import type { Db, Tx } from '../db/database.ts';
+import { announce } from '../events.ts';
+import { readFeaturesById } from '../layers/read-features.ts';
+import { loadLayers, type StoredLayer } from '../layers/stored-layer.ts';
+import { Problem } from '../problem.ts';
+import { appendUpdate, closeGeneration, readGenerations, readSessions, type SessionRow } from './store.ts';
+
+export interface FoldedSession {
+  readonly project: string;
+  readonly row: SessionRow;
+  readonly document: SessionDocument;
+  readonly fold: Fold;
+  readonly layers: readonly StoredLayer[];
+}
+
+export function stamp(author: string): Pick<Entry, 'id' | 'author' | 'time'> {
+  return { id: randomUUID(), author, time: Date.now() };
+}
+
+async function readDocument(db: Db, { id, generation }: SessionRow): Promise<SessionDocument> {
+  return new SessionDocument((await readGenerations(db, id, generation, generation))[0]);
+}
+
+export async function foldSession(db: Db, project: string, row: SessionRow): Promise<FoldedSession> {
+  const [document, layers, bases] = [await readDocument(db, row), await loadLayers(db, project), new Bases()];
+  const entries = document.entries();
+  await bases.fill(bases.missing(entries), async (name, ids, version) => {
+    const layer = layers.find(({ id }) => id === name);
+    return layer ? readFeaturesById(db, layer, ids, version) : [];
+  });
+  return { project, row, document, layers, fold: new Fold(bases, entries) };
+}
+
+async function lockRow(tx: Tx, project: string, owner: string): Promise<SessionRow> {
+  const [row] = await readSessions(tx, project, owner, true);
+  if (!row) throw new Problem(404, 'not_found', `"${owner}" has no edit session in this project.`);
+  return row;
+}
+
+/** Clients' updates to it wait until the transaction ends. */
+export async function lockSession(tx: Tx, project: string, owner: string): Promise<FoldedSession> {
+  return foldSession(tx, project, await lockRow(tx, project, owner));
+}
+
+/** Adds an entry of the server's to a locked session, and starts a fresh generation if nothing is left in it. */
+export async function settleSession(
+  tx: Tx,
+  { project, row, document, fold }: FoldedSession,
+  entry?: Entry,
+): Promise<void> {
+  if (entry) {
+    await appendUpdate(tx, row.id, { generation: row.generation, content: document.append(entry) });
+    fold.add(entry);
+  }
+  if (document.length > 0 && fold.standing.size + fold.setAside.size === 0) await closeGeneration(tx, row.id);
+  await announce(tx, { type: 'sessions', project });
+}
+
+/** Adds what a late client needs to know of the generations from `since` on. Returns the generation that got it. */
+export async function recallPast(tx: Tx, project: string, owner: string, since: number): Promise<number> {
+  const row = await lockRow(tx, project, owner);
+  const closed = await readGenerations(tx, row.id, since, row.generation - 1);
+  if (closed.length === 0) return row.generation;
+  const past = summarizePast(
+    closed.flatMap((updates) => new SessionDocument(updates).entries()),
+    stamp(owner),
+  );
+  await appendUpdate(tx, row.id, { generation: row.generation, content: (await readDocument(tx, row)).append(past) });
+  await announce(tx, { type: 'sessions', project });
+  return row.generation;
+}
