@@ -1,6 +1,8 @@
 import { type Arc, fractionOnArc } from './arc.ts';
-import type { Box, Position } from './geometry.ts';
+import { unionOfBoxes } from './box.ts';
+import type { Box, Path, Position } from './geometry.ts';
 import { crossProperly, lineCrossing } from './line-crossing.ts';
+import { pathBox } from './measure.ts';
 import { comparePlaces, distance, side } from './position.ts';
 import { distanceToSegment, projection, type Segment, undirected } from './segment.ts';
 
@@ -16,6 +18,10 @@ export interface Circle {
 export function roundingTolerance(box: Box): number {
   const magnitude = Math.max(-box[0], -box[1], box[2], box[3]);
   return Math.max(magnitude * 1.5e-14, (box[2] - box[0]) * 1e-12, (box[3] - box[1]) * 1e-12);
+}
+
+export function toleranceFor(paths: readonly Path[]): number {
+  return roundingTolerance(paths.map(pathBox).reduce(unionOfBoxes));
 }
 
 /** Where the infinite line through `a` and `b` meets a circle. Within `tolerance` of the rim it is a tangent. */

@@ -32,19 +32,36 @@ export function reversePath({ points, arcs, joints }: Path): Path {
 
 /** Each path must start where the one before ends. The joint is taken from the earlier one. */
 export function joinPaths(paths: readonly Path[]): Path {
-  const points = [paths[0].points[0]];
+  const points = new Array<Position>(paths.reduce((count, path) => count + path.points.length - 1, 1));
   const arcs: number[] = [];
+  let last = 0;
+  points[0] = paths[0].points[0];
   for (const path of paths) {
-    for (const middle of path.arcs ?? []) arcs.push(points.length - 1 + middle);
-    for (let i = 1; i < path.points.length; i++) points.push(path.points[i]);
+    for (const middle of path.arcs ?? []) arcs.push(last + middle);
+    for (let i = 1; i < path.points.length; i++) points[++last] = path.points[i];
   }
   return pathOf(points, arcs);
+}
+
+/** From one vertex to another, neither of them inside an arc. */
+export function slicePath({ points, arcs = [] }: Path, first: number, last: number): Path {
+  const after = (vertex: number): number => {
+    let [low, high] = [0, arcs.length];
+    while (low < high) {
+      const i = (low + high) >> 1;
+      if (arcs[i] > vertex) high = i;
+      else low = i + 1;
+    }
+    return low;
+  };
+  const inner = arcs.slice(after(first), after(last - 1)).map((middle) => middle - first);
+  return pathOf(points.slice(first, last + 1), inner);
 }
 
 export function withEnds(path: Path, first: Position, last: Position): Path {
   const { points } = path;
   if (points[0] === first && points.at(-1) === last) return path;
-  return { ...path, points: [first, ...points.slice(1, -1), last] };
+  return { ...path, points: points.slice().fill(first, 0, 1).fill(last, -1) };
 }
 
 /** The vertex that `segment` gets at `place`: exactly there, with the segment's own Z and M. */

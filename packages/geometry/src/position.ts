@@ -45,8 +45,9 @@ export function isClosed(points: readonly Position[]): boolean {
   return points.length > 2 && samePlace(points[0], points[points.length - 1]);
 }
 
-export function withoutRepeats(points: readonly Position[]): Position[] {
-  return points.filter((position, i) => i === 0 || !samePlace(position, points[i - 1]));
+export function withoutRepeats(points: readonly Position[]): readonly Position[] {
+  const isNew = (position: Position, i: number): boolean => i === 0 || !samePlace(position, points[i - 1]);
+  return points.every(isNew) ? points : points.filter(isNew);
 }
 
 /** The unit vector at `degrees` counter-clockwise from east. Exact at right angles. */

@@ -13,8 +13,7 @@ export interface Segment {
 }
 
 /** In order, numbered from `firstIndex`. An arc whose three vertices are in line counts as two straight edges. */
-export function pathSegments({ points, arcs }: Path, firstIndex = 0): Segment[] {
-  const segments: Segment[] = [];
+export function forEachSegment({ points, arcs }: Path, visit: (segment: Segment) => void, firstIndex = 0): void {
   let nextArc = 0;
   for (let i = 0; i + 1 < points.length; i++) {
     let arc: Arc | null = null;
@@ -22,10 +21,27 @@ export function pathSegments({ points, arcs }: Path, firstIndex = 0): Segment[] 
       nextArc++;
       arc = arcThrough(points[i], points[i + 1], points[i + 2]);
     }
-    segments.push({ start: points[i], end: arc ? arc.end : points[i + 1], arc, index: firstIndex + i });
+    visit({ start: points[i], end: arc ? arc.end : points[i + 1], arc, index: firstIndex + i });
     if (arc) i++;
   }
+}
+
+export function pathSegments(path: Path, firstIndex = 0): Segment[] {
+  const segments: Segment[] = [];
+  forEachSegment(path, (segment) => segments.push(segment), firstIndex);
   return segments;
+}
+
+export function endIndex({ index, arc }: Segment): number {
+  return index + (arc ? 2 : 1);
+}
+
+export function hasLength({ start, end, arc }: Segment): boolean {
+  return arc !== null || !samePlace(start, end);
+}
+
+export function segmentsWithLength(path: Path): Segment[] {
+  return pathSegments(path).filter(hasLength);
 }
 
 export function segmentLength({ start, end, arc }: Segment): number {

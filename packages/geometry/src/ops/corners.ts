@@ -1,10 +1,10 @@
 import { arcThrough } from '../arc.ts';
+import { toleranceFor } from '../contact.ts';
 import type { Geometry, Position } from '../geometry.ts';
 import { pathFromSegments } from '../path.ts';
 import { distance, interpolate, isClosed, samePlace, side, withXY } from '../position.ts';
 import { type Refusal, refuse } from '../refusal.ts';
-import { pointOnSegment, type Segment, segmentLength } from '../segment.ts';
-import { segmentsWithLength, toleranceFor } from '../stations.ts';
+import { pointOnSegment, type Segment, segmentLength, segmentsWithLength } from '../segment.ts';
 import { vertexAddress } from '../vertices.ts';
 import { badArgument, keepingValid } from './guards.ts';
 import { noSuchVertex, withPath } from './vertex-edits.ts';

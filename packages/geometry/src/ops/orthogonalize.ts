@@ -1,10 +1,10 @@
 import { mapPaths } from '../construct.ts';
+import { toleranceFor } from '../contact.ts';
 import type { Geometry, Path, Position } from '../geometry.ts';
 import { pathOf } from '../path.ts';
 import { distance, isClosed, RADIANS_PER_DEGREE, withXY } from '../position.ts';
 import type { Refusal } from '../refusal.ts';
-import { type Segment, segmentLength } from '../segment.ts';
-import { segmentsWithLength, toleranceFor } from '../stations.ts';
+import { type Segment, segmentLength, segmentsWithLength } from '../segment.ts';
 import { badArgument, keepingValid } from './guards.ts';
 
 const QUARTER = Math.PI / 2;

@@ -1,54 +1,50 @@
 import { fromParts, withParts } from '../construct.ts';
+import { toleranceFor } from '../contact.ts';
 import type { Geometry, Part, Path } from '../geometry.ts';
 import { pathLength, signedArea } from '../measure.ts';
 import { fillMeasures } from '../measures.ts';
-import { joinPaths, pathFromSegments, reversePath, withEnds } from '../path.ts';
+import { IndexedStroke, type Meeting } from '../meetings.ts';
+import { joinPaths, reversePath, withEnds } from '../path.ts';
 import { tooTangled } from '../planar/graph.ts';
 import { ringSurrounds } from '../planar/ring-locator.ts';
 import { isClosed, samePlace } from '../position.ts';
 import { isRefusal, type Refusal, refuse } from '../refusal.ts';
-import type { Segment } from '../segment.ts';
-import { endOf, IndexedStroke, type Meeting, segmentsWithLength, startOf, stretch, toleranceFor } from '../stations.ts';
+import { endOf, isSameStation, type Station, startOf, stretch } from '../stations.ts';
 import { isValid } from '../validity/validity.ts';
 import { adaptedTo, keepingValid, pathsOf, wrongKind } from './guards.ts';
 
 interface Met {
   readonly path: Path;
-  readonly segments: readonly Segment[];
   readonly meetings: readonly Meeting[];
 }
 
-function joined(...runs: readonly (readonly Segment[] | Path)[]): Path {
-  return joinPaths(runs.flatMap((run) => ('points' in run ? run : run.length ? pathFromSegments(run) : [])));
-}
-
 /** The ways to put the stroke into the path, best first. Where it starts or ends along the path, that is left out. */
-function replacements({ path, segments, meetings }: Met, stroke: IndexedStroke): Path[] {
-  const follows = ({ onStroke }: Meeting, way: 'followsBefore' | 'followsAfter', i: number): boolean =>
-    meetings.slice(Math.max(0, i - 2), i + 3).some((other) => other.onStroke.at === onStroke.at && other[way]);
-  const first = meetings.find((meeting, i) => !follows(meeting, 'followsAfter', i));
-  const last = meetings.findLast((meeting, i) => !follows(meeting, 'followsBefore', i));
+function replacements({ path, meetings }: Met, stroke: IndexedStroke): Path[] {
+  const first = meetings.find(({ followsAfter }) => !followsAfter);
+  const last = meetings.findLast(({ followsBefore }) => !followsBefore);
   if (!first || !last || first.onStroke.at >= last.onStroke.at) return [];
   if (samePlace(first.onPath.position, last.onPath.position)) return [];
-  const drawn = pathFromSegments(stretch(stroke.segments, first.onStroke, last.onStroke));
+  const drawn = stretch(stroke.path, first.onStroke, last.onStroke);
   const bridge = fillMeasures(withEnds(drawn, first.onPath.position, last.onPath.position));
   const isForward = first.onPath.at < last.onPath.at;
   const [from, to] = isForward ? [first.onPath, last.onPath] : [last.onPath, first.onPath];
   const along = isForward ? bridge : reversePath(bridge);
-  const outer = joined(stretch(segments, startOf(segments), from), along, stretch(segments, to, endOf(segments)));
+  const outer = joinPaths([stretch(path, startOf(path), from), along, stretch(path, to, endOf(path))]);
   if (!isClosed(path.points)) return [outer];
-  const inner = joined(stretch(segments, from, to), reversePath(along));
+  const inner = joinPaths([stretch(path, from, to), reversePath(along)]);
   return pathLength(inner) > pathLength(outer) ? [inner, outer] : [outer, inner];
 }
 
-function extended({ path, segments, meetings }: Met, stroke: IndexedStroke): Path | undefined {
-  if (meetings.length !== 1) return undefined;
+function extended({ path, meetings }: Met, stroke: IndexedStroke): Path | undefined {
+  if (meetings.length !== 1 || isClosed(path.points)) return undefined;
   const [{ onPath, onStroke }] = meetings;
-  if (onPath.at % segments.length !== 0 || onStroke.at % stroke.segments.length !== 0) return undefined;
-  const drawn = pathFromSegments(stroke.segments);
-  const away = onStroke.at === 0 ? drawn : reversePath(drawn);
-  const tail = fillMeasures(withEnds(away, onPath.position, away.points[away.points.length - 1]));
-  return onPath.at === 0 ? joined(reversePath(tail), path) : joined(path, tail);
+  const endAt = (line: Path, station: Station): Station | undefined =>
+    [startOf(line), endOf(line)].find((end) => isSameStation(line, end, station, 0));
+  const [joint, tip] = [endAt(path, onPath), endAt(stroke.path, onStroke)];
+  if (!joint || !tip) return undefined;
+  const away = tip.at === 0 ? stroke.path : reversePath(stroke.path);
+  const tail = fillMeasures(withEnds(away, joint.position, away.points[away.points.length - 1]));
+  return joinPaths(joint.at === 0 ? [reversePath(tail), path] : [path, tail]);
 }
 
 function isSimpleRing(ring: Path): boolean {
@@ -67,10 +63,9 @@ function chosenRing(old: Path, [longer, shorter]: readonly Path[], crossesOften:
 function reshapePart(part: Part, stroke: IndexedStroke): Part | Refusal {
   const touched: Met[] = [];
   for (const path of part.paths) {
-    const segments = segmentsWithLength(path);
-    const meetings = stroke.meetings(segments);
+    const meetings = stroke.meetings(path);
     if (!meetings) return tooTangled();
-    if (meetings.length > 0) touched.push({ path, segments, meetings });
+    if (meetings.length > 0) touched.push({ path, meetings });
   }
   if (touched.length === 0) return part;
   if (touched.length > 1) return refuse('several_rings', 'The line meets several rings. Reshape one ring at a time.');

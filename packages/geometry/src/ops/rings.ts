@@ -1,14 +1,15 @@
 import { boxesIntersect, growBox } from '../box.ts';
 import { fromParts, withParts } from '../construct.ts';
+import { toleranceFor } from '../contact.ts';
 import type { Geometry, Part, Path, Position } from '../geometry.ts';
 import { locateInRing } from '../locate.ts';
 import { pathBox, signedArea } from '../measure.ts';
 import { fillMeasures } from '../measures.ts';
+import { IndexedStroke } from '../meetings.ts';
 import { ringSurrounds } from '../planar/ring-locator.ts';
 import { isClosed, leastBy } from '../position.ts';
 import { isRefusal, type Refusal, refuse } from '../refusal.ts';
 import { indexBoxes } from '../segment-index.ts';
-import { IndexedStroke, segmentsWithLength, toleranceFor } from '../stations.ts';
 import { isCurvedType } from '../type-name.ts';
 import { isValid, validityProblem } from '../validity/validity.ts';
 import { adaptedTo, describeProblem, partsOfKind, pathsOf, wrongKind } from './guards.ts';
@@ -32,10 +33,7 @@ function isClearOf(holes: readonly Path[], ring: Path, tolerance: number): boole
   const surrounds = ringSurrounds(ring);
   return holes
     .filter((hole) => boxesIntersect(box, pathBox(hole)))
-    .every(
-      (hole) =>
-        stroke.meetings(segmentsWithLength(hole))?.length === 0 && !surrounds(hole) && !ringSurrounds(hole)(ring),
-    );
+    .every((hole) => stroke.meetings(hole)?.length === 0 && !surrounds(hole) && !ringSurrounds(hole)(ring));
 }
 
 function cutHole(geometry: Geometry, drawn: Geometry): { holed: Geometry; hole: Path } | Refusal {

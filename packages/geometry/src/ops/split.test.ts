@@ -75,3 +75,10 @@ it.each([
 ])('declines to split %s with %s', (geometry, blade, code) => {
   expect(split(geometry, blade)).toBe(code);
 });
+
+it('keeps a vertical step, which repeats a place with another Z', () => {
+  expect(split('LINESTRING Z (0 0 9, 4 0 9, 4 0 5, 10 0 5)', 'POINT (4 0)')).toEqual([
+    'LINESTRING Z (4 0 9, 4 0 5, 10 0 5)',
+    'LINESTRING Z (0 0 9, 4 0 9)',
+  ]);
+});

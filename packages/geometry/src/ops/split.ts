@@ -1,13 +1,16 @@
 import { boxesIntersect, growBox } from '../box.ts';
 import { fromParts, toMulti } from '../construct.ts';
+import { toleranceFor } from '../contact.ts';
 import type { Geometry, Part, Path, Position } from '../geometry.ts';
 import { area, length, pathBox } from '../measure.ts';
+import { IndexedStroke } from '../meetings.ts';
 import { tooTangled } from '../planar/graph.ts';
 import { orientedLike, regions, ringStrokes } from '../planar/regions.ts';
 import { distance } from '../position.ts';
 import { isRefusal, type Refusal, refuse } from '../refusal.ts';
+import { forEachSegment } from '../segment.ts';
 import { pathChords } from '../segmentize.ts';
-import { cutAt, IndexedStroke, type Station, segmentsWithLength, stationOn, toleranceFor } from '../stations.ts';
+import { cutAt, type Station, stationOn } from '../stations.ts';
 import { isValid, validityProblem } from '../validity/validity.ts';
 import { adaptedTo, describeProblem, partsOfKind, pathsOf, wrongKind } from './guards.ts';
 import { sidesOf } from './overlay.ts';
@@ -20,23 +23,23 @@ interface Blade {
 }
 
 function linePieces(part: Part, { strokes, points, tolerance }: Blade): readonly Part[] | Refusal {
-  const segments = segmentsWithLength(part.paths[0]);
+  const [line] = part.paths;
   const stations: Station[] = [];
   for (const stroke of strokes) {
-    const meetings = stroke.meetings(segments);
+    const meetings = stroke.meetings(line);
     if (!meetings) return tooTangled();
     for (const { onPath, followsBefore, followsAfter } of meetings) {
       if (!followsBefore && !followsAfter) stations.push(onPath);
     }
   }
   for (const point of points) {
-    for (const [i, { start, arc }] of segments.entries()) {
-      const vertex = [start, arc?.middle].find((p) => p && distance(p, point) <= tolerance);
-      if (vertex) stations.push(stationOn(segments, i, vertex, tolerance));
-    }
+    forEachSegment(line, (segment) => {
+      const vertex = [segment.start, segment.arc?.middle].find((p) => p && distance(p, point) <= tolerance);
+      if (vertex) stations.push(stationOn(segment, vertex, tolerance));
+    });
   }
   if (stations.length === 0) return [part];
-  return cutAt(segments, stations, tolerance).map((path) => ({ kind: 'line', paths: [path] }));
+  return cutAt(line, stations, tolerance).map((path) => ({ kind: 'line', paths: [path] }));
 }
 
 function asChords(path: Path): Path {

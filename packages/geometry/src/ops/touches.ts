@@ -1,10 +1,10 @@
 import { boxAround, growBox } from '../box.ts';
 import { mapPaths } from '../construct.ts';
+import { toleranceFor } from '../contact.ts';
 import type { Geometry } from '../geometry.ts';
 import { cutSegment, pathFromSegments } from '../path.ts';
 import { distanceToSegment, pathSegments, segmentBox } from '../segment.ts';
 import { indexBoxes } from '../segment-index.ts';
-import { toleranceFor } from '../stations.ts';
 import { isValid } from '../validity/validity.ts';
 import { partsOfKind } from './guards.ts';
 

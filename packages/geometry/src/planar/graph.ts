@@ -1,7 +1,5 @@
-import { unionOfBoxes } from '../box.ts';
-import { roundingTolerance } from '../contact.ts';
+import { toleranceFor } from '../contact.ts';
 import type { Path, Position } from '../geometry.ts';
-import { pathBox } from '../measure.ts';
 import { completedBy, fillMeasures, hasUnknownMeasure } from '../measures.ts';
 import { joinPaths, pathFromSegments, reversePath, withEnds } from '../path.ts';
 import { type Refusal, refuse } from '../refusal.ts';
@@ -84,7 +82,7 @@ function supplyMeasures(edges: readonly Edge[], fallback: Position): void {
 /** The planar graph of `strokes`, as edges in the order of the strokes. Arcs, Z and M carry through. */
 export function buildGraph(strokes: readonly Stroke[]): Edge[] | null {
   if (strokes.length === 0) return [];
-  const tolerance = roundingTolerance(strokes.map(({ path }) => pathBox(path)).reduce(unionOfBoxes));
+  const tolerance = toleranceFor(strokes.map(({ path }) => path));
   const noded = nodePaths(strokes, tolerance);
   if (!noded) return null;
   const nodes = new PlaceMap<Node>();
@@ -96,13 +94,16 @@ export function buildGraph(strokes: readonly Stroke[]): Edge[] | null {
   const edgesByStroke = noded.paths.map((segments, source) => {
     const edges: Edge[] = [];
     const step = strokes[source].step ?? [0, 0];
-    let begin = 0;
+    let [begin, first]: [number, Segment?] = [0];
     for (const [i, last] of segments.entries()) {
+      if ('points' in last) continue;
+      first ??= last;
       if (i < segments.length - 1 && !noded.junctions.get(last.end)) continue;
-      const first = segments[begin];
-      const path = pathFromSegments(segments.slice(begin, i + 1));
+      const path = joinPaths(
+        segments.slice(begin, i + 1).map((item) => ('points' in item ? item : pathFromSegments([item]))),
+      );
       edges.push({ from: nodeAt(first.start), to: nodeAt(last.end), path, first, last, source, order: i, step });
-      begin = i + 1;
+      [begin, first] = [i + 1, undefined];
     }
     return edges;
   });

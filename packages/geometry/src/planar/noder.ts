@@ -1,11 +1,13 @@
 import { arcThrough } from '../arc.ts';
 import { growBox } from '../box.ts';
-import { crossings, touchingEnds } from '../contact.ts';
+import { contacts, crossings, touchingEnds } from '../contact.ts';
 import type { Path, Position } from '../geometry.ts';
 import { cutSegment } from '../path.ts';
-import { comparePlaces, distance, leastBy, samePlace, withXY } from '../position.ts';
+import { distance, leastBy, samePlace } from '../position.ts';
 import { pathSegments, type Segment, segmentBox } from '../segment.ts';
 import { indexBoxes } from '../segment-index.ts';
+import { Clusters } from './clusters.ts';
+import { exceeds, opened, openedAtEnds, type Piece, pieceOf, type Run } from './pieces.ts';
 import { PlaceMap } from './place-map.ts';
 
 /** Bounds on the work, so that a tangle is refused instead of running for minutes. */
@@ -20,32 +22,19 @@ export interface NoderInput {
 }
 
 export interface Noded {
-  /** For each input, its segments, cut so that any two meet only at their ends or coincide. */
-  readonly paths: readonly (readonly Segment[])[];
+  /**
+   * For each input, its segments, cut so that any two meet only at their ends or coincide. A stretch that meets
+   * nothing may stay a path, which always lies between two segments and has no junction at either end.
+   */
+  readonly paths: readonly (readonly (Segment | Path)[])[];
   /** Holds every place where segments meet that do not simply follow each other. */
   readonly junctions: PlaceMap<true>;
-}
-
-interface Piece {
-  readonly segment: Segment;
-  readonly source: number;
-  /** Its place among all pieces in this round. */
-  order: number;
-  /** Not yet compared with the others. */
-  fresh: boolean;
-  cuts: Position[] | null;
-}
-
-interface Cluster {
-  readonly place: Position;
-  readonly rank: number;
-  into?: Cluster;
 }
 
 class Noder {
   readonly junctions = new PlaceMap<true>();
   private readonly computed = new PlaceMap<true>();
-  private clusters = new PlaceMap<Cluster>();
+  private clusters = new Clusters();
   private pairCount = 0;
   private crossingCount = 0;
   private readonly tolerance: number;
@@ -55,12 +44,19 @@ class Noder {
   }
 
   /** Compares fresh pieces with all others and applies what that finds. `null` when over the bounds. */
-  round(pieces: readonly Piece[], skipsPairsWithin: (source: number) => boolean): Piece[] | null {
-    for (const [order, piece] of pieces.entries()) piece.order = order;
-    this.clusters = new PlaceMap();
-    const fresh = pieces.filter((piece) => piece.fresh);
+  round(given: readonly (Piece | Run)[], skipsPairsWithin: (source: number) => boolean): (Piece | Run)[] | null {
+    this.clusters = new Clusters();
+    const fresh = given.filter((piece): piece is Piece => 'fresh' in piece && piece.fresh);
     const search = indexBoxes(fresh, (piece) => growBox(segmentBox(piece.segment), this.tolerance));
+    const meetsFresh = (segment: Segment): boolean =>
+      this.pairCount <= MOST_PAIRS &&
+      search(segmentBox(segment)).some(
+        (other) => ++this.pairCount && contacts(segment, other.segment, this.tolerance).length,
+      );
+    const pieces = given.flatMap((piece) => ('path' in piece ? opened(piece, meetsFresh) : piece));
+    for (const [order, piece] of pieces.entries()) if ('order' in piece) piece.order = order;
     for (const a of pieces) {
+      if ('path' in a) continue;
       const skipsOwn = skipsPairsWithin(a.source);
       for (const b of search(segmentBox(a.segment))) {
         this.pairCount++;
@@ -69,8 +65,11 @@ class Noder {
       }
       if (this.pairCount > MOST_PAIRS || this.crossingCount > MOST_CROSSINGS) return null;
     }
-    const next: Piece[] = [];
-    for (const piece of pieces) this.apply(piece, next);
+    const next: (Piece | Run)[] = [];
+    for (const piece of pieces) {
+      if ('path' in piece) next.push(piece);
+      else this.apply(piece, next);
+    }
     return next;
   }
 
@@ -107,28 +106,14 @@ class Noder {
       this.cut(other, end);
       return;
     }
-    const [a, b] = [this.clusterAt(end, owner.source), this.clusterAt(near, other.source)];
-    if (a === b) return;
-    const [winner, loser] = (a.rank - b.rank || comparePlaces(a.place, b.place)) < 0 ? [a, b] : [b, a];
-    loser.into = winner;
-    this.junctions.set(winner.place, true);
+    const rank = (place: Position, { source }: Piece): number =>
+      this.computed.get(place) ? Number.MAX_SAFE_INTEGER : source;
+    this.junctions.set(this.clusters.unite(end, rank(end, owner), near, rank(near, other)), true);
   }
 
-  private clusterAt(place: Position, source: number): Cluster {
-    const rank = this.computed.get(place) ? Number.MAX_SAFE_INTEGER : source;
-    return rootOf(this.clusters.get(place) ?? this.clusters.set(place, { place, rank }));
-  }
-
-  private settled(position: Position): Position {
-    const cluster = this.clusters.get(position);
-    if (!cluster?.into) return position;
-    const { place } = rootOf(cluster);
-    return withXY(position, place[0], place[1]);
-  }
-
-  private apply(piece: Piece, into: Piece[]): void {
+  private apply(piece: Piece, into: (Piece | Run)[]): void {
     const { segment, source, cuts } = piece;
-    const [start, end] = [this.settled(segment.start), this.settled(segment.end)];
+    const [start, end] = [this.clusters.settled(segment.start), this.clusters.settled(segment.end)];
     const isMoved = start !== segment.start || end !== segment.end;
     piece.fresh = false;
     if (!isMoved && !cuts) {
@@ -136,21 +121,11 @@ class Noder {
       return;
     }
     const arc = isMoved && segment.arc ? arcThrough(start, segment.arc.middle, end) : segment.arc;
-    const places = (cuts ?? []).map((place) => this.settled(place));
+    const places = (cuts ?? []).map((place) => this.clusters.settled(place));
     for (const part of cutSegment({ ...segment, start, end, arc }, places)) {
-      if (hasLength(part, this.tolerance)) into.push({ segment: part, source, order: 0, fresh: true, cuts: null });
+      if (exceeds(part, this.tolerance)) into.push(pieceOf(part, source, true));
     }
   }
-}
-
-function rootOf(cluster: Cluster): Cluster {
-  let root = cluster;
-  while (root.into) root = root.into;
-  return root;
-}
-
-function hasLength({ start, end, arc }: Segment, tolerance: number): boolean {
-  return !samePlace(start, end) || (arc !== null && arc.radius > tolerance);
 }
 
 /**
@@ -161,20 +136,19 @@ function hasLength({ start, end, arc }: Segment, tolerance: number): boolean {
 export function nodePaths(inputs: readonly NoderInput[], tolerance: number): Noded | null {
   // Comparing the others with the largest simple path covers all its pairs, so it needs no index.
   const largest = leastBy(inputs, ({ path, simple }) => (simple ? -path.points.length : Infinity));
-  let pieces: Piece[] | null = [];
-  for (const [source, input] of inputs.entries()) {
-    for (const segment of pathSegments(input.path)) {
-      if (hasLength(segment, tolerance))
-        pieces.push({ segment, source, order: 0, fresh: input !== largest, cuts: null });
-    }
-  }
+  let pieces: (Piece | Run)[] | null = inputs.flatMap((input, source) => {
+    if (input === largest) return openedAtEnds({ path: input.path, source });
+    return pathSegments(input.path)
+      .filter((segment) => exceeds(segment, tolerance))
+      .map((segment) => pieceOf(segment, source, true));
+  });
   const noder = new Noder(tolerance);
-  for (let round = 0; pieces?.some((piece) => piece.fresh); round++) {
+  for (let round = 0; pieces?.some((piece) => 'fresh' in piece && piece.fresh); round++) {
     if (round === MOST_ROUNDS) return null;
     pieces = noder.round(pieces, (source) => round === 0 && inputs[source].simple === true);
   }
   if (!pieces) return null;
-  const paths = inputs.map((): Segment[] => []);
-  for (const { segment, source } of pieces) paths[source].push(segment);
+  const paths = inputs.map((): (Segment | Path)[] => []);
+  for (const piece of pieces) paths[piece.source].push('path' in piece ? piece.path : piece.segment);
   return { paths, junctions: noder.junctions };
 }

@@ -1,26 +1,26 @@
 import type { Path, Position } from '../geometry.ts';
 import { isInBulge, rayCrosses } from '../locate.ts';
 import { samePlace } from '../position.ts';
-import { pathSegments, pointOnSegment, type Segment } from '../segment.ts';
+import { forEachSegment, pathSegments, pointOnSegment, type Segment, segmentsWithLength } from '../segment.ts';
 import { type BoxSearch, indexSegments } from '../segment-index.ts';
-import { segmentsWithLength } from '../stations.ts';
 
 /** A ring that is asked more often than this gets an index, so that many holes in a long shell stay quick. */
 const SCANS_BEFORE_INDEX = 8;
 
 /** Tests whether positions are inside `ring`. Its vertices are not; elsewhere on the ring either answer may come. */
 export function ringLocator(ring: Path): (position: Position) => boolean {
-  const segments = pathSegments(ring);
   let search: BoxSearch<Segment> | undefined;
   let scans = 0;
   return (p) => {
-    if (++scans > SCANS_BEFORE_INDEX) search ??= indexSegments(segments);
-    let inside = false;
-    for (const { start, end, arc } of search?.([p[0], p[1], Infinity, p[1]]) ?? segments) {
-      if (samePlace(start, p)) return false;
+    if (++scans > SCANS_BEFORE_INDEX) search ??= indexSegments(pathSegments(ring));
+    let [inside, isVertex] = [false, false];
+    const pass = ({ start, end, arc }: Segment): void => {
+      isVertex ||= samePlace(start, p);
       if (rayCrosses(start, end, p) !== (arc !== null && isInBulge(arc, p))) inside = !inside;
-    }
-    return inside;
+    };
+    if (search) search([p[0], p[1], Infinity, p[1]]).forEach(pass);
+    else forEachSegment(ring, pass);
+    return inside && !isVertex;
   };
 }
 

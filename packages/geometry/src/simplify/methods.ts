@@ -9,15 +9,16 @@ export type SimplifyMethod = 'distance' | 'visvalingam' | 'snapToGrid';
 /** Sets `kept` to 1 for the vertices that stay. Those that must stay, the two ends among them, are set already. */
 type Thinning = (points: readonly Position[], kept: Uint8Array, tolerance: number, isRing: boolean) => void;
 
-export function keptIndices(kept: Uint8Array): number[] {
-  const indices: number[] = [];
-  for (let i = 0; i < kept.length; i++) if (kept[i]) indices.push(i);
-  return indices;
+export function keptIndices(kept: Uint8Array): Int32Array {
+  const indices = new Int32Array(kept.length);
+  let count = 0;
+  for (let i = 0; i < kept.length; i++) if (kept[i]) indices[count++] = i;
+  return indices.subarray(0, count);
 }
 
 function douglasPeucker(points: readonly Position[], kept: Uint8Array, tolerance: number): void {
   const farthest = farthestFinder(points);
-  const ahead = keptIndices(kept).reverse();
+  const ahead = [...keptIndices(kept).reverse()];
   for (let first = ahead.pop() ?? 0; ahead.length > 0; ) {
     const last = ahead[ahead.length - 1];
     const found = last - first > 1 ? farthest(first, last) : null;
@@ -30,8 +31,8 @@ function douglasPeucker(points: readonly Position[], kept: Uint8Array, tolerance
 
 function visvalingam(points: readonly Position[], kept: Uint8Array, tolerance: number): void {
   const fixed = kept.slice();
-  const before = Int32Array.from(points, (_, i) => i - 1);
-  const after = Int32Array.from(points, (_, i) => i + 1);
+  const before = new Int32Array(points.length).map((_, i) => i - 1);
+  const after = before.map((i) => i + 2);
   const areas = new Float64Array(points.length);
   const queue = new FlatQueue<number>();
   const measure = (i: number): void => {

@@ -25,7 +25,7 @@ interface Shortcut {
 export function thinnedPath({ original, kept }: Thinned): Path {
   const indices = keptIndices(kept);
   if (indices.length === kept.length) return original;
-  const points = indices.map((i) => original.points[i]);
+  const points = original.points.filter((_, i) => kept[i]);
   if (!original.arcs?.length) return { points };
   const middles = new Set(original.arcs);
   return { points, arcs: [...indices.keys()].filter((i) => middles.has(indices[i])) };

@@ -5,8 +5,7 @@ import { badArgument, keepingValid } from '../ops/guards.ts';
 import { cutSegment, pathFromSegments, withEnds } from '../path.ts';
 import { placeKey, samePlace, withXY } from '../position.ts';
 import type { Refusal } from '../refusal.ts';
-import { distanceToSegment, nearestFraction, type Segment, segmentBox } from '../segment.ts';
-import { segmentsWithLength } from '../stations.ts';
+import { distanceToSegment, nearestFraction, type Segment, segmentBox, segmentsWithLength } from '../segment.ts';
 import { equalPositions } from '../vertices.ts';
 import { SnapIndex } from './snap-index.ts';
 

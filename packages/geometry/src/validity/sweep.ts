@@ -1,7 +1,7 @@
 import type { Position } from '../geometry.ts';
-import { crossProperly, lineCrossing } from '../line-crossing.ts';
-import { comparePlaces, samePlace, side } from '../position.ts';
-import { join, outermost, type Split, split, type TreapNode } from './treap.ts';
+import { lineCrossing } from '../line-crossing.ts';
+import { SweepOrder } from './sweep-order.ts';
+import { NONE, Treap } from './treap.ts';
 
 export interface SweptRing {
   /** Closed, without repeated vertices. */
@@ -17,33 +17,13 @@ export interface Fault {
   readonly position: Position;
 }
 
-interface Edge<R> extends TreapNode<Edge<R>> {
-  readonly from: Position;
-  readonly to: Position;
-  /** Whether the ring runs from `from` to `to`, which is always the way of the sweep. */
-  readonly forward: boolean;
-  readonly ring: R;
-}
-
-function sortedEdges<R extends SweptRing>(rings: readonly R[]): { edges: Edge<R>[]; stops: Position[] } {
-  const edges: Edge<R>[] = [];
-  const stops: Position[] = [];
-  for (const ring of rings) {
-    const { points } = ring;
-    for (let i = 1; i < points.length; i++) {
-      const forward = comparePlaces(points[i - 1], points[i]) < 0;
-      const [from, to] = forward ? [points[i - 1], points[i]] : [points[i], points[i - 1]];
-      edges.push({ from, to, forward, ring, left: null, right: null, priority: Math.random() });
-      // Every other vertex starts an edge, and is visited for that.
-      if (forward && comparePlaces(to, points[i + 1] ?? points[1]) > 0) stops.push(to);
-    }
-  }
-  return { edges: edges.sort((a, b) => comparePlaces(a.from, b.from)), stops: stops.sort(comparePlaces) };
-}
-
-function crossing<R>(a: Edge<R> | null, b: Edge<R> | null): Fault | null {
-  if (!a || !b || !crossProperly(a.from, a.to, b.from, b.to)) return null;
-  return { fault: 'crossing', position: lineCrossing(a.from, a.to, b.from, b.to) ?? a.from };
+function crossing(order: SweepOrder, first: number, second: number): Fault | null {
+  if (first === NONE || second === NONE) return null;
+  const [a, b, c, d] = [order.from[first], order.to[first], order.from[second], order.to[second]];
+  if (Math.sign(order.side(a, b, c)) * Math.sign(order.side(a, b, d)) >= 0) return null;
+  if (Math.sign(order.side(c, d, a)) * Math.sign(order.side(c, d, b)) >= 0) return null;
+  const [p, q, r, s] = [a, b, c, d].map((vertex) => order.position(vertex));
+  return { fault: 'crossing', position: lineCrossing(p, q, r, s) ?? p };
 }
 
 /** `around` has the ring of each edge at one point, in order of angle. Rings that only touch nest like brackets. */
@@ -58,10 +38,10 @@ function junctionFault<R>(around: readonly R[]): Fault['fault'] | null {
 }
 
 /** The first edge that the sweep meets of a ring is its lowest, so the inside is above it. */
-function placeRing<R extends SweptRing>(edge: Edge<R>, below: Edge<R> | null): void {
-  edge.ring.counterClockwise = edge.forward;
-  if (!below) edge.ring.parent = null;
-  else edge.ring.parent = below.forward === below.ring.counterClockwise ? below.ring : below.ring.parent;
+function placeRing(rings: readonly SweptRing[], { ring, forward }: SweepOrder, edge: number, below: number): void {
+  const [own, under] = [rings[ring[edge]], below === NONE ? null : rings[ring[below]]];
+  own.counterClockwise = forward[edge] === 1;
+  own.parent = under && ((forward[below] === 1) === under.counterClockwise ? under : under.parent);
 }
 
 /**
@@ -73,40 +53,39 @@ export function sweepRings<R extends SweptRing>(
   rings: readonly R[],
   onTouch: (touching: ReadonlySet<R>, position: Position) => void,
 ): Fault | null {
-  const { edges, stops } = sortedEdges(rings);
-  let active: Edge<R> | null = null;
-  let nextEdge = 0;
-  let nextStop = 0;
-  while (nextStop < stops.length) {
-    const start = edges[nextEdge]?.from;
-    const position = start && comparePlaces(start, stops[nextStop]) < 0 ? start : stops[nextStop];
-    while (nextStop < stops.length && samePlace(stops[nextStop], position)) nextStop++;
+  const order = new SweepOrder(rings.map(({ points }) => points));
+  const { count, from, to, ring } = order;
+  const tree = new Treap(count);
+  let [active, here, nextEdge] = [NONE, 0, 0];
+  const compare = (edge: number): number => order.side(to[edge], from[edge], here);
+  const byAngle = (a: number, b: number): number => order.side(here, to[b], to[a]);
+  for (let next = 0; next < count; here = next) {
+    while (next < count && order.samePlace(next, here)) next++;
+    const arriving: number[] = [];
+    tree.split(active, compare, arriving);
+    const leaving = arriving.filter((edge) => to[edge] >= next);
+    while (nextEdge < count && from[nextEdge] < next) leaving.push(nextEdge++);
+    if (leaving.length > 1) leaving.sort(byAngle);
 
-    const parts: Split<Edge<R>> = split(active, (edge) =>
-      edge.to === position ? 0 : side(edge.to, edge.from, position),
-    );
-    const arriving = parts.equal;
-    const leaving = arriving.filter((edge) => !samePlace(edge.to, position));
-    while (nextEdge < edges.length && samePlace(edges[nextEdge].from, position)) leaving.push(edges[nextEdge++]);
-    if (leaving.length > 1) leaving.sort((a, b) => side(position, b.to, a.to));
-
-    const lowest = outermost(parts.low, 'right');
+    let { low } = tree;
+    const lowest = tree.outermost(low, 'last');
     let below = lowest;
     for (const edge of leaving) {
-      if (below && below !== lowest && side(position, below.to, edge.to) === 0) return { fault: 'overlap', position };
-      if (edge.ring.parent === undefined) placeRing(edge, below);
-      parts.low = join(parts.low, edge);
+      if (below !== lowest && byAngle(below, edge) === 0) return { fault: 'overlap', position: order.position(here) };
+      if (rings[ring[edge]].parent === undefined) placeRing(rings, order, edge, below);
+      low = tree.join(low, edge);
       below = edge;
     }
     if (arriving.length + leaving.length > 2) {
-      const around = [...leaving, ...arriving.reverse()].map((edge) => edge.ring);
+      const around = [...leaving, ...arriving.reverse()].map((edge) => rings[ring[edge]]);
       const fault = junctionFault(around);
-      if (fault) return { fault, position };
-      onTouch(new Set(around), position);
+      if (fault) return { fault, position: order.position(here) };
+      onTouch(new Set(around), order.position(here));
     }
-    const fault = crossing(lowest, leaving[0] ?? null) ?? crossing(below, outermost(parts.high, 'left'));
+    const fault =
+      crossing(order, lowest, leaving[0] ?? NONE) ?? crossing(order, below, tree.outermost(tree.high, 'first'));
     if (fault) return fault;
-    active = join(parts.low, parts.high);
+    active = tree.join(low, tree.high);
   }
   return null;
 }
