@@ -1,5 +1,6 @@
 import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config';
 import { canRunNative } from './apps/server/src/testing/native-cluster.ts';
+import { findChromium } from './e2e/support/chromium.ts';
 
 const SERVER_TESTS = 'apps/server/src/**/*.test.ts';
 
@@ -12,6 +13,8 @@ function isAvailable(found: boolean, leftOut: string): boolean {
 }
 
 const native = isAvailable(canRunNative(), 'the tests on native PostGIS. Start Docker, or install PostGIS.');
+const chromium = await findChromium();
+const browser = isAvailable(chromium !== undefined, 'the browser tests. Install Chromium, or set METES_CHROMIUM.');
 
 /** Test files of one worker share its modules, and so one server and database. */
 const sharing = { isolate: false, testTimeout: 60_000, hookTimeout: 120_000 };
@@ -28,6 +31,17 @@ function serverProject(name: 'embedded' | 'native', other: string): TestProjectI
   };
 }
 
+const e2e: TestProjectInlineConfiguration = {
+  test: {
+    ...sharing,
+    name: 'e2e',
+    include: ['e2e/**/*.test.ts'],
+    globalSetup: 'e2e/support/setup.ts',
+    provide: { chromium },
+    expect: { poll: { timeout: 15_000 } },
+  },
+};
+
 export default defineConfig({
   test: {
     maxWorkers: 2,
@@ -41,6 +55,7 @@ export default defineConfig({
       },
       serverProject('embedded', 'native'),
       ...(native ? [serverProject('native', 'embedded')] : []),
+      ...(browser ? [e2e] : []),
     ],
   },
 });

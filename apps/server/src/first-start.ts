@@ -12,12 +12,16 @@ export interface FirstStartOptions {
 }
 
 /** Gives a database without users its admin and its demo: both or, if it is cut short, neither. */
-export async function prepareFirstStart(db: Db, { adminPassword, onFirstStart }: FirstStartOptions): Promise<void> {
+export async function prepareFirstStart(
+  db: Db,
+  { adminPassword, demo, onFirstStart }: FirstStartOptions,
+): Promise<void> {
   const password = adminPassword ?? randomBytes(12).toString('base64url');
   const isFirst = await db.transaction().execute(async (tx) => {
     await lockSetup(tx);
     if (await tx.selectFrom('metes.users').select('id').limit(1).executeTakeFirst()) return false;
-    await createUser(tx, { username: 'admin', passwordHash: await hashPassword(password), admin: true });
+    const admin = await createUser(tx, { username: 'admin', passwordHash: await hashPassword(password), admin: true });
+    if (demo) await (await import('./demo/demo.ts')).createDemo(tx, admin);
     return true;
   });
   if (isFirst) onFirstStart?.(adminPassword === undefined ? password : undefined);

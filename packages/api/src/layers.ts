@@ -22,6 +22,20 @@ export const newFieldSchema = z.strictObject({
   duplicatePolicy: z.enum(DUPLICATE_POLICIES).optional(),
 });
 
+const { name, min, max, length, values } = newFieldSchema.shape;
+
+export const fieldPatchSchema = newFieldSchema
+  .omit({ type: true, references: true })
+  .extend({
+    name: name.optional(),
+    min: min.nullable(),
+    max: max.nullable(),
+    length: length.nullable(),
+    values: values.nullable(),
+  })
+  .describe('Null removes a rule');
+export type FieldPatch = z.infer<typeof fieldPatchSchema>;
+
 const fieldSchema = newFieldSchema.extend({
   readOnly: z.boolean().optional(),
   generatedDefault: z.boolean().optional(),

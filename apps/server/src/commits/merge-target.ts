@@ -1,13 +1,13 @@
-import { newPoints } from '@metes/edits/changed-points';
-import { type Geometry, isRefusal, mapPositions, placeKey, point, snapToGrid, vertexAt } from '@metes/geometry';
+import { applyPrecision } from '@metes/edits/grid-precision';
+import { fitToType, type Geometry, isRefusal } from '@metes/geometry';
 import { type Clash, deletionClashes, type FeatureValues, mergeFeature, type Value } from '@metes/model';
 import { undo } from '../history/deltas.ts';
 import { type Texts, writeProperties } from '../layers/column-text.ts';
-import { geometryOfRow, type Row, valuesOfRow } from '../layers/rows.ts';
+import { type Row, valuesOfRow } from '../layers/rows.ts';
 import type { StoredLayer } from '../layers/stored-layer.ts';
 import type { Locked } from './lock-rows.ts';
-import type { CommitChange } from './request.ts';
-import type { Target } from './targets.ts';
+import { batchProblem, type CommitChange } from './request.ts';
+import { subjectOf, type Target } from './targets.ts';
 
 /** What happens to one row. */
 export interface Write extends Target {
@@ -27,13 +27,11 @@ export interface Outcome {
   readonly disputes: readonly Dispute[];
 }
 
-/** Vertices that `seen` has too keep their bits. */
-function onGrid(geometry: Geometry, seen: Geometry | null | undefined, spacing: number): Geometry {
-  const moved = new Set(newPoints(seen, geometry).map(placeKey));
-  return mapPositions(geometry, (position) => {
-    const snapped = moved.has(placeKey(position)) ? snapToGrid(point(position, geometry.layout), spacing) : null;
-    return (snapped && !isRefusal(snapped) && vertexAt(snapped, 0)) || position;
-  });
+function onGrid({ layer, key, steps }: Target, geometry: Geometry, before: Geometry | null): Geometry {
+  const snapped = applyPrecision({ step: { op: 'update', layer: layer.id, id: key }, layer, before, geometry });
+  const fitted = isRefusal(snapped) ? snapped : fitToType(snapped, layer.geometryType ?? 'GEOMETRY');
+  if (!isRefusal(fitted)) return fitted;
+  throw batchProblem(422, { ...subjectOf(layer, steps[steps.length - 1]), code: fitted.code, detail: fitted.reason });
 }
 
 /** What the author of `change` saw, or nothing if that cannot differ from what is stored. */
@@ -91,7 +89,7 @@ export function mergeTarget(target: Target, locked: Locked, snapToPrecision: boo
   const theirs = row && valuesOfRow(layer, row);
   let { mine, base } = combine(target, locked);
   if (snapToPrecision && layer.precision !== null && mine.geometry) {
-    mine = { ...mine, geometry: onGrid(mine.geometry, base.geometry ?? theirs?.geometry, layer.precision) };
+    mine = { ...mine, geometry: onGrid(target, mine.geometry, base.geometry ?? theirs?.geometry ?? null) };
   }
   if (!row || !theirs) {
     const texts = writeProperties(layer.fields, mine.properties ?? {});
@@ -101,7 +99,7 @@ export function mergeTarget(target: Target, locked: Locked, snapToPrecision: boo
   const texts = writeProperties(layer.fields, properties);
   if (!stored) {
     const whole = {
-      geometry: geometry === undefined ? geometryOfRow(layer, row) : geometry,
+      geometry: geometry === undefined ? theirs.geometry : geometry,
       texts: { ...writableTexts(layer, row), ...texts },
     };
     return { write: { ...target, op: 'insert', ...whole }, disputes: last.restore ? [] : [{ kind: 'deleted', mine }] };

@@ -12,7 +12,6 @@ export type DatabaseOptions = { readonly url: string } | EmbeddedOptions;
 
 export interface Database {
   readonly db: Db;
-  readonly embedded: boolean;
   /** Hears what `notify` sends from any process, and `undefined` after a gap in which some may have been lost. */
   onNotification(listener: Notify): void;
   close(): Promise<void>;
@@ -28,7 +27,6 @@ export async function openDatabase(options: DatabaseOptions): Promise<Database> 
     : connectEmbedded(options, dispatch));
   return {
     db: new Kysely<Tables>({ dialect: new PostgresDialect({ pool }) }),
-    embedded: !('url' in options),
     onNotification: (listener) => void listeners.push(listener),
     close,
   };

@@ -37,7 +37,7 @@ export async function selectRows(db: Db, layer: StoredLayer, rest: Sql, selectio
   });
 }
 
-export function geometryOfRow(layer: StoredLayer, { key, wkb }: Row): Geometry | null {
+function geometryOfRow(layer: StoredLayer, { key, wkb }: Row): Geometry | null {
   const geometry = wkb && parseWkb(wkb);
   if (!isRefusal(geometry)) return geometry;
   throw new Problem(409, 'unreadable_geometry', `Feature ${key} of "${layer.name}" cannot be read. ${geometry.reason}`);

@@ -1,5 +1,6 @@
 import type { CommitReply } from '@metes/api/commits';
 import type { NewLayer } from '@metes/api/layers';
+import type { NewProject } from '@metes/api/projects';
 import type { Role } from '@metes/model';
 import type { Client } from './client.ts';
 import { sharedServer, type TestServer, uniqueName } from './test-server.ts';
@@ -15,8 +16,10 @@ export const PARCELS: NewLayer = {
   ],
 };
 
-export interface TestProject {
-  readonly server: TestServer;
+type Host = Pick<TestServer, 'addUser'>;
+
+export interface TestProject<Server extends Host = TestServer> {
+  readonly server: Server;
   readonly id: string;
   /** `/api/projects/ID`. */
   readonly path: string;
@@ -32,11 +35,18 @@ export async function createTestProject(
   layers: readonly NewLayer[] = [PARCELS],
   on?: TestServer,
 ): Promise<TestProject> {
-  const server = on ?? (await sharedServer());
+  return createProjectOn(on ?? (await sharedServer()), layers);
+}
+
+export async function createProjectOn<Server extends Host>(
+  server: Server,
+  layers: readonly NewLayer[],
+  settings: Partial<NewProject> = {},
+): Promise<TestProject<Server>> {
   const id = uniqueName('test');
   const path = `/api/projects/${id}`;
   const owner = await server.addUser('owner');
-  await owner.post('/api/projects', { id, name: id, crs: 'EPSG:25832' });
+  await owner.post('/api/projects', { id, name: id, crs: 'EPSG:25832', ...settings });
   for (const layer of layers) await owner.post(`${path}/layers`, layer);
   return {
     server,

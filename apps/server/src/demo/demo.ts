@@ -1,0 +1,33 @@
+import { sql } from 'kysely';
+import type { User } from '../auth/users.ts';
+import { commit } from '../commits/commit.ts';
+import type { CommitChange } from '../commits/request.ts';
+import type { Tx } from '../db/database.ts';
+import { createLayer } from '../layers/create-layer.ts';
+import { updateLayer } from '../layers/layers.ts';
+import type { StoredLayer } from '../layers/stored-layer.ts';
+import { tableOf } from '../layers/table-sql.ts';
+import { DEFAULT_LIMITS } from '../limits.ts';
+import { createProject } from '../projects/projects.ts';
+import { countiesProject } from './counties.ts';
+import type { DemoProject } from './demo-project.ts';
+import { townProject } from './town.ts';
+
+async function load(tx: Tx, user: User, { layers, source, ...project }: DemoProject): Promise<void> {
+  await createProject(tx, user, project);
+  const created: StoredLayer[] = [];
+  for (const { features: _, ...layer } of layers)
+    created.push(await createLayer(tx, project.id, { ...layer, readOnly: false }));
+  const changes = layers.flatMap(({ id, features }) =>
+    features.map((feature): CommitChange => ({ op: 'insert', layer: id, id: '', ...feature })),
+  );
+  await commit(tx, { project: project.id, user, role: 'admin', changes, message: source }, DEFAULT_LIMITS);
+  for (const [at, layer] of created.entries())
+    if (layers[at].readOnly) await updateLayer(tx, layer, { readOnly: true });
+  await sql`analyze ${sql.join(created.map(tableOf))}`.execute(tx);
+}
+
+export async function createDemo(tx: Tx, owner: User): Promise<void> {
+  await load(tx, owner, countiesProject());
+  await load(tx, owner, townProject());
+}

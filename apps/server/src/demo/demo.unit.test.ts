@@ -1,0 +1,45 @@
+import { area, bounds, boxesIntersect, difference, distanceTo, intersection, isValid, placeKey } from '@metes/geometry';
+import { expect, test } from 'vitest';
+import { countiesProject } from './counties.ts';
+import { townFeatures } from './town-features.ts';
+
+const verticesOf = ({ parts }) => parts.flatMap(({ paths }) => paths.flatMap(({ points }) => points));
+
+test('counties and countries are valid, and no edge runs across the whole map', () => {
+  const [world, counties] = countiesProject().layers;
+  expect(counties.features.length).toBeGreaterThan(3200);
+  expect(counties.features[0].properties).toEqual({
+    name: 'Autauga',
+    state: 'Alabama',
+    region: 'South',
+    fips: '01001',
+  });
+  const crossesMap = ({ points }) =>
+    points.some(([x, y], at) => at > 0 && y > -85 && Math.abs(x - points[at - 1][0]) > 90);
+  const broken = [...world.features, ...counties.features].filter(
+    ({ geometry }) => !isValid(geometry) || geometry.parts.some(({ paths }) => paths.some(crossesMap)),
+  );
+  expect(broken.map(({ properties }) => properties.name)).toEqual([]);
+});
+
+test('parcels do not overlap, share every vertex of a common boundary, and hold the buildings', () => {
+  const town = townFeatures();
+  expect(
+    Object.values(town)
+      .flat()
+      .filter(({ geometry }) => geometry && !isValid(geometry)),
+  ).toEqual([]);
+  const parcels = town.parcels.map(({ geometry }) => geometry);
+  const near = (shape) => parcels.filter((other) => other !== shape && boxesIntersect(bounds(shape), bounds(other)));
+  for (const parcel of parcels) {
+    const own = new Set(verticesOf(parcel).map(placeKey));
+    const touching = near(parcel)
+      .flatMap(verticesOf)
+      .filter((vertex) => distanceTo(parcel, vertex) < 0.01);
+    expect(touching.filter((vertex) => !own.has(placeKey(vertex)))).toEqual([]);
+    const overlap = intersection(parcel, near(parcel));
+    expect(overlap ? area(overlap) : 0).toBe(0);
+  }
+  for (const { geometry } of town.buildings)
+    expect(near(geometry).some((parcel) => !difference(geometry, [parcel]))).toBe(true);
+});

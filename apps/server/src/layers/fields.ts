@@ -1,0 +1,110 @@
+import type { FieldPatch } from '@metes/api/layers';
+import type { Field, LayerStyle } from '@metes/model';
+import { sql } from 'kysely';
+import type { Tx } from '../db/database.ts';
+import { isSqlError, SQL_STATE } from '../db/errors.ts';
+import { Problem } from '../problem.ts';
+import { checkField, columnDefinition, defaultOf, indexReference, newColumn } from './field-columns.ts';
+import { storeLayer } from './layers.ts';
+import type { Column, StoredLayer } from './stored-layer.ts';
+import { type Sql, tableOf } from './table-sql.ts';
+
+/* Each takes a layer from `lockLayer`. */
+
+async function alter(tx: Tx, layer: StoredLayer, field: Field, action: Sql): Promise<void> {
+  try {
+    await sql`alter table ${tableOf(layer)} ${action}`.execute(tx);
+  } catch (error) {
+    if (isSqlError(error, SQL_STATE.dependentObjects)) {
+      throw new Problem(409, 'in_use', `Something else depends on "${field.name}": ${error.detail}.`);
+    }
+    if (!isSqlError(error) || !error.code.startsWith('23')) throw error;
+    const cause = error.code === SQL_STATE.notNullViolation ? 'Some have no value.' : error.detail;
+    throw new Problem(422, 'field_rule', `The stored features break the rules of "${field.name}". ${cause}`);
+  }
+}
+
+function requireField(layer: StoredLayer, name: string): Field {
+  const field = layer.fields.find((each) => each.name === name);
+  if (!field) throw new Problem(404, 'not_found', `There is no field "${name}" in "${layer.name}".`);
+  return field;
+}
+
+function withColumns(layer: StoredLayer, columns: Record<string, Column>, without?: string): StoredLayer {
+  const kept = Object.entries(layer.mapping.columns).filter(([name]) => name !== without);
+  return { ...layer, mapping: { ...layer.mapping, columns: { ...Object.fromEntries(kept), ...columns } } };
+}
+
+function renameInStyle(style: LayerStyle | null, from: string, to?: string): LayerStyle | null {
+  if (!style) return null;
+  const keys = (['field', 'labelField', 'rotationField', 'offsetField'] as const).filter((key) => style[key] === from);
+  const plain = to === undefined && style.field === from ? { type: 'single' as const, classes: undefined } : {};
+  return { ...style, ...Object.fromEntries(keys.map((key) => [key, to])), ...plain };
+}
+
+/** History names fields, so it follows a new name, and forgets a dropped field lest a new one inherit its past. */
+async function renameInHistory(tx: Tx, { key }: StoredLayer, from: string, to?: string): Promise<void> {
+  const kept = to === undefined ? sql`'{}'` : sql`jsonb_build_object(${to}::text, old_values -> ${from}::text)`;
+  await sql`update metes.changes set old_values = (old_values - ${from}::text) || ${kept}
+    where layer_key = ${key} and old_values ? ${from}`.execute(tx);
+  const onField = sql`layer_key = ${key} and conflict ->> 'field' = ${from}`;
+  await (to === undefined
+    ? sql`delete from metes.conflicts where ${onField}`
+    : sql`update metes.conflicts set conflict = conflict || jsonb_build_object('field', ${to}::text) where ${onField}`
+  ).execute(tx);
+}
+
+/** The stored features get its default. */
+export async function addField(tx: Tx, old: StoredLayer, wanted: Field): Promise<void> {
+  const field = checkField(wanted, old.fields);
+  const layer = withColumns(old, { [field.name]: newColumn(field, old.mapping) });
+  await alter(tx, layer, field, sql`add column ${await columnDefinition(tx, layer, field)}`);
+  await indexReference(tx, layer, field);
+  await storeLayer(tx, layer, { fields: [...layer.fields, field] });
+}
+
+async function dropUnique(tx: Tx, layer: StoredLayer, field: Field, column: string): Promise<void> {
+  const { rows } = await sql<{ name: string }>`
+    select conname as name from pg_constraint join pg_attribute on attrelid = conrelid and conkey = array[attnum]
+    where contype = 'u' and attname = ${column}
+      and conrelid = format('%I.%I', ${layer.mapping.schema}::text, ${layer.mapping.table}::text)::regclass`.execute(
+    tx,
+  );
+  for (const { name } of rows) await alter(tx, layer, field, sql`drop constraint ${sql.id(name)}`);
+}
+
+/** `required` and `unique` must hold for the stored features; the other rules judge only what is written later. */
+export async function changeField(tx: Tx, old: StoredLayer, name: string, patch: FieldPatch): Promise<void> {
+  const before = requireField(old, name);
+  const merged = Object.entries({ ...before, ...patch }).filter(([, value]) => value !== null);
+  const field = checkField(
+    Object.fromEntries(merged) as unknown as Field,
+    old.fields.filter((other) => other !== before),
+  );
+  let column = old.mapping.columns[name];
+  if (field.name !== name) {
+    const renamed = newColumn(field, withColumns(old, {}, name).mapping).name;
+    if (renamed !== column.name)
+      await alter(tx, old, field, sql`rename column ${sql.id(column.name)} to ${sql.id(renamed)}`);
+    await renameInHistory(tx, old, name, field.name);
+    column = { ...column, name: renamed };
+  }
+  const layer = withColumns(old, { [field.name]: column }, name);
+  const id = sql.id(column.name);
+  if (patch.default !== undefined) await alter(tx, layer, field, sql`alter ${id} set default ${defaultOf(field)}`);
+  if (!field.required !== !before.required) {
+    await alter(tx, layer, field, sql`alter ${id} ${field.required ? sql`set` : sql`drop`} not null`);
+  }
+  if (field.unique && !before.unique) await alter(tx, layer, field, sql`add unique (${id}) deferrable`);
+  if (before.unique && !field.unique) await dropUnique(tx, layer, field, column.name);
+  const fields = layer.fields.map((other) => (other === before ? field : other));
+  await storeLayer(tx, layer, { fields, style: renameInStyle(layer.style, name, field.name) });
+}
+
+export async function dropField(tx: Tx, layer: StoredLayer, name: string): Promise<void> {
+  const field = requireField(layer, name);
+  await alter(tx, layer, field, sql`drop column ${sql.id(layer.mapping.columns[name].name)}`);
+  await renameInHistory(tx, layer, name);
+  const fields = layer.fields.filter((other) => other !== field);
+  await storeLayer(tx, withColumns(layer, {}, name), { fields, style: renameInStyle(layer.style, name) });
+}

@@ -1,0 +1,33 @@
+# `docker compose up` serves http://localhost:4600 and prints the admin's password on the first start.
+services:
+  metes:
+    build: .
+    command: serve --demo
+    ports:
+      - "127.0.0.1:4600:4600"
+    environment:
+      DATABASE_URL: postgres://metes@postgis/metes
+      PGPASSWORD: ${POSTGRES_PASSWORD:-metes}
+      METES_ADMIN_PASSWORD: ${METES_ADMIN_PASSWORD:-}
+    depends_on:
+      postgis:
+        condition: service_healthy
+    restart: unless-stopped
+
+  # Only Metes can reach it. Set POSTGRES_PASSWORD before the first start if you will publish its port.
+  postgis:
+    image: postgis/postgis:17-3.5
+    environment:
+      POSTGRES_USER: metes
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:-metes}
+    volumes:
+      - postgis:/var/lib/postgresql/data
+    healthcheck:
+      # Over TCP, which the image's temporary set-up server does not answer.
+      test: pg_isready -h 127.0.0.1 -U metes
+      interval: 2s
+      retries: 60
+    restart: unless-stopped
+
+volumes:
+  postgis:

@@ -1,0 +1,68 @@
+import { type Browser, type BrowserContextOptions, chromium, type Page } from 'playwright-core';
+import { expect, inject, onTestFinished } from 'vitest';
+import { COOKIE_NAME } from '../../apps/server/src/auth/credentials.ts';
+import type { Client } from '../../apps/server/src/testing/client.ts';
+
+const FLAGS = [
+  '--disable-background-networking',
+  '--enable-unsafe-swiftshader',
+  // No name resolves, so nothing can leave this machine.
+  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
+];
+
+let browser: Promise<Browser> | undefined;
+
+/** One for each Vitest worker. It ends with the worker, when its pipe closes. */
+function sharedBrowser(): Promise<Browser> {
+  const { executablePath, env } = inject('chromium') ?? {};
+  browser ??= chromium.launch({ executablePath, args: FLAGS, env: { ...process.env, ...env } });
+  return browser;
+}
+
+export interface PageOptions extends BrowserContextOptions {
+  /** Console errors that the test provokes, such as `/status of 422/`. */
+  readonly expectErrors?: readonly RegExp[];
+}
+
+/**
+ * Opens `path` in a browser profile of its own, signed in as `user` if that has a token. Call it inside a test. When
+ * the test ends the page closes, and fails it if it threw, logged an error, opened a dialog or asked another host.
+ */
+export async function openPage(
+  user: Pick<Client, 'url' | 'token'>,
+  path: string,
+  options: PageOptions = {},
+): Promise<Page> {
+  const { expectErrors = [], ...settings } = options;
+  const { url, token } = user;
+  const context = await (await sharedBrowser()).newContext({
+    baseURL: url,
+    viewport: { width: 1280, height: 800 },
+    ...settings,
+  });
+  const faults: string[] = [];
+  context.setDefaultTimeout(20_000);
+  context.on('weberror', (error) => faults.push(`Uncaught: ${error.error().stack}`));
+  context.on('console', (message) => {
+    if (message.type() === 'error') faults.push(`${message.text()} (${message.location().url})`);
+  });
+  context.on('request', (request) => {
+    if (/^http/.test(request.url()) && !request.url().startsWith(`${url}/`)) faults.push(`Asked for ${request.url()}`);
+  });
+  context.on('dialog', (dialog) => {
+    if (dialog.type() !== 'beforeunload') faults.push(`Opened a native ${dialog.type()}: ${dialog.message()}`);
+    dialog.accept().catch(() => {});
+  });
+  onTestFinished(async ({ task }) => {
+    const unexpected = faults.filter((fault) => !expectErrors.some((pattern) => pattern.test(fault)));
+    if (task.result?.state === 'fail' && !page.isClosed()) {
+      await page.screenshot({ path: `test-results/${task.name.replace(/\W+/g, '-').slice(0, 80)}-${Date.now()}.png` });
+    }
+    await context.close();
+    expect(unexpected).toEqual([]);
+  });
+  if (token) await context.addCookies([{ name: COOKIE_NAME, value: token, url, httpOnly: true, sameSite: 'Lax' }]);
+  const page = await context.newPage();
+  await page.goto(path);
+  return page;
+}
