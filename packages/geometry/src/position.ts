@@ -67,3 +67,13 @@ export function leastBy<T>(items: Iterable<T>, cost: (item: T) => number): T | u
   }
   return best;
 }
+
+/** x and y of each position in turn, for loops that jump about among very many. */
+export function flatPlaces(points: readonly Position[]): Float64Array {
+  const xy = new Float64Array(2 * points.length);
+  for (let i = 0; i < points.length; i++) {
+    xy[2 * i] = points[i][0];
+    xy[2 * i + 1] = points[i][1];
+  }
+  return xy;
+}

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { area, buffer, offsetCurve, vertexCount } from '../index.ts';
+import { area, buffer, distanceTo, lineString, offsetCurve, polygon, vertexCount } from '../index.ts';
 import { accepted, SQUARE, shown, shownLike, wkt } from '../testing/wkt.ts';
 
 it.each([
@@ -37,4 +37,16 @@ it('grows and shrinks a polygon, and leaves nothing of a shrunk line', () => {
   expect(area(accepted(buffer(SQUARE, -2)))).toBe(36);
   expect(buffer(SQUARE, -5)).toBeNull();
   expect(buffer(wkt('LINESTRING (0 0, 9 0)'), -1)).toBeNull();
+});
+
+it.each([30, -30])('buffers a dense, rough outline by %d to within a hundredth', (width) => {
+  const ring = Array.from({ length: 3000 }, (_, i) => {
+    const angle = (2 * Math.PI * i) / 3000;
+    const radius = 150 + 25 * Math.sin(9 * angle) + 0.4 * Math.sin(i * i);
+    return [radius * Math.cos(angle), radius * Math.sin(angle)];
+  });
+  const { parts } = accepted(buffer(polygon([ring]), width));
+  const outline = lineString([...ring, ring[0]]);
+  expect(parts.map(({ paths }) => paths.length)).toEqual([1]);
+  for (const p of parts[0].paths[0].points) expect(Math.abs(distanceTo(outline, p) - 30)).toBeLessThan(0.3);
 });

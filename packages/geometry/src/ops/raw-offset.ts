@@ -3,6 +3,7 @@ import type { Path, Position } from '../geometry.ts';
 import { pathOf } from '../path.ts';
 import { distance, RADIANS_PER_DEGREE, samePlace, withXY } from '../position.ts';
 import { pathSegments, type Segment } from '../segment.ts';
+import { withoutPockets } from './pockets.ts';
 
 export interface OffsetStyle {
   readonly join: 'round' | 'mitre' | 'bevel';
@@ -94,7 +95,7 @@ export interface RawOffset {
 
 /** The parallel `width` to the left with its corners joined, and its inner loops still in. `null` without length. */
 export function rawOffset(path: Path, width: number, closed: boolean, style: OffsetStyle): RawOffset | null {
-  const segments = offsettable(path, width);
+  const segments = offsettable(withoutPockets(path, width), width);
   const last = segments.at(-1);
   if (!last) return null;
   const closing = closed ? cornerPoints(last, segments[0], width, style) : null;

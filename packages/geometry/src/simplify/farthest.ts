@@ -1,90 +1,64 @@
 import type { Position } from '../geometry.ts';
-import { hullChain } from '../hull.ts';
-import { comparePlaces, distance } from '../position.ts';
-import { distanceToEdge } from '../segment.ts';
-
-const LEAF_SIZE = 32;
-/** Scanning stops being the quicker way once it has passed over each vertex this often. */
-const SCANS_BEFORE_TREE = 24;
+import { flatPlaces } from '../position.ts';
+import { type Block, blockOf, bound, hullOf, LEAF_SIZE } from './hull-tree.ts';
 
 export interface Farthest {
   index: number;
   distance: number;
 }
 
-/** The vertices from `from` up to `to`, with their convex hull. */
-interface Block {
-  readonly from: number;
-  readonly to: number;
-  readonly lower: readonly Position[];
-  readonly upper: readonly Position[];
-  readonly halves?: readonly [Block, Block];
-}
-
-function blockOf(points: readonly Position[], from: number, to: number): Block {
-  const middle = (from + to) >> 1;
-  const halves =
-    to - from > LEAF_SIZE ? ([blockOf(points, from, middle), blockOf(points, middle, to)] as const) : undefined;
-  const chain = (name: 'lower' | 'upper', turn: 1 | -1): Position[] =>
-    hullChain((halves ? halves[0][name].concat(halves[1][name]) : points.slice(from, to)).sort(comparePlaces), turn);
-  return { from, to, lower: chain('lower', 1), upper: chain('upper', -1), halves };
-}
-
-/** How far the block reaches from `origin` along the unit vector x, y. */
-function reach({ lower, upper }: Block, origin: Position, x: number, y: number): number {
-  const chain = y > 0 ? upper : lower;
-  const along = (p: Position): number => (p[0] - origin[0]) * x + (p[1] - origin[1]) * y;
-  let [low, high] = [0, chain.length - 1];
-  const atEnds = Math.max(along(chain[low]), along(chain[high]));
-  while (low < high) {
-    const i = (low + high) >> 1;
-    if ((chain[i + 1][0] - chain[i][0]) * x + (chain[i + 1][1] - chain[i][1]) * y > 0) low = i + 1;
-    else high = i;
+/** Updates `best` from the vertices `from` up to `to`. */
+function scan(xy: Float64Array, first: number, last: number, from: number, to: number, best: Farthest): void {
+  const dx = xy[2 * last] - xy[2 * first];
+  const dy = xy[2 * last + 1] - xy[2 * first + 1];
+  const squaredLength = dx * dx + dy * dy;
+  let most = -1;
+  let index = from;
+  for (let i = from; i < to; i++) {
+    const x = xy[2 * i] - xy[2 * first];
+    const y = xy[2 * i + 1] - xy[2 * first + 1];
+    const along = x * dx + y * dy;
+    let squared = x * x + y * y;
+    if (along >= squaredLength) squared = (x - dx) * (x - dx) + (y - dy) * (y - dy);
+    else if (along > 0) squared = ((x * dy - y * dx) * (x * dy - y * dx)) / squaredLength;
+    if (squared > most) {
+      most = squared;
+      index = i;
+    }
   }
-  return Math.max(atEnds, along(chain[low]));
-}
-
-/** No vertex of the block is farther than this from the edge. */
-function bound(block: Block, a: Position, b: Position): number {
-  const length = distance(a, b);
-  const [x, y] = length ? [(b[0] - a[0]) / length, (b[1] - a[1]) / length] : [1, 0];
-  const across = Math.max(reach(block, a, -y, x), reach(block, a, y, -x));
-  const beyond = Math.max(0, reach(block, b, x, y), reach(block, a, -x, -y));
-  return Math.sqrt(across * across + beyond * beyond);
+  if (!(Math.sqrt(most) > best.distance)) return;
+  best.index = index;
+  best.distance = Math.sqrt(most);
 }
 
 /**
  * Finds the vertex between two others that is farthest from their chord. Scanning for it makes Douglas-Peucker
- * quadratic on a zigzag, so after too much scanning a tree of convex hulls rules out whole blocks.
+ * quadratic on a zigzag, so at a `depth` that even splitting never reaches, convex hulls rule out whole blocks.
  */
-export function farthestFinder(points: readonly Position[]): (first: number, last: number) => Farthest {
-  let scanned = 0;
+export function farthestFinder(points: readonly Position[]): (first: number, last: number, depth?: number) => Farthest {
+  const xy = flatPlaces(points);
+  const unevenDepth = 2 * Math.log2(points.length);
   let root: Block | undefined;
-  return (first, last) => {
-    const [a, b] = [points[first], points[last]];
+  const search = (block: Block, first: number, last: number, best: Farthest): void => {
+    const { from, to, halves } = block;
+    if (to <= first + 1 || from >= last) return;
+    if (!halves) {
+      scan(xy, first, last, Math.max(from, first + 1), Math.min(to, last), best);
+      return;
+    }
+    const [left, right] = halves.map((half) =>
+      half.from > first && half.to <= last ? bound(hullOf(points, half), points[first], points[last]) : Infinity,
+    );
+    // The margin ends the search among vertices that differ by rounding alone.
+    if (Math.max(left, right) > best.distance * (1 + 1e-12)) search(halves[left >= right ? 0 : 1], first, last, best);
+    if (Math.min(left, right) > best.distance * (1 + 1e-12)) search(halves[left >= right ? 1 : 0], first, last, best);
+  };
+  return (first, last, depth = 0) => {
     const best: Farthest = { index: first + 1, distance: -1 };
-    const scan = (from: number, to: number): void => {
-      for (let i = from; i < to; i++) {
-        const away = distanceToEdge(a, b, points[i]);
-        if (away > best.distance) [best.index, best.distance] = [i, away];
-      }
-    };
-    const search = ({ from, to, halves }: Block): void => {
-      if (to <= first + 1 || from >= last) return;
-      if (!halves) scan(Math.max(from, first + 1), Math.min(to, last));
-      else {
-        const limits = halves.map((half) => (half.from > first && half.to <= last ? bound(half, a, b) : Infinity));
-        for (const i of limits[0] >= limits[1] ? [0, 1] : [1, 0]) {
-          // The margin ends the search among vertices that differ by rounding alone.
-          if (limits[i] > best.distance * (1 + 1e-12)) search(halves[i]);
-        }
-      }
-    };
-    scanned += last - first;
-    if (last - first < 8 * LEAF_SIZE || scanned < SCANS_BEFORE_TREE * points.length) scan(first + 1, last);
+    if (depth < unevenDepth || last - first < 8 * LEAF_SIZE) scan(xy, first, last, first + 1, last, best);
     else {
-      root ??= blockOf(points, 0, points.length);
-      search(root);
+      root ??= blockOf(0, points.length);
+      search(root, first, last, best);
     }
     return best;
   };

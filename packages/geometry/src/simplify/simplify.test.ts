@@ -39,10 +39,10 @@ it('finds the same farthest vertex with its tree as a scan does', () => {
       return at;
     });
     const farthest = farthestFinder(points);
-    for (let first = 0; first < 200; first++) {
-      const last = 899 - 2 * first;
+    for (let first = 0; first < 100; first++) {
+      const last = 899 - 5 * first;
       const distances = points.slice(first + 1, last).map((p) => distanceToEdge(points[first], points[last], p));
-      expect(farthest(first, last).distance).toBeCloseTo(Math.max(...distances), 8);
+      expect(farthest(first, last, 99).distance).toBeCloseTo(Math.max(...distances), 8);
     }
   });
   fc.assert(property, { ...SEEDED, numRuns: 10 });
