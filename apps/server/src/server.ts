@@ -5,6 +5,7 @@ import { type DatabaseOptions, openDatabase } from './db/database.ts';
 import { migrate } from './db/migrate.ts';
 import { Events } from './events.ts';
 import { type FirstStartOptions, prepareFirstStart } from './first-start.ts';
+import { startHousekeeping } from './housekeeping.ts';
 import { type AppOptions, createApp } from './http/app.ts';
 import { DEFAULT_LIMITS, type Limits } from './limits.ts';
 import { openRedisRelay } from './live/redis-relay.ts';
@@ -46,9 +47,14 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   const auth = new Authenticator(db, limits.maxFailedSignIns);
   const rooms = new Rooms({ db, limits, events, feed, auth, relay, logError });
   const services = { db, limits, events, feed, auth, rooms };
+  const stopHousekeeping = startHousekeeping(db, 'dataDir' in options.database, logError);
   const close = async (): Promise<void> => {
+    stopHousekeeping();
     await rooms.close();
+    // A connection whose request ends after closing has begun would otherwise be kept alive for another minute.
+    const sweeper = setInterval(() => app.server.closeIdleConnections(), 25);
     await app.close();
+    clearInterval(sweeper);
     relay.close();
     feed.close();
     await database.close();

@@ -11,7 +11,7 @@ const name = z.string().max(255);
 const position = z.tuple([z.number(), z.number()]);
 const featureId = z.union([z.number(), name]);
 
-/** Coordinates are in the map CRS. A message holds only the parts that changed. */
+/** Coordinates are in the project's CRS. A message holds only the parts that changed. */
 export const presenceSchema = z
   .object({
     cursor: position.nullable(),

@@ -42,6 +42,9 @@ export interface ReplicaOptions extends Omit<SessionOptions, 'append'> {
   onStatus?(): void;
 }
 
+/** A long backlog goes out at the pace of the acknowledgements, so that a broken connection repeats little. */
+const MOST_IN_FLIGHT = 32;
+
 /**
  * Keeps an edit session in step with the server. A reconnection, a reload, a refusal and a new generation all end
  * the same way: the document is rebuilt from the server's state, and the entries that it lacks are added again.
@@ -52,6 +55,8 @@ export class SessionReplica {
   readonly #unsent = new Map<string, Unsent>();
   #document = new SessionDocument();
   #generation = 0;
+  #waiting: ReplicaMessage[] = [];
+  #inFlight = 0;
   #link: 'offline' | 'syncing' | 'synced' = 'offline';
   #basesLoading: Promise<unknown> = Promise.resolve();
 
@@ -113,8 +118,11 @@ export class SessionReplica {
 
   receive(message: SessionMessage): void {
     if (message.type === 'state') this.#rebuild(message);
-    else if (message.type === 'ack') this.#forget(message.entry);
-    else if (message.type === 'refused') {
+    else if (message.type === 'ack') {
+      this.#forget(message.entry);
+      this.#inFlight--;
+      this.#sendWaiting();
+    } else if (message.type === 'refused') {
       const unsent = this.#unsent.get(message.entry);
       const final = message.code !== 'out_of_step';
       // A refused undo or redo holds no work, so only edits are kept.
@@ -146,6 +154,8 @@ export class SessionReplica {
     this.#generation = generation;
     this.#document = new SessionDocument([fromBase64(update)]);
     this.#link = 'synced';
+    this.#waiting = [];
+    this.#inFlight = 0;
     const known = new Set(this.#document.entries().flatMap(idsIn));
     for (const unsent of [...this.#unsent.values()]) {
       if (known.has(unsent.entry.id)) this.#forget(unsent.entry.id);
@@ -167,8 +177,14 @@ export class SessionReplica {
     const [session, generation] = [this.session.owner, this.#generation];
     this.#keep({ session, generation, entry });
     const update = this.#document.append(entry);
-    if (this.synced)
-      this.#options.send({ type: 'update', session, generation, entry: entry.id, update: toBase64(update) });
+    this.#waiting.push({ type: 'update', session, generation, entry: entry.id, update: toBase64(update) });
+    this.#sendWaiting();
+  }
+
+  #sendWaiting(): void {
+    const ready = this.synced ? this.#waiting.splice(0, MOST_IN_FLIGHT - this.#inFlight) : [];
+    this.#inFlight += ready.length;
+    for (const message of ready) this.#options.send(message);
   }
 
   #keep(unsent: Unsent): void {

@@ -7,10 +7,12 @@ import type OlMap from 'ol/Map.js';
 import VectorSource from 'ol/source/Vector.js';
 import { theme } from '../ui/theme.ts';
 import { together } from '../ui/together.ts';
-import { createStyler } from './layer-style.ts';
+import { labelStyler, type Styler, symbolStyler } from './layer-style.ts';
 import { toOlGeometry } from './ol-geometry.ts';
 
 const VALUES = 'values';
+/** Above the symbols of every layer, and above highlights. */
+const LABEL_Z_INDEX = 5;
 
 /** Keeps `source` a picture of `store`, and returns a function that stops it. */
 function mirror(store: FeatureStore, source: VectorSource): () => void {
@@ -38,25 +40,30 @@ function mirror(store: FeatureStore, source: VectorSource): () => void {
 /** Drawn into an image, so that a moving cursor or sketch does not draw every feature again. */
 function addFeatureLayer(map: OlMap, { project, features }: Editor, id: string): () => void {
   const source = new VectorSource({ wrapX: false });
-  const picture = new VectorImageLayer({ source, imageRatio: 1.2, declutter: true });
+  const [symbols, labels] = [false, true].map(
+    (declutter) => new VectorImageLayer({ source, imageRatio: 1.2, declutter }),
+  );
   const layer = computed(() => project.layer(id));
-  map.addLayer(picture);
+  const restyle = (picture: VectorImageLayer, styler: Styler | undefined): void =>
+    picture.setStyle((feature) => styler?.(feature.get(VALUES) as Properties));
+  for (const picture of [symbols, labels]) map.addLayer(picture);
   return together(
     mirror(features.of(id), source),
-    effect(() => {
-      const styler = layer.value && createStyler(layer.value, theme.value);
-      picture.setStyle((feature) => styler?.(feature.get(VALUES) as Properties));
-    }),
+    effect(() => restyle(symbols, layer.value && symbolStyler(layer.value))),
+    effect(() => restyle(labels, layer.value && labelStyler(layer.value, theme.value))),
     effect(() => {
       const index = project.visibleLayers.value.findIndex((each) => each.id === id);
-      picture.setVisible(index >= 0);
-      picture.setZIndex(-1 - index);
+      symbols.setVisible(index >= 0);
+      symbols.setZIndex(-1 - index);
+      labels.setVisible(index >= 0 && layer.value?.style?.labelField !== undefined);
+      labels.setZIndex(LABEL_Z_INDEX);
     }),
-    () => map.removeLayer(picture),
+    () => map.removeLayer(symbols),
+    () => map.removeLayer(labels),
   );
 }
 
-/** The project's layers take the z-indices below zero. Returns a function that removes them. */
+/** The symbols of the project's layers take the z-indices below zero. Returns a function that removes them. */
 export function addFeatureLayers(map: OlMap, editor: Editor): () => void {
   const added = new Map<string, () => void>();
   const keepOnly = (ids: readonly string[]): void => {

@@ -1,4 +1,12 @@
-import { classIndexOf, formatValue, type Layer, type MapSymbol, type Properties, propertyOf } from '@metes/model';
+import {
+  classIndexOf,
+  formatValue,
+  isHiddenByStyle,
+  type Layer,
+  type MapSymbol,
+  type Properties,
+  propertyOf,
+} from '@metes/model';
 import type ImageStyle from 'ol/style/Image.js';
 import { Circle, Fill, Icon, RegularShape, Stroke, Style, Text } from 'ol/style.js';
 import { kindOfLayer, styleOf } from '../layers/default-style.ts';
@@ -11,7 +19,7 @@ const LABEL_COLOURS: Record<Theme, [text: string, halo: string]> = {
 
 function markerOf(symbol: Required<MapSymbol>, fill: Fill, stroke: Stroke | undefined): ImageStyle {
   const radius = symbol.markerPixels / 2;
-  const shared = { fill, stroke, radius, declutterMode: 'none' } as const;
+  const shared = { fill, stroke, radius };
   if (symbol.marker === 'circle') return new Circle(shared);
   if (symbol.marker === 'triangle') return new RegularShape({ ...shared, points: 3, radius: radius * 1.2 });
   if (symbol.marker === 'square')
@@ -30,7 +38,7 @@ function markerOf(symbol: Required<MapSymbol>, fill: Fill, stroke: Stroke | unde
   context.setTransform(2, 0, 0, 2, size / 2, size / 2);
   context.fill(arrow);
   if (stroke) context.stroke(arrow);
-  return new Icon({ img, scale: 0.5, declutterMode: 'none' });
+  return new Icon({ img, scale: 0.5 });
 }
 
 function symbolStyle(symbol: Required<MapSymbol>): Style {
@@ -40,30 +48,21 @@ function symbolStyle(symbol: Required<MapSymbol>): Style {
 }
 
 /** The styles are reused from feature to feature, which the renderer allows as it draws each before it asks again. */
-export function createStyler(layer: Layer, theme: Theme): (properties: Properties) => Style | undefined {
+export type Styler = (properties: Properties) => Style | undefined;
+
+function finite(value: unknown): number {
+  return Number.isFinite(Number(value)) ? Number(value) : 0;
+}
+
+export function symbolStyler(layer: Layer): Styler {
   const style = styleOf(layer);
-  const { labelField, rotationField, offsetField } = style;
+  const { rotationField, offsetField } = style;
   const plain = symbolStyle(style.symbol);
   const classes = style.classes?.map((each) => (each.hidden ? null : symbolStyle({ ...style.symbol, ...each.symbol })));
-  const kind = kindOfLayer(layer);
-  const label = new Text({
-    font: '500 11px "Inter Variable", system-ui, sans-serif',
-    fill: new Fill({ color: LABEL_COLOURS[theme][0] }),
-    stroke: new Stroke({ color: LABEL_COLOURS[theme][1], width: 3 }),
-    placement: kind === 'line' ? 'line' : 'point',
-    offsetY: kind === 'point' ? -style.symbol.markerPixels / 2 - 8 : 0,
-    padding: [2, 4, 2, 4],
-  });
-  const finite = (value: unknown): number => (Number.isFinite(Number(value)) ? Number(value) : 0);
-
   return (properties) => {
     const chosen = classes?.[classIndexOf(style, properties)];
     if (chosen === null) return undefined;
     const drawn = chosen ?? plain;
-    if (labelField !== undefined) {
-      label.setText(formatValue(propertyOf(properties, labelField)).slice(0, 80));
-      drawn.setText(label);
-    }
     if (rotationField !== undefined || offsetField !== undefined) {
       const angle = (finite(rotationField && propertyOf(properties, rotationField)) * Math.PI) / 180;
       const [right = 0, down = 0] = formatValue(propertyOf(properties, offsetField ?? ''))
@@ -75,5 +74,23 @@ export function createStyler(layer: Layer, theme: Theme): (properties: Propertie
       drawn.getImage()?.setDisplacement([right * cos + down * sin, right * sin - down * cos]);
     }
     return drawn;
+  };
+}
+
+export function labelStyler(layer: Layer, theme: Theme): Styler {
+  const style = styleOf(layer);
+  const kind = kindOfLayer(layer);
+  const text = new Text({
+    font: '500 11px "Inter Variable", system-ui, sans-serif',
+    fill: new Fill({ color: LABEL_COLOURS[theme][0] }),
+    stroke: new Stroke({ color: LABEL_COLOURS[theme][1], width: 3 }),
+    placement: kind === 'line' ? 'line' : 'point',
+    offsetY: kind === 'point' ? -style.symbol.markerPixels / 2 - 8 : 0,
+    padding: [2, 4, 2, 4],
+  });
+  const label = new Style({ text });
+  return (properties) => {
+    text.setText(formatValue(propertyOf(properties, style.labelField ?? '')).slice(0, 80));
+    return isHiddenByStyle(style, properties) ? undefined : label;
   };
 }

@@ -6,6 +6,7 @@ import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import { shownBackground } from '../layers/backgrounds.ts';
 import { colourOf } from '../team/colours.ts';
 import type { View } from '../workspace/camera.ts';
+import { fromProjectCrs } from '../workspace/project-crs.ts';
 import { useWorkspace } from '../workspace/workspace.ts';
 import { createMap } from './create-map.ts';
 
@@ -14,14 +15,15 @@ function PeerCursors(): VNode {
   const cursors = useComputed(() => {
     const peers = [...workspace.peers.all.value.values()];
     const view = peers.length > 0 ? workspace.camera.view.value : null;
-    return peers.flatMap(({ id, user, presence: { cursor } }) => {
+    return peers.flatMap(({ id, user, presence }) => {
+      const cursor = presence.cursor && fromProjectCrs(workspace)(presence.cursor);
       if (!cursor || !view) return [];
       const [right, down] = [
         (cursor[0] - view.center[0]) / view.resolution,
         (view.center[1] - cursor[1]) / view.resolution,
       ];
       const style = { translate: `${right}px ${down}px`, '--colour': colourOf(workspace, user) };
-      return Math.abs(right) > innerWidth || Math.abs(down) > innerHeight ? [] : [{ id, user, style }];
+      return Math.abs(right) < innerWidth && Math.abs(down) < innerHeight ? [{ id, user, style }] : [];
     });
   });
   return (

@@ -6,6 +6,7 @@ import { layerUrl } from '../server/features.ts';
 import { api } from '../server/http.ts';
 import { together } from '../ui/together.ts';
 import type { View } from '../workspace/camera.ts';
+import { fromProjectCrs, toProjectCrs, transformView } from '../workspace/project-crs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
 function toView(numbers: readonly unknown[]): View | null {
@@ -33,16 +34,19 @@ export async function extentOf({ id, editor }: Workspace, layers: readonly Layer
 export async function readAddress(workspace: Workspace): Promise<View | Box | null> {
   const { project } = workspace.editor;
   const { view, layer: usual } = workspace.info.value.settings;
-  const layer = project.layer(new URLSearchParams(location.search).get('layer')) ?? project.layer(String(usual));
+  const named = project.layer(new URLSearchParams(location.search).get('layer')) ?? project.layer(String(usual));
+  const layer = named ?? project.visibleLayers.value.find(({ readOnly }) => !readOnly);
   if (layer) project.activeLayerId.value = layer.id;
   const { center, resolution } = Object(view);
   return viewInAddress() ?? toView([center, resolution].flat()) ?? extentOf(workspace, project.visibleLayers.value);
 }
 
 /** Keeps the address fit to share, and follows one that is pasted in. */
-export function syncAddress({ editor: { project }, camera }: Workspace): () => void {
+export function syncAddress(workspace: Workspace): () => void {
+  const { camera } = workspace;
+  const { project } = workspace.editor;
   const follow = (): void => {
-    const view = viewInAddress();
+    const view = transformView(viewInAddress(), fromProjectCrs(workspace));
     if (view) camera.goTo(view, false);
   };
   const path = location.pathname;
@@ -50,9 +54,10 @@ export function syncAddress({ editor: { project }, camera }: Workspace): () => v
   return together(
     () => removeEventListener('hashchange', follow),
     effect(() => {
-      const [layer, { unitsPerPixel }] = [project.activeLayerId.value, project.viewport.value];
-      const center = camera.view.peek()?.center;
-      if (!center || location.pathname !== path) return;
+      const [layer] = [project.activeLayerId.value, project.viewport.value];
+      const view = transformView(camera.view.peek(), toProjectCrs(workspace));
+      if (!view || location.pathname !== path) return;
+      const { center, resolution: unitsPerPixel } = view;
       const decimals = Math.min(14, Math.max(0, 2 - Math.floor(Math.log10(unitsPerPixel))));
       const place = [...center.map((each) => each.toFixed(decimals)), unitsPerPixel.toPrecision(6)].map(Number);
       history.replaceState(null, '', `${path}${layer ? `?${new URLSearchParams({ layer })}` : ''}#${place}`);

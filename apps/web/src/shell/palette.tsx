@@ -52,7 +52,7 @@ function Palette({ editor: { commands }, close }: { editor: Editor; close: Close
         />
       </div>
       <div id="palette-rows" role="listbox" aria-label="Commands" tabIndex={0} onKeyDown={press}>
-        {rows.value.map(({ command, blocked, active }, at) => (
+        {rows.value.map(({ command, relevant, blocked, active }, at) => (
           // biome-ignore lint/a11y/useKeyWithClickEvents: the keys act in the search box
           <div
             key={command.id}
@@ -67,7 +67,7 @@ function Palette({ editor: { commands }, close }: { editor: Editor; close: Close
           >
             <Icon name={command.icon} />
             <span>{command.name}</span>
-            <small class="grow clip soft">{blocked}</small>
+            <small class="grow clip soft">{relevant ? blocked : 'Not for this layer'}</small>
             {active && <span class="badge info">On</span>}
             {command.keys && <kbd>{keyLabel(command.keys[0])}</kbd>}
           </div>

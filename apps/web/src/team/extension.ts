@@ -3,6 +3,7 @@ import { computed, effect } from '@preact/signals';
 import { sharePresence } from '../live/share-presence.ts';
 import { type Extension, panelCommand } from '../shell/extension.ts';
 import { together } from '../ui/together.ts';
+import { fromProjectCrs, transformView } from '../workspace/project-crs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { FollowingBanner, JoinedBanner, LockedBanner } from './banners.tsx';
 import { exportEdits } from './export-edits.ts';
@@ -14,9 +15,13 @@ import { keepSession } from './session-keeping.ts';
 import { People, TEAM_PANEL, TeamPanel } from './team-panel.tsx';
 import { RivalNote, startWarnings } from './warnings.tsx';
 
-function followPeer({ camera, peers }: Workspace): () => void {
+function followPeer(workspace: Workspace): () => void {
+  const { camera, peers } = workspace;
   const view = computed(() => peers.all.value.get(camera.following.value ?? '')?.presence.view);
-  return view.subscribe((theirs) => theirs && camera.goTo(theirs, false));
+  return view.subscribe((theirs) => {
+    const own = transformView(theirs, fromProjectCrs(workspace));
+    if (own) camera.goTo(own, false);
+  });
 }
 
 /** So that a session can be joined before its first edit. */

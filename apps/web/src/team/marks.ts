@@ -4,6 +4,7 @@ import type { Geometry } from '@metes/geometry';
 import type { Layer } from '@metes/model';
 import { readGeometry } from '../server/features.ts';
 import type { Mark } from '../workspace/camera.ts';
+import { fromProjectCrs } from '../workspace/project-crs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { colourOf } from './colours.ts';
 
@@ -42,10 +43,11 @@ export function presenceMarks(workspace: Workspace): Mark[] {
     const look = { colour: colourOf(workspace, user), dashed: true };
     const drawn = sketches.get(sketch) ?? sketch.flatMap((wkt) => readGeometry(wkt) ?? []);
     sketches.set(sketch, drawn);
+    const placed = drawn.flatMap((geometry) => drawable(geometry, fromProjectCrs(workspace)) ?? []);
     const selected = selection.flatMap(({ layer, id }) => {
       const shown = project.visibleLayers.value.find((each) => each.id === layer);
       return markOf(workspace, shown, shown && features.of(layer).get(id)?.geometry, look);
     });
-    return [...drawn.map((geometry) => ({ ...look, geometry })), ...selected];
+    return [...placed.map((geometry) => ({ ...look, geometry })), ...selected];
   });
 }

@@ -6,6 +6,7 @@ import { isPanelOpen, setPanelOpen } from '../shell/extension.ts';
 import { Avatar } from '../site/avatar.tsx';
 import { Button } from '../ui/button.tsx';
 import { askToConfirm } from '../ui/dialog.tsx';
+import { Icon } from '../ui/icon.tsx';
 import { Section } from '../ui/section.tsx';
 import { notifyFailure } from '../ui/toasts.tsx';
 import { ago, counted, listed } from '../ui/words.ts';
@@ -32,8 +33,8 @@ function present({ peers, user }: Workspace): Peer[] {
 
 export function People(): VNode {
   const workspace = useWorkspace();
-  const names = [...present(workspace).map(({ user }) => user), workspace.user.username];
-  const label = names.length === 1 ? 'Only you are here' : `Here: ${listed([...names.slice(0, -1), 'you'])}`;
+  const names = present(workspace).map(({ user }) => user);
+  const label = names.length === 0 ? 'Only you are here' : `Here: ${listed([...names, 'you'])}`;
   return (
     <button
       type="button"
@@ -42,6 +43,7 @@ export function People(): VNode {
       data-tip={label}
       onClick={() => workspace.editor.commands.run(TEAM_PANEL)}
     >
+      {names.length === 0 && <Icon name="users" size={18} />}
       {names.slice(0, MOST_AVATARS).map((user) => (
         <Avatar key={user} user={user} colour={colourOf(workspace, user)} />
       ))}

@@ -25,11 +25,11 @@ export async function applyProject({ info, editor, loaders }: Workspace, fresh: 
     ({ code }) => !project.crsDefinitions.peek().some((old) => old.code === code),
   );
   batch(() => {
+    if (fresh.crs !== info.peek().crs) project.mapCrs.value = fresh.crs;
     info.value = fresh;
     if (unknown.length > 0) project.crsDefinitions.value = [...project.crsDefinitions.peek(), ...unknown];
     project.layers.value = reuse(project.layers.peek(), fresh.layers);
     project.role.value = fresh.role;
-    project.mapCrs.value = fresh.crs;
     if (!project.activeLayer.peek()) project.activeLayerId.value = fresh.layers[0]?.id ?? null;
     for (const { id } of dropped) features.of(id).evict();
   });

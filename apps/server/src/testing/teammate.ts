@@ -1,0 +1,184 @@
+import { randomUUID } from 'node:crypto';
+import type { FeatureCollection } from '@metes/api/features';
+import type { ServerMessage } from '@metes/api/live';
+import type { SaveRequest } from '@metes/api/sessions';
+import { Bases, type EditEntry, type EditSession, SessionReplica, type Unsent } from '@metes/buffer';
+import { type Geometry, parseWkt } from '@metes/geometry';
+import { type Change, type Feature, type FeatureId, featureKey, isRefusal } from '@metes/model';
+import type { WebSocket } from 'ws';
+import type { Client, Reply } from './client.ts';
+import { connect } from './socket.ts';
+
+const RETRY_MS = 20;
+
+export function geometryOf(wkt: string): Geometry {
+  const geometry = parseWkt(wkt);
+  if (isRefusal(geometry)) throw new Error(geometry.reason);
+  return geometry;
+}
+
+function toFeatures({ features }: FeatureCollection): Feature[] {
+  return features.map(({ id, version, properties, geometry }) => ({
+    id,
+    version,
+    properties,
+    geometry: geometry ? geometryOf(geometry as string) : null,
+  }));
+}
+
+/** Does what a browser does, without one: it holds small layers whole, and works in one edit session. */
+export class Teammate {
+  readonly client: Client;
+  readonly owner: string;
+  readonly outbox = new Map<string, Unsent>();
+  readonly acknowledged = new Set<string>();
+  replica: SessionReplica;
+  readonly #path: string;
+  readonly #stored = new Map<string, Feature>();
+  #socket: WebSocket | null = null;
+  #queue: Promise<void> = Promise.resolve();
+  #delayed: (() => void)[] | null = null;
+  #pongs = 0;
+
+  constructor(client: Client, path: string, owner: string = client.username) {
+    this.client = client;
+    this.#path = path;
+    this.owner = owner;
+    this.replica = this.#newReplica();
+  }
+
+  static async join(client: Client, path: string, owner?: string): Promise<Teammate> {
+    const teammate = new Teammate(client, path, owner);
+    await teammate.settle();
+    return teammate;
+  }
+
+  get session(): EditSession {
+    return this.replica.session;
+  }
+
+  /** As this user sees them, unsaved edits included. */
+  features(layer: string): Feature[] {
+    const stored = [...this.#stored].flatMap(([key, { id }]) => (key === featureKey(layer, id) ? id : []));
+    const ids = new Set([...stored, ...this.session.drafts(layer).map(({ id }) => id)]);
+    return [...ids].flatMap((id) => this.session.view({ layer, id }, this.#stored.get(featureKey(layer, id))) ?? []);
+  }
+
+  edit(label: string, ...changes: Change[]): EditEntry {
+    const entry = this.session.record({ label, changes }, ({ layer, id }) => this.#stored.get(featureKey(layer, id)));
+    if (!entry || isRefusal(entry)) throw new Error(entry?.reason ?? 'The edit changes nothing.');
+    return entry;
+  }
+
+  save(request: SaveRequest = {}): Promise<Reply> {
+    return this.client.send('POST', `${this.#path}/sessions/${this.owner}/save`, request);
+  }
+
+  connect(): void {
+    if (this.#socket) return;
+    const socket = connect(this.client, this.#path);
+    this.#socket = socket;
+    const drop = (): void => void (socket === this.#socket && this.disconnect());
+    socket.on('error', drop).on('close', drop);
+    socket.on('message', (text) =>
+      this.#travel(() => {
+        this.#queue = this.#queue.then(() => this.#receive(socket, JSON.parse(String(text)))).catch(drop);
+      }),
+    );
+  }
+
+  /** Whatever was on its way, in either direction, is lost. */
+  disconnect(): void {
+    this.#socket?.terminate();
+    this.#socket = null;
+    this.#delayed = null;
+    this.replica.disconnect();
+  }
+
+  /** Only the outbox survives. */
+  reload(): void {
+    this.disconnect();
+    this.#stored.clear();
+    this.replica = this.#newReplica();
+  }
+
+  /** Holds messages up, in both directions, until `release`. */
+  delay(): void {
+    this.#delayed ??= [];
+  }
+
+  release(): void {
+    const delayed = this.#delayed ?? [];
+    this.#delayed = null;
+    for (const deliver of delayed) deliver();
+  }
+
+  /** Connects if need be, and resolves once the server has everything and all that it has sent is handled. */
+  async settle(): Promise<void> {
+    this.release();
+    for (let pongs = -1; ; ) {
+      this.connect();
+      const done = this.replica.synced && this.replica.unsent.length === 0;
+      if (done && pongs >= 0 && this.#pongs > pongs) break;
+      if (!done) pongs = -1;
+      else if (pongs < 0) {
+        pongs = this.#pongs;
+        this.#socket?.send('{"type":"ping"}');
+      }
+      await new Promise((resolve) => setTimeout(resolve, this.#socket ? 2 : RETRY_MS));
+    }
+    await this.replica.basesLoaded();
+  }
+
+  #travel(deliver: () => void): void {
+    if (this.#delayed) this.#delayed.push(deliver);
+    else deliver();
+  }
+
+  #newReplica(): SessionReplica {
+    const bases = new Bases();
+    const read = async (layer: string, ids: FeatureId[], version?: number): Promise<Feature[]> =>
+      toFeatures(
+        await this.client.post(`${this.#path}/layers/${layer}/features/read`, { ids, version, geometry: 'wkt' }),
+      );
+    return new SessionReplica({
+      owner: this.owner,
+      user: this.client.username,
+      bases,
+      newId: randomUUID,
+      unsent: structuredClone([...this.outbox.values()]),
+      outbox: {
+        put: (unsent) => void this.outbox.set(unsent.entry.id, unsent),
+        delete: (id) => void this.outbox.delete(id),
+      },
+      loadBases: (refs) => bases.fill(refs, read),
+      send: (message) => {
+        const socket = this.#socket;
+        this.#travel(() => socket?.send(JSON.stringify(message)));
+      },
+    });
+  }
+
+  async #load(layers: readonly string[]): Promise<void> {
+    const pages = await Promise.all(
+      layers.map((layer) => this.client.get(`${this.#path}/layers/${layer}/features?geometry=wkt`)),
+    );
+    for (const [at, layer] of layers.entries()) {
+      for (const [key, { id }] of this.#stored) if (key === featureKey(layer, id)) this.#stored.delete(key);
+      for (const feature of toFeatures(pages[at])) this.#stored.set(featureKey(layer, feature.id), feature);
+    }
+  }
+
+  async #receive(socket: WebSocket, message: ServerMessage): Promise<void> {
+    if (socket !== this.#socket) return;
+    if (message.type === 'pong') this.#pongs++;
+    if (message.type === 'ack') this.acknowledged.add(message.entry);
+    if (message.type === 'commit') await this.#load(message.layers.map(({ layer }) => layer));
+    if (message.type === 'hello') {
+      const { layers } = await this.client.get(this.#path);
+      await this.#load(layers.map(({ id }: { id: string }) => id));
+      if (socket === this.#socket) this.replica.connect();
+    }
+    if ('session' in message && message.session === this.owner) this.replica.receive(message);
+  }
+}
