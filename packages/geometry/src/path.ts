@@ -115,5 +115,5 @@ export function mapStraightRuns(path: Path, change: (points: readonly Position[]
     if (middle < points.length) pieces.push({ points: points.slice(middle - 1, middle + 2), arcs: [1] });
     from = middle + 1;
   }
-  return joinPaths(pieces);
+  return pieces.length ? joinPaths(pieces) : path;
 }

@@ -1,5 +1,5 @@
-import type { Part } from '../geometry.ts';
-import { signedArea } from '../measure.ts';
+import type { Part, Path } from '../geometry.ts';
+import { pathBox, signedArea } from '../measure.ts';
 import { reversePath } from '../path.ts';
 import type { Stroke } from '../planar/graph.ts';
 import { orientedLike } from '../planar/regions.ts';
@@ -21,10 +21,17 @@ export function offsetStyle(distance: number, options: OffsetOptions): OffsetSty
   return badArgument('Give a distance, a mitre limit above 0, and 1 to 1000 quadrant segments.');
 }
 
+/** A ring too narrow to survive would turn inside out, and a round one would cross itself endlessly at its centre. */
+function closesUp(ring: Path, width: number): boolean {
+  const [west, south, east, north] = pathBox(ring);
+  return Math.min(east - west, north - south) <= 2 * width;
+}
+
 /** Raw curves that wind around valid polygons, grown by `growth`. */
 export function grownOutlines(parts: readonly Part[], growth: number, style: OffsetStyle): Stroke[] {
   return parts.flatMap(({ paths }) =>
     paths.flatMap((given, ring): Stroke[] => {
+      if (growth < 0 === (ring === 0) && closesUp(given, Math.abs(growth))) return [];
       const path = withDirectedCircles(given);
       const hasInsideOnLeft = signedArea(path) > 0 === (ring === 0);
       const raw = rawOffset(hasInsideOnLeft === growth < 0 ? path : reversePath(path), Math.abs(growth), true, style);

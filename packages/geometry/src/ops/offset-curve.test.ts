@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { area, buffer, distanceTo, lineString, offsetCurve, polygon, vertexCount } from '../index.ts';
+import { area, buffer, distanceTo, lineString, offsetCurve, polygon, segmentize, vertexCount } from '../index.ts';
 import { accepted, SQUARE, shown, shownLike, wkt } from '../testing/wkt.ts';
 
 it.each([
@@ -49,4 +49,16 @@ it.each([30, -30])('buffers a dense, rough outline by %d to within a hundredth',
   const outline = lineString([...ring, ring[0]]);
   expect(parts.map(({ paths }) => paths.length)).toEqual([1]);
   for (const p of parts[0].paths[0].points) expect(Math.abs(distanceTo(outline, p) - 30)).toBeLessThan(0.3);
+});
+
+it('closes a round hole, and leaves nothing of a shrunk disc', () => {
+  const washer = segmentize(wkt('CURVEPOLYGON (CIRCULARSTRING (-9 0, 9 0, -9 0), CIRCULARSTRING (-2 0, 2 0, -2 0))'));
+  expect(accepted(buffer(washer, 3)).parts.map(({ paths }) => paths.length)).toEqual([1]);
+  expect(buffer(washer, -10)).toBeNull();
+});
+
+it('passes a bay whose mouth is too narrow, without a loop inside it', () => {
+  const shore = wkt('LINESTRING (0 0, 10 0, 10 -5, 5 -5, 5 -15, 16 -15, 16 -5, 11 -5, 11 0, 20 0)');
+  const expected = 'LINESTRING (0 2, 20 2)';
+  expect(shownLike(offsetCurve(shore, 2, { join: 'mitre' }), expected)).toBe(expected);
 });

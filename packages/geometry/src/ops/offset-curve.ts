@@ -28,7 +28,7 @@ function chains(edges: readonly Edge[]): Path[] {
 /** The stretches of the raw parallel that lie on the outline of the line's buffer. */
 function leftParallels(path: Path, width: number, style: OffsetStyle): Path[] | Refusal {
   const left = rawOffset(path, width, false, style);
-  const right = rawOffset(reversePath(path), width, false, style);
+  const right = rawOffset(reversePath(path), width, false, { ...style, join: 'round' });
   if (!left || !right) return [];
   const [start, end] = [path.points[0], path.points[path.points.length - 1]];
   const rest = joinPaths([
@@ -41,7 +41,10 @@ function leftParallels(path: Path, width: number, style: OffsetStyle): Path[] | 
   const sides = sidesOf([left.path, rest].map((outline) => ({ path: outline, step: SWEPT_ON_RIGHT })));
   if (isRefusal(sides)) return sides;
   const outer = [...sides].filter(([edge, beside]) => edge.source === 0 && beside.left[0] <= 0 && beside.right[0] > 0);
-  return chains(outer.map(([edge]) => edge).sort((a, b) => a.order - b.order));
+  const stretches = chains(outer.map(([edge]) => edge).sort((a, b) => a.order - b.order));
+  // A bay with a narrow mouth leaves a loop of its own, which is no part of the parallel.
+  const open = stretches.filter(({ points }) => !isClosed(points));
+  return open.length ? open : stretches;
 }
 
 function parallels(given: Path, distance: number, style: OffsetStyle): Path[] | Refusal {

@@ -2,8 +2,6 @@ import type { Path, Position } from '../geometry.ts';
 import { mapStraightRuns } from '../path.ts';
 import { distance, side, withoutRepeats } from '../position.ts';
 
-/** A shorter path is offset as it is, as its loops are few. */
-const FEW_VERTICES = 256;
 /** Bridging a mouth of this share of the offset moves the parallel by a thousandth of the offset. */
 const WIDEST_MOUTH = Math.sqrt(8 / 1000);
 
@@ -17,7 +15,6 @@ function isInPocket(before: Position, vertex: Position, after: Position, width: 
 
 /** Each vertex in such a dent would make an inner loop, and on a dense line those cross each other by the million. */
 export function withoutPockets(path: Path, width: number): Path {
-  if (path.points.length <= FEW_VERTICES) return path;
   return mapStraightRuns(path, (run) => {
     const points = withoutRepeats(run);
     const kept: Position[] = [];

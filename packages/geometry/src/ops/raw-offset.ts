@@ -15,6 +15,8 @@ export interface OffsetStyle {
 
 /** Radians of turn below which a vertex is no corner. */
 const STRAIGHT = 1e-7;
+/** Bridging a dent changes the mitres and bevels beside it, so with those joins a short path keeps its dents. */
+const FEW_VERTICES = 128;
 
 /** The unit vector to the left of `segment` at its point `p`. */
 function normalAt({ start, end, arc }: Segment, p: Position): Position {
@@ -66,7 +68,7 @@ function offsettable(path: Path, width: number): Segment[] {
     .flatMap((segment) => {
       const { start, end, arc } = segment;
       if (!arc || arc.sweep < 0 || arc.radius > width * (1 + STRAIGHT)) return [segment];
-      return pathSegments({ points: arcChords(start, arc.middle, end, 5 * RADIANS_PER_DEGREE) });
+      return pathSegments({ points: arcChords(start, arc.middle, end, 10 * RADIANS_PER_DEGREE) });
     })
     .filter(({ start, end, arc }) => arc || !samePlace(start, end));
 }
@@ -95,7 +97,8 @@ export interface RawOffset {
 
 /** The parallel `width` to the left with its corners joined, and its inner loops still in. `null` without length. */
 export function rawOffset(path: Path, width: number, closed: boolean, style: OffsetStyle): RawOffset | null {
-  const segments = offsettable(withoutPockets(path, width), width);
+  const bridges = style.join === 'round' || path.points.length > FEW_VERTICES;
+  const segments = offsettable(bridges ? withoutPockets(path, width) : path, width);
   const last = segments.at(-1);
   if (!last) return null;
   const closing = closed ? cornerPoints(last, segments[0], width, style) : null;

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { simplify } from '../index.ts';
+import { lineString, side, simplify } from '../index.ts';
 import { distanceToEdge } from '../segment.ts';
 import { SEEDED } from '../testing/shapes.ts';
 import { SQUARE, shown, wkt } from '../testing/wkt.ts';
@@ -46,4 +46,18 @@ it('finds the same farthest vertex with its tree as a scan does', () => {
     }
   });
   fc.assert(property, { ...SEEDED, numRuns: 10 });
+});
+
+it('removes the smallest triangle first, as the plain rule does', () => {
+  const ordinate = fc.noBias(fc.nat(1_000_000));
+  const property = fc.property(fc.array(fc.tuple(ordinate, ordinate), { minLength: 40, maxLength: 40 }), (points) => {
+    const left = [...points];
+    for (;;) {
+      const areas = left.slice(1, -1).map((p, i) => Math.abs(side(left[i], p, left[i + 2])) / 2);
+      if (Math.min(...areas) > 300_000 ** 2) break;
+      left.splice(areas.indexOf(Math.min(...areas)) + 1, 1);
+    }
+    expect(simplify(lineString(points), 'visvalingam', 300_000)).toEqual(lineString(left));
+  });
+  fc.assert(property, SEEDED);
 });
