@@ -13,11 +13,17 @@ import { Tooltips } from './ui/tooltips.tsx';
 import { useLoad } from './ui/use-async.ts';
 
 const ProjectPage = onDemand(async () => (await import('./shell/project-page.tsx')).ProjectPage);
+const AccountPage = onDemand(async () => (await import('./admin/account-page.tsx')).AccountPage);
+const UsersPage = onDemand(async () => (await import('./admin/users-page.tsx')).UsersPage);
+const InvitePage = onDemand(async () => (await import('./admin/invite-page.tsx')).InvitePage);
 
 function Page(): VNode {
   const user = account.value;
   const [, section, id] = path.value.split('/');
+  if (section === 'invite') return <InvitePage />;
   if (!user) return <SignIn />;
+  if (section === 'account') return <AccountPage />;
+  if (section === 'users') return <UsersPage />;
   if (section === 'p' && id) return <ProjectPage key={id} id={id} user={user} />;
   if (section === '') return <ProjectListPage />;
   return (

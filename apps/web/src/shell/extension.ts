@@ -15,9 +15,10 @@ export type Slot =
   | 'inspector'
   /** Under the attributes of the selected feature. */
   | 'feature'
-  /** Items of the menus for adding a layer, for the active layer, and for the account. */
+  /** Items of the menus for adding a layer, for the active layer, for the project and for the account. */
   | 'addMenu'
   | 'layerMenu'
+  | 'projectMenu'
   | 'accountMenu'
   /** Below the map. */
   | 'bottom'

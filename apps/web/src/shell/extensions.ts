@@ -1,8 +1,17 @@
+import { adminExtension } from '../admin/extension.tsx';
 import { digitizingExtension } from '../digitizing/extension.tsx';
+import { historyExtension } from '../history/extension.tsx';
 import { layersExtension } from '../layers/extension.tsx';
 import { teamExtension } from '../team/extension.ts';
 import type { Extension } from './extension.ts';
 import { shellExtension } from './shell-extension.ts';
 
 /** Their components stand in each slot in this order. */
-export const EXTENSIONS: readonly Extension[] = [shellExtension, layersExtension, digitizingExtension, teamExtension];
+export const EXTENSIONS: readonly Extension[] = [
+  shellExtension,
+  layersExtension,
+  digitizingExtension,
+  teamExtension,
+  historyExtension,
+  adminExtension,
+];

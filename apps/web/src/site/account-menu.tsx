@@ -13,7 +13,7 @@ async function signOut(): Promise<void> {
 }
 
 export function AccountMenu({ children }: { children?: ComponentChildren }): VNode {
-  const { username = '' } = account.value ?? {};
+  const { username = '', admin } = account.value ?? {};
   const dark = theme.value === 'dark';
   return (
     <Popover
@@ -33,6 +33,14 @@ export function AccountMenu({ children }: { children?: ComponentChildren }): VNo
             {dark ? 'Light theme' : 'Dark theme'}
           </MenuItem>
           <hr />
+          <MenuItem icon="key-round" onClick={() => navigate('/account')}>
+            API tokens and password
+          </MenuItem>
+          {admin && (
+            <MenuItem icon="users" onClick={() => navigate('/users')}>
+              Users
+            </MenuItem>
+          )}
           <MenuItem icon="log-out" onClick={() => signOut().catch(notifyFailure)}>
             Sign out
           </MenuItem>

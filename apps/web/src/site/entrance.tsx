@@ -13,18 +13,19 @@ interface EntranceProps {
   readonly lead: string;
   /** The password is being chosen, not recalled. */
   readonly fresh?: boolean;
+  readonly fixedName?: string;
   readonly children?: ComponentChildren;
   onSubmit(username: string, password: string): Promise<unknown>;
 }
 
 /** The card that asks for a user name and a password. */
-export function Entrance({ action, lead, fresh, children, onSubmit }: EntranceProps): VNode {
-  const [username, setUsername] = useState('');
+export function Entrance({ action, lead, fresh, fixedName, children, onSubmit }: EntranceProps): VNode {
+  const [username, setUsername] = useState(fixedName ?? '');
   const [password, setPassword] = useState('');
   const { busy, problem, run } = useAction();
   const form = useRef<HTMLFormElement>(null);
   useTitle(action);
-  useLayoutEffect(() => form.current?.querySelector('input')?.focus(), []);
+  useLayoutEffect(() => form.current?.querySelector<HTMLElement>('input:read-write')?.focus(), []);
   const submit = (event: Event): void => {
     event.preventDefault();
     void run(() => onSubmit(username.trim(), password));
@@ -40,6 +41,7 @@ export function Entrance({ action, lead, fresh, children, onSubmit }: EntrancePr
         <Labelled label="Username">
           <TextInput
             name="username"
+            readOnly={fixedName !== undefined}
             autocomplete="username"
             autocapitalize="none"
             required

@@ -11,6 +11,7 @@ import { api } from '../server/http.ts';
 import { Button, IconButton } from '../ui/button.tsx';
 import { type Close, Dialog, openDialog } from '../ui/dialog.tsx';
 import { Note } from '../ui/states.tsx';
+import { Table } from '../ui/table.tsx';
 import { useLoad } from '../ui/use-async.ts';
 import { ago, counted, listed } from '../ui/words.ts';
 import type { Mark } from '../workspace/camera.ts';
@@ -91,26 +92,17 @@ function Comparison({ session, group }: { session: EditSession; group: ConflictG
           ))}
         </div>
       )}
-      <table class="table conflict-table">
-        <thead>
-          <tr>
-            {['Feature', 'What', 'Base', 'Theirs', 'Mine'].map((title) => (
-              <th key={title}>{title}</th>
+      <Table label="Conflicts" titles={['Feature', 'What', 'Base', 'Theirs', 'Mine']}>
+        {group.conflicts.slice(0, MOST_SHOWN).map((conflict) => (
+          <tr key={`${conflict.layer}/${conflict.id}/${conflict.field}`}>
+            <td>{featureName(project.layer(conflict.layer), baseOf(conflict) ?? conflict)}</td>
+            <td>{conflict.field ?? (conflict.kind === 'deleted' ? 'Feature' : 'Geometry')}</td>
+            {describeSides(conflict, session.fold.draftOf(conflict)?.deleted ?? false).map((text, at) => (
+              <td key={at}>{text || '—'}</td>
             ))}
           </tr>
-        </thead>
-        <tbody>
-          {group.conflicts.slice(0, MOST_SHOWN).map((conflict) => (
-            <tr key={`${conflict.layer}/${conflict.id}/${conflict.field}`}>
-              <td>{featureName(project.layer(conflict.layer), baseOf(conflict) ?? conflict)}</td>
-              <td>{conflict.field ?? (conflict.kind === 'deleted' ? 'Feature' : 'Geometry')}</td>
-              {describeSides(conflict, session.fold.draftOf(conflict)?.deleted ?? false).map((text, at) => (
-                <td key={at}>{text || '—'}</td>
-              ))}
-            </tr>
-          ))}
-        </tbody>
-      </table>
+        ))}
+      </Table>
       {group.conflicts.length > MOST_SHOWN && (
         <p class="soft">And {counted(group.conflicts.length - MOST_SHOWN, 'more conflict')}.</p>
       )}

@@ -1,4 +1,4 @@
-import type { UserInfo } from '@metes/api/auth';
+import type { UserSettings } from '@metes/api/accounts';
 import type { Project } from '@metes/api/projects';
 import type { EditorOptions } from '@metes/editor';
 import { hasRole } from '@metes/model';
@@ -11,16 +11,15 @@ import type { Workspace } from './workspace.ts';
 
 const SETTLE_MS = 400;
 
-const digitizing = remembered<Record<string, unknown>>('digitizing', {});
 /** By project. Switching snapping off for a moment is nothing that a colleague should inherit. */
 const snappingSwitch = remembered<Record<string, boolean | undefined>>('snapping', {});
 
-export async function loadSettings(
+export function keptSettings(
   { id, settings }: Project,
-  user: UserInfo,
-): Promise<Pick<EditorOptions, 'digitizingSettings' | 'snappingSettings'>> {
+  own: UserSettings,
+): Pick<EditorOptions, 'digitizingSettings' | 'snappingSettings'> {
   return {
-    digitizingSettings: digitizing.peek()[user.username],
+    digitizingSettings: own.settings.digitizing,
     snappingSettings: { ...Object(settings.snapping), enabled: snappingSwitch.peek()[id] },
   };
 }
@@ -45,16 +44,15 @@ function keep(body: ReadonlySignal<string>, path: string, allowed: () => boolean
 }
 
 /** Digitizing settings go with the user, and snapping and topology with the project, for whoever opens it next. */
-export function keepSettings({ id, user, editor: { settings, project } }: Workspace): () => void {
+export function keepSettings({ id, editor: { settings, project } }: Workspace): () => void {
   const shared = computed(() =>
     JSON.stringify({ settings: { snapping: { ...settings.snapping.value, enabled: undefined } } }),
   );
+  const own = computed(() => JSON.stringify({ settings: { digitizing: settings.digitizing.value } }));
   const initial = settings.snapping.peek();
   return together(
     keep(shared, projectUrl(id), () => hasRole(project.role.peek(), 'editor')),
-    settings.digitizing.subscribe((value) => {
-      digitizing.value = { ...digitizing.peek(), [user.username]: value };
-    }),
+    keep(own, '/api/settings', () => true),
     settings.snapping.subscribe((value) => {
       if (value !== initial) snappingSwitch.value = { ...snappingSwitch.peek(), [id]: value.enabled };
     }),

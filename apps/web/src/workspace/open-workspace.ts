@@ -1,3 +1,4 @@
+import type { UserSettings } from '@metes/api/accounts';
 import type { UserInfo } from '@metes/api/auth';
 import type { ServerMessage } from '@metes/api/live';
 import type { Project } from '@metes/api/projects';
@@ -16,7 +17,7 @@ import { saveLayers } from '../team/save.ts';
 import { notify } from '../ui/toasts.tsx';
 import { applyProject } from './apply-project.ts';
 import { Camera } from './camera.ts';
-import { loadSettings } from './kept-settings.ts';
+import { keptSettings } from './kept-settings.ts';
 import { Loaders } from './loaders.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -40,6 +41,7 @@ async function receive(workspace: Workspace, message: ServerMessage): Promise<vo
     sessions.connect(message.sessions);
   } else if (message.type === 'project') await workspace.refresh();
   else if (message.type === 'commit') await loaders.applyCommit(message);
+  else if (message.type === 'notices') workspace.noticesRevision.value++;
   else if (message.type === 'error') notify(message.detail, 'error');
   else if ('session' in message) sessions.receive(message);
 }
@@ -48,7 +50,7 @@ async function receive(workspace: Workspace, message: ServerMessage): Promise<vo
 export async function openWorkspace(id: string, user: UserInfo, onGone: () => void): Promise<Workspace> {
   const outbox = new BrowserOutbox(id, user.username);
   const read = (): Promise<Project> => api('GET', projectUrl(id));
-  const [info, unsent] = await Promise.all([read(), outbox.open()]);
+  const [info, unsent, own] = await Promise.all([read(), outbox.open(), api<UserSettings>('GET', '/api/settings')]);
   const peers = new Peers();
   const connection = new Connection(`${projectUrl(id)}/live`, {
     receive: (message) => receive(workspace, message),
@@ -69,7 +71,7 @@ export async function openWorkspace(id: string, user: UserInfo, onGone: () => vo
     loadBases: (bases, refs) => workspace.loaders.loadBases(bases, refs),
   });
   const editor = createEditor({
-    ...(await loadSettings(info, user)),
+    ...keptSettings(info, own),
     role: info.role,
     mapCrs: info.crs,
     crsDefinitions: info.crsDefinitions,
@@ -90,6 +92,7 @@ export async function openWorkspace(id: string, user: UserInfo, onGone: () => vo
     info: signal(info),
     loaders: new Loaders(id, editor, info.head),
     camera: new Camera(),
+    noticesRevision: signal(0),
     panels: signal(new Set()),
     refresh() {
       // In turn, so that an older answer cannot land on a newer one.

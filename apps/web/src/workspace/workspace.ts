@@ -26,6 +26,8 @@ export interface Workspace {
   readonly peers: Peers;
   /** The ids of the panels that are open. */
   readonly panels: Signal<ReadonlySet<string>>;
+  /** Rises when the user's list of overwritten changes has changed. */
+  readonly noticesRevision: Signal<number>;
   /** Reads the project again, after a change to its layers, members or settings. */
   refresh(): Promise<void>;
 }

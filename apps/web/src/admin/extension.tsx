@@ -1,0 +1,49 @@
+import type { VNode } from 'preact';
+import { lacksRole } from '../layers/layer-changes.ts';
+import { commandItems } from '../shell/command-controls.tsx';
+import type { Extension } from '../shell/extension.ts';
+import { Filled } from '../shell/slots.tsx';
+import { IconButton } from '../ui/button.tsx';
+import { openDialog } from '../ui/dialog.tsx';
+import { Popover } from '../ui/popover.tsx';
+import { LayerCapabilities } from './capabilities.tsx';
+import { Members } from './members.tsx';
+import { ProjectSettings } from './project-settings.tsx';
+
+function ProjectMenu(): VNode {
+  return (
+    <Popover
+      label="Project"
+      menu
+      align="end"
+      opener={(opens) => <IconButton icon="settings" label="Project" {...opens} />}
+    >
+      {() => <Filled slot="projectMenu" />}
+    </Popover>
+  );
+}
+
+export const adminExtension: Extension = {
+  slots: { topRight: [ProjectMenu], projectMenu: commandItems('members', 'layer-capabilities', 'project-settings') },
+  commands: (workspace) => [
+    {
+      id: 'members',
+      name: 'Members and invitations',
+      icon: 'user-plus',
+      run: () => openDialog((close) => <Members close={close} />),
+    },
+    {
+      id: 'layer-capabilities',
+      name: 'Layer capabilities',
+      icon: 'lock',
+      run: () => openDialog((close) => <LayerCapabilities close={close} />),
+    },
+    {
+      id: 'project-settings',
+      name: 'Project settings',
+      icon: 'settings',
+      blocked: () => lacksRole(workspace, 'admin'),
+      run: () => openDialog((close) => <ProjectSettings close={close} />),
+    },
+  ],
+};

@@ -1,0 +1,65 @@
+import type { Role } from '@metes/model';
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { lacksRole } from '../layers/layer-changes.ts';
+import { api, url } from '../server/http.ts';
+import { Avatar } from '../site/avatar.tsx';
+import { colourOf } from '../team/colours.ts';
+import { Button, IconButton } from '../ui/button.tsx';
+import { type Close, Dialog } from '../ui/dialog.tsx';
+import { Labelled, Select, TextInput } from '../ui/inputs.tsx';
+import { Note } from '../ui/states.tsx';
+import { useAction } from '../ui/use-async.ts';
+import { useWorkspace } from '../workspace/workspace.ts';
+import { Invitations, ROLE_CHOICES } from './invitations.tsx';
+
+export function Members({ close }: { close: Close<never> }): VNode {
+  const workspace = useWorkspace();
+  const [typed, setTyped] = useState('');
+  const { problem, run } = useAction();
+  const locked = lacksRole(workspace, 'admin') !== null;
+  const assign = (username: string, role: Role | null): Promise<void> =>
+    run(async () => {
+      await api(
+        role ? 'PUT' : 'DELETE',
+        url`/api/projects/${workspace.id}/members/${username}`,
+        role ? { role } : undefined,
+      );
+      await workspace.refresh();
+      setTyped('');
+    });
+  const add = (): unknown => typed.trim() && assign(typed.trim(), 'editor');
+  return (
+    <Dialog title="Members and invitations" size="medium" close={close} onSubmit={add}>
+      {!locked && <Invitations project={workspace.id} />}
+      <h3 class="subheading">Members</h3>
+      <ul class="entries stack">
+        {workspace.info.value.members.map(({ username, role }) => (
+          <li key={username} class="row">
+            <Avatar user={username} colour={colourOf(workspace, username)} />
+            <span class="grow clip">{username}</span>
+            <Select
+              aria-label={`Role of ${username}`}
+              disabled={locked}
+              value={role}
+              choices={ROLE_CHOICES}
+              onValue={(next) => assign(username, next)}
+            />
+            {!locked && (
+              <IconButton icon="user-minus" label={`Remove ${username}`} onClick={() => assign(username, null)} />
+            )}
+          </li>
+        ))}
+      </ul>
+      {!locked && (
+        <div class="form-line">
+          <Labelled label="Add someone who has an account">
+            <TextInput placeholder="Username" value={typed} onValue={setTyped} />
+          </Labelled>
+          <Button type="submit">Add as editor</Button>
+        </div>
+      )}
+      <Note>{problem}</Note>
+    </Dialog>
+  );
+}

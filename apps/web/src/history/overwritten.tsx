@@ -1,0 +1,107 @@
+import type { Notice, NoticeList } from '@metes/api/history';
+import { formatValue } from '@metes/model';
+import type { VNode } from 'preact';
+import { useEffect, useRef } from 'preact/hooks';
+import { featureName } from '../forms/feature-name.ts';
+import { lacksRole } from '../layers/layer-changes.ts';
+import { boxOfMarks } from '../map/mini-map.tsx';
+import { projectUrl, readGeometry } from '../server/features.ts';
+import { api } from '../server/http.ts';
+import { showFeature } from '../shell/go-to.tsx';
+import { BEFORE_COLOUR } from '../team/colours.ts';
+import { markOf } from '../team/marks.ts';
+import { Button } from '../ui/button.tsx';
+import { Section } from '../ui/section.tsx';
+import { notify, notifyFailure } from '../ui/toasts.tsx';
+import { useLoad } from '../ui/use-async.ts';
+import { ago, counted } from '../ui/words.ts';
+import type { Mark } from '../workspace/camera.ts';
+import { useWorkspace, type Workspace } from '../workspace/workspace.ts';
+import { rewrite } from './rewrite.ts';
+
+const MOST_LISTED = 8;
+
+function lostShape(workspace: Workspace, { conflict: { kind, layer, theirs } }: Notice): Mark[] {
+  const geometry = kind === 'geometry' ? readGeometry(theirs) : null;
+  return markOf(workspace, workspace.editor.project.layer(layer), geometry, { colour: BEFORE_COLOUR, dashed: true });
+}
+
+function LostValue({ notice }: { notice: Notice }): VNode {
+  const workspace = useWorkspace();
+  const { project, features } = workspace.editor;
+  const { kind, layer, id, field, theirs, mine } = notice.conflict;
+  const show = async (): Promise<void> => {
+    const box = boxOfMarks(lostShape(workspace, notice));
+    if (!(await showFeature(workspace, layer, id)) && box) workspace.camera.fit(box);
+  };
+  return (
+    <li class="change-values">
+      <button type="button" onClick={() => show().catch(notifyFailure)}>
+        <u>{featureName(project.layer(layer), features.get({ layer, id }) ?? { id })}</u>
+      </button>
+      {kind === 'deleted' && ': you had deleted it, and it is back.'}
+      {kind === 'geometry' && ': your shape is dashed on the map.'}
+      {kind === 'attribute' && (
+        <p>
+          <span class="soft">{field}: </span>
+          <del>{formatValue(theirs) || 'empty'}</del> → <ins>{formatValue(mine) || 'empty'}</ins>
+        </p>
+      )}
+    </li>
+  );
+}
+
+function Overwrite({ notices }: { notices: readonly Notice[] }): VNode {
+  const workspace = useWorkspace();
+  const [{ author, time, message }] = notices;
+  const [path, ids] = [`${projectUrl(workspace.id)}/notices`, notices.map(({ id }) => id)];
+  return (
+    <li class="entry stack">
+      <p>
+        <strong>{author}</strong> overwrote {counted(notices.length, 'change')} of yours {ago(time)}
+        {message && `: “${message}”`}
+      </p>
+      <ul>
+        {notices.slice(0, MOST_LISTED).map((notice) => (
+          <LostValue key={notice.id} notice={notice} />
+        ))}
+      </ul>
+      <div class="row">
+        {!lacksRole(workspace, 'editor') && (
+          <Button onClick={() => rewrite(`${path}/restore`, { ids }, 'Restored your values')}>Restore mine</Button>
+        )}
+        <Button onClick={() => api('POST', `${path}/dismiss`, { ids }).catch(notifyFailure)}>Dismiss</Button>
+      </div>
+    </li>
+  );
+}
+
+/** The user's saved changes that others have overwritten. The server keeps them until they are restored or dismissed. */
+export function Overwritten(): VNode | null {
+  const workspace = useWorkspace();
+  const { id, connection, noticesRevision, camera } = workspace;
+  const online = connection.state.value === 'online';
+  const toldUpTo = useRef(0);
+  const { value } = useLoad(
+    async () => (online ? api<NoticeList>('GET', `${projectUrl(id)}/notices`) : undefined),
+    [online, noticesRevision.value],
+  );
+  const notices = value?.notices ?? [];
+  useEffect(() => {
+    const [newest] = notices;
+    if (newest && newest.commit > toldUpTo.current)
+      notify(`${newest.author} has overwritten a change of yours. You can restore it.`, 'warning');
+    toldUpTo.current = Math.max(toldUpTo.current, newest?.commit ?? 0);
+    return camera.mark(notices.flatMap((notice) => lostShape(workspace, notice)));
+  }, [value]);
+  if (notices.length === 0) return null;
+  return (
+    <Section title="Overwritten">
+      <ul class="change-list entries stack">
+        {[...new Set(notices.map(({ commit }) => commit))].map((commit) => (
+          <Overwrite key={commit} notices={notices.filter((notice) => notice.commit === commit)} />
+        ))}
+      </ul>
+    </Section>
+  );
+}

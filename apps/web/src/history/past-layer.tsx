@@ -1,0 +1,53 @@
+import type { FeatureCollection } from '@metes/api/features';
+import { type Layer, transformBox } from '@metes/model';
+import type { VNode } from 'preact';
+import { useEffect } from 'preact/hooks';
+import { layerUrl, readGeometry } from '../server/features.ts';
+import { api } from '../server/http.ts';
+import { BEFORE_COLOUR } from '../team/colours.ts';
+import { markOf } from '../team/marks.ts';
+import { Button } from '../ui/button.tsx';
+import { Icon } from '../ui/icon.tsx';
+import { useLoad } from '../ui/use-async.ts';
+import { useWorkspace } from '../workspace/workspace.ts';
+import { historyState } from './history-state.ts';
+
+/** Draws a layer as a commit left it, in place of the layer of today. */
+function Past({ layer, commit, onStop }: { layer: Layer; commit: number; onStop(): void }): VNode {
+  const workspace = useWorkspace();
+  const { project } = workspace.editor;
+  const box = transformBox(project.viewport.value.box, project.fromMap(layer));
+  const path = `${layerUrl(workspace.id, layer.id)}/features?geometry=wkt&limit=10000&version=${commit}&bbox=${box ?? '0,0,0,0'}`;
+  const { value, problem } = useLoad((signal) => api<FeatureCollection>('GET', path, undefined, signal), [path]);
+  useEffect(() => {
+    const look = { colour: BEFORE_COLOUR };
+    return workspace.camera.mark(
+      value?.features.flatMap(({ geometry }) => markOf(workspace, layer, readGeometry(geometry), look)) ?? [],
+    );
+  }, [value]);
+  useEffect(() => {
+    project.setVisible(layer.id, false);
+    return () => project.setVisible(layer.id, true);
+  }, []);
+  return (
+    <div class="banner card row" role="status">
+      <Icon name="clock" />
+      <span>
+        {problem ?? `${layer.name} as of commit ${commit}${value?.next ? '. Zoom in to see all of it.' : ''}`}
+      </span>
+      <Button kind="quiet" onClick={onStop}>
+        Back to today
+      </Button>
+    </div>
+  );
+}
+
+export function PastLayer(): VNode | null {
+  const workspace = useWorkspace();
+  const { past } = historyState(workspace);
+  const layer = workspace.editor.project.layer(past.value?.layer ?? null);
+  const stop = (): void => {
+    past.value = null;
+  };
+  return past.value && layer ? <Past key={layer.id} layer={layer} commit={past.value.commit} onStop={stop} /> : null;
+}
