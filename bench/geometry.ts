@@ -14,7 +14,7 @@ import {
 
 const SIZES = [10_000, 100_000];
 const MOST_RATIO = 15;
-const ROUNDS = 7;
+const ROUNDS = 15;
 
 interface Scene {
   readonly shape: Geometry;
@@ -62,15 +62,15 @@ const OPERATIONS: Record<string, (scene: Scene) => unknown> = {
 
 /** A batch has the same number of vertices at both sizes, so that both pay for memory and garbage collection. */
 function sampleMs(operate: (scene: Scene) => unknown, batch: readonly Scene[]): number {
-  const start = performance.now();
+  const start = process.cpuUsage();
   const results = batch.map(operate);
-  const elapsed = performance.now() - start;
+  const { user, system } = process.cpuUsage(start);
   const failed = results.find((result) => !result || isRefusal(result));
   if (failed !== undefined) throw new Error(`The operation failed: ${JSON.stringify(failed)}`);
-  return elapsed / batch.length;
+  return (user + system) / 1000 / batch.length;
 }
 
-console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.version}; best of ${ROUNDS}\n`);
+console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.version}; processor time, best of ${ROUNDS}\n`);
 console.log('| Operation | Shape | 10,000 vertices | 100,000 vertices | Ratio |\n|---|---|--:|--:|--:|');
 for (const [operation, operate] of Object.entries(OPERATIONS)) {
   for (const [name, make] of Object.entries(SHAPES)) {

@@ -13,8 +13,10 @@ function many(result: readonly Geometry[] | Refusal): GeometryReply {
   return isRefusal(result) ? result : { geometries: result.map(kernel.formatWkt) };
 }
 
-function moved(geometry: Geometry, move: (geometry: Geometry) => Geometry): GeometryReply {
-  return one(kernel.keepingValid(geometry, move(geometry), 'The shape is too thin there to be placed so.'));
+/** For the functions that leave validity to the caller, as an editor may pass through an invalid shape. */
+function checked(geometry: Geometry, change: (geometry: Geometry) => Geometry | null | Refusal): GeometryReply {
+  const result = change(geometry);
+  return one(!result || isRefusal(result) ? result : kernel.keepingValid(geometry, result, 'Try another place.'));
 }
 
 function place([x, y]: Position): [number, number] {
@@ -37,16 +39,16 @@ const OPERATIONS: { readonly [Op in GeometryOperation]: Operation<Op> } = {
   addPart: (a, read) => one(kernel.addPart(a.geometry === null ? null : read(a.geometry), read(a.part, 'part'))),
   deletePart: (a, read) => one(kernel.deletePart(read(a.geometry), a.point, a.tolerance)),
   merge: (a, read) => one(kernel.merge(readAll(a.geometries, read))),
-  translate: (a, read) => moved(read(a.geometry), (geometry) => kernel.translate(geometry, a.dx, a.dy)),
-  rotate: (a, read) => moved(read(a.geometry), (geometry) => kernel.rotate(geometry, a.angle, a.center)),
+  translate: (a, read) => checked(read(a.geometry), (geometry) => kernel.translate(geometry, a.dx, a.dy)),
+  rotate: (a, read) => checked(read(a.geometry), (geometry) => kernel.rotate(geometry, a.angle, a.center)),
   simplify: (a, read) => one(kernel.simplify(read(a.geometry), a.method, a.tolerance)),
   smooth: (a, read) => one(kernel.smooth(read(a.geometry), a.iterations, a.offset)),
   offsetCurve: (a, read) => one(kernel.offsetCurve(read(a.geometry), a.distance, a)),
   avoidIntersections: (a, read) => one(kernel.avoidIntersections(read(a.geometry), readAll(a.others, read, 'others'))),
   addTopologicalPoints: (a, read) => one(kernel.addTopologicalPoints(read(a.geometry), a.points)),
   moveVertex: (a, read) => one(kernel.moveVertex(read(a.geometry), a.vertex, a.to)),
-  insertVertex: (a, read) => one(kernel.insertVertex(read(a.geometry), a.before, a.point)),
-  deleteVertex: (a, read) => one(kernel.deleteVertex(read(a.geometry), a.vertex)),
+  insertVertex: (a, read) => checked(read(a.geometry), (geometry) => kernel.insertVertex(geometry, a.before, a.point)),
+  deleteVertex: (a, read) => checked(read(a.geometry), (geometry) => kernel.deleteVertex(geometry, a.vertex)),
   snapToGrid: (a, read) => one(kernel.snapToGrid(read(a.geometry), a.spacing)),
   arcByRadius: (a) => one(kernel.arcByRadius(a.start, a.end, a.radius, a.near)),
   segmentize: (a, read) => one(kernel.segmentizeWithinLimit(read(a.geometry), a.maxAngle)),

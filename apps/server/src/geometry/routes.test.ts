@@ -30,6 +30,15 @@ it('answers a refusal with 200 and a sentence', async () => {
   });
 });
 
+it('declines an inserted vertex that makes a polygon invalid, but not a moved one', async () => {
+  expect((await send('insertVertex', { geometry: SQUARE, before: 1, point: [5, 20] })).body.code).toBe(
+    'invalid_result',
+  );
+  expect((await send('moveVertex', { geometry: SQUARE, vertex: 1, to: [5, 20] })).body).toEqual({
+    geometry: 'POLYGON ((0 0, 5 20, 10 10, 0 10, 0 0))',
+  });
+});
+
 it('takes GeoJSON too', async () => {
   const reply = await send('translate', { geometry: { type: 'Point', coordinates: [1, 2, 3] }, dx: 1, dy: 1 });
   expect(reply.body).toEqual({ geometry: 'POINT Z (2 3 3)' });

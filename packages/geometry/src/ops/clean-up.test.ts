@@ -68,3 +68,9 @@ it('smooths between arcs, and declines to make millions of vertices', () => {
 it('snaps to a decimal grid without stray digits', () => {
   expect(kernel.formatWkt(kernel.snapToGrid(wkt('POINT (0.31 -0.01)'), 0.1))).toBe('POINT (0.3 0)');
 });
+
+it('declines chords that would cut through a hole, or number millions', () => {
+  const disc = wkt('CURVEPOLYGON (CIRCULARSTRING (-9 0, 9 0, -9 0), (5 5, 6 5, 6 6, 5 5))');
+  expect(shown(kernel.segmentizeWithinLimit(disc, 90))).toBe('invalid_result');
+  expect(shown(kernel.segmentizeWithinLimit(disc, 1e-4))).toBe('too_many_vertices');
+});

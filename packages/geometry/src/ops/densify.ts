@@ -35,11 +35,10 @@ export function densify(geometry: Geometry, density: Density): Geometry | Refusa
   return keepingValid(geometry, result, 'Remove the sliver there first.');
 }
 
-/** `segmentize` for an angle that a user chose, which could ask for any number of vertices. */
+/** `segmentize` for an angle that a user chose, which could ask for any number of vertices, or cut through a hole. */
 export function segmentizeWithinLimit(geometry: Geometry, maxAngle: number): Geometry | Refusal {
   if (!(maxAngle > 0)) return badArgument('Give an angle above 0.');
   const radians = segmentsOf(geometry).reduce((sum, { arc }) => sum + Math.abs(arc?.sweep ?? 0), 0);
-  return (
-    overVertexLimit(radians / RADIANS_PER_DEGREE / maxAngle, 'Use a wider angle.') ?? segmentize(geometry, maxAngle)
-  );
+  const refusal = overVertexLimit(radians / RADIANS_PER_DEGREE / maxAngle, 'Use a wider angle.');
+  return refusal ?? keepingValid(geometry, segmentize(geometry, maxAngle), 'Use a narrower angle.');
 }
