@@ -1,10 +1,11 @@
+import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { describe, expect, inject, onTestFinished, test } from 'vitest';
 import { signIn } from '../apps/server/src/testing/client.ts';
 import { createDatabase, freePort } from '../apps/server/src/testing/native-cluster.ts';
 import { openPage } from './support/pages.ts';
 import { launchServer } from './support/server-process.ts';
-import { copyDemo, createProjectOn, DATABASES, sharedSite } from './support/site.ts';
+import { copyDemo, createProjectOn, DATABASES, newDatabaseFlags, sharedSite } from './support/site.ts';
 
 const { cli, folder, clusterUrl } = inject('stage');
 
@@ -69,4 +70,22 @@ test.runIf(clusterUrl)('two servers can start together on a database without Pos
   const servers = await Promise.all([launchServer(cli, args), launchServer(cli, args)]);
   await Promise.all(servers.map((server) => server.stop()));
   expect(servers.filter((server) => server.output().includes('Created the user admin'))).toHaveLength(1);
+});
+
+test.runIf(clusterUrl)('metes user adds a user, resets their password and disables them', async () => {
+  const database = await newDatabaseFlags('native');
+  const server = await launchServer(cli, database);
+  onTestFinished(() => server.stop());
+  const run = (args, input) => spawnSync(cli, ['user', ...args.split(' '), ...database], { input, encoding: 'utf8' });
+  const first = await signIn(server.url, 'ada', /Password: (\S+)/.exec(run('add ada --admin').stdout)[1]);
+  expect(run('password ada --password-stdin', 'short\n')).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('8 characters'),
+  });
+  run('password ada --password-stdin', 'a longer one\r\n');
+  expect((await first.send('GET', '/api/auth/me')).status).toBe(401);
+  expect((await (await signIn(server.url, 'ada', 'a longer one')).get('/api/auth/me')).admin).toBe(true);
+  run('disable ada');
+  expect(run('list').stdout).toBe('ada\tadmin\tdisabled\nadmin\tadmin\n');
+  expect(run('promote nobody')).toMatchObject({ status: 1, stderr: 'There is no user "nobody".\n' });
 });

@@ -42,13 +42,11 @@ if (!flags['if-stale'] || isStale()) {
   console.log('Building Metes…');
   await rm(out, { recursive: true, force: true });
   await cp(join(ROOT, 'migrations'), join(out, 'migrations'), { recursive: true });
-  if (sources.includes('apps/web/src/main.tsx')) {
-    await buildPages({
-      root: join(ROOT, 'apps/web'),
-      logLevel: 'warn',
-      build: { outDir: join(out, 'web'), emptyOutDir: true },
-    });
-  } else console.warn('WARNING: apps/web has no src/main.tsx, so this build serves the API and no pages.');
+  await buildPages({
+    root: join(ROOT, 'apps/web'),
+    logLevel: 'warn',
+    build: { outDir: join(out, 'web'), emptyOutDir: true },
+  });
   // Last, so that a build that fails half-way counts as stale.
   await buildServer();
 }

@@ -1,5 +1,4 @@
-import { randomBytes } from 'node:crypto';
-import { hashPassword } from './auth/passwords.ts';
+import { hashPassword, randomPassword } from './auth/passwords.ts';
 import { createUser } from './auth/users.ts';
 import type { Db } from './db/database.ts';
 import { lockSetup } from './db/migrate.ts';
@@ -16,7 +15,7 @@ export async function prepareFirstStart(
   db: Db,
   { adminPassword, demo, onFirstStart }: FirstStartOptions,
 ): Promise<void> {
-  const password = adminPassword ?? randomBytes(12).toString('base64url');
+  const password = adminPassword ?? randomPassword();
   const isFirst = await db.transaction().execute(async (tx) => {
     await lockSetup(tx);
     if (await tx.selectFrom('metes.users').select('id').limit(1).executeTakeFirst()) return false;

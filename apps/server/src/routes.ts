@@ -1,15 +1,21 @@
 import { sql } from 'kysely';
 import { z } from 'zod';
+import { registerInvitationRoutes } from './accounts/invitation-routes.ts';
+import { registerOwnAccountRoutes } from './accounts/own-routes.ts';
+import { registerAccountRoutes } from './accounts/routes.ts';
 import { registerAuthRoutes } from './auth/routes.ts';
 import { registerCommitRoutes } from './commits/routes.ts';
 import { registerCrsRoutes } from './crs/routes.ts';
 import { registerGeometryRoutes } from './geometry/routes.ts';
+import { registerRestoreRoutes } from './history/restore-routes.ts';
+import { registerHistoryRoutes } from './history/routes.ts';
 import type { App } from './http/app.ts';
 import { registerGuard } from './http/guard.ts';
 import { registerOpenApi } from './http/openapi.ts';
 import { registerPages } from './http/pages.ts';
 import { registerFeatureRoutes } from './layers/feature-routes.ts';
 import { registerFieldRoutes } from './layers/field-routes.ts';
+import { registerQueryRoutes } from './layers/query-routes.ts';
 import { registerLayerRoutes } from './layers/routes.ts';
 import { registerLiveRoute, registerSockets } from './live/routes.ts';
 import { registerMemberRoutes } from './projects/member-routes.ts';
@@ -31,13 +37,19 @@ const SUBJECTS: readonly ((app: App, services: Services) => void | Promise<void>
   registerOpenApi,
   registerHealthRoute,
   registerAuthRoutes,
+  registerAccountRoutes,
+  registerOwnAccountRoutes,
+  registerInvitationRoutes,
   registerCrsRoutes,
   registerProjectRoutes,
   registerMemberRoutes,
   registerLayerRoutes,
   registerFieldRoutes,
   registerFeatureRoutes,
+  registerQueryRoutes,
   registerCommitRoutes,
+  registerHistoryRoutes,
+  registerRestoreRoutes,
   registerGeometryRoutes,
   registerSessionRoutes,
   registerLiveRoute,

@@ -14,9 +14,6 @@ export type UserInfo = z.infer<typeof userSchema>;
 export const statusSchema = z.object({ user: userSchema.nullable() });
 export type Status = z.infer<typeof statusSchema>;
 
-export const userListSchema = z.object({ users: z.array(userSchema) });
-export type UserList = z.infer<typeof userListSchema>;
-
 export const loginSchema = z.object({ username: textSchema.max(1000), password: z.string().max(1000) });
 export type Login = z.infer<typeof loginSchema>;
 

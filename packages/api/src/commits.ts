@@ -80,14 +80,13 @@ export type CommitSummary = z.infer<typeof commitSummarySchema>;
 
 export const commitQuerySchema = z.object({
   after: z.coerce.number().pipe(commitNumberSchema).default(0),
+  before: z.coerce.number().pipe(commitNumberSchema).optional(),
+  order: z.enum(['oldest', 'newest']).default('oldest'),
+  author: textSchema.optional(),
+  layer: textSchema.optional(),
+  details: z.stringbool().default(false).describe('Adds what each commit touched'),
   limit: z.coerce.number().int().min(1).max(1000).default(1000),
 });
-
-export const commitListSchema = z.object({
-  commits: z.array(commitSummarySchema),
-  next: commitNumberSchema.optional().describe('The `after` of the next page'),
-});
-export type CommitList = z.infer<typeof commitListSchema>;
 
 export const touchedLayerSchema = z.object({
   layer: z.string(),
@@ -103,3 +102,9 @@ export const commitDetailSchema = commitSummarySchema.extend({
   conflicts: z.array(conflictSchema).describe('Geometries are WKT'),
 });
 export type CommitDetail = z.infer<typeof commitDetailSchema>;
+
+export const commitListSchema = z.object({
+  commits: z.array(commitSummarySchema.extend({ layers: z.array(touchedLayerSchema).optional() })),
+  next: commitNumberSchema.optional().describe('The `after` of the next page, or with order=newest its `before`'),
+});
+export type CommitList = z.infer<typeof commitListSchema>;

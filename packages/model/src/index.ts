@@ -1,11 +1,13 @@
 export { isRefusal, type Refusal, refuse } from '@metes/geometry';
 export * from './calendar.ts';
+export { featureOrder, type SortKey } from './compare.ts';
 export * from './crs.ts';
 export * from './decimal.ts';
 export * from './edit.ts';
 export * from './feature.ts';
 export * from './field.ts';
 export * from './field-rules.ts';
+export * from './filter.ts';
 export { applyGeometryPatch, diffGeometry, type GeometryPatch } from './geometry-patch.ts';
 export * from './layer.ts';
 export * from './merge-feature.ts';

@@ -56,7 +56,10 @@ export class Authenticator {
       .digest('base64');
     const check = this.#checks.get(key) ?? this.#check(key, attempt, password, account?.passwordHash);
     this.#checks.set(key, check);
-    if ((await check) && account) return account.user;
+    if ((await check) && account) {
+      if (!account.disabled) return account.user;
+      throw new Problem(401, 'account_disabled', 'This account is disabled. Ask an admin.');
+    }
     this.#byAddress.add(address);
     throw new Problem(401, 'wrong_credentials', 'The user name or password is wrong.');
   }

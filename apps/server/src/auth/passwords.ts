@@ -25,3 +25,7 @@ export async function verifyPassword(password: string, hash: string | undefined)
   const derived = await derive(password, Buffer.from(salt, 'base64'), cost.split(',').map(Number));
   return timingSafeEqual(derived, Buffer.from(key, 'base64'));
 }
+
+export function randomPassword(): string {
+  return randomBytes(12).toString('base64url');
+}

@@ -1,22 +1,40 @@
 import {
+  type LoginReply,
   loginReplySchema,
   loginSchema,
-  newUserSchema,
   statusSchema,
   type UserInfo,
-  userListSchema,
   userSchema,
 } from '@metes/api/auth';
 import { noContentSchema } from '@metes/api/common';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { Db } from '../db/database.ts';
 import type { App } from '../http/app.ts';
 import type { Services } from '../services.ts';
 import { COOKIE_NAME, readCredentials } from './credentials.ts';
-import { hashPassword } from './passwords.ts';
-import { findUserByToken, issueToken, revokeToken, TOKEN_LIFETIME_SECONDS } from './tokens.ts';
-import { createUser, type User } from './users.ts';
+import { findUserByToken, issueToken, revokeToken, SECONDS_PER_DAY, SIGN_IN_DAYS } from './tokens.ts';
+import type { User } from './users.ts';
 
 function describeUser({ username, admin }: User): UserInfo {
   return { username, admin };
+}
+
+/** Gives `user` a token, in the reply and as a cookie. */
+export async function startSignIn(
+  db: Db,
+  user: User,
+  { protocol, headers }: FastifyRequest,
+  reply: FastifyReply,
+): Promise<LoginReply> {
+  const token = await issueToken(db, user);
+  reply.setCookie(COOKIE_NAME, token, {
+    path: '/',
+    httpOnly: true,
+    sameSite: 'lax',
+    secure: protocol === 'https' || headers.origin?.startsWith('https:'),
+    maxAge: SIGN_IN_DAYS * SECONDS_PER_DAY,
+  });
+  return { token, user: describeUser(user) };
 }
 
 export function registerAuthRoutes(app: App, { db, auth }: Services): void {
@@ -26,18 +44,8 @@ export function registerAuthRoutes(app: App, { db, auth }: Services): void {
       config: { public: true },
       schema: { summary: 'Sign in', body: loginSchema, response: { 200: loginReplySchema } },
     },
-    async ({ body, ip, protocol, headers }, reply) => {
-      const user = await auth.signIn(body.username, body.password, ip);
-      const token = await issueToken(db, user);
-      reply.setCookie(COOKIE_NAME, token, {
-        path: '/',
-        httpOnly: true,
-        sameSite: 'lax',
-        secure: protocol === 'https' || headers.origin?.startsWith('https:'),
-        maxAge: TOKEN_LIFETIME_SECONDS,
-      });
-      return { token, user: describeUser(user) };
-    },
+    async (request, reply) =>
+      startSignIn(db, await auth.signIn(request.body.username, request.body.password, request.ip), request, reply),
   );
 
   app.post(
@@ -64,23 +72,5 @@ export function registerAuthRoutes(app: App, { db, auth }: Services): void {
 
   app.get('/api/auth/me', { schema: { summary: 'Who is signed in', response: { 200: userSchema } } }, ({ user }) =>
     describeUser(user),
-  );
-
-  app.get(
-    '/api/users',
-    { config: { siteAdmin: true }, schema: { summary: 'List users', response: { 200: userListSchema } } },
-    async () => ({ users: await db.selectFrom('metes.users').select(['username', 'admin']).orderBy('id').execute() }),
-  );
-
-  app.post(
-    '/api/users',
-    {
-      config: { siteAdmin: true },
-      schema: { summary: 'Add a user', body: newUserSchema, response: { 201: userSchema } },
-    },
-    async ({ body: { password, ...user } }, reply) => {
-      const created = await createUser(db, { ...user, passwordHash: await hashPassword(password) });
-      return reply.code(201).send(describeUser(created));
-    },
   );
 }

@@ -12,6 +12,7 @@ export interface User {
 export interface Account {
   readonly user: User;
   readonly passwordHash: string;
+  readonly disabled: boolean;
 }
 
 export async function createUser(
@@ -32,8 +33,14 @@ export async function createUser(
 export async function findAccount(db: Db, username: string): Promise<Account | undefined> {
   const row = await db
     .selectFrom('metes.users')
-    .select(['id', 'username', 'admin', 'password_hash'])
+    .select(['id', 'username', 'admin', 'password_hash', 'disabled'])
     .where(sql`lower(username)`, '=', sql`lower(${username.normalize()})`)
     .executeTakeFirst();
-  return row && { user: { id: row.id, username: row.username, admin: row.admin }, passwordHash: row.password_hash };
+  return (
+    row && {
+      user: { id: row.id, username: row.username, admin: row.admin },
+      passwordHash: row.password_hash,
+      disabled: row.disabled,
+    }
+  );
 }

@@ -1,9 +1,14 @@
 import { version } from '../../../../package.json';
+import { Problem } from '../problem.ts';
 import { StartupError } from '../startup-error.ts';
 import type { Command } from './command.ts';
 import { serve } from './serve.ts';
+import { user } from './user.ts';
 
-const COMMANDS = new Map<string, Command>([['serve', serve]]);
+const COMMANDS = new Map<string, Command>([
+  ['serve', serve],
+  ['user', user],
+]);
 
 function usage(): string {
   const rows = [...COMMANDS].map(([name, { summary }]) => `  ${name.padEnd(10)}${summary}`);
@@ -21,7 +26,7 @@ async function main([name = '--help', ...args]: string[]): Promise<void> {
 }
 
 main(process.argv.slice(2)).catch((error: NodeJS.ErrnoException) => {
-  const isPlain = error instanceof StartupError || error.code?.startsWith('ERR_PARSE_ARGS');
+  const isPlain = error instanceof StartupError || error instanceof Problem || error.code?.startsWith('ERR_PARSE_ARGS');
   console.error(isPlain ? error.message : error);
   process.exit(1);
 });

@@ -1,6 +1,7 @@
-import { type CommitReply, commitReplySchema, newCommitSchema } from '@metes/api/commits';
-import { geometryQuerySchema } from '@metes/api/features';
+import { type CommitReply, commitReplySchema, type NewCommit, newCommitSchema } from '@metes/api/commits';
+import { type GeometryFormat, geometryQuerySchema } from '@metes/api/features';
 import { projectParamsSchema } from '@metes/api/projects';
+import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Tx } from '../db/database.ts';
 import { inBriefTransaction } from '../db/transaction.ts';
 import type { App } from '../http/app.ts';
@@ -8,8 +9,48 @@ import type { Services } from '../services.ts';
 import { assertEditCount, commit } from './commit.ts';
 import { once } from './idempotency.ts';
 import { readEdits } from './read-edits.ts';
+import type { CommitRequest } from './request.ts';
 
 export const COMMITS = '/api/projects/:project/commits';
+export const COMMIT_RESPONSES = { 200: commitReplySchema, 201: commitReplySchema };
+
+type SavingRequest = FastifyRequest & {
+  params: { project: string };
+  query: { geometry: GeometryFormat };
+  body?: Omit<NewCommit, 'edits'> | null;
+};
+
+/** Answers a request that makes a commit, with its options, its Idempotency-Key, and 200 for a dry run. */
+export async function sendCommit(
+  services: Services,
+  request: SavingRequest,
+  reply: Pick<FastifyReply, 'statusCode'>,
+  prepare: (tx: Tx) => Promise<Pick<CommitRequest, 'changes' | 'message' | 'snapToPrecision'>>,
+): Promise<CommitReply> {
+  const {
+    user,
+    role,
+    params: { project },
+    query: { geometry },
+  } = request;
+  const { message, onConflict, dryRun } = request.body ?? {};
+  const save = async (tx: Tx): Promise<CommitReply> => {
+    const prepared = await prepare(tx);
+    const batch = {
+      ...prepared,
+      project,
+      user,
+      role,
+      geometry,
+      onConflict,
+      dryRun,
+      message: message ?? prepared.message,
+    };
+    return (await commit(tx, batch, services.limits)).reply;
+  };
+  reply.statusCode = dryRun ? 200 : 201;
+  return dryRun ? inBriefTransaction(services, save) : once(services, request, project, save);
+}
 
 export function registerCommitRoutes(app: App, services: Services): void {
   const { limits } = services;
@@ -26,29 +67,12 @@ export function registerCommitRoutes(app: App, services: Services): void {
         params: projectParamsSchema,
         querystring: geometryQuerySchema,
         body: newCommitSchema,
-        response: { 200: commitReplySchema, 201: commitReplySchema },
+        response: COMMIT_RESPONSES,
       },
     },
-    async (request, reply) => {
-      const {
-        user,
-        role,
-        params,
-        query,
-        body: { edits, ...options },
-      } = request;
-      const batch = {
-        ...params,
-        ...query,
-        ...options,
-        user,
-        role,
-        changes: readEdits(edits, limits),
-        snapToPrecision: true,
-      };
-      const save = async (tx: Tx): Promise<CommitReply> => (await commit(tx, batch, limits)).reply;
-      if (options.dryRun) return inBriefTransaction(services, save);
-      return reply.code(201).send(await once(services, request, params.project, save));
+    (request, reply) => {
+      const changes = readEdits(request.body.edits, limits);
+      return sendCommit(services, request, reply, async () => ({ changes, snapToPrecision: true }));
     },
   );
 }

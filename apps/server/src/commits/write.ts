@@ -121,10 +121,12 @@ export async function writeRows(tx: Tx, commitId: string, writes: readonly Write
   const parts = batches.map((batch, at) => {
     const [source, written, history] = ['v', 'w', 'h'].map((prefix) => sql.raw(prefix + at));
     return sql`${source} as materialized (${relationOf(batch)}), ${written} as (${statementOf(batch, source)} returning 1),
-      ${history} as (${historyOf(batch, source, commitId)})`;
+      ${history} as (${historyOf(batch, source, commitId)} returning 1)`;
   });
   // Counting them one after the other is also what runs them in order.
-  const counts = sql.raw(batches.map((_, at) => `(select count(*)::integer from w${at})`).join());
+  const counts = sql.raw(
+    batches.map((_, at) => `least((select count(*) from w${at}), (select count(*) from h${at}))::integer`).join(),
+  );
   const { rows } = await sql<{ counts: number[] }>`with ${sql.join(parts)} select array[${counts}] as counts`.execute(
     tx,
   );

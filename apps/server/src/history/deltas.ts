@@ -18,7 +18,7 @@ export interface Delta {
 }
 
 /* A subquery and not a join, so that the plan walks a feature's changes newest first and stops early. */
-export const COMMIT_OF_CHANGE = sql`(select commit from metes.commits where id = c.commit_id)`;
+const COMMIT_OF_CHANGE = sql`(select commit from metes.commits where id = c.commit_id)`;
 
 const DELTA = sql`c.feature_id as key, ${COMMIT_OF_CHANGE} as commit, c.op, c.old_values as texts,
   c.geometry_changed as "geometryChanged", c.old_geometry as wkb`;
@@ -44,22 +44,34 @@ export async function readVersions(
   return new Map(keys.map((key, at) => [key, rows[0].versions[at]]));
 }
 
+function byFeature(rows: readonly Delta[]): Map<string, Delta[]> {
+  const deltas = new Map<string, Delta[]>();
+  for (const delta of rows) deltas.get(delta.key)?.push(delta) ?? deltas.set(delta.key, [delta]);
+  return deltas;
+}
+
 /** Each feature's changes after the commit given for it, newest first. Features without any are left out. */
 export async function readDeltas(
   db: Db,
   layer: StoredLayer,
   after: ReadonlyMap<string, number>,
 ): Promise<Map<string, Delta[]>> {
-  const deltas = new Map<string, Delta[]>();
-  if (after.size === 0) return deltas;
+  if (after.size === 0) return new Map();
   const lastSeen = newestChange(layer, sql`c.id`, sql`${COMMIT_OF_CHANGE} <= w.version`);
   const { rows } = await sql<Delta>`
     select later.* from unnest(${[...after.keys()]}::text[], ${[...after.values()]}::integer[]) w(key, version), lateral (
       select ${DELTA} from metes.changes c
       where c.layer_key = ${layer.key} and c.feature_id = w.key and c.id > coalesce(${lastSeen}, 0) order by c.id desc
     ) later`.execute(db);
-  for (const delta of rows) deltas.get(delta.key)?.push(delta) ?? deltas.set(delta.key, [delta]);
-  return deltas;
+  return byFeature(rows);
+}
+
+/** Each feature's changes in one commit, newest first. */
+export async function readCommitDeltas(db: Db, layer: StoredLayer, commitId: string): Promise<Map<string, Delta[]>> {
+  const { rows } = await sql<Delta>`
+    select ${DELTA} from metes.changes c where c.commit_id = ${commitId} and c.layer_key = ${layer.key} order by c.id desc
+  `.execute(db);
+  return byFeature(rows);
 }
 
 /** Those of the features that are deleted, as they last were. */

@@ -1,6 +1,6 @@
 import swagger from '@fastify/swagger';
 import { problemSchema } from '@metes/api/problem';
-import { jsonSchemaTransform } from 'fastify-type-provider-zod';
+import { jsonSchemaTransform, jsonSchemaTransformObject } from 'fastify-type-provider-zod';
 import { z } from 'zod';
 import { version } from '../../../../package.json';
 import type { App } from './app.ts';
@@ -27,7 +27,7 @@ export async function registerOpenApi(app: App): Promise<void> {
       return { url, schema: route.route.config?.public ? { ...schema, security: [] } : schema };
     },
     transformObject: (documents) => {
-      const document = 'openapiObject' in documents ? documents.openapiObject : {};
+      const document = jsonSchemaTransformObject(documents);
       for (const path of Object.values(document.paths ?? {})) {
         for (const operation of Object.values(path ?? {}) as { responses: Record<string, unknown> }[]) {
           operation.responses.default = failure;

@@ -7,7 +7,7 @@ import { writeValue } from './column-text.ts';
 import { type Column, holdLayers, type StoredLayer, type TableMapping } from './stored-layer.ts';
 import { type Sql, tableOf } from './table-sql.ts';
 
-const COLUMN_TYPES: Record<FieldType, string> = {
+export const COLUMN_TYPES: Record<FieldType, string> = {
   text: 'text',
   integer: 'bigint',
   real: 'numeric',

@@ -4,6 +4,7 @@ import { sql } from 'kysely';
 import type { Tx } from '../db/database.ts';
 import { isSqlError, SQL_STATE } from '../db/errors.ts';
 import { Problem } from '../problem.ts';
+import { assertNoUnsavedValues } from '../sessions/discard.ts';
 import { checkField, columnDefinition, defaultOf, indexReference, newColumn } from './field-columns.ts';
 import { storeLayer } from './layers.ts';
 import type { Column, StoredLayer } from './stored-layer.ts';
@@ -83,6 +84,7 @@ export async function changeField(tx: Tx, old: StoredLayer, name: string, patch:
   );
   let column = old.mapping.columns[name];
   if (field.name !== name) {
+    await assertNoUnsavedValues(tx, old.project, old.id, name);
     const renamed = newColumn(field, withColumns(old, {}, name).mapping).name;
     if (renamed !== column.name)
       await alter(tx, old, field, sql`rename column ${sql.id(column.name)} to ${sql.id(renamed)}`);
@@ -103,6 +105,7 @@ export async function changeField(tx: Tx, old: StoredLayer, name: string, patch:
 
 export async function dropField(tx: Tx, layer: StoredLayer, name: string): Promise<void> {
   const field = requireField(layer, name);
+  await assertNoUnsavedValues(tx, layer.project, layer.id, name);
   await alter(tx, layer, field, sql`drop column ${sql.id(layer.mapping.columns[name].name)}`);
   await renameInHistory(tx, layer, name);
   const fields = layer.fields.filter((other) => other !== field);

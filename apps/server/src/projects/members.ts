@@ -1,7 +1,8 @@
 import type { Member } from '@metes/api/projects';
 import type { Role } from '@metes/model';
 import { sql } from 'kysely';
-import { findAccount, type User } from '../auth/users.ts';
+import { requireUser } from '../accounts/accounts.ts';
+import type { User } from '../auth/users.ts';
 import type { Db, Tx } from '../db/database.ts';
 import { announce } from '../events.ts';
 import { Problem } from '../problem.ts';
@@ -23,8 +24,7 @@ export async function listMembers(db: Db, ...projects: string[]): Promise<Map<st
 
 /** A null role removes the member. */
 export async function setRole(tx: Tx, by: User, project: string, username: string, role: Role | null): Promise<User> {
-  const user = (await findAccount(tx, username))?.user;
-  if (!user) throw new Problem(404, 'not_found', `There is no user "${username}".`);
+  const user = await requireUser(tx, username);
   await lockProject(tx, project);
   await tx.deleteFrom('metes.members').where('project_id', '=', project).where('user_id', '=', user.id).execute();
   if (role) await tx.insertInto('metes.members').values({ project_id: project, user_id: user.id, role }).execute();

@@ -1,0 +1,73 @@
+import type { FeatureId, Properties } from '@metes/model';
+import { assertEditCount } from '../commits/commit.ts';
+import type { LoggedCommit } from '../commits/log.ts';
+import type { CommitChange } from '../commits/request.ts';
+import type { Db } from '../db/database.ts';
+import { readKey } from '../layers/column-text.ts';
+import { noSuchFeature } from '../layers/feature-routes.ts';
+import { readFeaturesById } from '../layers/read-features.ts';
+import { valuesOfRow } from '../layers/rows.ts';
+import { loadLayers, type StoredLayer } from '../layers/stored-layer.ts';
+import type { Limits } from '../limits.ts';
+import { Problem } from '../problem.ts';
+import { type Delta, readCommitDeltas, undo } from './deltas.ts';
+
+function writable({ fields }: StoredLayer, properties: Properties): Properties {
+  const computed = fields.filter(({ readOnly }) => readOnly).map(({ name }) => name);
+  return Object.fromEntries(Object.entries(properties).filter(([name]) => !computed.includes(name)));
+}
+
+/** `deltas` are one feature's in one commit, newest first; only another program's transaction leaves several. */
+function reversal(layer: StoredLayer, deltas: readonly Delta[], baseVersion: number): CommitChange {
+  const target = { layer: layer.id, id: readKey(layer, deltas[0].key), baseVersion };
+  const before = deltas.reduce(undo, undefined);
+  if (!before) return { op: 'delete', ...target };
+  const { geometry, properties } = valuesOfRow(layer, before);
+  return {
+    op: 'update',
+    ...target,
+    geometry: deltas.some(({ geometryChanged }) => geometryChanged) ? geometry : undefined,
+    properties: writable(layer, properties),
+    restore: deltas[0].op === 'delete',
+  };
+}
+
+/** The changes that take a commit back. They are based on it, so later work merges with them or is a conflict. */
+export async function revertChanges(
+  db: Db,
+  project: string,
+  { rowId, commit }: LoggedCommit,
+  limits: Limits,
+): Promise<CommitChange[]> {
+  const size = await db
+    .selectFrom('metes.changes')
+    .select(({ fn }) => fn.countAll().as('count'))
+    .where('commit_id', '=', rowId)
+    .executeTakeFirstOrThrow();
+  assertEditCount(Number(size.count), limits);
+  const changes: CommitChange[] = [];
+  for (const layer of await loadLayers(db, project)) {
+    for (const deltas of (await readCommitDeltas(db, layer, rowId)).values())
+      changes.push(reversal(layer, deltas, commit));
+  }
+  if (changes.length === 0)
+    throw new Problem(409, 'nothing_to_revert', `Commit ${commit} changed nothing in the present layers.`);
+  return changes;
+}
+
+/** The change that gives a feature the values that it had as of `version` or, without one, undeletes it. */
+export async function restoreChange(
+  db: Db,
+  layer: StoredLayer,
+  id: FeatureId,
+  version?: number,
+): Promise<CommitChange> {
+  const [feature] = await readFeaturesById(db, layer, [id], version);
+  const change = { op: 'update', layer: layer.id, id, restore: true } as const;
+  if (version === undefined) {
+    if (feature) throw new Problem(409, 'not_deleted', `Feature ${id} is not deleted. Name the version to go back to.`);
+    return change;
+  }
+  if (!feature) throw noSuchFeature(layer, `${id} as of commit ${version}`);
+  return { ...change, geometry: feature.geometry, properties: writable(layer, feature.properties) };
+}

@@ -1,0 +1,85 @@
+import { commitDetailSchema, commitListSchema, commitQuerySchema } from '@metes/api/commits';
+import { featureParamsSchema } from '@metes/api/features';
+import {
+  changeListSchema,
+  changeQuerySchema,
+  commitParamsSchema,
+  featureHistoryQuerySchema,
+  featureHistorySchema,
+} from '@metes/api/history';
+import { projectParamsSchema } from '@metes/api/projects';
+import { readConflicts } from '../commits/conflicts.ts';
+import { listCommits, readTouched, requireCommit, summarize } from '../commits/log.ts';
+import { COMMITS } from '../commits/routes.ts';
+import { inSnapshot } from '../db/transaction.ts';
+import type { App } from '../http/app.ts';
+import { writeKey } from '../layers/column-text.ts';
+import { FEATURES, noSuchFeature, readingLayer } from '../layers/feature-routes.ts';
+import { requireLayer } from '../layers/stored-layer.ts';
+import type { Services } from '../services.ts';
+import { readChanges, readFeatureHistory } from './diffs.ts';
+
+export function registerHistoryRoutes(app: App, { db }: Services): void {
+  app.get(
+    COMMITS,
+    {
+      schema: {
+        summary: 'List commits',
+        params: projectParamsSchema,
+        querystring: commitQuerySchema,
+        response: { 200: commitListSchema },
+      },
+    },
+    async ({ params: { project }, query: { layer, details, limit, ...query } }) => {
+      const layerKey = layer === undefined ? undefined : (await requireLayer(db, { project, layer })).key;
+      const found = await listCommits(db, project, { ...query, layerKey, limit: limit + 1 });
+      const page = found.slice(0, limit);
+      const touched = details ? await readTouched(db, project, page) : [];
+      const commits = page.map((commit, at) => ({ ...summarize(commit), layers: touched[at] }));
+      return { commits, next: found.length > limit ? page[limit - 1].commit : undefined };
+    },
+  );
+
+  app.get(
+    `${COMMITS}/:commit`,
+    { schema: { summary: 'Read a commit', params: commitParamsSchema, response: { 200: commitDetailSchema } } },
+    async ({ params }) => {
+      const commit = await requireCommit(db, params.project, params.commit);
+      const [layers] = await readTouched(db, params.project, [commit]);
+      return { ...summarize(commit), layers, conflicts: await readConflicts(db, commit.rowId) };
+    },
+  );
+
+  app.get(
+    `${COMMITS}/:commit/changes`,
+    {
+      schema: {
+        summary: "Read a commit's features before and after",
+        params: commitParamsSchema,
+        querystring: changeQuerySchema,
+        response: { 200: changeListSchema },
+      },
+    },
+    ({ params: { project, commit }, query }) =>
+      inSnapshot(db, async (tx) => readChanges(tx, project, await requireCommit(tx, project, commit), query)),
+  );
+
+  app.get(
+    `${FEATURES}/:id/history`,
+    {
+      schema: {
+        summary: "Read a feature's history",
+        params: featureParamsSchema,
+        querystring: featureHistoryQuerySchema,
+        response: { 200: featureHistorySchema },
+      },
+    },
+    ({ params, query }) =>
+      readingLayer(db, params, async (tx, layer) => {
+        const key = writeKey(layer, params.id);
+        const history = key === undefined ? undefined : await readFeatureHistory(tx, layer, key, query);
+        if (!history) throw noSuchFeature(layer, params.id);
+        return history;
+      }),
+  );
+}

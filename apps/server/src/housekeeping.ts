@@ -1,0 +1,18 @@
+import { sql } from 'kysely';
+import type { Db } from './db/database.ts';
+
+const INTERVAL_MS = 60 * 60 * 1000;
+
+/** Removes what has expired. The embedded database has no autovacuum, so it is vacuumed here. */
+export async function keepHouse(db: Db, isEmbedded: boolean): Promise<void> {
+  await sql`delete from metes.tokens where expires_at < now();
+    delete from metes.invitations where expires_at < now();
+    delete from metes.idempotency_keys where created_at < now() - interval '30 days'`.execute(db);
+  if (isEmbedded) await sql`vacuum (analyze)`.execute(db);
+}
+
+/** Returns the function that stops it. */
+export function startHousekeeping(db: Db, isEmbedded: boolean, onError: (error: unknown) => void): () => void {
+  const timer = setInterval(() => keepHouse(db, isEmbedded).catch(onError), INTERVAL_MS).unref();
+  return () => clearInterval(timer);
+}

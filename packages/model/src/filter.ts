@@ -1,0 +1,141 @@
+import { isRefusal, type Refusal, refuse } from '@metes/geometry';
+import { compareValues } from './compare.ts';
+import { plainDecimal } from './decimal.ts';
+import type { Feature, FeatureId } from './feature.ts';
+import type { Field } from './field.ts';
+import { normalizeValue } from './field-rules.ts';
+import { equalValues, propertyOf, type Value } from './value.ts';
+
+const ORDER_OPERATORS = ['less', 'lessOrEqual', 'greater', 'greaterOrEqual'] as const;
+/** These ignore letter case. */
+const TEXT_OPERATORS = ['contains', 'startsWith', 'endsWith'] as const;
+export const FILTER_OPERATORS = [
+  'equals',
+  'notEquals',
+  ...ORDER_OPERATORS,
+  ...TEXT_OPERATORS,
+  'in',
+  'isNull',
+  'isNotNull',
+] as const;
+export type FilterOperator = (typeof FILTER_OPERATORS)[number];
+
+/** `in` takes a list, and `isNull` and `isNotNull` take no value. */
+export interface Condition {
+  readonly field: string;
+  readonly op: FilterOperator;
+  readonly value?: Value;
+}
+
+/**
+ * The database and `matchesFilter` give the same answer, so unsaved features can be judged beside stored ones.
+ * There is no third truth value: an empty field equals only null, and fails every test of order or text.
+ */
+export type Filter =
+  | Condition
+  | { readonly and: readonly Filter[] }
+  | { readonly or: readonly Filter[] }
+  | { readonly not: Filter }
+  | { readonly ids: readonly FeatureId[] }
+  /** Text that some searchable field contains. */
+  | { readonly search: string };
+
+function isSearchable({ type }: Field): boolean {
+  return type === 'text' || type === 'integer' || type === 'real' || type === 'date';
+}
+
+const isOneOf = (list: readonly string[], op: FilterOperator): boolean => list.includes(op);
+
+/** The operators that make sense for a field. */
+export function operatorsFor(field: Field): FilterOperator[] {
+  const isOrdered = field.type !== 'json' && field.type !== 'boolean';
+  return FILTER_OPERATORS.filter((op) =>
+    isOneOf(TEXT_OPERATORS, op) ? isSearchable(field) : isOrdered || !isOneOf(ORDER_OPERATORS, op),
+  );
+}
+
+function checkCondition({ field: name, op, value = null }: Condition, fields: readonly Field[]): Condition | Refusal {
+  const field = fields.find((each) => each.name === name);
+  if (!field) return refuse('invalid_filter', `The layer has no field "${name}".`);
+  if (!operatorsFor(field).includes(op)) return refuse('invalid_filter', `"${op}" does not apply to "${name}".`);
+  if (op === 'isNull' || op === 'isNotNull') return { field: name, op };
+  if (op === 'in' && !Array.isArray(value)) return refuse('invalid_filter', `"in" on "${name}" takes a list.`);
+  if (value === null && op !== 'equals' && op !== 'notEquals')
+    return refuse('invalid_filter', `"${op}" on "${name}" takes a value.`);
+  const values: Value[] = [];
+  for (const given of op === 'in' ? (value as Value[]) : [value]) {
+    const asText = typeof given === 'number' ? String(given) : given;
+    const checked = isOneOf(TEXT_OPERATORS, op)
+      ? normalizeValue({ name, type: 'text' }, asText)
+      : normalizeValue(field, given);
+    if (isRefusal(checked)) return refuse('invalid_filter', checked.reason);
+    values.push(checked.value);
+  }
+  return { field: name, op, value: op === 'in' ? values : values[0] };
+}
+
+/** `filter` with each value in its field's own spelling, and a search spelled out as conditions. */
+export function checkFilter(filter: Filter, fields: readonly Field[]): Filter | Refusal {
+  if ('ids' in filter) return filter;
+  if ('field' in filter) return checkCondition(filter, fields);
+  if ('search' in filter) {
+    const or = fields
+      .filter(isSearchable)
+      .map(({ name }): Filter => ({ field: name, op: 'contains', value: filter.search }));
+    return filter.search === '' ? { and: [] } : checkFilter({ or }, fields);
+  }
+  const checked = ('not' in filter ? [filter.not] : 'and' in filter ? filter.and : filter.or).map((part) =>
+    checkFilter(part, fields),
+  );
+  const parts = checked as Filter[];
+  return (
+    checked.find(isRefusal) ?? ('not' in filter ? { not: parts[0] } : 'and' in filter ? { and: parts } : { or: parts })
+  );
+}
+
+/** A pattern that JavaScript and PostgreSQL read alike. It spells out both cases, as a database's idea of case varies. */
+export function textPattern({ op, value }: Condition): string {
+  const letters = [...String(value)].map((letter) => {
+    const cases = [letter, letter.toLowerCase(), letter.toUpperCase(), letter.toUpperCase().toLowerCase()];
+    const single = [...new Set(cases)].filter((each) => [...each].length === 1);
+    return single.length > 1 ? `[${single.join('')}]` : letter.replace(/[\\^$.*+?()[\]{}|]/, '\\$&');
+  });
+  return `${op === 'startsWith' ? '^' : ''}${letters.join('')}${op === 'endsWith' ? '$' : ''}`;
+}
+
+function testOf(condition: Condition, field: Field): (value: Value) => boolean {
+  const { op, value: wanted = null } = condition;
+  if (op === 'equals' || op === 'isNull') return (value) => equalValues(value, wanted);
+  if (op === 'notEquals' || op === 'isNotNull') return (value) => !equalValues(value, wanted);
+  if (op === 'in') return (value) => (wanted as Value[]).some((each) => equalValues(value, each));
+  if (isOneOf(TEXT_OPERATORS, op)) {
+    const pattern = new RegExp(textPattern(condition), 'u');
+    return (value) =>
+      value !== null && pattern.test((typeof value === 'number' && plainDecimal(String(value))) || String(value));
+  }
+  const signs = [op.startsWith('less') ? -1 : 1, ...(op.endsWith('OrEqual') ? [0] : [])];
+  return (value) => value !== null && signs.includes(Math.sign(compareValues(field, value, wanted)));
+}
+
+/** The test for a filter that `checkFilter` returned. */
+export function matchesFilter(
+  filter: Filter,
+  fields: readonly Field[],
+): (feature: Pick<Feature, 'id' | 'properties'>) => boolean {
+  if ('ids' in filter) {
+    const ids = new Set(filter.ids.map(String));
+    return ({ id }) => ids.has(String(id));
+  }
+  if ('field' in filter) {
+    const test = testOf(filter, fields.find(({ name }) => name === filter.field) as Field);
+    return ({ properties }) => test(propertyOf(properties, filter.field));
+  }
+  if ('search' in filter) throw new Error('A filter has to pass checkFilter first.');
+  const tests = ('not' in filter ? [filter.not] : 'and' in filter ? filter.and : filter.or).map((part) =>
+    matchesFilter(part, fields),
+  );
+  if ('not' in filter) return (feature) => !tests[0](feature);
+  return 'and' in filter
+    ? (feature) => tests.every((test) => test(feature))
+    : (feature) => tests.some((test) => test(feature));
+}
