@@ -36,8 +36,8 @@ export function differenceMarks(workspace: Workspace, difference: Difference): M
   const layer = workspace.editor.project.layer(difference.layer);
   const old = isReshaped(difference) ? difference.before?.geometry : null;
   return [
-    ...markOf(workspace, layer, old, { colour: BEFORE_COLOUR, dashed: true }),
     ...markOf(workspace, layer, difference.after?.geometry, { colour: AFTER_COLOUR }),
+    ...markOf(workspace, layer, old, { colour: BEFORE_COLOUR, dashed: true }),
   ];
 }
 

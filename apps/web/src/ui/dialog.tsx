@@ -100,7 +100,7 @@ export function Dialog({
   const titleId = useId();
   const submit = (event: Event): void => {
     event.preventDefault();
-    if (onSubmit && !disabled) void run(onSubmit);
+    if (onSubmit && !disabled && !busy) void run(onSubmit);
   };
   // Browsers submit on Enter from a text input, but not from a list.
   const submitFromList = (event: KeyboardEvent): void => {
@@ -121,18 +121,16 @@ export function Dialog({
             <Note>{problem}</Note>
           </div>
         )}
-        {(action || extra) && (
-          <div class="dialog-buttons row wrap">
-            {extra}
-            <span class="grow" />
-            <Button onClick={() => close(null)}>{action ? 'Cancel' : 'Done'}</Button>
-            {action && (
-              <Button type="submit" kind={danger ? 'danger' : 'primary'} busy={busy} disabled={disabled}>
-                {action}
-              </Button>
-            )}
-          </div>
-        )}
+        <div class="dialog-buttons row wrap">
+          {extra}
+          <span class="grow" />
+          <Button onClick={() => close(null)}>{action ? 'Cancel' : 'Done'}</Button>
+          {action && (
+            <Button type="submit" kind={danger ? 'danger' : 'primary'} busy={busy} disabled={disabled}>
+              {action}
+            </Button>
+          )}
+        </div>
       </form>
     </Modal>
   );

@@ -1,4 +1,4 @@
-import { useEffect, useRef, useState } from 'preact/hooks';
+import { useEffect, useState } from 'preact/hooks';
 
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
@@ -32,24 +32,18 @@ export function useLoad<T>(load: (signal: AbortSignal) => Promise<T>, inputs: re
 export interface Action {
   readonly busy: boolean;
   readonly problem: string | null;
-  /** Does nothing while earlier work is running, so a double click acts once. */
   run(work: () => unknown): Promise<void>;
 }
 
 export function useAction(): Action {
   const [state, setState] = useState<Omit<Action, 'run'>>({ busy: false, problem: null });
-  const running = useRef(false);
   const run = async (work: () => unknown): Promise<void> => {
-    if (running.current) return;
-    running.current = true;
     setState({ busy: true, problem: null });
     try {
       await work();
       setState({ busy: false, problem: null });
     } catch (error) {
       setState({ busy: false, problem: messageOf(error) });
-    } finally {
-      running.current = false;
     }
   };
   return { ...state, run };

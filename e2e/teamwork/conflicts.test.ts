@@ -1,0 +1,91 @@
+import { expect, it } from 'vitest';
+import { AFTER_COLOUR, BEFORE_COLOUR } from '../../apps/web/src/team/colours.ts';
+import { EAST, openTeam, rename, WEST } from './team.ts';
+
+const expectErrors = [/status of 409/];
+const layer = 'parcels';
+
+it('keeping mine is the default, and the overwritten person finds out later and restores their value', async () => {
+  const { owner, colleague, path, open, names } = await openTeam();
+  const ana = await open(owner, { expectErrors });
+  await ana.run('Toggle editing');
+  await rename(ana, WEST, 'Mine');
+  await colleague.post(`${path}/commits`, {
+    message: 'From the register',
+    edits: [{ op: 'update', layer, id: 1, properties: { name: 'Theirs' } }],
+  });
+  await ana.run('Save layer edits');
+  const dialog = ana.page.getByRole('dialog', { name: '1 conflict to settle' });
+  await dialog.getByText(`${colleague.username} saved commit 2 just now: “From the register”`).waitFor();
+  expect((await dialog.getByRole('cell').allInnerTexts()).slice(1)).toEqual(['name', 'West', 'Theirs', 'Mine']);
+  expect(await names()).toEqual(['Theirs', 'East']);
+  await ana.page.keyboard.press('Enter');
+  await ana.holds(0);
+  expect(await names()).toEqual(['Mine', 'East']);
+
+  const ben = await open(colleague);
+  await ben.panel('Overwritten').getByText(`${owner.username} overwrote 1 change of yours`).waitFor();
+  await ben.button('Restore mine').click();
+  await ben.panel('Overwritten').waitFor({ state: 'detached' });
+  expect(await names()).toEqual(['Theirs', 'East']);
+  await ana.page.getByRole('heading', { name: 'Theirs' }).waitFor();
+});
+
+it('taking theirs drops my whole edit and saves my others', async () => {
+  const { owner, colleague, open, read, commit } = await openTeam();
+  const ana = await open(owner, { expectErrors });
+  await ana.run('Toggle editing');
+  await rename(ana, EAST, 'Kept');
+  await ana.run('Enable topological editing', 'Vertex tool (current layer)');
+  await ana.click([0, 10], [3, 15]);
+  await ana.holds(2);
+  const halves = ['POLYGON ((-20 -10, 0 -10, 0 2, -20 2, -20 -10))', 'POLYGON ((-20 2, 0 2, 0 10, -20 10, -20 2))'];
+  await commit(
+    [
+      { op: 'update', layer, id: 1, geometry: halves[0] },
+      { op: 'insert', layer, geometry: halves[1] },
+    ],
+    colleague,
+  );
+  const before = await read();
+
+  await ana.run('Save layer edits');
+  await ana.sees('saved commit 2');
+  await ana.page.getByRole('img', { name: 'Theirs on the map' }).waitFor();
+  await ana.page.getByRole('radio', { name: 'Take theirs' }).check();
+  await ana.button('Save', ana.page.getByRole('dialog')).click();
+  await ana.holds(0);
+  expect((await read()).map(({ geometry }) => geometry)).toEqual(before.map(({ geometry }) => geometry));
+  expect((await read())[1].properties.name).toBe('Kept');
+});
+
+it('the history shows a commit on the map and the layer as it was, reverts it, and restores a deleted feature', async () => {
+  const { owner, path, open, read, names } = await openTeam();
+  const original = await read();
+  const edits = [{ op: 'update', layer, id: 1, geometry: 'POLYGON ((-30 -10, 0 -10, 0 10, -30 10, -30 -10))' }];
+  await owner.post(`${path}/commits`, { message: 'Widen', edits });
+  await owner.post(`${path}/commits`, { message: 'Clear', edits: [{ op: 'delete', layer, id: 2 }] });
+  const ana = await open(owner);
+  await ana.run('Project history');
+  const history = ana.panel('History');
+  await history.getByRole('button', { name: /Widen/ }).click();
+  await expect.poll(() => ana.shows(AFTER_COLOUR, [-30, 0])).toBe(true);
+  await expect.poll(() => ana.shows(BEFORE_COLOUR, [-20, 0])).toBe(true);
+  await ana.button('Layer as of then').click();
+  await expect.poll(() => ana.shows(BEFORE_COLOUR, [20, 0])).toBe(true);
+  await ana.button('Back to today').click();
+  await ana.button('Revert').click();
+  await ana.sees('Reverted commit 2');
+
+  await ana.button('All commits').click();
+  await history.getByRole('button', { name: /Clear/ }).click();
+  await ana.button('Restore').click();
+  await expect.poll(names).toEqual(['West', 'East']);
+  expect((await read()).map(({ geometry }) => geometry)).toEqual(original.map(({ geometry }) => geometry));
+
+  await ana.click(WEST);
+  await ana.button('Feature history').click();
+  await expect
+    .poll(() => history.locator('.commit-line strong').allInnerTexts())
+    .toEqual(['Revert commit 2: Widen', 'Widen', 'Commit 1']);
+});
