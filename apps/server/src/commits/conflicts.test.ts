@@ -121,3 +121,11 @@ test('of many who save at once, each gets a key and a number, and each overwrite
     { layer: 'parcels', counts: { insert: 1, update: 2 }, deleted: [], box: [0, 0, 10, 10] },
   ]);
 });
+
+test.each([1, 150])('a large batch finds its conflicts after %i other changes', async (count) => {
+  const { commit } = await createTestProject();
+  const renames = (length, name) => Array.from({ length }, (_, at) => update({ properties: { name } }, at + 1));
+  await commit(Array(150).fill({ op: 'insert', layer: 'parcels' }));
+  await commit(renames(count, 'theirs'));
+  expect((await commit(renames(120, 'mine'))).conflicts).toHaveLength(Math.min(count, 120));
+});

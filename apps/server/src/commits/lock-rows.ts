@@ -17,6 +17,28 @@ export interface Locked {
   readonly deltas: ReadonlyMap<string, readonly Delta[]>;
 }
 
+/** Up to this many features, looking each one up is as quick as ruling any out. */
+const FEW = 100;
+
+/** Those of `bases` that a later commit touched or, if finding that out would cost more than it saves, all of them. */
+async function mayHaveChanged(
+  tx: Tx,
+  layer: StoredLayer,
+  bases: ReadonlyMap<string, number>,
+): Promise<ReadonlyMap<string, number>> {
+  if (bases.size <= FEW) return bases;
+  const oldest = [...bases.values()].reduce((a, b) => Math.min(a, b));
+  const { rows } = await sql<{ key: string | null }>`
+    select c.key from metes.commits k, lateral (
+      select case when layer_key = ${layer.key} then feature_id end as key from metes.changes where commit_id = k.id offset 0
+    ) c where k.project_id = ${layer.project} and (k.commit > ${oldest} or k.commit is null) limit ${bases.size}`.execute(
+    tx,
+  );
+  if (rows.length === bases.size) return bases;
+  const touched = new Set(rows.map(({ key }) => key));
+  return new Map([...bases].filter(([key]) => touched.has(key)));
+}
+
 /** Locks the stored features among `targets` and reads what merging them takes. */
 export async function lockRows(tx: Tx, layer: StoredLayer, targets: readonly Target[]): Promise<Locked> {
   const keys: string[] = [];
@@ -48,5 +70,5 @@ export async function lockRows(tx: Tx, layer: StoredLayer, targets: readonly Tar
   if (missing.length > 0) await sql`select pg_advisory_xact_lock(${MISSING_ROWS_LOCK}, ${layer.key})`.execute(tx);
   const deleted = await readDeleted(tx, layer, await lock(missing));
   // In a statement of its own, after the locks, so that it sees the commits that they waited for.
-  return { rows, deleted, deltas: await readDeltas(tx, layer, bases) };
+  return { rows, deleted, deltas: await readDeltas(tx, layer, await mayHaveChanged(tx, layer, bases)) };
 }

@@ -27,6 +27,17 @@ export interface Outcome {
   readonly disputes: readonly Dispute[];
 }
 
+/** Spelled out, because V8 builds a spread with added members many times more slowly, and this runs for every row. */
+function toWrite(
+  { layer, key, isNew, steps }: Target,
+  op: Write['op'],
+  geometry: Write['geometry'],
+  texts: Texts,
+  oldTexts?: Texts,
+): Write {
+  return { layer, key, isNew, steps, op, geometry, texts, oldTexts };
+}
+
 function onGrid({ layer, key, steps }: Target, geometry: Geometry, before: Geometry | null): Geometry {
   const snapped = applyPrecision({ step: { op: 'update', layer: layer.id, id: key }, layer, before, geometry });
   const fitted = isRefusal(snapped) ? snapped : fitToType(snapped, layer.geometryType ?? 'GEOMETRY');
@@ -70,11 +81,11 @@ function mergeDelete(target: Target, change: CommitChange, locked: Locked): Outc
   const row = locked.rows.get(target.key);
   if (!row) return { disputes: [] };
   const base = baseOf(change, target, locked);
-  // The base may speak of a field that was dropped since.
   const disputes =
     base.properties || base.geometry !== undefined ? deletionClashes(base, valuesOfRow(target.layer, row)) : [];
   return {
-    write: { ...target, op: 'delete', geometry: null, texts: {}, oldTexts: row.texts },
+    write: toWrite(target, 'delete', null, {}, row.texts),
+    // The base may speak of a field that was dropped since.
     disputes: disputes.filter((clash) => clash.kind === 'geometry' || Object.hasOwn(row.texts, clash.field)),
   };
 }
@@ -93,19 +104,19 @@ export function mergeTarget(target: Target, locked: Locked, snapToPrecision: boo
   }
   if (!row || !theirs) {
     const texts = writeProperties(layer.fields, mine.properties ?? {});
-    return { write: { ...target, op: 'insert', geometry: mine.geometry ?? null, texts }, disputes: [] };
+    return { write: toWrite(target, 'insert', mine.geometry ?? null, texts), disputes: [] };
   }
   const { geometry, properties, clashes } = mergeFeature(base, theirs, mine);
   const texts = writeProperties(layer.fields, properties);
   if (!stored) {
-    const whole = {
-      geometry: geometry === undefined ? theirs.geometry : geometry,
-      texts: { ...writableTexts(layer, row), ...texts },
+    const whole = { ...writableTexts(layer, row), ...texts };
+    return {
+      write: toWrite(target, 'insert', geometry === undefined ? theirs.geometry : geometry, whole),
+      disputes: last.restore ? [] : [{ kind: 'deleted', mine }],
     };
-    return { write: { ...target, op: 'insert', ...whole }, disputes: last.restore ? [] : [{ kind: 'deleted', mine }] };
   }
   const oldTexts: Record<string, string | null> = {};
   for (const name in texts) oldTexts[name] = stored.texts[name];
   const isChanged = geometry !== undefined || Object.keys(texts).length > 0;
-  return { write: isChanged ? { ...target, op: 'update', geometry, texts, oldTexts } : undefined, disputes: clashes };
+  return { write: isChanged ? toWrite(target, 'update', geometry, texts, oldTexts) : undefined, disputes: clashes };
 }
