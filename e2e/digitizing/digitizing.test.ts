@@ -27,25 +27,25 @@ async function confirmForm(page) {
 }
 
 test('traces a parcel along its neighbours', async () => {
-  const { page, click, rightClick, keys, save } = await openSurvey({ parcels });
+  const { map, keys, save } = await openSurvey({ parcels });
   await keys('n', 't');
-  await click([-29.6, -0.3], [29.5, 0.8], [30, -20], [-30, -20]);
-  await rightClick([0, -30]);
-  await confirmForm(page);
+  await map.click([-29.6, -0.3], [29.5, 0.8], [30, -20], [-30, -20]);
+  await map.rightClick([0, -30]);
+  await confirmForm(map.page);
   const [west, east, added] = await save('parcels');
   expect(added.slice(0, 5)).toEqual([...west.slice(0, 3), ...east.slice(1, 3)]);
   expect(added).toHaveLength(8);
 });
 
 test('moves a shared boundary, and edits a shared vertex in the vertex editor', async () => {
-  const { page, click, rightClick, keys, button, save } = await openSurvey({ parcels });
-  await button('Enable topological editing').click();
+  const { map, keys, save } = await openSurvey({ parcels });
+  await map.button('Enable topological editing').click();
   await keys('v');
-  await click([1, 5.5], [6, 5.5]);
-  await rightClick([-10, 10]);
-  await page.getByLabel('y of vertex 3').fill('6000025,5');
+  await map.click([1, 5.5], [6, 5.5]);
+  await map.rightClick([-10, 10]);
+  await map.page.getByLabel('y of vertex 3').fill('6000025,5');
   await keys('Enter');
-  const [west, east] = await save('parcels');
+  const [west, east] = await save('parcels', 2);
   expect([west[2], west[3]]).toEqual([east[0], east[4]]);
   expect(west[2][0]).toBeCloseTo(stored(WEST[2])[0] + 5, 0);
   expect(west[3][1]).toBe(6000025.5);
@@ -53,22 +53,22 @@ test('moves a shared boundary, and edits a shared vertex in the vertex editor', 
 });
 
 test('draws a 20 m by 12 m building parallel to a road from typed values', async () => {
-  const { page, click, rightClick, keys, save } = await openSurvey({
+  const { map, keys, save } = await openSurvey({
     buildings: [ring([-35, 25], [-30, 25], [-30, 30])],
     roads: [line([-32, -30], [32, -6])],
   });
   await keys('n');
-  await click([-15, -10]);
+  await map.click([-15, -10]);
   await keys('p', 'p');
-  await click([0, -18]);
+  await map.click([0, -18]);
   await keys('d', '20', 'Enter');
-  await click([10, 0]);
+  await map.click([10, 0]);
   await keys('Shift+A', 'd', '12', 'a', '90', 'Enter');
-  await click([0, 15]);
+  await map.click([0, 15]);
   await keys('d', '20', 'a', '90', 'Enter');
-  await click([-25, 5]);
-  await rightClick([-25, 15]);
-  await confirmForm(page);
+  await map.click([-25, 5]);
+  await map.rightClick([-25, 15]);
+  await confirmForm(map.page);
   const [, building] = await save('buildings');
   const bearing = Math.atan2(24, 64);
   const sides = building.slice(1).map(([x, y], i) => [x - building[i][0], y - building[i][1]]);
@@ -87,27 +87,27 @@ test('draws a 20 m by 12 m building parallel to a road from typed values', async
 });
 
 test('a finger draws, steps back and finishes a feature', async () => {
-  const { page, pixel, button, save } = await openSurvey({ parcels }, { hasTouch: true });
-  await button('Add polygon feature').tap();
+  const { map, save } = await openSurvey({ parcels }, { hasTouch: true });
+  await map.button('Add polygon feature').tap();
   for (const place of [
     [-29.6, 0],
     [-17, -3],
     [-17, -20],
     [10, -25],
   ])
-    await page.touchscreen.tap(...(await pixel(place)));
-  await button('Step back').tap();
-  await button('Finish').tap();
-  await confirmForm(page);
+    await map.page.touchscreen.tap(...(await map.pixel(place)));
+  await map.button('Step back').tap();
+  await map.button('Finish').tap();
+  await confirmForm(map.page);
   const [west, , added] = await save('parcels');
   expect([added.length, added[0], added[1]]).toEqual([4, west[0], west[1]]);
 });
 
 test('a pen streams a line without moving the map', async () => {
-  const { page, pixel, keys, button, save } = await openSurvey({ roads: [line([-30, 25], [30, 25])] });
-  const devtools = await page.context().newCDPSession(page);
+  const { map, keys, save } = await openSurvey({ roads: [line([-30, 25], [30, 25])] });
+  const devtools = await map.page.context().newCDPSession(map.page);
   const pen = async (type, place) => {
-    const [x, y] = await pixel(place);
+    const [x, y] = await map.pixel(place);
     await devtools.send('Input.dispatchMouseEvent', {
       type,
       x,
@@ -128,28 +128,29 @@ test('a pen streams a line without moving the map', async () => {
   await pen('mousePressed', stroke[0]);
   for (const place of stroke.slice(1)) await pen('mouseMoved', place);
   await pen('mouseReleased', stroke[3]);
-  await button('Finish').click();
-  await confirmForm(page);
+  await map.button('Finish').click();
+  await confirmForm(map.page);
   const [, added] = await save('roads');
   expect(added).toEqual(stroke.map((place) => stored(place).map((value) => expect.closeTo(value, 0))));
 });
 
 test('snapping options and digitizing settings outlast a reload, and take effect', async () => {
-  const { page, click, keys, button, save } = await openSurvey({ parcels });
-  const kept = page.waitForResponse((response) => response.request().method() === 'PATCH');
+  const { map, keys, save } = await openSurvey({ parcels });
+  const kept = map.page.waitForResponse((response) => response.request().method() === 'PATCH');
   await keys('Shift+S');
-  await page.getByLabel('Avoid overlap with parcels').check();
+  await map.page.getByLabel('Avoid overlap with parcels').check();
   await keys('Escape');
   await kept;
-  await button('More: Snapping').click();
-  await page.getByRole('menuitem', { name: 'Digitizing settings' }).click();
-  await page.getByLabel('Suppress the attribute form').check();
-  await button('Done').click();
-  await page.reload({ waitUntil: 'networkidle' });
-  if ((await button('Toggle editing').getAttribute('aria-pressed')) !== 'true') await keys('e');
-  await button('More: Shapes').click();
-  await page.getByRole('menuitemcheckbox', { name: 'Add rectangle from extent' }).click();
-  await click([20, 8], [38, 14]);
+  await map.button('More: Snapping').click();
+  await map.page.getByRole('menuitem', { name: 'Digitizing settings' }).click();
+  await map.page.getByLabel('Suppress the attribute form').check();
+  await map.button('Done').click();
+  await map.page.reload();
+  await map.ready();
+  if ((await map.button('Toggle editing').getAttribute('aria-pressed')) !== 'true') await keys('e');
+  await map.button('More: Shapes').click();
+  await map.page.getByRole('menuitemcheckbox', { name: 'Add rectangle from extent' }).click();
+  await map.click([20, 8], [38, 14]);
   const [, , added] = await save('parcels');
   expect(Math.min(...added.map(([x]) => x))).toBe(stored([30, 0])[0]);
 });

@@ -107,3 +107,9 @@ test.each([
     code,
   });
 });
+
+test('a stored Z that the layer does not declare is not dropped', () => {
+  const world = worldOf('GEOMETRY', ['POINT Z (1 2 3)']);
+  const changes = [{ op: 'update', layer: 'a', id: 1, geometry: parseWkt('POINT Z (4 5 3)') }];
+  expect(settleEdit({ label: 'Move', changes }, world)).toMatchObject({ code: 'wrong_geometry_type' });
+});

@@ -25,11 +25,13 @@ export function shapingOf(step: Step, world: Surroundings): Shaping | null {
 }
 
 /** In the layer's dimensions and, unless the layer holds arcs, in chords. */
-function conformed({ layer, geometry }: Shaping, type: TypeName): Geometry | Refusal {
+function conformed({ step, layer, before, geometry }: Shaping, type: TypeName): Geometry | Refusal {
   if (!geometry.parts.every(({ paths }) => paths.every(({ points }) => points.every(isFinitePosition)))) {
     return refuse('outside_crs', `That place is outside what ${layer.crs} of "${layer.name}" can hold.`);
   }
-  return withLayout(isCurvedType(type.type) ? geometry : segmentize(geometry), type.layout);
+  // A stored Z or M that the layer does not declare is refused further on, not dropped.
+  const layout = step.op === 'update' && geometry.layout === before?.layout ? geometry.layout : type.layout;
+  return withLayout(isCurvedType(type.type) ? geometry : segmentize(geometry), layout);
 }
 
 /** A feature for each part. The largest stays the feature that it was. */

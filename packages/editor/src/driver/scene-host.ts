@@ -2,11 +2,13 @@ import { pendingChanges, type SavedKey } from '@metes/buffer';
 import { type Box, bounds, boxesIntersect, isRefusal } from '@metes/geometry';
 import type { Feature } from '@metes/model';
 import type { Editor } from '../editor.ts';
-import type { DialogKind, Dialogs, Host } from '../host.ts';
+import type { DialogKind, Dialogs, Host, Tone } from '../host.ts';
 
 /** Stands in for the browser and the server. Unless told otherwise, it agrees to every dialog as it is shown. */
 export class SceneHost implements Host {
   readonly notices: string[] = [];
+  /** The notices that were failures, not refusals. */
+  readonly errors: string[] = [];
   readonly asked: { kind: DialogKind; request: unknown }[] = [];
   /** The answers to the next dialogs. */
   readonly answers: unknown[] = [];
@@ -25,7 +27,8 @@ export class SceneHost implements Host {
 
   newId = (): string => `id${++this.#serial}`;
 
-  notify(message: string): void {
+  notify(message: string, tone: Tone): void {
+    if (tone === 'error') this.errors.push(message);
     this.notices.push(message);
   }
 

@@ -23,6 +23,17 @@ export const SNAPPING_COMMANDS: readonly Command[] = [
   }),
   {
     id: 'avoid-overlap',
+    name: 'Avoid overlap',
+    icon: 'squares-subtract',
+    active: ({ settings }) => settings.snapping.value.avoidOverlap !== 'allow',
+    run({ settings }) {
+      const { avoidOverlap, layers } = settings.snapping.value;
+      const mode = Object.values(layers).some((layer) => layer.avoidOverlap) ? 'perLayer' : 'activeLayer';
+      settings.setSnapping({ avoidOverlap: avoidOverlap === 'allow' ? mode : 'allow' });
+    },
+  },
+  {
+    id: 'avoid-overlap-active',
     name: 'Avoid overlap on active layer',
     icon: 'squares-subtract',
     active: ({ settings }) => settings.snapping.value.avoidOverlap === 'activeLayer',

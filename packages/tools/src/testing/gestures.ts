@@ -72,4 +72,4 @@ export const GESTURES: Readonly<Record<string, Gesture>> = {
 
 /** The commands that make no edit of their own. */
 export const NOT_EDITING =
-  /^(toggle-editing|save-edits|roll-back|undo|redo|pan|(de)?select.*|vertex-range|snap.*|topological|avoid-overlap|tracing|cad.*)$/;
+  /^(toggle-editing|save-edits|roll-back|undo|redo|pan|(de)?select.*|vertex-range|snap.*|topological|avoid-overlap.*|tracing|cad.*)$/;

@@ -10,7 +10,7 @@ export const VERTEX_COMMANDS: readonly Command[] = [
   toolCommand({
     id: 'vertex-tool',
     name: 'Vertex tool (current layer)',
-    icon: 'spline-pointer',
+    icon: 'vector-square',
     keys: ['V'],
     group: 'vertex',
     relevant: hasGeometry,
@@ -20,7 +20,7 @@ export const VERTEX_COMMANDS: readonly Command[] = [
   toolCommand({
     id: 'vertex-tool-all',
     name: 'Vertex tool (all layers)',
-    icon: 'vector-square',
+    icon: 'spline-pointer',
     keys: ['Shift+V'],
     group: 'vertex',
     blocked: (editor) =>
