@@ -89,6 +89,9 @@ test('draws a 20 m by 12 m building parallel to a road from typed values', async
 test('a finger draws, steps back and finishes a feature', async () => {
   const { map, save } = await openSurvey({ parcels }, { hasTouch: true });
   await map.button('Add polygon feature').tap();
+  // Where the Cancel button is about to appear.
+  await map.page.touchscreen.tap(...(await map.pixel([-13, 38.5])));
+  await map.button('Step back').tap();
   for (const place of [
     [-29.6, 0],
     [-17, -3],

@@ -1,5 +1,6 @@
 import { useComputed } from '@preact/signals';
 import type { VNode } from 'preact';
+import { useRef } from 'preact/hooks';
 import { Button } from '../ui/button.tsx';
 import { useWorkspace } from '../workspace/workspace.ts';
 
@@ -9,10 +10,18 @@ export function SketchButtons(): VNode | null {
   const needed = useComputed(
     () => (input.latest.value?.device ?? 'mouse') !== 'mouse' && display.sketch.value !== null,
   );
+  const touched = useRef(false);
+  touched.current &&= needed.value;
   if (!needed.value) return null;
-  const press = (key: string) => () => input.key({ key, shift: false, ctrl: false, alt: false });
+  const touch = (): void => {
+    touched.current = true;
+  };
+  // The tap that starts a sketch ends in a click on whatever has appeared under the finger.
+  const press = (key: string) => (event: MouseEvent) => {
+    if (touched.current || event.detail === 0) input.key({ key, shift: false, ctrl: false, alt: false });
+  };
   return (
-    <fieldset class="sketch-buttons card row" aria-label="Sketch">
+    <fieldset class="sketch-buttons card row" aria-label="Sketch" onPointerDown={touch}>
       <Button icon="x" onClick={press('Escape')}>
         Cancel
       </Button>
