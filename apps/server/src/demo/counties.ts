@@ -19,7 +19,7 @@ export function countiesProject(): DemoProject {
     id: 'counties',
     name: 'US counties',
     crs: 'EPSG:3857',
-    settings: { view: { center: [-10_700_000, 4_600_000], resolution: 6500 } },
+    settings: { view: { center: [-10_700_000, 4_600_000], resolution: 9000 } },
     source: 'Load counties from the US Census Bureau and countries from Natural Earth',
     layers: [
       {

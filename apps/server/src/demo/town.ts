@@ -117,7 +117,7 @@ export function townProject(): DemoProject {
     id: 'town',
     name: 'Alderbrook',
     crs: 'EPSG:25832',
-    settings: { layer: 'parcels', view: { center: toMap([215, 105]), resolution: 0.65 } },
+    settings: { layer: 'parcels', view: { center: toMap([240, 105]), resolution: 0.75 } },
     source: 'Load an invented town',
     layers: LAYERS.map((layer) => ({ ...layer, features: features[layer.id] })),
   };
