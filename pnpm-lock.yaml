@@ -156,6 +156,9 @@ importers:
       kysely:
         specifier: ~0.28.21
         version: 0.28.21
+      lru-cache:
+        specifier: ^11.6.2
+        version: 11.6.2
       node-sqlite3-wasm:
         specifier: ^0.8.60
         version: 0.8.60

@@ -76,7 +76,7 @@ describe.each(DATABASES)('on the %s database', (kind) => {
     }
 
     for (const [user, layer, reason] of [
-      [await addMember('viewer'), 'counties', /Viewers cannot edit/],
+      [await addMember('viewer'), 'counties', /viewer/i],
       [owner, 'world', /is read-only/],
     ]) {
       const refused = await user.send('POST', `${path}/commits`, { edits: [{ op: 'delete', layer, id: 1 }] });

@@ -7,6 +7,7 @@ export interface ServerProcess {
   readonly url: string;
   /** All that it has printed. */
   output(): string;
+  readonly pid: number;
   stop(signal?: NodeJS.Signals): Promise<void>;
 }
 
@@ -37,6 +38,7 @@ export async function launchServer(
   return {
     url,
     output: () => output,
+    pid: child.pid as number,
     async stop(signal = 'SIGTERM'): Promise<void> {
       child.kill(signal);
       await closed;

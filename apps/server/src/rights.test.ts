@@ -67,6 +67,7 @@ const ROUTES = [
   [`POST ${L}/features/:id/restore`, 'editor', 201, { version: 1 }],
   [`POST ${L}/features/read`, 'viewer', 200, { ids: [1] }],
   [`POST ${L}/features/query`, 'viewer', 200, {}],
+  [`GET ${L}/fields/:field/values`, 'viewer', 200],
   [`POST ${L}/features/ids`, 'viewer', 200, {}],
   [`POST ${P}/commits`, 'contributor', 201, { edits: [insert] }],
   [`POST ${P}/commits`, 'editor', 201, { edits: [insert, { ...update, geometry: null }] }],

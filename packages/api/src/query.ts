@@ -57,3 +57,10 @@ export const idPageSchema = z.object({
   next: z.string().optional().describe('The cursor of the next page'),
 });
 export type IdPage = z.infer<typeof idPageSchema>;
+
+export const fieldValuesSchema = z.object({
+  values: z.array(z.object({ value: valueSchema, count: z.int() })).describe('The 100 most common, in order of value'),
+  more: z.boolean(),
+  quantiles: z.array(z.number()).nullable().describe('Of a number: the least value, each hundredth, and the greatest'),
+});
+export type FieldValues = z.infer<typeof fieldValuesSchema>;

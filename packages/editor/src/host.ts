@@ -1,5 +1,5 @@
 import type { Box } from '@metes/geometry';
-import type { FeatureId, Layer, Properties } from '@metes/model';
+import type { Feature, FeatureId, Layer, Properties } from '@metes/model';
 
 /** Each question that the editor can put to the user. A tool that needs another adds it here. */
 export interface Dialogs {
@@ -7,6 +7,16 @@ export interface Dialogs {
   featureForm: {
     request: { readonly layer: Layer; readonly id: FeatureId | null; readonly properties: Properties };
     answer: Properties;
+  };
+  /** The answer holds only the fields that are to change. */
+  multiEdit: {
+    request: { readonly layer: Layer; readonly features: readonly Feature[] };
+    answer: Properties;
+  };
+  /** The answer holds the ids of those that were ticked. */
+  chooseLayers: {
+    request: { readonly title: string; readonly action: string; readonly layers: readonly Layer[] };
+    answer: readonly string[];
   };
   /** Asked on leaving edit mode with unsaved edits. */
   saveOrDiscard: {
@@ -32,6 +42,9 @@ export interface Host {
   save(layers: readonly string[]): Promise<boolean>;
   /** Letters, digits and dashes, unique among all users for all time. */
   newId(): string;
+  /** Null if it may not be read. */
+  readClipboard(): Promise<string | null>;
+  writeClipboard(text: string): Promise<void>;
   notify(message: string, tone: Tone): void;
   /** Null if the user cancels. */
   ask<K extends DialogKind>(kind: K, request: Dialogs[K]['request']): Promise<Dialogs[K]['answer'] | null>;

@@ -10,6 +10,13 @@ export interface CrsDefinition {
   readonly geographic: boolean;
 }
 
+export const WGS84: CrsDefinition = {
+  code: 'EPSG:4326',
+  name: 'WGS 84',
+  proj4: '+proj=longlat +datum=WGS84',
+  geographic: true,
+};
+
 /** Converts x and y and leaves Z and M alone. A position that the target cannot hold comes back as NaN. */
 export type Transform = (position: Position) => Position;
 

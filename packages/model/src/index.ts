@@ -1,6 +1,6 @@
 export { isRefusal, type Refusal, refuse } from '@metes/geometry';
 export * from './calendar.ts';
-export { featureOrder, type SortKey } from './compare.ts';
+export { compareValues, featureOrder, type SortKey } from './compare.ts';
 export * from './crs.ts';
 export * from './decimal.ts';
 export * from './edit.ts';

@@ -1,7 +1,10 @@
 import { type Command, panTool } from '@metes/editor';
 import { ADD_COMMANDS } from './add/add-feature.ts';
+import { CLIPBOARD_COMMANDS } from './clipboard/clipboard-commands.ts';
+import { CURRENT_EDITS_COMMANDS } from './editing/current-edits.ts';
 import { EDIT_MODE_COMMANDS } from './editing/edit-mode.ts';
 import { HISTORY_COMMANDS } from './editing/history.ts';
+import { MULTI_EDIT_COMMAND } from './editing/multi-edit.ts';
 import { SELECTED_FEATURE_COMMANDS } from './editing/selected-features.ts';
 import { CAD_COMMANDS } from './precision/cad-commands.ts';
 import { SNAPPING_COMMANDS } from './precision/snapping-commands.ts';
@@ -18,11 +21,15 @@ export const COMMANDS: readonly Command[] = [
   ...SHAPE_COMMANDS,
   ...VERTEX_COMMANDS,
   ...SELECTED_FEATURE_COMMANDS,
+  MULTI_EDIT_COMMAND,
+  ...CLIPBOARD_COMMANDS,
+  ...CURRENT_EDITS_COMMANDS,
   ...HISTORY_COMMANDS,
   ...SNAPPING_COMMANDS,
   ...CAD_COMMANDS,
 ];
 
+export { ownSteps, stepTo } from './editing/step-to.ts';
 export { CAD_FIELD_NAMES, hasCadField, toggleLock } from './precision/cad-commands.ts';
 export { holds } from './requirements.ts';
 export { arcAt, setOrdinate, setRadius } from './vertex/vertex-actions.ts';

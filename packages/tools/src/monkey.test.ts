@@ -19,7 +19,7 @@ const place = fc
   .tuple(fc.integer({ min: -1, max: 8 }), fc.integer({ min: -1, max: 4 }))
   .map(([x, y]) => [x * 2.5, y * 2.5]);
 const held = fc.constantFrom({}, {}, {}, {}, { shift: true }, { ctrl: true }, { alt: true });
-const lasting = /^(toggle-editing|save-edits|roll-back)$/;
+const lasting = /^(toggle-editing|save-.*|roll-back.*|cancel-.*-layers)$/;
 const action = fc.oneof(
   { weight: 10, arbitrary: fc.tuple(fc.constant('click'), place, held) },
   { weight: 3, arbitrary: fc.tuple(fc.constantFrom('rightClick', 'doubleClick', 'move'), place) },

@@ -1,10 +1,14 @@
 import { fieldPatchSchema, type LayerInfo, layerParamsSchema, layerSchema, newFieldSchema } from '@metes/api/layers';
+import { fieldValuesSchema } from '@metes/api/query';
 import { z } from 'zod';
 import type { Tx } from '../db/database.ts';
 import { inBriefTransaction } from '../db/transaction.ts';
 import type { App } from '../http/app.ts';
 import type { Services } from '../services.ts';
+import { readingLayer } from './feature-routes.ts';
+import { summarizeField } from './field-values.ts';
 import { addField, changeField, dropField } from './fields.ts';
+import { fieldNamed } from './filter-sql.ts';
 import { LAYER } from './routes.ts';
 import { describeLayer, type LayerAddress, lockLayer, requireLayer, type StoredLayer } from './stored-layer.ts';
 
@@ -17,6 +21,19 @@ export function registerFieldRoutes(app: App, services: Services): void {
       await change(tx, await lockLayer(tx, address));
       return describeLayer(await requireLayer(tx, address));
     });
+
+  app.get(
+    `${LAYER}/fields/:field/values`,
+    {
+      schema: {
+        summary: "A field's most common values, and the spread of a number",
+        params,
+        response: { 200: fieldValuesSchema },
+      },
+    },
+    ({ params: address }) =>
+      readingLayer(services.db, address, (tx, layer) => summarizeField(tx, layer, fieldNamed(layer, address.field))),
+  );
 
   app.post(
     `${LAYER}/fields`,

@@ -4,6 +4,7 @@ import { useComputed } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { Filled } from '../shell/slots.tsx';
+import { Legend } from '../styles/legend.tsx';
 import { IconButton } from '../ui/button.tsx';
 import { Icon } from '../ui/icon.tsx';
 import { Checkbox } from '../ui/inputs.tsx';
@@ -108,6 +109,7 @@ function LayerRow({ layer, index }: { layer: Layer; index: number }): VNode {
           {() => <Filled slot="layerMenu" />}
         </Popover>
       </div>
+      {!project.hiddenLayerIds.value.has(layer.id) && <Legend layer={layer} />}
     </li>
   );
 }

@@ -1,7 +1,11 @@
 import { adminExtension } from '../admin/extension.tsx';
 import { digitizingExtension } from '../digitizing/extension.tsx';
+import { editsExtension } from '../edits/extension.ts';
+import { fieldsExtension } from '../fields/extension.tsx';
 import { historyExtension } from '../history/extension.tsx';
 import { layersExtension } from '../layers/extension.tsx';
+import { stylesExtension } from '../styles/extension.tsx';
+import { tableExtension } from '../table/extension.tsx';
 import { teamExtension } from '../team/extension.ts';
 import type { Extension } from './extension.ts';
 import { shellExtension } from './shell-extension.ts';
@@ -13,5 +17,9 @@ export const EXTENSIONS: readonly Extension[] = [
   digitizingExtension,
   teamExtension,
   historyExtension,
+  tableExtension,
+  editsExtension,
+  stylesExtension,
+  fieldsExtension,
   adminExtension,
 ];

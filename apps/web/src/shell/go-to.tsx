@@ -1,12 +1,11 @@
 import { bounds, boxAround, point } from '@metes/geometry';
-import { createTransform, type FeatureId, isFinitePosition } from '@metes/model';
+import { createTransform, type FeatureId, isFinitePosition, WGS84 } from '@metes/model';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { type Close, Dialog } from '../ui/dialog.tsx';
 import { Labelled, Select, TextInput } from '../ui/inputs.tsx';
 import { useWorkspace, type Workspace } from '../workspace/workspace.ts';
 
-const WGS84 = { code: 'EPSG:4326', name: 'WGS 84', proj4: '+proj=longlat +datum=WGS84', geographic: true };
 const MARK_MS = 4000;
 
 /** Two numbers, parted by a comma, a semicolon or a space. With the latter two, a comma may be the decimal sign. */

@@ -20,6 +20,8 @@ function belongsToPage(event: KeyboardEvent): boolean {
   if (ctrl && /^[ks]$/i.test(event.key)) return false;
   if (target.closest('textarea, select, input:not([type=checkbox], [type=radio])')) return true;
   if (document.querySelector('.popover:popover-open')) return true;
+  // The paste event that follows brings the text without asking for a permission.
+  if (ctrl && /^v$/i.test(event.key)) return true;
   if (ctrl && /^c$/i.test(event.key) && !getSelection()?.isCollapsed) return true;
   return (event.key === 'Enter' || event.key === ' ') && target.closest('button, a, input, summary') !== null;
 }

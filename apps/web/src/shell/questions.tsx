@@ -1,5 +1,7 @@
 import type { DialogKind, Dialogs } from '@metes/editor';
+import { askForLayers } from '../edits/choose-layers.tsx';
 import { askForAttributes } from '../forms/feature-form.tsx';
+import { askForSharedValues } from '../forms/multi-edit.tsx';
 import { Button } from '../ui/button.tsx';
 import { askToConfirm, Dialog, openDialog } from '../ui/dialog.tsx';
 import { counted, listed } from '../ui/words.ts';
@@ -26,6 +28,8 @@ function askToSave({ layers, editCount }: Request<'saveOrDiscard'>): Answer<'sav
 
 const QUESTIONS: { [K in DialogKind]: (request: Request<K>, workspace: Workspace) => Answer<K> } = {
   featureForm: askForAttributes,
+  multiEdit: askForSharedValues,
+  chooseLayers: askForLayers,
   saveOrDiscard: askToSave,
   confirm: askToConfirm,
 };

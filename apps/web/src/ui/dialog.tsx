@@ -73,6 +73,8 @@ export function Modal({ light, onCancel, ...rest }: ModalProps): VNode {
 interface DialogProps {
   readonly title: string;
   readonly size?: 'medium' | 'wide';
+  /** At the side, leaving the map in sight. */
+  readonly aside?: boolean;
   /** The label of the button that Enter presses. Without it the dialog has only a way to close. */
   readonly action?: string;
   readonly danger?: boolean;
@@ -88,6 +90,7 @@ interface DialogProps {
 export function Dialog({
   title,
   size,
+  aside,
   action,
   danger,
   disabled,
@@ -107,7 +110,11 @@ export function Dialog({
     if (event.key === 'Enter' && event.target instanceof HTMLSelectElement) submit(event);
   };
   return (
-    <Modal class={`dialog card ${size ?? ''}`} aria-labelledby={titleId} onCancel={() => close(null)}>
+    <Modal
+      class={`dialog card ${size ?? ''} ${aside ? 'aside' : ''}`}
+      aria-labelledby={titleId}
+      onCancel={() => close(null)}
+    >
       <form noValidate onSubmit={submit} onKeyDown={submitFromList}>
         <div class="dialog-title row">
           <h2 id={titleId} class="grow clip">

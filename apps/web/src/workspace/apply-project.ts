@@ -1,6 +1,7 @@
 import type { Project } from '@metes/api/projects';
 import type { Layer } from '@metes/model';
 import { batch } from '@preact/signals';
+import { withOwnStyle } from '../styles/own-styles.ts';
 import type { Workspace } from './workspace.ts';
 
 function same(a: unknown, b: unknown): boolean {
@@ -17,7 +18,8 @@ function rowShape(layer: Layer | undefined): unknown {
 }
 
 /** Brings the editor in line with the server's description of the project. */
-export async function applyProject({ info, editor, loaders }: Workspace, fresh: Project): Promise<void> {
+export async function applyProject(workspace: Workspace, fresh: Project): Promise<void> {
+  const { info, editor, loaders } = workspace;
   const { project, features } = editor;
   const reshaped = fresh.layers.filter((layer) => !same(rowShape(layer), rowShape(project.layer(layer.id))));
   const dropped = project.layers.peek().filter(({ id }) => !fresh.layers.some((layer) => layer.id === id));
@@ -28,7 +30,10 @@ export async function applyProject({ info, editor, loaders }: Workspace, fresh: 
     if (fresh.crs !== info.peek().crs) project.mapCrs.value = fresh.crs;
     info.value = fresh;
     if (unknown.length > 0) project.crsDefinitions.value = [...project.crsDefinitions.peek(), ...unknown];
-    project.layers.value = reuse(project.layers.peek(), fresh.layers);
+    project.layers.value = reuse(
+      project.layers.peek(),
+      fresh.layers.map((layer) => withOwnStyle(workspace, layer)),
+    );
     project.role.value = fresh.role;
     if (!project.activeLayer.peek()) project.activeLayerId.value = fresh.layers[0]?.id ?? null;
     for (const { id } of dropped) features.of(id).evict();

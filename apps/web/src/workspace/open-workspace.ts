@@ -5,6 +5,7 @@ import type { Project } from '@metes/api/projects';
 import { createEditor, type Host } from '@metes/editor';
 import { COMMANDS } from '@metes/tools';
 import { signal } from '@preact/signals';
+import { readClipboard } from '../edits/system-clipboard.ts';
 import { Connection } from '../live/connection.ts';
 import { newId } from '../live/new-id.ts';
 import { BrowserOutbox } from '../live/outbox.ts';
@@ -14,6 +15,7 @@ import { projectUrl } from '../server/features.ts';
 import { ApiError, api } from '../server/http.ts';
 import { ask } from '../shell/questions.tsx';
 import { saveLayers } from '../team/save.ts';
+import { copyText } from '../ui/copy-text.ts';
 import { notify } from '../ui/toasts.tsx';
 import { applyProject } from './apply-project.ts';
 import { Camera } from './camera.ts';
@@ -25,6 +27,8 @@ function createHost(workspace: () => Workspace): Host {
   return {
     newId,
     notify,
+    readClipboard,
+    writeClipboard: copyText,
     ask: (kind, request) => ask(workspace(), kind, request),
     save: (layers) => saveLayers(workspace(), layers),
     ensureLoaded: async (layers, box) =>

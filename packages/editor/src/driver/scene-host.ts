@@ -14,6 +14,7 @@ export class SceneHost implements Host {
   readonly answers: unknown[] = [];
   /** Makes saving and loading fail. */
   offline = false;
+  clipboard: string | null = null;
   readonly #editor: () => Editor;
   readonly #unloaded: Map<string, Feature[]>;
   #serial = 0;
@@ -26,6 +27,12 @@ export class SceneHost implements Host {
   }
 
   newId = (): string => `id${++this.#serial}`;
+
+  readClipboard = async (): Promise<string | null> => this.clipboard;
+
+  async writeClipboard(text: string): Promise<void> {
+    this.clipboard = text;
+  }
 
   notify(message: string, tone: Tone): void {
     if (tone === 'error') this.errors.push(message);

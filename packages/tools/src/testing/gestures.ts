@@ -63,6 +63,16 @@ export const GESTURES: Readonly<Record<string, Gesture>> = {
   'vertex-tool': corner,
   'vertex-tool-all': corner,
   'delete-selected': { before: selectSquare, steps: [] },
+  'cut-features': { before: selectSquare, steps: [] },
+  'paste-features': {
+    before: (user) => user.step(({ host }) => host.writeClipboard('POLYGON ((20 0, 30 0, 30 10, 20 0))')),
+    steps: [],
+  },
+  'multi-edit': {
+    layer: { ...DEFAULT_LAYER, fields: [{ name: 'name', type: 'text' }] },
+    before: (user) => selectSquare(user).answer({ name: 'Mill' }),
+    steps: [],
+  },
   'edit-attributes': {
     layer: { ...DEFAULT_LAYER, fields: [{ name: 'name', type: 'text' }] },
     before: (user) => selectSquare(user).answer({ name: 'Mill' }),
@@ -72,4 +82,4 @@ export const GESTURES: Readonly<Record<string, Gesture>> = {
 
 /** The commands that make no edit of their own. */
 export const NOT_EDITING =
-  /^(toggle-editing|save-edits|roll-back|undo|redo|pan|(de)?select.*|vertex-range|snap.*|topological|avoid-overlap.*|tracing|cad.*)$/;
+  /^(toggle-editing|save-.*|roll-back.*|cancel-.*-layers|copy-features|undo|redo|pan|(de)?select.*|vertex-range|snap.*|topological|avoid-overlap.*|tracing|cad.*)$/;

@@ -1,0 +1,32 @@
+import type { Layer } from '@metes/model';
+import { lacksRole } from '../layers/layer-changes.ts';
+import { commandItems } from '../shell/command-controls.tsx';
+import type { Extension } from '../shell/extension.ts';
+import { openDialog } from '../ui/dialog.tsx';
+import { FieldDialog } from './field-dialog.tsx';
+import { FieldList } from './field-list.tsx';
+
+export const fieldsExtension: Extension = {
+  slots: { layerMenu: commandItems('fields') },
+  commands(workspace) {
+    const { activeLayer } = workspace.editor.project;
+    const layer = (): Layer => activeLayer.value as Layer;
+    const noLayer = (): string | null => (activeLayer.value ? null : 'Choose a layer first.');
+    return [
+      {
+        id: 'fields',
+        name: 'Fields',
+        icon: 'columns-3',
+        blocked: noLayer,
+        run: () => openDialog((close) => <FieldList layerId={layer().id} close={close} />),
+      },
+      {
+        id: 'new-field',
+        name: 'New field',
+        icon: 'columns-3',
+        blocked: () => noLayer() ?? lacksRole(workspace, 'admin'),
+        run: () => openDialog((close) => <FieldDialog layer={layer()} close={close} />),
+      },
+    ];
+  },
+};

@@ -1,0 +1,81 @@
+import { type Field, formatValue } from '@metes/model';
+import type { VNode } from 'preact';
+import { lacksRole } from '../layers/layer-changes.ts';
+import { layerUrl } from '../server/features.ts';
+import { api, url } from '../server/http.ts';
+import { Button, IconButton } from '../ui/button.tsx';
+import { askToConfirm, type Close, Dialog, openDialog } from '../ui/dialog.tsx';
+import { Empty, Note } from '../ui/states.tsx';
+import { Table } from '../ui/table.tsx';
+import { useAction } from '../ui/use-async.ts';
+import { counted } from '../ui/words.ts';
+import { useWorkspace } from '../workspace/workspace.ts';
+import { FieldDialog } from './field-dialog.tsx';
+
+function describeRules(field: Field): string {
+  return [
+    field.required && 'required',
+    field.unique && 'unique',
+    field.readOnly && 'set by the database',
+    field.default != null && `default ${formatValue(field.default)}`,
+    field.min !== undefined && `at least ${field.min}`,
+    field.max !== undefined && `at most ${field.max}`,
+    field.length !== undefined && `up to ${counted(field.length, 'character')}`,
+    field.values && `one of ${counted(field.values.length, 'value')}`,
+    field.references && `refers to ${field.references}`,
+  ]
+    .filter(Boolean)
+    .join(', ');
+}
+
+export function FieldList({ layerId, close }: { layerId: string; close: Close<never> }): VNode | null {
+  const workspace = useWorkspace();
+  const layer = workspace.editor.project.layer(layerId);
+  const { problem, run } = useAction();
+  if (!layer) return null;
+  const mayChange = !lacksRole(workspace, 'admin');
+  const edit = (field?: Field): Promise<null> =>
+    openDialog((done) => <FieldDialog layer={layer} field={field} close={done} />);
+  const drop = async ({ name }: Field): Promise<void> => {
+    const message = `This deletes the values of "${name}" in every feature and in the history. It cannot be undone.`;
+    if (!(await askToConfirm({ title: `Delete the field ${name}?`, message, action: 'Delete field' }))) return;
+    await api('DELETE', layerUrl(workspace.id, layer.id) + url`/fields/${name}`);
+    await workspace.refresh();
+  };
+  const add = mayChange && (
+    <Button icon="plus" onClick={() => edit()}>
+      New field
+    </Button>
+  );
+  return (
+    <Dialog title={`Fields of ${layer.name}`} size="medium" extra={add} close={close}>
+      {layer.fields.length === 0 ? (
+        <Empty icon="columns-3">This layer has no fields.</Empty>
+      ) : (
+        <Table label="Fields" titles={['Name', 'Type', 'Rules', '']}>
+          {layer.fields.map((field) => (
+            <tr key={field.name}>
+              <th scope="row">{field.name}</th>
+              <td>{field.type}</td>
+              <td class="soft">{describeRules(field)}</td>
+              <td class="end">
+                {mayChange && (
+                  <IconButton icon="pencil" label={`Change ${field.name}`} small onClick={() => edit(field)} />
+                )}
+                {mayChange && (
+                  <IconButton
+                    icon="trash-2"
+                    label={`Delete ${field.name}`}
+                    small
+                    onClick={() => run(() => drop(field))}
+                  />
+                )}
+              </td>
+            </tr>
+          ))}
+        </Table>
+      )}
+      <Note>{problem}</Note>
+    </Dialog>
+  );
+}

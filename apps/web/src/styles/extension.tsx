@@ -1,0 +1,23 @@
+import { lacksRole } from '../layers/layer-changes.ts';
+import { commandItems } from '../shell/command-controls.tsx';
+import type { Extension } from '../shell/extension.ts';
+import { openDialog } from '../ui/dialog.tsx';
+
+export const stylesExtension: Extension = {
+  slots: { layerMenu: commandItems('layer-style') },
+  commands: (workspace) => [
+    {
+      id: 'layer-style',
+      name: 'Layer styling',
+      icon: 'palette',
+      keys: ['F7'],
+      blocked: ({ project }) =>
+        project.activeLayer.value?.crs ? lacksRole(workspace, 'editor') : 'Choose a layer that has geometries.',
+      async run({ project }) {
+        const layer = workspace.info.value.layers.find(({ id }) => id === project.activeLayerId.value);
+        const { StyleDialog } = await import('./style-dialog.tsx');
+        if (layer) await openDialog((close) => <StyleDialog layer={layer} close={close} />);
+      },
+    },
+  ],
+};

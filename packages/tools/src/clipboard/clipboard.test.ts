@@ -1,0 +1,104 @@
+import { expect, test } from 'vitest';
+import { drive, layerOf, rounded, SQUARE, verticesOf } from '../testing/drive.ts';
+
+const fields = [
+  { name: 'name', type: 'text' },
+  { name: 'number', type: 'integer', unique: true },
+  { name: 'height', type: 'real' },
+];
+const lot = { wkt: SQUARE, properties: { name: '=SUM(A1), "x"', number: 7, height: -1.5 } };
+const parcels = { ...layerOf('POLYGON', lot), fields };
+const values = (user) => user.features().map(({ properties }) => properties);
+
+function holding(text, target = { ...layerOf('POINT'), fields }) {
+  const user = drive({ target });
+  user.host.clipboard = text;
+  return user;
+}
+
+test('copies CSV with WKT in which text cannot run as a formula, and reads it back the same', async () => {
+  const user = drive({ parcels });
+  await user.click(5, 5).key('Ctrl+C');
+  expect(user.host.clipboard).toBe(`wkt_geom,name,number,height\n"${SQUARE}","'=SUM(A1), ""x""",7,-1.5`);
+  const other = holding(user.host.clipboard.replaceAll('\n', '\r\n'), { ...parcels, features: [] });
+  await other.key('Ctrl+V');
+  expect([other.wkt(), values(other)]).toEqual([[SQUARE], [lot.properties]]);
+});
+
+test('a copy beside its original leaves unique values behind, and a cut feature keeps them', async () => {
+  const user = drive({ parcels });
+  await user.click(5, 5).key('Ctrl+C').key('Ctrl+V');
+  expect(values(user).map(({ number }) => number)).toEqual([7, null]);
+  expect(user.editor.selection.features('parcels')).toEqual([user.features()[1]]);
+  await user.key('Ctrl+Z').click(5, 5).key('Ctrl+X').key('Ctrl+V');
+  expect([values(user), user.edits()]).toEqual([[lot.properties], ['Cut feature', 'Paste feature']]);
+});
+
+test('matches fields by name, converts values and geometry, and names what did not fit', async () => {
+  const lines = {
+    ...layerOf('LINESTRING Z'),
+    fields: [
+      { name: 'NAME', type: 'integer' },
+      { name: 'number', type: 'text' },
+      { name: 'other', type: 'text' },
+    ],
+  };
+  const user = drive({ parcels, lines });
+  await user.click(5, 5).key('Ctrl+C').activate('lines').key('Ctrl+V');
+  expect(user.wkt()).toEqual(['LINESTRING Z (0 0 0, 10 0 0, 10 10 0, 0 10 0, 0 0 0)']);
+  expect(values(user)).toEqual([{ NAME: null, number: '7' }]);
+  expect(user.host.notices.at(-1)).toBe('Some pasted values do not fit "NAME", and were left out.');
+});
+
+test('converts the CRS between layers', async () => {
+  const user = drive({
+    marks: layerOf('POINT', 'POINT (500000 0)'),
+    degrees: { ...layerOf('POINT'), crs: 'EPSG:4326' },
+  });
+  await user
+    .step(({ selection }) => selection.select('marks', [1]))
+    .key('Ctrl+C')
+    .activate('degrees')
+    .key('Ctrl+V');
+  expect(rounded(verticesOf(user))).toEqual([[9, 0]]);
+});
+
+test.each([
+  [
+    'WKT on several lines',
+    'POINT (1 2)\r\n\r\nmultipoint (\n(3 4),\n(5 6))\n',
+    [
+      [1, 2],
+      [3, 4],
+      [5, 6],
+    ],
+  ],
+  ['EWKT', 'SRID=4326;POINT (9 0)', [[500_000, 0]]],
+  ['the tabs of QGIS', '\uFEFFwkt_geom\tName\nPoint (1 2)\ta\n\n', [[1, 2]]],
+  ['semicolons', 'name;WKT\na;"POINT (1 2)"', [[1, 2]]],
+  [
+    'GeoJSON in degrees',
+    '{"type":"Feature","properties":null,"geometry":{"type":"Point","coordinates":[9,-80]}}',
+    [[500_000, expect.closeTo(-8_881_586, -1)]],
+  ],
+  ['GeoJSON that cannot be degrees', '{"type":"Point","coordinates":[500000,20]}', [[500_000, 20]]],
+])('pastes %s', async (_, text, positions) => {
+  const user = holding(text);
+  user.look([400_000, 100], 1);
+  await user.key('Ctrl+V');
+  expect(user.features().map((_, at) => rounded(verticesOf(user, 'target', at))[0])).toEqual(positions);
+  expect(user.edits()).toHaveLength(1);
+});
+
+test.each([
+  ['Dear Sir', /holds no WKT/],
+  ['{"type": "Point"', /not valid JSON/],
+  ['wkt\nPOINT (1 2)\nPOINT (1)', /^Row 2 of the clipboard/],
+  ['SRID=9999;POINT (1 2)', /EPSG:9999/],
+  ['name', /no features/],
+  [null, /Press Ctrl\+V/],
+])('refuses %j whole, naming the cause', async (text, cause) => {
+  const user = holding(text);
+  await user.key('Ctrl+V');
+  expect([user.edits(), user.host.notices]).toEqual([[], [expect.stringMatching(cause)]]);
+});

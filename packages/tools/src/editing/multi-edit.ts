@@ -1,0 +1,21 @@
+import type { Command, Editor } from '@metes/editor';
+import { activeLayer, cannotEditSelection, counted } from '../requirements.ts';
+
+async function editAll(editor: Editor): Promise<void> {
+  const layer = activeLayer(editor);
+  const features = editor.selection.features(layer.id);
+  const properties = await editor.host.ask('multiEdit', { layer, features });
+  if (!properties) return;
+  const changes = features.map(({ id }) => ({ op: 'update' as const, layer: layer.id, id, properties }));
+  await editor.edits.apply(() => ({ label: `Edit attributes of ${counted(changes.length, 'feature')}`, changes }));
+}
+
+export const MULTI_EDIT_COMMAND: Command = {
+  id: 'multi-edit',
+  name: 'Modify attributes of selected features',
+  icon: 'list-todo',
+  keys: ['Shift+F2'],
+  group: 'features',
+  blocked: (editor) => cannotEditSelection(editor, 'updateAttributes'),
+  run: editAll,
+};

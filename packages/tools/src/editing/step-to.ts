@@ -1,0 +1,26 @@
+import type { EditEntry } from '@metes/buffer';
+import type { Editor } from '@metes/editor';
+
+/** The user's own steps, oldest first: those that stand, and those that can be redone. */
+export function ownSteps({ features }: Editor): { done: EditEntry[]; undone: EditEntry[] } {
+  const session = features.session();
+  return {
+    done: session.edits().filter(({ author }) => author === session.user),
+    undone: session.fold.redoStack(session.user).toReversed(),
+  };
+}
+
+/** Undoes or redoes until `count` of the user's steps stand. Where a step is blocked it stops, and says why. */
+export function stepTo(editor: Editor, count: number): void {
+  const { commands, host, project } = editor;
+  const steps = count - ownSteps(editor).done.length;
+  const way = steps < 0 ? 'undo' : 'redo';
+  for (let left = Math.abs(steps); left > 0; left--) {
+    const { blocked } = commands.state(commands.get(way));
+    if (blocked) {
+      host.notify(blocked, 'warning');
+      return;
+    }
+    project.session.value[way]();
+  }
+}
