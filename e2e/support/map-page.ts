@@ -26,7 +26,7 @@ export class MapPage {
   /** Waits until it is live, with every layer loaded. */
   async ready(): Promise<this> {
     await this.page.getByText('Live', { exact: true }).waitFor();
-    await this.page.waitForFunction(() => !document.querySelector('[aria-label="Loading"]'));
+    await this.page.locator('.map[aria-busy=false]').waitFor();
     return this;
   }
 

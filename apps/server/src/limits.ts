@@ -16,6 +16,9 @@ export const DEFAULT_LIMITS = {
   maxBacklogBytes: 4 * 1024 * 1024,
   /** The unsaved edits of one session, with all that was undone since it was last empty. */
   maxSessionBytes: 256 * 1024 * 1024,
+  maxTileCacheBytes: 128 * 1024 * 1024,
+  /** An overview tile with more is made from smaller tiles. */
+  maxTileFeatures: 100_000,
   /** For one user name from one address, within five minutes. */
   maxFailedSignIns: 10,
 };

@@ -68,6 +68,8 @@ const ROUTES = [
   [`POST ${L}/features/read`, 'viewer', 200, { ids: [1] }],
   [`POST ${L}/features/query`, 'viewer', 200, {}],
   [`GET ${L}/fields/:field/values`, 'viewer', 200],
+  [`POST ${L}/overview/count`, 'viewer', 200, { bbox: [0, 0, 1, 1], limit: 1 }],
+  [`GET ${L}/overview/:z/:x/:y`, 'viewer', 200],
   [`POST ${L}/features/ids`, 'viewer', 200, {}],
   [`POST ${P}/commits`, 'contributor', 201, { edits: [insert] }],
   [`POST ${P}/commits`, 'editor', 201, { edits: [insert, { ...update, geometry: null }] }],
@@ -123,6 +125,9 @@ test.each(ROUTES)('%s takes at least: %s', async (route, least, allowed, body) =
     commit: 1,
     code: 'EPSG:4326',
     op: 'unknown',
+    z: 1,
+    x: 0,
+    y: 0,
   };
   const named = {
     ...values,

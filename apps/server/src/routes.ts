@@ -22,6 +22,7 @@ import { registerMemberRoutes } from './projects/member-routes.ts';
 import { registerProjectRoutes } from './projects/routes.ts';
 import type { Services } from './services.ts';
 import { registerSessionRoutes } from './sessions/routes.ts';
+import { registerTileRoutes } from './tiles/routes.ts';
 
 function registerHealthRoute(app: App, { db }: Services): void {
   const schema = { summary: 'Whether the server is ready', response: { 200: z.object({ status: z.string() }) } };
@@ -51,6 +52,7 @@ const SUBJECTS: readonly ((app: App, services: Services) => void | Promise<void>
   registerHistoryRoutes,
   registerRestoreRoutes,
   registerGeometryRoutes,
+  registerTileRoutes,
   registerSessionRoutes,
   registerLiveRoute,
   registerPages,

@@ -14,6 +14,7 @@ import { Rooms } from './live/rooms.ts';
 import { registerRoutes } from './routes.ts';
 import type { Services } from './services.ts';
 import { StartupError } from './startup-error.ts';
+import { Overview } from './tiles/overview.ts';
 
 export interface ServerOptions extends AppOptions, FirstStartOptions {
   readonly host: string;
@@ -45,8 +46,9 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   const events = new Events(database, logError);
   const feed = new Feed(db, events, logError);
   const auth = new Authenticator(db, limits.maxFailedSignIns);
+  const overview = new Overview(db, limits);
   const rooms = new Rooms({ db, limits, events, feed, auth, relay, logError });
-  const services = { db, limits, events, feed, auth, rooms };
+  const services = { db, limits, events, feed, auth, rooms, overview };
   const stopHousekeeping = startHousekeeping(db, 'dataDir' in options.database, logError);
   const close = async (): Promise<void> => {
     stopHousekeeping();
@@ -55,6 +57,7 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
     const sweeper = setInterval(() => app.server.closeIdleConnections(), 25);
     await app.close();
     clearInterval(sweeper);
+    await overview.close();
     relay.close();
     feed.close();
     await database.close();

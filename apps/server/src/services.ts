@@ -4,6 +4,7 @@ import type { Db } from './db/database.ts';
 import type { Events } from './events.ts';
 import type { Limits } from './limits.ts';
 import type { Rooms } from './live/rooms.ts';
+import type { Overview } from './tiles/overview.ts';
 
 /** What one server process shares between its routes. */
 export interface Services {
@@ -13,4 +14,5 @@ export interface Services {
   readonly events: Events;
   readonly feed: Feed;
   readonly rooms: Rooms;
+  readonly overview: Overview;
 }

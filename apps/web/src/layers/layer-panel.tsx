@@ -18,6 +18,7 @@ import { BackgroundMenu } from './background-menu.tsx';
 import { lacksRole, moveLayer } from './layer-changes.ts';
 import { Swatch } from './swatch.tsx';
 
+const TOO_DENSE = 'Shown as an overview. Zoom in to select, snap or edit.';
 const DRAG_TYPE = 'application/x-metes-layer';
 
 function Flag({ icon, tip, editing }: { icon: string; tip: string; editing?: boolean }): VNode {
@@ -30,12 +31,13 @@ function Flag({ icon, tip, editing }: { icon: string; tip: string; editing?: boo
 
 function LayerFlags({ layer }: { layer: Layer }): VNode {
   const { editor, loaders } = useWorkspace();
-  const state = editor.project.hiddenLayerIds.value.has(layer.id) ? 'ready' : loaders.of(layer.id).state.value;
+  const loader = editor.project.hiddenLayerIds.value.has(layer.id) ? null : loaders.of(layer.id);
+  const [state, tooDense] = [loader?.state.value ?? 'ready', loader?.tooDense.value];
   const unsaved = useComputed(() => editor.features.session().drafts(layer.id).length).value;
   return (
     <>
       {state === 'loading' && <Flag icon="loader" tip="Loading" />}
-      {state === 'partial' && <Flag icon="zoom-in" tip="Too many features to show them all. Zoom in." />}
+      {state === 'ready' && tooDense && <Flag icon="zoom-in" tip={TOO_DENSE} />}
       {typeof state === 'object' && <Flag icon="triangle-alert" tip={state.problem} />}
       {unsaved > 0 && (
         <span class="badge warning" data-tip={`${counted(unsaved, 'feature')} with unsaved changes`}>

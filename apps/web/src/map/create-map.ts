@@ -1,5 +1,5 @@
 import type { Box } from '@metes/geometry';
-import { effect } from '@preact/signals';
+import { computed, effect } from '@preact/signals';
 import ScaleLine from 'ol/control/ScaleLine.js';
 import KeyboardPan from 'ol/interaction/KeyboardPan.js';
 import MouseWheelZoom from 'ol/interaction/MouseWheelZoom.js';
@@ -30,6 +30,20 @@ function addBackground(map: OlMap, workspace: Workspace): () => void {
   });
 }
 
+/** The map counts as busy from the start of a move until all that belongs in the view is loaded and drawn. */
+function reportBusy(map: OlMap, target: HTMLElement, { editor, loaders }: Workspace): () => void {
+  const loading = computed(() =>
+    editor.project.visibleLayers.value.some(({ id }) => loaders.of(id).state.value === 'loading'),
+  );
+  const setBusy = (busy: boolean): void => target.setAttribute('aria-busy', String(busy));
+  map.on(['movestart', 'loadstart'], () => setBusy(true));
+  map.on('rendercomplete', () => setBusy(loading.peek()));
+  return loading.subscribe(() => {
+    setBusy(true);
+    map.render();
+  });
+}
+
 /** Returns a function that takes the map down. */
 export function createMap(target: HTMLElement, workspace: Workspace, first: View | Box | null): () => void {
   const { editor, camera } = workspace;
@@ -46,9 +60,10 @@ export function createMap(target: HTMLElement, workspace: Workspace, first: View
     connectCamera(map, workspace, first),
     connectPointer(map, target, editor),
     addBackground(map, workspace),
-    addFeatureLayers(map, editor),
+    addFeatureLayers(map, workspace),
     addHighlightLayers(map, workspace),
     addOverlays(map, editor),
+    reportBusy(map, target, workspace),
     effect(() => void Object.assign(target.style, { cursor: editor.display.cursor.value })),
     () => map.dispose(),
   );

@@ -1,4 +1,4 @@
-import type { Editor, FeatureStore } from '@metes/editor';
+import type { FeatureStore } from '@metes/editor';
 import type { FeatureId, Properties } from '@metes/model';
 import { computed, effect, untracked } from '@preact/signals';
 import OlFeature from 'ol/Feature.js';
@@ -7,6 +7,8 @@ import type OlMap from 'ol/Map.js';
 import VectorSource from 'ol/source/Vector.js';
 import { theme } from '../ui/theme.ts';
 import { together } from '../ui/together.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { addOverview } from './add-overview.ts';
 import { labelStyler, type Styler, symbolStyler } from './layer-style.ts';
 import { toOlGeometry } from './ol-geometry.ts';
 
@@ -38,12 +40,14 @@ function mirror(store: FeatureStore, source: VectorSource): () => void {
 }
 
 /** Drawn into an image, so that a moving cursor or sketch does not draw every feature again. */
-function addFeatureLayer(map: OlMap, { project, features }: Editor, id: string): () => void {
+function addFeatureLayer(map: OlMap, workspace: Workspace, id: string): () => void {
+  const { project, features } = workspace.editor;
   const source = new VectorSource({ wrapX: false });
   const [symbols, labels] = [false, true].map(
     (declutter) => new VectorImageLayer({ source, imageRatio: 1.2, declutter }),
   );
   const layer = computed(() => project.layer(id));
+  const zIndex = computed(() => -1 - project.visibleLayers.value.findIndex((each) => each.id === id) || null);
   const restyle = (picture: VectorImageLayer, styler: Styler | undefined): void =>
     picture.setStyle((feature) => styler?.(feature.get(VALUES) as Properties));
   for (const picture of [symbols, labels]) map.addLayer(picture);
@@ -52,26 +56,27 @@ function addFeatureLayer(map: OlMap, { project, features }: Editor, id: string):
     effect(() => restyle(symbols, layer.value && symbolStyler(layer.value))),
     effect(() => restyle(labels, layer.value && labelStyler(layer.value, theme.value))),
     effect(() => {
-      const index = project.visibleLayers.value.findIndex((each) => each.id === id);
-      symbols.setVisible(index >= 0);
-      symbols.setZIndex(-1 - index);
-      labels.setVisible(index >= 0 && layer.value?.style?.labelField !== undefined);
+      const shown = zIndex.value !== null && !workspace.loaders.of(id).tooDense.value;
+      symbols.setVisible(shown);
+      symbols.setZIndex(zIndex.value ?? 0);
+      labels.setVisible(shown && layer.value?.style?.labelField !== undefined);
       labels.setZIndex(LABEL_Z_INDEX);
     }),
+    addOverview(map, workspace, layer, zIndex),
     () => map.removeLayer(symbols),
     () => map.removeLayer(labels),
   );
 }
 
 /** The symbols of the project's layers take the z-indices below zero. Returns a function that removes them. */
-export function addFeatureLayers(map: OlMap, editor: Editor): () => void {
+export function addFeatureLayers(map: OlMap, workspace: Workspace): () => void {
   const added = new Map<string, () => void>();
   const keepOnly = (ids: readonly string[]): void => {
     for (const [id, remove] of added) if (!ids.includes(id) && added.delete(id)) remove();
-    for (const id of ids) if (!added.has(id)) added.set(id, addFeatureLayer(map, editor, id));
+    for (const id of ids) if (!added.has(id)) added.set(id, addFeatureLayer(map, workspace, id));
   };
   const stop = effect(() => {
-    const ids = editor.project.layers.value.filter(({ crs }) => crs !== null).map(({ id }) => id);
+    const ids = workspace.editor.project.layers.value.filter(({ crs }) => crs !== null).map(({ id }) => id);
     untracked(() => keepOnly(ids));
   });
   return together(stop, () => keepOnly([]));

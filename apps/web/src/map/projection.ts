@@ -5,7 +5,7 @@ import View from 'ol/View.js';
 import proj4 from 'proj4';
 
 /** OpenLayers needs the definition for the scale bar and to warp backgrounds. Features come to it converted. */
-function projectionOf({ code, proj4: definition }: CrsDefinition): Projection {
+export function projectionOf({ code, proj4: definition }: CrsDefinition): Projection {
   if (!get(code)) {
     proj4.defs(code, definition);
     register(proj4);

@@ -41,6 +41,12 @@ export async function fetchBox(
   return { features, complete: false };
 }
 
+/** Of the features whose bounds meet a box in the layer's CRS, up to `limit`. */
+export async function countInBox(project: string, layer: string, box: Box, limit: number): Promise<number> {
+  return (await api<{ count: number }>('POST', `${layerUrl(project, layer)}/overview/count`, { bbox: box, limit }))
+    .count;
+}
+
 /** As they are now, or as commit `version` left them. Those that do not exist are left out. */
 export async function fetchByIds(
   project: string,

@@ -1,6 +1,7 @@
 import './shell.css';
 import type { UserInfo } from '@metes/api/auth';
 import type { Box } from '@metes/geometry';
+import { useComputed } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
 import { Inspector } from '../forms/inspector.tsx';
@@ -35,10 +36,15 @@ function ColumnSwitch({ side, name, icon }: { side: keyof typeof columns; name: 
 }
 
 function HintLine(): VNode {
-  const { hint } = useWorkspace().editor.display;
+  const { editor, loaders } = useWorkspace();
+  const layer = editor.project.visibleLayers.value.find(({ id }) => id === editor.project.activeLayerId.value);
+  const sketching = useComputed(() => editor.display.sketch.value !== null).value;
+  const tooDense = layer && loaders.of(layer.id).tooDense.value && !sketching;
   return (
     <p class="hint-line" aria-live="polite">
-      {hint}
+      {tooDense
+        ? `${layer.name} is shown as an overview. Zoom in to select, snap or edit its features.`
+        : editor.display.hint}
     </p>
   );
 }

@@ -12,7 +12,7 @@ import {
 import { layerUrl } from '../server/features.ts';
 import { api } from '../server/http.ts';
 import { notify } from '../ui/toasts.tsx';
-import type { Workspace } from '../workspace/workspace.ts';
+import { perWorkspace, type Workspace } from '../workspace/workspace.ts';
 
 /** As many as one commit can change. */
 const MOST_SELECTED = 100_000;
@@ -42,16 +42,23 @@ export function withUnsaved({ features }: Editor, layer: Layer, filter: Filter):
   return { added, filter: gained.length > 0 ? { or: [kept, { ids: gained }] } : kept };
 }
 
-/** Tools act on loaded features, so these are loaded before they count as selected. */
-export async function selectIds(
-  { editor, loaders }: Workspace,
+const selecting = perWorkspace(() => ({ queue: Promise.resolve() }));
+
+/** Tools act on loaded features, so these are loaded before they count as selected. Calls take effect in their order. */
+export function selectIds(
+  workspace: Workspace,
   layer: string,
   ids: readonly FeatureId[],
   mode: SelectionMode,
 ): Promise<void> {
-  if (ids.length > 10_000) notify(`Loading ${ids.length.toLocaleString('en')} features…`);
-  if (mode !== 'remove' && mode !== 'intersect') await loaders.of(layer).ensureIds(ids);
-  editor.selection.select(layer, ids, mode);
+  const select = async (): Promise<void> => {
+    if (ids.length > 10_000) notify(`Loading ${ids.length.toLocaleString('en')} features…`);
+    if (mode !== 'remove' && mode !== 'intersect') await workspace.loaders.of(layer).ensureIds(ids);
+    workspace.editor.selection.select(layer, ids, mode);
+  };
+  const state = selecting(workspace);
+  state.queue = state.queue.then(select, select);
+  return state.queue;
 }
 
 /** Returns how many features match. */

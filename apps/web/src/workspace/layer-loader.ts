@@ -3,22 +3,26 @@ import type { Editor, FeatureStore } from '@metes/editor';
 import { type Box, growBox } from '@metes/geometry';
 import { type Feature, type FeatureId, isDraftId, type Layer, transformBox } from '@metes/model';
 import { batch, signal } from '@preact/signals';
-import { fetchBox, fetchByIds } from '../server/features.ts';
+import { countInBox, fetchBox, fetchByIds } from '../server/features.ts';
 import { messageOf } from '../ui/use-async.ts';
 import { Coverage } from './coverage.ts';
 
-const MOST_IN_VIEW = 30_000;
-const MOST_FOR_AN_EDIT = 200_000;
+/** A view with more is drawn from overview tiles. */
+const MOST_IN_VIEW = 15_000;
+const MOST_FOR_AN_EDIT = 100_000;
 /** Past this many, the next view starts from an empty store. */
-const MOST_KEPT = 80_000;
+const MOST_KEPT = 40_000;
 /** Loaded around the view, as a share of its size, so that a short pan needs no request. */
 const MARGIN = 0.15;
 
-export type LoadState = 'ready' | 'loading' | 'partial' | { readonly problem: string };
+export type LoadState = 'ready' | 'loading' | { readonly problem: string };
+
+type Fetched = Awaited<ReturnType<typeof fetchBox>>;
 
 /** Fills one layer's feature store by box, and keeps it in step with commits. Boxes are kept in the layer's CRS. */
 export class LayerLoader {
   readonly state = signal<LoadState>('ready');
+  readonly tooDense = signal(false);
   /** Rises whenever the stored rows change, for views that query the server themselves. */
   readonly revision = signal(0);
   readonly #project: string;
@@ -26,6 +30,8 @@ export class LayerLoader {
   readonly #store: FeatureStore;
   #coverage = new Coverage();
   #reads = 0;
+  /** A box this large has had few features, so one no larger is loaded without counting first. */
+  #safeArea = 0;
   #viewing: Promise<void> | null = null;
 
   constructor(project: string, editor: Editor, layer: string) {
@@ -46,7 +52,13 @@ export class LayerLoader {
   async ensure(mapBox: Box): Promise<void> {
     const box = this.#inLayer(mapBox);
     const missing = box && this.#coverage.missing(box);
-    if (!missing || (await this.#load(missing, MOST_FOR_AN_EDIT))) return;
+    const { layerId } = this.#store;
+    if (!missing) return;
+    const tooMany =
+      this.tooDense.peek() &&
+      (await countInBox(this.#project, layerId, missing, MOST_FOR_AN_EDIT)) === MOST_FOR_AN_EDIT;
+    if (!tooMany && (await this.#load(missing, () => fetchBox(this.#project, layerId, missing, MOST_FOR_AN_EDIT))))
+      return;
     throw new Error(`This reaches too many features of "${this.#layer()?.name}". Work on a smaller area.`);
   }
 
@@ -73,10 +85,7 @@ export class LayerLoader {
     const box = this.#viewBox(MARGIN);
     const selected = this.#editor.selection.ids(layerId).filter((id) => this.#store.stored(id));
     const [inView, held] = await this.#current(() =>
-      Promise.all([
-        box && fetchBox(this.#project, layerId, box, MOST_IN_VIEW),
-        fetchByIds(this.#project, layerId, selected),
-      ]),
+      Promise.all([box && this.#fetchView(box), fetchByIds(this.#project, layerId, selected)]),
     );
     this.#replace([...(inView?.features ?? []), ...held]);
     if (box && inView?.complete) this.#coverage.add(box);
@@ -97,27 +106,51 @@ export class LayerLoader {
     for (let seen: unknown; seen !== project.viewport.peek(); ) {
       seen = project.viewport.peek();
       const [box, wide] = [this.#viewBox(0), this.#viewBox(MARGIN)];
-      if (!box || !wide || !this.#coverage.missing(box)) {
-        this.state.value = 'ready';
-        return;
+      if (!box || !wide) break;
+      // What was loaded piece by piece may be too much to draw at once.
+      const isLoaded =
+        !this.#coverage.missing(box) &&
+        (this.#store.storedIds().length < MOST_IN_VIEW || this.#store.inLayerBox(box).length < MOST_IN_VIEW);
+      if (isLoaded) {
+        this.tooDense.value = false;
+        continue;
       }
       this.state.value = 'loading';
       if (this.#store.storedIds().length > MOST_KEPT) {
         const { layerId } = this.#store;
         this.#replace(selection.ids(layerId).flatMap((id) => this.#store.stored(id) ?? []));
       }
-      this.state.value = await this.#load(this.#coverage.missing(wide) ?? wide, MOST_IN_VIEW).then(
-        (complete) => (complete ? 'ready' : 'partial'),
-        (error) => ({ problem: messageOf(error) }),
-      );
+      try {
+        const missing = this.#coverage.missing(wide);
+        this.tooDense.value = !missing || !(await this.#load(missing, () => this.#fetchView(missing, wide)));
+      } catch (error) {
+        this.state.value = { problem: messageOf(error) };
+        return;
+      }
     }
+    this.state.value = 'ready';
   }
 
-  async #load(box: Box, most: number): Promise<boolean> {
-    const { features, complete } = await this.#current(() => fetchBox(this.#project, this.#store.layerId, box, most));
+  /** Gives nothing if the whole view has too many features. */
+  async #fetchView(box: Box, whole: Box = box): Promise<Fetched> {
+    const { layerId } = this.#store;
+    const area = (whole[2] - whole[0]) * (whole[3] - whole[1]);
+    if (area > this.#safeArea) {
+      const count = await countInBox(this.#project, layerId, whole, MOST_IN_VIEW);
+      if (count === MOST_IN_VIEW) return { features: [], complete: false };
+      if (count > 0 && count < MOST_IN_VIEW / 2) this.#safeArea = 1.5 * area;
+    }
+    const fetched = await fetchBox(this.#project, layerId, box, MOST_IN_VIEW);
+    if (!fetched.complete) this.#safeArea = 0;
+    return fetched;
+  }
+
+  async #load(box: Box, fetch: () => Promise<Fetched>): Promise<boolean> {
+    const { features, complete } = await this.#current(fetch);
+    if (!complete) return false;
     this.#store.put(features);
-    if (complete) this.#coverage.add(box);
-    return complete;
+    this.#coverage.add(box);
+    return true;
   }
 
   /** Reads again if the store was replaced meanwhile, as the answer could hold features that are gone since. */

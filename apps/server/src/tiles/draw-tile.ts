@@ -1,0 +1,29 @@
+import { PLAIN_CLASS } from '@metes/api/overview';
+import { Raster } from './raster.ts';
+import { type ShapeVisitor, TwkbReader } from './twkb.ts';
+
+export interface Shapes {
+  readonly count: number;
+  /** Tiny WKB, one after the other, in base64. */
+  readonly twkb: string | null;
+  /** One character for each, whose code is its class. Null if all are plain. */
+  readonly classes: string | null;
+}
+
+/** `left` and `top` are the tile's corner in the layer's CRS. */
+export function drawTile({ count, twkb, classes }: Shapes, left: number, top: number, resolution: number): Uint8Array {
+  const [raster, reader] = [new Raster(), new TwkbReader(Buffer.from(twkb ?? '', 'base64'))];
+  let kind = PLAIN_CLASS;
+  const draw: ShapeVisitor = (dimension, points, ends) => {
+    for (let at = ends[ends.length - 1] - 2; at >= 0; at -= 2) {
+      points[at] = (points[at] - left) / resolution;
+      points[at + 1] = (top - points[at + 1]) / resolution;
+    }
+    raster.draw(kind, dimension, points, ends);
+  };
+  for (let shape = 0; shape < count; shape++) {
+    kind = classes?.charCodeAt(shape) ?? PLAIN_CLASS;
+    reader.read(draw);
+  }
+  return raster.planes;
+}

@@ -1,0 +1,8 @@
+import { serveJobs } from '../geometry/serve-jobs.ts';
+import { drawTile } from './draw-tile.ts';
+
+const jobs = { drawTile };
+
+export type TileJobs = typeof jobs;
+
+serveJobs(jobs);

@@ -1,0 +1,48 @@
+import type { Layer } from '@metes/model';
+import { effect, type ReadonlySignal, signal } from '@preact/signals';
+import type OlMap from 'ol/Map.js';
+import { layerUrl } from '../server/features.ts';
+import { notifyFailure } from '../ui/toasts.tsx';
+import { together } from '../ui/together.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+
+/** However many commits come, tiles are asked for again no more often than this. */
+const REDRAW_MS = 1500;
+
+const code = signal<typeof import('./overview-layer.ts') | null>(null);
+
+/** Draws a layer from tiles for as long as it is too dense to load. `zIndex` is null while it is switched off. */
+export function addOverview(
+  map: OlMap,
+  workspace: Workspace,
+  layer: ReadonlySignal<Layer | undefined>,
+  zIndex: ReadonlySignal<number | null>,
+): () => void {
+  const { id, crs } = layer.peek() as Layer;
+  const loader = workspace.loaders.of(id);
+  return effect(() => {
+    if (!loader.tooDense.value || zIndex.value === null) return undefined;
+    if (!code.value) {
+      import('./overview-layer.ts').then((module) => Object.assign(code, { value: module }), notifyFailure);
+      return undefined;
+    }
+    const { picture, redraw } = code.value.createOverviewLayer(
+      layerUrl(workspace.id, id),
+      workspace.editor.project.crs(crs as string),
+    );
+    let drawn = loader.revision.peek();
+    const catchUp = (): void => {
+      const now = layer.peek();
+      if (now && drawn !== loader.revision.peek()) redraw(now);
+      drawn = loader.revision.peek();
+    };
+    const timer = setInterval(catchUp, REDRAW_MS);
+    picture.setZIndex(zIndex.value);
+    map.addLayer(picture);
+    return together(
+      layer.subscribe((now) => now && redraw(now)),
+      () => clearInterval(timer),
+      () => map.removeLayer(picture),
+    );
+  });
+}
