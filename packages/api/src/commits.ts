@@ -1,4 +1,3 @@
-import { isDraftId } from '@metes/model';
 import { z } from 'zod';
 import { boxSchema, commitNumberSchema, featureIdSchema, propertiesSchema, textSchema, valueSchema } from './common.ts';
 import { geometrySchema } from './features.ts';
@@ -11,9 +10,10 @@ const editSchema = z.discriminatedUnion('op', [
     op: z.literal('insert'),
     layer: z.string(),
     id: featureIdSchema
-      .refine(isDraftId, 'The database gives a new feature its key; a draft id starts with "new-"')
       .optional()
-      .describe('A draft id, starting with "new-", by which later edits of the batch can name the feature'),
+      .describe(
+        'A draft id, starting with "new-", by which later edits of the batch can name the feature. Or its key, if the table does not number its rows',
+      ),
     ...values,
   }),
   z.strictObject({ op: z.literal('update'), ...target, ...values }),

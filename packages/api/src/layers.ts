@@ -73,10 +73,30 @@ export const newLayerSchema = layerPatchSchema.extend({
 });
 export type NewLayer = z.infer<typeof newLayerSchema>;
 
+const attachedLayerSchema = layerPatchSchema.extend({
+  id: slugSchema,
+  table: textSchema.min(1).max(300).describe('schema.name of an existing table or view. It takes a site admin'),
+  geometryColumn: textSchema.optional().describe('Defaults to the first'),
+  crs: crsCodeSchema.nullish().describe('Needed only if the table has no SRID'),
+});
+export type AttachedLayer = z.infer<typeof attachedLayerSchema>;
+
+/** A plain union would say only that neither fits, so the body is judged as the one that it sets out to be. */
+export const addedLayerSchema = z.union([newLayerSchema, attachedLayerSchema], {
+  error: ({ input }) => {
+    const meant =
+      typeof input === 'object' && input !== null && 'table' in input ? attachedLayerSchema : newLayerSchema;
+    const issues = meant.safeParse(input).error?.issues.slice(0, 3) ?? [];
+    return issues.map(({ path, message }) => [path.join('.'), message].filter(Boolean).join(': ')).join('; ');
+  },
+});
+
 export const layerSchema = z.object({
   id: z.string(),
   ...settings,
   table: z.string().describe('schema.name'),
+  attached: z.boolean().optional().describe('Its table existed before it, and stays when the layer is deleted'),
+  readOnlyReason: z.string().optional().describe('Why its table cannot be edited'),
   geometryType: z.string().nullable(),
   crs: z.string().nullable(),
   fields: z.array(fieldSchema).readonly(),

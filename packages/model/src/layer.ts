@@ -23,7 +23,11 @@ export interface Layer {
   /** Like `EPSG:25832`; null for a plain table. */
   readonly crs: string | null;
   readonly fields: readonly Field[];
+  /** Its table was in the database before it, and outlives it. */
+  readonly attached?: boolean;
   readonly readOnly: boolean;
+  /** Set if it is read-only by the nature of its table, which no setting changes. */
+  readonly readOnlyReason?: string;
   readonly capabilities: Capabilities;
   /** Layers that name the same group enter editing, save and roll back together. */
   readonly transactionGroup: string | null;

@@ -22,7 +22,8 @@ export function hasRole(role: Role, least: Role): boolean {
 /** Why `role` cannot edit `layer` at all, or null if it can. */
 export function editingRefusal(role: Role, layer: Layer): Refusal | null {
   if (!hasRole(role, 'contributor')) return refuse('forbidden', 'Viewers cannot edit. Ask an admin for another role.');
-  return layer.readOnly ? refuse('read_only', `The layer "${layer.name}" is read-only.`) : null;
+  if (!layer.readOnly) return null;
+  return refuse('read_only', `The layer "${layer.name}" is read-only. ${layer.readOnlyReason ?? ''}`.trim());
 }
 
 export function capabilityRefusal(role: Role, layer: Layer, capability: Capability): Refusal | null {

@@ -1,7 +1,8 @@
-import { fitToType, type Geometry, isRefusal, type Refusal, refuse, vertexCount } from '@metes/geometry';
+import { bounds, fitToType, type Geometry, isRefusal, type Refusal, refuse, vertexCount } from '@metes/geometry';
 import { checkProperties, type FeatureId, featureKey, isDraftId, type Properties, propertyOf } from '@metes/model';
 import type { StoredLayer } from '../layers/stored-layer.ts';
 import type { Limits } from '../limits.ts';
+import { keyField } from './new-keys.ts';
 import { Faults } from './request.ts';
 import { idOf, subjectOf, type Target } from './targets.ts';
 
@@ -19,6 +20,13 @@ export function tooManyVertices({ maxVertices }: Limits): Refusal {
 
 function checkGeometry(layer: StoredLayer, geometry: Geometry, limits: Limits): Geometry | Refusal {
   if (layer.geometryType === null) return refuse('wrong_geometry_type', `The table "${layer.name}" has no geometry.`);
+  const { generated, geography } = layer.mapping.geometry ?? {};
+  if (generated) return refuse('wrong_geometry_type', `The database computes the geometries of "${layer.name}".`);
+  const box = geography && bounds(geometry);
+  // PostGIS would silently wrap it around the globe.
+  if (box && box.some((degrees, at) => Math.abs(degrees) > (at % 2 === 0 ? 180 : 90))) {
+    return refuse('invalid_geometry', `"${layer.name}" takes longitudes up to 180 and latitudes up to 90 degrees.`);
+  }
   if (vertexCount(geometry) > limits.maxVertices) return tooManyVertices(limits);
   return fitToType(geometry, layer.geometryType);
 }
@@ -46,12 +54,14 @@ function resolveDrafts(
 export function checkValues(targets: readonly Target[], keys: ReadonlyMap<string, FeatureId>, limits: Limits): void {
   const faults = new Faults();
   const layers = [...new Set(targets.map(({ layer }) => layer.id))];
-  for (const { layer, steps } of targets) {
+  for (const { layer, steps, key, isNew } of targets) {
+    const named = isNew ? keyField(layer)?.name : undefined;
     for (const step of steps) {
       const { change } = step;
       if (change.op === 'delete') continue;
       const given = keys.size > 0 ? resolveDrafts(layer, change.properties ?? {}, keys, layers) : change.properties;
-      const { properties, problems } = checkProperties(layer.fields, given ?? {}, change.op);
+      const input = named === undefined ? (given ?? {}) : { ...given, [named]: key };
+      const { properties, problems } = checkProperties(layer.fields, input, change.op);
       for (const problem of problems) faults.add(422, { ...subjectOf(layer, step), code: 'field_rule', ...problem });
       const geometry = change.geometry && checkGeometry(layer, change.geometry, limits);
       if (isRefusal(geometry)) {

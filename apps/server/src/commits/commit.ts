@@ -7,7 +7,7 @@ import type { Limits } from '../limits.ts';
 import { Problem } from '../problem.ts';
 import { checkValues, draftKeys } from './check-values.ts';
 import { storeConflicts, toConflict, traceDisputes } from './conflicts.ts';
-import { explainRefusal } from './explain.ts';
+import { explainRefusal, isBrokenRule } from './explain.ts';
 import { numberCommits, openCommit } from './log.ts';
 import { planCommit } from './plan.ts';
 import type { CommitRequest } from './request.ts';
@@ -56,7 +56,11 @@ async function apply(tx: Tx, request: CommitRequest, limits: Limits): Promise<Co
   }
   const results = await unwrittenResults(tx, dryRun ? targets : unchanged);
   const commitId = await openCommit(tx, project, user.username, message);
-  await writeRows(tx, commitId, writes).catch((error) => Promise.reject(explainRefusal(error, writes)));
+  await writeRows(tx, commitId, writes).catch(async (error) => {
+    if (!isBrokenRule(error)) throw error;
+    await sql`rollback to savepoint batch`.execute(tx);
+    throw await explainRefusal(tx, error, writes);
+  });
   if (dryRun) return { reply: { commit: null, results, conflicts, warnings }, keys: new Map() };
 
   await storeConflicts(tx, commitId, user, disputes);

@@ -1,8 +1,10 @@
 import { equalValues, type Field } from '@metes/model';
+import type { Tx } from '../db/database.ts';
 import { isSqlError, SQL_STATE, type SqlError } from '../db/errors.ts';
 import { readValue } from '../layers/column-text.ts';
 import { Problem } from '../problem.ts';
 import { stepNaming } from './conflicts.ts';
+import { findCulprit } from './find-culprit.ts';
 import type { Write } from './merge-target.ts';
 import { batchProblem } from './request.ts';
 import { subjectOf } from './targets.ts';
@@ -48,14 +50,30 @@ function explainConstraint(error: SqlError, writes: readonly Write[]): Problem |
   return deleted && blame(deleted, undefined, 'broken_reference', detail);
 }
 
-/** The database's refusal of `writes` as a problem that names the edit and the field where it can. */
-export function explainRefusal(error: unknown, writes: readonly Write[]): unknown {
-  if (!isSqlError(error) || !BROKEN_RULE.test(error.code)) return error;
-  const detail = `The database refused the change: ${error.message}.`;
-  const suspects = writes.filter(({ layer }) => error.table === undefined || layer.mapping.table === error.table);
-  const fallback =
-    suspects.length === 1
-      ? blame(suspects[0], undefined, 'constraint', detail)
-      : new Problem(422, 'constraint', detail);
-  return explainConstraint(error, writes) ?? fallback;
+export function isBrokenRule(error: unknown): error is SqlError {
+  return isSqlError(error) && BROKEN_RULE.test(error.code);
+}
+
+const CODES: Record<string, string | undefined> = {
+  [SQL_STATE.uniqueViolation]: 'not_unique',
+  [SQL_STATE.foreignKeyViolation]: 'broken_reference',
+  [SQL_STATE.restrictViolation]: 'broken_reference',
+  [SQL_STATE.notNullViolation]: 'field_rule',
+};
+
+/** The database's refusal of `writes` as a problem that names the edit and the field. `tx` must be usable again. */
+export async function explainRefusal(tx: Tx, error: SqlError, writes: readonly Write[]): Promise<Problem> {
+  const plain = explainConstraint(error, writes);
+  if (plain) return plain;
+  const code = CODES[error.code] ?? 'constraint';
+  // The detail of other errors repeats the whole row.
+  const cause =
+    `${error.message.replace(/\.$/, '')}. ${(code !== 'constraint' && !error.column && error.detail) || ''}`.trim();
+  const culprit = await findCulprit(tx, error, writes);
+  if (!culprit) return new Problem(422, code, `The database refused the change: ${cause}`);
+  const { write, fields, rule } = culprit;
+  const feature = write.isNew ? 'a new feature' : `feature ${write.key}`;
+  const place = fields.length > 0 ? `${fields.map(({ name }) => `"${name}"`).join(' and ')} of ${feature}` : feature;
+  const field = fields.find(({ name }) => Object.hasOwn(write.texts, name)) ?? fields.at(0);
+  return blame(write, field, code, `The database refused ${place}: ${cause}${rule ? ` The rule is ${rule}.` : ''}`);
 }

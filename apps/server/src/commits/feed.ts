@@ -78,6 +78,10 @@ export class Feed {
     return reader.waiting;
   }
 
+  followedProjects(): string[] {
+    return [...this.#readers.keys()];
+  }
+
   close(): void {
     this.#readers.clear();
   }

@@ -13,10 +13,11 @@ export interface LoggedCommit extends CommitSummary {
   readonly rowId: string;
 }
 
-/** Starts a commit that has no number yet. */
+/** Starts a commit that has no number yet. From here on, the tables' triggers leave its history to the caller. */
 export async function openCommit(tx: Tx, project: string, author: string, message: string): Promise<string> {
   const row = { project_id: project, author, message };
-  return (await tx.insertInto('metes.commits').values(row).returning('id').executeTakeFirstOrThrow()).id;
+  const marked = sql<string>`set_config('metes.commit', id::text, true)`.as('id');
+  return (await tx.insertInto('metes.commits').values(row).returning(marked).executeTakeFirstOrThrow()).id;
 }
 
 /**
@@ -30,10 +31,14 @@ export async function numberCommits(tx: Tx, project: string, last?: string): Pro
   const { head } = locked.rows[0];
   const { rows } = await sql<{ head: number }>`
     with numbered as (
-      update metes.commits k set commit = ${head} + waiting.place, time = clock_timestamp()
+      update metes.commits k set commit = ${head} + waiting.place,
+        time = case when outside_transaction is null then clock_timestamp() else time end
       from (
-        select id, row_number() over (order by id = ${last ?? 0}, id) as place
-        from metes.commits where project_id = ${project} and commit is null
+        -- A transaction that built on another made its last change later, even if it began first.
+        select id, row_number() over (order by id = ${last ?? 0}, case when outside_transaction is not null then (
+          select max(id) from (select id from metes.changes where commit_id = w.id offset 0) own
+        ) end, id) as place
+        from metes.commits w where project_id = ${project} and commit is null
       ) waiting
       where k.id = waiting.id returning 1
     )

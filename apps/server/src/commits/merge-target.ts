@@ -72,9 +72,12 @@ function combine(target: Target, locked: Locked): { mine: FeatureValues; base: F
   return { mine: { geometry, properties }, base: { geometry: seenGeometry, properties: seenProperties } };
 }
 
-function writableTexts({ fields }: StoredLayer, { texts }: Row): Texts {
-  const kept = fields.filter(({ name, readOnly }) => !readOnly && Object.hasOwn(texts, name));
-  return Object.fromEntries(kept.map(({ name }) => [name, texts[name]]));
+/** A deleted row comes back with all that it held, also in columns that no edit can write. */
+function writableTexts({ mapping }: StoredLayer, { texts }: Row): Texts {
+  const kept = Object.entries(mapping.columns).filter(
+    ([name, { generated }]) => !generated && Object.hasOwn(texts, name),
+  );
+  return Object.fromEntries(kept.map(([name]) => [name, texts[name]]));
 }
 
 function mergeDelete(target: Target, change: CommitChange, locked: Locked): Outcome {

@@ -1,3 +1,4 @@
+import { isRefusal } from '@metes/geometry';
 import {
   ALL_CAPABILITIES,
   changeRefusal,
@@ -7,10 +8,10 @@ import {
   type Refusal,
   type Role,
 } from '@metes/model';
-import { sql } from 'kysely';
 import type { Tx } from '../db/database.ts';
 import { readKey, writeKey } from '../layers/column-text.ts';
 import { holdLayers, type StoredLayer } from '../layers/stored-layer.ts';
+import { allocateKeys, chosenKey, keyChangeRefusal, keyField } from './new-keys.ts';
 import { type CommitChange, type CommitRequest, Faults } from './request.ts';
 
 export interface Step {
@@ -43,16 +44,6 @@ export function byLayer<T extends { readonly layer: StoredLayer }>(items: readon
   return [...groups].sort(([a], [b]) => a.key - b.key);
 }
 
-/** New features get their keys before anything is written, so that others in the batch can refer to them. */
-async function allocateKeys(tx: Tx, targets: readonly Target[]): Promise<void> {
-  for (const [layer, added] of byLayer(targets.filter(({ isNew }) => isNew))) {
-    const { rows } = await sql<{ keys: string[] }>`
-      select json_agg((${sql.raw(layer.mapping.key.next)})::text) as keys from generate_series(1, ${added.length})
-    `.execute(tx);
-    for (const [at, target] of added.entries()) target.key = rows[0].keys[at];
-  }
-}
-
 function refusalOf(role: Role, layer: StoredLayer, change: CommitChange): Refusal | null {
   // Which capability a restore needs shows only once its row is read, and is checked then.
   return changeRefusal(role, change.restore ? { ...layer, capabilities: ALL_CAPABILITIES } : layer, change);
@@ -76,7 +67,7 @@ export async function findTargets(tx: Tx, { project, role, changes }: CommitRequ
     const fault = (status: number, code: string, detail: string): void =>
       faults.add(status, { ...subjectOf(layer, step), code, detail });
     const isNew = change.op === 'insert';
-    const key = isNew ? undefined : writeKey(layer, change.id);
+    const key = isNew && (change.id === '' || isDraftId(change.id)) ? undefined : writeKey(layer, change.id);
     const name = featureKey(layer.id, key === undefined || isDraftId(change.id) ? change.id : key);
     const earlier = named.get(name);
     const refusal = earlier?.isNew ? null : refusalOf(role, layer, change);
@@ -93,7 +84,19 @@ export async function findTargets(tx: Tx, { project, role, changes }: CommitRequ
       if (!isNew || change.id !== '') named.set(name, target);
     }
   }
+  const unkeyed = targets.filter((target) => {
+    const key = target.isNew ? chosenKey(target) : keyChangeRefusal(target);
+    if (isRefusal(key)) {
+      const subject = { ...subjectOf(target.layer, target.steps[0]), code: key.code, detail: key.reason };
+      if (key.code === 'invalid_request') faults.add(400, subject);
+      else faults.add(422, { ...subject, field: keyField(target.layer)?.name });
+    } else if (key !== undefined) target.key = key;
+    return target.isNew && key === undefined;
+  });
   faults.assertNone();
-  await allocateKeys(tx, targets);
+  // New features get their keys before anything is written, so that others in the batch can refer to them.
+  for (const [layer, added] of byLayer(unkeyed)) {
+    for (const [at, key] of (await allocateKeys(tx, layer, added.length)).entries()) added[at].key = key;
+  }
   return targets;
 }

@@ -76,7 +76,7 @@ function statementOf({ layer, op, fields }: Batch, source: Sql): Sql {
     when: sql.raw(`v.h${at}`),
     otherwise: columnOf(layer, name),
   }));
-  if (geometry)
+  if (geometry && !geometry.generated)
     written.push({
       column: sql.id(geometry.name),
       value: sql`v.geom`,
@@ -84,8 +84,10 @@ function statementOf({ layer, op, fields }: Batch, source: Sql): Sql {
       otherwise: geometryOf(layer),
     });
   if (op === 'insert') {
-    return sql`insert into ${tableOf(layer)} (${sql.join([sql.id(key.name), ...written.map(({ column }) => column)])})
-      overriding system value select ${sql.join([newKey, ...written.map(({ value }) => value)])} from ${source} v`;
+    // A text key is a field too.
+    const others = written.filter((_, at) => at >= fields.length || columns[fields[at]].name !== key.name);
+    return sql`insert into ${tableOf(layer)} (${sql.join([sql.id(key.name), ...others.map(({ column }) => column)])})
+      overriding system value select ${sql.join([newKey, ...others.map(({ value }) => value)])} from ${source} v`;
   }
   const assignments = written.map(
     ({ column, value, when, otherwise }) => sql`${column} = case when ${when} then ${value} else ${otherwise} end`,

@@ -12,6 +12,7 @@ export const SQL_STATE = {
   lockTimeout: '55P03',
   insufficientPrivilege: '42501',
   undefinedTable: '42P01',
+  undefinedColumn: '42703',
 } as const;
 
 export function isSqlError(error: unknown, code?: string): error is SqlError {

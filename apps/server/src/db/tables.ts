@@ -51,6 +51,7 @@ export interface Tables {
     position: number;
     definition: Json<Omit<Layer, 'id'>>;
     mapping: Json<TableMapping>;
+    shape: string | null;
   };
   'metes.commits': {
     id: Generated<string>;

@@ -1,4 +1,5 @@
 import { sql } from 'kysely';
+import { watchTable } from '../attach/triggers.ts';
 import type { User } from '../auth/users.ts';
 import { commit } from '../commits/commit.ts';
 import type { CommitChange } from '../commits/request.ts';
@@ -24,6 +25,7 @@ async function load(tx: Tx, user: User, { layers, source, ...project }: DemoProj
   await commit(tx, { project: project.id, user, role: 'admin', changes, message: source }, DEFAULT_LIMITS);
   for (const [at, layer] of created.entries())
     if (layers[at].readOnly) await updateLayer(tx, layer, { readOnly: true });
+  for (const layer of created) await watchTable(tx, layer);
   await sql`analyze ${sql.join(created.map(tableOf))}`.execute(tx);
 }
 

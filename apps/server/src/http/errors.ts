@@ -30,6 +30,12 @@ export function expectedProblem(error: unknown): Problem | undefined {
   if (isSqlError(error, SQL_STATE.undefinedTable)) {
     return new Problem(409, 'table_missing', `A table was removed from the database: ${error.message}.`);
   }
+  if (isSqlError(error, SQL_STATE.undefinedColumn)) {
+    return new Problem(409, 'table_changed', `A table is being altered: ${error.message}. Try again shortly.`);
+  }
+  if (isSqlError(error, SQL_STATE.insufficientPrivilege)) {
+    return new Problem(403, 'database_privilege', `The database does not let Metes do this: ${error.message}.`);
+  }
   // Class 22 is a value that PostgreSQL cannot take, such as text with a NUL in it.
   if (isSqlError(error) && error.code.startsWith('22')) {
     return new Problem(400, 'invalid_request', `The database refused a value: ${error.message}.`);

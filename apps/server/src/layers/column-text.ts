@@ -8,7 +8,7 @@ import {
   type Value,
 } from '@metes/model';
 import { parseStoredJson } from '../exact-json.ts';
-import type { StoredLayer } from './stored-layer.ts';
+import type { Column, StoredLayer } from './stored-layer.ts';
 
 /** Values as their columns spell them, by field name. */
 export type Texts = Readonly<Record<string, string | null>>;
@@ -52,6 +52,14 @@ export function writeProperties(fields: readonly Field[], properties: Properties
 }
 
 const INTEGER_BITS: Record<string, number | undefined> = { smallint: 16, integer: 32, bigint: 64 };
+
+export function hasIntegerKey({ key }: { key: Column }): boolean {
+  return INTEGER_BITS[key.type] !== undefined;
+}
+
+export function hasTextKey({ key }: { key: Column }): boolean {
+  return !hasIntegerKey({ key }) && key.type !== 'uuid';
+}
 
 export function readKey({ mapping }: StoredLayer, text: string): FeatureId {
   return INTEGER_BITS[mapping.key.type] && Number.isSafeInteger(Number(text)) ? Number(text) : text;

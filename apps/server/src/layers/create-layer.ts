@@ -1,4 +1,4 @@
-import type { NewLayer } from '@metes/api/layers';
+import type { LayerPatch, NewLayer } from '@metes/api/layers';
 import { formatTypeName, isRefusal, parseTypeName } from '@metes/geometry';
 import { ALL_CAPABILITIES, type Field, type Layer } from '@metes/model';
 import { sql } from 'kysely';
@@ -56,27 +56,34 @@ async function createTable(tx: Tx, layer: StoredLayer): Promise<void> {
   for (const field of layer.fields) await indexReference(tx, layer, field);
 }
 
-/** Puts it on top of the project's other layers. */
-export async function createLayer(tx: Tx, project: string, { id, ...wanted }: NewLayer): Promise<StoredLayer> {
-  const geometryType = readGeometryType(wanted.geometryType);
-  const fields: Field[] = [];
-  for (const field of wanted.fields ?? []) fields.push(checkField(field, fields));
-  const { crs: mapCrs, schema_name: schema } = await lockProject(tx, project);
-  const crs = geometryType === null ? undefined : await requireCrs(tx, wanted.crs ?? mapCrs);
-  const definition: Omit<Layer, 'id'> = {
+type Definition = Omit<Layer, 'id'>;
+
+export function newDefinition(
+  id: string,
+  settings: LayerPatch,
+  shape: Pick<Layer, 'geometryType' | 'crs' | 'fields'>,
+): Definition {
+  return {
     name: id,
     readOnly: false,
     transactionGroup: null,
     requireValid: false,
     precision: null,
     style: null,
-    ...wanted,
-    capabilities: { ...ALL_CAPABILITIES, ...wanted.capabilities },
-    geometryType,
-    crs: crs?.code ?? null,
-    fields,
+    ...settings,
+    capabilities: { ...ALL_CAPABILITIES, ...settings.capabilities },
+    ...shape,
   };
-  const mapping = await planTable(tx, schema, id, fields, crs?.srid);
+}
+
+/** Puts it on top of the project's other layers. */
+export async function insertLayer(
+  tx: Tx,
+  project: string,
+  id: string,
+  definition: Definition,
+  mapping: TableMapping,
+): Promise<StoredLayer> {
   const row = await tx
     .insertInto('metes.layers')
     .values({
@@ -90,8 +97,19 @@ export async function createLayer(tx: Tx, project: string, { id, ...wanted }: Ne
     .returning('key')
     .executeTakeFirst();
   if (!row) throw new Problem(409, 'already_exists', `There is already a layer "${id}" in this project.`);
-  const layer = { ...definition, id, key: row.key, project, mapping };
-  await createTable(tx, layer);
   await announce(tx, { type: 'layers', project });
+  return { ...definition, id, key: row.key, project, mapping };
+}
+
+/** The table has no triggers yet, so that it can be filled at full speed. Call `watchTable` after that. */
+export async function createLayer(tx: Tx, project: string, { id, ...wanted }: NewLayer): Promise<StoredLayer> {
+  const geometryType = readGeometryType(wanted.geometryType);
+  const fields: Field[] = [];
+  for (const field of wanted.fields ?? []) fields.push(checkField(field, fields));
+  const { crs: mapCrs, schema_name: schema } = await lockProject(tx, project);
+  const crs = geometryType === null ? undefined : await requireCrs(tx, wanted.crs ?? mapCrs);
+  const definition = newDefinition(id, wanted, { geometryType, crs: crs?.code ?? null, fields });
+  const layer = await insertLayer(tx, project, id, definition, await planTable(tx, schema, id, fields, crs?.srid));
+  await createTable(tx, layer);
   return layer;
 }

@@ -3,7 +3,7 @@ import { sql } from 'kysely';
 import type { Tx } from '../db/database.ts';
 import { freeName } from '../db/names.ts';
 import { Problem } from '../problem.ts';
-import { writeValue } from './column-text.ts';
+import { hasIntegerKey, hasTextKey, writeValue } from './column-text.ts';
 import { type Column, holdLayers, type StoredLayer, type TableMapping } from './stored-layer.ts';
 import { type Sql, tableOf } from './table-sql.ts';
 
@@ -27,14 +27,13 @@ export function newColumn(field: Field, { key, geometry, columns }: TableMapping
 
 /** `field` with its values in their one spelling. Refuses rules that make no sense together. */
 export function checkField(field: Field, others: readonly Field[]): Field {
-  const { name, type, min, max, length, references } = field;
+  const { name, type, min, max, length } = field;
   const refusal = (cause: string): Problem => new Problem(400, 'invalid_field', `The field "${name}": ${cause}`);
   if (name === '__proto__' || name.trim() === '') throw refusal('it needs another name.');
   if (others.some((other) => other.name === name)) throw refusal('the layer already has a field of that name.');
   if ((min ?? max) !== undefined && type !== 'integer' && type !== 'real') throw refusal('only numbers have a range.');
   if (min !== undefined && max !== undefined && min > max) throw refusal('its minimum is above its maximum.');
   if (length !== undefined && type !== 'text') throw refusal('only text has a length.');
-  if (references !== undefined && type !== 'integer') throw refusal('only an integer can refer to a feature.');
   const read = (checked: ReturnType<typeof checkValue>): Value => {
     if (isRefusal(checked)) throw refusal(checked.reason);
     return checked.value;
@@ -58,6 +57,16 @@ export async function columnDefinition(tx: Tx, layer: StoredLayer, field: Field)
     const [target] = field.references === layer.id ? [layer] : await holdLayers(tx, layer.project, [field.references]);
     if (!target) {
       throw new Problem(400, 'invalid_field', `"${field.name}" refers to "${field.references}", which is no layer.`);
+    }
+    const { mapping, readOnlyReason } = target;
+    const keyType = hasIntegerKey(mapping) ? 'integer' : hasTextKey(mapping) ? 'text' : undefined;
+    if (field.type !== keyType || readOnlyReason) {
+      const cause = readOnlyReason ?? `Its keys are of type ${keyType ?? mapping.key.type}.`;
+      throw new Problem(
+        400,
+        'invalid_field',
+        `The ${field.type} field "${field.name}" cannot refer to "${target.name}". ${cause}`,
+      );
     }
     parts.push(sql`references ${tableOf(target)} deferrable`);
   }

@@ -1,5 +1,5 @@
 import type { FieldPatch } from '@metes/api/layers';
-import type { Field, LayerStyle } from '@metes/model';
+import { equalValues, type Field, type LayerStyle } from '@metes/model';
 import { sql } from 'kysely';
 import type { Tx } from '../db/database.ts';
 import { isSqlError, SQL_STATE } from '../db/errors.ts';
@@ -12,7 +12,14 @@ import { type Sql, tableOf } from './table-sql.ts';
 
 /* Each takes a layer from `lockLayer`. */
 
+function assertAlterable(layer: StoredLayer, field: Field): void {
+  if (!layer.attached) return;
+  const detail = `Metes does not alter an attached table. Change "${field.name}" in the database, and the layer follows.`;
+  throw new Problem(409, 'attached_table', detail);
+}
+
 async function alter(tx: Tx, layer: StoredLayer, field: Field, action: Sql): Promise<void> {
+  assertAlterable(layer, field);
   try {
     await sql`alter table ${tableOf(layer)} ${action}`.execute(tx);
   } catch (error) {
@@ -36,7 +43,7 @@ function withColumns(layer: StoredLayer, columns: Record<string, Column>, withou
   return { ...layer, mapping: { ...layer.mapping, columns: { ...Object.fromEntries(kept), ...columns } } };
 }
 
-function renameInStyle(style: LayerStyle | null, from: string, to?: string): LayerStyle | null {
+export function renameInStyle(style: LayerStyle | null, from: string, to?: string): LayerStyle | null {
   if (!style) return null;
   const keys = (['field', 'labelField', 'rotationField', 'offsetField'] as const).filter((key) => style[key] === from);
   const plain = to === undefined && style.field === from ? { type: 'single' as const, classes: undefined } : {};
@@ -44,7 +51,7 @@ function renameInStyle(style: LayerStyle | null, from: string, to?: string): Lay
 }
 
 /** History names fields, so it follows a new name, and forgets a dropped field lest a new one inherit its past. */
-async function renameInHistory(tx: Tx, { key }: StoredLayer, from: string, to?: string): Promise<void> {
+export async function renameInHistory(tx: Tx, { key }: StoredLayer, from: string, to?: string): Promise<void> {
   const kept = to === undefined ? sql`'{}'` : sql`jsonb_build_object(${to}::text, old_values -> ${from}::text)`;
   await sql`update metes.changes set old_values = (old_values - ${from}::text) || ${kept}
     where layer_key = ${key} and old_values ? ${from}`.execute(tx);
@@ -65,6 +72,7 @@ export async function addField(tx: Tx, old: StoredLayer, wanted: Field): Promise
 }
 
 async function dropUnique(tx: Tx, layer: StoredLayer, field: Field, column: string): Promise<void> {
+  assertAlterable(layer, field);
   const { rows } = await sql<{ name: string }>`
     select conname as name from pg_constraint join pg_attribute on attrelid = conrelid and conkey = array[attnum]
     where contype = 'u' and attname = ${column}
@@ -93,7 +101,8 @@ export async function changeField(tx: Tx, old: StoredLayer, name: string, patch:
   }
   const layer = withColumns(old, { [field.name]: column }, name);
   const id = sql.id(column.name);
-  if (patch.default !== undefined) await alter(tx, layer, field, sql`alter ${id} set default ${defaultOf(field)}`);
+  if (!equalValues(field.default ?? null, before.default ?? null))
+    await alter(tx, layer, field, sql`alter ${id} set default ${defaultOf(field)}`);
   if (!field.required !== !before.required) {
     await alter(tx, layer, field, sql`alter ${id} ${field.required ? sql`set` : sql`drop`} not null`);
   }

@@ -2,6 +2,7 @@ import type { LayerDetail, LayerPatch } from '@metes/api/layers';
 import type { Box } from '@metes/geometry';
 import type { Layer } from '@metes/model';
 import { sql } from 'kysely';
+import { unwatchTables } from '../attach/triggers.ts';
 import type { Db, Tx } from '../db/database.ts';
 import { isSqlError, SQL_STATE } from '../db/errors.ts';
 import { announce } from '../events.ts';
@@ -10,6 +11,7 @@ import { describeLayer, loadLayers, type StoredLayer } from './stored-layer.ts';
 import { geometryOf, tableOf } from './table-sql.ts';
 
 export async function measureLayer(db: Db, layer: StoredLayer): Promise<LayerDetail> {
+  if (layer.mapping.missing) return { ...describeLayer(layer), featureCount: 0, extent: null };
   const { rows } = await sql<{ count: string; extent: Box | null }>`
     select count, case when b is not null then array[ST_XMin(b), ST_YMin(b), ST_XMax(b), ST_YMax(b)] end as extent
     from (select count(*), ST_3DExtent(${geometryOf(layer)}) as b from ${tableOf(layer)} t) measures`.execute(db);
@@ -27,6 +29,9 @@ export async function storeLayer(tx: Tx, layer: StoredLayer, changed: Partial<Om
 }
 
 export function updateLayer(tx: Tx, layer: StoredLayer, patch: LayerPatch): Promise<void> {
+  if (patch.readOnly === false && layer.readOnlyReason) {
+    throw new Problem(409, 'read_only', `"${layer.name}" cannot be made editable. ${layer.readOnlyReason}`);
+  }
   return storeLayer(tx, layer, { ...patch, capabilities: { ...layer.capabilities, ...patch.capabilities } });
 }
 
@@ -42,13 +47,15 @@ export async function orderLayers(tx: Tx, project: string, ids: readonly string[
     .execute();
 }
 
-/** With their tables and history. All at once, since they may refer to each other. */
+/** With their history and the tables that Metes made. All at once, since they may refer to each other. */
 export async function deleteLayers(tx: Tx, project: string, layers: readonly StoredLayer[]): Promise<void> {
   if (layers.length === 0) return;
   const keys = layers.map(({ key }) => key);
   await tx.deleteFrom('metes.layers').where('key', 'in', keys).execute();
+  await unwatchTables(tx, layers);
+  const made = layers.flatMap(({ mapping }) => (mapping.attached ? [] : sql.id(mapping.schema, mapping.table)));
   try {
-    await sql`drop table if exists ${sql.join(layers.map(tableOf))}`.execute(tx);
+    if (made.length > 0) await sql`drop table if exists ${sql.join(made)}`.execute(tx);
   } catch (error) {
     if (!isSqlError(error, SQL_STATE.dependentObjects)) throw error;
     throw new Problem(409, 'in_use', `Something else depends on the layer: ${error.detail}.`);

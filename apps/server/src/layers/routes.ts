@@ -1,14 +1,17 @@
 import { noContentSchema } from '@metes/api/common';
 import {
+  addedLayerSchema,
   layerDetailSchema,
   layerListSchema,
   layerPatchSchema,
-  newLayerSchema,
   layerParamsSchema as params,
 } from '@metes/api/layers';
 import { projectParamsSchema } from '@metes/api/projects';
+import { attachTable } from '../attach/attach-table.ts';
+import { watchTable } from '../attach/triggers.ts';
 import { inBriefTransaction, inSnapshot } from '../db/transaction.ts';
 import type { App } from '../http/app.ts';
+import { Problem } from '../problem.ts';
 import { assertRole } from '../projects/access.ts';
 import type { Services } from '../services.ts';
 import { discardLayerEdits } from '../sessions/discard.ts';
@@ -41,14 +44,17 @@ export function registerLayerRoutes(app: App, services: Services): void {
     {
       config: { role: 'admin' },
       schema: {
-        summary: 'Create a layer',
+        summary: 'Create a layer, or attach an existing table as one',
         params: projectParamsSchema,
-        body: newLayerSchema,
+        body: addedLayerSchema,
         response: { 201: layerDetailSchema },
       },
     },
-    async ({ params: { project }, body }, reply) => {
-      await inBriefTransaction(services, (tx) => createLayer(tx, project, body));
+    async ({ params: { project }, body, user }, reply) => {
+      if ('table' in body && !user.admin) throw new Problem(403, 'forbidden', 'Attaching a table takes a site admin.');
+      await inBriefTransaction(services, async (tx) =>
+        'table' in body ? attachTable(tx, project, body) : watchTable(tx, await createLayer(tx, project, body)),
+      );
       return reply.code(201).send(await read({ project, layer: body.id }));
     },
   );
@@ -80,7 +86,11 @@ export function registerLayerRoutes(app: App, services: Services): void {
     LAYER,
     {
       config: { role: 'admin' },
-      schema: { summary: 'Delete a layer with its table and history', params, response: { 204: noContentSchema } },
+      schema: {
+        summary: 'Delete a layer with its history, and its table unless that is attached',
+        params,
+        response: { 204: noContentSchema },
+      },
     },
     async ({ params: address, user }, reply) => {
       await inBriefTransaction(services, async (tx) => {

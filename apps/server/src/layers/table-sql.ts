@@ -6,7 +6,14 @@ export type Sql = RawBuilder<unknown>;
 /* Pieces of statements on a layer's table, which they call `t`. */
 
 export function tableOf({ mapping }: Pick<StoredLayer, 'mapping'>): Sql {
-  return sql.id(mapping.schema, mapping.table);
+  const table = sql.id(mapping.schema, mapping.table);
+  if (!mapping.key.madeUp) return table;
+  // A row's place on disk is the same in every query, and unlike a count it leaves the table's indexes in use.
+  const number =
+    mapping.key.madeUp === 'place'
+      ? sql`((ctid::text::point)[0] * 2048 + (ctid::text::point)[1])::bigint`
+      : sql`row_number() over ()`;
+  return sql`(select ${number} as ${sql.id(mapping.key.name)}, * from ${table})`;
 }
 
 export function keyOf({ mapping }: StoredLayer): Sql {
@@ -14,7 +21,9 @@ export function keyOf({ mapping }: StoredLayer): Sql {
 }
 
 export function geometryOf({ mapping }: StoredLayer): Sql {
-  return mapping.geometry ? sql.id('t', mapping.geometry.name) : sql`null::geometry`;
+  if (!mapping.geometry) return sql`null::geometry`;
+  const column = sql.id('t', mapping.geometry.name);
+  return mapping.geometry.geography ? sql`${column}::geometry` : column;
 }
 
 export function columnOf({ mapping }: StoredLayer, field: string): Sql {

@@ -74,7 +74,7 @@ export class Room {
 
   async hear(event: ServerEvent): Promise<void> {
     const { type } = event;
-    if (type === 'commit' || ('project' in event && event.project !== this.#project)) return;
+    if (type === 'commit' || type === 'outside' || ('project' in event && event.project !== this.#project)) return;
     if (type === 'sessions') return this.catchUp();
     const links = [...this.#links].filter(({ caller }) => !('userId' in event) || caller.user.id === event.userId);
     if (type === 'layers' || type === 'settings' || type === 'resync') this.#rights.forgetLayers();

@@ -1,0 +1,70 @@
+import type { TableInfo } from '@metes/api/tables';
+import { sql } from 'kysely';
+import type { Db } from '../db/database.ts';
+import { Problem } from '../problem.ts';
+import { isSpatial, readTable, readTables, type TableFacts } from './catalogue.ts';
+import { declaredGeometry } from './table-geometry.ts';
+import { readOnlyReasonOf } from './table-key.ts';
+
+/** Why the relation `c` in the schema `n` cannot be attached, or null. */
+const REFUSAL = sql`case
+  when nspname = 'metes' or exists (select from metes.layers where not mapping ? 'attached'
+    and mapping ->> 'schema' = nspname and mapping ->> 'table' = relname) then 'It is one of Metes''s own tables.'
+  when nspname ~ '^pg_' or nspname = 'information_schema'
+    or exists (select from pg_depend where classid = 'pg_class'::regclass and objid = c.oid and deptype = 'e')
+    then 'It belongs to PostgreSQL or one of its extensions.'
+  when relispartition then 'It is a partition. Attach the table that it is part of.'
+  when not (has_schema_privilege(n.oid, 'usage') and has_table_privilege(c.oid, 'select'))
+    then 'Metes''s database user may not read it.'
+  when not relispopulated then 'It has not been refreshed yet.'
+end`;
+
+const PART = String.raw`(?:"((?:[^"]|"")+)"|([^."]+))`;
+const SQL_NAME = new RegExp(`^(?:${PART}\\.)?${PART}$`);
+
+function quoted(name: string): string {
+  return /[."]/.test(name) ? `"${name.replaceAll('"', '""')}"` : name;
+}
+
+/** The schemas and tables that `name` can mean: as it is written, then as SQL would fold it. */
+function readings(name: string): [schema: string, table: string][] {
+  const [, quotedSchema, schema = 'public', quotedTable, table] = SQL_NAME.exec(name) ?? [];
+  if (quotedTable === undefined && table === undefined) return [];
+  return [(plain: string): string => plain, (plain: string): string => plain.toLowerCase()].map((fold) => [
+    quotedSchema?.replaceAll('""', '"') ?? fold(schema),
+    quotedTable?.replaceAll('""', '"') ?? fold(table),
+  ]);
+}
+
+export async function requireCandidate(db: Db, name: string): Promise<TableFacts> {
+  for (const [schema, table] of readings(name)) {
+    const found = await readTable(db, schema, table);
+    if (!found) continue;
+    const { rows } = await sql<{ refusal: string | null }>`
+      select ${REFUSAL} as refusal from pg_class c join pg_namespace n on n.oid = relnamespace where c.oid = ${found.oid}
+    `.execute(db);
+    if (rows[0].refusal === null) return found;
+    throw new Problem(403, 'not_attachable', `${name} cannot be attached. ${rows[0].refusal}`);
+  }
+  throw new Problem(404, 'not_found', `The database has no table or view ${name}. Name it like schema.table.`);
+}
+
+export async function listCandidates(db: Db): Promise<TableInfo[]> {
+  const tables = await readTables(db, sql`${REFUSAL} is null`);
+  const { rows: attached } = await sql<{ schema: string; table: string; project: string }>`
+    select mapping ->> 'schema' as schema, mapping ->> 'table' as table, project_id as project
+    from metes.layers where mapping ? 'attached' order by project_id`.execute(db);
+  return tables.map((facts) => ({
+    table: `${quoted(facts.schema)}.${quoted(facts.table)}`,
+    name: facts.table,
+    kind: facts.kind,
+    geometryColumns: facts.columns.filter(isSpatial).map((column) => {
+      const { type = 'Geometry', srid } = declaredGeometry(column);
+      return { name: column.name, type, srid };
+    }),
+    readOnlyReason: readOnlyReasonOf(facts),
+    projects: attached
+      .filter(({ schema, table }) => schema === facts.schema && table === facts.table)
+      .map(({ project }) => project),
+  }));
+}
