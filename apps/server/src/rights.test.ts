@@ -37,6 +37,7 @@ const ROUTES = [
   ['POST /api/users', 'site admin', 201, () => ({ username: uniqueName('new'), password: 'long enough' })],
   ['PATCH /api/users/:username', 'site admin', 200, { disabled: false }],
   ['POST /api/users/:username/reset', 'site admin', 201],
+  ['GET /api/tables', 'site admin', 200],
   ['GET /api/crs', 'user', 200],
   ['GET /api/crs/:code', 'user', 200],
   ...Object.keys(geometryArgumentSchemas).map((op) => [`POST /api/geometry/${op}`, 'user', 400, []]),

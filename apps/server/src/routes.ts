@@ -3,6 +3,8 @@ import { z } from 'zod';
 import { registerInvitationRoutes } from './accounts/invitation-routes.ts';
 import { registerOwnAccountRoutes } from './accounts/own-routes.ts';
 import { registerAccountRoutes } from './accounts/routes.ts';
+import { registerOutsideChanges } from './attach/outside-changes.ts';
+import { registerTableRoutes } from './attach/routes.ts';
 import { registerAuthRoutes } from './auth/routes.ts';
 import { registerCommitRoutes } from './commits/routes.ts';
 import { registerCrsRoutes } from './crs/routes.ts';
@@ -35,6 +37,7 @@ function registerHealthRoute(app: App, { db }: Services): void {
 const SUBJECTS: readonly ((app: App, services: Services) => void | Promise<void>)[] = [
   registerSockets,
   registerGuard,
+  registerOutsideChanges,
   registerOpenApi,
   registerHealthRoute,
   registerAuthRoutes,
@@ -45,6 +48,7 @@ const SUBJECTS: readonly ((app: App, services: Services) => void | Promise<void>
   registerProjectRoutes,
   registerMemberRoutes,
   registerLayerRoutes,
+  registerTableRoutes,
   registerFieldRoutes,
   registerFeatureRoutes,
   registerQueryRoutes,
