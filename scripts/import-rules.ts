@@ -18,7 +18,6 @@ const ALLOWED: Record<string, readonly string[]> = {
 
 /** Libraries that one place wraps for everyone else. */
 const CONFINED: readonly (readonly [library: RegExp, home: RegExp])[] = [
-  [/^jsts\b/, /^packages\/geometry\//],
   [/^yjs$/, /^packages\/buffer\//],
   [/^ol(\/|$)/, /^apps\/web\/src\/map\//],
   [/^(pg$|@electric-sql\/)/, /^apps\/server\/src\/(db|testing)\//],
