@@ -1,12 +1,24 @@
 export { distanceAlong, type PlaceAlong, positionsAlong } from './along.ts';
 export { type Arc, arcThrough } from './arc.ts';
 export { boxAround, boxContains, boxesIntersect, boxOf, growBox, unionOfBoxes } from './box.ts';
-export { closePath, fromParts, lineString, mapPaths, point, polygon, toMulti, withParts } from './construct.ts';
+export {
+  boxPolygon,
+  closePath,
+  fromParts,
+  lineString,
+  mapPaths,
+  point,
+  polygon,
+  toMulti,
+  withParts,
+} from './construct.ts';
 export type { Circle } from './contact.ts';
 export { fitToType } from './fit.ts';
+export { fromTree } from './formats/assemble.ts';
 export { formatWkt } from './formats/format-wkt.ts';
 export { fromGeoJson, type GeoJsonGeometry, toGeoJson } from './formats/geojson.ts';
 export { parseWkt } from './formats/parse-wkt.ts';
+export { type Tree, toTree } from './formats/tree.ts';
 export { formatWkb, parseWkb } from './formats/wkb.ts';
 export type * from './geometry.ts';
 export { interiorPoint } from './interior-point.ts';

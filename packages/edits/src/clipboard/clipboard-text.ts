@@ -2,23 +2,14 @@ import { formatWkt, fromGeoJson, type Geometry, isRefusal, parseWkt, type Refusa
 import { type Feature, formatValue, type Layer, propertyOf, type Value } from '@metes/model';
 import { csvFormatRows, dsvFormat } from 'd3-dsv';
 import type { Clipped, Clipping } from './clipping.ts';
+import { guardFormula, unguardFormula } from './formula-guard.ts';
 
 /** The column that QGIS also reads and writes. */
 const GEOMETRY_COLUMN = 'wkt_geom';
 const GEOMETRY_COLUMNS = /^(wkt_geom|wkt|geom|geometry|the_geom)$/i;
 const WKT_START =
   /(?:SRID=\d+;\s*)?(?:MULTI)?(?:POINT|LINESTRING|POLYGON|CURVE|SURFACE|CIRCULAR|COMPOUND|GEOMETRY)[A-Z\s]*(?:\(|EMPTY)/i;
-/** What a spreadsheet would run, also behind the apostrophes that stop it, so that guarding can be undone exactly. */
-const FORMULA = /^'*[=+\-@\t\r]/;
 const MOST_CHARACTERS = 100_000_000;
-
-function guard(text: string): string {
-  return FORMULA.test(text) ? `'${text}` : text;
-}
-
-function unguard(text: string): string {
-  return text.startsWith("'") && FORMULA.test(text) ? text.slice(1) : text;
-}
 
 export function formatClipboard(layer: Layer, features: readonly Feature[]): string {
   const row = (geometry: string, cells: string[]): string[] => (layer.crs ? [geometry, ...cells] : cells);
@@ -27,14 +18,14 @@ export function formatClipboard(layer: Layer, features: readonly Feature[]): str
       geometry ? formatWkt(geometry) : '',
       layer.fields.map(({ name, type }) => {
         const text = formatValue(propertyOf(properties, name));
-        return type === 'integer' || type === 'real' ? text : guard(text);
+        return type === 'integer' || type === 'real' ? text : guardFormula(text);
       }),
     ),
   );
   return csvFormatRows([
     row(
       GEOMETRY_COLUMN,
-      layer.fields.map(({ name }) => guard(name)),
+      layer.fields.map(({ name }) => guardFormula(name)),
     ),
     ...rows,
   ]);
@@ -88,7 +79,7 @@ function parseTable(text: string, layer: Layer): Clipping | Refusal {
   const [header = [], ...rows] = dsvFormat(delimiter)
     .parseRows(text)
     .filter((row) => row.some((cell) => cell.trim() !== ''));
-  const names = header.map((name) => unguard(name.trim()));
+  const names = header.map((name) => unguardFormula(name.trim()));
   const column = names.findIndex((name) => GEOMETRY_COLUMNS.test(name));
   const isField = (name: string): boolean =>
     layer.fields.some((field) => field.name.toLowerCase() === name.toLowerCase());
@@ -96,7 +87,9 @@ function parseTable(text: string, layer: Layer): Clipping | Refusal {
     return refuse('malformed', `The clipboard holds no WKT, no GeoJSON, and no table with a field of "${layer.name}".`);
   }
   const read = (row: string[]): Clipped | Refusal => {
-    const values = names.flatMap((name, at) => (at === column ? [] : [[name, row[at] ? unguard(row[at]) : null]]));
+    const values = names.flatMap((name, at) =>
+      at === column ? [] : [[name, row[at] ? unguardFormula(row[at]) : null]],
+    );
     const wkt = row[column]?.trim();
     return clipped(wkt && wkt !== 'NULL' ? readWkt(wkt) : null, Object.fromEntries(values));
   };

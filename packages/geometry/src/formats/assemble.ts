@@ -133,3 +133,8 @@ export function assemble(tree: Tree, layout: Layout, lenient: boolean): Geometry
   const { type, members } = collect(tree, parts, lenient);
   return members ? { type, layout, parts, members } : { type, layout, parts };
 }
+
+/** For readers of file formats. As lenient as `parseWkb`; the positions must be finite and have the given layout. */
+export function fromTree(tree: Tree, layout: Layout): Geometry | Refusal {
+  return refusingMalformed(() => assemble(tree, layout, true));
+}
