@@ -108,3 +108,6 @@ export const commitListSchema = z.object({
   next: commitNumberSchema.optional().describe('The `after` of the next page, or with order=newest its `before`'),
 });
 export type CommitList = z.infer<typeof commitListSchema>;
+
+export const commitLimitsSchema = z.object({ maxEdits: z.int(), maxCommitBytes: z.int(), maxVertices: z.int() });
+export type CommitLimits = z.infer<typeof commitLimitsSchema>;

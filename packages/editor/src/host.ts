@@ -1,5 +1,6 @@
-import type { Box } from '@metes/geometry';
+import type { Box, Geometry } from '@metes/geometry';
 import type { Feature, FeatureId, Layer, Properties } from '@metes/model';
+import type { ToolOption } from './settings/tool-option.ts';
 
 /** Each question that the editor can put to the user. A tool that needs another adds it here. */
 export interface Dialogs {
@@ -18,6 +19,22 @@ export interface Dialogs {
     request: { readonly title: string; readonly action: string; readonly layers: readonly Layer[] };
     answer: readonly string[];
   };
+  /** With `keepsFeatures` only attributes are merged, and the answer leaves out the fields that are to stay as they are. */
+  merge: {
+    request: { readonly layer: Layer; readonly features: readonly Feature[]; readonly keepsFeatures: boolean };
+    answer: Properties;
+  };
+  /** The dialog keeps the values in the settings. `preview` follows them, and gives shapes in the map CRS. */
+  parameters: {
+    request: {
+      readonly title: string;
+      readonly about: string;
+      readonly action: string;
+      options(): readonly ToolOption[];
+      preview(): readonly Geometry[];
+    };
+    answer: true;
+  };
   /** Asked on leaving edit mode with unsaved edits. */
   saveOrDiscard: {
     request: { readonly layers: readonly Layer[]; readonly editCount: number };
@@ -34,10 +51,37 @@ export type DialogKind = keyof Dialogs;
 
 export type Tone = 'info' | 'warning' | 'error';
 
+/** A layer as the server has it. */
+export interface LayerSize {
+  readonly featureCount: number;
+  /** In the layer's CRS. */
+  readonly extent: Box | null;
+  /** The most changes that one save may hold. */
+  readonly maxEdits: number;
+}
+
+export interface PageRequest {
+  readonly limit: number;
+  /** In the layer's CRS. */
+  readonly box?: Box;
+  /** The `next` of the page before. */
+  readonly cursor?: string;
+}
+
+export interface FeaturePage {
+  readonly features: readonly Feature[];
+  readonly next?: string;
+}
+
 /** What only the program around the editor can do. */
 export interface Host {
   /** Resolves once the feature stores hold every feature of these layers that meets the box. */
   ensureLoaded(layers: readonly string[], mapBox: Box): Promise<void>;
+  measureLayer(layer: string): Promise<LayerSize>;
+  /** Stored features in order of key. They do not enter the feature stores. */
+  readPage(layer: string, request: PageRequest): Promise<FeaturePage>;
+  /** Resolves once the page has had a turn to draw and to take input. */
+  pause(): Promise<void>;
   /** Commits the session's edits in these layers. False if nothing was written; the host has then said why. */
   save(layers: readonly string[]): Promise<boolean>;
   /** Letters, digits and dashes, unique among all users for all time. */

@@ -1,4 +1,5 @@
 import type { Geometry } from '@metes/geometry';
+import type { Amount } from './gestures/amount.ts';
 import type { Pointer } from './input/events.ts';
 import type { Overlay } from './overlay.ts';
 import type { Aim } from './placing/placed.ts';
@@ -24,6 +25,10 @@ export interface Tool {
   /** Overlays that outlast many moves of the pointer. They are drawn again only when the list is another. */
   backdrop?(): readonly Overlay[];
   options?(): readonly ToolOption[];
+  /** The number that is being set, to show beside the options. */
+  amount?(): Amount | null;
+  /** What Enter would do, where the tool waits to be told so. */
+  summary?(): string | null;
   /** The unfinished work that teammates see: linear, in the map CRS. */
   sketch?(): Geometry | null;
   /** Set while the next click places a point, which brings up snap markers and constraints. */

@@ -2,10 +2,13 @@ import { area, type Geometry, length } from '@metes/geometry';
 import { type Field, type Properties, propertyOf, type Value } from '@metes/model';
 import type { Parentage, Shaping } from './proposal.ts';
 
-const sizeOf = (geometry: Geometry | null): number => (geometry ? area(geometry) || length(geometry) : 0);
+/** The area, or failing that the length. */
+export function sizeOf(geometry: Geometry | null): number {
+  return geometry ? area(geometry) || length(geometry) : 0;
+}
 
 /** The part of a parent's number that falls to `piece`, by area or length. */
-export function shareOf(field: Field, value: Value, parent: Geometry | null, piece: Geometry | null): Value {
+function shareOf(field: Field, value: Value, parent: Geometry | null, piece: Geometry | null): Value {
   const whole = sizeOf(parent);
   if (value === null || whole === 0 || (field.type !== 'integer' && field.type !== 'real')) return value;
   const share = (Number(value) * sizeOf(piece)) / whole;

@@ -1,4 +1,4 @@
-import type { Geometry, GeometryType, Kind, Layout, Part, Path, Position } from './geometry.ts';
+import type { Box, Geometry, GeometryType, Kind, Layout, Part, Path, Position } from './geometry.ts';
 import { isCurvedType, isMultiType, kindOf } from './type-name.ts';
 
 function impliedLayout(position: Position | undefined): Layout {
@@ -22,6 +22,17 @@ export function polygon(
 ): Geometry {
   const paths = rings.filter((ring) => ring.length).map((points) => closePath({ points }));
   return { type: 'POLYGON', layout, parts: paths.length ? [{ kind: 'polygon', paths }] : [] };
+}
+
+export function boxPolygon([left, bottom, right, top]: Box): Geometry {
+  return polygon([
+    [
+      [left, bottom],
+      [right, bottom],
+      [right, top],
+      [left, top],
+    ],
+  ]);
 }
 
 export function closePath(path: Path): Path {

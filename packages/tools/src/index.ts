@@ -6,10 +6,23 @@ import { EDIT_MODE_COMMANDS } from './editing/edit-mode.ts';
 import { HISTORY_COMMANDS } from './editing/history.ts';
 import { MULTI_EDIT_COMMAND } from './editing/multi-edit.ts';
 import { SELECTED_FEATURE_COMMANDS } from './editing/selected-features.ts';
+import { MEASURE_COMMANDS } from './measure/measure.ts';
 import { CAD_COMMANDS } from './precision/cad-commands.ts';
 import { SNAPPING_COMMANDS } from './precision/snapping-commands.ts';
+import { CORNER_COMMANDS } from './reshape/corners.ts';
+import { MERGE_COMMANDS } from './reshape/merge.ts';
+import { OFFSET_CURVE_COMMAND } from './reshape/offset-curve.ts';
+import { PART_COMMANDS } from './reshape/parts.ts';
+import { RING_COMMANDS } from './reshape/rings.ts';
+import { SIMPLIFY_COMMAND } from './reshape/simplify.ts';
+import { SPLIT_AND_RESHAPE_COMMANDS } from './reshape/split-and-reshape.ts';
+import { TRIM_EXTEND_COMMAND } from './reshape/trim-extend.ts';
 import { SELECT_COMMANDS } from './select/select-features.ts';
 import { SHAPE_COMMANDS } from './shapes/shape-commands.ts';
+import { COPY_ALONG_COMMAND } from './transform/copy-along.ts';
+import { MOVE_COMMANDS } from './transform/move-features.ts';
+import { POINT_SYMBOL_COMMANDS } from './transform/point-symbols.ts';
+import { ROTATE_AND_SCALE_COMMANDS } from './transform/rotate-and-scale.ts';
 import { VERTEX_COMMANDS } from './vertex/vertex-commands.ts';
 
 /** Every command, in the order of the toolbar and the palette. */
@@ -17,9 +30,22 @@ export const COMMANDS: readonly Command[] = [
   ...EDIT_MODE_COMMANDS,
   panTool,
   ...SELECT_COMMANDS,
+  ...MEASURE_COMMANDS,
   ...ADD_COMMANDS,
   ...SHAPE_COMMANDS,
   ...VERTEX_COMMANDS,
+  ...MOVE_COMMANDS,
+  ...ROTATE_AND_SCALE_COMMANDS,
+  COPY_ALONG_COMMAND,
+  ...POINT_SYMBOL_COMMANDS,
+  ...SPLIT_AND_RESHAPE_COMMANDS,
+  ...MERGE_COMMANDS,
+  OFFSET_CURVE_COMMAND,
+  TRIM_EXTEND_COMMAND,
+  ...CORNER_COMMANDS,
+  SIMPLIFY_COMMAND,
+  ...RING_COMMANDS,
+  ...PART_COMMANDS,
   ...SELECTED_FEATURE_COMMANDS,
   MULTI_EDIT_COMMAND,
   ...CLIPBOARD_COMMANDS,

@@ -1,4 +1,10 @@
-import { type CommitReply, commitReplySchema, type NewCommit, newCommitSchema } from '@metes/api/commits';
+import {
+  type CommitReply,
+  commitLimitsSchema,
+  commitReplySchema,
+  type NewCommit,
+  newCommitSchema,
+} from '@metes/api/commits';
 import { type GeometryFormat, geometryQuerySchema } from '@metes/api/features';
 import { projectParamsSchema } from '@metes/api/projects';
 import type { FastifyReply, FastifyRequest } from 'fastify';
@@ -54,6 +60,12 @@ export async function sendCommit(
 
 export function registerCommitRoutes(app: App, services: Services): void {
   const { limits } = services;
+
+  app.get(
+    '/api/limits',
+    { schema: { summary: 'Read the limits of a commit', response: { 200: commitLimitsSchema } } },
+    () => limits,
+  );
   app.post(
     COMMITS,
     {

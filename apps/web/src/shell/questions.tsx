@@ -2,6 +2,7 @@ import type { DialogKind, Dialogs } from '@metes/editor';
 import { askForLayers } from '../edits/choose-layers.tsx';
 import { askForAttributes } from '../forms/feature-form.tsx';
 import { askForSharedValues } from '../forms/multi-edit.tsx';
+import { ParametersDialog } from '../processing/parameters-dialog.tsx';
 import { Button } from '../ui/button.tsx';
 import { askToConfirm, Dialog, openDialog } from '../ui/dialog.tsx';
 import { counted, listed } from '../ui/words.ts';
@@ -30,6 +31,11 @@ const QUESTIONS: { [K in DialogKind]: (request: Request<K>, workspace: Workspace
   featureForm: askForAttributes,
   multiEdit: askForSharedValues,
   chooseLayers: askForLayers,
+  async merge(request) {
+    const { MergeDialog } = await import('../merge/merge-dialog.tsx');
+    return openDialog((close) => <MergeDialog {...request} close={close} />);
+  },
+  parameters: (request) => openDialog((close) => <ParametersDialog {...request} close={close} />),
   saveOrDiscard: askToSave,
   confirm: askToConfirm,
 };

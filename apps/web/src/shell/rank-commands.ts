@@ -5,7 +5,12 @@ export interface Candidate {
 }
 
 function words(text: string): string[] {
-  return text.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
+  return (
+    text
+      .toLowerCase()
+      .replace('(s)', 's')
+      .match(/[\p{L}\p{N}]+/gu) ?? []
+  );
 }
 
 /** Lower is better, and null is no match. */

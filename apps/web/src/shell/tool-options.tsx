@@ -1,43 +1,76 @@
-import type { ToolOption } from '@metes/editor';
+import type { Amount, ToolOption } from '@metes/editor';
 import type { VNode } from 'preact';
-import { Checkbox, Labelled, NumberInput, Select } from '../ui/inputs.tsx';
+import { Button } from '../ui/button.tsx';
+import { Checkbox, Labelled, NumberInput, Select, TextInput } from '../ui/inputs.tsx';
 import { useWorkspace } from '../workspace/workspace.ts';
 
-function OptionInput({ option }: { option: ToolOption }): VNode {
+export function OptionInput({ option, inline }: { option: ToolOption; inline?: boolean }): VNode {
   const { settings } = useWorkspace().editor;
   const onValue = (value: ToolOption['default']): void => settings.setOption(option, value);
   if (option.type === 'toggle')
     return <Checkbox label={option.label} checked={settings.option(option)} onValue={onValue} />;
+  const unit = option.type === 'number' && option.unit;
   return (
-    <Labelled label={option.label} inline>
+    <Labelled label={unit && !inline ? `${option.label} (${unit})` : option.label} inline={inline}>
       {option.type === 'choice' ? (
         <Select value={settings.option(option)} choices={option.choices} onValue={onValue} />
       ) : (
-        <>
-          <NumberInput value={settings.option(option)} min={option.min} max={option.max} onValue={onValue} />
-          {option.unit && <span class="soft">{option.unit}</span>}
-        </>
+        <NumberInput value={settings.option(option)} min={option.min} max={option.max} onValue={onValue} />
       )}
+      {unit && inline && <span class="soft">{unit}</span>}
+    </Labelled>
+  );
+}
+
+/** Until something is typed, what the pointer gives shows as the placeholder. */
+function AmountInput({ amount }: { amount: Amount }): VNode {
+  const { placing } = useWorkspace().editor;
+  const type = (text: string): void => {
+    amount.typed.value = text || null;
+  };
+  return (
+    <Labelled label={amount.label} inline>
+      <TextInput
+        class="number"
+        inputMode="decimal"
+        value={amount.typed.value ?? ''}
+        placeholder={amount.text(placing.target.value)}
+        onValue={type}
+      />
+      <span class="soft">{amount.unit}</span>
     </Labelled>
   );
 }
 
 /** Enter hands the key to the tool, so a typed value can be applied at once. Esc goes back to the map. */
 export function ToolOptions(): VNode | null {
-  const { display, input } = useWorkspace().editor;
-  const options = display.options.value;
-  if (options.length === 0) return null;
-  const leave = (event: KeyboardEvent): void => {
-    if (event.key !== 'Enter' && event.key !== 'Escape') return;
-    event.preventDefault();
+  const { display, input, tools } = useWorkspace().editor;
+  const [options, amount, summary] = [display.options.value, tools.tool.value.amount?.(), tools.tool.value.summary?.()];
+  if (options.length === 0 && !amount) return null;
+  const toMap = (key?: string): void => {
     document.querySelector<HTMLElement>('.map')?.focus();
-    if (event.key === 'Enter') input.key({ key: 'Enter', shift: false, ctrl: false, alt: false });
+    if (key) input.key({ key, shift: false, ctrl: false, alt: false });
+  };
+  const leave = (event: KeyboardEvent): void => {
+    if (event.key !== 'Escape' && (event.key !== 'Enter' || event.target instanceof HTMLButtonElement)) return;
+    event.preventDefault();
+    toMap(event.key === 'Enter' ? event.key : undefined);
   };
   return (
     <fieldset class="tool-options card row wrap" aria-label="Tool options" onKeyDown={leave}>
+      {amount && <AmountInput amount={amount} />}
       {options.map((option) => (
-        <OptionInput key={option.id} option={option} />
+        <OptionInput key={option.id} option={option} inline />
       ))}
+      {summary && (
+        <div class="row">
+          <output class="figures">{summary}</output>
+          <Button onClick={() => toMap('Escape')}>Cancel</Button>
+          <Button kind="primary" onClick={() => toMap('Enter')}>
+            OK
+          </Button>
+        </div>
+      )}
     </fieldset>
   );
 }

@@ -13,9 +13,11 @@ import { Peers } from '../live/peers.ts';
 import { Sessions } from '../live/sessions.ts';
 import { projectUrl } from '../server/features.ts';
 import { ApiError, api } from '../server/http.ts';
+import { fetchLayerSize, fetchPage } from '../server/layer-pages.ts';
 import { ask } from '../shell/questions.tsx';
 import { saveLayers } from '../team/save.ts';
 import { copyText } from '../ui/copy-text.ts';
+import { pause } from '../ui/pause.ts';
 import { notify } from '../ui/toasts.tsx';
 import { applyProject } from './apply-project.ts';
 import { Camera } from './camera.ts';
@@ -29,6 +31,9 @@ function createHost(workspace: () => Workspace): Host {
     notify,
     readClipboard,
     writeClipboard: copyText,
+    pause,
+    measureLayer: (layer) => fetchLayerSize(workspace().id, layer),
+    readPage: (layer, request) => fetchPage(workspace().id, layer, request),
     ask: (kind, request) => ask(workspace(), kind, request),
     save: (layers) => saveLayers(workspace(), layers),
     ensureLoaded: async (layers, box) =>
@@ -44,7 +49,6 @@ async function receive(workspace: Workspace, message: ServerMessage): Promise<vo
     await loaders.catchUp(message.commit);
     sessions.connect(message.sessions);
   } else if (message.type === 'project') await workspace.refresh();
-  else if (message.type === 'commit') await loaders.applyCommit(message);
   else if (message.type === 'notices') workspace.noticesRevision.value++;
   else if (message.type === 'error') notify(message.detail, 'error');
   else if ('session' in message) sessions.receive(message);
@@ -58,6 +62,7 @@ export async function openWorkspace(id: string, user: UserInfo, onGone: () => vo
   const peers = new Peers();
   const connection = new Connection(`${projectUrl(id)}/live`, {
     receive: (message) => receive(workspace, message),
+    commits: (notices) => workspace.loaders.applyCommits(notices),
     presence: (message) => peers.receive(message),
     lost() {
       peers.clear();

@@ -1,10 +1,14 @@
 import { area, type Geometry, length } from '@metes/geometry';
+import type { CrsDefinition } from '@metes/model';
 import type { Editor } from '../editor.ts';
 import type { Overlay } from '../overlay.ts';
 
-/** Like `m` or `us-ft`; `°` on a geographic map. */
 export function mapUnitName({ project }: Pick<Editor, 'project'>): string {
-  const { geographic, proj4 } = project.crs(project.mapCrs.value);
+  return unitName(project.crs(project.mapCrs.value));
+}
+
+/** Like `m` or `us-ft`; `°` for degrees. */
+export function unitName({ geographic, proj4 }: CrsDefinition): string {
   return geographic ? '°' : (proj4.match(/\+units=(\S+)/)?.[1] ?? (proj4.includes('+to_meter') ? 'units' : 'm'));
 }
 
@@ -18,7 +22,14 @@ const format = new Intl.NumberFormat('en', {
 export function measuresLabel(editor: Editor, sketch: Geometry | null): Overlay[] {
   const { placing, cad, settings } = editor;
   const [target, aim] = [placing.target.value, placing.aim.value];
-  if (!target || !aim || !settings.digitizing.value.liveMeasures || cad.unavailable.value || cad.alignment.value)
+  if (
+    !target ||
+    !aim ||
+    aim.ownLabel ||
+    !settings.digitizing.value.liveMeasures ||
+    cad.unavailable.value ||
+    cad.alignment.value
+  )
     return [];
   const { d, a } = cad.read(target, placing.previous.value);
   if (!d || a === null) return [];

@@ -1,8 +1,9 @@
 import { pendingChanges, type SavedKey } from '@metes/buffer';
-import { type Box, bounds, boxesIntersect, isRefusal } from '@metes/geometry';
+import { mergedValues } from '@metes/edits/merge/merge-features';
+import { type Box, bounds, boxesIntersect, intersectsBox, isRefusal, unionOfBoxes } from '@metes/geometry';
 import type { Feature } from '@metes/model';
 import type { Editor } from '../editor.ts';
-import type { DialogKind, Dialogs, Host, Tone } from '../host.ts';
+import type { DialogKind, Dialogs, FeaturePage, Host, LayerSize, PageRequest, Tone } from '../host.ts';
 
 /** Stands in for the browser and the server. Unless told otherwise, it agrees to every dialog as it is shown. */
 export class SceneHost implements Host {
@@ -14,6 +15,7 @@ export class SceneHost implements Host {
   readonly answers: unknown[] = [];
   /** Makes saving and loading fail. */
   offline = false;
+  maxEdits = 100_000;
   clipboard: string | null = null;
   readonly #editor: () => Editor;
   readonly #unloaded: Map<string, Feature[]>;
@@ -41,7 +43,9 @@ export class SceneHost implements Host {
 
   async ask<K extends DialogKind>(kind: K, request: Dialogs[K]['request']): Promise<Dialogs[K]['answer'] | null> {
     this.asked.push({ kind, request });
-    const agreement = 'properties' in request ? request.properties : kind === 'saveOrDiscard' ? 'save' : true;
+    const merged = 'keepsFeatures' in request && mergedValues(request.layer, request.features, request.keepsFeatures);
+    const agreement =
+      merged || ('properties' in request ? request.properties : kind === 'saveOrDiscard' ? 'save' : true);
     return (this.answers.length > 0 ? this.answers.shift() : agreement) as Dialogs[K]['answer'] | null;
   }
 
@@ -58,6 +62,29 @@ export class SceneHost implements Host {
     }
   }
 
+  async pause(): Promise<void> {}
+
+  async measureLayer(layer: string): Promise<LayerSize> {
+    const { features } = await this.readPage(layer, { limit: Infinity });
+    const boxes = features.map(({ geometry }) => geometry && bounds(geometry)).filter((box) => box !== null);
+    return {
+      featureCount: features.length,
+      extent: boxes.length > 0 ? boxes.reduce(unionOfBoxes) : null,
+      maxEdits: this.maxEdits,
+    };
+  }
+
+  async readPage(layer: string, { limit, box, cursor }: PageRequest): Promise<FeaturePage> {
+    if (this.offline) throw new Error('The server cannot be reached.');
+    const all = this.#unloaded.get(layer) ?? [];
+    const found = box ? all.filter(({ geometry }) => geometry && intersectsBox(geometry, box)) : all;
+    const from = Number(cursor ?? 0);
+    return {
+      features: found.slice(from, from + limit),
+      next: from + limit < found.length ? String(from + limit) : undefined,
+    };
+  }
+
   async save(layers: readonly string[]): Promise<boolean> {
     const { features, project } = this.#editor();
     const session = project.session.value;
@@ -70,6 +97,8 @@ export class SceneHost implements Host {
       const feature = store.get(id);
       const key = op === 'insert' ? ++this.#lastKey : id;
       if (op === 'insert') keys.push([layer, id, key, version]);
+      const others = this.#unloaded.get(layer)?.filter((each) => each.id !== key) ?? [];
+      this.#unloaded.set(layer, feature ? [...others, { ...feature, id: key, version }] : others);
       if (feature) store.put([{ ...feature, id: key, version }]);
       else store.remove([id], version);
     }

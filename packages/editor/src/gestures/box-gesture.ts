@@ -1,4 +1,4 @@
-import { type Box, boxOf, polygon } from '@metes/geometry';
+import { type Box, boxOf, boxPolygon } from '@metes/geometry';
 import { signal } from '@preact/signals-core';
 import type { Pointer } from '../input/events.ts';
 import { type Overlay, shapeOverlay } from '../overlay.ts';
@@ -25,18 +25,6 @@ export class BoxGesture {
   }
 
   overlays(): Overlay[] {
-    if (!this.#box.value) return [];
-    const [left, bottom, right, top] = this.#box.value;
-    return shapeOverlay(
-      'box',
-      polygon([
-        [
-          [left, bottom],
-          [right, bottom],
-          [right, top],
-          [left, top],
-        ],
-      ]),
-    );
+    return shapeOverlay('box', this.#box.value && boxPolygon(this.#box.value));
   }
 }

@@ -38,6 +38,11 @@ export class LassoGesture implements Tool {
     return this.cancel();
   }
 
+  /** Enter also finishes with the keys held that add and remove. */
+  key(name: string): boolean {
+    return name.endsWith('+Enter') && this.finish(null);
+  }
+
   stepBack(): boolean {
     return this.#keep(-1);
   }

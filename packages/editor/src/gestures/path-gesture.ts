@@ -85,6 +85,8 @@ export class PathGesture implements Tool {
     if (technique.whole && at && picks.length === technique.steps.length - 1) this.#pick(at);
     else if (technique.whole) this.#warn(`Click ${technique.steps[picks.length]} first.`);
     else if (isComplete(sketch, kind)) this.#hand(sketch, pointer);
+    else if (sketch.points.length === 1 && this.#options.takesPoint?.(sketch.points[0], pointer, true))
+      this.#set(NO_SKETCH);
     else this.#warn(`A ${kind} needs at least ${kind === 'line' ? 'two' : 'three'} points. Add more, or press Esc.`);
     return true;
   }
@@ -119,6 +121,8 @@ export class PathGesture implements Tool {
       ? this.#editor.placing.take(pointer, aim)
       : pickSegment(this.#editor, pointer.position);
     if (!placed && !aim) this.#warn(NO_SEGMENT);
+    const isFirst = state.legs.length === 0 && !state.technique.whole;
+    if (placed && isFirst && this.#options.takesPoint?.(placed, pointer, false)) return;
     const next = placed && withPick(this.#editor, state, placed);
     if (isRefusal(next)) {
       this.#warn(next.reason);
@@ -140,9 +144,15 @@ export class PathGesture implements Tool {
   }
 
   #hand(sketch: Sketch, pointer: Pointer | null): void {
-    const { kind, done } = this.#options;
+    const { kind, done, interpolates } = this.#options;
     const before = this.#state.value;
-    const geometry = sketchGeometry(this.#editor, this.#editor.project.activeLayer.value as Layer, sketch, kind);
+    const geometry = sketchGeometry(
+      this.#editor,
+      this.#editor.project.activeLayer.value as Layer,
+      sketch,
+      kind,
+      interpolates,
+    );
     this.#change(NO_SKETCH);
     this.#view.finished.value = onMap(sketch, kind);
     this.#editor.tasks.run(async () => {

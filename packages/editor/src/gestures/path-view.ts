@@ -5,7 +5,7 @@ import { segmentOverlay } from '../display/guides.ts';
 import type { Editor } from '../editor.ts';
 import type { Pointer } from '../input/events.ts';
 import { markerOverlay, type Overlay, shapeOverlay } from '../overlay.ts';
-import type { Aim } from '../placing/placed.ts';
+import type { Aim, Placed } from '../placing/placed.ts';
 import { mapPath, type Sketch, sketchGeometry } from '../placing/sketch.ts';
 import { pickSegment } from '../placing/snap.ts';
 import { isComplete, type PathSketch, roughly, withPick } from './path-sketch.ts';
@@ -14,6 +14,10 @@ export interface PathOptions {
   readonly kind: 'line' | 'polygon';
   /** The hint before the first click. */
   readonly prompt: string;
+  /** A Z or M that was neither typed nor snapped to is NaN instead of the default, for the kernel to interpolate. */
+  readonly interpolates?: boolean;
+  /** Gets the first point when it is clicked, and again if the user finishes with it alone. True if that was all. */
+  takesPoint?(placed: Placed, pointer: Pointer | null, finishing: boolean): boolean;
   /** Gets the path as `done` would if the user clicked and finished now. */
   preview?(geometry: Geometry): readonly Overlay[];
   /** Gets the path in the active layer's CRS and dimensions. A falsy result gives the user the sketch back. */
@@ -82,12 +86,14 @@ export class PathView {
 
   overlays(): Overlay[] {
     const { legs, sketch, picks, technique } = this.#state.value;
-    const { kind, preview } = this.#options;
+    const { kind, preview, interpolates } = this.#options;
     const shown = this.#shown.value;
     const tangents = [...picks, this.#hovered.value].slice(0, technique.segmentSteps ?? 0);
     const clicked = legs.some(({ offset }) => offset) ? sketch.points : legs.flatMap(({ points }) => points.slice(-1));
     return [
-      ...(preview && isComplete(shown, kind) ? preview(sketchGeometry(this.#editor, this.#layer(), shown, kind)) : []),
+      ...(preview && isComplete(shown, kind)
+        ? preview(sketchGeometry(this.#editor, this.#layer(), shown, kind, interpolates))
+        : []),
       ...tangents.flatMap((each) => segmentOverlay(each?.segment)),
       ...shapeOverlay('rubberBand', this.finished.value ?? this.#band.value),
       ...markerOverlay(

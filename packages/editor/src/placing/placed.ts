@@ -48,6 +48,8 @@ export interface Aim {
   isMoving?(feature: Feature, index: number): boolean;
   /** The point has an M of its own, which only a typed one replaces. */
   readonly keepsM?: boolean;
+  /** The tool labels the pointer itself, in place of the live length and angle. */
+  readonly ownLabel?: boolean;
 }
 
 export function flat([x, y]: Position): Position {

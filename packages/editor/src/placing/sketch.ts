@@ -81,8 +81,17 @@ function holdsArcsFromMap({ project }: Editor, { crs, geometryType }: Layer): bo
 }
 
 /** In the layer's CRS and dimensions. An arc that would not be round there is cut into chords on the map. */
-export function sketchGeometry(editor: Editor, layer: Layer, sketch: Sketch, kind: 'line' | 'polygon'): Geometry {
-  const vertices = sketch.points.map((placed) => vertexIn(editor, layer, placed));
+export function sketchGeometry(
+  editor: Editor,
+  layer: Layer,
+  sketch: Sketch,
+  kind: 'line' | 'polygon',
+  interpolates = false,
+): Geometry {
+  const unknown = interpolates ? Number.NaN : undefined;
+  const vertices = sketch.points.map((placed) =>
+    vertexIn(editor, layer, { ...placed, z: placed.z ?? unknown, m: placed.m ?? unknown }),
+  );
   const onMap = (i: number): Position => withXY(vertices[i], sketch.points[i].map[0], sketch.points[i].map[1]);
   const [middles, round] = [new Set(sketch.arcs), holdsArcsFromMap(editor, layer)];
   const points: Position[] = [];

@@ -1,6 +1,6 @@
 import { area } from '@metes/geometry';
 import { expect, test } from 'vitest';
-import { drive, EAST_SQUARE, layerOf, SQUARE, verticesOf } from '../testing/drive.ts';
+import { draw, drive, EAST_SQUARE, layerOf, SQUARE, verticesOf } from '../testing/drive.ts';
 
 const topological = { snapping: { topological: true } };
 const avoiding = { snapping: { avoidOverlap: 'activeLayer' } };
@@ -16,10 +16,24 @@ test.each([
   ['drawing', [], (user) => user.key('3').clicks([8, 2], [15, 2], [15, 8], [8, 8]).rightClick()],
   ['a shape', [], (user) => user.run('rectangle-extent').clicks([8, 2], [15, 8])],
   ['moving a segment', ['POLYGON ((12 2, 15 2, 15 8, 12 8, 12 2))'], (user) => user.key('V').clicks([12, 3], [8, 3])],
+  ['moving', ['POLYGON ((12 2, 19 2, 19 8, 12 8, 12 2))'], (user) => user.run('move').clicks([19, 2], [15, 2])],
+  [
+    'adding a part',
+    [{ wkt: null }],
+    (user) =>
+      draw(user.step(({ selection }) => selection.select('a', [2])).run('add-part'), [8, 2], [15, 2], [15, 8], [8, 8]),
+  ],
 ])('%s over a neighbour stops at it, and the neighbour gains the junctions', async (_, others, act) => {
   const user = drive({ a: layerOf('POLYGON', SQUARE, ...others) }, both);
   await act(user);
   expect(corners(user, 1)).toEqual(['10,2', '10,8', '15,2', '15,8']);
+  expect([user.wkt()[0], user.edits().length]).toEqual([NODED_SQUARE, 1]);
+});
+
+test('reshaping over a neighbour stops at it too', async () => {
+  const user = drive({ a: layerOf('POLYGON', SQUARE, 'POLYGON ((12 2, 15 2, 15 8, 12 8, 12 2))') }, both);
+  await draw(user.click(14, 5).run('reshape'), [12, 2], [8, 2], [8, 8], [12, 8]);
+  expect(corners(user, 1)).toEqual(['10,2', '10,8', '12,2', '12,8', '15,2', '15,8']);
   expect([user.wkt()[0], user.edits().length]).toEqual([NODED_SQUARE, 1]);
 });
 

@@ -2,13 +2,16 @@ import {
   BoxGesture,
   type Command,
   type Editor,
+  LassoGesture,
   type Modifiers,
+  type Pointer,
   type SelectionMode,
   selectAt,
+  type Tool,
   toolCommand,
 } from '@metes/editor';
-import { type Box, intersectsBox } from '@metes/geometry';
-import { isHiddenByStyle } from '@metes/model';
+import { bounds, boxPolygon, type Geometry, intersects } from '@metes/geometry';
+import { type Feature, isHiddenByStyle } from '@metes/model';
 import { activeLayer, hasGeometry } from '../requirements.ts';
 
 /** For selecting by area. */
@@ -17,40 +20,84 @@ export function selectionMode({ shift, ctrl }: Modifiers): SelectionMode {
   return ctrl ? 'remove' : 'replace';
 }
 
-async function selectInBox(editor: Editor, box: Box, mode: SelectionMode): Promise<void> {
-  const layer = activeLayer(editor);
+/** The features of the active layer that are drawn in an area of the map. */
+export async function featuresMeeting(editor: Editor, mapArea: Geometry): Promise<Feature[]> {
+  const [layer, box] = [activeLayer(editor), bounds(mapArea)];
+  if (!box) return [];
   const store = editor.features.of(layer.id);
   await editor.host.ensureLoaded([layer.id], box);
-  const inside = store.inMapBox(box).filter((feature) => {
+  return store.inMapBox(box).filter((feature) => {
     const geometry = store.mapGeometry(feature);
-    return geometry && !isHiddenByStyle(layer.style, feature.properties) && intersectsBox(geometry, box);
+    return geometry && !isHiddenByStyle(layer.style, feature.properties) && intersects(geometry, mapArea);
   });
-  editor.selection.select(
-    layer.id,
-    inside.map(({ id }) => id),
-    mode,
+}
+
+function selectIn(editor: Editor, mapArea: Geometry, held: Modifiers | null): void {
+  const [layer, mode] = [activeLayer(editor).id, selectionMode(held ?? editor.placing.pointer.value)];
+  editor.tasks.run(async () =>
+    editor.selection.select(
+      layer,
+      (await featuresMeeting(editor, mapArea)).map(({ id }) => id),
+      mode,
+    ),
   );
 }
 
+function byBox(editor: Editor): Tool {
+  const box = new BoxGesture();
+  return {
+    hint: () => 'Click a feature or drag a box. Shift adds, Ctrl removes. The middle button drags the map.',
+    cursor: () => 'default',
+    overlays: () => box.overlays(),
+    click: (pointer) => selectAt(editor, pointer),
+    grab: (pointer) => box.grab(pointer, (area, end) => selectIn(editor, boxPolygon(area), end)),
+  };
+}
+
+function byFreehand(editor: Editor): Tool {
+  const lasso = new LassoGesture(editor, (area, pointer) => selectIn(editor, area, pointer));
+  const add = ({ position }: Pointer): void => {
+    lasso.corners.value = [...lasso.corners.value, position];
+  };
+  return {
+    hint: () => 'Drag around the features. Shift adds, Ctrl removes. The middle button drags the map.',
+    overlays: () => lasso.overlays(),
+    click: (pointer) => selectAt(editor, pointer),
+    grab: (from) => ({
+      move(to) {
+        if (lasso.corners.value.length === 0) add(from);
+        add(to);
+      },
+      drop: (to) => lasso.finish(to),
+      abandon: () => lasso.cancel(),
+    }),
+  };
+}
+
+const shared = { group: 'select', relevant: hasGeometry } as const;
+
 export const SELECT_COMMANDS: readonly Command[] = [
   toolCommand({
+    ...shared,
     id: 'select',
     name: 'Select features',
     icon: 'square-dashed-mouse-pointer',
     keys: ['Q'],
-    group: 'select',
-    relevant: hasGeometry,
-    start(editor) {
-      const box = new BoxGesture();
-      return {
-        hint: () => 'Click a feature or drag a box. Shift adds, Ctrl removes. The middle button drags the map.',
-        cursor: () => 'default',
-        overlays: () => box.overlays(),
-        click: (pointer) => selectAt(editor, pointer),
-        grab: (pointer) =>
-          box.grab(pointer, (area, end) => editor.tasks.run(() => selectInBox(editor, area, selectionMode(end)))),
-      };
-    },
+    start: byBox,
+  }),
+  toolCommand({
+    ...shared,
+    id: 'select-polygon',
+    name: 'Select features by polygon',
+    icon: 'lasso-select',
+    start: (editor) => new LassoGesture(editor, (area, pointer) => selectIn(editor, area, pointer)),
+  }),
+  toolCommand({
+    ...shared,
+    id: 'select-freehand',
+    name: 'Select features by freehand',
+    icon: 'lasso',
+    start: byFreehand,
   }),
   {
     id: 'deselect',

@@ -1,6 +1,7 @@
 import { CAD_FIELDS, type CadField, type Editor, type OptionValue } from '@metes/editor';
 import { Driver, type Scene, type SceneLayer } from '@metes/editor/driver';
 import type { Position } from '@metes/geometry';
+import { area, formatWkt } from '@metes/geometry';
 import { COMMANDS } from '../index.ts';
 
 export const SQUARE = 'POLYGON ((0 0, 10 0, 10 10, 0 10, 0 0))';
@@ -44,4 +45,23 @@ export function setOption(label: string, value: OptionValue): (editor: Editor) =
     if (!option) throw new Error(`The tool has no option "${label}".`);
     settings.setOption(option, value);
   };
+}
+
+/** Draws a path and finishes it. */
+export function draw(user: Driver, ...places: readonly Position[]): Driver {
+  return user.clicks(...places).rightClick();
+}
+
+/** Types a number on the map, and presses Enter. */
+export function enter(user: Driver, text: string): Driver {
+  return [...text, 'Enter'].reduce((typist, key) => typist.key(key), user);
+}
+
+export function areas(user: Driver, layerId?: string): number[] {
+  return user.features(layerId).map(({ geometry }) => (geometry ? Math.round(area(geometry) * 1e6) / 1e6 : 0));
+}
+
+/** The geometries of the preview, as WKT. */
+export function previewed(user: Driver): string[] {
+  return user.overlays('preview').flatMap((each) => (each.type === 'shape' ? formatWkt(each.geometry) : []));
 }

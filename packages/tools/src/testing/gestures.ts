@@ -23,6 +23,22 @@ const three: Gesture = { steps: clicks([0, 20], [4, 21], [3, 25]) };
 const path: Gesture = { steps: [...three.steps, finish] };
 const corner: Gesture = { steps: clicks([0, 0], [-2, -1]) };
 
+const stroke = (...places: Position[]): Gesture => ({ steps: [...clicks(...places), finish] });
+const selectBoth: Step = (user) => selectSquare(user).click(15, 5, { shift: true });
+const lines = layerOf('LINESTRING', 'LINESTRING (0 0, 10 0)', 'LINESTRING (15 -5, 15 5)');
+const multi = layerOf('MULTIPOLYGON', 'MULTIPOLYGON (((0 0, 10 0, 10 10, 0 10, 0 0), (1 1, 1 4, 4 1, 1 1)))');
+const symbols: Gesture = {
+  layer: {
+    ...layerOf('POINT', 'POINT (0 0)'),
+    fields: [
+      { name: 'angle', type: 'integer' },
+      { name: 'shift', type: 'text' },
+    ],
+    style: { type: 'single', symbol: {}, rotationField: 'angle', offsetField: 'shift' },
+  },
+  steps: clicks([0, 0], [1, 1]),
+};
+
 /** By command id, for every command that edits. */
 export const GESTURES: Readonly<Record<string, Gesture>> = {
   'add-point': { layer: layerOf('POINT'), steps: clicks([1, 1]) },
@@ -62,6 +78,36 @@ export const GESTURES: Readonly<Record<string, Gesture>> = {
   'regular-center-corner': two,
   'vertex-tool': corner,
   'vertex-tool-all': corner,
+  move: corner,
+  'copy-move': corner,
+  rotate: corner,
+  scale: corner,
+  'copy-along': { ...path, before: selectSquare },
+  'rotate-symbols': symbols,
+  'offset-symbols': symbols,
+  'split-features': stroke([3, -1], [3, 11]),
+  'split-parts': { ...stroke([6, -1], [6, 11]), layer: multi },
+  reshape: stroke([-1, 3], [3, 3], [3, -1]),
+  'merge-features': { before: selectBoth, steps: [] },
+  'merge-attributes': {
+    layer: { ...DEFAULT_LAYER, fields: [{ name: 'name', type: 'text' }] },
+    before: (user) => selectBoth(user).answer({ name: 'Mill' }),
+    steps: [],
+  },
+  'offset-curve': { steps: clicks([0, 5], [-2, 5]) },
+  'trim-extend': { layer: lines, steps: clicks([15, 3], [9, 0]) },
+  chamfer: corner,
+  fillet: corner,
+  simplify: {
+    layer: layerOf('LINESTRING', 'LINESTRING (0 0, 5 0.01, 10 0)'),
+    steps: [...clicks([2, 0]), (user) => user.key('Enter')],
+  },
+  'add-ring': stroke([2, 2], [6, 2], [6, 6]),
+  'fill-ring': stroke([2, 2], [6, 2], [6, 6]),
+  'delete-ring': { layer: multi, steps: clicks([2, 2]) },
+  'add-part': { ...path, layer: multi, before: selectSquare },
+  'delete-part': { layer: multi, steps: clicks([5, 5]) },
+  'reverse-line': { layer: lines, steps: clicks([5, 0]) },
   'delete-selected': { before: selectSquare, steps: [] },
   'cut-features': { before: selectSquare, steps: [] },
   'paste-features': {
@@ -82,4 +128,4 @@ export const GESTURES: Readonly<Record<string, Gesture>> = {
 
 /** The commands that make no edit of their own. */
 export const NOT_EDITING =
-  /^(toggle-editing|save-.*|roll-back.*|cancel-.*-layers|copy-features|undo|redo|pan|(de)?select.*|vertex-range|snap.*|topological|avoid-overlap.*|tracing|cad.*)$/;
+  /^(toggle-editing|save-.*|roll-back.*|cancel-.*-layers|copy-features|undo|redo|pan|(de)?select.*|vertex-range|snap.*|topological|avoid-overlap.*|tracing|measure-.*|cad.*)$/;

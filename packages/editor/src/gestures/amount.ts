@@ -1,0 +1,43 @@
+import { signal } from '@preact/signals-core';
+import type { Placed } from '../placing/placed.ts';
+
+/** The number that a gesture is setting. It follows the pointer until the user types it. */
+export class Amount {
+  readonly label: string;
+  readonly unit: string;
+  /** Null while the pointer decides. */
+  readonly typed = signal<string | null>(null);
+  readonly #measure: (to: Placed) => number;
+
+  constructor(label: string, unit: string, measure: (to: Placed) => number) {
+    this.label = label;
+    this.unit = unit;
+    this.#measure = measure;
+  }
+
+  /** NaN if what was typed is no number. A decimal comma counts as a point. */
+  at(to: Placed): number {
+    const typed = this.typed.value?.trim();
+    const number = typed ? Number(typed.replace(',', '.')) : this.#measure(to);
+    return Number.isFinite(number) ? number : Number.NaN;
+  }
+
+  text(to: Placed | null): string {
+    return this.typed.value ?? (to ? String(Number(this.#measure(to).toFixed(3))) : '');
+  }
+
+  /** Takes digits and the decimal mark. The minus key turns the sign, before the digits or after them. */
+  key(name: string): boolean {
+    const [typed, key] = [this.typed.value ?? '', name.replace('Shift+', '')];
+    if (!/^[\d.,-]$/.test(key)) return false;
+    if (key !== '-') this.typed.value = typed + key;
+    else this.typed.value = typed.startsWith('-') ? typed.slice(1) || null : key + typed;
+    return true;
+  }
+
+  stepBack(): boolean {
+    const typed = this.typed.value;
+    this.typed.value = typed?.slice(0, -1) || null;
+    return typed !== null;
+  }
+}

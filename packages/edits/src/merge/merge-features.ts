@@ -1,0 +1,96 @@
+import { isRefusal, merge, type Refusal, refuse } from '@metes/geometry';
+import {
+  type Delete,
+  equalValues,
+  type Feature,
+  type Field,
+  isDraftId,
+  type Layer,
+  type Properties,
+  propertyOf,
+  type Value,
+} from '@metes/model';
+import { holdsSeveralParts, singlePartRefusal } from '../feature-changes.ts';
+import { sizeOf } from '../inherit-properties.ts';
+import type { Proposal } from '../proposal.ts';
+import { AGGREGATES, type AggregateName, aggregate, aggregatesFor } from './aggregates.ts';
+
+/** Where a field of a merged feature gets its value. A feature is named by its place in the list. */
+export type MergeRule = AggregateName | 'default' | 'skip' | `feature:${number}`;
+
+/** The index of the feature that keeps its key: the largest, and a stored one before any that is new. */
+export function survivorOf(features: readonly Feature[]): number {
+  const ranked = features.map(({ id, geometry }, at) => ({ at, isNew: Number(isDraftId(id)), size: sizeOf(geometry) }));
+  return ranked.sort((a, b) => a.isNew - b.isNew || b.size - a.size)[0].at;
+}
+
+/** By the field's merge policy. Without one, its default settles a disagreement, and otherwise the largest feature does. */
+export function initialRule(field: Field, features: readonly Feature[]): MergeRule {
+  const sizes = features.map(({ geometry }) => sizeOf(geometry));
+  const largest = sizes.reduce((best, size, at) => (size > sizes[best] ? at : best), 0);
+  const values = features.map(({ properties }) => propertyOf(properties, field.name));
+  const disputed = values.some((value) => !equalValues(value, values[0]));
+  const policy = field.mergePolicy ?? (field.default != null && disputed && !field.unique ? 'default' : 'largest');
+  if (policy === 'default') return policy;
+  if (policy === 'unset') return 'skip';
+  if (policy !== 'largest' && aggregatesFor(field).includes(policy)) return policy;
+  return `feature:${field.unique || field.readOnly ? survivorOf(features) : largest}`;
+}
+
+export function valueByRule(rule: MergeRule, field: Field, features: readonly Feature[]): Value {
+  if (rule === 'skip') return null;
+  if (rule === 'default') return field.default ?? null;
+  if (rule in AGGREGATES) return aggregate(rule as AggregateName, field, features);
+  return propertyOf(features[Number(rule.split(':')[1])].properties, field.name);
+}
+
+/** The fields that a merge may write. Features that stay apart cannot share a unique value. */
+export function mergeableFields({ fields }: Layer, keepsFeatures: boolean): Field[] {
+  return fields.filter(({ readOnly, unique }) => !readOnly && !(keepsFeatures && unique));
+}
+
+/** What the policies give. Features that stay apart keep their own values where a policy would leave none. */
+export function mergedValues(layer: Layer, features: readonly Feature[], keepsFeatures = false): Properties {
+  const values = mergeableFields(layer, keepsFeatures).flatMap((field) => {
+    const rule = initialRule(field, features);
+    return keepsFeatures && rule === 'skip' ? [] : [[field.name, valueByRule(rule, field, features)]];
+  });
+  return Object.fromEntries(values);
+}
+
+function differing(values: Properties, { properties }: Feature): Properties {
+  return Object.fromEntries(
+    Object.entries(values).filter(([name, value]) => !equalValues(value, propertyOf(properties, name))),
+  );
+}
+
+export function proposeMerge(layer: Layer, features: readonly Feature[], values: Properties): Proposal | Refusal {
+  if (features.length < 2) return refuse('too_few_features', 'Merging takes at least two features.');
+  const survivor = features[survivorOf(features)];
+  const others = features.filter((feature) => feature !== survivor);
+  const shapes = [survivor, ...others].flatMap(({ geometry }) => geometry ?? []);
+  const geometry = shapes.length > 0 ? merge(shapes) : undefined;
+  if (isRefusal(geometry)) return geometry;
+  if (geometry && geometry.parts.length > 1 && !holdsSeveralParts(layer)) {
+    return singlePartRefusal(layer, `These would make ${geometry.parts.length}. Merge features that join up.`);
+  }
+  return {
+    label: `Merge ${features.length} features`,
+    changes: [
+      ...others.map(({ id }): Delete => ({ op: 'delete', layer: layer.id, id })),
+      { op: 'update', layer: layer.id, id: survivor.id, geometry, properties: differing(values, survivor) },
+    ],
+  };
+}
+
+export function proposeMergeAttributes(layer: Layer, features: readonly Feature[], values: Properties): Proposal {
+  return {
+    label: `Merge attributes of ${features.length} features`,
+    changes: features.map((feature) => ({
+      op: 'update',
+      layer: layer.id,
+      id: feature.id,
+      properties: differing(values, feature),
+    })),
+  };
+}

@@ -1,0 +1,52 @@
+import { expect, test } from 'vitest';
+import { areas, drive, layerOf, SQUARE } from '../testing/drive.ts';
+
+const WIDE = 'POLYGON ((10 0, 40 0, 40 10, 10 10, 10 0))';
+const fields = [
+  { name: 'code', type: 'text', unique: true },
+  { name: 'use', type: 'text' },
+  { name: 'state', type: 'text', default: 'draft' },
+  { name: 'value', type: 'real', mergePolicy: 'sum' },
+  { name: 'slope', type: 'real', mergePolicy: 'weighted' },
+  { name: 'note', type: 'text', mergePolicy: 'unset' },
+];
+const small = { code: 'A', use: 'yard', state: 'open', value: 0.1, slope: 8, note: 'a' };
+const large = { code: 'B', use: 'farm', state: 'done', value: 0.2, slope: 4, note: 'b' };
+
+function selected(second = WIDE, type = 'POLYGON') {
+  const layer = { ...layerOf(type, { wkt: SQUARE, properties: small }, { wkt: second, properties: large }), fields };
+  return drive({ a: layer }).step(({ selection }) => selection.select('a', [1, 2]));
+}
+
+test('merging keeps the key of the largest, and starts from the policies', async () => {
+  const user = selected();
+  await user.run('merge-features');
+  expect(user.features()).toMatchObject([
+    { id: 2, properties: { code: 'B', use: 'farm', state: 'draft', value: 0.3, slope: 5, note: null } },
+  ]);
+  expect([areas(user), user.editor.selection.ids('a')]).toEqual([[400], [2]]);
+});
+
+test('features that lie apart merge only where the layer holds several parts', async () => {
+  const apart = 'POLYGON ((20 0, 30 0, 30 10, 20 0))';
+  const [single, multi] = [selected(apart), selected(apart, 'MULTIPOLYGON')];
+  await single.run('merge-features');
+  await multi.run('merge-features');
+  expect([single.edits(), single.host.asked, single.host.notices]).toEqual([
+    [],
+    [],
+    [expect.stringContaining('join up')],
+  ]);
+  expect(areas(multi)).toEqual([150]);
+});
+
+test('merging attributes leaves geometries, unique values and skipped fields', async () => {
+  const user = selected();
+  await user.answer(null).run('merge-attributes').run('merge-attributes');
+  const shared = { use: 'farm', state: 'draft', value: 0.3, slope: 5 };
+  expect(user.features().map(({ properties }) => properties)).toEqual([
+    { ...small, ...shared },
+    { ...large, ...shared },
+  ]);
+  expect([user.wkt(), user.edits().length]).toEqual([[SQUARE, WIDE], 1]);
+});

@@ -1,0 +1,51 @@
+import type { Command, Editor } from '@metes/editor';
+import { mergeableFields, proposeMerge, proposeMergeAttributes } from '@metes/edits/merge/merge-features';
+import type { Proposal } from '@metes/edits/proposal';
+import type { Refusal } from '@metes/geometry';
+import { type Capability, featureOrder, type Properties } from '@metes/model';
+import { activeLayer, cannotEdit, cannotEditSelection, hasGeometry } from '../requirements.ts';
+import { afresh } from '../targets.ts';
+
+function cannotMerge(editor: Editor, ...capabilities: readonly Capability[]): string | null {
+  const few = editor.selection.ids(editor.project.activeLayerId.value ?? '').length < 2;
+  if (few) return cannotEdit(editor) ?? 'Select at least two features first.';
+  return capabilities.map((each) => cannotEditSelection(editor, each)).find((reason) => reason !== null) ?? null;
+}
+
+async function mergeSelected(editor: Editor, keepsFeatures: boolean): Promise<void> {
+  const { edits, host, selection } = editor;
+  const layer = activeLayer(editor);
+  const features = selection.features(layer.id).sort(featureOrder([], layer.fields));
+  const propose = (values: Properties): Proposal | Refusal =>
+    (keepsFeatures ? proposeMergeAttributes : proposeMerge)(layer, afresh(editor, layer, features), values);
+  const asks = mergeableFields(layer, keepsFeatures).length > 0;
+  // Nobody should choose values for a merge that cannot be made.
+  if (asks && !keepsFeatures && !(await edits.rehearse(() => propose({})))) return;
+  const values = asks ? await host.ask('merge', { layer, features, keepsFeatures }) : {};
+  if (values) await edits.apply(() => propose(values));
+}
+
+export const MERGE_COMMANDS: readonly Command[] = [
+  {
+    id: 'merge-features',
+    name: 'Merge selected features',
+    icon: 'squares-unite',
+    keys: ['J'],
+    group: 'reshape',
+    relevant: hasGeometry,
+    blocked: (editor) => cannotMerge(editor, 'updateGeometry', 'delete'),
+    run: (editor) => mergeSelected(editor, false),
+  },
+  {
+    id: 'merge-attributes',
+    name: 'Merge attributes of selected features',
+    icon: 'table-cells-merge',
+    group: 'reshape',
+    blocked: (editor) =>
+      cannotMerge(editor, 'updateAttributes') ??
+      (mergeableFields(activeLayer(editor), true).length > 0
+        ? null
+        : 'The layer has no field that features can share.'),
+    run: (editor) => mergeSelected(editor, true),
+  },
+];

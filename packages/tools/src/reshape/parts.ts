@@ -1,0 +1,138 @@
+import {
+  type Command,
+  type Editor,
+  layerLayout,
+  type Overlay,
+  PathGesture,
+  type Pointer,
+  PointsGesture,
+  pickFeature,
+  shapeOverlay,
+  type Tool,
+  toolCommand,
+  vertexIn,
+} from '@metes/editor';
+import type { Proposal } from '@metes/edits/proposal';
+import {
+  addPartRefusal,
+  nearestPart,
+  proposeAddPart,
+  proposeDeletePart,
+  proposeReverse,
+} from '@metes/edits/rings-and-parts';
+import {
+  type Geometry,
+  lineString,
+  point,
+  positionsAlong,
+  type Refusal,
+  refuse,
+  rotate,
+  singleParts,
+} from '@metes/geometry';
+import type { Feature } from '@metes/model';
+import { activeLayer, cannotEditSelection, cannotReshape, hasGeometry, holds } from '../requirements.ts';
+import { clickGesture, holdsKinds } from '../targets.ts';
+
+function cannotAddPart(editor: Editor): string | null {
+  const blocked = cannotEditSelection(editor, 'updateGeometry');
+  if (blocked) return blocked;
+  const layer = activeLayer(editor);
+  const selected = editor.selection.features(layer.id);
+  return selected.length === 1 ? (addPartRefusal(layer, selected[0])?.reason ?? null) : 'Select just one feature.';
+}
+
+function addingPart(editor: Editor): Tool {
+  const { edits, selection } = editor;
+  const layer = activeLayer(editor);
+  const selected = (): Feature | undefined => selection.features(layer.id)[0];
+  const propose = (part: Geometry, feature = selected()): Proposal | Refusal | null =>
+    feature ? proposeAddPart(layer, feature, part) : null;
+  const done = (part: Geometry): Promise<unknown> => edits.apply(() => propose(part));
+  const kind =
+    selected()?.geometry?.parts[0]?.kind ?? (['polygon', 'line'] as const).find((each) => holds(layer, each));
+  if (kind && kind !== 'point') {
+    return new PathGesture(editor, {
+      kind,
+      prompt: 'Click the first point of the new part.',
+      preview: (part) => edits.preview(propose(part)),
+      done,
+    });
+  }
+  return new PointsGesture(editor, {
+    prompts: ['Click to add a point to the selected feature.'],
+    done: ([placed]) => done(point(vertexIn(editor, layer, placed), layerLayout(layer))),
+  });
+}
+
+/** `show` gets the clicked part as the map draws it. */
+function onPart(
+  editor: Editor,
+  prompt: string,
+  propose: typeof proposeDeletePart,
+  show: (part: Geometry) => Overlay[],
+): Tool {
+  const layer = activeLayer(editor);
+  const picked = (pointer: Pointer): Feature | undefined => pickFeature(editor, [layer], pointer)?.feature;
+  return clickGesture(
+    editor,
+    prompt,
+    (pointer) => {
+      const feature = picked(pointer);
+      return feature
+        ? propose(layer, feature, editor.project.fromMap(layer)(pointer.position))
+        : refuse('no_feature', `There is no feature of "${layer.name}" there.`);
+    },
+    (_, pointer) => {
+      const drawn = editor.features.of(layer.id).mapGeometry(picked(pointer));
+      return drawn ? show(singleParts(drawn)[nearestPart(drawn, pointer.position)]) : [];
+    },
+  );
+}
+
+/** An arrowhead at the line's start, which is to become its end. */
+function reversedArrow({ project }: Editor, line: Geometry): Overlay[] {
+  return positionsAlong(line, [0]).flatMap(({ position: [x, y], angle }) => {
+    const size = project.pixels(14);
+    const head = lineString([
+      [x + size, y + size / 2],
+      [x, y],
+      [x + size, y - size / 2],
+    ]);
+    return [...shapeOverlay('preview', line), ...shapeOverlay('preview', rotate(head, -angle, [x, y]))];
+  });
+}
+
+export const PART_COMMANDS: readonly Command[] = [
+  toolCommand({
+    id: 'add-part',
+    name: 'Add part',
+    icon: 'grid-2x2-plus',
+    group: 'reshape',
+    relevant: hasGeometry,
+    blocked: cannotAddPart,
+    start: addingPart,
+  }),
+  toolCommand({
+    id: 'delete-part',
+    name: 'Delete part',
+    icon: 'grid-2x2-x',
+    group: 'reshape',
+    relevant: hasGeometry,
+    blocked: cannotReshape,
+    start: (editor) =>
+      onPart(editor, 'Click the part to delete.', proposeDeletePart, (part) => shapeOverlay('rubberBand', part)),
+  }),
+  toolCommand({
+    id: 'reverse-line',
+    name: 'Reverse line',
+    icon: 'arrow-left-right',
+    group: 'reshape',
+    relevant: holdsKinds('line'),
+    blocked: cannotReshape,
+    start: (editor) =>
+      onPart(editor, 'Click a line to reverse it. The arrow shows its new direction.', proposeReverse, (line) =>
+        reversedArrow(editor, line),
+      ),
+  }),
+];

@@ -1,0 +1,111 @@
+import { BoxGesture, type Editor, pickFeature, type Tool, toolCommand } from '@metes/editor';
+import { proposeShapes } from '@metes/edits/feature-changes';
+import type { Proposal } from '@metes/edits/proposal';
+import {
+  boxPolygon,
+  centroid,
+  distance,
+  type Geometry,
+  isRefusal,
+  type Refusal,
+  type SimplifyMethod,
+  simplify,
+  vertexCount,
+} from '@metes/geometry';
+import type { Feature, Layer } from '@metes/model';
+import { computed, signal } from '@preact/signals-core';
+import {
+  choiceOption,
+  numberOption,
+  SIMPLIFY_METHODS,
+  SMOOTH_ITERATIONS,
+  SMOOTH_OFFSET,
+  smoothed,
+} from '../options.ts';
+import { activeLayer, cannotReshape } from '../requirements.ts';
+import { featuresMeeting } from '../select/select-features.ts';
+import { afresh, holdsKinds } from '../targets.ts';
+
+const METHOD = choiceOption('simplify-method', 'Method', { ...SIMPLIFY_METHODS, smooth: 'Smooth' });
+const TOLERANCE = numberOption('simplify-tolerance', 'Tolerance', 2, { min: 0 });
+const UNIT = choiceOption('simplify-unit', 'Units', { pixels: 'Pixels', layer: 'Layer units', map: 'Map units' });
+
+function toleranceIn({ project, settings }: Editor, layer: Layer, geometry: Geometry): number {
+  const [tolerance, unit, center] = [settings.option(TOLERANCE), settings.option(UNIT), centroid(geometry)];
+  const onMap = unit === 'pixels' ? project.pixels(tolerance) : tolerance;
+  if (unit === 'layer') return tolerance;
+  if (!center || layer.crs === project.mapCrs.value) return onMap;
+  const [x, y] = project.toMap(layer)(center);
+  return distance(center, project.fromMap(layer)([x, y + onMap]));
+}
+
+function propose(editor: Editor, layer: Layer, features: readonly Feature[]): Proposal | Refusal {
+  const method = editor.settings.option(METHOD);
+  if (method === 'smooth')
+    return proposeShapes('Smooth features', layer, features, (geometry) => smoothed(editor, geometry));
+  return proposeShapes('Simplify features', layer, features, (geometry) =>
+    simplify(geometry, method as SimplifyMethod, toleranceIn(editor, layer, geometry)),
+  );
+}
+
+function summarize(features: readonly Feature[], { changes }: Proposal): string {
+  const count = (shapes: readonly { geometry?: Geometry | null }[]): number =>
+    shapes.reduce((sum, { geometry }) => sum + (geometry ? vertexCount(geometry) : 0), 0);
+  const [before, after] = [count(features), count(changes.filter((change) => change.op !== 'delete'))];
+  const subject = features.length === 1 ? '1 feature' : `${features.length} features`;
+  return `${subject}: ${before.toLocaleString('en')} to ${after.toLocaleString('en')} vertices (${Math.round((100 * after) / before)}%)`;
+}
+
+function start(editor: Editor): Tool {
+  const { edits, settings, tasks, selection } = editor;
+  const layer = activeLayer(editor);
+  const box = new BoxGesture();
+  const picked = signal<readonly Feature[]>(selection.features(layer.id));
+  const features = computed(() => afresh(editor, layer, picked.value).filter(({ geometry }) => geometry?.parts.length));
+  const proposal = computed(() => (features.value.length > 0 ? propose(editor, layer, features.value) : null));
+  const preview = computed(() => edits.preview(proposal.value));
+
+  function take(found: readonly Feature[], adds = false): boolean {
+    const old = features.value;
+    picked.value = adds ? [...new Set([...old, ...found])] : found;
+    return old.length > 0;
+  }
+
+  return {
+    hint: () =>
+      proposal.value
+        ? 'Set the options. Enter applies them, and a right-click or Esc cancels.'
+        : 'Click a feature, or drag a box over several. Shift adds.',
+    options: () =>
+      settings.option(METHOD) === 'smooth' ? [METHOD, SMOOTH_OFFSET, SMOOTH_ITERATIONS] : [METHOD, TOLERANCE, UNIT],
+    summary: () =>
+      proposal.value && (isRefusal(proposal.value) ? proposal.value.reason : summarize(features.value, proposal.value)),
+    overlays: () => box.overlays(),
+    backdrop: () => preview.value,
+    click(pointer) {
+      const hit = pickFeature(editor, [layer], pointer);
+      take(hit ? [hit.feature] : [], pointer.shift);
+    },
+    grab: (pointer) =>
+      box.grab(pointer, (area, { shift }) =>
+        tasks.run(async () => take(await featuresMeeting(editor, boxPolygon(area)), shift)),
+      ),
+    finish(pointer) {
+      if (pointer || !proposal.value) return take([]);
+      tasks.run(async () => (await edits.apply(() => proposal.value)) && take([]));
+      return true;
+    },
+    stepBack: () => take([]),
+    cancel: () => take([]),
+  };
+}
+
+export const SIMPLIFY_COMMAND = toolCommand({
+  id: 'simplify',
+  name: 'Simplify feature',
+  icon: 'activity',
+  group: 'reshape',
+  relevant: holdsKinds('line', 'polygon'),
+  blocked: cannotReshape,
+  start,
+});

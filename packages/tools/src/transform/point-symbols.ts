@@ -1,0 +1,130 @@
+import {
+  Amount,
+  CarryGesture,
+  type Command,
+  type Editor,
+  type Load,
+  type Placed,
+  type Pointer,
+  shapeOverlay,
+  toolCommand,
+} from '@metes/editor';
+import { boxAround, distance, isRefusal, lineString, type Position, point, rotate } from '@metes/geometry';
+import {
+  type Feature,
+  type Field,
+  formatValue,
+  isHiddenByStyle,
+  type Layer,
+  parseTypedValue,
+  propertyOf,
+} from '@metes/model';
+import { activeLayer, cannotEdit } from '../requirements.ts';
+import { holdsKinds } from '../targets.ts';
+import { bearing, inSteps } from './rotate-and-scale.ts';
+
+const CTRL_STEP_DEGREES = 15;
+const ARROW_PIXELS = 48;
+/** How far from its point a symbol is looked for. */
+const SEARCH_PIXELS = 300;
+
+type Binding = 'rotationField' | 'offsetField';
+
+function boundField(layer: Layer, binding: Binding): Field | undefined {
+  return layer.fields.find(({ name }) => name === layer.style?.[binding]);
+}
+
+/** A feature, and the places on the map of its point and of its symbol. */
+interface PointSymbol {
+  readonly feature: Feature;
+  readonly at: Position;
+  readonly drawn: Position;
+}
+
+function symbolAt(editor: Editor, pointer: Pointer): PointSymbol | null {
+  const { project, features } = editor;
+  const layer = activeLayer(editor);
+  const store = features.of(layer.id);
+  const symbols = store.inMapBox(boxAround(pointer.position, project.pixels(SEARCH_PIXELS))).flatMap((feature) => {
+    const offset = formatValue(propertyOf(feature.properties, layer.style?.offsetField ?? ''));
+    const [right = 0, down = 0] = offset.split(',').map((text) => project.pixels(Number(text) || 0));
+    const parts = isHiddenByStyle(layer.style, feature.properties) ? [] : (store.mapGeometry(feature)?.parts ?? []);
+    return parts.flatMap(({ kind, paths }): PointSymbol[] => {
+      const [[x, y]] = paths[0].points;
+      return kind === 'point' ? [{ feature, at: [x, y], drawn: [x + right, y - down] }] : [];
+    });
+  });
+  const away = ({ at, drawn }: PointSymbol): number =>
+    Math.min(distance(at, pointer.position), distance(drawn, pointer.position));
+  return symbols.filter((each) => away(each) <= project.pixels(14)).sort((a, b) => away(a) - away(b))[0] ?? null;
+}
+
+function setValue(editor: Editor, label: string, { id }: Feature, field: Field, text: string): Promise<unknown> {
+  const [layer, checked] = [activeLayer(editor).id, parseTypedValue(field, text)];
+  return editor.edits.apply(() =>
+    isRefusal(checked)
+      ? checked
+      : { label, changes: [{ op: 'update', layer, id, properties: { [field.name]: checked.value } }] },
+  );
+}
+
+function turning(editor: Editor, { feature, drawn }: PointSymbol, field: Field): Load {
+  const step = (): number => (editor.placing.pointer.value.ctrl ? CTRL_STEP_DEGREES : 1);
+  const amount = new Amount('Rotation', '°', (to) => (inSteps(bearing(drawn, to.map), step()) + 360) % 360);
+  return {
+    aim: { layer: null, previous: [] },
+    hint: 'Point the arrow and click, or type the angle and press Enter. Ctrl turns in steps of 15°.',
+    amount,
+    preview(to) {
+      const size = editor.project.pixels(ARROW_PIXELS);
+      const at = (x: number, y: number): Position => [drawn[0] + x * size, drawn[1] + y * size];
+      const arrow = lineString([drawn, at(0, 1), at(-0.15, 0.75), at(0, 1), at(0.15, 0.75)]);
+      return [
+        ...shapeOverlay('rubberBand', rotate(arrow, amount.at(to), drawn)),
+        { type: 'label', position: to.map, lines: [`${amount.text(to)}°`] },
+      ];
+    },
+    drop: (to) => setValue(editor, 'Rotate point symbol', feature, field, String(amount.at(to))),
+  };
+}
+
+function shifting(editor: Editor, { feature, at }: PointSymbol, field: Field): Load {
+  const text = ({ map }: Placed): string =>
+    [map[0] - at[0], at[1] - map[1]].map((units) => Math.round(units / editor.project.pixels(1))).join(',');
+  return {
+    aim: { layer: null, previous: [] },
+    hint: 'Click where the symbol is to be drawn.',
+    preview: (to) => [
+      ...shapeOverlay('guide', lineString([at, to.map])),
+      ...shapeOverlay('preview', point(to.map)),
+      { type: 'label', position: to.map, lines: [`${text(to)} px`] },
+    ],
+    drop: (to) => setValue(editor, 'Offset point symbol', feature, field, text(to)),
+  };
+}
+
+function symbolTool(verb: string, noun: string, icon: string, binding: Binding, load: typeof turning): Command {
+  return toolCommand({
+    id: `${verb.toLowerCase()}-symbols`,
+    name: `${verb} point symbols`,
+    icon,
+    group: 'transform',
+    relevant: holdsKinds('point'),
+    blocked: (editor) =>
+      cannotEdit(editor, 'updateAttributes') ??
+      (boundField(activeLayer(editor), binding) ? null : `Choose a field for the ${noun} in the layer's style first.`),
+    start: (editor) =>
+      new CarryGesture(editor, {
+        prompt: `Click or drag a symbol to ${verb.toLowerCase()} it.`,
+        pickUp(pointer) {
+          const [symbol, field] = [symbolAt(editor, pointer), boundField(activeLayer(editor), binding)];
+          return symbol && field ? load(editor, symbol, field) : null;
+        },
+      }),
+  });
+}
+
+export const POINT_SYMBOL_COMMANDS: readonly Command[] = [
+  symbolTool('Rotate', 'rotation', 'navigation', 'rotationField', turning),
+  symbolTool('Offset', 'offset', 'move-up-right', 'offsetField', shifting),
+];

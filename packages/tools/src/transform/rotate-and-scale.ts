@@ -1,0 +1,83 @@
+import { Amount, type Command, type Editor, type Placed, placeIn, toolCommand } from '@metes/editor';
+import { proposeRotate, proposeScale } from '@metes/edits/transform-features';
+import { distance, type Position } from '@metes/geometry';
+import { numberOption } from '../options.ts';
+import { activeLayer, cannotReshape, hasGeometry } from '../requirements.ts';
+import { planeOf } from '../targets.ts';
+import { type Anchored, AnchoredGesture } from './anchored-gesture.ts';
+
+const STEP = numberOption('rotate-step', 'Snap to', 0, { min: 0, max: 180, unit: '°' });
+const SHIFT_STEP_DEGREES = 45;
+
+/** Clockwise from north. */
+export function bearing(from: Position, to: Position): number {
+  return (Math.atan2(to[0] - from[0], to[1] - from[1]) * 180) / Math.PI;
+}
+
+export function inSteps(value: number, step: number): number {
+  return step > 0 ? Math.round(value / step) * step : value;
+}
+
+function rotation(editor: Editor): Anchored {
+  const { settings, placing } = editor;
+  return {
+    verb: 'rotate',
+    hint: 'Click at the new angle, or type it and press Enter. Shift turns in steps of 45°.',
+    take({ from, pointer }, anchor) {
+      const [layer, firstStep] = [activeLayer(editor), settings.option(STEP)];
+      const measure = (to: Placed): number => {
+        const flat = planeOf(editor, layer, anchor()).to;
+        const turn = bearing(flat(anchor()), flat(placeIn(editor, layer, to))) - bearing(flat(anchor()), flat(from));
+        const shifted = placing.pointer.value.shift || (pointer.shift && settings.option(STEP) === firstStep);
+        return inSteps(turn - 360 * Math.round(turn / 360), shifted ? SHIFT_STEP_DEGREES : settings.option(STEP));
+      };
+      return {
+        amount: new Amount('Rotation', '°', measure),
+        propose: (features, degrees) =>
+          proposeRotate(layer, features, degrees, anchor(), planeOf(editor, layer, anchor())),
+      };
+    },
+  };
+}
+
+function scaling(editor: Editor): Anchored {
+  const { project } = editor;
+  return {
+    verb: 'scale',
+    hint: 'Click at the new size, or type a factor and press Enter.',
+    take({ from }, anchor) {
+      const layer = activeLayer(editor);
+      const toMap = project.toMap(layer);
+      // Taken right at the anchor, the least move would be an enormous factor.
+      const arm = (): number => {
+        const reach = distance(toMap(anchor()), toMap(from));
+        return reach > project.pixels(8) ? reach : project.pixels(50);
+      };
+      return {
+        amount: new Amount('Scale', '×', (to) => distance(toMap(anchor()), to.map) / arm()),
+        propose: (features, factor) => proposeScale(layer, features, factor, anchor()),
+      };
+    },
+  };
+}
+
+export const ROTATE_AND_SCALE_COMMANDS: readonly Command[] = [
+  toolCommand({
+    id: 'rotate',
+    name: 'Rotate feature(s)',
+    icon: 'rotate-cw',
+    group: 'transform',
+    relevant: hasGeometry,
+    blocked: cannotReshape,
+    start: (editor) => Object.assign(new AnchoredGesture(editor, rotation(editor)), { options: () => [STEP] }),
+  }),
+  toolCommand({
+    id: 'scale',
+    name: 'Scale feature(s)',
+    icon: 'scaling',
+    group: 'transform',
+    relevant: hasGeometry,
+    blocked: cannotReshape,
+    start: (editor) => new AnchoredGesture(editor, scaling(editor)),
+  }),
+];
