@@ -4,6 +4,12 @@ export const DEFAULT_LIMITS = {
   maxEdits: 100_000,
   maxCommitBytes: 128 * 1024 * 1024,
   maxVertices: 1_000_000,
+  maxImportBytes: 1024 ** 3,
+  maxUnzippedBytes: 4 * 1024 ** 3,
+  /** Imports, previews and exports that run at once. Others wait. */
+  maxTransfers: 3,
+  /** How long one pass over an imported file may take. */
+  readTimeoutMs: 30 * 60 * 1000,
   /** How long a commit waits for rows that another transaction holds. */
   lockTimeoutMs: 5000,
   /** How long one geometry operation may run. */

@@ -5,6 +5,7 @@ import type { Events } from './events.ts';
 import type { Limits } from './limits.ts';
 import type { Rooms } from './live/rooms.ts';
 import type { Overview } from './tiles/overview.ts';
+import type { Transfers } from './transfer/transfers.ts';
 
 /** What one server process shares between its routes. */
 export interface Services {
@@ -14,5 +15,6 @@ export interface Services {
   readonly events: Events;
   readonly feed: Feed;
   readonly rooms: Rooms;
+  readonly transfers: Transfers;
   readonly overview: Overview;
 }

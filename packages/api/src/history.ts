@@ -18,7 +18,7 @@ export const changeQuerySchema = geometryQuerySchema.extend({
   limit,
   cursor: z
     .string()
-    .regex(/^\d{1,18}$/)
+    .regex(/^\d{1,18}(\.\d{0,18})?$/)
     .optional(),
 });
 

@@ -8,7 +8,7 @@ import { readOnlyReasonOf } from './table-key.ts';
 
 /** Why the relation `c` in the schema `n` cannot be attached, or null. */
 const REFUSAL = sql`case
-  when nspname = 'metes' or exists (select from metes.layers where not mapping ? 'attached'
+  when nspname in ('metes', 'metes_staging') or exists (select from metes.layers where not mapping ? 'attached'
     and mapping ->> 'schema' = nspname and mapping ->> 'table' = relname) then 'It is one of Metes''s own tables.'
   when nspname ~ '^pg_' or nspname = 'information_schema'
     or exists (select from pg_depend where classid = 'pg_class'::regclass and objid = c.oid and deptype = 'e')

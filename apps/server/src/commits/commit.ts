@@ -55,7 +55,7 @@ async function apply(tx: Tx, request: CommitRequest, limits: Limits): Promise<Co
     throw new Problem(409, 'conflict', detail, { conflicts });
   }
   const results = await unwrittenResults(tx, dryRun ? targets : unchanged);
-  const commitId = await openCommit(tx, project, user.username, message);
+  const commitId = request.partOf ?? (await openCommit(tx, project, user.username, message));
   await writeRows(tx, commitId, writes).catch(async (error) => {
     if (!isBrokenRule(error)) throw error;
     await sql`rollback to savepoint batch`.execute(tx);
@@ -64,7 +64,7 @@ async function apply(tx: Tx, request: CommitRequest, limits: Limits): Promise<Co
   if (dryRun) return { reply: { commit: null, results, conflicts, warnings }, keys: new Map() };
 
   await storeConflicts(tx, commitId, user, disputes);
-  const number = await numberCommits(tx, project, commitId);
+  const number = request.partOf ? null : await numberCommits(tx, project, commitId);
   for (const write of writes) for (const { edit } of write.steps) results[edit] = { id: idOf(write), version: number };
   return { reply: { commit: number, results, conflicts, warnings }, keys };
 }

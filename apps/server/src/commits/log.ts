@@ -69,7 +69,8 @@ export async function listCommits(db: Db, project: string, query: LogQuery): Pro
   if (before !== undefined) conditions.push(sql`commit < ${before}`);
   if (author !== undefined) conditions.push(sql`author = ${author}`);
   if (layerKey !== undefined) {
-    conditions.push(sql`exists (select from metes.changes where commit_id = k.id and layer_key = ${layerKey})`);
+    conditions.push(sql`(exists (select from metes.changes where commit_id = k.id and layer_key = ${layerKey})
+      or k.id = (select commit_id from metes.imports where layer_key = ${layerKey}))`);
   }
   const { rows } = await sql<Omit<LoggedCommit, 'time'> & { time: Date }>`
     select id as "rowId", commit, author, time, message from metes.commits k where ${sql.join(conditions, sql` and `)}
@@ -118,6 +119,10 @@ export async function readTouched(
         json_build_object(${sql.join(['insert', 'update', 'delete'].map(count))}) as counts,
         case when count(min_x) > 0 then array[min(min_x), min(min_y), max(max_x), max(max_y)] end as box
       from metes.changes where commit_id = any(${commits.map(({ rowId }) => rowId)}::bigint[]) group by 1, 2
+      union all
+      -- An import has no changes from which to list its features.
+      select commit_id, layer_key, null, json_build_object('insert', feature_count, 'update', 0, 'delete', 0), box
+      from metes.imports where commit_id = any(${commits.map(({ rowId }) => rowId)}::bigint[])
     ) counted order by layer_key`.execute(db);
   const touched = new Map(commits.map(({ rowId }): [string, TouchedLayer[]] => [rowId, []]));
   for (const { commit_id, layer_key, counts, box, ...lists } of rows) {

@@ -5,6 +5,7 @@ import type { Texts } from '../layers/column-text.ts';
 import type { Row } from '../layers/rows.ts';
 import type { StoredLayer } from '../layers/stored-layer.ts';
 import type { Sql } from '../layers/table-sql.ts';
+import { importCommit } from './imports.ts';
 
 /** What it takes to undo one change of one feature. */
 export interface Delta {
@@ -39,7 +40,7 @@ export async function readVersions(
   if (keys.length === 0) return new Map();
   const version = newestChange(layer, COMMIT_OF_CHANGE, sql`${COMMIT_OF_CHANGE} <= ${atMost}`);
   const { rows } = await sql<{ versions: number[] }>`
-    select json_agg(coalesce(${version}, 0) order by place) as versions
+    select json_agg(coalesce(${version}, ${importCommit(layer)}, 0) order by place) as versions
     from unnest(${keys}::text[]) with ordinality w(key, place)`.execute(db);
   return new Map(keys.map((key, at) => [key, rows[0].versions[at]]));
 }

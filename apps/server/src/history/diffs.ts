@@ -6,12 +6,13 @@ import type { LoggedCommit } from '../commits/log.ts';
 import { byLayer } from '../commits/targets.ts';
 import type { Db } from '../db/database.ts';
 import { readKey } from '../layers/column-text.ts';
-import { readFeaturesById, toFeature } from '../layers/read-features.ts';
+import { readFeaturesById, readPage, toFeature } from '../layers/read-features.ts';
 import { selectRows } from '../layers/rows.ts';
 import { loadLayers, type StoredLayer } from '../layers/stored-layer.ts';
 import { hasKeyIn } from '../layers/table-sql.ts';
 import { writeFeature } from '../layers/wire.ts';
 import { readDeltas, undo } from './deltas.ts';
+import { importCommit, importOfFeature, readImports } from './imports.ts';
 
 interface Page {
   readonly limit: number;
@@ -27,6 +28,32 @@ function diffOf(
   return { op: after ? (before ? 'update' : 'insert') : 'delete', before: write(before), after: write(after) };
 }
 
+/** The features of the layers that a commit made from a file. Their cursor is a layer's key, a dot and a feature's. */
+async function readImported(
+  db: Db,
+  layers: readonly StoredLayer[],
+  { rowId, commit }: Pick<LoggedCommit, 'rowId' | 'commit'>,
+  { limit, cursor = '', geometry }: Page & { cursor?: string },
+): Promise<ChangeList> {
+  const [from, after] = cursor.split('.');
+  const changes: ChangeList['changes'] = [];
+  for (const { key } of await readImports(db, rowId)) {
+    const layer = layers.find((each) => each.key === key);
+    if (!layer || key < Number(from)) continue;
+    if (changes.length === limit) return { changes, next: `${key}.` };
+    const query = {
+      limit: limit - changes.length,
+      cursor: (key === Number(from) && after) || undefined,
+      version: commit,
+    };
+    const { features, next } = await readPage(db, layer, query);
+    for (const feature of features)
+      changes.push({ layer: layer.id, id: feature.id, ...diffOf(undefined, feature, geometry) });
+    if (next) return { changes, next: `${key}.${next}` };
+  }
+  return { changes };
+}
+
 /** What a commit did, feature by feature. */
 export async function readChanges(
   db: Db,
@@ -36,6 +63,7 @@ export async function readChanges(
 ): Promise<ChangeList> {
   const { limit, cursor = '0', geometry } = page;
   const layers = await loadLayers(db, project);
+  if (cursor.includes('.')) return readImported(db, layers, { rowId, commit }, page);
   const rows = await db
     .selectFrom('metes.changes')
     .select(['id', 'layer_key', 'feature_id'])
@@ -55,7 +83,14 @@ export async function readChanges(
     const [before, after] = [await stateAt(commit - 1), await stateAt(commit)];
     for (const id of ids) changes.push({ layer: layer.id, id, ...diffOf(before.get(id), after.get(id), geometry) });
   }
-  return { changes, next: rows.length > limit ? rows[limit - 1].id : undefined };
+  if (rows.length > limit) return { changes, next: rows[limit - 1].id };
+  const imported = await readImported(
+    db,
+    layers,
+    { rowId, commit },
+    { ...page, cursor: '0.', limit: limit - rows.length },
+  );
+  return { changes: [...changes, ...imported.changes], next: imported.next };
 }
 
 /** Undefined for a feature that never existed. */
@@ -66,9 +101,16 @@ export async function readFeatureHistory(
   page: Page & { before?: number },
 ): Promise<FeatureHistory | undefined> {
   const { limit, before = 2 ** 31 - 1, geometry } = page;
-  const { rows: commits } = await sql<{ commit: number; author: string; time: Date; message: string }>`
-    select commit, author, time, message from metes.commits where commit < ${before}
-      and id in (select commit_id from metes.changes where layer_key = ${layer.key} and feature_id = ${key})
+  const { rows: commits } = await sql<{
+    commit: number;
+    author: string;
+    time: Date;
+    message: string;
+    isImport: boolean | null;
+  }>`
+    select commit, author, time, message, commit = ${importCommit(layer)} as "isImport" from metes.commits where commit < ${before}
+      and id in (select commit_id from metes.changes where layer_key = ${layer.key} and feature_id = ${key}
+        union all select ${importOfFeature(layer, key)})
     order by commit desc limit ${limit + 1}`.execute(db);
   let row = (await selectRows(db, layer, sql`where ${hasKeyIn(layer, [key])}`)).at(0);
   const deltas = (await readDeltas(db, layer, new Map([[key, commits[limit]?.commit ?? 0]]))).get(key) ?? [];
@@ -79,9 +121,11 @@ export async function readFeatureHistory(
     while (undone < deltas.length && (deltas[undone].commit ?? Infinity) > version) row = undo(row, deltas[undone++]);
     return row && toFeature(layer, row, version);
   };
-  const history = commits.slice(0, limit).map(({ time, ...summary }, at) => {
+  const history = commits.slice(0, limit).map(({ time, isImport, ...summary }, at) => {
     const after = rewindTo(summary.commit);
-    return { ...summary, time: time.toISOString(), ...diffOf(rewindTo(commits[at + 1]?.commit ?? 0), after, geometry) };
+    const older = commits[at + 1];
+    const earlier = older || !isImport ? rewindTo(older?.commit ?? 0) : undefined;
+    return { ...summary, time: time.toISOString(), ...diffOf(earlier, after, geometry) };
   });
   return { history, next: commits.length > limit ? commits[limit - 1].commit : undefined };
 }

@@ -5,12 +5,13 @@ import type { CommitChange } from '../commits/request.ts';
 import type { Db } from '../db/database.ts';
 import { readKey } from '../layers/column-text.ts';
 import { noSuchFeature } from '../layers/feature-routes.ts';
-import { readFeaturesById } from '../layers/read-features.ts';
+import { readFeaturesById, readPage } from '../layers/read-features.ts';
 import { valuesOfRow } from '../layers/rows.ts';
 import { loadLayers, type StoredLayer } from '../layers/stored-layer.ts';
 import type { Limits } from '../limits.ts';
 import { Problem } from '../problem.ts';
 import { type Delta, readCommitDeltas, undo } from './deltas.ts';
+import { readImports } from './imports.ts';
 
 function writable({ fields }: StoredLayer, properties: Properties): Properties {
   const computed = fields.filter(({ readOnly }) => readOnly).map(({ name }) => name);
@@ -44,9 +45,16 @@ export async function revertChanges(
     .select(({ fn }) => fn.countAll().as('count'))
     .where('commit_id', '=', rowId)
     .executeTakeFirstOrThrow();
-  assertEditCount(Number(size.count), limits);
+  const imports = await readImports(db, rowId);
+  assertEditCount(
+    imports.reduce((sum, { count }) => sum + count, Number(size.count)),
+    limits,
+  );
   const changes: CommitChange[] = [];
   for (const layer of await loadLayers(db, project)) {
+    const limit = imports.find(({ key }) => key === layer.key)?.count;
+    for (const { id } of limit ? (await readPage(db, layer, { limit, version: commit })).features : [])
+      changes.push({ op: 'delete', layer: layer.id, id, baseVersion: commit });
     for (const deltas of (await readCommitDeltas(db, layer, rowId)).values())
       changes.push(reversal(layer, deltas, commit));
   }

@@ -102,7 +102,12 @@ export async function insertLayer(
 }
 
 /** The table has no triggers yet, so that it can be filled at full speed. Call `watchTable` after that. */
-export async function createLayer(tx: Tx, project: string, { id, ...wanted }: NewLayer): Promise<StoredLayer> {
+export async function createLayer(
+  tx: Tx,
+  project: string,
+  { id, ...wanted }: NewLayer,
+  makeTable: typeof createTable = createTable,
+): Promise<StoredLayer> {
   const geometryType = readGeometryType(wanted.geometryType);
   const fields: Field[] = [];
   for (const field of wanted.fields ?? []) fields.push(checkField(field, fields));
@@ -110,6 +115,6 @@ export async function createLayer(tx: Tx, project: string, { id, ...wanted }: Ne
   const crs = geometryType === null ? undefined : await requireCrs(tx, wanted.crs ?? mapCrs);
   const definition = newDefinition(id, wanted, { geometryType, crs: crs?.code ?? null, fields });
   const layer = await insertLayer(tx, project, id, definition, await planTable(tx, schema, id, fields, crs?.srid));
-  await createTable(tx, layer);
+  await makeTable(tx, layer);
   return layer;
 }

@@ -1,0 +1,147 @@
+import {
+  type Box,
+  bounds,
+  fitToType,
+  formatWkb,
+  type Geometry,
+  hasM,
+  hasZ,
+  isRefusal,
+  parseTypeName,
+  type TypeName,
+  unionOfBoxes,
+  validityProblem,
+  vertexCount,
+  withLayout,
+} from '@metes/geometry';
+import { type CrsDefinition, createTransform, transformGeometry } from '@metes/model';
+import type { Limits } from '../../limits.ts';
+import { Problem } from '../../problem.ts';
+import { BYTEA_OID, binaryArray, TEXT_OID } from '../binary-array.ts';
+import type { Warnings } from '../warnings.ts';
+import { converterFor } from './convert.ts';
+import { assertVertexCount, type Dataset, textOf } from './dataset.ts';
+import type { SurveyedField } from './survey.ts';
+
+/** How the features of a dataset become those of a layer. */
+export interface LoadPlan {
+  readonly source: string;
+  readonly geometryType: string | null;
+  readonly fields: readonly SurveyedField[];
+  readonly keyColumn?: number;
+  readonly reproject?: readonly [from: CrsDefinition, to: CrsDefinition];
+  /** The most features in a batch. Large ones make it smaller. */
+  readonly batchSize: number;
+}
+
+export interface LoadedFeature {
+  readonly place: number;
+  readonly key: string;
+  readonly geometry: Geometry | null;
+  /** By field, as PostgreSQL reads them. */
+  readonly texts: readonly (string | null)[];
+}
+
+export interface TableBatch {
+  readonly count: number;
+  readonly box: Box | null;
+  /** Binary arrays: the keys, the geometries as WKB, then each field. */
+  readonly lists: readonly Uint8Array[];
+}
+
+const BYTES_PER_FEATURE = 500;
+
+function shaper(
+  { geometryType, reproject }: LoadPlan,
+  unit: string,
+  warnings: Warnings,
+): (given: Geometry, place: number) => Geometry | null {
+  const target = geometryType === null ? null : (parseTypeName(geometryType) as TypeName);
+  const transform = reproject && createTransform(...reproject);
+  return (given, place) => {
+    if (!target) {
+      warnings.add('geometry_lost', 'The layer is a plain table, so the geometries are left out.');
+      return null;
+    }
+    const { layout } = target;
+    if (given.layout !== layout) {
+      const isLost =
+        (hasZ(given.layout) && !hasZ(layout) && hasHeights(given)) || (hasM(given.layout) && !hasM(layout));
+      if (isLost) warnings.add('dimension_lost', `${unit} ${place} loses its Z or M values, as the layer has none.`);
+      else if (given.layout.length <= layout.length)
+        warnings.add('dimension_added', `${unit} ${place} lacks Z or M values, and gets 0 for them.`);
+    }
+    const sized = given.layout === layout ? given : withLayout(given, layout);
+    const placed = transform ? transformGeometry(sized, transform) : sized;
+    if (!placed)
+      throw new Problem(
+        422,
+        'outside_crs',
+        `${unit} ${place} lies outside what ${reproject?.[1].code} can hold. Check the CRS of the file.`,
+      );
+    const fitted = fitToType(placed, target);
+    if (isRefusal(fitted)) throw new Problem(422, fitted.code, `${unit} ${place}: ${fitted.reason}`);
+    return fitted;
+  };
+}
+
+function hasHeights({ parts }: Geometry): boolean {
+  return parts.some(({ paths }) => paths.some(({ points }) => points.some((position) => position[2] !== 0)));
+}
+
+export function* featureBatches(
+  dataset: Dataset,
+  plan: LoadPlan,
+  limits: Limits,
+  warnings: Warnings,
+): Generator<LoadedFeature[]> {
+  const { fields, keyColumn, batchSize } = plan;
+  const converters = fields.map((field) => converterFor(field.name, field, dataset.unit, warnings));
+  const shape = shaper(plan, dataset.unit, warnings);
+  let [batch, bytes, count]: [LoadedFeature[], number, number] = [[], 0, 0];
+  for (const { place, geometry: given, cells } of dataset.read(warnings)) {
+    const vertices = given ? vertexCount(given) : 0;
+    assertVertexCount(vertices, limits);
+    const texts = converters.map((convert, at) => convert(cells[fields[at].column], place));
+    count++;
+    batch.push({
+      place,
+      key: textOf(cells[keyColumn ?? -1] ?? count),
+      geometry: given && vertices > 0 ? shape(given, place) : null,
+      texts,
+    });
+    bytes += texts.reduce((sum, text) => sum + 4 + (text?.length ?? 0), vertices * 16);
+    if (batch.length < batchSize && bytes < batchSize * BYTES_PER_FEATURE) continue;
+    yield batch;
+    [batch, bytes] = [[], 0];
+  }
+  if (batch.length > 0) yield batch;
+}
+
+/** For a new layer, which no commit checks. */
+export function toTableBatch(features: readonly LoadedFeature[], warnings: Warnings): TableBatch {
+  let box: Box | null = null;
+  const shapes = features.map(({ key, geometry }) => {
+    if (!geometry) return null;
+    const flaw = validityProblem(geometry);
+    if (flaw) {
+      const detail = `Feature ${key} is kept, but is invalid at ${flaw.position[0]} ${flaw.position[1]}. ${flaw.reason}`;
+      warnings.add('invalid_geometry', detail, { id: Number(key) });
+    }
+    const own = bounds(geometry) as Box;
+    box = box ? unionOfBoxes(box, own) : own;
+    return formatWkb(geometry);
+  });
+  const keys = features.map(({ key }) => key);
+  const values = features[0].texts.map((_, at) =>
+    binaryArray(
+      TEXT_OID,
+      features.map(({ texts }) => texts[at]),
+    ),
+  );
+  return {
+    count: features.length,
+    box,
+    lists: [binaryArray(TEXT_OID, keys), binaryArray(BYTEA_OID, shapes), ...values],
+  };
+}

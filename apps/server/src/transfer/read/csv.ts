@@ -1,0 +1,152 @@
+import { unguardFormula } from '@metes/edits/clipboard/formula-guard';
+import { type Geometry, parseWkb, parseWkt, point } from '@metes/geometry';
+import { isPlainlyTooLong } from '../../commits/read-edits.ts';
+import { Problem } from '../../problem.ts';
+import { quoted, type Warnings } from '../warnings.ts';
+import { type CsvHeader, findHeader, HEX_WKB } from './csv-header.ts';
+import { type CsvRow, csvRows } from './csv-rows.ts';
+import {
+  accepted,
+  assertVertexCount,
+  type Cell,
+  type Dataset,
+  damaged,
+  IMPLIED_WGS84,
+  type Input,
+  positionOf,
+  type SourceFeature,
+} from './dataset.ts';
+import { crsBeside } from './shapefile.ts';
+import { isMissingMark, readNumber } from './spellings.ts';
+import { encodingOf, textChunks } from './text.ts';
+
+const SAMPLE_ROWS = 50;
+const TOTAL = /^(grand )?(totals?|sum|summe|gesamt|totaal|totale|合计|合計|итого):?$/i;
+const DEGREES =
+  /^([NSEW]?) ?(-?\d+(?:[.,]\d+)?) ?[°º]? ?(?:(\d+(?:[.,]\d+)?) ?['′’] ?(?:(\d+(?:[.,]\d+)?) ?(?:"|″|''|”))?)? ?([NSEW]?)$/i;
+const EWKB_SRID = 0x20;
+
+/** A lone point or comma in a coordinate is its decimal mark. */
+function readCoordinate(text: string): number | undefined {
+  const digits = readNumber(text, /^[^.,]*,[^.,]*$|\..*[.,]/.test(text) ? 'comma' : 'point');
+  if (digits !== null) return Number(digits);
+  const [found, before, ...rest] = DEGREES.exec(text) ?? [];
+  if (!found) return undefined;
+  const [degrees, minutes, seconds] = rest.slice(0, 3).map((part = '0') => Math.abs(Number(part.replace(',', '.'))));
+  return (/[SW-]/i.test(before + rest[0] + rest[3]) ? -1 : 1) * (degrees + minutes / 60 + seconds / 3600);
+}
+
+function readPoint({ values, place }: CsvRow, header: CsvHeader, warnings: Warnings): Geometry | null {
+  const [x, y, z] = [header.x, header.y, header.z].map((column = -1, axis) => {
+    const text = values[column] ?? '';
+    if (text === '' || isMissingMark(text)) return undefined;
+    const value = readCoordinate(text);
+    if (value !== undefined || axis === 2) return value;
+    throw damaged(`Row ${place}: ${quoted(text)} in "${header.row.values[column]}" is not a coordinate.`);
+  });
+  if (x === undefined || y === undefined) {
+    warnings.add('no_geometry', `Row ${place} lacks a coordinate, so its feature has no geometry.`);
+    return null;
+  }
+  return point(positionOf(z === undefined ? 'XY' : 'XYZ', x, y, z));
+}
+
+function readShape({ values, place }: CsvRow, column: number, dataset: Dataset, { limits }: Input): Geometry | null {
+  const text = values[column]?.trim() ?? '';
+  if (text === '' || isMissingMark(text)) return null;
+  const bytes = HEX_WKB.test(text) ? Buffer.from(text, 'hex') : undefined;
+  const [prefix = '', written] = /^SRID=(\d{1,9});/i.exec(text) ?? [];
+  const srid = Number(bytes?.[0] === 1 && bytes[4] & EWKB_SRID ? bytes.readUInt32LE(5) : (written ?? 0));
+  if (srid > 0) {
+    dataset.crs ??= { code: `EPSG:${srid}` };
+    if (dataset.crs.code && dataset.crs.code !== `EPSG:${srid}`) {
+      throw new Problem(
+        422,
+        'mixed_crs',
+        `Row ${place} is in EPSG:${srid}, and earlier rows are in ${dataset.crs.code}.`,
+      );
+    }
+  }
+  if (isPlainlyTooLong(text, limits.maxVertices)) assertVertexCount(Infinity, limits);
+  return accepted(bytes ? parseWkb(bytes) : parseWkt(text.slice(prefix.length)), `Row ${place}`);
+}
+
+/** The rows of data, without the units under the header and the totals at the end. */
+function* dataRows(rows: Iterable<CsvRow>, header: CsvHeader, warnings: Warnings): Generator<CsvRow> {
+  const skip = ({ place }: CsvRow, what: string): void =>
+    warnings.add('row_skipped', `Row ${place} is left out, as it ${what}.`);
+  let held: CsvRow | undefined;
+  let isFirst = true;
+  for (const row of rows) {
+    const { place, values } = row;
+    if (place === header.row.place || values[0].startsWith('```')) continue;
+    const unit = header.x !== undefined && isFirst && values[header.x] && values.every((value) => !/\d/.test(value));
+    if (place < header.row.place) skip(row, 'stands above the column names');
+    else if (unit) skip(row, 'holds units');
+    else {
+      if (held) yield held;
+      held = row;
+      isFirst = false;
+    }
+  }
+  const isTotal =
+    held && !header.quotesMarkText && TOTAL.test(held.values.find(Boolean) ?? '') && !held.values[header.wkt ?? -1];
+  if (held && isTotal) skip(held, 'holds totals');
+  else if (held) yield held;
+}
+
+export function openCsv(input: Input): Dataset {
+  const encoding = encodingOf(input);
+  const rowsOf = (delimiter: string, warnings: Warnings): Generator<CsvRow> =>
+    csvRows(textChunks(input.path, encoding, warnings), delimiter, input.limits);
+  const header = findHeader((delimiter) => {
+    const rows: CsvRow[] = [];
+    try {
+      for (const row of rowsOf(delimiter, input.warnings)) if (rows.push(row) === SAMPLE_ROWS) break;
+    } catch (error) {
+      // With the right delimiter it comes up again as the rows are read.
+      if (!(error instanceof Problem) || error.document.status !== 400) throw error;
+    }
+    return rows;
+  }, input.options);
+  const { wkt, x, quotesMarkText } = header;
+  const kept = [...header.row.values.keys()].filter((column) => column !== wkt);
+  const cellOf = ({ values, isQuoted }: CsvRow, column: number): Cell => {
+    const text = unguardFormula(values[column] ?? '');
+    return quotesMarkText && isQuoted[column] ? { kind: 'text', text } : text || null;
+  };
+  const dataset: Dataset = {
+    name: input.name,
+    format: 'CSV',
+    unit: 'Row',
+    columns: kept.map((column) => ({ name: unguardFormula(header.row.values[column]), handTyped: true })),
+    crs: crsBeside(input) ?? (header.isLonLat ? IMPLIED_WGS84 : undefined),
+    encoding,
+    declaredType: (x ?? wkt) === undefined ? undefined : { type: x === undefined ? 'GEOMETRY' : 'POINT', layout: 'XY' },
+    hasSemicolons: header.delimiter === ';',
+    *read(warnings): Generator<SourceFeature> {
+      const width = header.row.values.length;
+      for (const row of dataRows(rowsOf(header.delimiter, warnings), header, warnings)) {
+        if (row.values.length > width && row.values.slice(width).some(Boolean)) {
+          const sign = quoted(header.delimiter);
+          throw damaged(
+            `Row ${row.place} has ${row.values.length} values, but there are ${width} column names. Put quotes around values with a ${sign}.`,
+          );
+        }
+        const geometry =
+          wkt !== undefined
+            ? readShape(row, wkt, dataset, input)
+            : x === undefined
+              ? null
+              : readPoint(row, header, warnings);
+        yield { place: row.place, geometry, cells: kept.map((column) => cellOf(row, column)) };
+      }
+    },
+  };
+  if (!dataset.declaredType)
+    input.warnings.add(
+      'no_geometry',
+      'No column holds WKT or is named like a coordinate, so this is a plain table. Name the columns (x and y) to make points.',
+    );
+  return dataset;
+}

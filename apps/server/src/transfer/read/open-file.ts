@@ -1,0 +1,118 @@
+import { dirname } from 'node:path';
+import { distinctNames } from '@metes/api/export-formats';
+import type { Limits } from '../../limits.ts';
+import { Problem } from '../../problem.ts';
+import { Warnings } from '../warnings.ts';
+import { readAt } from './bytes.ts';
+import { openCsv } from './csv.ts';
+import { type Dataset, damaged, type Input, type ReadOptions } from './dataset.ts';
+import { openDxf } from './dxf.ts';
+import { openFlatGeobuf } from './flatgeobuf.ts';
+import { openGeoJson } from './geojson.ts';
+import { openGeoPackage } from './geopackage.ts';
+import { openGpx } from './gpx.ts';
+import { openKml } from './kml.ts';
+import { openDbfTable, openShapefile } from './shapefile.ts';
+import { headOf } from './text.ts';
+import { unzip } from './unzip.ts';
+
+const MAX_LAYERS = 200;
+const FORMATS = 'GeoPackage, Shapefile, GeoJSON, FlatGeobuf, KML, KMZ, GPX, DXF and CSV';
+const DATA = /\.(gpkg|shp|geojson(s|l|seq)?|fgb|kml|gpx|dxf|csv|tsv)$/i;
+/** In a zip these are data only if nothing else is. */
+const PERHAPS_DATA = /\.(json|jsonl|ndjson|dbf|txt)$/i;
+const IN_ZIP = new RegExp(`${DATA.source}|${PERHAPS_DATA.source}|\\.(shx|prj|cpg|gpkg-wal)$`, 'i');
+
+export interface OpenDataset {
+  readonly dataset: Dataset;
+  /** What opening its file raised. */
+  readonly warnings: Warnings;
+}
+
+function unknownFormat(cause: string): Problem {
+  return new Problem(400, 'unknown_format', `${cause} Metes reads ${FORMATS}.`);
+}
+
+/** The content decides the format, and the name only where the content has no mark. */
+function openInput(input: Input, extension: string, onClose: (close: () => void) => void): Dataset | Dataset[] {
+  const magic = readAt(input.path, 0, 32).toString('latin1');
+  if (magic.startsWith('SQLite format 3\0')) return openGeoPackage(input, onClose);
+  if (magic.startsWith('fgb\x03fgb')) return openFlatGeobuf(input);
+  if (extension === 'shx' || extension === 'prj' || extension === 'cpg') {
+    throw damaged(`A .${extension} file is only a part of a Shapefile. Send it together with the .shp and .dbf files.`);
+  }
+  if (magic.startsWith('\0\0\x27\x0a')) return openShapefile(input);
+  if (/^(AC10\d\d|AutoCAD Binary DXF)/.test(magic))
+    throw unknownFormat('This is a binary drawing. Save it as ASCII DXF.');
+  const head = headOf(input.path)
+    .replace(/^\ufeff+/, '')
+    .replaceAll('\x1e', '')
+    .trimStart();
+  if (head === '') throw damaged('The file is empty.');
+  if (extension === 'dbf') return openDbfTable(input);
+  const isTable = /^(csv|tsv)$/.test(extension);
+  if (/^\{\s*["}]|^\[\s*[[{\]]/.test(head) || (/json/.test(extension) && !head.startsWith('<')))
+    return openGeoJson(input);
+  if (/^<[?!A-Za-z]/.test(head)) {
+    const root = /<(?:[\w-]+:)?([A-Za-z][\w-]*)/.exec(head.replace(/<!--.*?(-->|$)/gs, ''))?.[1] ?? extension;
+    if (/^(kml|Document|Folder|Placemark)$/.test(root)) return openKml(input);
+    if (root === 'gpx') return openGpx(input);
+    throw unknownFormat(`The file is XML of the kind <${root.slice(0, 40)}>.`);
+  }
+  if (!isTable && /^(0\s+SECTION|999[\r\n])/.test(head)) return openDxf(input);
+  const isBinary = head.split(/[^\t\n\r -\uffff]/).length > 2 + head.length / 50;
+  if (!isBinary && (isTable || /^(txt|tab|)$/.test(extension))) return openCsv(input);
+  const isKnown = DATA.test(`.${extension}`) || /^(zip|kmz)$/.test(extension);
+  throw isKnown
+    ? damaged(`The file is damaged, or not what its name .${extension} says.`)
+    : unknownFormat('The format of the file is not known.');
+}
+
+async function listFiles(
+  path: string,
+  filename: string,
+  limits: Limits,
+): Promise<{ data: string[]; paths: Map<string, string> }> {
+  if (readAt(path, 0, 2).toString('latin1') !== 'PK' || readAt(path, 2, 1)[0] > 8)
+    return { data: [filename], paths: new Map([[filename, path]]) };
+  const paths = await unzip(path, dirname(path), IN_ZIP, limits);
+  const names = [...paths.keys()];
+  const data = names.filter((name) => DATA.test(name));
+  if (data.length > 0) return { data, paths };
+  if (names.some((name) => /\.shx$/i.test(name))) throw damaged('The .shp file of the Shapefile is missing.');
+  const others = names.filter((name) => PERHAPS_DATA.test(name) && !/(readme|licen[cs]e)[^/]*$/i.test(name));
+  if (others.length === 0)
+    throw unknownFormat('The zip holds no data that can be imported, and a zip inside it is not opened.');
+  return { data: others, paths };
+}
+
+/** Every layer of a file or zip, each with a name of its own. The file may be changed, and its folder written to. */
+export async function openFile(
+  path: string,
+  options: ReadOptions,
+  limits: Limits,
+  onClose: (close: () => void) => void,
+): Promise<OpenDataset[]> {
+  const { data, paths } = await listFiles(path, options.filename, limits);
+  const byName = new Map([...paths].map(([name, stored]) => [name.toLowerCase(), stored]));
+  const opened: OpenDataset[] = [];
+  for (const file of data) {
+    const [, stem, extension = ''] = /^(.*?)(?:\.([^./\\]*))?$/s.exec(file) ?? [];
+    const name =
+      (/^doc\.kml$/i.test(file) ? options.filename.replace(/\.\w+$/, '') : stem).split(/[/\\]/).at(-1) || 'layer';
+    const sibling = (other: string): string | undefined => byName.get(`${stem}.${other}`.toLowerCase());
+    const input = { path: paths.get(file) as string, name, sibling, options, limits, warnings: new Warnings() };
+    for (const dataset of [openInput(input, extension.toLowerCase(), onClose)].flat())
+      opened.push({ dataset, warnings: input.warnings });
+    if (opened.length > MAX_LAYERS)
+      throw new Problem(413, 'too_large', `A file may hold at most ${MAX_LAYERS} layers.`);
+  }
+  if (opened.length === 0) throw damaged('The file has no vector layer or table.');
+  const names = distinctNames(
+    opened.map(
+      ({ dataset }) => [...dataset.name.replace(/[\0\p{Surrogate}]/gu, '').trim()].slice(0, 90).join('') || 'layer',
+    ),
+  );
+  for (const [at, { dataset }] of opened.entries()) dataset.name = names[at];
+  return opened;
+}

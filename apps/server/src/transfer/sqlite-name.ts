@@ -1,0 +1,3 @@
+export function sqliteName(name: string): string {
+  return `"${name.replaceAll('"', '""')}"`;
+}
