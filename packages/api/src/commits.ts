@@ -5,6 +5,43 @@ import { geometrySchema } from './features.ts';
 const values = { geometry: geometrySchema.optional(), properties: propertiesSchema.nullish() };
 const target = { layer: z.string(), id: featureIdSchema, baseVersion: commitNumberSchema.optional() };
 
+/** The geometry operations that change a feature. */
+export const TOOL_NAMES = [
+  'reshape',
+  'splitFeatures',
+  'splitParts',
+  'addRing',
+  'fillRing',
+  'deleteRing',
+  'addPart',
+  'deletePart',
+  'merge',
+  'translate',
+  'rotate',
+  'simplify',
+  'smooth',
+  'offsetCurve',
+  'avoidIntersections',
+  'addTopologicalPoints',
+  'moveVertex',
+  'insertVertex',
+  'deleteVertex',
+  'snapToGrid',
+  'segmentize',
+  'trimExtend',
+  'makeValid',
+] as const;
+
+const toolEditSchema = z.strictObject({
+  op: z.literal('tool'),
+  layer: z.string(),
+  ids: z.array(featureIdSchema).min(1),
+  baseVersion: commitNumberSchema.optional().describe('The tool works on the features as this commit left them'),
+  tool: z.enum(TOOL_NAMES),
+  args: z.record(z.string(), z.unknown()).optional().describe('Those of /api/geometry/TOOL, less `geometry`'),
+});
+export type ToolEdit = z.infer<typeof toolEditSchema>;
+
 const editSchema = z.discriminatedUnion('op', [
   z.strictObject({
     op: z.literal('insert'),
@@ -18,6 +55,7 @@ const editSchema = z.discriminatedUnion('op', [
   }),
   z.strictObject({ op: z.literal('update'), ...target, ...values }),
   z.strictObject({ op: z.literal('delete'), ...target }),
+  toolEditSchema,
 ]);
 export type WireEdit = z.infer<typeof editSchema>;
 
@@ -63,7 +101,13 @@ export type Conflict = z.infer<typeof conflictSchema>;
 export const commitReplySchema = z.object({
   commit: commitNumberSchema.nullable().describe('Null for a dry run'),
   results: z
-    .array(z.object({ id: featureIdSchema.nullable(), version: commitNumberSchema.nullable() }))
+    .array(
+      z.object({
+        id: featureIdSchema.nullable(),
+        version: commitNumberSchema.nullable(),
+        ids: z.array(featureIdSchema.nullable()).optional().describe('Of a tool: the features that it changed or made'),
+      }),
+    )
     .describe('One for each edit. Both are null for a new feature that was not stored'),
   conflicts: z.array(conflictSchema),
   warnings: z.array(editProblemSchema),

@@ -2,7 +2,6 @@ import {
   addTopologicalPoints,
   type Geometry,
   intersects,
-  isClosed,
   isRefusal,
   type Position,
   type Refusal,
@@ -13,6 +12,7 @@ import {
   splitParts,
 } from '@metes/geometry';
 import type { Feature, Layer } from '@metes/model';
+import { lineEndsOf } from './checks/dangles.ts';
 import { changesTo, type Outcome, proposeEach, proposeShapes } from './feature-changes.ts';
 import type { Proposal, ProposedChange } from './proposal.ts';
 
@@ -40,10 +40,8 @@ export function proposeSplitParts(layer: Layer, features: readonly Feature[], bl
   return proposeShapes('Split parts', layer, metBy(blade, features), cut, NOTHING_CUT);
 }
 
-function lineEnds({ parts }: Geometry): Position[] {
-  return parts.flatMap(({ kind, paths: [{ points }] }) =>
-    kind === 'line' && !isClosed(points) ? [points[0], points[points.length - 1]] : [],
-  );
+function lineEnds(geometry: Geometry): Position[] {
+  return lineEndsOf(geometry).map(({ position }) => position);
 }
 
 /** A line that only ends where the stroke does is extended, but not by a stroke that reshapes another feature. */

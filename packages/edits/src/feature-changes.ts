@@ -34,9 +34,8 @@ export function singlePartRefusal(layer: Layer, advice: string): Refusal {
   return refuse('single_part_layer', `"${layer.name}" holds one part for each feature. ${advice}`);
 }
 
-/** The geometry itself or, where the layer could not hold it, its parts with the largest first. */
-export function fittingPieces(layer: Layer, geometry: Geometry): Geometry[] {
-  if (geometry.parts.length < 2 || holdsSeveralParts(layer)) return [geometry];
+/** Each part as a geometry. */
+export function largestFirst(geometry: Geometry): Geometry[] {
   return singleParts(geometry).sort((a, b) => sizeOf(b) - sizeOf(a));
 }
 
@@ -63,7 +62,8 @@ function sharesOf({ fields }: Layer, { properties }: Feature, pieces: readonly G
 export function changesTo(layer: Layer, feature: Feature, outcome: Exclude<Outcome, Refusal>): ProposedChange[] {
   const update = { op: 'update', layer: layer.id, id: feature.id } as const;
   const given = outcome && ('parts' in outcome ? [outcome] : outcome);
-  const pieces = given?.flatMap((piece) => fittingPieces(layer, piece)) ?? [];
+  const pieces =
+    given?.flatMap((piece) => (piece.parts.length < 2 || holdsSeveralParts(layer) ? piece : largestFirst(piece))) ?? [];
   if (pieces.length < 2) return [{ ...update, geometry: pieces[0] ?? null }];
   const shares = sharesOf(layer, feature, pieces);
   return pieces.map((geometry, i) =>

@@ -38,6 +38,10 @@ function toWrite(
   return { layer, key, isNew, steps, op, geometry, texts, oldTexts };
 }
 
+function isOnGrid({ steps }: Target): boolean {
+  return steps.findLast(({ change }) => change.op !== 'delete' && change.geometry)?.change.onGrid ?? false;
+}
+
 function onGrid({ layer, key, steps }: Target, geometry: Geometry, before: Geometry | null): Geometry {
   const snapped = applyPrecision({ step: { op: 'update', layer: layer.id, id: key }, layer, before, geometry });
   const fitted = isRefusal(snapped) ? snapped : fitToType(snapped, layer.geometryType ?? 'GEOMETRY');
@@ -102,7 +106,7 @@ export function mergeTarget(target: Target, locked: Locked, snapToPrecision: boo
   const row = stored ?? locked.deleted.get(key);
   const theirs = row && valuesOfRow(layer, row);
   let { mine, base } = combine(target, locked);
-  if (snapToPrecision && layer.precision !== null && mine.geometry) {
+  if (snapToPrecision && layer.precision !== null && mine.geometry && !isOnGrid(target)) {
     mine = { ...mine, geometry: onGrid(target, mine.geometry, base.geometry ?? theirs?.geometry ?? null) };
   }
   if (!row || !theirs) {

@@ -1,4 +1,4 @@
-import type { WireEdit } from '@metes/api/commits';
+import type { ToolEdit, WireEdit } from '@metes/api/commits';
 import { isRefusal } from '@metes/geometry';
 import { readGeometry } from '../layers/wire.ts';
 import type { Limits } from '../limits.ts';
@@ -6,7 +6,7 @@ import { tooManyVertices } from './check-values.ts';
 import { type CommitChange, Faults } from './request.ts';
 
 /** A comma stands between every two vertices, and counting them is far quicker than parsing. */
-function isPlainlyTooLong(wkt: string, maxVertices: number): boolean {
+export function isPlainlyTooLong(wkt: string, maxVertices: number): boolean {
   if (wkt.length < maxVertices) return false;
   let commas = 0;
   // A compound curve writes the vertex at each joint twice.
@@ -14,11 +14,13 @@ function isPlainlyTooLong(wkt: string, maxVertices: number): boolean {
   return commas === 2 * maxVertices;
 }
 
-/** The edits of a request as changes, one each. */
-export function readEdits(edits: readonly WireEdit[], limits: Limits): CommitChange[] {
+export type BatchEdit = CommitChange | ToolEdit;
+
+/** The edits of a request as changes, one each. A tool stays as it is, as its changes depend on the stored features. */
+export function readEdits(edits: readonly WireEdit[], limits: Limits): BatchEdit[] {
   const faults = new Faults();
-  const changes = edits.map((wire, edit): CommitChange | undefined => {
-    if (wire.op === 'delete') return wire;
+  const changes = edits.map((wire, edit): BatchEdit | undefined => {
+    if (wire.op === 'delete' || wire.op === 'tool') return wire;
     const { layer, geometry: given } = wire;
     const isTooLong = typeof given === 'string' && isPlainlyTooLong(given, limits.maxVertices);
     const geometry = isTooLong ? tooManyVertices(limits) : given === undefined ? undefined : readGeometry(given);
@@ -31,5 +33,5 @@ export function readEdits(edits: readonly WireEdit[], limits: Limits): CommitCha
     return { op: 'update', layer, id: wire.id, baseVersion: wire.baseVersion, geometry, properties };
   });
   faults.assertNone();
-  return changes as CommitChange[];
+  return changes as BatchEdit[];
 }

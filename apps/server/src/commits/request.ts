@@ -12,6 +12,8 @@ export type CommitChange = Change & {
   readonly baseVersion?: number;
   /** The update is meant to bring a deleted feature back, so doing that is no conflict. */
   readonly restore?: boolean;
+  /** Its geometry has been through the layer's grid, which left inherited vertices where they were. */
+  readonly onGrid?: boolean;
 };
 
 export interface CommitRequest {
@@ -26,6 +28,8 @@ export interface CommitRequest {
   readonly geometry?: GeometryFormat;
   /** Puts new and moved vertices on their layer's grid. The editor has done that already, and a revert must not. */
   readonly snapToPrecision?: boolean;
+  /** The row id of a commit that the caller has opened and will number, so that it can be written in parts. */
+  readonly partOf?: string;
 }
 
 const MAX_LISTED = 100;

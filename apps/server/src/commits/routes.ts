@@ -12,6 +12,7 @@ import type { Tx } from '../db/database.ts';
 import { inBriefTransaction } from '../db/transaction.ts';
 import type { App } from '../http/app.ts';
 import type { Services } from '../services.ts';
+import { createToolRunner } from '../tools/tool-runner.ts';
 import { assertEditCount, commit } from './commit.ts';
 import { once } from './idempotency.ts';
 import { readEdits } from './read-edits.ts';
@@ -32,6 +33,8 @@ export async function sendCommit(
   request: SavingRequest,
   reply: Pick<FastifyReply, 'statusCode'>,
   prepare: (tx: Tx) => Promise<Pick<CommitRequest, 'changes' | 'message' | 'snapToPrecision'>>,
+  write = async (tx: Tx, batch: CommitRequest): Promise<CommitReply> =>
+    (await commit(tx, batch, services.limits)).reply,
 ): Promise<CommitReply> {
   const {
     user,
@@ -52,7 +55,7 @@ export async function sendCommit(
       dryRun,
       message: message ?? prepared.message,
     };
-    return (await commit(tx, batch, services.limits)).reply;
+    return write(tx, batch);
   };
   reply.statusCode = dryRun ? 200 : 201;
   return dryRun ? inBriefTransaction(services, save) : once(services, request, project, save);
@@ -60,6 +63,7 @@ export async function sendCommit(
 
 export function registerCommitRoutes(app: App, services: Services): void {
   const { limits } = services;
+  const tools = createToolRunner(app, services);
 
   app.get(
     '/api/limits',
@@ -82,9 +86,12 @@ export function registerCommitRoutes(app: App, services: Services): void {
         response: COMMIT_RESPONSES,
       },
     },
-    (request, reply) => {
-      const changes = readEdits(request.body.edits, limits);
-      return sendCommit(services, request, reply, async () => ({ changes, snapToPrecision: true }));
+    async (request, reply) => {
+      const edits = readEdits(request.body.edits, limits);
+      const changes = edits.filter((edit) => edit.op !== 'tool');
+      const write =
+        changes.length < edits.length ? await tools(request.params.project, request.role, edits) : undefined;
+      return sendCommit(services, request, reply, async () => ({ changes, snapToPrecision: true }), write);
     },
   );
 }

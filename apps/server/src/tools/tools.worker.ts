@@ -1,0 +1,8 @@
+import { serveJobs } from '../geometry/serve-jobs.ts';
+import { runTools } from './run-tools.ts';
+
+const jobs = { runTools };
+
+export type ToolJobs = typeof jobs;
+
+serveJobs(jobs);

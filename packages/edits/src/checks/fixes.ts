@@ -1,0 +1,162 @@
+import {
+  addTopologicalPoints,
+  type Box,
+  bounds,
+  boxAround,
+  difference,
+  equalGeometries,
+  fromParts,
+  type Geometry,
+  isRefusal,
+  length,
+  makeValid,
+  merge,
+  moveVertex,
+  type Position,
+  type Refusal,
+  refuse,
+  samePlace,
+  vertexAt,
+  withParts,
+} from '@metes/geometry';
+import { defaultProperties, type Feature, type FeatureId, type Layer } from '@metes/model';
+import { changesTo, type Outcome } from '../feature-changes.ts';
+import type { Proposal, ProposedChange, Surroundings } from '../proposal.ts';
+import { junctionFor, lineEndsOf } from './dangles.ts';
+import { type CheckRules, type Finding, indexOf, inLayerUnits, isPolygonal, isShaped, type Shaped } from './finding.ts';
+
+/** One way to mend a finding. It works from the features as they are when it is taken. */
+export interface Fix {
+  readonly label: string;
+  /** What must be loaded first, in the layer's CRS. */
+  readonly box: Box;
+  propose(world: Surroundings): Proposal | Refusal;
+}
+
+type Mend = (features: readonly Shaped[], world: Surroundings) => readonly ProposedChange[] | Refusal;
+
+/** A dead end is connected from this many times as far as a near miss is reported. */
+const CONNECTING_REACHES = 25;
+const GONE = refuse('gone', 'The features have changed since this was found.');
+
+function reshaped(layer: Layer, feature: Feature, outcome: Outcome): ProposedChange[] | Refusal {
+  return isRefusal(outcome) ? outcome : changesTo(layer, feature, outcome);
+}
+
+/** The polygon that shares the most of `shape`'s outline takes it in. */
+function absorbed(layer: Layer, shape: Geometry, candidates: readonly Shaped[]): ProposedChange[] | Refusal {
+  const unions = candidates.filter(isPolygonal).flatMap((feature) => {
+    const union = merge([feature.geometry, shape]);
+    if (isRefusal(union) || union.parts.length > feature.geometry.parts.length) return [];
+    return [{ feature, union, shared: length(feature.geometry) + length(shape) - length(union) }];
+  });
+  const [best] = unions.sort((a, b) => b.shared - a.shared);
+  return best
+    ? changesTo(layer, best.feature, best.union)
+    : refuse('no_neighbour', 'No polygon shares an edge with it.');
+}
+
+function withoutPart(layer: Layer, feature: Shaped, part: Geometry): ProposedChange[] | Refusal {
+  const rest = feature.geometry.parts.filter(
+    (each) => !equalGeometries(fromParts([each], part.layout), fromParts(part.parts, part.layout)),
+  );
+  if (rest.length === feature.geometry.parts.length) return GONE;
+  return rest.length > 0
+    ? changesTo(layer, feature, withParts(feature.geometry, rest))
+    : [{ op: 'delete', layer: layer.id, id: feature.id }];
+}
+
+function connected(
+  layer: Layer,
+  feature: Shaped,
+  place: Position,
+  others: readonly Shaped[],
+  reach: number,
+): ProposedChange[] | Refusal {
+  const end = lineEndsOf(feature.geometry).find(({ position }) => samePlace(position, place));
+  const junction = end && junctionFor(feature, end, indexOf(others), reach);
+  if (!end) return GONE;
+  if (!junction) return refuse('no_neighbour', 'No other line is near enough to connect it to.');
+  const to: Position = [junction.position[0], junction.position[1]];
+  const moved = reshaped(layer, feature, moveVertex(feature.geometry, end.vertex, to));
+  const noded = addTopologicalPoints(junction.key.geometry, [to], reach * 1e-7);
+  return isRefusal(moved) || isRefusal(noded) ? moved : [...moved, ...changesTo(layer, junction.key, noded)];
+}
+
+/** The likeliest comes first. `nameOf` says how the user knows a feature. */
+export function fixesFor(rules: CheckRules, { kind, ids, shape }: Finding, nameOf: (id: FeatureId) => string): Fix[] {
+  const { layer } = rules;
+  const own = bounds(shape) as Box;
+  const place = vertexAt(shape, 0) as Position;
+  const around = (world: Surroundings, box: Box): Shaped[] => world.featuresIn(layer, box).filter(isShaped);
+  const fix = (label: string, mend: Mend, box = own): Fix => ({
+    label,
+    box,
+    propose(world) {
+      const features = ids.flatMap((id) => world.feature({ layer: layer.id, id }) ?? []).filter(isShaped);
+      const changes = features.length === ids.length ? mend(features, world) : GONE;
+      return isRefusal(changes) ? changes : { label, changes };
+    },
+  });
+  const deletion = (at: number): Fix =>
+    fix(`Delete ${nameOf(ids[at])}`, (features) => [{ op: 'delete', layer: layer.id, id: features[at].id }]);
+  const clipping = (at: number): Fix =>
+    fix(`Cut it out of ${nameOf(ids[at])}`, (features) => {
+      const rest = difference(features[at].geometry, [features[1 - at].geometry]);
+      return reshaped(
+        layer,
+        features[at],
+        rest ?? refuse('nothing_left', 'That feature lies wholly within the other. Cut the other, or delete it.'),
+      );
+    });
+
+  switch (kind) {
+    case 'invalid':
+      return [
+        fix('Repair the geometry', ([feature]) =>
+          reshaped(
+            layer,
+            feature,
+            makeValid(feature.geometry) ?? refuse('nothing_left', 'Nothing would be left of it. Delete it instead.'),
+          ),
+        ),
+        deletion(0),
+      ];
+    case 'duplicate':
+      return [deletion(1), deletion(0)];
+    case 'overlap':
+      return [clipping(1), clipping(0)];
+    case 'gap':
+      return [
+        fix('Add it to the neighbour with the longest shared edge', (features) => absorbed(layer, shape, features)),
+        fix('Fill it with a new feature', () => [
+          { op: 'insert', layer: layer.id, geometry: shape, properties: defaultProperties(layer.fields) },
+        ]),
+      ];
+    case 'sliver':
+      return [
+        fix('Merge it into the neighbour with the longest shared edge', ([feature], world) => {
+          const removed = withoutPart(layer, feature, shape);
+          const grown = absorbed(
+            layer,
+            shape,
+            around(world, own).filter(({ id }) => id !== feature.id),
+          );
+          return isRefusal(removed) ? removed : isRefusal(grown) ? grown : [...removed, ...grown];
+        }),
+        fix('Delete the sliver', ([feature]) => withoutPart(layer, feature, shape)),
+      ];
+    case 'dangle': {
+      const reach = inLayerUnits(rules, place, rules.dangleReach * CONNECTING_REACHES);
+      const box = boxAround(place, reach);
+      return [
+        fix(
+          'Connect it to the nearest line',
+          ([feature], world) => connected(layer, feature, place, around(world, box), reach),
+          box,
+        ),
+        deletion(0),
+      ];
+    }
+  }
+}
