@@ -1,3 +1,4 @@
+import type { Reply } from '../../apps/server/src/testing/client.ts';
 import { MapPage, openMap, type Place } from '../support/map-page.ts';
 import type { PageOptions } from '../support/pages.ts';
 import { createProjectOn, sharedSite } from '../support/site.ts';
@@ -20,6 +21,8 @@ export interface Survey {
   readonly map: MapPage;
   /** Each is a key, or a number of two or more characters to type. */
   keys(...keys: string[]): Promise<void>;
+  /** The stored features of a layer. */
+  read(layer: string): Promise<Reply['body'][]>;
   /** Saves once there are that many edits, and gives the vertices of each feature as PostGIS has them. */
   save(layer: string, editCount?: number): Promise<Place[][]>;
 }
@@ -36,7 +39,14 @@ export async function openSurvey(
     ids.map((layer) => ({ id: layer, crs: 'EPSG:25832', geometryType: layers[layer][0].split(' ')[0], fields })),
   );
   await commit(
-    ids.flatMap((layer) => layers[layer].map((geometry) => ({ op: 'insert', layer, geometry, properties: {} }))),
+    ids.flatMap((layer) =>
+      layers[layer].map((geometry, at) => ({
+        op: 'insert',
+        layer,
+        geometry,
+        properties: { name: `${layer} ${at + 1}` },
+      })),
+    ),
   );
   const { page } = await openMap(owner, id, {
     layer: ids[0],
@@ -46,8 +56,11 @@ export async function openSurvey(
   });
   const map = new MapPage(page, [0, 0], METRES_PER_PIXEL);
   await map.button('Toggle editing').click();
+  const read = async (layer: string): Promise<Reply['body'][]> =>
+    (await owner.get(`${path}/layers/${layer}/features`)).features;
   return {
     map,
+    read,
     async keys(...keys): Promise<void> {
       for (const key of keys) await (/^-?[\d.,]{2,}$/.test(key) ? page.keyboard.type(key) : page.keyboard.press(key));
     },
@@ -55,8 +68,9 @@ export async function openSurvey(
       await map.holds(editCount);
       await map.button('Save layer edits').click();
       await map.holds(0);
-      const { features } = await owner.get(`${path}/layers/${layer}/features`);
-      return features.map(({ geometry: { type, coordinates } }) => (type === 'Polygon' ? coordinates[0] : coordinates));
+      return (await read(layer)).map(({ geometry: { type, coordinates } }) =>
+        type === 'Polygon' ? coordinates[0] : coordinates,
+      );
     },
   };
 }

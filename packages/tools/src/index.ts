@@ -9,6 +9,7 @@ import { SELECTED_FEATURE_COMMANDS } from './editing/selected-features.ts';
 import { MEASURE_COMMANDS } from './measure/measure.ts';
 import { CAD_COMMANDS } from './precision/cad-commands.ts';
 import { SNAPPING_COMMANDS } from './precision/snapping-commands.ts';
+import { PROCESSING_COMMANDS } from './processing/processing-commands.ts';
 import { CORNER_COMMANDS } from './reshape/corners.ts';
 import { MERGE_COMMANDS } from './reshape/merge.ts';
 import { OFFSET_CURVE_COMMAND } from './reshape/offset-curve.ts';
@@ -49,12 +50,15 @@ export const COMMANDS: readonly Command[] = [
   ...SELECTED_FEATURE_COMMANDS,
   MULTI_EDIT_COMMAND,
   ...CLIPBOARD_COMMANDS,
+  ...PROCESSING_COMMANDS,
   ...CURRENT_EDITS_COMMANDS,
   ...HISTORY_COMMANDS,
   ...SNAPPING_COMMANDS,
   ...CAD_COMMANDS,
 ];
 
+export { checkOptions, FINDING_NAMES } from './checks/check-options.ts';
+export { Checker, MOST_FINDINGS } from './checks/checker.ts';
 export { ownSteps, stepTo } from './editing/step-to.ts';
 export { CAD_FIELD_NAMES, hasCadField, toggleLock } from './precision/cad-commands.ts';
 export { holds } from './requirements.ts';
@@ -63,3 +67,4 @@ export { activeVertexTool } from './vertex/vertex-commands.ts';
 export { coordinateDecimals } from './vertex/vertex-overlays.ts';
 export { groupOf } from './vertex/vertex-selection.ts';
 export type { VertexTool } from './vertex/vertex-tool.ts';
+export { PROCESSING_COMMANDS };

@@ -33,7 +33,8 @@ import {
   segmentize,
   segmentLength,
 } from '@metes/geometry';
-import { type Feature, isHiddenByStyle, type Layer, transformBox } from '@metes/model';
+import { type Feature, isHiddenByStyle, type Layer } from '@metes/model';
+import { loadBox } from './layer-reading.ts';
 import { activeLayer, holds } from './requirements.ts';
 
 export function isGeographic({ project }: Editor, layer: Layer): boolean {
@@ -75,13 +76,6 @@ export function targetsNear(editor: Editor, shape: Geometry): Feature[] {
   );
 }
 
-/** A stroke may have been drawn across ground that has left the view since. */
-export async function loadAround({ host, project }: Editor, layer: Layer, shape: Geometry): Promise<void> {
-  const box = bounds(shape);
-  const mapBox = box && transformBox(box, project.toMap(layer));
-  if (mapBox) await host.ensureLoaded([layer.id], growBox(mapBox, project.pixels(1)));
-}
-
 export interface Stroke extends Omit<PathOptions, 'preview' | 'done'> {
   propose(layer: Layer, targets: readonly Feature[], stroke: Geometry): Proposal | Refusal;
   /** By default it applies the proposal. */
@@ -100,7 +94,8 @@ export function strokeGesture(editor: Editor, { propose, apply, ...options }: St
     ...options,
     preview: (stroke) => editor.edits.preview(proposal(stroke)),
     async done(stroke) {
-      await loadAround(editor, activeLayer(editor), stroke);
+      // The stroke may cross ground that has left the view since.
+      await loadBox(editor, activeLayer(editor), bounds(stroke));
       return apply ? apply(() => proposal(stroke)) : editor.edits.apply(() => proposal(stroke));
     },
   });

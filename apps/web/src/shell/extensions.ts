@@ -1,9 +1,11 @@
 import { adminExtension } from '../admin/extension.tsx';
+import { checksExtension } from '../checks/extension.tsx';
 import { digitizingExtension } from '../digitizing/extension.tsx';
 import { editsExtension } from '../edits/extension.ts';
 import { fieldsExtension } from '../fields/extension.tsx';
 import { historyExtension } from '../history/extension.tsx';
 import { layersExtension } from '../layers/extension.tsx';
+import { processingExtension } from '../processing/extension.ts';
 import { stylesExtension } from '../styles/extension.tsx';
 import { tableExtension } from '../table/extension.tsx';
 import { teamExtension } from '../team/extension.ts';
@@ -15,6 +17,8 @@ export const EXTENSIONS: readonly Extension[] = [
   shellExtension,
   layersExtension,
   digitizingExtension,
+  processingExtension,
+  checksExtension,
   teamExtension,
   historyExtension,
   tableExtension,

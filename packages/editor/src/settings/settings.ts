@@ -25,6 +25,11 @@ export class Settings {
     this.snapping = signal(parseSnappingSettings(snapping, this.digitizing.peek().snappingDefaults));
   }
 
+  /** A copy that later changes do not reach. */
+  frozen(): Settings {
+    return new Settings(this.digitizing.peek(), this.snapping.peek());
+  }
+
   setDigitizing(change: Partial<DigitizingSettings>): void {
     this.digitizing.value = parseDigitizingSettings({ ...this.digitizing.peek(), ...change });
   }

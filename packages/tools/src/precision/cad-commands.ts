@@ -6,8 +6,8 @@ export const CAD_FIELD_NAMES: Readonly<Record<CadField, string>> = {
   a: 'angle',
   x: 'X coordinate',
   y: 'Y coordinate',
-  z: 'Z value',
-  m: 'M value',
+  z: 'Z coordinate',
+  m: 'M coordinate',
 };
 
 /** The manual's Ctrl keys. Ctrl+Z stays undo. */

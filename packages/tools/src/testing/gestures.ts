@@ -1,5 +1,6 @@
 import type { Driver, SceneLayer } from '@metes/editor/driver';
 import type { Position } from '@metes/geometry';
+import { PROCESSING_COMMANDS } from '../processing/processing-commands.ts';
 import { EAST_SQUARE, layerOf, SQUARE } from './drive.ts';
 
 type Step = (user: Driver) => Driver;
@@ -38,6 +39,18 @@ const symbols: Gesture = {
   },
   steps: clicks([0, 0], [1, 1]),
 };
+
+const UNTIDY =
+  'MULTIPOLYGON ZM (((0 0 1 1, 5 0.4 1 1, 5 0.4 1 1, 10 0 1 1, 10.3 10 1 1, 0 10 1 1, 0 0 1 1), (1 1 1 1, 1 4 1 1, 4 1 1 1, 1 1 1 1)), ((20 0 1 1, 30 0 1 1, 30 9 1 1, 20 0 1 1)))';
+const PARAMETERS = { 'translate-x': 1, 'process-rotate-angle': 30, 'scale-x': 2 };
+/** Any algorithm changes something here. */
+const processing = (
+  layer = layerOf('MULTIPOLYGON ZM', UNTIDY, 'MULTIPOLYGON ZM (((-0.5 0 1 1, -9 0 1 1, -9 9 1 1, -0.5 0 1 1)))'),
+): Gesture => ({
+  layer,
+  before: (user) => user.step(({ settings }) => settings.setDigitizing({ toolOptions: PARAMETERS })),
+  steps: [],
+});
 
 /** By command id, for every command that edits. */
 export const GESTURES: Readonly<Record<string, Gesture>> = {
@@ -78,6 +91,9 @@ export const GESTURES: Readonly<Record<string, Gesture>> = {
   'regular-center-corner': two,
   'vertex-tool': corner,
   'vertex-tool-all': corner,
+  ...Object.fromEntries(PROCESSING_COMMANDS.map(({ id }) => [id, processing()])),
+  'process-reverse': processing(lines),
+  'process-fix': processing(layerOf('POLYGON', 'POLYGON ((0 0, 10 10, 10 0, 0 10, 0 0))')),
   move: corner,
   'copy-move': corner,
   rotate: corner,

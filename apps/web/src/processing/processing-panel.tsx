@@ -1,0 +1,54 @@
+import { PROCESSING_COMMANDS } from '@metes/tools';
+import type { VNode } from 'preact';
+import { isPanelOpen, setPanelOpen } from '../shell/extension.ts';
+import { Icon } from '../ui/icon.tsx';
+import { Section } from '../ui/section.tsx';
+import { Empty, Note } from '../ui/states.tsx';
+import { counted } from '../ui/words.ts';
+import { useWorkspace } from '../workspace/workspace.ts';
+
+export const PROCESSING_PANEL = 'in-place';
+
+function Algorithms(): VNode {
+  const { commands, project, selection } = useWorkspace().editor;
+  const layer = project.activeLayer.value;
+  const fitting = PROCESSING_COMMANDS.filter((command) => commands.state(command).relevant);
+  if (!layer || fitting.length === 0) return <Empty icon="cog">Choose a layer with geometry.</Empty>;
+  const count = selection.ids(layer.id).length;
+  const { blocked } = commands.state(fitting[0]);
+  return (
+    <>
+      <p class="soft">
+        {count > 0 ? `Changes the ${counted(count, 'selected feature')}` : 'Changes all features'} of {layer.name}, as
+        one unsaved edit.
+      </p>
+      <Note tone="info">{blocked}</Note>
+      <ul class="algorithms">
+        {fitting.map((command) => (
+          <li key={command.id}>
+            <button
+              type="button"
+              class="menu-item"
+              aria-disabled={blocked !== null}
+              data-tip={command.about}
+              onClick={(event) => event.detail < 2 && commands.run(command)}
+            >
+              <Icon name={command.icon} />
+              {command.name}
+            </button>
+          </li>
+        ))}
+      </ul>
+    </>
+  );
+}
+
+export function ProcessingPanel(): VNode | null {
+  const workspace = useWorkspace();
+  if (!isPanelOpen(workspace, PROCESSING_PANEL)) return null;
+  return (
+    <Section title="Edit features in-place" onClose={() => setPanelOpen(workspace, PROCESSING_PANEL, false)}>
+      <Algorithms />
+    </Section>
+  );
+}

@@ -1,0 +1,152 @@
+import type { Editor } from '@metes/editor';
+import type { Finding } from '@metes/edits/checks/finding';
+import { type Fix, fixesFor } from '@metes/edits/checks/fixes';
+import { roundingReach } from '@metes/edits/coincidence';
+import { bounds, boxesIntersect, equalGeometries, type Geometry, growBox, unionOfBoxes } from '@metes/geometry';
+import { editingRefusal, type FeatureId, type FeatureRef, featureKey, type Layer } from '@metes/model';
+import { effect, signal, untracked } from '@preact/signals-core';
+import { boundsOfAll, loadBox } from '../layer-reading.ts';
+import { isGeographic } from '../targets.ts';
+import { LIVE_CHECKS, rulesOf } from './check-options.ts';
+import { type Changed, cutToView, recheck } from './recheck.ts';
+import { scanLayer } from './scan-layer.ts';
+
+/** A longer list helps nobody, and a scan stops there. */
+export const MOST_FINDINGS = 5000;
+/** An edit of more features is left to a check of the layer. */
+const MOST_LIVE = 1000;
+
+/** How the last check of a layer ended. `outdated`: an edit was too large to be checked. */
+export type ScanState = 'running' | 'complete' | 'stopped' | 'outdated';
+
+/** The faults that are known, from checking edited features and whole layers. */
+export class Checker {
+  readonly findings = signal<readonly Finding[]>([]);
+  readonly scans = signal<ReadonlyMap<string, ScanState>>(new Map());
+  readonly #editor: Editor;
+  /** The geometry that each edited feature had when it was last looked at, by `featureKey`. */
+  readonly #seen = new Map<string, Geometry | null>();
+  #queue: Promise<unknown> = Promise.resolve();
+
+  constructor(editor: Editor) {
+    this.#editor = editor;
+  }
+
+  /** Follows the edit session, and returns a function that stops it. */
+  start(): () => void {
+    const { project, tasks } = this.#editor;
+    return effect(() => {
+      const session = project.session.value;
+      const follow = (touched: readonly FeatureRef[]): void =>
+        tasks.run(() => this.#inTurn(() => this.#follow(touched)));
+      untracked(() =>
+        follow([
+          ...this.findings.value.flatMap(({ layer, ids }) => ids.map((id) => ({ layer, id }))),
+          ...session.drafts(),
+        ]),
+      );
+      return session.subscribe(follow);
+    });
+  }
+
+  async checkLayer(layer: Layer): Promise<void> {
+    this.clear(layer.id);
+    this.#setScan(layer.id, 'running');
+    let complete: boolean | null = null;
+    try {
+      complete = await this.#editor.tasks.job(`Checking ${layer.name}`, async (job) => {
+        await scanLayer(this.#editor, rulesOf(this.#editor, layer), job, (found) => {
+          if (found.length > 0) this.#replace([], found);
+          if (this.findings.peek().length >= MOST_FINDINGS) job.cancel();
+        });
+        return true;
+      });
+    } finally {
+      this.#setScan(layer.id, complete ? 'complete' : 'stopped');
+    }
+  }
+
+  clear(layer: string): void {
+    this.findings.value = this.findings.peek().filter((each) => each.layer !== layer);
+    this.scans.value = new Map([...this.scans.peek()].filter(([id]) => id !== layer));
+  }
+
+  fixes(found: Finding, nameOf: (id: FeatureId) => string = (id) => `feature ${id}`): Fix[] {
+    const layer = this.#editor.project.layer(found.layer);
+    return layer ? fixesFor(rulesOf(this.#editor, layer), found, nameOf) : [];
+  }
+
+  /** Starts editing the layer if need be. The fault is looked for again first, as a teammate may have mended it. */
+  async fix(found: Finding, { box, propose }: Fix): Promise<void> {
+    const { project, edits, host } = this.#editor;
+    const layer = project.layer(found.layer);
+    const refusal = layer && editingRefusal(project.role.value, layer);
+    if (!layer || refusal) return host.notify(refusal?.reason ?? 'That layer is gone.', 'warning');
+    await loadBox(this.#editor, layer, growBox(box, roundingReach(isGeographic(this.#editor, layer))));
+    const features = found.ids.flatMap((id) => this.#editor.features.get({ layer: layer.id, id }) ?? []);
+    await this.#inTurn(() => this.#recheck(layer, { ids: new Set(found.ids), box: boundsOfAll(features) ?? box }));
+    if (!this.findings.peek().some(({ key }) => key === found.key))
+      return host.notify('That has changed meanwhile, so nothing was done.', 'info');
+    project.setEditing([layer.id], true);
+    await edits.apply(() => propose(edits.surroundings()));
+  }
+
+  #inTurn(work: () => Promise<void>): Promise<void> {
+    const next = this.#queue.then(work, work);
+    this.#queue = next;
+    return next;
+  }
+
+  #setScan(layer: string, state: ScanState): void {
+    this.scans.value = new Map(this.scans.peek()).set(layer, state);
+  }
+
+  #replace(stale: readonly Finding[], found: readonly Finding[]): void {
+    const fresh = new Map(found.map((each) => [each.key, each]));
+    const gone = new Set(stale.map(({ key }) => key));
+    const kept = this.findings.peek().flatMap((each) => {
+      const again = fresh.get(each.key);
+      fresh.delete(each.key);
+      return again ?? (gone.has(each.key) ? [] : each);
+    });
+    this.findings.value = [...kept, ...fresh.values()];
+  }
+
+  async #recheck(layer: Layer, changed: Changed): Promise<void> {
+    const { stale, found } = await recheck(this.#editor, rulesOf(this.#editor, layer), changed, this.findings.peek());
+    if (stale.length + found.length > 0) this.#replace(stale, found);
+  }
+
+  async #follow(touched: readonly FeatureRef[]): Promise<void> {
+    const { project, features, settings } = this.#editor;
+    const { fold } = features.session();
+    const listed = new Set(this.findings.peek().flatMap(({ layer, ids }) => ids.map((id) => featureKey(layer, id))));
+    const changes: [Layer, Changed][] = [];
+    for (const ref of touched) {
+      const [layer, key, now] = [project.layer(ref.layer), featureKey(ref.layer, ref.id), features.get(ref)];
+      const [draft, geometry] = [fold.draftOf(ref), now?.geometry ?? null];
+      const before = this.#seen.has(key) ? this.#seen.get(key) : features.of(ref.layer).stored(ref.id)?.geometry;
+      const isRenamed = now !== undefined && now.id !== ref.id;
+      const isWanted = settings.option(LIVE_CHECKS) || listed.has(key) || this.scans.peek().has(ref.layer);
+      const isChanged = !equalGeometries(before ?? null, geometry) || (listed.has(key) && (isRenamed || !draft));
+      if (draft) this.#seen.set(key, geometry);
+      else this.#seen.delete(key);
+      const boxes = [before, geometry]
+        .flatMap((each) => (each && isWanted && isChanged ? [bounds(each)] : []))
+        .filter((box) => box !== null);
+      // A feature that has moved far is looked at in both places, and not in all that lies between.
+      const places =
+        boxes.length > 1 && boxesIntersect(boxes[0], boxes[1]) ? [unionOfBoxes(boxes[0], boxes[1])] : boxes;
+      const ids = new Set([ref.id, now?.id ?? ref.id]);
+      for (const box of places)
+        if (layer) changes.push([layer, { ids, box: listed.has(key) ? box : cutToView(this.#editor, layer, box) }]);
+    }
+    if (changes.length <= MOST_LIVE) for (const [layer, changed] of changes) await this.#recheck(layer, changed);
+    else {
+      for (const id of new Set(changes.map(([layer]) => layer.id))) {
+        this.clear(id);
+        this.#setScan(id, 'outdated');
+      }
+    }
+  }
+}

@@ -1,0 +1,79 @@
+import { type Command, drawable, type Editor } from '@metes/editor';
+import { type Geometry, isRefusal, vertexCount } from '@metes/geometry';
+import { capabilityRefusal, isDraftId, type Layer } from '@metes/model';
+import { activeLayer, NO_LAYER } from '../requirements.ts';
+import type { Algorithm } from './algorithm.ts';
+import { CLEANING_ALGORITHMS } from './cleaning-algorithms.ts';
+import { runInPlace } from './run-in-place.ts';
+import { SHAPE_ALGORITHMS } from './shape-algorithms.ts';
+import { TRANSFORM_ALGORITHMS } from './transform-algorithms.ts';
+
+/** The preview is worked out at each keystroke, so it stops after this many vertices. */
+const PREVIEW_VERTICES = 20_000;
+
+function preview(editor: Editor, layer: Layer, { start }: Algorithm): Geometry[] {
+  const { selection, features, project } = editor;
+  const whole = selection.ids(layer.id).length === 0;
+  const inView = features
+    .of(layer.id)
+    .inMapBox(project.viewport.value.box)
+    .filter(({ id }) => whole || selection.has(layer.id, id));
+  const { change } = start(editor, layer);
+  let room = PREVIEW_VERTICES;
+  return inView.flatMap((feature) => {
+    const outcome = feature.geometry && vertexCount(feature.geometry) <= room && change(feature.geometry, feature);
+    const shapes = !outcome || isRefusal(outcome) ? [] : [outcome].flat();
+    for (const shape of outcome ? [feature.geometry, ...shapes] : []) room -= shape ? vertexCount(shape) / 2 : 0;
+    return shapes.flatMap((shape) => drawable(shape, project.toMap(layer)) ?? []);
+  });
+}
+
+/** It needs no edit mode, as running it starts that. */
+function cannotProcess({ project, selection, tasks }: Editor): string | null {
+  const layer = project.activeLayer.value;
+  if (!layer) return NO_LAYER;
+  const ids = selection.ids(layer.id);
+  const refusal = capabilityRefusal(
+    project.role.value,
+    layer,
+    ids.length > 0 && ids.every(isDraftId) ? 'insert' : 'updateGeometry',
+  );
+  const [running] = tasks.jobs.value;
+  return refusal?.reason ?? (running ? `Wait for "${running.label}" to end, or cancel it.` : null);
+}
+
+export interface ProcessingCommand extends Command {
+  readonly about: string;
+}
+
+function processingCommand(algorithm: Algorithm): ProcessingCommand {
+  const { id, name, icon, about, fits, options } = algorithm;
+  return {
+    id: `process-${id}`,
+    name,
+    icon,
+    about,
+    relevant: ({ project }) => project.activeLayer.value !== null && fits(project.activeLayer.value),
+    blocked: cannotProcess,
+    async run(editor) {
+      const layer = activeLayer(editor);
+      const action = editor.selection.ids(layer.id).length > 0 ? 'Modify selected features' : 'Modify all features';
+      const request = {
+        title: name,
+        about,
+        action,
+        options: () => options?.(editor, layer) ?? [],
+        preview: () => preview(editor, layer, algorithm),
+      };
+      if (!options || (await editor.host.ask('parameters', request))) await runInPlace(editor, layer, algorithm);
+    },
+  };
+}
+
+export const PROCESSING_COMMANDS: readonly ProcessingCommand[] = [
+  ...SHAPE_ALGORITHMS,
+  ...TRANSFORM_ALGORITHMS,
+  ...CLEANING_ALGORITHMS,
+]
+  .sort((a, b) => a.name.localeCompare(b.name, 'en'))
+  .map(processingCommand);

@@ -1,0 +1,101 @@
+import type { Editor, Job } from '@metes/editor';
+import { aboutFeature, changesTo, type Outcome } from '@metes/edits/feature-changes';
+import type { Proposal } from '@metes/edits/proposal';
+import { equalGeometries, isRefusal, type Refusal, refuse } from '@metes/geometry';
+import { type Feature, type FeatureId, isDraftId, type Layer } from '@metes/model';
+import { asShown, draftFeatures, storedPages } from '../layer-reading.ts';
+import { afresh } from '../targets.ts';
+import type { Algorithm, Processor } from './algorithm.ts';
+
+const PAGE_SIZE = 2000;
+
+/** What an algorithm makes of one feature. `stored` is that feature without the session's changes. */
+interface Result {
+  readonly feature: Feature;
+  readonly stored: Feature | undefined;
+  readonly outcome: Exclude<Outcome, null>;
+}
+
+const NOTHING_LEFT = refuse('nothing_left', 'Nothing would be left of it.');
+const figure = (count: number): string => count.toLocaleString('en');
+
+/** Null if the feature stays as it is. */
+function outcomeFor({ change }: Processor, feature: Feature): Result['outcome'] | null {
+  if (!feature.geometry?.parts.length) return null;
+  const outcome = change(feature.geometry, feature) ?? NOTHING_LEFT;
+  return 'parts' in outcome && equalGeometries(outcome, feature.geometry) ? null : outcome;
+}
+
+function overLimit(layer: Layer, count: number, maxEdits: number): Error {
+  return new Error(
+    `That would change up to ${figure(count)} features of "${layer.name}", and one save takes at most ${figure(maxEdits)}. Select fewer.`,
+  );
+}
+
+/** Only the features that change are kept, so the layer is never in memory as a whole unless all of it changes. */
+async function process(editor: Editor, layer: Layer, processor: Processor, job: Job): Promise<Result[]> {
+  const store = editor.features.of(layer.id);
+  const selected = editor.selection.features(layer.id);
+  const held = selected.length > 0 ? selected : draftFeatures(editor, layer).filter(({ id }) => isDraftId(id));
+  const { featureCount, maxEdits } =
+    selected.length > 0 ? { featureCount: 0, maxEdits: Infinity } : await editor.host.measureLayer(layer.id);
+  const total = held.length + featureCount;
+  if (total > maxEdits) throw overLimit(layer, total, maxEdits);
+
+  const results: Result[] = [];
+  let [passed, changeCount] = [0, 0];
+  async function take(features: readonly Feature[], storedOf: (id: FeatureId) => Feature | undefined): Promise<void> {
+    await processor.prepare?.(features);
+    for (const feature of features) {
+      await job.advance(passed++ / total);
+      const outcome = outcomeFor(processor, feature);
+      if (outcome) results.push({ feature, stored: storedOf(feature.id), outcome });
+      if (outcome && !isRefusal(outcome)) changeCount += changesTo(layer, feature, outcome).length;
+    }
+    if (changeCount > maxEdits) throw overLimit(layer, changeCount, maxEdits);
+  }
+
+  await take(held, (id) => store.stored(id));
+  for await (const { features } of featureCount > 0 ? storedPages(editor, layer, PAGE_SIZE) : []) {
+    const stored = new Map(features.map((feature) => [feature.id, feature]));
+    await take(
+      features.flatMap((feature) => asShown(editor, layer, feature) ?? []),
+      (id) => stored.get(id),
+    );
+  }
+  await job.advance(1);
+  return results;
+}
+
+/** Runs on the selection or else the whole layer, as one undo step. A feature that the algorithm refuses stays as it is. */
+export async function runInPlace(editor: Editor, layer: Layer, { name, start }: Algorithm): Promise<void> {
+  const { host, edits, project, features } = editor;
+  // The options are shared with other tools, which the user may turn to while this runs.
+  const processor = start({ ...editor, settings: editor.settings.frozen() }, layer);
+  const results = await editor.tasks.job(`${name} on ${layer.name}`, (job) => process(editor, layer, processor, job));
+  if (!results) return;
+
+  let refusals: Refusal[] = [];
+  const propose = (): Proposal | null => {
+    features.of(layer.id).put(results.flatMap(({ stored }) => stored ?? []));
+    refusals = [];
+    const changes = results.flatMap((result) => {
+      const [now] = afresh(editor, layer, [result.feature]);
+      const outcome =
+        now && (equalGeometries(now.geometry, result.feature.geometry) ? result.outcome : outcomeFor(processor, now));
+      if (isRefusal(outcome)) refusals.push(aboutFeature(now, outcome));
+      return !outcome || isRefusal(outcome) ? [] : changesTo(layer, now, outcome);
+    });
+    if (changes.length === 0) return null;
+    project.setEditing([layer.id], true);
+    return { label: `${name} (${figure(changes.length)} feature${changes.length > 1 ? 's' : ''})`, changes };
+  };
+  if (results.length > 0 && !(await edits.apply(propose)) && refusals.length < results.length) return;
+  if (refusals.length > 0) {
+    const subject =
+      refusals.length > 1
+        ? `${figure(refusals.length)} features were left as they are`
+        : 'One feature was left as it is';
+    host.notify(`${subject}. ${refusals[0].reason}`, 'warning');
+  } else if (results.length === 0) host.notify(`${name} found nothing to change.`, 'info');
+}
