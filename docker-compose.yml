@@ -1,4 +1,5 @@
 # `docker compose up` serves http://localhost:4600 and prints the admin's password on the first start.
+# `REDIS_URL=redis://redis docker compose --profile cluster up` adds Redis and a second server on port 4601.
 services:
   metes:
     build: .
@@ -8,6 +9,7 @@ services:
     environment:
       DATABASE_URL: postgres://metes@postgis/metes
       PGPASSWORD: ${POSTGRES_PASSWORD:-metes}
+      REDIS_URL: ${REDIS_URL:-}
       METES_ADMIN_PASSWORD: ${METES_ADMIN_PASSWORD:-}
     depends_on:
       postgis:
@@ -28,6 +30,18 @@ services:
       interval: 2s
       retries: 60
     restart: unless-stopped
+
+  redis:
+    profiles: [cluster]
+    image: redis:7-alpine
+    command: redis-server --save "" --appendonly no
+    restart: unless-stopped
+
+  metes-2:
+    profiles: [cluster]
+    extends: metes
+    ports: !override
+      - "127.0.0.1:4601:4600"
 
 volumes:
   postgis:

@@ -1,6 +1,7 @@
 import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config';
 import { canRunNative } from './apps/server/src/testing/native-cluster.ts';
 import { findChromium } from './e2e/support/chromium.ts';
+import { hasRedis } from './e2e/support/redis.ts';
 
 const SERVER_TESTS = 'apps/server/src/**/*.test.ts';
 
@@ -15,6 +16,7 @@ function isAvailable(found: boolean, leftOut: string): boolean {
 const native = isAvailable(canRunNative(), 'the tests on native PostGIS. Start Docker, or install PostGIS.');
 const chromium = await findChromium();
 const browser = isAvailable(chromium !== undefined, 'the browser tests. Install Chromium, or set METES_CHROMIUM.');
+const redis = isAvailable(hasRedis(), 'the test of two servers with Redis. Install redis-server.');
 
 /** Test files of one worker share its modules, and so one server and database. */
 const sharing = { isolate: false, testTimeout: 60_000, hookTimeout: 120_000 };
@@ -37,7 +39,7 @@ const e2e: TestProjectInlineConfiguration = {
     name: 'e2e',
     include: ['e2e/**/*.test.ts'],
     globalSetup: 'e2e/support/setup.ts',
-    provide: { chromium },
+    provide: { redis, chromium },
     expect: { poll: { timeout: 15_000 } },
   },
 };

@@ -12,6 +12,13 @@ const APPLICATIONS = [
   'C:\\Program Files (x86)\\Microsoft\\Edge\\Application\\msedge.exe',
 ];
 
+export const CHROMIUM_FLAGS = [
+  '--disable-background-networking',
+  '--enable-unsafe-swiftshader',
+  // No name resolves, so nothing can leave this machine.
+  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
+];
+
 export interface Chromium {
   readonly executablePath: string;
   /** What it needs besides the usual environment. */

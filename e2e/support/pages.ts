@@ -2,20 +2,14 @@ import { type Browser, type BrowserContextOptions, chromium, type Page } from 'p
 import { expect, inject, onTestFinished } from 'vitest';
 import { COOKIE_NAME } from '../../apps/server/src/auth/credentials.ts';
 import type { Client } from '../../apps/server/src/testing/client.ts';
-
-const FLAGS = [
-  '--disable-background-networking',
-  '--enable-unsafe-swiftshader',
-  // No name resolves, so nothing can leave this machine.
-  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
-];
+import { CHROMIUM_FLAGS } from './chromium.ts';
 
 let browser: Promise<Browser> | undefined;
 
 /** One for each Vitest worker. It ends with the worker, when its pipe closes. */
 function sharedBrowser(): Promise<Browser> {
   const { executablePath, env } = inject('chromium') ?? {};
-  browser ??= chromium.launch({ executablePath, args: FLAGS, env: { ...process.env, ...env } });
+  browser ??= chromium.launch({ executablePath, args: CHROMIUM_FLAGS, env: { ...process.env, ...env } });
   return browser;
 }
 

@@ -8,7 +8,8 @@ export interface ServerProcess {
   /** All that it has printed. */
   output(): string;
   readonly pid: number;
-  stop(signal?: NodeJS.Signals): Promise<void>;
+  /** Gives its exit code. */
+  stop(signal?: NodeJS.Signals): Promise<number | null>;
 }
 
 /** Runs `metes serve` from a build, on any free port unless `args` names one. */
@@ -39,9 +40,9 @@ export async function launchServer(
     url,
     output: () => output,
     pid: child.pid as number,
-    async stop(signal = 'SIGTERM'): Promise<void> {
+    async stop(signal = 'SIGTERM'): Promise<number | null> {
       child.kill(signal);
-      await closed;
+      return (await closed)[0];
     },
   };
 }

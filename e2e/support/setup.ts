@@ -23,6 +23,7 @@ export interface Stage {
 declare module 'vitest' {
   interface ProvidedContext {
     stage: Stage;
+    redis: boolean;
     chromium: Chromium | undefined;
   }
 }

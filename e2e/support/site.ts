@@ -45,20 +45,26 @@ export async function newDatabaseFlags(kind = DATABASES[0]): Promise<string[]> {
 }
 
 export interface OwnSite extends Site {
-  stop(signal?: NodeJS.Signals): Promise<void>;
+  output(): string;
+  stop(signal?: NodeJS.Signals): Promise<number | null>;
   /** After `stop`: on the same port and database. */
   start(): Promise<void>;
 }
 
 /** A server without the demo, for a test that stops it. The test also stops it at its end. */
-export async function ownSite(kind = DATABASES[0]): Promise<OwnSite> {
-  const args = ['--no-demo', ...(await newDatabaseFlags(kind))];
-  let server = await launchServer(stage.cli, args);
+export async function ownSite(
+  kind = DATABASES[0],
+  flags?: readonly string[],
+  env?: NodeJS.ProcessEnv,
+): Promise<OwnSite> {
+  const args = ['--no-demo', ...(flags ?? (await newDatabaseFlags(kind)))];
+  let server = await launchServer(stage.cli, args, env);
   return {
     ...(await visit(server.url)),
+    output: () => server.output(),
     stop: (signal) => server.stop(signal),
     async start(): Promise<void> {
-      server = await launchServer(stage.cli, [...args, '--port', new URL(server.url).port]);
+      server = await launchServer(stage.cli, [...args, '--port', new URL(server.url).port], env);
     },
   };
 }

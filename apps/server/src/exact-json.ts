@@ -22,8 +22,13 @@ function closingQuote(text: string, opening: number): number {
   return text.length;
 }
 
-/** One pass that checks the nesting and puts quotes around numbers that JSON.parse would round. */
-function quoteInexactNumbers(text: string, everywhere: boolean, maxNesting: number): string {
+/**
+ * One pass that puts quotes around numbers that JSON.parse would round. It also refuses what is nested too deeply, and
+ * with a RangeError a list or a geometry of more than `maxItems`, which could fill the memory before any schema saw it.
+ */
+function quoteInexactNumbers(text: string, everywhere: boolean, maxNesting: number, maxItems = Infinity): string {
+  const commas: number[] = [];
+  let [coordinatesAt, positions] = [-1, 0];
   let [output, copied, depth, stringStart, stringEnd] = ['', 0, 0, 0, 0];
   /** The depth of the object whose current member is exact. */
   let exactAt = everywhere ? -1 : undefined;
@@ -34,12 +39,18 @@ function quoteInexactNumbers(text: string, everywhere: boolean, maxNesting: numb
       at = stringEnd = closingQuote(text, at);
     } else if (code === OPEN_LIST || code === OPEN_OBJECT) {
       if (++depth > maxNesting) throw new SyntaxError(`It is nested deeper than ${maxNesting} levels`);
+      commas[depth] = 0;
+      // Rings and parts are lists too, so a geometry within the limit can have more lists than vertices.
+      if (coordinatesAt >= 0 && ++positions > 2 * maxItems) throw new RangeError('A geometry has too many vertices');
     } else if (code === COMMA || code === CLOSE_LIST || code === CLOSE_OBJECT) {
+      if (code === COMMA && ++commas[depth] >= maxItems) throw new RangeError(`A list has over ${maxItems} items`);
+      if (depth === coordinatesAt) [coordinatesAt, positions] = [-1, 0];
       if (depth === exactAt) exactAt = undefined;
       if (code !== COMMA) depth--;
     } else if (exactAt === undefined) {
       const couldBeExact = code === COLON && stringEnd - stringStart <= LONGEST_MEMBER;
       if (couldBeExact && EXACT_MEMBERS.has(text.slice(stringStart, stringEnd))) exactAt = depth;
+      else if (code === COLON && text.startsWith('coordinates"', stringStart)) coordinatesAt = depth;
     } else if (code === MINUS || (code >= ZERO && code <= NINE)) {
       NUMBER.lastIndex = at;
       const [literal, exponent] = NUMBER.exec(text) ?? ['-'];
@@ -54,8 +65,8 @@ function quoteInexactNumbers(text: string, everywhere: boolean, maxNesting: numb
 }
 
 /** Parses a request. Ids, defaults and property values lose no digits: those that would come as strings. */
-export function parseRequestJson(text: string): unknown {
-  return JSON.parse(quoteInexactNumbers(text, false, MAX_NESTING));
+export function parseRequestJson(text: string, maxItems?: number): unknown {
+  return JSON.parse(quoteInexactNumbers(text, false, MAX_NESTING, maxItems));
 }
 
 /** Parses the value of a JSON field, in which every number is data. */

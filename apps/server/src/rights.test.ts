@@ -9,13 +9,15 @@ import { sharedServer, uniqueName } from './testing/test-server.ts';
 /** From the fewest rights to the most. A `user` is signed in, and no member of the project. */
 const CALLERS = ['anyone', 'user', 'viewer', 'contributor', 'editor', 'admin', 'site admin'];
 const [P, L] = ['/api/projects/:project', '/api/projects/:project/layers/:layer'];
+const OGC = '/ogc/:project/collections/:layer';
 const insert = { op: 'insert', layer: 'parcels', geometry: SQUARE };
 const update = { op: 'update', layer: 'parcels', id: 1 };
 
-/** The route, the least caller who may use it, the status that they get, and the body. */
+/** The route, the least caller who may use it, the status that they get, the body and the query. */
 const ROUTES = [
   ['GET /api/health', 'anyone', 200],
   ['GET /api/openapi.json', 'anyone', 200],
+  ['GET /api/docs', 'anyone', 200],
   ['GET /api/auth/status', 'anyone', 200],
   ['POST /api/auth/login', 'anyone', 400, {}],
   ['POST /api/invitations/read', 'anyone', 404, { token: 'x' }],
@@ -38,6 +40,7 @@ const ROUTES = [
   ['PATCH /api/users/:username', 'site admin', 200, { disabled: false }],
   ['POST /api/users/:username/reset', 'site admin', 201],
   ['GET /api/tables', 'site admin', 200],
+  ['GET /api/limits', 'user', 200],
   ['GET /api/crs', 'user', 200],
   ['GET /api/crs/:code', 'user', 200],
   ...Object.keys(geometryArgumentSchemas).map((op) => [`POST /api/geometry/${op}`, 'user', 400, []]),
@@ -71,6 +74,7 @@ const ROUTES = [
   [`GET ${L}/fields/:field/values`, 'viewer', 200],
   [`POST ${L}/overview/count`, 'viewer', 200, { bbox: [0, 0, 1, 1], limit: 1 }],
   [`GET ${L}/overview/:z/:x/:y`, 'viewer', 200],
+  ['GET /metrics', 'site admin', 200],
   [`POST ${L}/features/ids`, 'viewer', 200, {}],
   [`POST ${P}/commits`, 'contributor', 201, { edits: [insert] }],
   [`POST ${P}/commits`, 'editor', 201, { edits: [insert, { ...update, geometry: null }] }],
@@ -80,12 +84,25 @@ const ROUTES = [
   [`GET ${P}/commits/:commit`, 'viewer', 200],
   [`GET ${P}/commits/:commit/changes`, 'viewer', 200],
   [`POST ${P}/commits/:commit/revert`, 'editor', 200, { dryRun: true }],
+  [`POST ${P}/imports`, 'contributor', 400, {}, '?layer=parcels'],
+  [`POST ${P}/imports`, 'admin', 201, { type: 'Point', coordinates: [8, 50] }],
+  [`POST ${P}/imports/preview`, 'contributor', 200, { type: 'Point', coordinates: [8, 50] }],
+  [`DELETE ${P}/imports/preview/:upload`, 'contributor', 204],
+  [`GET ${L}/export`, 'viewer', 200, undefined, '?format=csv'],
+  [`POST ${L}/export`, 'viewer', 200, { format: 'csv', ids: [1] }],
   [`GET ${P}/notices`, 'viewer', 200],
   [`POST ${P}/notices/dismiss`, 'viewer', 204, {}],
   [`POST ${P}/notices/restore`, 'editor', 404, { ids: [0] }],
   [`GET ${P}/sessions`, 'viewer', 200],
   [`POST ${P}/sessions/:owner/save`, 'contributor', 400, { layers: 7 }],
   [`DELETE ${P}/sessions/:owner`, 'admin', 404],
+  ...['', '/', '/api', '/conformance', '/collections'].map((path) => [`GET /ogc/:project${path}`, 'viewer', 200]),
+  ...['', '/schema', '/feature-schema', '/items', '/items/:id'].map((path) => [`GET ${OGC}${path}`, 'viewer', 200]),
+  ...['/items', '/items/:id'].map((path) => [`OPTIONS ${OGC}${path}`, 'viewer', 200]),
+  [`POST ${OGC}/items`, 'contributor', 201, { type: 'Feature' }],
+  [`PUT ${OGC}/items/:id`, 'editor', 204, { type: 'Feature', properties: { name: 'put' } }],
+  [`PATCH ${OGC}/items/:id`, 'editor', 204, { properties: { name: 'patched' } }],
+  [`DELETE ${OGC}/items/:id`, 'editor', 204],
   // Without an upgrade. The socket's messages have their own table, beside its code.
   [`GET ${P}/live`, 'viewer', 404],
 ];
@@ -115,9 +132,9 @@ test('the table has every route', async () => {
   expect(new Set(ROUTES.map(([route]) => route))).toEqual(routes);
 });
 
-test.each(ROUTES)('%s takes at least: %s', async (route, least, allowed, body) => {
+test.each(ROUTES)('%s takes at least: %s', async (route, least, allowed, body, query = '') => {
   const [method, template] = route.split(' ');
-  const isDestructive = route.endsWith('logout') || (method === 'DELETE' && template.startsWith(P));
+  const isDestructive = route.endsWith('logout') || (method === 'DELETE' && template.includes(':project'));
   const project = isDestructive ? await setUp() : shared;
   const values = {
     project: project.id,
@@ -132,11 +149,11 @@ test.each(ROUTES)('%s takes at least: %s', async (route, least, allowed, body) =
   };
   const named = {
     ...values,
-    id: template.startsWith(P) ? 1 : 0,
+    id: template.includes(':project') ? 1 : 0,
     username: project.other.username,
     owner: project.other.username,
   };
-  const path = template.replace(/:(\w+)/g, (_, name) => named[name]);
+  const path = template.replace(/:(\w+)/g, (_, name) => named[name]) + query;
   const rank = CALLERS.indexOf(least);
   const statuses = [];
   // Those above the least caller repeat the request only where that changes nothing.

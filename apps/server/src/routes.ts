@@ -13,6 +13,7 @@ import { registerRestoreRoutes } from './history/restore-routes.ts';
 import { registerHistoryRoutes } from './history/routes.ts';
 import type { App } from './http/app.ts';
 import { registerGuard } from './http/guard.ts';
+import { registerMetrics } from './http/metrics.ts';
 import { registerOpenApi } from './http/openapi.ts';
 import { registerPages } from './http/pages.ts';
 import { registerFeatureRoutes } from './layers/feature-routes.ts';
@@ -20,11 +21,15 @@ import { registerFieldRoutes } from './layers/field-routes.ts';
 import { registerQueryRoutes } from './layers/query-routes.ts';
 import { registerLayerRoutes } from './layers/routes.ts';
 import { registerLiveRoute, registerSockets } from './live/routes.ts';
+import { registerOgcRoutes } from './ogc/routes.ts';
 import { registerMemberRoutes } from './projects/member-routes.ts';
 import { registerProjectRoutes } from './projects/routes.ts';
+import { registerReferencePage } from './reference/reference-page.ts';
 import type { Services } from './services.ts';
 import { registerSessionRoutes } from './sessions/routes.ts';
 import { registerTileRoutes } from './tiles/routes.ts';
+import { registerExportRoutes } from './transfer/export-routes.ts';
+import { registerImportRoutes } from './transfer/import-routes.ts';
 
 function registerHealthRoute(app: App, { db }: Services): void {
   const schema = { summary: 'Whether the server is ready', response: { 200: z.object({ status: z.string() }) } };
@@ -37,8 +42,10 @@ function registerHealthRoute(app: App, { db }: Services): void {
 const SUBJECTS: readonly ((app: App, services: Services) => void | Promise<void>)[] = [
   registerSockets,
   registerGuard,
+  registerMetrics,
   registerOutsideChanges,
   registerOpenApi,
+  registerReferencePage,
   registerHealthRoute,
   registerAuthRoutes,
   registerAccountRoutes,
@@ -55,10 +62,13 @@ const SUBJECTS: readonly ((app: App, services: Services) => void | Promise<void>
   registerCommitRoutes,
   registerHistoryRoutes,
   registerRestoreRoutes,
+  registerImportRoutes,
+  registerExportRoutes,
   registerGeometryRoutes,
   registerTileRoutes,
   registerSessionRoutes,
   registerLiveRoute,
+  registerOgcRoutes,
   registerPages,
 ];
 

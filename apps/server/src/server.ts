@@ -15,6 +15,7 @@ import { registerRoutes } from './routes.ts';
 import type { Services } from './services.ts';
 import { StartupError } from './startup-error.ts';
 import { Overview } from './tiles/overview.ts';
+import { Transfers } from './transfer/transfers.ts';
 
 export interface ServerOptions extends AppOptions, FirstStartOptions {
   readonly host: string;
@@ -34,21 +35,22 @@ export interface RunningServer {
 }
 
 export async function startServer(options: ServerOptions): Promise<RunningServer> {
-  const app = await createApp(options);
+  const limits = { ...DEFAULT_LIMITS, ...options.limits };
+  const app = await createApp(options, limits);
   const relay = options.redisUrl ? await openRedisRelay(options.redisUrl, app.log) : NO_RELAY;
   const database = await openDatabase(options.database).catch((error) => {
     relay.close();
     throw error;
   });
   const { db } = database;
-  const limits = { ...DEFAULT_LIMITS, ...options.limits };
   const logError = (err: unknown): void => app.log.error({ err }, 'background work failed');
   const events = new Events(database, logError);
   const feed = new Feed(db, events, logError);
   const auth = new Authenticator(db, limits.maxFailedSignIns);
   const overview = new Overview(db, limits);
   const rooms = new Rooms({ db, limits, events, feed, auth, relay, logError });
-  const services = { db, limits, events, feed, auth, rooms, overview };
+  const transfers = new Transfers(db, limits, 'dataDir' in options.database);
+  const services = { db, limits, transfers, events, feed, auth, rooms, overview };
   const stopHousekeeping = startHousekeeping(db, 'dataDir' in options.database, logError);
   const close = async (): Promise<void> => {
     stopHousekeeping();
@@ -57,6 +59,7 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
     const sweeper = setInterval(() => app.server.closeIdleConnections(), 25);
     await app.close();
     clearInterval(sweeper);
+    await transfers.close();
     await overview.close();
     relay.close();
     feed.close();
@@ -66,6 +69,7 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   const { host, port } = options;
   try {
     await migrate(db);
+    await transfers.sweep();
     await prepareFirstStart(db, options);
     await registerRoutes(app, services);
     await app.ready();

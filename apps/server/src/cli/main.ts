@@ -1,13 +1,20 @@
 import { version } from '../../../../package.json';
 import { Problem } from '../problem.ts';
 import { StartupError } from '../startup-error.ts';
+import { backup, restore } from './backup.ts';
 import type { Command } from './command.ts';
+import { exportCommand } from './export.ts';
+import { importCommand } from './import.ts';
 import { serve } from './serve.ts';
 import { user } from './user.ts';
 
 const COMMANDS = new Map<string, Command>([
   ['serve', serve],
   ['user', user],
+  ['import', importCommand],
+  ['export', exportCommand],
+  ['backup', backup],
+  ['restore', restore],
 ]);
 
 function usage(): string {

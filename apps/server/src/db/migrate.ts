@@ -14,25 +14,27 @@ export async function lockSetup(tx: Tx): Promise<void> {
   await sql`select pg_advisory_xact_lock(${SETUP_LOCK})`.execute(tx);
 }
 
-/** Applies the files of migrations/ that are new to this database, in order of name, all or none. */
-export async function migrate(db: Db): Promise<void> {
+/** Applies the files of migrations/ that are new to this database, in order of name; with `only`, just those. */
+export async function applyMigrations(tx: Tx, only?: readonly string[]): Promise<void> {
   const names = (await readdir(migrationsFolder)).filter((name) => name.endsWith('.sql')).sort();
-  const run = async (tx: Tx): Promise<void> => {
-    await lockSetup(tx);
-    await installPostgis(tx);
-    await sql`create schema if not exists metes;
-      create table if not exists metes.migrations (name text primary key, applied_at timestamptz not null default now())
-    `.execute(tx);
-    const applied = (await tx.selectFrom('metes.migrations').select('name').execute()).map(({ name }) => name);
-    const unknown = applied.find((name) => !names.includes(name));
-    if (unknown) throw new StartupError(`This database was set up by a newer Metes (${unknown}). Upgrade Metes.`);
-    for (const name of names.filter((candidate) => !applied.includes(candidate))) {
-      await sql.raw(await readFile(join(migrationsFolder, name), 'utf8')).execute(tx);
-      await tx.insertInto('metes.migrations').values({ name }).execute();
-    }
-  };
+  await lockSetup(tx);
+  await installPostgis(tx);
+  await sql`create schema if not exists metes;
+    create table if not exists metes.migrations (name text primary key, applied_at timestamptz not null default now())
+  `.execute(tx);
+  const applied = (await tx.selectFrom('metes.migrations').select('name').execute()).map(({ name }) => name);
+  const unknown = [...applied, ...(only ?? [])].find((name) => !names.includes(name));
+  if (unknown) throw new StartupError(`This data comes from a newer Metes (${unknown}). Upgrade Metes.`);
+  for (const name of (only ?? names).filter((candidate) => !applied.includes(candidate))) {
+    await sql.raw(await readFile(join(migrationsFolder, name), 'utf8')).execute(tx);
+    await tx.insertInto('metes.migrations').values({ name }).execute();
+  }
+}
+
+/** All or none. */
+export async function migrate(db: Db): Promise<void> {
   try {
-    await db.transaction().execute(run);
+    await db.transaction().execute((tx) => applyMigrations(tx));
   } catch (error) {
     if (!isSqlError(error, SQL_STATE.insufficientPrivilege)) throw error;
     throw new StartupError(`The database user needs the CREATE right on the database: ${error.message}.`);

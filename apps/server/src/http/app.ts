@@ -3,8 +3,9 @@ import { constants } from 'node:zlib';
 import compress from '@fastify/compress';
 import cookie from '@fastify/cookie';
 import helmet from '@fastify/helmet';
-import fastify, { type FastifyBaseLogger, type FastifyInstance } from 'fastify';
+import fastify, { type FastifyBaseLogger, type FastifyError, type FastifyInstance } from 'fastify';
 import { validatorCompiler, type ZodTypeProvider } from 'fastify-type-provider-zod';
+import { DEFAULT_LIMITS, type Limits } from '../limits.ts';
 import { sendError } from './errors.ts';
 import { registerJsonBodies } from './json-body.ts';
 
@@ -30,10 +31,23 @@ const CONTENT_SECURITY_POLICY = {
   frameAncestors: ["'none'"],
 };
 
+/** A database error also carries the row that failed, or the connection with its password. */
+function describeError({ name, message, stack = '', code }: FastifyError): {
+  type: string;
+  message: string;
+  stack: string;
+  code: string;
+} {
+  return { type: name, message, stack, code };
+}
+
 /** Fastify with everything that all routes share, and no routes yet. */
-export async function createApp({ logLevel = 'warn', trustProxy = false }: AppOptions): Promise<App> {
+export async function createApp(
+  { logLevel = 'warn', trustProxy = false }: AppOptions,
+  limits: Limits = DEFAULT_LIMITS,
+): Promise<App> {
   const app: App = fastify({
-    logger: { level: logLevel },
+    logger: { level: logLevel, serializers: { err: describeError } },
     trustProxy: trustProxy && ((_: string, hop: number): boolean => hop === 0),
     frameworkErrors: sendError,
     routerOptions: { maxParamLength: 1000 },
@@ -42,7 +56,7 @@ export async function createApp({ logLevel = 'warn', trustProxy = false }: AppOp
   // The compiler holds replies to their schemas; checking 10,000 features again at run time would only cost time.
   app.setSerializerCompiler(() => (data) => JSON.stringify(data));
   app.setErrorHandler(sendError);
-  registerJsonBodies(app);
+  registerJsonBodies(app, limits);
   await app.register(cookie);
   await app.register(helmet, {
     contentSecurityPolicy: { useDefaults: false, directives: CONTENT_SECURITY_POLICY },

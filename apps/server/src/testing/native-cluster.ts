@@ -15,6 +15,8 @@ const TEMPLATE = 'metes_template';
 export interface Cluster {
   /** Of a superuser. */
   readonly url: string;
+  /** Crashes it, and starts it again after `meanwhile`. A container cannot, as it would come back on another port. */
+  interrupt?(meanwhile: () => Promise<unknown>): Promise<void>;
   stop(): Promise<void>;
 }
 
@@ -58,7 +60,7 @@ async function startContainer(): Promise<Cluster> {
   return { url: container.getConnectionUri(), stop: async (): Promise<void> => void (await container.stop()) };
 }
 
-async function startLocal(binaries: string): Promise<Cluster> {
+async function startLocal(binaries: string, durable: boolean): Promise<Cluster> {
   const folder = mkdtempSync(join(tmpdir(), 'metes-cluster-'));
   // PostgreSQL refuses to run as root.
   const idOf = (flag: string): number => Number(execFileSync('id', [flag, 'postgres'], { encoding: 'utf8' }));
@@ -68,29 +70,43 @@ async function startLocal(binaries: string): Promise<Cluster> {
   writeFileSync(join(folder, 'password'), password);
   const setup = '-D data -U postgres -A password --pwfile password -E UTF8 --locale C --no-sync';
   execFileSync(join(binaries, 'initdb'), setup.split(' '), options);
-  const settings = `-D data -h 127.0.0.1 -p ${port} -N 200 -F -c unix_socket_directories=`;
-  const server = spawn(join(binaries, 'postgres'), settings.split(' '), { ...options, stdio: 'ignore' });
-  const exited = once(server, 'exit');
+  const settings = `-D data -h 127.0.0.1 -p ${port} -N 200 -c fsync=${durable} -c unix_socket_directories=`;
   const url = `postgres://postgres:${password}@127.0.0.1:${port}/postgres`;
-  for (let ready = false; !ready; await setTimeout(50)) {
-    if (server.exitCode !== null) throw new Error(`PostgreSQL in ${folder} did not start.`);
-    ready = await execute(url, 'select').then(
-      () => true,
-      () => false,
-    );
-  }
-  const stop = async (): Promise<void> => {
-    server.kill('SIGQUIT');
-    await exited;
-    rmSync(folder, { recursive: true, force: true });
+  /** Returns a function that ends it with no checkpoint, as a crash would. */
+  const run = async (): Promise<() => Promise<unknown>> => {
+    const server = spawn(join(binaries, 'postgres'), settings.split(' '), { ...options, stdio: 'ignore' });
+    const exited = once(server, 'exit');
+    for (let ready = false; !ready; await setTimeout(50)) {
+      if (server.exitCode !== null) throw new Error(`PostgreSQL in ${folder} did not start.`);
+      ready = await execute(url, 'select').then(
+        () => true,
+        () => false,
+      );
+    }
+    return () => {
+      server.kill('SIGQUIT');
+      return exited;
+    };
   };
-  return { url, stop };
+  let end = await run();
+  return {
+    url,
+    async interrupt(meanwhile): Promise<void> {
+      await end();
+      await meanwhile();
+      end = await run();
+    },
+    async stop(): Promise<void> {
+      await end();
+      rmSync(folder, { recursive: true, force: true });
+    },
+  };
 }
 
 /** A throwaway PostgreSQL server: a container where Docker runs, otherwise from local binaries. */
-export async function startCluster(): Promise<Cluster> {
-  const binaries = dockerRuns() ? undefined : findBinaries();
-  const cluster = await (binaries ? startLocal(binaries) : startContainer());
+export async function startCluster({ durable = false, local = false } = {}): Promise<Cluster> {
+  const binaries = !local && dockerRuns() ? undefined : findBinaries();
+  const cluster = await (binaries ? startLocal(binaries, durable) : startContainer());
   await execute(cluster.url, `create database ${TEMPLATE}`);
   await execute(new URL(TEMPLATE, cluster.url).href, 'create extension postgis');
   return cluster;

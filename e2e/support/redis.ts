@@ -1,0 +1,20 @@
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+
+export function hasRedis(): boolean {
+  return spawnSync('redis-server', ['--version']).status === 0;
+}
+
+/** Returns a function that kills it. */
+export async function startRedis(port: number): Promise<() => Promise<unknown>> {
+  const redis = spawn('redis-server', ['--bind', '127.0.0.1', '--port', String(port), '--save', '']);
+  const exited = once(redis, 'exit');
+  await new Promise((resolve, reject) => {
+    redis.stdout.on('data', (text) => /Ready to accept/.test(String(text)) && resolve(null));
+    exited.then(() => reject(new Error('Redis did not start.')), reject);
+  });
+  return () => {
+    redis.kill('SIGKILL');
+    return exited;
+  };
+}
