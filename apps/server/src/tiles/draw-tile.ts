@@ -8,10 +8,17 @@ export interface Shapes {
   readonly twkb: string | null;
   /** One character for each, whose code is its class. Null if all are plain. */
   readonly classes: string | null;
+  /** Then a line among them is the diagonal of a tiny polygon. */
+  readonly polygons: boolean;
 }
 
 /** `left` and `top` are the tile's corner in the layer's CRS. */
-export function drawTile({ count, twkb, classes }: Shapes, left: number, top: number, resolution: number): Uint8Array {
+export function drawTile(
+  { count, twkb, classes, polygons }: Shapes,
+  left: number,
+  top: number,
+  resolution: number,
+): Uint8Array {
   const [raster, reader] = [new Raster(), new TwkbReader(Buffer.from(twkb ?? '', 'base64'))];
   let kind = PLAIN_CLASS;
   const draw: ShapeVisitor = (dimension, points, ends) => {
@@ -19,7 +26,7 @@ export function drawTile({ count, twkb, classes }: Shapes, left: number, top: nu
       points[at] = (points[at] - left) / resolution;
       points[at + 1] = (top - points[at + 1]) / resolution;
     }
-    raster.draw(kind, dimension, points, ends);
+    raster.draw(kind, polygons ? 2 : dimension, points, ends);
   };
   for (let shape = 0; shape < count; shape++) {
     kind = classes?.charCodeAt(shape) ?? PLAIN_CLASS;

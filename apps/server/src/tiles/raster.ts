@@ -34,7 +34,7 @@ export class Raster {
     const strength =
       FULL_STROKE * (dimension === 1 ? 1 : Math.min(1, Math.max(FAINTEST_OUTLINE, size / FULL_OUTLINE_PIXELS)));
     // Whatever is too small to hold the middle of a pixel still takes the pixels that it touches, so nothing vanishes.
-    if (size < 2) {
+    if (size < 2 || (dimension === 2 && length === 4)) {
       this.#block(kind, dimension === 1 ? strength : FILLED | strength, left, top, right, bottom);
       return;
     }

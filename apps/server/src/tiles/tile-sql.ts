@@ -1,5 +1,5 @@
 import { MOST_CLASSES, PLAIN_CLASS } from '@metes/api/overview';
-import { type Box, isCurvedType, isRefusal, parseTypeName } from '@metes/geometry';
+import { type Box, isCurvedType, isRefusal, kindOf, parseTypeName } from '@metes/geometry';
 import { equalValues, normalizeValue } from '@metes/model';
 import { sql } from 'kysely';
 import type { Db } from '../db/database.ts';
@@ -44,9 +44,11 @@ function classSql(layer: StoredLayer): Sql | null {
 }
 
 /** All that a tile's pixels depend on, apart from the rows. */
-export function tileRecipe({ key, mapping, style }: StoredLayer): string {
+export function tileRecipe({ key, mapping, style, readOnlyReason }: StoredLayer): string {
   const classes = style?.classes?.map(({ value, min, max }) => [value, min, max]);
-  return JSON.stringify([key, mapping, style?.type, style?.field, classes]);
+  // A view has no history to tell of its changes, so its tiles last a minute.
+  const minute = readOnlyReason ? Math.floor(Date.now() / 60_000) : 0;
+  return JSON.stringify([key, minute, mapping, style?.type, style?.field, classes]);
 }
 
 /** The planner's guess, which costs nothing. */
@@ -64,6 +66,11 @@ export async function countInBox(db: Db, layer: StoredLayer, box: Box, most: num
   return rows[0].count;
 }
 
+function holdsPolygons({ geometryType }: StoredLayer): boolean {
+  const typeName = parseTypeName(geometryType ?? '');
+  return !isRefusal(typeName) && kindOf(typeName.type) === 'polygon';
+}
+
 /** Rounded to a fraction of a pixel, which also drops the vertices that fall together. */
 export async function readShapes(
   db: Db,
@@ -77,13 +84,15 @@ export async function readShapes(
     isRefusal(typeName) || isCurvedType(typeName.type) ? sql`ST_CurveToLine(${geometryOf(layer)})` : geometryOf(layer);
   const decimals = Math.max(-MOST_DECIMALS, Math.min(MOST_DECIMALS, Math.ceil(-Math.log10(resolution / 3))));
   const classes = classSql(layer);
+  // The bounds are stored with a geometry, and of a tiny polygon nothing more can be seen.
+  const diagonal = holdsPolygons(layer) ? sql`ST_BoundingDiagonal(${geometryOf(layer)})` : sql`null::geometry`;
+  const shape = sql`case when ST_Length(diagonal) < ${2 * resolution}::float8 then diagonal else whole end`;
   const { rows } = await sql<Shapes>`
-    select count(*)::integer, encode(string_agg(twkb, ''::bytea), 'base64') as twkb,
+    select count(*)::integer, encode(string_agg(ST_AsTWKB(${shape}, ${sql.lit(decimals)}), ''::bytea), 'base64') as twkb,
       ${classes ? sql`string_agg(chr(coalesce(class, 0) + ${sql.lit(PLAIN_CLASS)}), '')` : sql`null`} as classes
-    from (select ST_AsTWKB(${linear}, ${sql.lit(decimals)}) as twkb, ${classes ?? sql`0`} as class ${inBox(layer, box)} limit ${most}) found`.execute(
-    db,
-  );
-  return rows[0];
+    from (select ${diagonal} as diagonal, ${linear} as whole, ${classes ?? sql`0`} as class ${inBox(layer, box)} limit ${most}) found
+  `.execute(db);
+  return { ...rows[0], polygons: holdsPolygons(layer) };
 }
 
 /** Whether a commit after `since` changed a feature of the layer that was or is in the box. */

@@ -1,4 +1,4 @@
-import type { ClientMessage, ServerMessage } from '@metes/api/live';
+import type { ClientMessage, CommitNotice, ServerMessage } from '@metes/api/live';
 import { signal } from '@preact/signals';
 
 const PING_MS = 5000;
@@ -9,6 +9,8 @@ const LONGEST_RETRY_MS = 5000;
 export interface ConnectionHandlers {
   /** Called for one message at a time, in order. If it fails, the connection starts over. */
   receive(message: ServerMessage): void | Promise<void>;
+  /** In its turn like `receive`, with all the commits that came while it waited, so that a flood of them piles nothing up. */
+  commits(notices: readonly CommitNotice[]): Promise<void>;
   /** Called at once, since cursors must not wait behind a slow read. */
   presence(message: ServerMessage & { type: 'hello' | 'presence' }): void;
   lost(code?: number): void;
@@ -23,6 +25,7 @@ export class Connection {
   readonly #lifetime = new AbortController();
   #socket: WebSocket | null = null;
   #queue: Promise<void> = Promise.resolve();
+  #waitingCommits: CommitNotice[] = [];
   #failures = 0;
   #timer = 0;
   #askedAt: number | null = null;
@@ -69,8 +72,13 @@ export class Connection {
     if (message.type === 'hello') this.maxMessageBytes = message.maxMessageBytes;
     if (message.type === 'hello' || message.type === 'presence') this.#handlers.presence(message);
     if (message.type === 'presence' || message.type === 'pong') return;
+    if (message.type === 'commit' && this.#waitingCommits.push(message) > 1) return;
+    // A later commit may concern a layer that these bring, so it must not be loaded ahead of them.
+    if (message.type === 'hello' || message.type === 'project') this.#waitingCommits = [];
+    const commits = this.#waitingCommits;
     const handle = async (): Promise<void> => {
-      if (socket === this.#socket) await this.#handlers.receive(message);
+      if (socket !== this.#socket) return;
+      await (message.type === 'commit' ? this.#handlers.commits(commits.splice(0)) : this.#handlers.receive(message));
       if (socket !== this.#socket || message.type !== 'hello') return;
       this.#failures = 0;
       this.state.value = 'online';

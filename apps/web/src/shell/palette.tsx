@@ -60,16 +60,25 @@ function Palette({ editor: { commands }, close }: { editor: Editor; close: Close
             class={`palette-row row ${blocked ? 'soft' : ''}`}
             role="option"
             tabIndex={-1}
-            aria-label={command.name}
             aria-description={blocked ?? undefined}
             aria-selected={at === index.value}
             onClick={() => close(command)}
           >
             <Icon name={command.icon} />
             <span>{command.name}</span>
-            <small class="grow clip soft">{relevant ? blocked : 'Not for this layer'}</small>
-            {active && <span class="badge info">On</span>}
-            {command.keys && <kbd>{keyLabel(command.keys[0])}</kbd>}
+            <small class="grow clip soft" aria-hidden="true">
+              {relevant ? blocked : 'Not for this layer'}
+            </small>
+            {active && (
+              <span class="badge info" aria-hidden="true">
+                On
+              </span>
+            )}
+            {command.keys && (
+              <span aria-hidden="true">
+                <kbd>{keyLabel(command.keys[0])}</kbd>
+              </span>
+            )}
           </div>
         ))}
       </div>

@@ -63,14 +63,12 @@ function TopBar(): VNode {
       <div class="toolbar row grow" role="toolbar" aria-label="Tools">
         <Filled slot="toolbar" />
       </div>
-      <button
-        type="button"
-        class="search-button row"
-        aria-label="Find a command"
-        onClick={() => editor.commands.run(PALETTE_COMMAND)}
-      >
+      <button type="button" class="search-button row" onClick={() => editor.commands.run(PALETTE_COMMAND)}>
         <Icon name="search" size={15} />
-        <kbd>{keyLabel('Ctrl+K')}</kbd>
+        <span class="unseen">Find a command</span>
+        <span aria-hidden="true">
+          <kbd>{keyLabel('Ctrl+K')}</kbd>
+        </span>
       </button>
       <Filled slot="topRight" />
       <AccountMenu>

@@ -67,13 +67,16 @@ export class LayerLoader {
     this.#store.put(await this.#current(() => fetchByIds(this.#project, this.#store.layerId, missing)));
   }
 
-  async applyCommit(commit: number, { written, deleted, box }: TouchedLayer): Promise<void> {
-    if (!written || !deleted) return this.reload();
-    const near = this.#reads > 0 || !box || this.#coverage.meets(box);
-    const wanted = near ? written : written.filter((id) => this.#store.stored(id) ?? this.#store.get(id));
-    const features = await fetchByIds(this.#project, this.#store.layerId, wanted);
+  async applyCommits(touches: readonly (TouchedLayer & { readonly commit: number })[]): Promise<void> {
+    const wanted = new Set<FeatureId>();
+    for (const { written, box } of touches) {
+      if (!written) return this.reload();
+      const near = this.#reads > 0 || !box || this.#coverage.meets(box);
+      for (const id of written) if (near || this.#store.stored(id) || this.#store.get(id)) wanted.add(id);
+    }
+    const features = await fetchByIds(this.#project, this.#store.layerId, [...wanted]);
     batch(() => {
-      this.#store.remove(deleted, commit);
+      for (const { deleted, commit } of touches) this.#store.remove(deleted ?? [], commit);
       this.#store.put(features);
       this.revision.value++;
     });

@@ -34,12 +34,19 @@ export class Loaders {
     });
   }
 
-  async applyCommit({ commit, layers }: CommitNotice): Promise<void> {
-    if (commit <= this.head.peek()) return;
-    if (commit > this.head.peek() + 1) return this.catchUp(commit);
-    const known = layers.filter(({ layer }) => this.#editor.project.layer(layer));
-    await Promise.all(known.map((touched) => this.of(touched.layer).applyCommit(commit, touched)));
-    this.head.value = commit;
+  /** Consecutive commits, loaded in one go. */
+  async applyCommits(notices: readonly CommitNotice[]): Promise<void> {
+    const fresh = notices.filter(({ commit }) => commit > this.head.peek());
+    if (fresh.length === 0) return;
+    const head = fresh[fresh.length - 1].commit;
+    if (head !== this.head.peek() + fresh.length) return this.catchUp(head);
+    const touches = fresh.flatMap(({ commit, layers }) => layers.map((touched) => ({ ...touched, commit })));
+    const loading = this.#editor.project.layers.peek().map(({ id }) => {
+      const own = touches.filter(({ layer }) => layer === id);
+      return own.length > 0 ? this.of(id).applyCommits(own) : undefined;
+    });
+    await Promise.all(loading);
+    this.head.value = head;
   }
 
   /** After a gap in the connection, in which commits may have been missed and reads may have failed. */

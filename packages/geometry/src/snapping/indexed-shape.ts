@@ -1,9 +1,11 @@
-import { boxContains } from '../box.ts';
+import { boxAround, boxContains } from '../box.ts';
 import type { Box, Geometry, Position } from '../geometry.ts';
 import { centroid } from '../measure.ts';
 import { pathSegments, type Segment } from '../segment.ts';
 import { type BoxSearch, indexSegments } from '../segment-index.ts';
 import { forEachPath } from '../vertices.ts';
+
+const MOST_SCANNED = 64;
 
 export interface ShapeVertex {
   readonly position: Position;
@@ -54,6 +56,14 @@ export class IndexedShape<Key> {
     return this.knownDetails;
   }
 
+  /** The vertices, if it is one short path without arcs. Scanning such a shape is quicker than indexing it. */
+  private get plainPoints(): readonly Position[] | null {
+    const { parts } = this.geometry;
+    const path = parts[0].paths[0];
+    const isPlain = parts.length === 1 && parts[0].paths.length === 1 && !path.arcs?.length;
+    return isPlain && path.points.length <= MOST_SCANNED ? path.points : null;
+  }
+
   get centroid(): Position | null {
     this.knownCentroid ??= centroid(this.geometry);
     return this.knownCentroid;
@@ -69,8 +79,32 @@ export class IndexedShape<Key> {
     return points.size ? search(box).filter((segment) => !points.has(segment)) : search(box);
   }
 
+  /** Those whose box comes within `reach` of `p`, maybe as new objects. */
+  segmentsNear(p: Position, reach: number): Segment[] {
+    const points = this.plainPoints;
+    if (!points) return this.segmentsIn(boxAround(p, reach));
+    const near: Segment[] = [];
+    for (let index = 0; index + 1 < points.length; index++) {
+      const [start, end] = [points[index], points[index + 1]];
+      const isApart =
+        Math.min(start[0], end[0]) > p[0] + reach ||
+        Math.max(start[0], end[0]) < p[0] - reach ||
+        Math.min(start[1], end[1]) > p[1] + reach ||
+        Math.max(start[1], end[1]) < p[1] - reach;
+      if (!isApart) near.push({ start, end, arc: null, index });
+    }
+    return near;
+  }
+
   /** In the order of their indices. */
   verticesIn(box: Box): ShapeVertex[] {
+    const points = this.plainPoints;
+    if (points) {
+      const inside: ShapeVertex[] = [];
+      for (let index = 0; index < points.length; index++)
+        if (boxContains(box, points[index])) inside.push({ position: points[index], index });
+      return inside;
+    }
     const found = new Map<number, Position>();
     for (const segment of this.details.search(box)) {
       const { start, end, arc, index } = segment;

@@ -1,9 +1,9 @@
-import RBush from 'rbush';
 import { boxAround } from '../box.ts';
 import type { Box, Geometry, Position } from '../geometry.ts';
 import { bounds } from '../measure.ts';
 import type { Segment } from '../segment.ts';
 import { IndexedShape, type ShapeVertex } from './indexed-shape.ts';
+import { ShapeTree } from './shape-tree.ts';
 import { bestSnap, type SnapMatch, type SnapOptions } from './snap.ts';
 
 export interface SegmentHit<Key> {
@@ -19,9 +19,10 @@ export interface VertexHit<Key> extends ShapeVertex {
 /** Geometries by key, for snapping, picking and tracing. Keys compare as in a `Map`. */
 export class SnapIndex<Key = string> {
   private readonly shapes = new Map<Key, IndexedShape<Key>>();
-  private readonly tree = new RBush<IndexedShape<Key>>();
-  /** Shapes wait here until the next search, so that many of them are loaded in bulk. */
-  private readonly pending = new Set<IndexedShape<Key>>();
+  private readonly tree = new ShapeTree<IndexedShape<Key>>({
+    has: (shape) => this.shapes.get(shape.key) === shape,
+    all: () => [...this.shapes.values()],
+  });
   private changeCount = 0;
 
   constructor(entries: Iterable<readonly [Key, Geometry]> = []) {
@@ -43,29 +44,25 @@ export class SnapIndex<Key = string> {
 
   /** Adds or replaces. `null` or an empty geometry deletes. */
   set(key: Key, geometry: Geometry | null): void {
-    if (this.get(key) === geometry) return;
-    this.delete(key);
+    const old = this.get(key);
+    if (old === geometry) return;
+    if (old) this.delete(key);
     const box = geometry && bounds(geometry);
     if (!geometry || !box) return;
     const shape = new IndexedShape(key, geometry, box);
     this.shapes.set(key, shape);
-    this.pending.add(shape);
+    this.tree.add(shape);
     this.changeCount++;
   }
 
   delete(key: Key): void {
-    const shape = this.shapes.get(key);
-    if (!shape) return;
-    this.shapes.delete(key);
-    if (!this.pending.delete(shape)) this.tree.remove(shape);
+    if (!this.shapes.delete(key)) return;
+    this.tree.noteChange();
     this.changeCount++;
   }
 
   clear(): void {
-    this.shapes.clear();
-    this.pending.clear();
-    this.tree.clear();
-    this.changeCount++;
+    for (const key of this.shapes.keys()) this.delete(key);
   }
 
   /** The keys of the geometries whose bounds meet `box`. */
@@ -92,12 +89,8 @@ export class SnapIndex<Key = string> {
     return bestSnap(this.shapesIn(boxAround(cursor, options.tolerance), options.filter), cursor, options);
   }
 
-  private shapesIn([minX, minY, maxX, maxY]: Box, filter?: (key: Key) => boolean): IndexedShape<Key>[] {
-    if (this.pending.size > 0) {
-      this.tree.load([...this.pending]);
-      this.pending.clear();
-    }
-    const shapes = this.tree.search({ minX, minY, maxX, maxY });
+  private shapesIn(box: Box, filter?: (key: Key) => boolean): IndexedShape<Key>[] {
+    const shapes = this.tree.search(box);
     return filter ? shapes.filter((shape) => filter(shape.key)) : shapes;
   }
 }

@@ -73,7 +73,7 @@ export function bestSnap<Key>(
   ): void => {
     const away = distance(position, cursor);
     if (away > tolerance || (best && compareSnaps({ kind, distance: away }, best) >= 0)) return;
-    const match = { kind, position, distance: away, key, geometry, ...detail };
+    const match = Object.assign({ kind, position, distance: away, key, geometry }, detail);
     if (accept?.(match) ?? true) best = match;
   };
 
@@ -85,15 +85,16 @@ export function bestSnap<Key>(
   }
 
   const needsSegments = wants('intersection') || wants('midpoint') || wants('segment');
-  const box = boxAround(cursor, reach('vertex'));
-  const near = (needsSegments ? shapes : [])
-    .flatMap((shape) =>
-      shape.segmentsIn(box).map((segment) => ({ shape, segment, away: distanceToSegment(segment, cursor) })),
-    )
-    .filter(({ away }) => away <= tolerance)
-    .sort((a, b) => a.away - b.away);
+  const near: { shape: IndexedShape<Key>; segment: Segment; away: number }[] = [];
+  for (const shape of needsSegments ? shapes : []) {
+    for (const segment of shape.segmentsNear(cursor, reach('vertex'))) {
+      const away = distanceToSegment(segment, cursor);
+      if (away <= tolerance) near.push({ shape, segment, away });
+    }
+  }
+  if (near.length > 1) near.sort((a, b) => a.away - b.away);
   if (wants('intersection')) {
-    const touching = roundingTolerance(box);
+    const touching = roundingTolerance(boxAround(cursor, reach('vertex')));
     for (const [i, { shape, segment, away }] of near.slice(0, MOST_CROSSED_SEGMENTS).entries()) {
       if (away > reach('intersection')) break;
       for (const earlier of near.slice(0, i)) {
