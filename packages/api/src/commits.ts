@@ -128,6 +128,7 @@ export const commitQuerySchema = z.object({
   order: z.enum(['oldest', 'newest']).default('oldest'),
   author: textSchema.optional(),
   layer: textSchema.optional(),
+  wait: z.coerce.number().min(0).max(60).default(0).describe('Seconds to wait for a commit after `after`'),
   details: z.stringbool().default(false).describe('Adds what each commit touched'),
   limit: z.coerce.number().int().min(1).max(1000).default(1000),
 });

@@ -1,13 +1,12 @@
-import pg from 'pg';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
+import { connectTo } from '../testing/other-program.ts';
 import { newDatabase, startTestServer, uniqueName } from '../testing/test-server.ts';
 import { createTestTables } from '../testing/test-tables.ts';
 
 const { url } = await newDatabase();
 const [metes, surveyor] = ['metes', 'surveyor'].map(uniqueName);
 const as = (username) => Object.assign(new URL(url), { username, password: 'secret' }).href;
-const root = new pg.Client(url);
-await root.connect();
+const root = await connectTo(url);
 await root.query(`create role "${metes}" login password 'secret'; create role "${surveyor}" login password 'secret';
   grant create on database ${new URL(url).pathname.slice(1)} to "${metes}"`);
 const options = { database: { url: as(metes) }, limits: { lockTimeoutMs: 500 } };
@@ -22,8 +21,7 @@ async function setUp(rights = 'all') {
     grant ${rights} on ${table} to "${metes}"; grant usage on schema ${tables.schema} to "${surveyor}";
     grant select, insert, update, delete on ${table} to "${surveyor}"`);
   const connect = async () => {
-    const client = new pg.Client({ connectionString: as(surveyor), application_name: 'QGIS' });
-    await client.connect();
+    const client = await connectTo(as(surveyor), 'QGIS');
     onTestFinished(() => client.end());
     return client;
   };

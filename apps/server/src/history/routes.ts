@@ -8,18 +8,22 @@ import {
   featureHistorySchema,
 } from '@metes/api/history';
 import { projectParamsSchema } from '@metes/api/projects';
+import { readCredentials } from '../auth/credentials.ts';
 import { readConflicts } from '../commits/conflicts.ts';
 import { listCommits, readTouched, requireCommit, summarize } from '../commits/log.ts';
 import { COMMITS } from '../commits/routes.ts';
+import { commitWaiter } from '../commits/wait-for-commit.ts';
 import { inSnapshot } from '../db/transaction.ts';
 import type { App } from '../http/app.ts';
 import { writeKey } from '../layers/column-text.ts';
 import { FEATURES, noSuchFeature, readingLayer } from '../layers/feature-routes.ts';
 import { requireLayer } from '../layers/stored-layer.ts';
+import { requireRole } from '../projects/access.ts';
 import type { Services } from '../services.ts';
 import { readChanges, readFeatureHistory } from './diffs.ts';
 
-export function registerHistoryRoutes(app: App, { db }: Services): void {
+export function registerHistoryRoutes(app: App, { db, feed, auth }: Services): void {
+  const waitForCommit = commitWaiter(app, feed);
   app.get(
     COMMITS,
     {
@@ -30,7 +34,14 @@ export function registerHistoryRoutes(app: App, { db }: Services): void {
         response: { 200: commitListSchema },
       },
     },
-    async ({ params: { project }, query: { layer, details, limit, ...query } }) => {
+    async (request, reply) => {
+      const { project } = request.params;
+      const { layer, details, limit, wait, ...query } = request.query;
+      if (wait > 0) {
+        await waitForCommit(project, query.after, wait, reply);
+        // The caller may have lost their rights meanwhile.
+        await requireRole(db, await auth.authenticate(readCredentials(request), request.ip), project, 'viewer');
+      }
       const layerKey = layer === undefined ? undefined : (await requireLayer(db, { project, layer })).key;
       const found = await listCommits(db, project, { ...query, layerKey, limit: limit + 1 });
       const page = found.slice(0, limit);

@@ -3,6 +3,7 @@ import { type Feature, type FeatureId, propertyOf } from '@metes/model';
 import { sql } from 'kysely';
 import type { Db } from '../db/database.ts';
 import { readDeltas, readVersions, undo } from '../history/deltas.ts';
+import { isBeforeImport } from '../history/imports.ts';
 import { Problem } from '../problem.ts';
 import { readKey, writeKey } from './column-text.ts';
 import { type Row, selectRows, valuesOfRow } from './rows.ts';
@@ -47,6 +48,7 @@ export async function readFeaturesById(
   ids: readonly FeatureId[],
   version?: number,
 ): Promise<Feature[]> {
+  if (await isBeforeImport(db, layer, version)) return [];
   const keys = keysOf(layer, ids);
   const stored = new Map(
     (await selectRows(db, layer, sql`where ${hasKeyIn(layer, keys)}`)).map((row) => [row.key, row]),
@@ -57,16 +59,18 @@ export async function readFeaturesById(
 }
 
 /** ST_Intersects needs GEOS, which the embedded database cannot be trusted with. Arcs are judged by their bounds. */
+export function meetsShape(layer: StoredLayer, shape: Sql): Sql {
+  const geometry = geometryOf(layer);
+  const typeName = parseTypeName(layer.geometryType ?? '');
+  const mayBeCurved = isRefusal(typeName) || isCurvedType(typeName.type);
+  const hasArc = mayBeCurved ? sql`ST_HasArc(${geometry})` : sql`false`;
+  return sql`${geometry} && ${shape} and case when ${hasArc} then true else ST_DWithin(${geometry}, ${shape}, 0) end`;
+}
+
 export function meetsBox(layer: StoredLayer, box: Box | undefined): Sql {
   if (!box) return sql`true`;
   if (!layer.mapping.geometry) return sql`false`;
-  const [geometry, envelope] = [
-    geometryOf(layer),
-    sql`ST_MakeEnvelope(${sql.join(box)}, ${layer.mapping.geometry.srid})`,
-  ];
-  const typeName = parseTypeName(layer.geometryType ?? '');
-  const hasArc = isRefusal(typeName) || isCurvedType(typeName.type) ? sql`ST_HasArc(${geometry})` : sql`false`;
-  return sql`${geometry} && ${envelope} and case when ${hasArc} then true else ST_DWithin(${geometry}, ${envelope}, 0) end`;
+  return meetsShape(layer, sql`ST_MakeEnvelope(${sql.join(box)}, ${layer.mapping.geometry.srid})`);
 }
 
 export function afterCursor(layer: StoredLayer, cursor: string | undefined, key: Sql = keyOf(layer)): Sql {
@@ -109,6 +113,7 @@ async function pastCandidates(
 
 async function readPast(db: Db, layer: StoredLayer, query: PageQuery): Promise<Feature[]> {
   const { bbox, limit, version } = query;
+  if (await isBeforeImport(db, layer, version)) return [];
   const features: Feature[] = [];
   const batch = Math.max(limit, 1000);
   for (let cursor = query.cursor; features.length < limit; ) {

@@ -94,6 +94,10 @@ export async function requireLayer(db: Db, { project, layer }: LayerAddress): Pr
   return found(await selectLayers(db, [project], [layer]), layer);
 }
 
+export async function holdLayer(tx: Tx, { project, layer }: LayerAddress): Promise<StoredLayer> {
+  return found(await holdLayers(tx, project, [layer]), layer);
+}
+
 /** To change it. Waits for the commits that are writing to it, and keeps new ones out. */
 export async function lockLayer(tx: Tx, { project, layer }: LayerAddress): Promise<StoredLayer> {
   return found(await selectLayers(tx, [project], [layer], 'update'), layer);

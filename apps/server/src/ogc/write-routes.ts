@@ -1,0 +1,167 @@
+import { featureIdSchema, propertiesSchema } from '@metes/api/common';
+import { featureParamsSchema } from '@metes/api/features';
+import { layerParamsSchema } from '@metes/api/layers';
+import type { Geometry } from '@metes/geometry';
+import { type Capability, capabilityRefusal, editingRefusal, type Feature, type FeatureId } from '@metes/model';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { sql } from 'kysely';
+import { z } from 'zod';
+import { commit } from '../commits/commit.ts';
+import { once } from '../commits/idempotency.ts';
+import { keyField } from '../commits/new-keys.ts';
+import type { CommitChange } from '../commits/request.ts';
+import type { Tx } from '../db/database.ts';
+import type { App } from '../http/app.ts';
+import { noSuchFeature } from '../layers/feature-routes.ts';
+import { keysOf, readFeaturesById } from '../layers/read-features.ts';
+import { holdLayer, type LayerAddress, requireLayer, type StoredLayer } from '../layers/stored-layer.ts';
+import { hasKeyIn, tableOf } from '../layers/table-sql.ts';
+import { Problem } from '../problem.ts';
+import type { Services } from '../services.ts';
+import { chooseCrs, collectionCrs } from './crs.ts';
+import { serviceUrl, setHeader } from './documents.ts';
+import { entityTag } from './items.ts';
+import { ITEM, ITEMS } from './read-routes.ts';
+import { receiveGeometry } from './received-geometry.ts';
+import { createdProperties, patchedProperties, replacedProperties } from './received-properties.ts';
+
+const MESSAGE = 'Saved through OGC API - Features';
+
+const patchSchema = z.looseObject({ geometry: z.unknown().optional(), properties: propertiesSchema.nullish() });
+const featureBodySchema = patchSchema.extend({
+  type: z.literal('Feature', 'Send one GeoJSON Feature'),
+  id: featureIdSchema.nullish(),
+});
+
+/** Which capabilities let a method through; one is enough. */
+const METHODS: Record<string, Record<string, readonly Capability[]>> = {
+  [ITEMS]: { POST: ['insert'] },
+  [ITEM]: {
+    PUT: ['updateGeometry', 'updateAttributes'],
+    PATCH: ['updateGeometry', 'updateAttributes'],
+    DELETE: ['delete'],
+  },
+};
+
+type Writing = FastifyRequest & { params: LayerAddress };
+
+async function geometryOfBody(
+  tx: Tx,
+  request: Writing,
+  layer: StoredLayer,
+  value: unknown,
+  stored?: Feature,
+): Promise<Geometry | null | undefined> {
+  const systems = await collectionCrs(tx, layer);
+  const crs = chooseCrs(systems, request.headers['content-crs']?.toString(), 'Content-Crs');
+  return value === undefined ? undefined : receiveGeometry(value, layer, systems, crs, stored?.geometry ?? null);
+}
+
+/** The row stays locked, so nothing can come between the check of If-Match and the write. */
+async function lockFeature(tx: Tx, { headers }: Writing, layer: StoredLayer, id: string): Promise<Feature> {
+  await sql`select from ${tableOf(layer)} t where ${hasKeyIn(layer, keysOf(layer, [id]))} for no key update`.execute(
+    tx,
+  );
+  const [feature] = await readFeaturesById(tx, layer, [id]);
+  if (!feature) throw noSuchFeature(layer, id);
+  // A proxy that compresses replies marks their tags as weak.
+  const tags = headers['if-match']?.split(',').map((tag) => tag.trim().replace(/^W\//, ''));
+  if (!tags || tags.includes('*') || tags.includes(entityTag(feature))) return feature;
+  throw new Problem(412, 'precondition_failed', `Feature ${id} has changed since you read it. Nothing was saved.`);
+}
+
+export function registerWriteRoutes(app: App, services: Services): void {
+  const { db, limits } = services;
+  const bodyLimit = limits.maxCommitBytes;
+
+  /** Commits what `prepare` gives, and returns the feature's id and new tag. */
+  const save = (
+    request: Writing,
+    prepare: (tx: Tx, layer: StoredLayer) => Promise<CommitChange>,
+  ): Promise<{ id: FeatureId; tag?: string }> =>
+    once(services, request, request.params.project, async (tx) => {
+      const { user, role, params } = request;
+      const layer = await holdLayer(tx, params);
+      const refusal = editingRefusal(role, layer);
+      if (refusal) throw new Problem(403, refusal.code, refusal.reason);
+      const change = await prepare(tx, layer);
+      const isIdle =
+        change.op === 'update' && change.geometry === undefined && Object.keys(change.properties ?? {}).length === 0;
+      const batch = { project: params.project, user, role, changes: [change], message: MESSAGE, snapToPrecision: true };
+      const id = isIdle ? change.id : ((await commit(tx, batch, limits)).reply.results[0].id as FeatureId);
+      return { id, tag: (await readFeaturesById(tx, layer, [id])).map(entityTag).at(0) };
+    });
+  const answer = (reply: FastifyReply, status: number, { tag }: { tag?: string }): FastifyReply => {
+    if (tag) setHeader(reply, 'ETag', tag);
+    return reply.code(status).send();
+  };
+
+  for (const [path, methods] of Object.entries(METHODS)) {
+    // The feature need not exist: QGIS asks about a made-up one when a layer is empty.
+    app.options(path, { schema: { params: layerParamsSchema } }, async ({ params, role }, reply) => {
+      const layer = await requireLayer(db, params);
+      const allowed = Object.keys(methods).filter((method) =>
+        methods[method].some((capability) => !capabilityRefusal(role, layer, capability)),
+      );
+      setHeader(reply, 'Allow', ['GET', 'HEAD', 'OPTIONS', ...allowed].join(', '));
+      return reply.send();
+    });
+  }
+
+  app.post(
+    ITEMS,
+    { config: { role: 'contributor' }, bodyLimit, schema: { params: layerParamsSchema, body: featureBodySchema } },
+    async (request, reply) => {
+      const { body, params } = request;
+      const saved = await save(request, async (tx, layer) => {
+        const properties = createdProperties(layer, body.properties ?? {});
+        const key = layer.mapping.key.next === null ? keyField(layer) : undefined;
+        const geometry = (await geometryOfBody(tx, request, layer, body.geometry)) ?? null;
+        const named: Feature['properties'] = key && body.id != null ? { [key.name]: String(body.id) } : {};
+        return { op: 'insert', layer: layer.id, id: '', geometry, properties: { ...named, ...properties } };
+      });
+      setHeader(
+        reply,
+        'Location',
+        `${serviceUrl(request, params.project)}/collections/${params.layer}/items/${encodeURIComponent(saved.id)}`,
+      );
+      return answer(reply, 201, saved);
+    },
+  );
+
+  const config = { role: 'editor' } as const;
+  for (const [method, body] of [
+    ['PUT', featureBodySchema],
+    ['PATCH', patchSchema],
+  ] as const) {
+    app.route({
+      method,
+      url: ITEM,
+      config,
+      bodyLimit,
+      schema: { params: featureParamsSchema, body },
+      handler: async (request, reply) => {
+        const { geometry: given = method === 'PUT' ? null : undefined, properties } = request.body;
+        const saved = await save(request, async (tx, layer) => {
+          const stored = await lockFeature(tx, request, layer, request.params.id);
+          const geometry = await geometryOfBody(tx, request, layer, given, stored);
+          const changed = (method === 'PUT' ? replacedProperties : patchedProperties)(
+            layer,
+            stored.properties,
+            properties ?? {},
+          );
+          return { op: 'update', layer: layer.id, id: stored.id, geometry, properties: changed };
+        });
+        return answer(reply, 204, saved);
+      },
+    });
+  }
+
+  app.delete(ITEM, { config, schema: { params: featureParamsSchema } }, async (request, reply) => {
+    const saved = await save(request, async (tx, layer) => {
+      const { id } = await lockFeature(tx, request, layer, request.params.id);
+      return { op: 'delete', layer: layer.id, id };
+    });
+    return answer(reply, 204, saved);
+  });
+}
