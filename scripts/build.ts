@@ -1,4 +1,5 @@
 // Usage: build.ts [--if-stale] [--out FOLDER]
+import { execFileSync } from 'node:child_process';
 import { statSync } from 'node:fs';
 import { chmod, cp, rm } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
@@ -10,7 +11,7 @@ import { ROOT, sourceFiles } from './source-files.ts';
 
 const { values: flags } = parseArgs({ options: { 'if-stale': { type: 'boolean' }, out: { type: 'string' } } });
 const out = resolve(ROOT, flags.out ?? 'dist');
-const sources = ['apps', 'packages', 'migrations', 'scripts'].flatMap(sourceFiles);
+const sources = ['apps', 'client', 'packages', 'migrations', 'scripts'].flatMap(sourceFiles);
 
 function modified(path: string): number {
   return statSync(resolve(ROOT, path), { throwIfNoEntry: false })?.mtimeMs ?? 0;
@@ -38,6 +39,15 @@ async function buildServer(): Promise<void> {
   await chmod(join(out, 'cli.js'), 0o755);
 }
 
+/** The compiler writes it, as its declarations are half of it. */
+function buildClient(): void {
+  const tsc = join(ROOT, 'node_modules/typescript/bin/tsc');
+  execFileSync(process.execPath, [tsc, '-p', 'client', '--outDir', join(out, 'client')], {
+    cwd: ROOT,
+    stdio: 'inherit',
+  });
+}
+
 if (!flags['if-stale'] || isStale()) {
   console.log('Building Metes…');
   await rm(out, { recursive: true, force: true });
@@ -47,6 +57,7 @@ if (!flags['if-stale'] || isStale()) {
     logLevel: 'warn',
     build: { outDir: join(out, 'web'), emptyOutDir: true },
   });
+  buildClient();
   // Last, so that a build that fails half-way counts as stale.
   await buildServer();
 }

@@ -16,6 +16,8 @@ export interface Stage {
   /** For scratch files; removed after the run. */
   readonly folder: string;
   readonly clusterUrl?: string;
+  /** Of the running server on PostgreSQL. */
+  readonly databaseUrl?: string;
   /** One running server with the demo for each database. */
   readonly urls: Partial<Record<DatabaseKind, string>>;
 }
@@ -62,13 +64,12 @@ export default async function setUp(project: TestProject): Promise<() => Promise
         stdio: 'inherit',
       });
     const cluster = only !== 'embedded' && canRunNative() ? await startCluster() : undefined;
-    if (cluster) {
-      cleanUps.push(cluster.stop);
-      await serve('native', '--demo', '--database-url', await createDatabase(cluster.url));
-    }
+    if (cluster) cleanUps.push(cluster.stop);
+    const databaseUrl = cluster && (await createDatabase(cluster.url));
+    if (databaseUrl) await serve('native', '--demo', '--database-url', databaseUrl);
     await prepareTemplate();
     if (only !== 'native') await serve('embedded', '--data-dir', await createDataDir(folder));
-    project.provide('stage', { cli, folder, clusterUrl: cluster?.url, urls });
+    project.provide('stage', { cli, folder, clusterUrl: cluster?.url, databaseUrl, urls });
     return tearDown;
   } catch (error) {
     await tearDown();
