@@ -1,4 +1,5 @@
 import type { Layer } from '@metes/model';
+import { ATTACHED_FIELDS } from '../attach/attached-fields.ts';
 import { lacksRole } from '../layers/layer-changes.ts';
 import { commandItems } from '../shell/command-controls.tsx';
 import type { Extension } from '../shell/extension.ts';
@@ -24,7 +25,7 @@ export const fieldsExtension: Extension = {
         id: 'new-field',
         name: 'New field',
         icon: 'columns-3',
-        blocked: () => noLayer() ?? lacksRole(workspace, 'admin'),
+        blocked: () => noLayer() ?? lacksRole(workspace, 'admin') ?? (layer().attached ? ATTACHED_FIELDS : null),
         run: () => openDialog((close) => <FieldDialog layer={layer()} close={close} />),
       },
     ];

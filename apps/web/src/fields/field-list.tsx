@@ -1,5 +1,6 @@
 import { type Field, formatValue } from '@metes/model';
 import type { VNode } from 'preact';
+import { ATTACHED_FIELDS } from '../attach/attached-fields.ts';
 import { lacksRole } from '../layers/layer-changes.ts';
 import { layerUrl } from '../server/features.ts';
 import { api, url } from '../server/http.ts';
@@ -42,7 +43,8 @@ export function FieldList({ layerId, close }: { layerId: string; close: Close<ne
     await api('DELETE', layerUrl(workspace.id, layer.id) + url`/fields/${name}`);
     await workspace.refresh();
   };
-  const add = mayChange && (
+  const mayAlter = mayChange && !layer.attached;
+  const add = mayAlter && (
     <Button icon="plus" onClick={() => edit()}>
       New field
     </Button>
@@ -62,7 +64,7 @@ export function FieldList({ layerId, close }: { layerId: string; close: Close<ne
                 {mayChange && (
                   <IconButton icon="pencil" label={`Change ${field.name}`} small onClick={() => edit(field)} />
                 )}
-                {mayChange && (
+                {mayAlter && (
                   <IconButton
                     icon="trash-2"
                     label={`Delete ${field.name}`}
@@ -75,6 +77,7 @@ export function FieldList({ layerId, close }: { layerId: string; close: Close<ne
           ))}
         </Table>
       )}
+      <Note tone="info">{mayChange && layer.attached && ATTACHED_FIELDS}</Note>
       <Note>{problem}</Note>
     </Dialog>
   );

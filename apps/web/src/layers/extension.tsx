@@ -12,8 +12,10 @@ import { LayerPanel } from './layer-panel.tsx';
 import { LayerSettings } from './layer-settings.tsx';
 import { NewLayer } from './new-layer.tsx';
 
-async function removeLayer(workspace: Workspace, { id, name }: Layer): Promise<void> {
-  const message = `This deletes "${name}" for everyone, with its features, history and unsaved edits. It cannot be undone.`;
+async function removeLayer(workspace: Workspace, { id, name, attached }: Layer): Promise<void> {
+  const message = attached
+    ? `This removes "${name}" from the project for everyone, with its history and unsaved edits. Its table stays in the database, with all of its rows.`
+    : `This deletes "${name}" for everyone, with its features, history and unsaved edits. It cannot be undone.`;
   if (!(await askToConfirm({ title: `Remove ${name}?`, message, action: 'Remove layer' }))) return;
   await api('DELETE', layerUrl(workspace.id, id));
   await workspace.refresh();

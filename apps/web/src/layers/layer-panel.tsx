@@ -45,7 +45,9 @@ function LayerFlags({ layer }: { layer: Layer }): VNode {
         </span>
       )}
       {layer.transactionGroup && <Flag icon="link-2" tip={`Saved with the group "${layer.transactionGroup}"`} />}
-      {layer.readOnly && <Flag icon="lock" tip="Read-only" />}
+      {layer.readOnly && (
+        <Flag icon="lock" tip={layer.readOnlyReason ? `Read-only. ${layer.readOnlyReason}` : 'Read-only'} />
+      )}
       {editor.project.isEditing(layer.id) && <Flag icon="pencil" tip="Being edited" editing />}
     </>
   );

@@ -7,6 +7,7 @@ import { layerUrl } from '../server/features.ts';
 import { api } from '../server/http.ts';
 import { type Close, Dialog } from '../ui/dialog.tsx';
 import { Checkbox, Labelled, NumberInput, TextInput } from '../ui/inputs.tsx';
+import { Note } from '../ui/states.tsx';
 import { useLoad } from '../ui/use-async.ts';
 import { useWorkspace } from '../workspace/workspace.ts';
 import { lacksRole, patchLayer } from './layer-changes.ts';
@@ -64,15 +65,16 @@ export function LayerSettings({ layer, close }: { layer: Layer; close: Close<nev
       )}
       <Checkbox
         label="Read-only"
-        disabled={disabled}
+        disabled={disabled || layer.readOnlyReason !== undefined}
         checked={now.readOnly}
         onValue={(readOnly) => change({ readOnly })}
       />
+      <Note tone="info">{layer.readOnlyReason}</Note>
       <Facts
         ruled
         rows={[
           ['Id', layer.id],
-          ['Table', detail?.table ?? '…'],
+          ['Table', detail ? `${detail.table}${layer.attached ? ' (attached)' : ''}` : '…'],
           ['Geometry', layer.geometryType ?? ''],
           ['CRS', layer.crs ? `${layer.crs}, ${workspace.editor.project.crs(layer.crs).name}` : ''],
           ['Features', detail?.featureCount.toLocaleString('en') ?? '…'],

@@ -1,4 +1,5 @@
 import { adminExtension } from '../admin/extension.tsx';
+import { attachExtension } from '../attach/extension.tsx';
 import { checksExtension } from '../checks/extension.tsx';
 import { digitizingExtension } from '../digitizing/extension.tsx';
 import { editsExtension } from '../edits/extension.ts';
@@ -16,6 +17,7 @@ import { shellExtension } from './shell-extension.ts';
 export const EXTENSIONS: readonly Extension[] = [
   shellExtension,
   layersExtension,
+  attachExtension,
   digitizingExtension,
   processingExtension,
   checksExtension,
