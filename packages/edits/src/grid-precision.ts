@@ -18,9 +18,9 @@ export function onGrid(position: Position, spacing: number): Position {
 }
 
 /** Puts new and moved vertices on the layer's grid. The others keep their bits, on the grid or not. */
-export function applyPrecision({ layer, before, geometry }: Shaping): Geometry | Refusal {
+export function applyPrecision({ step, layer, before, geometry }: Shaping): Geometry | Refusal {
   const { precision } = layer;
-  if (!precision) return geometry;
+  if (!precision || step.exact) return geometry;
   const fresh = newPoints(before, geometry);
   if (fresh.length < vertexCount(geometry)) {
     const places = new Set(fresh.map(placeKey));

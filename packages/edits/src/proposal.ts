@@ -7,14 +7,21 @@ export interface Parentage {
   readonly as: 'split' | 'duplicate';
 }
 
+interface Exactness {
+  /** Its vertices are those of stored features or their crossings, which the grid would only pull apart. */
+  readonly exact?: boolean;
+}
+
+export type ProposedUpdate = Update & Exactness;
+
 /** It gets an id if it has none, and from its parent every value that `properties` does not name. */
-export interface ProposedInsert extends Omit<Insert, 'id' | 'properties'> {
+export interface ProposedInsert extends Omit<Insert, 'id' | 'properties'>, Exactness {
   readonly id?: FeatureId;
   readonly properties?: Insert['properties'];
   readonly parent?: Parentage;
 }
 
-export type ProposedChange = ProposedInsert | Update | Delete;
+export type ProposedChange = ProposedInsert | ProposedUpdate | Delete;
 
 /** What a tool wants done, before the project's rules have had their say. Geometries are in their layer's CRS. */
 export interface Proposal {
@@ -23,7 +30,7 @@ export interface Proposal {
 }
 
 /** A proposed change once it has an id. */
-export type Step = (ProposedInsert & { readonly id: FeatureId }) | Update | Delete;
+export type Step = (ProposedInsert & { readonly id: FeatureId }) | ProposedUpdate | Delete;
 
 /** A step that gives a feature a geometry. `before` holds the vertices that it did not make. */
 export interface Shaping {

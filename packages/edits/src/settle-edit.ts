@@ -17,7 +17,11 @@ import { settleShape, shapingOf } from './settle-shape.ts';
 import { topologicalUpdates } from './topological-points.ts';
 
 function toChange(step: Step, world: Surroundings): Change {
-  if (step.op !== 'insert') return step;
+  if (step.op === 'delete') return step;
+  if (step.op === 'update') {
+    const { exact: _, ...update } = step;
+    return update;
+  }
   const { layer, id, geometry } = step;
   return { op: 'insert', layer, id, geometry, properties: writtenProperties(step, world.layer(layer)?.fields ?? []) };
 }

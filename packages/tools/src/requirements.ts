@@ -54,3 +54,7 @@ export function cannotReshape(editor: Editor): string | null {
     ? null
     : blocked;
 }
+
+export function holdsKinds(...kinds: readonly Kind[]): (editor: Editor) => boolean {
+  return ({ project }) => holds(project.activeLayer.value, ...kinds);
+}

@@ -10,7 +10,7 @@ import { listed } from '../ui/words.ts';
 import { useWorkspace, type Workspace } from '../workspace/workspace.ts';
 import { checkerOf } from './checks-state.ts';
 
-export const FINDING_COLOUR = '#e5484d';
+export const FINDING_COLOUR = '#8b3dff';
 
 function zoomTo({ editor, camera }: Workspace, layer: Layer, { shape }: Finding): void {
   const own = bounds(shape) as Box;
@@ -44,7 +44,7 @@ export function FindingRow({ finding: found, open, onOpen }: FindingRowProps): V
   };
   return (
     <li>
-      <button type="button" class="menu-item" aria-expanded={open} onClick={show}>
+      <button type="button" class="menu-item row" aria-expanded={open} onClick={show}>
         <Icon name="triangle-alert" size={15} />
         <span class="grow">
           <b>{FINDING_NAMES[found.kind][0]}</b> {found.detail}

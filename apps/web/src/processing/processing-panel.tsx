@@ -28,7 +28,7 @@ function Algorithms(): VNode {
           <li key={command.id}>
             <button
               type="button"
-              class="menu-item"
+              class="menu-item row"
               aria-disabled={blocked !== null}
               data-tip={command.about}
               onClick={(event) => event.detail < 2 && commands.run(command)}

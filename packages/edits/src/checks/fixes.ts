@@ -83,8 +83,14 @@ function connected(
   return isRefusal(moved) || isRefusal(noded) ? moved : [...moved, ...changesTo(layer, junction.key, noded)];
 }
 
-/** The likeliest comes first. `nameOf` says how the user knows a feature. */
-export function fixesFor(rules: CheckRules, { kind, ids, shape }: Finding, nameOf: (id: FeatureId) => string): Fix[] {
+/** The likeliest comes first: of two features, the one that `isEdited` gives way, or else the later. */
+export function fixesFor(
+  rules: CheckRules,
+  { kind, ids, shape }: Finding,
+  nameOf: (id: FeatureId) => string,
+  isEdited: (id: FeatureId) => boolean,
+): Fix[] {
+  const culprits = ids.length > 1 && isEdited(ids[0]) && !isEdited(ids[1]) ? [0, 1] : [1, 0];
   const { layer } = rules;
   const own = bounds(shape) as Box;
   const place = vertexAt(shape, 0) as Position;
@@ -95,7 +101,9 @@ export function fixesFor(rules: CheckRules, { kind, ids, shape }: Finding, nameO
     propose(world) {
       const features = ids.flatMap((id) => world.feature({ layer: layer.id, id }) ?? []).filter(isShaped);
       const changes = features.length === ids.length ? mend(features, world) : GONE;
-      return isRefusal(changes) ? changes : { label, changes };
+      return isRefusal(changes)
+        ? changes
+        : { label, changes: changes.map((change) => (change.op === 'delete' ? change : { ...change, exact: true })) };
     },
   });
   const deletion = (at: number): Fix =>
@@ -123,9 +131,9 @@ export function fixesFor(rules: CheckRules, { kind, ids, shape }: Finding, nameO
         deletion(0),
       ];
     case 'duplicate':
-      return [deletion(1), deletion(0)];
+      return culprits.map(deletion);
     case 'overlap':
-      return [clipping(1), clipping(0)];
+      return culprits.map(clipping);
     case 'gap':
       return [
         fix('Add it to the neighbour with the longest shared edge', (features) => absorbed(layer, shape, features)),

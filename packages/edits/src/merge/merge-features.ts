@@ -78,7 +78,14 @@ export function proposeMerge(layer: Layer, features: readonly Feature[], values:
     label: `Merge ${features.length} features`,
     changes: [
       ...others.map(({ id }): Delete => ({ op: 'delete', layer: layer.id, id })),
-      { op: 'update', layer: layer.id, id: survivor.id, geometry, properties: differing(values, survivor) },
+      {
+        op: 'update',
+        layer: layer.id,
+        id: survivor.id,
+        geometry,
+        exact: true,
+        properties: differing(values, survivor),
+      },
     ],
   };
 }

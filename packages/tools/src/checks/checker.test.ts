@@ -137,3 +137,10 @@ describe('a layer that takes several boxes', () => {
     expect([checker.findings.value, checker.scans.value.get('a')]).toEqual([[], 'stopped']);
   });
 });
+
+test('the edited feature gives way first, and the grid does not undo the fix', async () => {
+  const { user, found, fix } = checked({ ...layerOf('POLYGON', SQUARE, box(10.5, 0, 20, 10)), precision: 1 });
+  await user.run('move').clicks([0, 0], [2, 0]);
+  await fix();
+  expect([areas(user), found()]).toEqual([[85, 95], []]);
+});

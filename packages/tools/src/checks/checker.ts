@@ -6,7 +6,7 @@ import { bounds, boxesIntersect, equalGeometries, type Geometry, growBox, unionO
 import { editingRefusal, type FeatureId, type FeatureRef, featureKey, type Layer } from '@metes/model';
 import { effect, signal, untracked } from '@preact/signals-core';
 import { boundsOfAll, loadBox } from '../layer-reading.ts';
-import { isGeographic } from '../targets.ts';
+import { isGeographic } from '../layer-units.ts';
 import { LIVE_CHECKS, rulesOf } from './check-options.ts';
 import { type Changed, cutToView, recheck } from './recheck.ts';
 import { scanLayer } from './scan-layer.ts';
@@ -15,6 +15,7 @@ import { scanLayer } from './scan-layer.ts';
 export const MOST_FINDINGS = 5000;
 /** An edit of more features is left to a check of the layer. */
 const MOST_LIVE = 1000;
+const LISTING_MS = 300;
 
 /** How the last check of a layer ended. `outdated`: an edit was too large to be checked. */
 export type ScanState = 'running' | 'complete' | 'stopped' | 'outdated';
@@ -53,15 +54,22 @@ export class Checker {
     this.clear(layer.id);
     this.#setScan(layer.id, 'running');
     let complete: boolean | null = null;
+    // The list is drawn again whenever it changes, so findings join it in batches.
+    const waiting: Finding[] = [];
+    let listedAt = 0;
     try {
       complete = await this.#editor.tasks.job(`Checking ${layer.name}`, async (job) => {
         await scanLayer(this.#editor, rulesOf(this.#editor, layer), job, (found) => {
-          if (found.length > 0) this.#replace([], found);
+          waiting.push(...found);
+          if (waiting.length === 0 || Date.now() - listedAt < LISTING_MS) return;
+          this.#replace([], waiting.splice(0));
+          listedAt = Date.now();
           if (this.findings.peek().length >= MOST_FINDINGS) job.cancel();
         });
         return true;
       });
     } finally {
+      this.#replace([], waiting);
       this.#setScan(layer.id, complete ? 'complete' : 'stopped');
     }
   }
@@ -73,7 +81,9 @@ export class Checker {
 
   fixes(found: Finding, nameOf: (id: FeatureId) => string = (id) => `feature ${id}`): Fix[] {
     const layer = this.#editor.project.layer(found.layer);
-    return layer ? fixesFor(rulesOf(this.#editor, layer), found, nameOf) : [];
+    const isEdited = (id: FeatureId): boolean =>
+      Boolean(this.#editor.features.session().fold.draftOf({ layer: found.layer, id })?.geometry);
+    return layer ? fixesFor(rulesOf(this.#editor, layer), found, nameOf, isEdited) : [];
   }
 
   /** Starts editing the layer if need be. The fault is looked for again first, as a teammate may have mended it. */

@@ -3,8 +3,8 @@ import type { Outcome } from '@metes/edits/feature-changes';
 import { throughPlane } from '@metes/edits/plane';
 import { centroid, type Geometry, type Kind, type Refusal } from '@metes/geometry';
 import type { Feature, Layer } from '@metes/model';
+import { planeOf } from '../layer-units.ts';
 import { holds } from '../requirements.ts';
-import { planeOf } from '../targets.ts';
 
 /** One run of an algorithm, with its parameters read. */
 export interface Processor {

@@ -16,8 +16,8 @@ import {
 } from '@metes/geometry';
 import { type FeatureId, type Layer, transformBox, transformGeometry } from '@metes/model';
 import { boundsOfAll, loadBox } from '../layer-reading.ts';
+import { groundUnit, layerUnit } from '../layer-units.ts';
 import { choiceOption, numberOption, toggleOption } from '../options.ts';
-import { groundUnit, layerUnit } from '../targets.ts';
 import { type Algorithm, ANY_KIND, forKinds, inUnit, onGround, type Processor } from './algorithm.ts';
 
 const SPACING = numberOption('grid-spacing', 'Grid spacing', 1, { min: 1e-12 });

@@ -37,8 +37,9 @@ async function process(editor: Editor, layer: Layer, processor: Processor, job: 
   const store = editor.features.of(layer.id);
   const selected = editor.selection.features(layer.id);
   const held = selected.length > 0 ? selected : draftFeatures(editor, layer).filter(({ id }) => isDraftId(id));
-  const { featureCount, maxEdits } =
-    selected.length > 0 ? { featureCount: 0, maxEdits: Infinity } : await editor.host.measureLayer(layer.id);
+  // A small selection needs nothing from the server, so it also works offline.
+  const size = selected.length > 0 && selected.length < PAGE_SIZE ? null : await editor.host.measureLayer(layer.id);
+  const [featureCount, maxEdits] = [selected.length > 0 ? 0 : (size?.featureCount ?? 0), size?.maxEdits ?? Infinity];
   const total = held.length + featureCount;
   if (total > maxEdits) throw overLimit(layer, total, maxEdits);
 

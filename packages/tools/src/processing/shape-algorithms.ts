@@ -8,6 +8,7 @@ import {
   type SimplifyMethod,
   simplify,
 } from '@metes/geometry';
+import { groundUnit, layerUnit } from '../layer-units.ts';
 import {
   choiceOption,
   joinOptions,
@@ -18,7 +19,6 @@ import {
   SMOOTH_OFFSET,
   smoothed,
 } from '../options.ts';
-import { groundUnit, layerUnit } from '../targets.ts';
 import { type Algorithm, forKinds, inUnit, onGround } from './algorithm.ts';
 
 const DISTANCE = numberOption('buffer-distance', 'Distance', 10);

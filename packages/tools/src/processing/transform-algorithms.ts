@@ -2,8 +2,8 @@ import { type Editor, layerLayout, type ToolOption } from '@metes/editor';
 import { throughPlane } from '@metes/edits/plane';
 import { centroid, hasM, hasZ, type Position, rotate, scale, setM, setZ, translate } from '@metes/geometry';
 import type { Layer } from '@metes/model';
+import { layerUnit, planeOf } from '../layer-units.ts';
 import { choiceOption, numberOption } from '../options.ts';
-import { layerUnit, planeOf } from '../targets.ts';
 import { type Algorithm, ANY_KIND, inUnit } from './algorithm.ts';
 
 const DX = numberOption('translate-x', 'Offset in x', 0);

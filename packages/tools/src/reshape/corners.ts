@@ -29,9 +29,11 @@ import {
   type Refusal,
   refuse,
 } from '@metes/geometry';
+import { groundUnit, planeOf } from '../layer-units.ts';
 import { numberOption } from '../options.ts';
-import { activeLayer, cannotReshape } from '../requirements.ts';
-import { afresh, edgeAt, groundUnit, holdsKinds, planeOf } from '../targets.ts';
+import { activeLayer, cannotReshape, holdsKinds } from '../requirements.ts';
+import { afresh } from '../targets.ts';
+import { edgeAt } from './edges.ts';
 
 const SECOND_DISTANCE = numberOption('chamfer-second', 'Second distance (0 for the same)', 0, { min: 0 });
 

@@ -50,3 +50,9 @@ test('merging attributes leaves geometries, unique values and skipped fields', a
   ]);
   expect([user.wkt(), user.edits().length]).toEqual([[SQUARE, WIDE], 1]);
 });
+
+test('the grid leaves the vertices of all merged features alone', async () => {
+  const user = drive({ a: { ...layerOf('POLYGON', SQUARE, WIDE), precision: 7 } });
+  await user.step(({ selection }) => selection.select('a', [1, 2])).run('merge-features');
+  expect(areas(user)).toEqual([400]);
+});

@@ -28,9 +28,11 @@ import {
 } from '@metes/geometry';
 import { transformGeometry } from '@metes/model';
 import { computed } from '@preact/signals-core';
+import { groundUnit, planeOf } from '../layer-units.ts';
 import { joinOptions, joinStyle } from '../options.ts';
-import { activeLayer, cannotEdit, cannotReshape, holds } from '../requirements.ts';
-import { afresh, edgeAt, groundUnit, holdsKinds, planeOf } from '../targets.ts';
+import { activeLayer, cannotEdit, cannotReshape, holds, holdsKinds } from '../requirements.ts';
+import { afresh } from '../targets.ts';
+import { edgeAt } from './edges.ts';
 
 /** An edge of the active layer or, failing that, of another whose parallel the active layer can hold. */
 function curveUnder(editor: Editor, pointer: Pointer): OutlineEdge | null {

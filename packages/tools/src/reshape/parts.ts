@@ -31,8 +31,8 @@ import {
   singleParts,
 } from '@metes/geometry';
 import type { Feature } from '@metes/model';
-import { activeLayer, cannotEditSelection, cannotReshape, hasGeometry, holds } from '../requirements.ts';
-import { clickGesture, holdsKinds } from '../targets.ts';
+import { activeLayer, cannotEditSelection, cannotReshape, hasGeometry, holds, holdsKinds } from '../requirements.ts';
+import { clickGesture } from './editing-gestures.ts';
 
 function cannotAddPart(editor: Editor): string | null {
   const blocked = cannotEditSelection(editor, 'updateGeometry');

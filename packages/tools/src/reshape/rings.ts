@@ -2,8 +2,9 @@ import { type Command, type Editor, type Overlay, type Pointer, type Tool, toolC
 import type { Proposal } from '@metes/edits/proposal';
 import { proposeAddRing, proposeDeleteRing, proposeFillRing } from '@metes/edits/rings-and-parts';
 import { isRefusal, point, type Refusal } from '@metes/geometry';
-import { activeLayer, cannotEdit, cannotReshape } from '../requirements.ts';
-import { clickGesture, holdsKinds, strokeGesture, targetsNear } from '../targets.ts';
+import { activeLayer, cannotEdit, cannotReshape, holdsKinds } from '../requirements.ts';
+import { targetsNear } from '../targets.ts';
+import { clickGesture, strokeGesture } from './editing-gestures.ts';
 
 /** Opens the form of the new feature, filled in from its parent. Falsy if the ring was refused. */
 async function fillWithForm(editor: Editor, propose: () => Proposal | Refusal): Promise<unknown> {

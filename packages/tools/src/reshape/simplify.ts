@@ -22,9 +22,9 @@ import {
   SMOOTH_OFFSET,
   smoothed,
 } from '../options.ts';
-import { activeLayer, cannotReshape } from '../requirements.ts';
+import { activeLayer, cannotReshape, holdsKinds } from '../requirements.ts';
 import { featuresMeeting } from '../select/select-features.ts';
-import { afresh, holdsKinds } from '../targets.ts';
+import { afresh } from '../targets.ts';
 
 const METHOD = choiceOption('simplify-method', 'Method', { ...SIMPLIFY_METHODS, smooth: 'Smooth' });
 const TOLERANCE = numberOption('simplify-tolerance', 'Tolerance', 2, { min: 0 });

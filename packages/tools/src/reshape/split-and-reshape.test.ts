@@ -31,6 +31,8 @@ describe('Split features', () => {
     expect(user.host.notices).toEqual([expect.stringMatching(/Nothing was cut.*Only selected/)]);
     await draw(user, [-1, 3], [21, 3]);
     expect(areas(user)).toEqual([100, 70, 30]);
+    await draw(user, [16, -1], [16, 11]);
+    expect(areas(user).sort((a, b) => a - b)).toEqual([12, 18, 28, 42, 100]);
   });
 
   test('reaches features that are not loaded', async () => {

@@ -1,10 +1,25 @@
-import { type Command, type Editor, placeIn, type Tool, toolCommand } from '@metes/editor';
+import { type Command, type Editor, type Propose, placeIn, type Tool, toolCommand } from '@metes/editor';
 import { proposeReshape, proposeSplit, proposeSplitParts } from '@metes/edits/cut-features';
 import { holdsSeveralParts, singlePartRefusal } from '@metes/edits/feature-changes';
 import type { Proposal } from '@metes/edits/proposal';
 import { isRefusal, point, type Refusal, withLayout } from '@metes/geometry';
-import { activeLayer, cannotEdit, cannotReshape, holds } from '../requirements.ts';
-import { holdsKinds, strokeGesture, targetsNear } from '../targets.ts';
+import type { Edit } from '@metes/model';
+import { activeLayer, cannotEdit, cannotReshape, holds, holdsKinds } from '../requirements.ts';
+import { targetsNear } from '../targets.ts';
+import { strokeGesture } from './editing-gestures.ts';
+
+/** The pieces of a selected feature are selected too, so that the next cut reaches them all. */
+async function applyCut({ edits, selection }: Editor, propose: Propose): Promise<Edit | null> {
+  const edit = await edits.apply(propose);
+  const pieces = edit?.changes.filter(({ op }) => op === 'insert') ?? [];
+  if (pieces.length > 0 && selection.ids(pieces[0].layer).length > 0)
+    selection.select(
+      pieces[0].layer,
+      pieces.map(({ id }) => id),
+      'add',
+    );
+  return edit;
+}
 
 function cutting(editor: Editor, propose: typeof proposeSplit): Tool {
   return strokeGesture(editor, {
@@ -13,13 +28,14 @@ function cutting(editor: Editor, propose: typeof proposeSplit): Tool {
       ? 'Draw a line across what is to be split, or click a vertex of a line.'
       : 'Draw a line across what is to be split.',
     propose: (layer, targets, blade) => propose(layer, targets, withLayout(blade, 'XY')),
+    apply: (proposal) => applyCut(editor, proposal),
     takesPoint(placed, _, finishing) {
       if (!finishing && placed.snap !== 'vertex') return false;
       const layer = activeLayer(editor);
       const blade = point(placeIn(editor, layer, placed));
       const proposal = (): Proposal | Refusal => propose(layer, targetsNear(editor, blade), blade);
       if (!holds(layer, 'line') || isRefusal(proposal())) return false;
-      editor.tasks.run(() => editor.edits.apply(proposal));
+      editor.tasks.run(() => applyCut(editor, proposal));
       return true;
     },
   });

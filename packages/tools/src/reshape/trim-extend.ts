@@ -11,8 +11,8 @@ import { proposeShapes } from '@metes/edits/feature-changes';
 import type { Proposal } from '@metes/edits/proposal';
 import { lineString, type Refusal, refuse, trimExtend } from '@metes/geometry';
 import { signal } from '@preact/signals-core';
-import { activeLayer, cannotReshape } from '../requirements.ts';
-import { edgeAt, edgeOverlay, holdsKinds } from '../targets.ts';
+import { activeLayer, cannotReshape, holdsKinds } from '../requirements.ts';
+import { edgeAt, edgeOverlay } from './edges.ts';
 
 function start(editor: Editor): Tool {
   const { project, edits, input, host, tasks } = editor;

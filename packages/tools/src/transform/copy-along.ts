@@ -2,9 +2,9 @@ import { type Editor, PathGesture, type Tool, type ToolOption, toolCommand } fro
 import type { Proposal } from '@metes/edits/proposal';
 import { proposeRow } from '@metes/edits/transform-features';
 import { centroid, type Geometry, type Refusal } from '@metes/geometry';
+import { groundUnit, planeOf } from '../layer-units.ts';
 import { choiceOption, numberOption, toggleOption } from '../options.ts';
 import { activeLayer, cannotEditSelection, hasGeometry } from '../requirements.ts';
-import { groundUnit, planeOf } from '../targets.ts';
 
 const MODE = choiceOption('row-mode', 'Place by', { count: 'Count', spacing: 'Spacing', both: 'Count and spacing' });
 const COUNT = numberOption('row-count', 'Copies', 3, { min: 1, max: 10_000, integer: true });

@@ -19,8 +19,7 @@ import {
   parseTypedValue,
   propertyOf,
 } from '@metes/model';
-import { activeLayer, cannotEdit } from '../requirements.ts';
-import { holdsKinds } from '../targets.ts';
+import { activeLayer, cannotEdit, holdsKinds } from '../requirements.ts';
 import { bearing, inSteps } from './rotate-and-scale.ts';
 
 const CTRL_STEP_DEGREES = 15;

@@ -1,9 +1,9 @@
-import { Amount, type Command, type Editor, type Placed, placeIn, toolCommand } from '@metes/editor';
+import { Amount, type Command, type Editor, type Placed, placeIn, type ToolCommand, toolCommand } from '@metes/editor';
 import { proposeRotate, proposeScale } from '@metes/edits/transform-features';
 import { distance, type Position } from '@metes/geometry';
+import { planeOf } from '../layer-units.ts';
 import { numberOption } from '../options.ts';
 import { activeLayer, cannotReshape, hasGeometry } from '../requirements.ts';
-import { planeOf } from '../targets.ts';
 import { type Anchored, AnchoredGesture } from './anchored-gesture.ts';
 
 const STEP = numberOption('rotate-step', 'Snap to', 0, { min: 0, max: 180, unit: '°' });
@@ -61,6 +61,14 @@ function scaling(editor: Editor): Anchored {
   };
 }
 
+/** Choosing it again gives up what it is in the middle of. */
+function restartable(command: ToolCommand): ToolCommand {
+  const activate = command.run;
+  return Object.assign(command, {
+    run: (editor: Editor) => (command.active?.(editor) ? editor.tools.tool.value.cancel?.() : activate(editor)),
+  });
+}
+
 export const ROTATE_AND_SCALE_COMMANDS: readonly Command[] = [
   toolCommand({
     id: 'rotate',
@@ -80,4 +88,4 @@ export const ROTATE_AND_SCALE_COMMANDS: readonly Command[] = [
     blocked: cannotReshape,
     start: (editor) => new AnchoredGesture(editor, scaling(editor)),
   }),
-];
+].map(restartable);

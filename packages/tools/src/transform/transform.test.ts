@@ -189,3 +189,9 @@ test('without a bound field the symbol tools say what to do', async () => {
   await user.run('rotate-symbols');
   expect(user.host.notices).toEqual(["Choose a field for the rotation in the layer's style first."]);
 });
+
+test('choosing Rotate again gives up the rotation', async () => {
+  const user = line();
+  await user.run('rotate').click(10, 0).move(5, 5).run('rotate').key('Enter');
+  expect([user.edits(), user.editor.tools.current.value.id]).toEqual([[], 'rotate']);
+});

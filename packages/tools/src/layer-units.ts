@@ -1,0 +1,22 @@
+import { type Editor, unitName } from '@metes/editor';
+import { type Plane, planeAt } from '@metes/edits/plane';
+import type { Position } from '@metes/geometry';
+import type { Layer } from '@metes/model';
+
+export function isGeographic({ project }: Editor, layer: Layer): boolean {
+  return project.crs(layer.crs ?? project.mapCrs.value).geographic;
+}
+
+/** `center` is in the layer's CRS. */
+export function planeOf(editor: Editor, layer: Layer, center: Position | null): Plane {
+  return planeAt(isGeographic(editor, layer), center);
+}
+
+export function layerUnit({ project }: Editor, layer: Layer): string {
+  return unitName(project.crs(layer.crs ?? project.mapCrs.value));
+}
+
+/** The unit of the layer's plane. */
+export function groundUnit(editor: Editor, layer: Layer): string {
+  return isGeographic(editor, layer) ? 'm' : layerUnit(editor, layer);
+}

@@ -1,0 +1,32 @@
+import { type Editor, type OutlineEdge, type Overlay, type ShapeRole, searchReach, shapeOverlay } from '@metes/editor';
+import {
+  boxAround,
+  containsPoint,
+  distance,
+  fromParts,
+  nearestOnSegment,
+  type Position,
+  pathFromSegments,
+  segmentize,
+  segmentLength,
+} from '@metes/geometry';
+import type { Layer } from '@metes/model';
+
+/** The nearest edge within the search radius. Of a shared one it takes that of a selected feature, or of the polygon under the pointer. */
+export function edgeAt(editor: Editor, layers: readonly Layer[], place: Position): OutlineEdge | null {
+  const reach = Math.max(searchReach(editor), editor.project.pixels(6));
+  const visible = layers.filter(({ id }) => !editor.project.hiddenLayerIds.value.has(id));
+  const ranked = editor.outlines.edgesIn(visible, boxAround(place, reach)).flatMap((edge) => {
+    const { layer, feature, map } = edge.outline;
+    const away = distance(nearestOnSegment(edge.map, place), place);
+    if (away > reach || segmentLength(edge.map) === 0) return [];
+    const favour = editor.selection.has(layer.id, feature.id) ? 2 : Number(containsPoint(map, place));
+    return [{ edge, cost: away - editor.project.pixels(favour / 100) }];
+  });
+  return ranked.sort((a, b) => a.cost - b.cost)[0]?.edge ?? null;
+}
+
+export function edgeOverlay(role: ShapeRole, edge: OutlineEdge | null): Overlay[] {
+  const paths = edge && [pathFromSegments([edge.map])];
+  return shapeOverlay(role, edge && paths && segmentize(fromParts([{ kind: 'line', paths }], edge.outline.map.layout)));
+}
