@@ -18,7 +18,7 @@ test.each([
   ["text primary key default 'P-' || nextval('@numbers')", ['P-1', 'P-2']],
   ['integer primary key', [1, 2]],
   ['numeric(9) primary key', [1, 2]],
-])('a key of %s: two pieces get distinct keys, and later edits reach the right one', async (key, keys) => {
+])('a key of %s: new features get distinct keys, and later edits reach the right one', async (key, keys) => {
   const { attach, commit, features, owner, path } = await createTestTables(
     `create sequence @numbers; create table @lots (k ${key}, name text, ${POLYGON})`,
   );
@@ -302,4 +302,31 @@ test('a table gains triggers and nothing else, and detaching leaves it as it was
     [{ triggers: 0, id: 1, n: 1 }],
     [{ triggers: 0, id: 2, n: 2 }],
   ]);
+});
+
+test.each([
+  ['serial primary key', [1, 2]],
+  ["text primary key default 'P-' || nextval('@numbers')", ['P-1', 'P-2']],
+])('a split of a row with a key of %s leaves the old key to the larger piece', async (key, [old, added]) => {
+  const { attach, commit, features } = await createTestTables(`create sequence @numbers;
+    create table @lots (k ${key}, name text, tags text[], ${POLYGON}, area float8 generated always as (ST_Area(geom)) stored);
+    insert into @lots (name, tags, geom) values ('a', '{x}', 'SRID=25832;${SQUARE}')`);
+  await attach('lots');
+  await commit([
+    { op: 'tool', layer: 'lots', ids: [old], tool: 'splitFeatures', args: { blade: 'LINESTRING (3 -1, 3 11)' } },
+  ]);
+  expect(await features('lots')).toMatchObject([
+    { id: old, properties: { name: 'a', area: 70, tags: '{x}' } },
+    { id: added, properties: { name: 'a', area: 30 } },
+  ]);
+});
+
+test('two people who add to a table without a sequence at once get distinct keys', async () => {
+  const { attach, commit, features } = await createTestTables('create table @lots (id int primary key, n int)');
+  await attach('lots');
+  const replies = await Promise.all([0, 1, 2, 3].map((n) => commit([insert('lots', { n }), insert('lots', { n })])));
+  const stored = new Map((await features('lots')).map(({ id, properties }) => [id, properties.n]));
+  expect(replies.map(({ results }) => results.map(({ id }) => stored.get(id)))).toEqual(
+    [0, 1, 2, 3].map((n) => [n, n]),
+  );
 });

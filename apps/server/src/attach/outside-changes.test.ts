@@ -137,3 +137,37 @@ test("the table's own triggers and partitions leave a true history", async () =>
   expect((await owner.get(path)).head).toBe(6);
   for (const [version, state] of states.entries()) expect(await features('lots', `version=${version}`)).toEqual(state);
 });
+
+test('a row from before the attachment has version 0, and an edit based on that meets later writes', async () => {
+  const { attach, run, save } = await createTestTables(
+    "create table @lots (id int primary key, name text); insert into @lots values (1, 'a')",
+  );
+  await attach('lots');
+  await run("update @lots set name = 'b'; alter table @lots add note text");
+  const edit = { op: 'update', layer: 'lots', id: 1, baseVersion: 0, properties: { name: 'c', note: 'new column' } };
+  expect(await save([edit])).toMatchObject({
+    commit: 2,
+    conflicts: [{ field: 'name', base: 'a', theirs: 'b', commit: 1 }],
+  });
+});
+
+test('a table in two projects has each write in both histories, under the name of whoever made it', async () => {
+  const { table, commit, owner } = await setUp('attached');
+  const other = await createTestTables('');
+  await other.attach('lots', { table });
+  await commit([{ op: 'delete', layer: 'parcels', id: 1 }]);
+  expect((await other.owner.get(`${other.path}/commits?details=true`)).commits).toMatchObject([
+    { author: owner.username, layers: [{ layer: 'lots', deleted: [1] }] },
+  ]);
+});
+
+test('the history outlives a key that is dropped and put back, but not a change of CRS', async () => {
+  const { table, run, layer, features } = await setUp('attached');
+  const versions = async () => (await features('parcels')).map(({ version }) => version);
+  await run(`alter table ${table} drop constraint parcels_pkey`);
+  expect((await layer()).readOnlyReason).toContain('no primary key');
+  await run(`update ${table} set name = 'c'; alter table ${table} add primary key (id), alter id type bigint`);
+  expect([(await layer()).fields.length, await versions()]).toEqual([2, [1, 1]]);
+  await run(`alter table ${table} alter geom type geometry(Polygon, 2056) using ST_SetSRID(geom, 2056)`);
+  expect([(await layer()).crs, await versions()]).toEqual(['EPSG:2056', [0, 0]]);
+});

@@ -1,3 +1,4 @@
+import { slugSchema } from '@metes/api/common';
 import { sql } from 'kysely';
 import { numberCommits } from '../commits/log.ts';
 import type { Db, Tx } from '../db/database.ts';
@@ -25,15 +26,22 @@ async function attempt(db: Db, work: (tx: Tx) => Promise<unknown>): Promise<void
   }
 }
 
-/** Takes in what other programs have done to the tables of a project: to all, or only to that of one `layer`. */
-async function catchUp(db: Db, project: string, layer: string | null = null): Promise<void> {
+/** Takes in what other programs have done to the tables of a project: to all, or only to those of some `layers`. */
+async function catchUp(db: Db, project: string, layers?: readonly string[]): Promise<void> {
   const { rows } = await sql<{ altered: number[]; written: boolean }>`
     select exists (select from metes.commits where project_id = ${project} and commit is null) as written, array(
-      select key from metes.layers l where project_id = ${project} and id = coalesce(${layer}, id)
+      select key from metes.layers l where project_id = ${project} and ${layers ? sql`id = any(${layers})` : sql`true`}
         and shape is distinct from metes.table_shape(l) order by key
     ) as altered`.execute(db);
   for (const key of rows[0].altered) await attempt(db, (tx) => followTable(tx, project, key));
   if (rows[0].written) await attempt(db, (tx) => numberCommits(tx, project));
+}
+
+/** Looking at a table takes a moment, which a small commit in a project of many layers should not pay for each. */
+function layersMeant(layer: string | undefined, body: unknown): string[] | undefined {
+  const { edits } = (body ?? {}) as { edits?: unknown };
+  const named = layer === undefined ? Array.isArray(edits) && edits.map((edit) => edit?.layer) : [layer];
+  return named ? [...new Set(named)].filter((id) => slugSchema.safeParse(id).success) : undefined;
 }
 
 /**
@@ -42,10 +50,10 @@ async function catchUp(db: Db, project: string, layer: string | null = null): Pr
  */
 export function registerOutsideChanges(app: App, { db, events, feed }: Services): void {
   const logError = (err: unknown): void => app.log.error({ err }, 'following an outside change failed');
-  app.addHook('preHandler', async ({ params }) => {
+  app.addHook('preHandler', async ({ params, body }) => {
     const { project, layer } = params as { project?: string; layer?: string };
     // Whatever is wrong with a table, its project must open and its layer must be removable.
-    if (project !== undefined && !layer?.includes('\0')) await catchUp(db, project, layer).catch(logError);
+    if (project !== undefined) await catchUp(db, project, layersMeant(layer, body)).catch(logError);
   });
 
   /** The projects that are catching up, and whether each has to once more. */

@@ -19,6 +19,7 @@ interface Choice {
   readonly geometryColumn?: string;
   /** Asked for only once the server has found that the rows do not say. */
   readonly crs?: string;
+  readonly crsQuestion?: string;
 }
 
 function ChoiceForm({ choice, onChoice }: { choice: Choice; onChoice(choice: Choice): void }): VNode {
@@ -37,6 +38,7 @@ function ChoiceForm({ choice, onChoice }: { choice: Choice; onChoice(choice: Cho
           />
         </Labelled>
       )}
+      <Note tone="warning">{choice.crs !== undefined && choice.crsQuestion}</Note>
       {choice.crs !== undefined && (
         <CrsPicker label="CRS" value={choice.crs} onValue={(crs) => onChoice({ ...choice, crs })} />
       )}
@@ -67,9 +69,10 @@ export function TablePicker({ close }: { close: Close<never> }): VNode {
     );
     const body = { id, name, table: table.table, geometryColumn, crs: crs ? crsCode(crs) : undefined };
     const layer = await api<LayerDetail>('POST', `${projectUrl(workspace.id)}/layers`, body).catch((error) => {
-      if (error instanceof ApiError && error.problem?.code === 'missing_crs') setChoice({ ...choice, crs: '' });
-      throw error;
+      if (!(error instanceof ApiError) || error.problem?.code !== 'missing_crs') throw error;
+      setChoice({ ...choice, crs: '', crsQuestion: error.message });
     });
+    if (!layer) return;
     await workspace.refresh();
     project.activeLayerId.value = id;
     close(null);
@@ -81,7 +84,7 @@ export function TablePicker({ close }: { close: Close<never> }): VNode {
       title="Add PostGIS table"
       size="medium"
       action="Add layer"
-      disabled={!choice?.name.trim()}
+      disabled={!choice?.name.trim() || choice.crs === ''}
       close={close}
       onSubmit={attach}
     >
