@@ -7,6 +7,7 @@ import { Events } from './events.ts';
 import { type FirstStartOptions, prepareFirstStart } from './first-start.ts';
 import { startHousekeeping } from './housekeeping.ts';
 import { type AppOptions, createApp } from './http/app.ts';
+import { prepareStop } from './http/stop-app.ts';
 import { DEFAULT_LIMITS, type Limits } from './limits.ts';
 import { openRedisRelay } from './live/redis-relay.ts';
 import { NO_RELAY } from './live/relay.ts';
@@ -52,13 +53,11 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   const transfers = new Transfers(db, limits, 'dataDir' in options.database);
   const services = { db, limits, transfers, events, feed, auth, rooms, overview };
   const stopHousekeeping = startHousekeeping(db, 'dataDir' in options.database, logError);
+  const stopApp = prepareStop(app);
   const close = async (): Promise<void> => {
     stopHousekeeping();
     await rooms.close();
-    // A connection whose request ends after closing has begun would otherwise be kept alive for another minute.
-    const sweeper = setInterval(() => app.server.closeIdleConnections(), 25);
-    await app.close();
-    clearInterval(sweeper);
+    await stopApp();
     await transfers.close();
     await overview.close();
     relay.close();
