@@ -11,6 +11,7 @@ import { ROOT } from '../scripts/source-files.ts';
 import { ageingBenchmark } from './ageing.ts';
 import { dragBenchmark } from './drag.ts';
 import { drawBenchmark, panBenchmark } from './draw.ts';
+import { importBenchmark } from './import.ts';
 import { liveBenchmark } from './live.ts';
 import { parcelFile } from './parcel-data.ts';
 import { saveBenchmark } from './save.ts';
@@ -19,6 +20,7 @@ import type { Benchmark, Figure } from './stage.ts';
 
 /** Drawing, panning and saving use the layer that the import leaves. */
 const BENCHMARKS: Record<string, Benchmark> = {
+  import: importBenchmark,
   draw: drawBenchmark,
   pan: panBenchmark,
   save: saveBenchmark,

@@ -19,13 +19,14 @@ export interface CrsSignature {
   readonly parameters: number[];
 }
 
+/** The first of these words that a projection's name has tells its family. */
 const METHODS =
-  /transverse|gauss|conformal|azimuthal|albers|stereographic|hotine|oblique|krovak|cassini|polyconic|mercator/;
+  'stereographic transverse gauss conformal azimuthal albers hotine oblique krovak cassini mercator'.split(' ');
 const SYNONYMS: Record<string, string> = { gauss: 'transverse', hotine: 'oblique' };
 
 function parse(wkt: string): Node | undefined {
   const stack: Node[] = [{ keyword: '', values: [], children: [] }];
-  for (const [token, keyword] of wkt.matchAll(/"[^"]*"|([A-Za-z_]+)\s*[[(]|[\])]|[^\s,[\]()]+/g)) {
+  for (const [token, keyword] of wkt.matchAll(/"[^"]*"|([A-Za-z]\w{0,30})\s*[[(]|[\])]|[^\s,[\]()]+/g)) {
     const top = stack[stack.length - 1];
     if (stack.length > 32) return undefined;
     if (keyword) {
@@ -61,7 +62,7 @@ export function crsSignature(wkt: string): CrsSignature | undefined {
   const method = first(/^(PROJECTION|METHOD)$/)[0]?.toLowerCase() ?? '';
   const unit = all(crs, /^(LENGTH|ANGLE)?UNIT$/).at(-1)?.values[1] ?? 1;
   const parameters = all(crs, /^PARAMETER$/).map(({ values }) => Math.abs(Number(values[1])));
-  const family = METHODS.exec(method)?.[0] ?? plainName(method);
+  const family = METHODS.find((word) => method.includes(word)) ?? plainName(method);
   const isWebMercator = /auxiliary_sphere|pseudo.mercator|web_mercator/i.test(method + crs.values[0]);
   return {
     codes: [

@@ -9,6 +9,8 @@ import { quoted } from './warnings.ts';
 export type FoundCrs = { readonly code: string } | { readonly code?: undefined; readonly cause: string };
 
 const MAX_WKT_LENGTH = 20_000;
+/** The German Gauss-Krüger zones, whose .prj files still carry the names of these withdrawn codes. */
+const WITHDRAWN = [31461, 31462, 31463, 31464, 31465];
 
 function sharedPairs(a: string, b: string): number {
   const pairs = (text: string): Set<string> => new Set(Array.from(text.slice(1), (_, at) => text.slice(at, at + 2)));
@@ -32,7 +34,7 @@ export async function identifyWkt(db: Db, wkt: string): Promise<string | undefin
   );
   const { rows } = await sql<{ code: string; wkt: string }>`
     select upper(auth_name) || ':' || auth_srid as code, srtext as wkt from spatial_ref_sys
-    where proj4text <> '' and srtext like ${wanted.method ? 'PROJC%' : 'GEOGC%'} and srtext like all(${digits})
+    where proj4text <> '' and srid <> all(${WITHDRAWN}) and srtext like ${wanted.method ? 'PROJC%' : 'GEOGC%'} and srtext like all(${digits})
     order by auth_name = 'EPSG' desc, srid`.execute(db);
   const matches = rows.flatMap(({ code, wkt: text }) => {
     const candidate = crsSignature(text);

@@ -10,6 +10,7 @@ import { processingExtension } from '../processing/extension.ts';
 import { stylesExtension } from '../styles/extension.tsx';
 import { tableExtension } from '../table/extension.tsx';
 import { teamExtension } from '../team/extension.ts';
+import { transferExtension } from '../transfer/extension.tsx';
 import type { Extension } from './extension.ts';
 import { shellExtension } from './shell-extension.ts';
 
@@ -17,6 +18,7 @@ import { shellExtension } from './shell-extension.ts';
 export const EXTENSIONS: readonly Extension[] = [
   shellExtension,
   layersExtension,
+  transferExtension,
   attachExtension,
   digitizingExtension,
   processingExtension,

@@ -45,7 +45,8 @@ const COLUMN_TYPES: Record<
   [ColumnType.Double]: ['real', 8, (bytes) => bytes.readDoubleLE()],
   [ColumnType.String]: ['text', null, (bytes) => bytes.toString()],
   [ColumnType.Json]: ['json', null, (bytes) => ({ kind: 'json', text: bytes.toString() })],
-  [ColumnType.DateTime]: [undefined, null, (bytes) => bytes.toString() || null],
+  // GDAL writes a date as midnight without a zone.
+  [ColumnType.DateTime]: [undefined, null, (bytes) => bytes.toString().replace(/T00:00:00$/, '') || null],
   [ColumnType.Binary]: ['text', null, (bytes) => bytes.toString('hex')],
 };
 
