@@ -19,9 +19,11 @@ export const importBenchmark: Benchmark = async ({ server, admin, databaseUrl, p
   const work = `Import ${parcelCount.toLocaleString('en')} parcels from GeoPackage`;
   let baseline: number | undefined;
   if (databaseUrl) {
+    // GDAL knows only the long name of the scheme.
+    const target = `PG:${databaseUrl.replace(/^postgres:/, 'postgresql:')}`;
     const options = '-f PostgreSQL -nln ogr_parcels -overwrite --config PG_USE_COPY YES'.split(' ');
-    baseline = await timeMs(() => execFileSync('ogr2ogr', [...options, `PG:${databaseUrl}`, file]));
-    execFileSync('ogrinfo', [`PG:${databaseUrl}`, '-sql', 'drop table ogr_parcels']);
+    baseline = await timeMs(() => execFileSync('ogr2ogr', [...options, target, file]));
+    execFileSync('ogrinfo', [target, '-sql', 'drop table ogr_parcels']);
   }
   await admin.send('DELETE', PROJECT);
   await admin.post('/api/projects', { id: 'big', name: 'big', crs: CRS });
