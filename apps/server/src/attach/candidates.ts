@@ -19,7 +19,7 @@ const REFUSAL = sql`case
   when not relispopulated then 'It has not been refreshed yet.'
 end`;
 
-const PART = String.raw`(?:"((?:[^"]|"")+)"|([^."]+))`;
+const PART = '(?:"((?:[^"]|"")+)"|([^."]+))';
 const SQL_NAME = new RegExp(`^(?:${PART}\\.)?${PART}$`);
 
 function quoted(name: string): string {

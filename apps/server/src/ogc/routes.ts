@@ -1,6 +1,7 @@
 import type { App } from '../http/app.ts';
 import type { Services } from '../services.ts';
 import { TYPES } from './documents.ts';
+import { registerOptionsRoutes } from './options-routes.ts';
 import { registerItemRoutes, registerMetadataRoutes } from './read-routes.ts';
 import { registerWriteRoutes } from './write-routes.ts';
 
@@ -19,6 +20,7 @@ export async function registerOgcRoutes(app: App, services: Services): Promise<v
     scope.addHook('onSend', async (_, reply) => {
       if (reply.statusCode === 401) reply.header('www-authenticate', 'Basic realm="Metes", charset="UTF-8"');
     });
-    for (const register of [registerMetadataRoutes, registerItemRoutes, registerWriteRoutes]) register(scope, services);
+    for (const register of [registerMetadataRoutes, registerItemRoutes, registerOptionsRoutes, registerWriteRoutes])
+      register(scope, services);
   });
 }

@@ -2,7 +2,7 @@ import { featureIdSchema, propertiesSchema } from '@metes/api/common';
 import { featureParamsSchema } from '@metes/api/features';
 import { layerParamsSchema } from '@metes/api/layers';
 import type { Geometry } from '@metes/geometry';
-import { type Capability, capabilityRefusal, editingRefusal, type Feature, type FeatureId } from '@metes/model';
+import { editingRefusal, type Feature, type FeatureId } from '@metes/model';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { sql } from 'kysely';
 import { z } from 'zod';
@@ -14,7 +14,7 @@ import type { Tx } from '../db/database.ts';
 import type { App } from '../http/app.ts';
 import { noSuchFeature } from '../layers/feature-routes.ts';
 import { keysOf, readFeaturesById } from '../layers/read-features.ts';
-import { holdLayer, type LayerAddress, requireLayer, type StoredLayer } from '../layers/stored-layer.ts';
+import { holdLayer, type LayerAddress, type StoredLayer } from '../layers/stored-layer.ts';
 import { hasKeyIn, tableOf } from '../layers/table-sql.ts';
 import { Problem } from '../problem.ts';
 import type { Services } from '../services.ts';
@@ -32,16 +32,6 @@ const featureBodySchema = patchSchema.extend({
   type: z.literal('Feature', 'Send one GeoJSON Feature'),
   id: featureIdSchema.nullish(),
 });
-
-/** Which capabilities let a method through; one is enough. */
-const METHODS: Record<string, Record<string, readonly Capability[]>> = {
-  [ITEMS]: { POST: ['insert'] },
-  [ITEM]: {
-    PUT: ['updateGeometry', 'updateAttributes'],
-    PATCH: ['updateGeometry', 'updateAttributes'],
-    DELETE: ['delete'],
-  },
-};
 
 type Writing = FastifyRequest & { params: LayerAddress };
 
@@ -71,7 +61,7 @@ async function lockFeature(tx: Tx, { headers }: Writing, layer: StoredLayer, id:
 }
 
 export function registerWriteRoutes(app: App, services: Services): void {
-  const { db, limits } = services;
+  const { limits } = services;
   const bodyLimit = limits.maxCommitBytes;
 
   /** Commits what `prepare` gives, and returns the feature's id and new tag. */
@@ -95,18 +85,6 @@ export function registerWriteRoutes(app: App, services: Services): void {
     if (tag) setHeader(reply, 'ETag', tag);
     return reply.code(status).send();
   };
-
-  for (const [path, methods] of Object.entries(METHODS)) {
-    // The feature need not exist: QGIS asks about a made-up one when a layer is empty.
-    app.options(path, { schema: { params: layerParamsSchema } }, async ({ params, role }, reply) => {
-      const layer = await requireLayer(db, params);
-      const allowed = Object.keys(methods).filter((method) =>
-        methods[method].some((capability) => !capabilityRefusal(role, layer, capability)),
-      );
-      setHeader(reply, 'Allow', ['GET', 'HEAD', 'OPTIONS', ...allowed].join(', '));
-      return reply.send();
-    });
-  }
 
   app.post(
     ITEMS,
