@@ -1,7 +1,7 @@
 import type { ImportReply, LayerChoice, SourceLayer } from '@metes/api/transfer';
 import { downloadZip } from 'client-zip';
 import type { VNode } from 'preact';
-import { useEffect, useMemo, useState } from 'preact/hooks';
+import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { lacksRole } from '../layers/layer-changes.ts';
 import { ApiError } from '../server/http.ts';
 import { zoomToLayers } from '../shell/view-commands.tsx';
@@ -46,6 +46,9 @@ function ImportDialog({ file, close }: { file: File; close: Close<ImportReply> }
     },
     [],
   );
+  const form = useRef<HTMLFieldSetElement>(null);
+  // The dialog opens before it has any input to focus.
+  useEffect(() => form.current?.querySelector('input')?.focus({ preventScroll: true }), [preview.value !== undefined]);
   const targets = appendable(workspace);
   const usual = targets.find(({ id }) => id === workspace.editor.project.activeLayerId.value) ?? targets[0];
   const mustAppend = lacksRole(workspace, 'admin') !== null;
@@ -95,7 +98,7 @@ function ImportDialog({ file, close }: { file: File; close: Close<ImportReply> }
             (mustAppend && !usual && 'No layer takes new features, and making one takes the role admin.')}
         </Note>
       )}
-      <fieldset class="import-form stack" disabled={isRunning}>
+      <fieldset ref={form} class="import-form stack" disabled={isRunning}>
         <ReadOptionsForm sources={sources} options={options} onOptions={setOptions} />
         {sources.map((source) => (
           <SourceForm

@@ -13,7 +13,7 @@ export function ProgressLine({ sent }: { sent: SentFile }): VNode {
   const progress = sent.progress.value ?? { step: 'reading', done: 0 };
   const { step, done, total } = progress;
   return (
-    <div class="transfer-progress stack" role="status">
+    <div class="transfer-progress stack" role="status" tabIndex={-1} autofocus>
       <span class="figures">{describe(progress)}</span>
       {total && step !== 'finishing' ? (
         <progress key="known" aria-label="Progress" value={done / total} />

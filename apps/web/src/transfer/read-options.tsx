@@ -56,7 +56,7 @@ export function ReadOptionsForm({ sources, options, onOptions }: Props): VNode {
     <>
       {encoding && (
         <div class="columns">
-          {choice('encoding', 'Encoding', options.encoding ? 'Automatic' : `Automatic (${encoding})`, ENCODINGS)}
+          {choice('encoding', 'Encoding', options.encoding ? 'Automatic' : `Found: ${encoding}`, ENCODINGS)}
           {table &&
             choice('decimal', 'Decimal mark', 'Automatic', { point: 'Point: 1,234.5', comma: 'Comma: 1.234,5' })}
           {table && choice('dateOrder', 'Dates', 'Automatic', { dmy: 'Day first', mdy: 'Month first' })}

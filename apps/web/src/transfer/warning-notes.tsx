@@ -4,5 +4,14 @@ import { Note } from '../ui/states.tsx';
 
 export function WarningNotes({ warnings }: { warnings: readonly TransferWarning[] }): VNode {
   const details = [...new Set(warnings.map(({ detail }) => detail))];
-  return <Note tone="warning">{details.length > 0 && details.map((detail) => <p key={detail}>{detail}</p>)}</Note>;
+  return (
+    <Note tone="warning">
+      {details.length > 0 &&
+        details.map((detail) => (
+          <p key={detail} class="transfer-warning">
+            {detail}
+          </p>
+        ))}
+    </Note>
+  );
 }

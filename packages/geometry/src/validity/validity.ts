@@ -1,5 +1,5 @@
 import type { Geometry, Member, Part, Position } from '../geometry.ts';
-import { comparePlaces, samePlace, side, withoutRepeats } from '../position.ts';
+import { samePlace, side, withoutRepeats } from '../position.ts';
 import { pathChords } from '../segmentize.ts';
 import { type Fault, type SweptRing, sweepRings } from './sweep.ts';
 
@@ -22,17 +22,23 @@ const REASONS: Record<Fault['fault'], string> = {
   'self-touch': 'A ring touches or crosses itself.',
 };
 
-/** Always turning the same way and going round once: most parcels and buildings, which then need no sweep. */
-function isConvex(points: readonly Position[]): boolean {
+/** Going round its middle once and never back: most parcels and buildings, which then need no sweep. */
+function isStarShaped(points: readonly Position[]): boolean {
   const count = points.length - 1;
-  const turn = Math.sign(side(points[count - 1], points[0], points[1]));
-  let reversals = 0;
+  let sumX = 0;
+  let sumY = 0;
   for (let i = 0; i < count; i++) {
-    const before = points[i === 0 ? count - 1 : i - 1];
-    if (turn * side(before, points[i], points[i + 1]) <= 0) return false;
-    if (comparePlaces(before, points[i]) < 0 !== comparePlaces(points[i], points[i + 1]) < 0) reversals++;
+    sumX += points[i][0];
+    sumY += points[i][1];
   }
-  return reversals === 2;
+  const middle: Position = [sumX / count, sumY / count];
+  const turn = Math.sign(side(points[0], points[1], middle));
+  let crossings = 0;
+  for (let i = 0; i < count; i++) {
+    if (!(turn * side(points[i], points[i + 1], middle) > 0)) return false;
+    if (points[i][1] > middle[1] !== points[i + 1][1] > middle[1]) crossings++;
+  }
+  return crossings === 2;
 }
 
 function groupOf(ring: Ring): Ring {
@@ -79,7 +85,7 @@ function polygonsProblem(parts: readonly Part[]): ValidityProblem | null {
       shell ??= ring;
     }
   }
-  if (rings.length === 0 || (rings.length === 1 && isConvex(rings[0].points))) return null;
+  if (rings.length === 0 || (rings.length === 1 && isStarShaped(rings[0].points))) return null;
   let cutAt: Position | undefined;
   const fault = sweepRings(rings, (touching, position) => {
     if (!linkTouching(touching)) cutAt ??= position;

@@ -17,10 +17,10 @@ import {
 import { type CrsDefinition, createTransform, transformGeometry } from '@metes/model';
 import type { Limits } from '../../limits.ts';
 import { Problem } from '../../problem.ts';
-import { BYTEA_OID, binaryArray, TEXT_OID } from '../binary-array.ts';
+import { BinaryArray, BYTEA_OID, TEXT_OID } from '../binary-array.ts';
 import type { Warnings } from '../warnings.ts';
 import { converterFor } from './convert.ts';
-import { assertVertexCount, type Dataset, textOf } from './dataset.ts';
+import { assertVertexCount, type Dataset, type SourceFeature, textOf } from './dataset.ts';
 import type { SurveyedField } from './survey.ts';
 
 /** How the features of a dataset become those of a layer. */
@@ -89,59 +89,58 @@ function hasHeights({ parts }: Geometry): boolean {
   return parts.some(({ paths }) => paths.some(({ points }) => points.some((position) => position[2] !== 0)));
 }
 
+/** Each batch is read as it is gone through, so a feature that is not kept is soon garbage. */
 export function* featureBatches(
   dataset: Dataset,
   plan: LoadPlan,
   limits: Limits,
   warnings: Warnings,
-): Generator<LoadedFeature[]> {
+): Generator<Iterable<LoadedFeature>> {
   const { fields, keyColumn, batchSize } = plan;
   const converters = fields.map((field) => converterFor(field.name, field, dataset.unit, warnings));
   const shape = shaper(plan, dataset.unit, warnings);
-  let [batch, bytes, count]: [LoadedFeature[], number, number] = [[], 0, 0];
-  for (const { place, geometry: given, cells } of dataset.read(warnings)) {
-    const vertices = given ? vertexCount(given) : 0;
-    assertVertexCount(vertices, limits);
-    const texts = converters.map((convert, at) => convert(cells[fields[at].column], place));
-    count++;
-    batch.push({
-      place,
-      key: textOf(cells[keyColumn ?? -1] ?? count),
-      geometry: given && vertices > 0 ? shape(given, place) : null,
-      texts,
-    });
-    bytes += texts.reduce((sum, text) => sum + 4 + (text?.length ?? 0), vertices * 16);
-    if (batch.length < batchSize && bytes < batchSize * BYTES_PER_FEATURE) continue;
-    yield batch;
-    [batch, bytes] = [[], 0];
+  const source = dataset.read(warnings)[Symbol.iterator]();
+  let next: IteratorResult<SourceFeature> = source.next();
+  let count = 0;
+
+  function* batch(): Generator<LoadedFeature> {
+    for (let size = 0, bytes = 0; !next.done && size < batchSize && bytes < batchSize * BYTES_PER_FEATURE; size++) {
+      const { place, geometry: given, cells } = next.value;
+      const vertices = given ? vertexCount(given) : 0;
+      assertVertexCount(vertices, limits);
+      const texts = converters.map((convert, at) => convert(cells[fields[at].column], place));
+      const key = textOf((keyColumn === undefined ? undefined : cells[keyColumn]) ?? ++count);
+      yield { place, key, geometry: given && vertices > 0 ? shape(given, place) : null, texts };
+      bytes += texts.reduce((sum, text) => sum + 4 + (text?.length ?? 0), vertices * 16);
+      next = source.next();
+    }
   }
-  if (batch.length > 0) yield batch;
+
+  try {
+    while (!next.done) yield batch();
+  } finally {
+    source.return?.();
+  }
 }
 
 /** For a new layer, which no commit checks. */
-export function toTableBatch(features: readonly LoadedFeature[], warnings: Warnings): TableBatch {
+export function toTableBatch(features: Iterable<LoadedFeature>, warnings: Warnings): TableBatch {
+  const lists = [new BinaryArray(TEXT_OID), new BinaryArray(BYTEA_OID)];
   let box: Box | null = null;
-  const shapes = features.map(({ key, geometry }) => {
-    if (!geometry) return null;
-    const flaw = validityProblem(geometry);
+  for (const { key, geometry, texts } of features) {
+    const flaw = geometry && validityProblem(geometry);
     if (flaw) {
       const detail = `Feature ${key} is kept, but is invalid at ${flaw.position[0]} ${flaw.position[1]}. ${flaw.reason}`;
       warnings.add('invalid_geometry', detail, { id: Number(key) });
     }
-    const own = bounds(geometry) as Box;
-    box = box ? unionOfBoxes(box, own) : own;
-    return formatWkb(geometry);
-  });
-  const keys = features.map(({ key }) => key);
-  const values = features[0].texts.map((_, at) =>
-    binaryArray(
-      TEXT_OID,
-      features.map(({ texts }) => texts[at]),
-    ),
-  );
-  return {
-    count: features.length,
-    box,
-    lists: [binaryArray(TEXT_OID, keys), binaryArray(BYTEA_OID, shapes), ...values],
-  };
+    const own = geometry && bounds(geometry);
+    if (own) box = box ? unionOfBoxes(box, own) : own;
+    lists[0].add(key);
+    lists[1].add(geometry && formatWkb(geometry));
+    for (let at = 0; at < texts.length; at++) {
+      lists[at + 2] ??= new BinaryArray(TEXT_OID);
+      lists[at + 2].add(texts[at]);
+    }
+  }
+  return { count: lists[0].count, box, lists: lists.map((list) => list.finish()) };
 }

@@ -97,9 +97,7 @@ export class ColumnSurvey {
   }
 
   #seeMoment(text: string): boolean {
-    const { handTyped } = this.#column;
-    const dmy = readMoment(text, handTyped ? 'dmy' : undefined);
-    const mdy = handTyped ? readMoment(text, 'mdy') : dmy;
+    const [dmy, mdy] = [readMoment(text, 'dmy'), readMoment(text, 'mdy')];
     const moment = dmy ?? mdy;
     if (moment === null) return false;
     this.#allows.dmy &&= dmy !== null;

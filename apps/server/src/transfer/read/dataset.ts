@@ -17,7 +17,7 @@ export interface Column {
   readonly name: string;
   /** Without it the values decide. */
   readonly type?: FieldType;
-  /** Its strings were typed by people, and may be numbers, truth values or dates in any spelling. */
+  /** Its strings were typed by people, and may be numbers or truth values as well as dates. */
   readonly handTyped?: boolean;
   /** It holds the features' ids, which become the layer's keys if they are rising whole numbers. */
   readonly isKey?: boolean;

@@ -74,7 +74,10 @@ export function* dxfRecords(chunks: Iterable<string>, limits: Limits): Generator
         owner = record;
       }
       if (record.type === 'EOF') return;
-    } else assertVertexCount(record.pairs.push([code, text]) / 6, limits);
+    } else {
+      // Only the pieces of a long text, which have the code 3, can end in a space that counts.
+      assertVertexCount(record.pairs.push([code, code === 3 ? text : text.trimEnd()]) / 6, limits);
+    }
     code = undefined;
   }
   if (owner.type !== 'ENDSEC') throw damaged('The DXF file is cut short.');

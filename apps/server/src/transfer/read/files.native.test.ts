@@ -85,12 +85,12 @@ test('coordinates may be degrees and minutes, missing, EWKT, or in columns that 
 test('GeoJSON keeps every digit, rising ids, and members in any order', async () => {
   const json = `{"features": [
     {"geometry": null, "properties": {"n": 9007199254740993, "d": 0.12345678901234567890123, "r": 5.0, "j": {"a": [1]}}, "id": 4},
-    {"type": "Feature", "id": 9, "properties": {"late": "x"}, "geometry": {"type": "Point", "coordinates": [500000, 2]}},
+    {"type": "Feature", "id": 9, "properties": {"late": "25.03.2024"}, "geometry": {"type": "Point", "coordinates": ["500000", 2]}},
   ], "crs": {"type": "name", "properties": {"name": "urn:ogc:def:crs:EPSG::25832"}}}`;
   const layer = await imported(project, 'a.json', iconv.encode(json, 'utf-16be'));
   expect(layer).toMatchObject({
     crs: 'EPSG:25832',
-    types: { n: 'integer', d: 'real', r: 'real', j: 'json', late: 'text' },
+    types: { n: 'integer', d: 'real', r: 'real', j: 'json', late: 'date' },
   });
   expect(layer.rows[0]).toEqual([null, '9007199254740993', '0.12345678901234567890123', 5, { a: [1] }, null]);
   expect((await project.commit([{ op: 'insert', layer: layer.id }])).results[0].id).toBe(10);

@@ -1,4 +1,4 @@
-import { fromGeoJson } from '@metes/geometry';
+import { fromGeoJson, type Geometry, isRefusal, type Refusal } from '@metes/geometry';
 import { quoted } from '../warnings.ts';
 import {
   accepted,
@@ -23,6 +23,15 @@ function readCell(json: JsonCursor): Cell {
   if (/^(NaN|-?Infinity)$/.test(text)) return Number(text);
   const value = json.parse(text);
   return typeof value === 'object' && value !== null ? { kind: 'json', text } : (value as Cell);
+}
+
+/** Scripts that build GeoJSON from a table often leave its coordinates in quotes. */
+function readGeometry(shape: unknown): Geometry | Refusal {
+  const geometry = fromGeoJson(shape);
+  if (!isRefusal(geometry)) return geometry;
+  const unquoted = (_: string, value: unknown): unknown =>
+    typeof value === 'string' && NUMBER.test(value) ? Number(value) : value;
+  return fromGeoJson(JSON.parse(JSON.stringify(shape), unquoted));
 }
 
 /** The `crs` member of the 2008 edition, which GDAL and QGIS still write. */
@@ -84,7 +93,7 @@ export function openGeoJson(input: Input): Dataset {
         if (id !== undefined) cells[list.placeOf({ name: 'id', isKey: true }, '\0id')] = id;
         const shape = isBare ? Object.fromEntries(others) : others.get('geometry');
         place++;
-        yield { place, geometry: shape ? accepted(fromGeoJson(shape), `Feature ${place}`) : null, cells };
+        yield { place, geometry: shape ? accepted(readGeometry(shape), `Feature ${place}`) : null, cells };
       }
 
       while (json.peek() !== '') {

@@ -53,17 +53,23 @@ function readGeometry(blob: Row[string], where: string, input: Input): Geometry 
   return accepted(parseWkb(blob.subarray(HEADER_BYTES[(blob[3] >> 1) & 7])), where);
 }
 
-/** The types that occur, from the five bytes that start each WKB. */
-function typesIn(database: Database, table: string, column: string): TypeName[] {
+/** Counts the rows and, in the same scan, finds the types that occur from the five bytes that start each WKB. */
+function summarize(database: Database, table: string, column: string): { count: number; types: TypeName[] } {
   const envelope = `(instr('0123456789ABCDEF', substr(hex(substr(${column}, 4, 1)), 2)) - 1) / 2`;
   const start = `case ${envelope} ${HEADER_BYTES.map((bytes, at) => `when ${at} then ${bytes + 1}`).join(' ')} end`;
-  const rows = database.all(`select distinct substr(${column}, ${start}, 5) as head from ${table} limit 200`) as Row[];
-  return rows.flatMap(({ head }) => {
-    if (!(head instanceof Uint8Array)) return [];
-    // Zeros complete it to an empty geometry or to a point, whose length depends on its dimensions.
-    const completed = [4, 16, 24, 32].map((length) => parseWkb(Buffer.concat([head, Buffer.alloc(length)])));
-    return completed.flatMap((geometry) => (isRefusal(geometry) ? [] : geometry));
-  });
+  const row = database.get(
+    `select count(*) as count, group_concat(distinct hex(substr(${column}, ${start}, 5))) as heads from ${table}`,
+  );
+  const types = String(row?.heads)
+    .split(',', 200)
+    .flatMap((head) => {
+      // Zeros complete it to an empty geometry or to a point, whose length depends on its dimensions.
+      const completed = [4, 16, 24, 32].map((length) =>
+        parseWkb(Buffer.concat([Buffer.from(head, 'hex'), Buffer.alloc(length)])),
+      );
+      return completed.flatMap((geometry) => (isRefusal(geometry) ? [] : geometry));
+    });
+  return { count: Number(row?.count), types };
 }
 
 /** The shortest decimal that is this value as a 32-bit float. */
@@ -116,10 +122,7 @@ function openTable(database: Database, tables: ReadonlySet<string>, name: string
     columns,
     crs: shape && tables.has('gpkg_spatial_ref_sys') ? crsOf(database, shape.srs_id) : undefined,
     declaredType: isRefusal(declared) ? undefined : declared,
-    summarize: () => ({
-      count: Number(database.get(`select count(*) as n from ${table}`)?.n),
-      types: shape ? typesIn(database, table, geometry) : [],
-    }),
+    summarize: () => summarize(database, table, geometry),
     *read(warnings): Generator<SourceFeature> {
       const statement = database.prepare(`select ${selected.join()} from ${table} ${key ? `order by ${key}` : ''}`);
       let place = 0;

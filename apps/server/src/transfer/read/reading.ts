@@ -11,7 +11,9 @@ import { type Survey, surveyDataset } from './survey.ts';
 
 let datasets: OpenDataset[] = [];
 let closers: (() => void)[] = [];
-let loading: { batches: Generator<LoadedFeature[]>; warnings: Warnings; opened: Warnings; source: string } | undefined;
+let loading:
+  | { batches: Generator<Iterable<LoadedFeature>>; warnings: Warnings; opened: Warnings; source: string }
+  | undefined;
 
 /** A reader trips over a damaged file in many ways: an offset out of range, or SQLite's own complaint. */
 function explained(error: unknown, source?: string): unknown {
@@ -73,13 +75,19 @@ export function startLoad(plan: LoadPlan, limits: Limits): void {
 }
 
 /** Undefined at the end. */
+function nextBatch<T>(pack: (features: Iterable<LoadedFeature>, warnings: Warnings) => T): T | undefined {
+  return explaining(loading?.source ?? '', () => {
+    const features = loading?.batches.next().value;
+    return features && loading && pack(features, loading.warnings);
+  });
+}
+
 export function nextFeatures(): LoadedFeature[] | undefined {
-  return explaining(loading?.source ?? '', () => loading?.batches.next().value);
+  return nextBatch((features) => [...features]);
 }
 
 export function nextTableBatch(): TableBatch | undefined {
-  const features = nextFeatures();
-  return features && loading && toTableBatch(features, loading.warnings);
+  return nextBatch(toTableBatch);
 }
 
 export function loadWarnings(): TransferWarning[] {

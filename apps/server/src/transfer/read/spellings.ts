@@ -64,10 +64,10 @@ function monthNamed(name: string): string {
 }
 
 /** What was matched, then the year, month and day. */
-function dateParts(text: string, order: DateOrder | undefined): string[] | undefined {
+function dateParts(text: string, order: DateOrder): string[] | undefined {
   const first = YEAR_FIRST.exec(text);
   if (first) return [first[0], first[1], first[3], first[4]];
-  if (!order) return undefined;
+
   const last = YEAR_LAST.exec(text);
   // Where dates have dots, the day comes first.
   if (last)
@@ -80,8 +80,8 @@ function dateParts(text: string, order: DateOrder | undefined): string[] | undef
   return nameFirst ? [nameFirst[0], nameFirst[3], monthNamed(nameFirst[1]), nameFirst[2]] : undefined;
 }
 
-/** `YYYY-MM-DD`, or with a time the instant in UTC; null if it is neither. Without `order`, the year must come first. */
-export function readMoment(text: string, order?: DateOrder): string | null {
+/** `YYYY-MM-DD`, or with a time the instant in UTC; null if it is neither.  */
+export function readMoment(text: string, order: DateOrder): string | null {
   if (text.length < 8 || text.length > 50) return null;
   const typed = plain(text);
   const [matched, year, month, day] = dateParts(typed, order) ?? [];
