@@ -24,10 +24,11 @@ const BENCHMARKS: Record<string, Benchmark> = {
   draw: drawBenchmark,
   pan: panBenchmark,
   save: saveBenchmark,
-  snapping: snappingBenchmark,
   drag: dragBenchmark,
   live: liveBenchmark,
   ageing: ageingBenchmark,
+  // Last, as it blocks this process for longer than the server keeps a connection open.
+  snapping: snappingBenchmark,
 };
 
 function tableRow({ work, unit, metes, baseline, target }: Figure): string {

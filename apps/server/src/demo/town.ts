@@ -38,7 +38,7 @@ const LAYERS: (NewLayer & { id: keyof ReturnType<typeof townFeatures> })[] = [
       { name: 'owner', type: 'text' },
       { name: 'value', type: 'integer', min: 0, splitPolicy: 'ratio', mergePolicy: 'sum' },
     ],
-    style: { type: 'single', symbol: { fill: '#ffffff1a', stroke: '#9a7b4f', strokePixels: 1 }, labelField: 'number' },
+    style: { type: 'single', symbol: { fill: '#ffffff1a', stroke: '#5c4526', strokePixels: 1 }, labelField: 'number' },
   },
   {
     id: 'buildings',
