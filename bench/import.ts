@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { createReadStream, readFileSync, writeFileSync } from 'node:fs';
+import { openAsBlob, readFileSync, writeFileSync } from 'node:fs';
 import { CRS } from './parcel-data.ts';
 import { type Benchmark, type Figure, timeMs } from './stage.ts';
 
@@ -32,8 +32,7 @@ export const importBenchmark: Benchmark = async ({ server, admin, databaseUrl, p
       method: 'POST',
       // Without lines of progress, fetch gives up after five minutes.
       headers: { authorization: `Bearer ${admin.token}`, accept: 'application/x-ndjson' },
-      body: createReadStream(file),
-      duplex: 'half',
+      body: await openAsBlob(file),
     });
     const last = (await response.text()).trim().split('\n').at(-1) ?? '';
     if (JSON.parse(last).result?.layers[0].featureCount !== parcelCount) throw new Error(`The import failed: ${last}`);

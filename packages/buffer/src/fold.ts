@@ -2,7 +2,7 @@ import { type FeatureRef, featureKey } from '@metes/model';
 import type { Bases } from './bases.ts';
 import { advance, type Draft, type DraftContext, historyOf, interfere, type Obstacle } from './draft.ts';
 import { EditIndex } from './edit-index.ts';
-import type { DiscardEntry, EditEntry, Entry, PastEntry, StepEntry } from './entry.ts';
+import { type DiscardEntry, type EditEntry, type Entry, layersOf, type PastEntry, type StepEntry } from './entry.ts';
 
 export interface SetAside {
   readonly edit: EditEntry;
@@ -20,6 +20,7 @@ export class Fold implements DraftContext {
   readonly drafts = new Map<string, Draft>();
   /** In the order in which they apply. */
   readonly standing = new Map<string, EditEntry>();
+  readonly #spans = new Map<string, { readonly layers: readonly string[]; count: number }>();
   readonly setAside = new Map<string, SetAside>();
   /** The features whose drafts changed since the reader last cleared it. */
   readonly touched = new Map<string, FeatureRef>();
@@ -36,6 +37,11 @@ export class Fold implements DraftContext {
 
   isSaved = (edit: string): boolean => this.#saved.has(edit);
   isRestored = (edit: string): boolean => this.#restored.has(edit);
+
+  /** Each set of layers that some standing edit changes, with the number of such edits. */
+  spans(): { readonly layers: readonly string[]; readonly count: number }[] {
+    return [...this.#spans.values()].filter(({ count }) => count > 0);
+  }
 
   has(entry: string): boolean {
     return this.#seen.has(entry);
@@ -102,6 +108,7 @@ export class Fold implements DraftContext {
     if (!this.setAside.delete(edit.id)) {
       if (!this.standing.has(edit.id) || this.dependentOf(edit)) return;
       this.standing.delete(edit.id);
+      this.#count(edit, -1);
       const onTop = edit.changes.every((change) => this.draftOf(change)?.edit === edit);
       if (onTop) for (const change of edit.changes) this.#set(this.current(change), this.draftOf(change)?.previous);
       else this.#replay([...this.standing.values()]);
@@ -155,6 +162,7 @@ export class Fold implements DraftContext {
   #replay(edits: readonly EditEntry[]): void {
     for (const draft of [...this.drafts.values()]) this.#set(draft, undefined);
     this.standing.clear();
+    this.#spans.clear();
     for (const edit of edits) this.#place(edit);
   }
 
@@ -176,7 +184,15 @@ export class Fold implements DraftContext {
     }
     for (const draft of drafts) this.#set(draft, draft);
     this.standing.set(edit.id, edit);
+    this.#count(edit, 1);
     return null;
+  }
+
+  #count(edit: EditEntry, step: 1 | -1): void {
+    const layers = layersOf(edit).sort();
+    const span = this.#spans.get(String(layers)) ?? { layers, count: 0 };
+    span.count += step;
+    this.#spans.set(String(layers), span);
   }
 
   #set({ layer, id }: FeatureRef, draft: Draft | undefined): void {

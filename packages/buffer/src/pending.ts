@@ -1,7 +1,6 @@
 import { type Refusal, refuse } from '@metes/geometry';
 import type { Change, FeatureValues, Layer, Properties } from '@metes/model';
 import type { Draft } from './draft.ts';
-import { layersOf } from './entry.ts';
 import type { Fold } from './fold.ts';
 
 /** A change with the values that its author saw, which is what a commit finds conflicts against. */
@@ -25,7 +24,7 @@ export function linkedLayers(
   const groups = layers.map(({ transactionGroup: group }) =>
     group === null ? [] : layers.filter((other) => other.transactionGroup === group).map(({ id }) => id),
   );
-  const links = [...groups, ...[...fold.standing.values()].map(layersOf)].filter((link) => link.length > 1);
+  const links = [...groups, ...fold.spans().map((span) => span.layers)].filter((link) => link.length > 1);
   const linked = new Set(chosen);
   for (const layer of linked) for (const link of links) if (link.includes(layer)) for (const id of link) linked.add(id);
   return [...linked];

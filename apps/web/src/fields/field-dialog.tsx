@@ -123,7 +123,7 @@ export function FieldDialog({ layer, field, close }: { layer: Layer; field?: Fie
         {POLICIES.map(([key, label, policies]) => (
           <Labelled key={key} label={label}>
             <Select<string>
-              value={draft[key] ?? policies[0]}
+              value={draft[key] ?? (key === 'mergePolicy' && fallback !== '' ? 'default' : policies[0])}
               choices={policies
                 .filter((each) => isNumber || !FOR_NUMBERS.includes(each))
                 .map((value) => ({ value, label: POLICY_NAMES[value] }))}

@@ -1,15 +1,13 @@
 import type { Layer } from '@metes/model';
-import { effect, type ReadonlySignal, signal } from '@preact/signals';
+import { effect, type ReadonlySignal } from '@preact/signals';
 import type OlMap from 'ol/Map.js';
 import { layerUrl } from '../server/features.ts';
-import { notifyFailure } from '../ui/toasts.tsx';
 import { together } from '../ui/together.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import { createOverviewLayer } from './overview-layer.ts';
 
 /** However many commits come, tiles are asked for again no more often than this. */
 const REDRAW_MS = 1500;
-
-const code = signal<typeof import('./overview-layer.ts') | null>(null);
 
 /** Draws a layer from tiles for as long as it is too dense to load. `zIndex` is null while it is switched off. */
 export function addOverview(
@@ -22,11 +20,7 @@ export function addOverview(
   const loader = workspace.loaders.of(id);
   return effect(() => {
     if (!loader.tooDense.value || zIndex.value === null) return undefined;
-    if (!code.value) {
-      import('./overview-layer.ts').then((module) => Object.assign(code, { value: module }), notifyFailure);
-      return undefined;
-    }
-    const { picture, redraw } = code.value.createOverviewLayer(
+    const { picture, redraw } = createOverviewLayer(
       layerUrl(workspace.id, id),
       workspace.editor.project.crs(crs as string),
     );

@@ -49,6 +49,8 @@ export function createMap(target: HTMLElement, workspace: Workspace, first: View
   const { editor, camera } = workspace;
   const map = new OlMap({
     target,
+    // All that a view needs, as each further batch would wait for a frame to be drawn.
+    maxTilesLoading: 64,
     moveTolerance: CLICK_SLOP_PIXELS,
     controls: [new ScaleLine({ className: 'scale-bar' })],
     interactions: [new MouseWheelZoom({ duration: 150 }), new PinchZoom(), new KeyboardPan()],

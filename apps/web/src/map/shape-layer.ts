@@ -25,23 +25,29 @@ function markStyle({ colour, dashed }: Mark): Style {
 export function addShapeLayer(map: OlMap, zIndex: number, marks: () => readonly Mark[]): () => void {
   const source = new VectorSource({ wrapX: false });
   const layer = new VectorLayer({ source, zIndex });
-  let drawn = new Map<Geometry, OlFeature>();
+  const drawn = new Map<Geometry, { readonly feature: OlFeature; mark?: Mark; round: number }>();
+  let round = 0;
   map.addLayer(layer);
   const stop = effect(() => {
-    const wanted = new Map<Geometry, OlFeature>();
+    const [fresh, stale]: OlFeature[][] = [[], []];
+    round++;
     for (const mark of marks()) {
-      const feature =
-        wanted.get(mark.geometry) ?? drawn.get(mark.geometry) ?? new OlFeature(toOlGeometry(mark.geometry));
-      const style = markStyle(mark);
-      if (feature.getStyle() !== style) feature.setStyle(style);
-      wanted.set(mark.geometry, feature);
+      let shape = drawn.get(mark.geometry);
+      if (!shape) {
+        shape = { feature: new OlFeature(toOlGeometry(mark.geometry)), round };
+        drawn.set(mark.geometry, shape);
+        fresh.push(shape.feature);
+      }
+      if (shape.mark?.colour !== mark.colour || shape.mark.dashed !== mark.dashed)
+        shape.feature.setStyle(markStyle(mark));
+      shape.mark = mark;
+      shape.round = round;
     }
-    const onlyIn = (a: typeof drawn, b: typeof drawn): OlFeature[] =>
-      [...a].flatMap(([key, each]) => (b.has(key) ? [] : each));
-    source.removeFeatures(onlyIn(drawn, wanted));
-    const fresh = onlyIn(wanted, drawn);
+    drawn.forEach((shape, geometry) => {
+      if (shape.round !== round && drawn.delete(geometry)) stale.push(shape.feature);
+    });
+    source.removeFeatures(stale);
     if (fresh.length > 0) source.addFeatures(fresh);
-    drawn = wanted;
   });
   return () => {
     stop();

@@ -20,8 +20,8 @@ function editLayersWithDrafts({ editor: { project, features } }: Workspace): () 
       ...new Set(
         features
           .session()
-          .drafts()
-          .map(({ layer }) => layer),
+          .fold.spans()
+          .flatMap((span) => span.layers),
       ),
     ]),
   );

@@ -9,8 +9,8 @@ export function unsavedIn(
 ): { layers: string[]; count: number } {
   const session = features.session();
   const layers = session.linkedLayers(chosen, project.layers.value);
-  const edits = session.edits().filter(({ changes }) => changes.some(({ layer }) => layers.includes(layer)));
-  return { layers, count: edits.length };
+  const spans = session.fold.spans().filter((span) => span.layers.some((layer) => layers.includes(layer)));
+  return { layers, count: spans.reduce((sum, { count }) => sum + count, 0) };
 }
 
 function discard(editor: Editor, layers: readonly string[]): void {
