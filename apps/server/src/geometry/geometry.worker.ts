@@ -1,5 +1,5 @@
+import { serveJobs } from '../workers/serve-jobs.ts';
 import { runOperation } from './operations.ts';
-import { serveJobs } from './serve-jobs.ts';
 
 const jobs = { runOperation };
 

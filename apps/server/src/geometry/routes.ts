@@ -2,8 +2,8 @@ import { type GeometryOperation, geometryArgumentSchemas, geometryReplySchema } 
 import type { App } from '../http/app.ts';
 import { Problem } from '../problem.ts';
 import type { Services } from '../services.ts';
+import { WorkerPool } from '../workers/worker-pool.ts';
 import type { GeometryJobs } from './geometry.worker.ts';
-import { WorkerPool } from './worker-pool.ts';
 
 export function registerGeometryRoutes(app: App, { limits }: Services): void {
   const source = new URL('./geometry.worker.ts', import.meta.url);

@@ -1,5 +1,5 @@
-import { serveJobs } from '../geometry/serve-jobs.ts';
 import { Problem } from '../problem.ts';
+import { serveJobs } from '../workers/serve-jobs.ts';
 
 serveJobs({
   add: (a: number, b: number): number => a + b,

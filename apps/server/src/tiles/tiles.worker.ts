@@ -1,4 +1,4 @@
-import { serveJobs } from '../geometry/serve-jobs.ts';
+import { serveJobs } from '../workers/serve-jobs.ts';
 import { drawTile } from './draw-tile.ts';
 
 const jobs = { drawTile };

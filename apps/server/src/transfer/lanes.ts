@@ -1,6 +1,6 @@
-import { WorkerPool } from '../geometry/worker-pool.ts';
 import type { Limits } from '../limits.ts';
 import { Problem } from '../problem.ts';
+import { WorkerPool } from '../workers/worker-pool.ts';
 import type { TransferJobs } from './transfer.worker.ts';
 
 const MAX_WAITING = 50;

@@ -1,4 +1,4 @@
-import { serveJobs } from '../geometry/serve-jobs.ts';
+import { serveJobs } from '../workers/serve-jobs.ts';
 import { closeFile, loadWarnings, nextFeatures, nextTableBatch, startLoad, surveyFile } from './read/reading.ts';
 import { closeExport, finishExport, startExport, writeRows } from './write/writing.ts';
 

@@ -2,8 +2,8 @@ import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import type { Worker } from 'node:worker_threads';
 import { Problem } from '../problem.ts';
-import { startWorker } from '../start-worker.ts';
 import type { JobMessage, JobRequest, Jobs } from './serve-jobs.ts';
+import { startWorker } from './start-worker.ts';
 
 export interface PoolOptions {
   /** Counts from when a worker takes the job. */
