@@ -104,7 +104,7 @@ function equalLists<T>(a: readonly T[], b: readonly T[], equal: (a: T, b: T) => 
 
 /** Bit for bit, so 0 and -0 differ. */
 export function equalPositions(a: Position, b: Position): boolean {
-  return a.length === b.length && a.every((value, i) => Object.is(value, b[i]));
+  return a === b || (a.length === b.length && a.every((value, i) => Object.is(value, b[i])));
 }
 
 function equalPaths(a: Path, b: Path): boolean {

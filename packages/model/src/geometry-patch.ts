@@ -1,7 +1,7 @@
-import type { Geometry, Path } from '@metes/geometry';
+import { type Geometry, isClosed, type Path } from '@metes/geometry';
 import { applySplices, diffPoints, type Splice } from './splice.ts';
 
-export interface PathPatch {
+interface PathPatch {
   readonly part: number;
   readonly path: number;
   readonly splices: readonly Splice[];
@@ -50,9 +50,4 @@ export function applyGeometryPatch(geometry: Geometry, patch: GeometryPatch): Ge
     parts[part] = { ...parts[part], paths: parts[part].paths.with(path, { ...old, points }) };
   }
   return { ...geometry, parts };
-}
-
-export function isClosed(points: Path['points']): boolean {
-  const [first, last] = [points[0], points[points.length - 1]];
-  return first[0] === last[0] && first[1] === last[1];
 }

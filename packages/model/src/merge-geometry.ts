@@ -1,6 +1,15 @@
-import { equalGeometries, type Geometry, isValid, type Part, type Path, type Position } from '@metes/geometry';
-import { isClosed, sameCurves } from './geometry-patch.ts';
-import { applySplices, diffPoints, equalPositions, type Splice } from './splice.ts';
+import {
+  equalGeometries,
+  equalPositions,
+  type Geometry,
+  isClosed,
+  isValid,
+  type Part,
+  type Path,
+  type Position,
+} from '@metes/geometry';
+import { sameCurves } from './geometry-patch.ts';
+import { applySplices, diffPoints, type Splice } from './splice.ts';
 
 const CLASH = Symbol('clash');
 type Merged<T> = T | typeof CLASH;

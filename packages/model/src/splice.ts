@@ -1,14 +1,10 @@
-import type { Position } from '@metes/geometry';
+import { equalPositions, type Position } from '@metes/geometry';
 
 /** At index `at` of the original, `remove` vertices give way to `insert`. */
 export interface Splice {
   readonly at: number;
   readonly remove: number;
   readonly insert: readonly Position[];
-}
-
-export function equalPositions(a: Position, b: Position): boolean {
-  return a === b || (a.length === b.length && a.every((ordinate, i) => Object.is(ordinate, b[i])));
 }
 
 /** Bounds the search when a line repeats one position very often. */
