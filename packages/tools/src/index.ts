@@ -61,7 +61,7 @@ export { checkOptions, FINDING_NAMES } from './checks/check-options.ts';
 export { Checker, MOST_FINDINGS } from './checks/checker.ts';
 export { ownSteps, stepTo } from './editing/step-to.ts';
 export { CAD_FIELD_NAMES, hasCadField, toggleLock } from './precision/cad-commands.ts';
-export { holds } from './requirements.ts';
+export { holds, NO_LAYER } from './requirements.ts';
 export { arcAt, setOrdinate, setRadius } from './vertex/vertex-actions.ts';
 export { activeVertexTool } from './vertex/vertex-commands.ts';
 export { coordinateDecimals } from './vertex/vertex-overlays.ts';

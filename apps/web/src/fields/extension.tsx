@@ -1,6 +1,6 @@
 import type { Layer } from '@metes/model';
 import { ATTACHED_FIELDS } from '../attach/attached-fields.ts';
-import { lacksRole } from '../layers/layer-changes.ts';
+import { lacksLayer, lacksRole } from '../layers/layer-changes.ts';
 import { commandItems } from '../shell/command-controls.tsx';
 import type { Extension } from '../shell/extension.ts';
 import { openDialog } from '../ui/dialog.tsx';
@@ -12,20 +12,20 @@ export const fieldsExtension: Extension = {
   commands(workspace) {
     const { activeLayer } = workspace.editor.project;
     const layer = (): Layer => activeLayer.value as Layer;
-    const noLayer = (): string | null => (activeLayer.value ? null : 'Choose a layer first.');
     return [
       {
         id: 'fields',
         name: 'Fields',
         icon: 'columns-3',
-        blocked: noLayer,
+        blocked: () => lacksLayer(workspace),
         run: () => openDialog((close) => <FieldList layerId={layer().id} close={close} />),
       },
       {
         id: 'new-field',
         name: 'New field',
         icon: 'columns-3',
-        blocked: () => noLayer() ?? lacksRole(workspace, 'admin') ?? (layer().attached ? ATTACHED_FIELDS : null),
+        blocked: () =>
+          lacksLayer(workspace) ?? lacksRole(workspace, 'admin') ?? (layer().attached ? ATTACHED_FIELDS : null),
         run: () => openDialog((close) => <FieldDialog layer={layer()} close={close} />),
       },
     ];

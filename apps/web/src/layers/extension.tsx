@@ -7,7 +7,7 @@ import type { Extension } from '../shell/extension.ts';
 import { askToConfirm, openDialog } from '../ui/dialog.tsx';
 import type { Workspace } from '../workspace/workspace.ts';
 import { NewBackground } from './background-menu.tsx';
-import { lacksRole, moveLayer } from './layer-changes.ts';
+import { lacksLayer, lacksRole, moveLayer } from './layer-changes.ts';
 import { LayerPanel } from './layer-panel.tsx';
 import { LayerSettings } from './layer-settings.tsx';
 import { NewLayer } from './new-layer.tsx';
@@ -24,7 +24,6 @@ async function removeLayer(workspace: Workspace, { id, name, attached }: Layer):
 function layerCommands(workspace: Workspace): Command[] {
   const { activeLayer, layers } = workspace.editor.project;
   const layer = (): Layer => activeLayer.value as Layer;
-  const noLayer = (): string | null => (activeLayer.value ? null : 'Choose a layer first.');
   const move = (direction: 'up' | 'down', icon: string, step: number): Command => {
     const to = (): number => layers.value.indexOf(layer()) + step;
     return {
@@ -32,7 +31,9 @@ function layerCommands(workspace: Workspace): Command[] {
       name: `Move layer ${direction}`,
       icon,
       blocked: () =>
-        noLayer() ?? lacksRole(workspace, 'editor') ?? (layers.value[to()] ? null : 'It cannot go further.'),
+        lacksLayer(workspace) ??
+        lacksRole(workspace, 'editor') ??
+        (layers.value[to()] ? null : 'It cannot go further.'),
       run: () => moveLayer(workspace, layer().id, to()),
     };
   };
@@ -55,7 +56,7 @@ function layerCommands(workspace: Workspace): Command[] {
       id: 'layer-settings',
       name: 'Layer settings',
       icon: 'settings-2',
-      blocked: noLayer,
+      blocked: () => lacksLayer(workspace),
       run: () => openDialog((close) => <LayerSettings layer={layer()} close={close} />),
     },
     move('up', 'arrow-up', -1),
@@ -64,7 +65,7 @@ function layerCommands(workspace: Workspace): Command[] {
       id: 'remove-layer',
       name: 'Remove layer',
       icon: 'trash-2',
-      blocked: () => noLayer() ?? lacksRole(workspace, 'admin'),
+      blocked: () => lacksLayer(workspace) ?? lacksRole(workspace, 'admin'),
       run: () => removeLayer(workspace, layer()),
     },
   ];

@@ -2,6 +2,7 @@ import type { Command } from '@metes/editor';
 import type { Layer } from '@metes/model';
 import { signal } from '@preact/signals';
 import type { VNode } from 'preact';
+import { lacksLayer } from '../layers/layer-changes.ts';
 import { commandItems } from '../shell/command-controls.tsx';
 import type { Extension } from '../shell/extension.ts';
 import { openDialog } from '../ui/dialog.tsx';
@@ -49,7 +50,7 @@ function TableSwitch(): VNode {
 function tableCommands(workspace: Workspace): Command[] {
   const { project, selection } = workspace.editor;
   const layer = (): Layer => project.activeLayer.value as Layer;
-  const blocked = (): string | null => (project.activeLayer.value ? null : 'Choose a layer first.');
+  const blocked = (): string | null => lacksLayer(workspace);
   const [open, group] = [isOpen(workspace), 'select'] as const;
   return [
     {

@@ -1,7 +1,7 @@
 import './transfer.css';
 import type { Command } from '@metes/editor';
 import type { Layer } from '@metes/model';
-import { lacksRole } from '../layers/layer-changes.ts';
+import { lacksLayer, lacksRole } from '../layers/layer-changes.ts';
 import { commandItems } from '../shell/command-controls.tsx';
 import type { Extension } from '../shell/extension.ts';
 import type { Workspace } from '../workspace/workspace.ts';
@@ -25,7 +25,7 @@ function transferCommands(workspace: Workspace): Command[] {
       id: 'export-layer',
       name: 'Export layer (Save features as)',
       icon: 'download',
-      blocked: () => (project.activeLayer.value ? null : 'Choose a layer first.'),
+      blocked: () => lacksLayer(workspace),
       run: exporting(false),
     },
     {
