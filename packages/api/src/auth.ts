@@ -12,10 +12,8 @@ export const userSchema = z.object({ username: z.string(), admin: z.boolean() })
 export type UserInfo = z.infer<typeof userSchema>;
 
 export const statusSchema = z.object({ user: userSchema.nullable() });
-export type Status = z.infer<typeof statusSchema>;
 
 export const loginSchema = z.object({ username: textSchema.max(1000), password: z.string().max(1000) });
-export type Login = z.infer<typeof loginSchema>;
 
 export const loginReplySchema = z.object({ token: z.string(), user: userSchema });
 export type LoginReply = z.infer<typeof loginReplySchema>;

@@ -133,7 +133,7 @@ export const commitQuerySchema = z.object({
   limit: z.coerce.number().int().min(1).max(1000).default(1000),
 });
 
-export const touchedLayerSchema = z.object({
+const touchedLayerSchema = z.object({
   layer: z.string(),
   counts: z.object({ insert: z.int(), update: z.int(), delete: z.int() }),
   written: z.array(featureIdSchema).nullable().describe('Null, like `deleted`, if more than 1,000 features changed'),

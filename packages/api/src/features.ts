@@ -3,7 +3,7 @@ import { commitNumberSchema, featureIdSchema, propertiesSchema, textSchema } fro
 
 export const MAX_PAGE_SIZE = 10_000;
 
-export const geometryFormatSchema = z.enum(['geojson', 'wkt']).default('geojson');
+const geometryFormatSchema = z.enum(['geojson', 'wkt']).default('geojson');
 export type GeometryFormat = z.infer<typeof geometryFormatSchema>;
 
 export const geometryQuerySchema = z.object({ geometry: geometryFormatSchema });
@@ -56,4 +56,3 @@ export const featureReadSchema = z.strictObject({
   version: commitNumberSchema.optional().describe('Read the features as this commit left them'),
   geometry: geometryFormatSchema,
 });
-export type FeatureRead = z.input<typeof featureReadSchema>;

@@ -61,7 +61,7 @@ const settings = {
 export const layerPatchSchema = z.strictObject({ ...settings, capabilities: capabilitiesSchema.partial() }).partial();
 export type LayerPatch = z.infer<typeof layerPatchSchema>;
 
-export const newLayerSchema = layerPatchSchema.extend({
+const newLayerSchema = layerPatchSchema.extend({
   id: slugSchema,
   geometryType: z
     .string()

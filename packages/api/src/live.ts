@@ -12,7 +12,7 @@ const position = z.tuple([z.number(), z.number()]);
 const featureId = z.union([z.number(), name]);
 
 /** Coordinates are in the project's CRS. A message holds only the parts that changed. */
-export const presenceSchema = z
+const presenceSchema = z
   .object({
     cursor: position.nullable(),
     view: z.object({ center: position, resolution: z.number().positive() }),

@@ -50,7 +50,6 @@ export const idQuerySchema = z.strictObject({
   limit: z.int().min(1).max(MAX_IDS).default(MAX_IDS),
   cursor: textSchema.optional(),
 });
-export type IdQuery = z.input<typeof idQuerySchema>;
 
 export const idPageSchema = z.object({
   ids: z.array(featureIdSchema),

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { messageSchema, onConflictSchema } from './commits.ts';
 import { commitNumberSchema } from './common.ts';
 
-export const sessionSummarySchema = z.object({
+const sessionSummarySchema = z.object({
   owner: z.string(),
   updated: z.iso.datetime(),
   edits: z.int().describe('Unsaved edits that stand'),

@@ -6,7 +6,7 @@ export interface BaseRef extends FeatureRef {
 }
 
 /** The features as they are, or as commit `version` left them. */
-export type FeatureReader = (layer: string, ids: FeatureId[], version?: number) => Promise<readonly Feature[]>;
+type FeatureReader = (layer: string, ids: FeatureId[], version?: number) => Promise<readonly Feature[]>;
 
 const baseKey = ({ layer, id, version }: BaseRef): string => `${version}/${featureKey(layer, id)}`;
 

@@ -4,7 +4,7 @@ import type { Bases } from './bases.ts';
 import type { EditEntry, GeometrySource, GeometryStep, SavedKey, StoredChange } from './entry.ts';
 
 /** Undefined when it cannot be worked out: a base is not loaded, or the edits do not fit together. */
-export type Resolved = Geometry | null | undefined;
+type Resolved = Geometry | null | undefined;
 
 /** Keeps the latest few states of a geometry; keeping all would hold a huge polygon once per edit. */
 const REMEMBERED_STATES = 4;

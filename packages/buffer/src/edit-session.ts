@@ -19,10 +19,10 @@ export interface SessionOptions {
 }
 
 /** The feature as the server has it, if it is loaded. */
-export type StoredLookup = (feature: FeatureRef) => Feature | undefined;
+type StoredLookup = (feature: FeatureRef) => Feature | undefined;
 
 /** Gets the features whose unsaved state may have changed. */
-export type SessionListener = (touched: readonly FeatureRef[]) => void;
+type SessionListener = (touched: readonly FeatureRef[]) => void;
 
 type Unstamped<T> = T extends Entry ? Omit<T, 'id' | 'author' | 'time'> : never;
 

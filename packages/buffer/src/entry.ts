@@ -15,7 +15,7 @@ export type GeometryStep =
   | { readonly from: GeometrySource; readonly wkb: Uint8Array | null }
   | { readonly from: GeometrySource; readonly patch: GeometryPatch };
 
-export interface StoredInsert extends FeatureRef {
+interface StoredInsert extends FeatureRef {
   readonly op: 'insert';
   readonly wkb: Uint8Array | null;
   readonly fields: readonly (readonly [name: string, value: Value])[];
@@ -29,7 +29,7 @@ export interface StoredUpdate extends FeatureRef {
   readonly fields: readonly (readonly [name: string, value: Value, seen: Value])[];
 }
 
-export interface StoredDelete extends FeatureRef {
+interface StoredDelete extends FeatureRef {
   readonly op: 'delete';
   readonly version: number | null;
   readonly from: GeometrySource;
@@ -69,7 +69,7 @@ export interface DiscardEntry extends Stamp {
 export type SavedKey = readonly [layer: string, draftId: FeatureId, key: FeatureId, commit: number];
 
 /** Written by the server, in the transaction of the commit. */
-export interface SavedEntry extends Stamp {
+interface SavedEntry extends Stamp {
   readonly type: 'saved';
   readonly edits: readonly string[];
   readonly keys: readonly SavedKey[];

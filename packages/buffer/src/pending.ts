@@ -6,7 +6,7 @@ import type { Fold } from './fold.ts';
 /** A change with the values that its author saw, which is what a commit finds conflicts against. */
 export type PendingChange = Change & { readonly base?: FeatureValues };
 
-export interface Pending {
+interface Pending {
   readonly edits: readonly string[];
   readonly changes: readonly PendingChange[];
 }

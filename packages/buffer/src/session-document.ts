@@ -5,7 +5,7 @@ import type { Entry } from './entry.ts';
 const LOG = 'entries';
 
 /** What an update did to the list. `appended` is null if something landed before the end. */
-export interface Arrival {
+interface Arrival {
   readonly appended: readonly Entry[] | null;
 }
 

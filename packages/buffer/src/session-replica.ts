@@ -31,7 +31,7 @@ export interface Outbox {
   delete(entry: string): void;
 }
 
-export interface ReplicaOptions extends Omit<SessionOptions, 'append'> {
+interface ReplicaOptions extends Omit<SessionOptions, 'append'> {
   readonly outbox: Outbox;
   /** What the outbox held for this session, oldest first. */
   readonly unsent?: readonly Unsent[];

@@ -11,7 +11,7 @@ import {
 import type { GeometrySource, GeometryStep, StoredChange } from './entry.ts';
 
 /** A feature as the author of an edit sees it, and where its geometry comes from. */
-export interface Seen {
+interface Seen {
   readonly feature: Feature;
   readonly source: GeometrySource;
 }

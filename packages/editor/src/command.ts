@@ -15,7 +15,7 @@ export const TOOLBAR_GROUPS = [
   { id: 'history', name: 'History', layout: 'row' },
 ] as const;
 
-export type ToolbarGroup = (typeof TOOLBAR_GROUPS)[number]['id'];
+type ToolbarGroup = (typeof TOOLBAR_GROUPS)[number]['id'];
 
 /** One record is a button, a flyout item, a palette row and a shortcut. Its questions are answered reactively. */
 export interface Command {

@@ -13,7 +13,6 @@ export type { SelectionMode } from './features/selection.ts';
 export * from './gestures/amount.ts';
 export * from './gestures/box-gesture.ts';
 export * from './gestures/carry-gesture.ts';
-export * from './gestures/feature-gesture.ts';
 export * from './gestures/lasso-gesture.ts';
 export * from './gestures/path-gesture.ts';
 export type { PathOptions } from './gestures/path-view.ts';

@@ -6,7 +6,7 @@ import type { Proposal, Surroundings } from './proposal.ts';
 import { shapingOf } from './settle-shape.ts';
 
 /** The features of `layers` that meet `box`, which is in the CRS of `layer`. */
-export interface Neighbourhood {
+interface Neighbourhood {
   readonly layer: Layer;
   readonly box: Box;
   readonly layers: readonly Layer[];

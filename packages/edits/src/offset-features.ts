@@ -24,7 +24,7 @@ import { type Plane, throughPlane } from './plane.ts';
 import type { Proposal, ProposedInsert } from './proposal.ts';
 
 /** One line or ring of a geometry. */
-export interface Curve {
+interface Curve {
   readonly part: number;
   readonly path: number;
 }

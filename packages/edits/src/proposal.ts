@@ -12,7 +12,7 @@ interface Exactness {
   readonly exact?: boolean;
 }
 
-export type ProposedUpdate = Update & Exactness;
+type ProposedUpdate = Update & Exactness;
 
 /** It gets an id if it has none, and from its parent every value that `properties` does not name. */
 export interface ProposedInsert extends Omit<Insert, 'id' | 'properties'>, Exactness {

@@ -48,7 +48,7 @@ export function locateInRing(ring: Path, p: Position): Location {
   return inside ? 'inside' : 'outside';
 }
 
-export function partContains({ kind, paths }: Part, p: Position): boolean {
+function partContains({ kind, paths }: Part, p: Position): boolean {
   if (kind !== 'polygon') return false;
   return paths.every((ring, i) => locateInRing(ring, p) !== (i === 0 ? 'outside' : 'inside'));
 }

@@ -5,7 +5,7 @@ import { RADIANS_PER_DEGREE } from './position.ts';
 import { hasArcs, isCurvedType } from './type-name.ts';
 
 /** In degrees. A chord then strays from its arc by 0.04 mm per metre of radius. */
-export const DEFAULT_MAX_ANGLE = 1;
+const DEFAULT_MAX_ANGLE = 1;
 const FINEST_ANGLE = 0.001;
 
 const LINEAR_TYPES: Partial<Record<GeometryType, GeometryType>> = {

@@ -9,7 +9,7 @@ export interface Checked {
   readonly value: Value;
 }
 
-export interface FieldProblem {
+interface FieldProblem {
   readonly field: string;
   readonly detail: string;
 }

@@ -5,15 +5,15 @@ export type FieldType = (typeof FIELD_TYPES)[number];
 
 /** What the pieces of a split get. `ratio` shares a number out by area or length. */
 export const SPLIT_POLICIES = ['duplicate', 'default', 'unset', 'ratio'] as const;
-export type SplitPolicy = (typeof SPLIT_POLICIES)[number];
+type SplitPolicy = (typeof SPLIT_POLICIES)[number];
 
 /** What a merged feature gets at first. `weighted` is the mean by area or length. */
 export const MERGE_POLICIES = ['largest', 'default', 'unset', 'sum', 'minimum', 'maximum', 'weighted'] as const;
-export type MergePolicy = (typeof MERGE_POLICIES)[number];
+type MergePolicy = (typeof MERGE_POLICIES)[number];
 
 /** What a copy gets. */
 export const DUPLICATE_POLICIES = ['duplicate', 'default', 'unset'] as const;
-export type DuplicatePolicy = (typeof DUPLICATE_POLICIES)[number];
+type DuplicatePolicy = (typeof DUPLICATE_POLICIES)[number];
 
 export interface Field {
   readonly name: string;

@@ -29,7 +29,7 @@ export type Clash =
       readonly mine: Geometry | null;
     };
 
-export interface FeatureMerge {
+interface FeatureMerge {
   /** What to write over `theirs`: only what differs from it. Mine wins each clash. */
   readonly geometry?: Geometry | null;
   readonly properties: Properties;

@@ -37,7 +37,7 @@ export function capabilityRefusal(role: Role, layer: Layer, capability: Capabili
 }
 
 /** What a change to a stored feature needs. Changing a feature that is not saved yet is part of inserting it. */
-export function neededCapabilities(change: Change): Capability[] {
+function neededCapabilities(change: Change): Capability[] {
   if (change.op !== 'update') return [change.op];
   const needed: Capability[] = change.geometry === undefined ? [] : ['updateGeometry'];
   if (needed.length === 0 || Object.keys(change.properties ?? {}).length > 0) needed.push('updateAttributes');

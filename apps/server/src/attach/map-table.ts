@@ -7,7 +7,7 @@ import type { ColumnFacts, TableFacts } from './catalogue.ts';
 import { fieldTypeOf, isShown, rulesOf, withChangedRules } from './column-fields.ts';
 import { chooseKey, readOnlyReasonOf } from './table-key.ts';
 
-export interface MappedTable {
+interface MappedTable {
   readonly mapping: TableMapping;
   readonly fields: Field[];
   /** The old names of fields that are gone, each with its new name if it was only renamed. */

@@ -17,7 +17,7 @@ export interface FoundDispute extends Target {
 type Origin = Pick<Conflict, 'commit' | 'author' | 'time' | 'message'>;
 
 /** With the commit that wrote the other side. */
-export type TracedDispute = FoundDispute & { readonly origin: Origin };
+type TracedDispute = FoundDispute & { readonly origin: Origin };
 
 /** The last step that writes `field`, or with null the geometry. */
 export function stepNaming({ steps }: Target, field: string | null): Step {

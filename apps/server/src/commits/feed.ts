@@ -6,11 +6,11 @@ import { listCommits, readHead, readTouched, summarize } from './log.ts';
 const PAGE_SIZE = 200;
 const RETRY_MS = 1000;
 
-export interface FeedCommit extends CommitSummary {
+interface FeedCommit extends CommitSummary {
   readonly layers: readonly TouchedLayer[];
 }
 
-export type FeedListener = (commit: FeedCommit) => void;
+type FeedListener = (commit: FeedCommit) => void;
 
 export interface Following {
   /** The listener hears every commit after this one. */

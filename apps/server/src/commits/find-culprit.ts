@@ -8,7 +8,7 @@ import { writeRows } from './write.ts';
 
 /* PostgreSQL does not say which row broke most kinds of rule, so the writes are tried again in parts. */
 
-export interface Culprit {
+interface Culprit {
   readonly write: Write;
   readonly fields: readonly Field[];
   /** The check that it fails, as SQL. */

@@ -54,7 +54,7 @@ export async function readHead(db: Db, project: string): Promise<number> {
   return row.head;
 }
 
-export interface LogQuery {
+interface LogQuery {
   readonly after?: number;
   readonly before?: number;
   readonly limit: number;

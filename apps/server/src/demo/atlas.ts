@@ -16,7 +16,7 @@ import type { GeometryCollection, Topology } from 'topojson-specification';
 /** Web Mercator ends here. */
 const LAST_LATITUDE = 85;
 
-export interface Region {
+interface Region {
   readonly code: string;
   readonly name: string;
   readonly geometry: Geometry;

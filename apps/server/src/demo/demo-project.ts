@@ -8,7 +8,7 @@ export interface DemoFeature {
   readonly properties: Properties;
 }
 
-export interface DemoLayer extends NewLayer {
+interface DemoLayer extends NewLayer {
   /** They get the keys 1, 2, 3 and so on. */
   readonly features: readonly DemoFeature[];
 }

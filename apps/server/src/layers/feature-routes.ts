@@ -40,7 +40,7 @@ export function noSuchFeature(layer: StoredLayer, id: FeatureId): Problem {
   return new Problem(404, 'not_found', `There is no feature ${id} in "${layer.name}".`);
 }
 
-export function collectionOf(features: readonly Feature[], format: GeometryFormat): FeatureCollection {
+function collectionOf(features: readonly Feature[], format: GeometryFormat): FeatureCollection {
   return { type: 'FeatureCollection', features: features.map((feature) => writeFeature(feature, format)) };
 }
 

@@ -81,7 +81,7 @@ export function afterCursor(layer: StoredLayer, cursor: string | undefined, key:
   return sql`${key} > ${fromText(sql.val(cursor), layer.mapping.key)}`;
 }
 
-export interface PageQuery {
+interface PageQuery {
   readonly bbox?: Box;
   readonly limit: number;
   readonly cursor?: string;

@@ -16,7 +16,7 @@ const MOST_WAITING_BYTES = 4 * 1024 * 1024;
 const MOST_CHATTER_BYTES = 512 * 1024;
 const CLOSE_GRACE_MS = 1000;
 
-export interface Caller {
+interface Caller {
   readonly user: User;
   readonly credentials: Credentials | undefined;
   readonly address: string;

@@ -59,7 +59,7 @@ export function chooseCrs({ offered }: CollectionCrs, uri: string | undefined, s
   throw new Problem(400, 'unknown_crs', `${source}: Give one of ${offered.map((crs) => crs.uri).join(', ')}.`);
 }
 
-export function swapAxes([a, b, ...rest]: Position): Position {
+function swapAxes([a, b, ...rest]: Position): Position {
   return [b, a, ...rest];
 }
 

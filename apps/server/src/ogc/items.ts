@@ -37,7 +37,7 @@ export const itemsQuerySchema = itemQuerySchema.extend({
     .optional(),
 });
 
-export interface ItemPage {
+interface ItemPage {
   readonly features: Feature[];
   readonly matched: number;
   readonly next?: string;
@@ -70,7 +70,7 @@ export async function readItems(
 }
 
 /** Arcs are segmentized first, as they are no arcs in another CRS. Null if that CRS cannot hold the geometry. */
-export function shownGeometry(geometry: Geometry | null, transform: Transform): Geometry | null {
+function shownGeometry(geometry: Geometry | null, transform: Transform): Geometry | null {
   return geometry && transformGeometry(segmentize(geometry), transform);
 }
 

@@ -4,7 +4,7 @@ import type { Reply } from './client.ts';
 import { createTestProject, type TestProject } from './test-project.ts';
 import { type TestServer, uniqueName } from './test-server.ts';
 
-export interface TestTables extends TestProject {
+interface TestTables extends TestProject {
   readonly schema: string;
   /** Runs SQL past Metes's commits, as another program would. `@` stands for the schema and its dot. */
   run(statements: string): Promise<unknown[]>;

@@ -5,7 +5,7 @@ import { Problem } from '../problem.ts';
 import type { JobMessage, JobRequest, Jobs } from './serve-jobs.ts';
 import { startWorker } from './start-worker.ts';
 
-export interface PoolOptions {
+interface PoolOptions {
   /** Counts from when a worker takes the job. */
   readonly timeLimitMs: number;
   /** At least two by default, so that one slow job does not hold up the rest. */

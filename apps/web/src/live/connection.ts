@@ -6,7 +6,7 @@ const PING_MS = 5000;
 const SILENCE_MS = 12_000;
 const LONGEST_RETRY_MS = 5000;
 
-export interface ConnectionHandlers {
+interface ConnectionHandlers {
   /** Called for one message at a time, in order. If it fails, the connection starts over. */
   receive(message: ServerMessage): void | Promise<void>;
   /** In its turn like `receive`, with all the commits that came while it waited, so that a flood of them piles nothing up. */

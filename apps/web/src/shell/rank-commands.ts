@@ -1,4 +1,4 @@
-export interface Candidate {
+interface Candidate {
   readonly name: string;
   readonly relevant: boolean;
   readonly blocked: string | null;

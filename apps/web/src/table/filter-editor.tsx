@@ -31,7 +31,7 @@ interface Row {
   readonly text: string;
 }
 
-export interface FilterDraft {
+interface FilterDraft {
   readonly join: 'and' | 'or';
   readonly rows: readonly Row[];
 }

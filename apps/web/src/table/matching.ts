@@ -17,7 +17,7 @@ import { perWorkspace, type Workspace } from '../workspace/workspace.ts';
 /** As many as one commit can change. */
 const MOST_SELECTED = 100_000;
 
-export interface Matching {
+interface Matching {
   /** For the server: it gives the stored features that match once the unsaved edits are counted. */
   readonly filter: Filter;
   /** The new features that match, which the server does not have. */

@@ -5,7 +5,7 @@ export const ROW_PIXELS = 28;
 /** Browsers lay out nothing much taller, so beyond it a pixel of scrolling moves more than a pixel of rows. */
 const TALLEST_PIXELS = 8_000_000;
 
-export interface RowWindow {
+interface RowWindow {
   readonly first: number;
   readonly last: number;
   /** Of what scrolls, and where in it the first row stands. */

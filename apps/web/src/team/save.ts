@@ -11,7 +11,7 @@ import { perWorkspace, type Workspace } from '../workspace/workspace.ts';
 export const REVIEW_PANEL = 'review';
 const OFFLINE = 'Not saved: the server cannot be reached. Your edits are kept; save again once it is back.';
 
-export interface SaveFailure {
+interface SaveFailure {
   readonly detail: string;
   readonly errors: readonly EditProblem[];
 }

@@ -5,7 +5,7 @@ import { Icon } from './icon.tsx';
 import { placeBeside } from './place-beside.ts';
 
 /** To spread over the button that opens it. */
-export interface Opener {
+interface Opener {
   readonly popovertarget: string;
   readonly 'aria-haspopup': 'menu' | 'dialog';
 }

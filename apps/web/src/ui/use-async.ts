@@ -29,7 +29,7 @@ export function useLoad<T>(load: (signal: AbortSignal) => Promise<T>, inputs: re
   return { ...state, reload: () => setRound((count) => count + 1) };
 }
 
-export interface Action {
+interface Action {
   readonly busy: boolean;
   readonly problem: string | null;
   run(work: () => unknown): Promise<void>;

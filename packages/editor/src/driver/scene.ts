@@ -1,7 +1,7 @@
 import { type Geometry, isRefusal, parseWkt } from '@metes/geometry';
 import { ALL_CAPABILITIES, type CrsDefinition, type Feature, type Layer, type Properties } from '@metes/model';
 
-export type SceneFeature = string | { readonly wkt: string | null; readonly properties?: Properties };
+type SceneFeature = string | { readonly wkt: string | null; readonly properties?: Properties };
 
 /** A layer for a test. Its features get the keys 1, 2, 3 and so on. */
 export interface SceneLayer extends Partial<Omit<Layer, 'id'>> {

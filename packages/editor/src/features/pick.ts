@@ -5,7 +5,7 @@ import type { Pointer } from '../input/events.ts';
 
 const PICK_PIXELS = { mouse: 6, pen: 8, touch: 14 };
 
-export interface Picked {
+interface Picked {
   readonly layer: Layer;
   readonly feature: Feature;
 }

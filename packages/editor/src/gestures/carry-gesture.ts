@@ -19,7 +19,7 @@ export interface Load {
   drop(to: Placed, pointer: Pointer): Promise<unknown>;
 }
 
-export interface CarryOptions<T extends Load> {
+interface CarryOptions<T extends Load> {
   /** The hint while nothing is carried. */
   readonly prompt: string;
   /** What is under the pointer. It must change nothing, as a press may yet turn out to be a click or a pan. */

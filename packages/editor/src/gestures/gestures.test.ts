@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { toolCommand } from '../command.ts';
 import { Driver } from '../driver/driver.ts';
-import { FeatureGesture } from './feature-gesture.ts';
+import { pickFeature } from '../features/pick.ts';
 import { PointsGesture } from './points-gesture.ts';
 
 const layers = {
@@ -10,15 +10,14 @@ const layers = {
 const using = (start) =>
   new Driver([toolCommand({ id: 'tool', name: 'Tool', icon: 'x', start })], { layers }).run('tool');
 
-test('picking a feature lights it up first, and takes the smaller of two that lie on each other', async () => {
+test('picking a feature takes the smaller of two that lie on each other', async () => {
   const picked = [];
-  const user = using(
-    (editor) => new FeatureGesture(editor, { prompt: 'Click.', done: async ({ feature }) => picked.push(feature.id) }),
-  );
-  await user.move(6, 6);
-  expect(user.overlays('highlight').map(({ geometry }) => geometry)).toEqual([user.features()[0].geometry]);
+  const user = using((editor) => ({
+    hint: () => 'Click.',
+    click: (pointer) => picked.push(pickFeature(editor, editor.project.layers.value, pointer)?.feature.id),
+  }));
   await user.clicks([2.5, 1.5], [6, 6], [20, 20]);
-  expect([picked, user.host.notices.length]).toEqual([[2, 1], 1]);
+  expect(picked).toEqual([2, 1, undefined]);
 });
 
 test('picking points snaps each, and steps back', async () => {

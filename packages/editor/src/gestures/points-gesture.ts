@@ -5,7 +5,7 @@ import { markerOverlay, type Overlay } from '../overlay.ts';
 import type { Aim, Placed } from '../placing/placed.ts';
 import type { Tool } from '../tool.ts';
 
-export interface PointsOptions {
+interface PointsOptions {
   /** One hint per point. */
   readonly prompts: readonly string[];
   /** Gets the points so far and the one under the pointer. */

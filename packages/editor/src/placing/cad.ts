@@ -6,7 +6,7 @@ import type { Placed } from './placed.ts';
 export const CAD_FIELDS = ['d', 'a', 'x', 'y', 'z', 'm'] as const;
 export type CadField = (typeof CAD_FIELDS)[number];
 
-export interface CadLock {
+interface CadLock {
   /** Null while unlocked. Angles are degrees, counter-clockwise from east. */
   readonly value: number | null;
   /** It stays locked after a point is placed. */
@@ -24,7 +24,7 @@ export function bearing(from: Position, to: Position): number {
 }
 
 /** Between -180 and 180. */
-export function wrapDegrees(degrees: number): number {
+function wrapDegrees(degrees: number): number {
   return degrees - 360 * Math.ceil((degrees - 180) / 360);
 }
 

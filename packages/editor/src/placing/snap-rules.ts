@@ -15,7 +15,7 @@ const UNIT_METRES: Readonly<Record<string, number>> = { ft: 0.3048, 'us-ft': 120
 
 type Stores = Pick<Editor, 'project' | 'settings' | 'cad'>;
 
-export interface ActiveRule {
+interface ActiveRule {
   readonly targets: readonly SnapTarget[];
   /** In map units. */
   readonly reach: number;
@@ -26,7 +26,7 @@ export function inMapUnits({ project }: Pick<Editor, 'project'>, amount: number,
 }
 
 /** The length of one map unit; for degrees, along the equator. */
-export function metresPerUnit({ project }: Pick<Editor, 'project'>): number {
+function metresPerUnit({ project }: Pick<Editor, 'project'>): number {
   const { geographic, proj4 } = project.crs(project.mapCrs.value);
   if (geographic) return DEGREE_METRES;
   return Number(proj4.match(/\+to_meter=(\S+)/)?.[1] ?? UNIT_METRES[proj4.match(/\+units=(\S+)/)?.[1] ?? ''] ?? 1);

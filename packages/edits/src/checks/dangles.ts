@@ -16,7 +16,7 @@ import { roundingReach } from '../coincidence.ts';
 import { planeAt } from '../plane.ts';
 import { type CheckRules, type Finding, finding, inLayerUnits, measured, type Shaped } from './finding.ts';
 
-export interface LineEnd {
+interface LineEnd {
   readonly position: Position;
   readonly vertex: number;
 }

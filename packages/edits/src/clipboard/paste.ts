@@ -19,7 +19,7 @@ export interface Pasting {
   readonly misfits: string[];
 }
 
-export interface PasteTarget {
+interface PasteTarget {
   readonly layer: Layer;
   /** Null if the features are in the layer's CRS already. */
   readonly transform: Transform | null;

@@ -12,7 +12,7 @@ import {
 import { sizeOf } from '../inherit-properties.ts';
 
 /** One way to make a value of several. */
-export interface Aggregate {
+interface Aggregate {
   readonly label: string;
   /** Without it, it fits all. */
   readonly types?: readonly FieldType[];

@@ -89,7 +89,7 @@ export function withDirectedCircles(path: Path): Path {
   return pathOf(points, arcs);
 }
 
-export interface RawOffset {
+interface RawOffset {
   readonly path: Path;
   /** To the left of the end of the original. */
   readonly endNormal: Position;

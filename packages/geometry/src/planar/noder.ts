@@ -21,7 +21,7 @@ export interface NoderInput {
   readonly simple?: boolean;
 }
 
-export interface Noded {
+interface Noded {
   /**
    * For each input, its segments, cut so that any two meet only at their ends or coincide. A stretch that meets
    * nothing may stay a path, which always lies between two segments and has no junction at either end.

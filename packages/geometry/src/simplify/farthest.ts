@@ -2,7 +2,7 @@ import type { Position } from '../geometry.ts';
 import { flatPlaces } from '../position.ts';
 import { type Block, blockOf, bound, hullOf, LEAF_SIZE } from './hull-tree.ts';
 
-export interface Farthest {
+interface Farthest {
   index: number;
   distance: number;
 }

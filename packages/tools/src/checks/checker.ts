@@ -18,7 +18,7 @@ const MOST_LIVE = 1000;
 const LISTING_MS = 300;
 
 /** How the last check of a layer ended. `outdated`: an edit was too large to be checked. */
-export type ScanState = 'running' | 'complete' | 'stopped' | 'outdated';
+type ScanState = 'running' | 'complete' | 'stopped' | 'outdated';
 
 /** The faults that are known, from checking edited features and whole layers. */
 export class Checker {

@@ -22,7 +22,7 @@ function discard(editor: Editor, layers: readonly string[]): void {
 }
 
 /** Edit mode ends only once the edits are saved or the user has agreed to lose them. */
-export async function stopEditing(editor: Editor, chosen: readonly string[]): Promise<void> {
+async function stopEditing(editor: Editor, chosen: readonly string[]): Promise<void> {
   const { host, project } = editor;
   const { layers, count } = unsavedIn(editor, chosen);
   if (count > 0) {

@@ -42,7 +42,7 @@ function cannotProcess({ project, selection, tasks }: Editor): string | null {
   return refusal?.reason ?? (running ? `Wait for "${running.label}" to end, or cancel it.` : null);
 }
 
-export interface ProcessingCommand extends Command {
+interface ProcessingCommand extends Command {
   readonly about: string;
 }
 

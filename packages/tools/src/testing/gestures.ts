@@ -6,7 +6,7 @@ import { EAST_SQUARE, layerOf, SQUARE } from './drive.ts';
 type Step = (user: Driver) => Driver;
 
 /** One way to use a command from start to finish, which the contract test runs, cancels and forbids. */
-export interface Gesture {
+interface Gesture {
   readonly layer?: SceneLayer;
   /** What must be done before the command is run, such as selecting. */
   readonly before?: Step;

@@ -18,7 +18,7 @@ import { activeLayer } from '../requirements.ts';
 import { carrying, featuresToCarry } from './carried-features.ts';
 
 /** In the layer's CRS. */
-export interface Grip {
+interface Grip {
   readonly features: readonly Feature[];
   /** Where the features were taken. */
   readonly from: Position;

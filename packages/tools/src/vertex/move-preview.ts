@@ -3,7 +3,7 @@ import { positionsOf, type VertexGroup } from '@metes/edits/shared-vertices';
 import { boxOf, fromParts, type Part, type Position, segmentize } from '@metes/geometry';
 import type { Feature } from '@metes/model';
 
-export interface MovePreview {
+interface MovePreview {
   isMoving(feature: Feature, index: number): boolean;
   preview(to: Placed): Overlay[];
 }
