@@ -82,7 +82,7 @@ class Import {
       this.#advance(batch.count);
     }
     if (!isEmbedded) await step((tx) => table.index(tx));
-    await step((tx) => table.analyze(tx));
+    await step((tx) => table.analyze(tx, isEmbedded));
   }
 
   async #run(

@@ -69,7 +69,9 @@ export class StagedTable {
     this.box = box && this.box ? unionOfBoxes(box, this.box) : (box ?? this.box);
   }
 
-  async analyze(tx: Tx): Promise<void> {
+  /** `isBrief` takes a tenth of the usual sample. */
+  async analyze(tx: Tx, isBrief: boolean): Promise<void> {
+    if (isBrief) await sql`set local default_statistics_target = 10`.execute(tx);
     await sql`analyze ${this.#table}`.execute(tx);
   }
 

@@ -33,7 +33,11 @@ const ALPHABET = /^(?:\p{sc=Cyrillic}+|\p{sc=Greek}+)$/u;
 const UNCASED =
   /^(?:\p{sc=Hebrew}+|\p{scx=Arabic}+|\p{sc=Thai}+|[A-Z]*[가-힣]+|[A-Z]*[一-鿿ぁ-ヿ々]{2,}[A-Z]*|[一-鿿])$/u;
 
+/** What people type to try an encoding, and no Cyrillic or Greek text is made of throughout. */
+const WESTERN_LETTERS = /^[äöüßéèêàåæøñçÄÖÜÉÅÆØÑ]+$/;
+
 function isWordLike(word: string): boolean {
+  if (WESTERN_LETTERS.test(word)) return true;
   if (/^\p{sc=Latin}*$/u.test(word)) {
     return CASED.test(word) && !/\P{ASCII}{4}|^\P{ASCII}{3}$|[ªº]./u.test(word);
   }

@@ -1,14 +1,4 @@
-import {
-  area,
-  type Box,
-  bounds,
-  boxContains,
-  distanceTo,
-  type Geometry,
-  type Layout,
-  type Part,
-  type Path,
-} from '@metes/geometry';
+import { area, type Box, bounds, boxContains, distanceTo, type Geometry, type Part, type Path } from '@metes/geometry';
 
 interface Shell {
   readonly paths: Path[];
@@ -18,17 +8,20 @@ interface Shell {
 }
 
 function asShell(ring: Path): Shell {
-  const shape: Geometry = { type: 'CURVEPOLYGON', layout: 'XY' as Layout, parts: [{ kind: 'polygon', paths: [ring] }] };
+  const shape: Geometry = { type: 'CURVEPOLYGON', layout: 'XY', parts: [{ kind: 'polygon', paths: [ring] }] };
   return { paths: [ring], shape, box: bounds(shape) as Box, size: area(shape) };
 }
 
-function encloses(outer: Shell, inner: Shell): boolean {
+/** With more rings than this, a hole goes to the only shell whose bounds hold it, without walking round that shell. */
+const MANY_RINGS = 100;
+
+/** `outers` are in order of falling size. */
+function smallestAround(inner: Shell, outers: readonly Shell[], trustBounds: boolean): Shell | undefined {
   const { points } = inner.paths[0];
   const probes = [0, 1, 2].map((third) => points[Math.floor((third * points.length) / 3)]);
-  return (
-    outer.size > inner.size &&
-    probes.every((probe) => boxContains(outer.box, probe) && distanceTo(outer.shape, probe) === 0)
-  );
+  const near = outers.filter(({ size, box }) => size > inner.size && probes.every((probe) => boxContains(box, probe)));
+  if (trustBounds && near.length === 1) return near[0];
+  return near.findLast(({ shape }) => probes.every((probe) => distanceTo(shape, probe) === 0));
 }
 
 /**
@@ -43,7 +36,9 @@ export function groupRings(rings: readonly Path[], mayBeHole: (ring: Path) => bo
   const allMay = rings.every(mayBeHole);
   const outers = allMay ? bySize : bySize.filter(({ paths }) => !mayBeHole(paths[0]));
   for (const inner of bySize) {
-    const outer = mayBeHole(inner.paths[0]) ? outers.findLast((each) => encloses(each, inner)) : undefined;
+    const outer = mayBeHole(inner.paths[0])
+      ? smallestAround(inner, outers, !allMay && rings.length > MANY_RINGS)
+      : undefined;
     if (outer && !owners.has(outer)) owners.set(inner, outer);
   }
   for (const inner of all) owners.get(inner)?.paths.push(inner.paths[0]);
