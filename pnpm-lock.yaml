@@ -332,9 +332,6 @@ importers:
 
   packages/editor:
     dependencies:
-      '@metes/api':
-        specifier: workspace:*
-        version: link:../api
       '@metes/buffer':
         specifier: workspace:*
         version: link:../buffer
