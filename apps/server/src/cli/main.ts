@@ -19,7 +19,7 @@ const COMMANDS = new Map<string, Command>([
 
 function usage(): string {
   const rows = [...COMMANDS].map(([name, { summary }]) => `  ${name.padEnd(10)}${summary}`);
-  return `Usage: metes COMMAND [options]\n\n${rows.join('\n')}\n\n"metes COMMAND --help" lists its options.`;
+  return `Usage: metes COMMAND [options]\n\n${rows.join('\n')}\n\n"metes COMMAND --help" lists its options, and "metes --version" prints the version.`;
 }
 
 async function main([name = '--help', ...args]: string[]): Promise<void> {
