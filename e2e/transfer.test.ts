@@ -116,4 +116,5 @@ test.each(DATABASES)(
       '\ufeffWKT,"lon","lat"\r\n"POINT (8.5 50)",8.5,50\r\n',
     );
   },
+  180_000,
 );
