@@ -1,12 +1,13 @@
 // Usage: build.ts [--if-stale] [--out FOLDER]
 import { execFileSync } from 'node:child_process';
 import { statSync } from 'node:fs';
-import { chmod, cp, rm } from 'node:fs/promises';
+import { chmod, cp, rm, writeFile } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { build as bundle } from 'rolldown';
+import { build as bundle, type RolldownOutput } from 'rolldown';
 import { build as buildPages } from 'vite';
 import { dependencies } from '../package.json';
+import { licenceNotices } from './notices.ts';
 import { ROOT, sourceFiles } from './source-files.ts';
 
 const { values: flags } = parseArgs({ options: { 'if-stale': { type: 'boolean' }, out: { type: 'string' } } });
@@ -23,9 +24,9 @@ function isStale(): boolean {
 }
 
 /** The root package's dependencies are installed beside the bundle. Everything else goes into it. */
-async function buildServer(): Promise<void> {
+async function buildServer(): Promise<RolldownOutput> {
   const workers = sources.filter((path) => path.startsWith('apps/server/') && path.endsWith('.worker.ts'));
-  await bundle({
+  const built = await bundle({
     cwd: ROOT,
     input: {
       cli: 'apps/server/src/cli/main.ts',
@@ -37,6 +38,7 @@ async function buildServer(): Promise<void> {
     output: { dir: out, format: 'esm', banner: ({ name }) => (name === 'cli' ? '#!/usr/bin/env node' : '') },
   });
   await chmod(join(out, 'cli.js'), 0o755);
+  return built;
 }
 
 /** The compiler writes it, as its declarations are half of it. */
@@ -52,12 +54,15 @@ if (!flags['if-stale'] || isStale()) {
   console.log('Building Metes…');
   await rm(out, { recursive: true, force: true });
   await cp(join(ROOT, 'migrations'), join(out, 'migrations'), { recursive: true });
-  await buildPages({
+  const pages = await buildPages({
     root: join(ROOT, 'apps/web'),
     logLevel: 'warn',
     build: { outDir: join(out, 'web'), emptyOutDir: true },
   });
   buildClient();
   // Last, so that a build that fails half-way counts as stale.
-  await buildServer();
+  const chunks = [pages as RolldownOutput, await buildServer()].flatMap(({ output }) => output);
+  const modules = chunks.flatMap((chunk) => (chunk.type === 'chunk' ? chunk.moduleIds : []));
+  // The icons are copied out of their package, not imported.
+  await writeFile(join(out, 'NOTICES.txt'), licenceNotices([...modules, join(ROOT, 'apps/web/node_modules/lucide')]));
 }

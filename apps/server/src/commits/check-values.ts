@@ -22,9 +22,9 @@ function checkGeometry(layer: StoredLayer, geometry: Geometry, limits: Limits): 
   if (layer.geometryType === null) return refuse('wrong_geometry_type', `The table "${layer.name}" has no geometry.`);
   const { generated, geography } = layer.mapping.geometry ?? {};
   if (generated) return refuse('wrong_geometry_type', `The database computes the geometries of "${layer.name}".`);
-  const box = geography && bounds(geometry);
+  const box = geography ? bounds(geometry) : null;
   // PostGIS would silently wrap it around the globe.
-  if (box && box.some((degrees, at) => Math.abs(degrees) > (at % 2 === 0 ? 180 : 90))) {
+  if (box?.some((degrees, at) => Math.abs(degrees) > (at % 2 === 0 ? 180 : 90))) {
     return refuse('invalid_geometry', `"${layer.name}" takes longitudes up to 180 and latitudes up to 90 degrees.`);
   }
   if (vertexCount(geometry) > limits.maxVertices) return tooManyVertices(limits);
