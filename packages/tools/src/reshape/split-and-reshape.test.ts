@@ -35,6 +35,29 @@ describe('Split features', () => {
     expect(areas(user).sort((a, b) => a - b)).toEqual([12, 18, 28, 42, 100]);
   });
 
+  describe('along a boundary whose vertices are rounded to the millimetre', () => {
+    const parcels = () =>
+      drive({
+        a: layerOf(
+          'POLYGON',
+          'POLYGON ((0 0, 7 1.488, 13 2.763, 20 4.251, 20 20, 0 20, 0 0))',
+          'POLYGON ((0 0, 0 -20, 20 -20, 20 4.251, 13 2.763, 7 1.488, 0 0))',
+        ),
+      });
+
+    test('cuts off no hairline', async () => {
+      const user = parcels();
+      await draw(user.run('split-features'), [0, 0], [16.5, 3.507]);
+      expect([user.features().length, user.host.notices]).toEqual([2, [expect.stringMatching(/Nothing was cut/)]]);
+    });
+
+    test('still cuts where the line leaves it', async () => {
+      const user = parcels();
+      await draw(user.run('split-features'), [0, 0], [16.5, 3.507], [16.5, 25]);
+      expect(areas(user).map(Math.round)).toEqual([301, 443, 56]);
+    });
+  });
+
   test('reaches features that are not loaded', async () => {
     const user = drive({ a: { geometryType: 'POLYGON', unloaded: [SQUARE] } });
     await draw(user.run('split-features'), [3, -1], [3, 11]).run('save-edits');
