@@ -3,6 +3,7 @@ import type { VNode } from 'preact';
 import { Button } from '../ui/button.tsx';
 import { Checkbox, Labelled, NumberInput, Select, TextInput } from '../ui/inputs.tsx';
 import { useWorkspace } from '../workspace/workspace.ts';
+import { modifiersOf } from './keyboard.ts';
 
 export function OptionInput({ option, inline }: { option: ToolOption; inline?: boolean }): VNode {
   const { settings } = useWorkspace().editor;
@@ -47,14 +48,14 @@ export function ToolOptions(): VNode | null {
   const { display, input, tools } = useWorkspace().editor;
   const [options, amount, summary] = [display.options.value, tools.tool.value.amount?.(), tools.tool.value.summary?.()];
   if (options.length === 0 && !amount) return null;
-  const toMap = (key?: string): void => {
+  const toMap = (key?: string, ctrl = false): void => {
     document.querySelector<HTMLElement>('.map')?.focus();
-    if (key) input.key({ key, shift: false, ctrl: false, alt: false });
+    if (key) input.key({ key, shift: false, ctrl, alt: false });
   };
   const leave = (event: KeyboardEvent): void => {
     if (event.key !== 'Escape' && (event.key !== 'Enter' || event.target instanceof HTMLButtonElement)) return;
     event.preventDefault();
-    toMap(event.key === 'Enter' ? event.key : undefined);
+    toMap(event.key === 'Enter' ? event.key : undefined, modifiersOf(event).ctrl);
   };
   return (
     <fieldset class="tool-options card row wrap" aria-label="Tool options" onKeyDown={leave}>

@@ -76,7 +76,7 @@ export class Input {
         return true;
       }
       if (name === 'Escape' && (this.#cad.reset() || tool.cancel?.() || this.#tools.leave())) return true;
-      if (name === 'Enter' && tool.finish?.(null)) return true;
+      if ((name === 'Enter' || name === 'Ctrl+Enter') && tool.finish?.(null)) return true;
       if ((name === 'Backspace' || name === 'Delete') && tool.stepBack?.()) return true;
       // Undo in the middle of a sketch means the last point, not the last feature.
       if (name === 'Ctrl+Z' && tool.sketch?.() && tool.stepBack?.()) return true;
@@ -86,9 +86,11 @@ export class Input {
 
   /** Call it when a key is released, as previews depend on Shift and Ctrl. */
   modifiers({ shift, ctrl, alt }: Modifiers): void {
-    const cursor = this.cursor.peek();
-    if (!cursor || (cursor.shift === shift && cursor.ctrl === ctrl && cursor.alt === alt)) return;
-    this.#point({ ...cursor, shift, ctrl, alt });
+    const latest = this.latest.peek();
+    if (!latest || (latest.shift === shift && latest.ctrl === ctrl && latest.alt === alt)) return;
+    const held = { ...latest, shift, ctrl, alt };
+    if (this.cursor.peek()) this.#point(held);
+    else this.latest.value = held;
   }
 
   #point(pointer: Pointer): void {

@@ -54,6 +54,14 @@ describe('Offset curve', () => {
     ]);
   });
 
+  test.each([true, false])('Ctrl+Enter copies at a typed distance (pointer on the map: %s)', async (onMap) => {
+    const user = bend();
+    await user.run('offset-curve').click(5, 0).key('2');
+    if (!onMap) user.editor.input.cursor.value = null;
+    await user.key('Ctrl+Enter');
+    expect(user.wkt()).toEqual([BEND, 'LINESTRING (0 2, 8 2, 8 10)']);
+  });
+
   test('moves only the clicked ring', async () => {
     const user = drive({ a: layerOf('POLYGON', 'POLYGON ((0 0, 10 0, 10 10, 0 10, 0 0), (3 3, 3 7, 7 7, 7 3, 3 3))') });
     await user.run('offset-curve').clicks([3, 5], [4, 5]);
