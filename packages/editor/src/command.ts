@@ -22,6 +22,8 @@ export interface Command {
   readonly id: string;
   /** As in the QGIS manual. */
   readonly name: string;
+  /** Other words that find it in the palette. */
+  readonly keywords?: string;
   /** A Lucide icon, in kebab case. */
   readonly icon: string;
   /** Spelled as `keyName` does. The first is the one to show. */

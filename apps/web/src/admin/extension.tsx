@@ -29,12 +29,14 @@ export const adminExtension: Extension = {
     {
       id: 'members',
       name: 'Members and invitations',
+      keywords: 'invite teammate share roles',
       icon: 'user-plus',
       run: () => openDialog((close) => <Members close={close} />),
     },
     {
       id: 'layer-capabilities',
       name: 'Layer capabilities',
+      keywords: 'lock unlock read-only permissions',
       icon: 'lock',
       run: () => openDialog((close) => <LayerCapabilities close={close} />),
     },

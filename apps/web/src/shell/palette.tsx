@@ -16,7 +16,12 @@ function Palette({ editor: { commands }, close }: { editor: Editor; close: Close
   const rows = useComputed(() => {
     const others = commands.all.value.filter(({ id }) => id !== PALETTE_COMMAND);
     return rankCommands(
-      others.map((command) => ({ command, name: command.name, ...commands.state(command) })),
+      others.map((command) => ({
+        command,
+        name: command.name,
+        keywords: command.keywords,
+        ...commands.state(command),
+      })),
       query.value,
     );
   });

@@ -1,5 +1,6 @@
 interface Candidate {
   readonly name: string;
+  readonly keywords?: string | undefined;
   readonly relevant: boolean;
   readonly blocked: string | null;
 }
@@ -14,20 +15,22 @@ function words(text: string): string[] {
 }
 
 /** Lower is better, and null is no match. */
-function distance(name: string, typed: readonly string[]): number | null {
+function distance({ name, keywords = '' }: Candidate, typed: readonly string[]): number | null {
   const own = words(name);
   const [text, query] = [own.join(' '), typed.join(' ')];
   if (text === query) return 0;
   if (text.startsWith(query)) return 1;
   if (typed.every((part) => own.some((word) => word.startsWith(part)))) return 2;
-  return typed.every((part) => text.includes(part)) ? 3 : null;
+  if (typed.every((part) => text.includes(part))) return 3;
+  const related = [...own, ...words(keywords)];
+  return typed.every((part) => related.some((word) => word.startsWith(part))) ? 4 : null;
 }
 
 /** A name typed in full always comes first. After that, what can run now comes before what cannot. */
 export function rankCommands<T extends Candidate>(candidates: readonly T[], query: string): T[] {
   const typed = words(query);
   const scored = candidates.flatMap((candidate) => {
-    const match = distance(candidate.name, typed);
+    const match = distance(candidate, typed);
     if (match === null || (typed.length === 0 && !candidate.relevant)) return [];
     const hindrance = candidate.relevant ? Number(candidate.blocked !== null) : 2;
     return [{ candidate, score: match === 0 ? hindrance : 3 + hindrance * 1.5 + match }];

@@ -9,6 +9,7 @@ export const stylesExtension: Extension = {
     {
       id: 'layer-style',
       name: 'Layer styling',
+      keywords: 'style symbology colours colors labels',
       icon: 'palette',
       keys: ['F7'],
       blocked: ({ project }) =>
