@@ -51,6 +51,7 @@ export function StyleDialog({ layer, close }: { layer: Layer; close: Close<never
     );
   };
   const apply = async (): Promise<void> => {
+    if (style.type !== 'single' && !style.classes?.length) throw new Error('Choose a field to make the classes from.');
     await patchLayer(workspace, layer.id, { style });
     close(null);
   };
