@@ -24,5 +24,5 @@ test('a database user without special rights is told what is missing, and then n
   expect((await commit([{ op: 'insert', layer: 'parcels', geometry: SQUARE }])).commit).toBe(1);
   await server.close();
   await sql`insert into metes.migrations values ('999-future.sql')`.execute(db);
-  await expect(start()).rejects.toThrow('set up by a newer Metes');
+  await expect(start()).rejects.toThrow('comes from a newer Metes (999-future.sql)');
 });

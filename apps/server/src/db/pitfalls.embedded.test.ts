@@ -62,7 +62,9 @@ test('an endless statement blocks no timer, and is ended', async () => {
 });
 
 test('the server calls no PostGIS function that needs GEOS, PROJ or protobuf', () => {
-  const safe = /^ST_(AsBinary|GeomFromWKB|MakeEnvelope|DWithin|HasArc|3DExtent|[XY]M(in|ax)|Simplify|AsTWKB)$/i;
+  // PostGIS implements each of these itself, and other tests run each on this database.
+  const safe =
+    /^ST_(As(Binary|TWKB)|GeomFrom(WKB|Text)|MakeEnvelope|DWithin|HasArc|3DExtent|[XY]M(in|ax)|SRID|Zmflag|CurveToLine|BoundingDiagonal|Length)$/i;
   const sources = ['../', '../../../../migrations/'].flatMap((path) => {
     const folder = new URL(path, import.meta.url);
     const names = readdirSync(folder, { recursive: true }).filter((name) => /(?<!\.test)\.(ts|sql)$/.test(name));

@@ -9,7 +9,11 @@ test('health and the API description need no sign-in', async () => {
   const { openapi, paths } = await anyone.get('/api/openapi.json');
   expect(openapi).toBe('3.1.0');
   const { requestBody } = paths['/api/projects/{project}/layers'].post;
-  expect(requestBody.content['application/json'].schema.required).toContain('geometryType');
+  const { anyOf } = requestBody.content['application/json'].schema;
+  expect(anyOf.map(({ required }) => required.toSorted())).toEqual([
+    ['geometryType', 'id'],
+    ['id', 'table'],
+  ]);
 });
 
 test.each([

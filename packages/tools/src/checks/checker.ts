@@ -43,7 +43,7 @@ export class Checker {
       untracked(() =>
         follow([
           ...this.findings.value.flatMap(({ layer, ids }) => ids.map((id) => ({ layer, id }))),
-          ...session.drafts(),
+          ...session.drafts().filter(({ geometry }) => geometry),
         ]),
       );
       return session.subscribe(follow);
