@@ -2,12 +2,11 @@ import { expect, it } from 'vitest';
 import { AFTER_COLOUR, BEFORE_COLOUR } from '../../apps/web/src/team/colours.ts';
 import { EAST, openTeam, rename, WEST } from './team.ts';
 
-const expectErrors = [/status of 409/];
 const layer = 'parcels';
 
 it('keeping mine is the default, and the overwritten person finds out later and restores their value', async () => {
   const { owner, colleague, path, open, names } = await openTeam();
-  const ana = await open(owner, { expectErrors });
+  const ana = await open(owner);
   await ana.run('Toggle editing');
   await rename(ana, WEST, 'Mine');
   await colleague.post(`${path}/commits`, {
@@ -33,7 +32,7 @@ it('keeping mine is the default, and the overwritten person finds out later and 
 
 it('taking theirs drops my whole edit and saves my others', async () => {
   const { owner, colleague, open, read, commit } = await openTeam();
-  const ana = await open(owner, { expectErrors });
+  const ana = await open(owner);
   await ana.run('Toggle editing');
   await rename(ana, EAST, 'Kept');
   await ana.run('Enable topological editing', 'Vertex tool (current layer)');

@@ -27,23 +27,23 @@ export const saveState = perWorkspace(() => ({
 async function commitSession(workspace: Workspace, layers: readonly string[]): Promise<CommitReply | null> {
   const { session } = workspace.sessions.of(workspace.editor.project.session.value.owner);
   const path = url`/api/projects/${workspace.id}/sessions/${session.owner}/save`;
+  const { message, saving } = saveState(workspace);
   for (let consent: SaveRequest = { onConflict: 'reject' }; ; ) {
     if (!(await workspace.sessions.delivered(session.owner))) throw new Error(OFFLINE);
-    try {
-      const message = saveState(workspace).message.value.trim() || undefined;
-      return await api<CommitReply>('POST', path, { layers, message, ...consent });
-    } catch (error) {
-      const conflicts = error instanceof ApiError ? error.problem?.conflicts : undefined;
-      if (!conflicts?.length) throw error;
-      const { askAboutConflicts } = await import('./conflict-dialog.tsx');
-      const dropped = await askAboutConflicts(workspace, session, conflicts);
-      if (!dropped) return null;
-      session.discard(dropped, session.user === session.owner || workspace.editor.project.role.value === 'admin');
-      consent = {
-        onConflict: 'overwrite',
-        seenCommit: conflicts.reduce((last, { commit }) => Math.max(last, commit ?? 0), 0),
-      };
-    }
+    const body = { layers, message: message.value.trim() || undefined, report: true, ...consent };
+    const reply = await api<CommitReply>('POST', path, body);
+    const { conflicts } = reply;
+    if (reply.commit !== null || conflicts.length === 0) return reply;
+    const { askAboutConflicts } = await import('./conflict-dialog.tsx');
+    saving.value = false;
+    const dropped = await askAboutConflicts(workspace, session, conflicts);
+    if (!dropped) return null;
+    saving.value = true;
+    session.discard(dropped, session.user === session.owner || workspace.editor.project.role.value === 'admin');
+    consent = {
+      onConflict: 'overwrite',
+      seenCommit: conflicts.reduce((last, { commit }) => Math.max(last, commit ?? 0), 0),
+    };
   }
 }
 

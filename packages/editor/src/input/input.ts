@@ -1,7 +1,7 @@
 import { batch, signal } from '@preact/signals-core';
 import type { Commands } from '../commands.ts';
 import type { Cad } from '../placing/cad.ts';
-import type { Drag } from '../tool.ts';
+import type { Drag, Tool } from '../tool.ts';
 import type { Toolbox } from '../toolbox.ts';
 import { type KeyInput, keyName, type Modifiers, type Pointer, type PointerInput } from './events.ts';
 
@@ -30,7 +30,7 @@ export class Input {
   /** Where it was last, so that previews stay while the user types in a panel. */
   readonly latest = signal<Pointer | null>(null);
   #press: Press | null = null;
-  #lastClick: { readonly up: PointerInput; readonly clicks: number } | null = null;
+  #lastClick: { readonly up: PointerInput; readonly clicks: number; readonly tool: Tool } | null = null;
   readonly #tools: Toolbox;
   readonly #commands: Commands;
   readonly #cad: Cad;
@@ -71,6 +71,8 @@ export class Input {
       const name = keyName(event);
       const tool = this.#tools.tool.value;
       this.modifiers(event);
+      // Clicks with a key between them are two clicks, however quick. A held modifier repeats, and does not count.
+      if (!['Shift', 'Control', 'Alt', 'Meta'].includes(event.key)) this.#lastClick = null;
       if (name === 'Escape' && this.#press?.dragged && this.#press.drag) {
         this.#abandonPress();
         return true;
@@ -115,13 +117,13 @@ export class Input {
       this.#lastClick = null;
       tool.finish?.(toPointer(up, 1));
     } else if (press.down.button === 'left') {
-      const last = this.#lastClick;
+      const last = this.#lastClick?.tool === tool ? this.#lastClick : null;
       // With typed values, clicks in one spot give different points.
       const clicks =
         last && !this.#cad.isSteering() && up.time - last.up.time <= DOUBLE_CLICK_MS && isNear(last.up, up)
           ? last.clicks + 1
           : 1;
-      this.#lastClick = clicks < 2 ? { up, clicks } : null;
+      this.#lastClick = clicks < 2 ? { up, clicks, tool } : null;
       tool.click?.(toPointer(up, clicks));
     }
   }
