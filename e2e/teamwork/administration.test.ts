@@ -12,7 +12,7 @@ const press = (page, name) => page.getByRole('button', { name, exact: true }).cl
 it('a newcomer signs in, makes a project and a layer, and saves a first feature', async () => {
   const site = await sharedSite();
   const [user, name] = [await site.addUser(), uniqueName('wells')];
-  const page = await openPage({ url: site.url }, '/', { expectErrors: [/status of 401/] });
+  const page = await openPage({ url: site.url }, '/');
   await page.getByLabel('Username').fill(user.username);
   await page.getByLabel('Password').fill('a wrong one');
   await page.keyboard.press('Enter');
@@ -48,10 +48,7 @@ it('an invitation makes an account, whose open browser follows each change of it
   await admin.run('Members and invitations');
   await press(admin.page, 'Create invitation link');
   const link = await admin.page.getByLabel('Invitation link').inputValue();
-  const [page, name] = [
-    await openPage({ url: server.url }, link, { expectErrors: [/status of 404/] }),
-    uniqueName('guest'),
-  ];
+  const [page, name] = [await openPage({ url: server.url }, link), uniqueName('guest')];
   await page.getByLabel('Username').fill(name);
   await page.getByLabel('Password').fill('a long password');
   await page.keyboard.press('Enter');

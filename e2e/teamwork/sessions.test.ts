@@ -49,7 +49,7 @@ it('a group fails to save as one, says where, and saves once that is corrected',
     [PARCELS, houses].map((layer) => ({ ...layer, transactionGroup: 'Cadastre' })),
   );
   await commit([{ op: 'insert', layer: 'houses', geometry: 'POINT (15 5)', properties: { name: 'Taken' } }]);
-  const ana = await open(owner, { expectErrors: [/status of 422/] });
+  const ana = await open(owner);
   await ana.run('Toggle editing');
   await rename(ana, WEST, 'Built on');
   await ana.button('Houses').click();

@@ -24,9 +24,5 @@ export const saveSchema = z.strictObject({
   seenCommit: commitNumberSchema
     .optional()
     .describe('Overwrite only what was written up to this commit; a conflict with a later one is rejected'),
-  report: z
-    .boolean()
-    .optional()
-    .describe('Answer a rejection with 200, a null `commit` and the conflicts, as browsers log a 409 as an error'),
 });
 export type SaveRequest = z.infer<typeof saveSchema>;

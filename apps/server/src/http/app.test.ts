@@ -33,3 +33,12 @@ test('a byte-order mark before the JSON is ignored', async () => {
   const layer = await owner.post(`${path}/layers`, '\uFEFF{"id": "wells", "geometryType": "point z"}');
   expect(layer).toMatchObject({ geometryType: 'POINT Z', crs: 'EPSG:25832', featureCount: 0, extent: null });
 });
+
+test('the page gets refusals under status 200, and the metrics count them as what they are', async () => {
+  const { owner, path, server } = await createTestProject([]);
+  const reply = await owner.send('GET', `${path}/layers/none/fields/a/values`, undefined, { 'metes-quiet': '1' });
+  expect(reply).toMatchObject({ status: 200, body: { status: 404, code: 'not_found' } });
+  expect(reply.headers.get('content-type')).toContain('application/problem+json');
+  expect(reply.headers.get('cache-control')).toBe('no-store');
+  expect(await server.admin.get('/metrics')).toContain('/fields/:field/values",status="404"');
+});

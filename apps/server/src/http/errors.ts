@@ -1,4 +1,5 @@
 import type { EditProblem } from '@metes/api/commits';
+import { PROBLEM_TYPE, QUIET_HEADER } from '@metes/api/quiet';
 import type { FastifyError, FastifyReply, FastifyRequest, FastifySchemaValidationError } from 'fastify';
 import { isConnectionError, isSqlError, SQL_STATE } from '../db/errors.ts';
 import { Problem } from '../problem.ts';
@@ -54,6 +55,14 @@ function frameworkProblem(error: FastifyError, request: FastifyRequest): Problem
   return status < 500 ? new Problem(status, 'invalid_request', `${error.message}.`) : undefined;
 }
 
+/** Only the wire sees the 200: the real status is back before the log and the metrics read it. */
+function sendQuietly(reply: FastifyReply, status: number): void {
+  reply.code(200).header('cache-control', 'no-store');
+  reply.raw.prependOnceListener('finish', () => {
+    reply.raw.statusCode = status;
+  });
+}
+
 export function sendError(error: FastifyError | Problem, request: FastifyRequest, reply: FastifyReply): void {
   const problem =
     expectedProblem(error) ??
@@ -64,5 +73,7 @@ export function sendError(error: FastifyError | Problem, request: FastifyRequest
   // Offering Basic here would make browsers open their own password dialog.
   if (document.status === 401) reply.header('www-authenticate', 'Bearer realm="Metes"');
   if (retryAfterSeconds !== undefined) reply.header('retry-after', retryAfterSeconds);
-  reply.code(document.status).type('application/problem+json').send(JSON.stringify(document));
+  if (document.status < 500 && request.headers[QUIET_HEADER]) sendQuietly(reply, document.status);
+  else reply.code(document.status);
+  reply.type(PROBLEM_TYPE).send(JSON.stringify(document));
 }

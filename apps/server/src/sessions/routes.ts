@@ -1,4 +1,4 @@
-import { type CommitReply, commitReplySchema } from '@metes/api/commits';
+import { commitReplySchema } from '@metes/api/commits';
 import { noContentSchema, textSchema } from '@metes/api/common';
 import { projectParamsSchema } from '@metes/api/projects';
 import { type SessionSummary, saveSchema, sessionListSchema } from '@metes/api/sessions';
@@ -6,7 +6,6 @@ import { layersOf } from '@metes/buffer';
 import type { Db } from '../db/database.ts';
 import { inBriefTransaction, inSnapshot } from '../db/transaction.ts';
 import type { App } from '../http/app.ts';
-import { Problem } from '../problem.ts';
 import { assertRole } from '../projects/access.ts';
 import type { Services } from '../services.ts';
 import { discardEdits } from './discard.ts';
@@ -62,11 +61,7 @@ export function registerSessionRoutes(app: App, services: Services): void {
     async ({ params: address, body, user, role }) => {
       const reply = await inBriefTransaction(services, (tx) =>
         saveSession(tx, { ...body, ...address, user, role }, limits),
-      ).catch((error): CommitReply => {
-        const conflicts = body.report && error instanceof Problem && error.document.conflicts;
-        if (!conflicts) throw error;
-        return { commit: null, results: [], conflicts, warnings: [] };
-      });
+      );
       await rooms.catchUp(address.project, address.owner);
       return reply;
     },

@@ -177,10 +177,6 @@ describe('saving', () => {
       status: 409,
       body: { conflicts: [{ theirs: 'theirs again', commit: 3 }] },
     });
-    expect(await ana.save({ seenCommit: 2, report: true })).toMatchObject({
-      status: 200,
-      body: { commit: null, conflicts: [{ commit: 3 }] },
-    });
     expect(await names()).toEqual(['theirs again', 'Q']);
     expect((await ana.save({ seenCommit: 3 })).status).toBe(200);
     expect(await names()).toEqual(['mine', 'Q']);

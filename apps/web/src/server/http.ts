@@ -1,5 +1,6 @@
 import type { UserInfo } from '@metes/api/auth';
 import type { ProblemDocument } from '@metes/api/problem';
+import { PROBLEM_TYPE, QUIET_HEADER } from '@metes/api/quiet';
 import { signal } from '@preact/signals';
 
 /** Who is signed in: null if nobody is, undefined until the server has said. */
@@ -22,10 +23,12 @@ export function url(texts: TemplateStringsArray, ...parts: (string | number)[]):
 
 /** Throws an `ApiError` unless the answer is a success. */
 export async function send(path: string, init: RequestInit): Promise<Response> {
-  const response = await fetch(path, init).catch((error: unknown) => {
+  const headers = new Headers(init.headers);
+  headers.set(QUIET_HEADER, '1');
+  const response = await fetch(path, { ...init, headers }).catch((error: unknown) => {
     throw init.signal?.aborted ? error : new ApiError(null);
   });
-  if (response.ok) return response;
+  if (response.ok && !response.headers.get('content-type')?.startsWith(PROBLEM_TYPE)) return response;
   // A proxy in front of a stopped server answers with a page of its own.
   const problem: ProblemDocument | null = await response.json().catch(() => null);
   if (problem?.code === 'unauthenticated') account.value = null;

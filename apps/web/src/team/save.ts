@@ -23,6 +23,11 @@ export const saveState = perWorkspace(() => ({
   failure: signal<SaveFailure | null>(null),
 }));
 
+function conflictsOf(error: unknown): CommitReply['conflicts'] {
+  if (error instanceof ApiError && error.problem?.conflicts?.length) return error.problem.conflicts;
+  throw error;
+}
+
 /** Nothing is overwritten that the user has not been shown. Null if they cancel. */
 async function commitSession(workspace: Workspace, layers: readonly string[]): Promise<CommitReply | null> {
   const { session } = workspace.sessions.of(workspace.editor.project.session.value.owner);
@@ -30,19 +35,18 @@ async function commitSession(workspace: Workspace, layers: readonly string[]): P
   const { message, saving } = saveState(workspace);
   for (let consent: SaveRequest = { onConflict: 'reject' }; ; ) {
     if (!(await workspace.sessions.delivered(session.owner))) throw new Error(OFFLINE);
-    const body = { layers, message: message.value.trim() || undefined, report: true, ...consent };
-    const reply = await api<CommitReply>('POST', path, body);
-    const { conflicts } = reply;
-    if (reply.commit !== null || conflicts.length === 0) return reply;
+    const body = { layers, message: message.value.trim() || undefined, ...consent };
+    const outcome = await api<CommitReply>('POST', path, body).catch(conflictsOf);
+    if (!Array.isArray(outcome)) return outcome;
     const { askAboutConflicts } = await import('./conflict-dialog.tsx');
     saving.value = false;
-    const dropped = await askAboutConflicts(workspace, session, conflicts);
+    const dropped = await askAboutConflicts(workspace, session, outcome);
     if (!dropped) return null;
     saving.value = true;
     session.discard(dropped, session.user === session.owner || workspace.editor.project.role.value === 'admin');
     consent = {
       onConflict: 'overwrite',
-      seenCommit: conflicts.reduce((last, { commit }) => Math.max(last, commit ?? 0), 0),
+      seenCommit: outcome.reduce((last, { commit }) => Math.max(last, commit ?? 0), 0),
     };
   }
 }

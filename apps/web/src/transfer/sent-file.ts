@@ -1,3 +1,4 @@
+import { PROBLEM_TYPE, QUIET_HEADER } from '@metes/api/quiet';
 import type { ImportEvent, ImportProgress, ImportReply, LayerChoice, Preview, PreviewQuery } from '@metes/api/transfer';
 import { signal } from '@preact/signals';
 import { projectUrl } from '../server/features.ts';
@@ -36,6 +37,7 @@ export class SentFile {
     const request = new XMLHttpRequest();
     request.open('POST', `${this.#address}${route}?${new URLSearchParams(given as string[][])}`);
     request.setRequestHeader('accept', 'application/x-ndjson');
+    request.setRequestHeader(QUIET_HEADER, '1');
     request.upload.onprogress = ({ loaded, total }): void => {
       this.progress.value = loaded < total ? { step: 'sending', done: loaded, total } : { step: 'reading', done: 0 };
     };
@@ -50,7 +52,8 @@ export class SentFile {
     return new Promise((resolve, reject) => {
       request.onloadend = (): void => {
         const answer = lastEvent<T & ApiError['problem']>(request.responseText);
-        if (request.status === 200 && answer) resolve(answer);
+        const isRefused = request.getResponseHeader('content-type')?.startsWith(PROBLEM_TYPE);
+        if (request.status === 200 && !isRefused && answer) resolve(answer);
         else reject(new ApiError(answer?.detail ? answer : null));
       };
     });
