@@ -72,7 +72,7 @@ it('features go through the system clipboard to another layer, and WKT comes in 
   const { page } = map;
   await map.click(EAST);
   await page.keyboard.press('Control+c');
-  await map.sees('Copied the feature');
+  await map.sees('Copied 1 feature');
   expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(
     'wkt_geom,name,height\n"POLYGON ((0 -10, 20 -10, 20 10, 0 10, 0 -10))",East,',
   );

@@ -1,6 +1,6 @@
 export * from './command.ts';
 export type { Display } from './display/display.ts';
-export { mapUnitName, unitName } from './display/live-measures.ts';
+export { mapUnitName } from './display/live-measures.ts';
 export { visibleVertices } from './display/vertex-markers.ts';
 export * from './editor.ts';
 export type { Propose } from './edits.ts';

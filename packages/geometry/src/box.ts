@@ -27,6 +27,13 @@ export function unionOfBoxes(a: Box, b: Box): Box {
   return [Math.min(a[0], b[0]), Math.min(a[1], b[1]), Math.max(a[2], b[2]), Math.max(a[3], b[3])];
 }
 
+/** `null` if the list holds no box. */
+export function unionOfAllBoxes(boxes: readonly (Box | null | undefined)[]): Box | null {
+  let union: Box | null = null;
+  for (const box of boxes) if (box) union = union ? unionOfBoxes(union, box) : box;
+  return union;
+}
+
 export function boxesIntersect(a: Box, b: Box): boolean {
   return a[0] <= b[2] && b[0] <= a[2] && a[1] <= b[3] && b[1] <= a[3];
 }

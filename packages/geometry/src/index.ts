@@ -1,6 +1,6 @@
 export { distanceAlong, type PlaceAlong, positionsAlong } from './along.ts';
 export { type Arc, arcThrough } from './arc.ts';
-export { boxAround, boxContains, boxesIntersect, boxOf, growBox, unionOfBoxes } from './box.ts';
+export { boxAround, boxContains, boxesIntersect, boxOf, growBox, unionOfAllBoxes, unionOfBoxes } from './box.ts';
 export {
   boxPolygon,
   closePath,
@@ -25,7 +25,7 @@ export { interiorPoint } from './interior-point.ts';
 export { intersects } from './intersects.ts';
 export { lineCrossing } from './line-crossing.ts';
 export { containsPoint, distanceTo, intersectsBox } from './locate.ts';
-export { area, bounds, centroid, length, signedArea } from './measure.ts';
+export { area, bounds, boundsOfAll, centroid, length, signedArea } from './measure.ts';
 export { type BufferOptions, buffer } from './ops/buffer.ts';
 export { arcByRadius, type CircleInput, circle, type Tangent } from './ops/circle.ts';
 export { coerce } from './ops/coerce.ts';

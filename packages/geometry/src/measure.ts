@@ -1,4 +1,4 @@
-import { boxOf, unionOfBoxes } from './box.ts';
+import { boxOf, unionOfAllBoxes, unionOfBoxes } from './box.ts';
 import type { Box, Geometry, Part, Path, Position } from './geometry.ts';
 import { distance } from './position.ts';
 import { pathSegments, segmentBox, segmentLength } from './segment.ts';
@@ -17,6 +17,11 @@ export function bounds(geometry: Geometry): Box | null {
     for (const path of part.paths) box = box ? unionOfBoxes(box, pathBox(path)) : pathBox(path);
   }
   return box;
+}
+
+/** The box around several geometries. `null` if none has a vertex. */
+export function boundsOfAll(geometries: readonly (Geometry | null | undefined)[]): Box | null {
+  return unionOfAllBoxes(geometries.map((geometry) => geometry && bounds(geometry)));
 }
 
 /** Positive for a counter-clockwise ring. */

@@ -1,7 +1,9 @@
 export { isRefusal, type Refusal, refuse } from '@metes/geometry';
 export * from './calendar.ts';
 export { compareValues, featureOrder, type SortKey } from './compare.ts';
+export * from './counted.ts';
 export * from './crs.ts';
+export * from './crs-units.ts';
 export * from './decimal.ts';
 export * from './edit.ts';
 export * from './feature.ts';

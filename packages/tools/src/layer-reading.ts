@@ -1,5 +1,5 @@
 import type { Editor, FeaturePage } from '@metes/editor';
-import { type Box, bounds, growBox, unionOfBoxes } from '@metes/geometry';
+import { type Box, boundsOfAll, growBox } from '@metes/geometry';
 import { type Feature, type Layer, transformBox } from '@metes/model';
 
 /** A stored feature as the user sees it, without taking it into the store. None if the session deletes it. */
@@ -38,7 +38,6 @@ export async function loadBox({ host, project }: Editor, layer: Layer, box: Box 
   if (mapBox) await host.ensureLoaded([layer.id], growBox(mapBox, project.pixels(1)));
 }
 
-export function boundsOfAll(features: readonly Feature[]): Box | null {
-  const boxes = features.map(({ geometry }) => geometry && bounds(geometry)).filter((box) => box !== null);
-  return boxes.length > 0 ? boxes.reduce((a, b) => unionOfBoxes(a, b)) : null;
+export function boundsOfFeatures(features: readonly Feature[]): Box | null {
+  return boundsOfAll(features.map(({ geometry }) => geometry));
 }

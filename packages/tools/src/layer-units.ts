@@ -1,7 +1,7 @@
-import { type Editor, unitName } from '@metes/editor';
+import type { Editor } from '@metes/editor';
 import { type Plane, planeAt } from '@metes/edits/plane';
 import type { Position } from '@metes/geometry';
-import type { Layer } from '@metes/model';
+import { type Layer, unitName } from '@metes/model';
 
 export function isGeographic({ project }: Editor, layer: Layer): boolean {
   return project.crs(layer.crs ?? project.mapCrs.value).geographic;

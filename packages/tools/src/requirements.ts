@@ -39,10 +39,6 @@ export function cannotEditSelection(editor: Editor, capability: Capability): str
   return cannotEdit(editor, onlyNew ? 'insert' : capability) ?? (ids.length > 0 ? null : 'Select a feature first.');
 }
 
-export function counted(count: number, noun: string, plural = `${noun}s`): string {
-  return count === 1 ? noun : `${count} ${plural}`;
-}
-
 /** Like `cannotEdit`, for a tool that changes whichever feature is clicked. One who only adds can reshape new ones. */
 export function cannotReshape(editor: Editor): string | null {
   const blocked = cannotEdit(editor, 'updateGeometry');

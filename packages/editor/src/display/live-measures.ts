@@ -1,15 +1,10 @@
 import { area, type Geometry, length } from '@metes/geometry';
-import type { CrsDefinition } from '@metes/model';
+import { unitName } from '@metes/model';
 import type { Editor } from '../editor.ts';
 import type { Overlay } from '../overlay.ts';
 
 export function mapUnitName({ project }: Pick<Editor, 'project'>): string {
   return unitName(project.crs(project.mapCrs.value));
-}
-
-/** Like `m` or `us-ft`; `°` for degrees. */
-export function unitName({ geographic, proj4 }: CrsDefinition): string {
-  return geographic ? '°' : (proj4.match(/\+units=(\S+)/)?.[1] ?? (proj4.includes('+to_meter') ? 'units' : 'm'));
 }
 
 const format = new Intl.NumberFormat('en', {

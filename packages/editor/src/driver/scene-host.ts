@@ -1,6 +1,6 @@
 import { pendingChanges, type SavedKey } from '@metes/buffer';
 import { mergedValues } from '@metes/edits/merge/merge-features';
-import { type Box, bounds, boxesIntersect, intersectsBox, isRefusal, unionOfBoxes } from '@metes/geometry';
+import { type Box, bounds, boxesIntersect, intersectsBox, isRefusal, unionOfAllBoxes } from '@metes/geometry';
 import type { Feature } from '@metes/model';
 import type { Editor } from '../editor.ts';
 import type { DialogKind, Dialogs, FeaturePage, Host, LayerSize, PageRequest, Tone } from '../host.ts';
@@ -69,7 +69,7 @@ export class SceneHost implements Host {
     const boxes = features.map(({ geometry }) => geometry && bounds(geometry)).filter((box) => box !== null);
     return {
       featureCount: features.length,
-      extent: boxes.length > 0 ? boxes.reduce(unionOfBoxes) : null,
+      extent: unionOfAllBoxes(boxes),
       maxEdits: this.maxEdits,
     };
   }

@@ -1,4 +1,4 @@
-import type { Layer } from '@metes/model';
+import { type Layer, scaleDenominator } from '@metes/model';
 import type { Editor } from '../editor.ts';
 import {
   layerSnapping,
@@ -7,11 +7,6 @@ import {
   type SnapTarget,
   type Unit,
 } from '../settings/snapping-settings.ts';
-
-/** The OGC's standard pixel. */
-const PIXEL_METRES = 0.00028;
-const DEGREE_METRES = 111_319.49;
-const UNIT_METRES: Readonly<Record<string, number>> = { ft: 0.3048, 'us-ft': 1200 / 3937, km: 1000 };
 
 type Stores = Pick<Editor, 'project' | 'settings' | 'cad'>;
 
@@ -25,15 +20,8 @@ export function inMapUnits({ project }: Pick<Editor, 'project'>, amount: number,
   return unit === 'pixels' ? project.pixels(amount) : amount;
 }
 
-/** The length of one map unit; for degrees, along the equator. */
-function metresPerUnit({ project }: Pick<Editor, 'project'>): number {
-  const { geographic, proj4 } = project.crs(project.mapCrs.value);
-  if (geographic) return DEGREE_METRES;
-  return Number(proj4.match(/\+to_meter=(\S+)/)?.[1] ?? UNIT_METRES[proj4.match(/\+units=(\S+)/)?.[1] ?? ''] ?? 1);
-}
-
-function inScale(stores: Stores, { minScale, maxScale }: ScaleRange): boolean {
-  const scale = (stores.project.pixels(1) * metresPerUnit(stores)) / PIXEL_METRES;
+function inScale({ project }: Stores, { minScale, maxScale }: ScaleRange): boolean {
+  const scale = scaleDenominator(project.crs(project.mapCrs.value), project.pixels(1));
   return scale >= minScale && (maxScale === 0 || scale <= maxScale);
 }
 

@@ -1,24 +1,12 @@
-import { type CrsDefinition, createTransform } from '@metes/model';
+import { createTransform, hasTrueGrid, WGS84 } from '@metes/model';
 import type { Editor } from '../editor.ts';
-
-const WGS84: CrsDefinition = {
-  code: 'EPSG:4326',
-  name: 'WGS 84',
-  proj4: '+proj=longlat +datum=WGS84',
-  geographic: true,
-};
-
-/** Mercator is true to scale only along one parallel. */
-function isTrueToScale({ geographic, proj4 }: CrsDefinition): boolean {
-  return !geographic && !/\+proj=(web)?merc\b/.test(proj4);
-}
 
 /** A CRS to draw by distance in, if the map's is none: the active layer's, or else the UTM zone of the view. */
 export function suggestedCrs({ project }: Pick<Editor, 'project'>): string | null {
   const map = project.crs(project.mapCrs.value);
-  if (isTrueToScale(map)) return null;
+  if (hasTrueGrid(map)) return null;
   const own = project.activeLayer.value?.crs;
-  if (own && isTrueToScale(project.crs(own))) return own;
+  if (own && hasTrueGrid(project.crs(own))) return own;
   const [left, bottom, right, top] = project.viewport.value.box;
   const [longitude, latitude] = createTransform(map, WGS84)([(left + right) / 2, (bottom + top) / 2]);
   if (!Number.isFinite(longitude + latitude)) return null;

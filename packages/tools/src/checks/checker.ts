@@ -5,7 +5,7 @@ import { roundingReach } from '@metes/edits/coincidence';
 import { bounds, boxesIntersect, equalGeometries, type Geometry, growBox, unionOfBoxes } from '@metes/geometry';
 import { editingRefusal, type FeatureId, type FeatureRef, featureKey, type Layer } from '@metes/model';
 import { effect, signal, untracked } from '@preact/signals-core';
-import { boundsOfAll, loadBox } from '../layer-reading.ts';
+import { boundsOfFeatures, loadBox } from '../layer-reading.ts';
 import { isGeographic } from '../layer-units.ts';
 import { LIVE_CHECKS, rulesOf } from './check-options.ts';
 import { type Changed, cutToView, recheck } from './recheck.ts';
@@ -94,7 +94,7 @@ export class Checker {
     if (!layer || refusal) return host.notify(refusal?.reason ?? 'That layer is gone.', 'warning');
     await loadBox(this.#editor, layer, growBox(box, roundingReach(isGeographic(this.#editor, layer))));
     const features = found.ids.flatMap((id) => this.#editor.features.get({ layer: layer.id, id }) ?? []);
-    await this.#inTurn(() => this.#recheck(layer, { ids: new Set(found.ids), box: boundsOfAll(features) ?? box }));
+    await this.#inTurn(() => this.#recheck(layer, { ids: new Set(found.ids), box: boundsOfFeatures(features) ?? box }));
     if (!this.findings.peek().some(({ key }) => key === found.key))
       return host.notify('That has changed meanwhile, so nothing was done.', 'info');
     project.setEditing([layer.id], true);

@@ -10,9 +10,9 @@ import {
   type Shaped,
 } from '@metes/edits/checks/finding';
 import { gapFindings } from '@metes/edits/checks/gaps';
-import { type Box, bounds, boxAround, boxContains, boxesIntersect, growBox, unionOfBoxes } from '@metes/geometry';
+import { type Box, bounds, boxAround, boxContains, boxesIntersect, growBox, unionOfAllBoxes } from '@metes/geometry';
 import type { Feature, FeatureId } from '@metes/model';
-import { asShown, boundsOfAll, draftFeatures, storedPages } from '../layer-reading.ts';
+import { asShown, boundsOfFeatures, draftFeatures, storedPages } from '../layer-reading.ts';
 
 /** A box with more features is quartered. */
 const TILE_FEATURES = 1000;
@@ -89,8 +89,6 @@ export async function scanLayer(
     report(await gapFindings(rules, box, features, async (wider) => (await read(wider)) ?? []));
   }
 
-  const boxes = [extent, boundsOfAll(drafts)].filter((box) => box !== null);
-  if (boxes.length === 0) return;
-  const whole = boxes.reduce((a, b) => unionOfBoxes(a, b));
-  await scan(growBox(whole, inLayerUnits(rules, [whole[0], whole[1]], 1)), 1);
+  const whole = unionOfAllBoxes([extent, boundsOfFeatures(drafts)]);
+  if (whole) await scan(growBox(whole, inLayerUnits(rules, [whole[0], whole[1]], 1)), 1);
 }

@@ -3,8 +3,8 @@ import { formatClipboard, parseClipboard } from '@metes/edits/clipboard/clipboar
 import type { Clipping } from '@metes/edits/clipboard/clipping';
 import { pasteFeatures } from '@metes/edits/clipboard/paste';
 import { bounds, boxesIntersect, isRefusal, type Refusal, refuse } from '@metes/geometry';
-import { createTransform, type Layer, type Transform, transformBox, WGS84 } from '@metes/model';
-import { activeLayer, cannotEdit, cannotEditSelection, counted, NO_LAYER } from '../requirements.ts';
+import { counted, createTransform, fitsDegrees, type Layer, type Transform, transformBox, WGS84 } from '@metes/model';
+import { activeLayer, cannotEdit, cannotEditSelection, NO_LAYER } from '../requirements.ts';
 
 /** What each editor copied last. While the system clipboard still has its text, it is pasted with nothing lost. */
 const copied = new WeakMap<Editor, { readonly text: string; readonly clipping: Clipping }>();
@@ -33,7 +33,7 @@ async function cut(editor: Editor): Promise<void> {
 /** GeoJSON should be in degrees, but is often in the layer's CRS: so it is if it cannot be degrees, or only so is in view. */
 function ignoresImpliedCrs({ project }: Editor, { features }: Clipping, layer: Layer): boolean {
   const boxes = features.map(({ geometry }) => geometry && bounds(geometry)).filter((box) => box !== null);
-  if (boxes.some((box) => box.some((value, at) => Math.abs(value) > (at % 2 === 0 ? 180 : 90)))) return true;
+  if (!boxes.every(fitsDegrees)) return true;
   const inView = (toMap: Transform): boolean => {
     const onMap = boxes[0] && transformBox(boxes[0], toMap);
     return Boolean(onMap && boxesIntersect(onMap, project.viewport.value.box));
@@ -107,7 +107,7 @@ export const CLIPBOARD_COMMANDS: readonly Command[] = [
       const layer = project.activeLayerId.value;
       return layer ? (selection.ids(layer).length > 0 ? null : 'Select a feature first.') : NO_LAYER;
     },
-    run: async (editor) => editor.host.notify(`Copied the ${counted(await copy(editor), 'feature')}.`, 'info'),
+    run: async (editor) => editor.host.notify(`Copied ${counted(await copy(editor), 'feature')}.`, 'info'),
   },
   {
     id: 'paste-features',

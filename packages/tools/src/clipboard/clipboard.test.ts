@@ -31,7 +31,7 @@ test('a copy beside its original leaves unique values behind, and a cut feature 
   expect(values(user).map(({ number }) => number)).toEqual([7, null]);
   expect(user.editor.selection.features('parcels')).toEqual([user.features()[1]]);
   await user.key('Ctrl+Z').click(5, 5).key('Ctrl+X').key('Ctrl+V');
-  expect([values(user), user.edits()]).toEqual([[lot.properties], ['Cut feature', 'Paste feature']]);
+  expect([values(user), user.edits()]).toEqual([[lot.properties], ['Cut 1 feature', 'Paste 1 feature']]);
 });
 
 test('matches fields by name, converts values and geometry, and names what did not fit', async () => {

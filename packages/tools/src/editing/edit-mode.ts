@@ -1,6 +1,6 @@
 import type { Command, Editor } from '@metes/editor';
-import { editingRefusal, hasRole } from '@metes/model';
-import { activeLayer, cannotEdit, counted, NO_LAYER } from '../requirements.ts';
+import { counted, editingRefusal, hasRole } from '@metes/model';
+import { activeLayer, cannotEdit, NO_LAYER } from '../requirements.ts';
 
 /** `chosen` with the layers that must be saved along with them, and how many edits wait there. */
 export function unsavedIn(
@@ -38,7 +38,7 @@ async function stopEditing(editor: Editor, chosen: readonly string[]): Promise<v
 export async function rollBack(editor: Editor, chosen: readonly string[]): Promise<boolean> {
   const { layers, count } = unsavedIn(editor, chosen);
   const names = layers.map((id) => editor.project.layer(id)?.name ?? id).join(', ');
-  const message = `This discards the ${counted(count, 'unsaved edit')} in ${names} for good.`;
+  const message = `This discards ${counted(count, 'unsaved edit')} in ${names} for good.`;
   const agreed = await editor.host.ask('confirm', { title: 'Roll back edits?', message, action: 'Roll back' });
   if (agreed) discard(editor, layers);
   return agreed === true;

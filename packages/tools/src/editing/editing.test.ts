@@ -85,7 +85,7 @@ test('edit mode outlasts a cancelled question and a failed save', async () => {
   await user.click(5, 5).key('Delete').answer(null).key('E');
   user.host.offline = true;
   await user.key('E');
-  expect([user.editor.project.isEditing('parcels'), user.edits()]).toEqual([true, ['Delete feature']]);
+  expect([user.editor.project.isEditing('parcels'), user.edits()]).toEqual([true, ['Delete 1 feature']]);
   await user.answer('discard').key('E');
   expect([user.editor.project.isEditing('parcels'), user.wkt()]).toEqual([false, [SQUARE, EAST_SQUARE]]);
 });

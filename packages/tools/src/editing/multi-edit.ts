@@ -1,5 +1,6 @@
 import type { Command, Editor } from '@metes/editor';
-import { activeLayer, cannotEditSelection, counted } from '../requirements.ts';
+import { counted } from '@metes/model';
+import { activeLayer, cannotEditSelection } from '../requirements.ts';
 
 async function editAll(editor: Editor): Promise<void> {
   const layer = activeLayer(editor);

@@ -1,6 +1,6 @@
 import type { Command, Editor } from '@metes/editor';
-import { equalValues, propertyOf } from '@metes/model';
-import { activeLayer, cannotEditSelection, counted } from '../requirements.ts';
+import { counted, equalValues, propertyOf } from '@metes/model';
+import { activeLayer, cannotEditSelection } from '../requirements.ts';
 
 async function editAttributes(editor: Editor): Promise<void> {
   const layer = activeLayer(editor);

@@ -9,10 +9,11 @@ import {
   toolCommand,
 } from '@metes/editor';
 import { distance, type Geometry, isValid, lineString, type Position, polygon, samePlace } from '@metes/geometry';
+import { hasTrueGrid } from '@metes/model';
 import { computed, signal } from '@preact/signals-core';
 import { choiceOption, toggleOption } from '../options.ts';
 import { bearing } from '../transform/rotate-and-scale.ts';
-import { ellipsoidRuler, gridRuler, hasTrueGrid, type Ruler } from './ruler.ts';
+import { ellipsoidRuler, gridRuler, type Ruler } from './ruler.ts';
 
 const UNITS = choiceOption('measure-units', 'Units', { metric: 'Metres', feet: 'Feet' });
 const ELLIPSOIDAL = toggleOption('measure-ellipsoidal', 'On the ellipsoid');

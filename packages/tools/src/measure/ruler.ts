@@ -1,6 +1,5 @@
-import { unitName } from '@metes/editor';
 import { area, interpolate, type Position, polygon, samePlace } from '@metes/geometry';
-import { type CrsDefinition, createTransform, type Transform, WGS84 } from '@metes/model';
+import { type CrsDefinition, createTransform, metresPerUnit, type Transform, WGS84 } from '@metes/model';
 
 /** Measures places of the map, in metres. */
 export interface Ruler {
@@ -11,17 +10,11 @@ export interface Ruler {
   area(ring: readonly Position[]): number;
 }
 
-const UNIT_METRES: Readonly<Record<string, number>> = { ft: 0.3048, 'us-ft': 1200 / 3937, km: 1000 };
 /** An edge that is straight on the map bends in another projection. */
 const EDGE_STEPS = 32;
 
-/** Degrees are no length, and Mercator stretches lengths by half in much of Europe. */
-export function hasTrueGrid({ geographic, proj4 }: CrsDefinition): boolean {
-  return !geographic && !/\+proj=(merc|webmerc|eqc)\b/.test(proj4);
-}
-
 export function gridRuler(crs: CrsDefinition): Ruler {
-  const metres = Number(crs.proj4.match(/\+to_meter=(\S+)/)?.[1] ?? UNIT_METRES[unitName(crs)] ?? 1);
+  const metres = metresPerUnit(crs);
   return {
     ellipsoidal: false,
     step: (from, to) => [(to[0] - from[0]) * metres, (to[1] - from[1]) * metres],

@@ -15,7 +15,7 @@ import {
   snapToGrid,
 } from '@metes/geometry';
 import { type FeatureId, type Layer, transformBox, transformGeometry } from '@metes/model';
-import { boundsOfAll, loadBox } from '../layer-reading.ts';
+import { boundsOfFeatures, loadBox } from '../layer-reading.ts';
 import { groundUnit, layerUnit } from '../layer-units.ts';
 import { choiceOption, numberOption, toggleOption } from '../options.ts';
 import { type Algorithm, ANY_KIND, forKinds, inUnit, onGround, type Processor } from './algorithm.ts';
@@ -54,7 +54,7 @@ function snappingToLayer(editor: Editor, layer: Layer): Processor {
   // Within one layer a feature meets the others where they have gone, or two neighbours would swap places.
   const moved = new Map<FeatureId, Geometry>();
   return {
-    prepare: (some) => loadBox(editor, reference, around(boundsOfAll(some))),
+    prepare: (some) => loadBox(editor, reference, around(boundsOfFeatures(some))),
     change(geometry, { id }) {
       const box = around(bounds(geometry));
       const near = (box ? features.of(reference.id).inLayerBox(box) : []).flatMap((other) => {

@@ -2,7 +2,7 @@ import type { Editor, Job } from '@metes/editor';
 import { aboutFeature, changesTo, type Outcome } from '@metes/edits/feature-changes';
 import type { Proposal } from '@metes/edits/proposal';
 import { equalGeometries, isRefusal, type Refusal, refuse } from '@metes/geometry';
-import { type Feature, type FeatureId, isDraftId, type Layer } from '@metes/model';
+import { counted, type Feature, type FeatureId, isDraftId, type Layer } from '@metes/model';
 import { asShown, draftFeatures, storedPages } from '../layer-reading.ts';
 import { afresh } from '../targets.ts';
 import type { Algorithm, Processor } from './algorithm.ts';
@@ -89,7 +89,7 @@ export async function runInPlace(editor: Editor, layer: Layer, { name, start }: 
     });
     if (changes.length === 0) return null;
     project.setEditing([layer.id], true);
-    return { label: `${name} (${figure(changes.length)} feature${changes.length > 1 ? 's' : ''})`, changes };
+    return { label: `${name} (${counted(changes.length, 'feature')})`, changes };
   };
   if (results.length > 0 && !(await edits.apply(propose)) && refusals.length < results.length) return;
   if (refusals.length > 0) {

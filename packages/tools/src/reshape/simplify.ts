@@ -12,7 +12,7 @@ import {
   simplify,
   vertexCount,
 } from '@metes/geometry';
-import type { Feature, Layer } from '@metes/model';
+import { counted, type Feature, type Layer } from '@metes/model';
 import { computed, signal } from '@preact/signals-core';
 import {
   choiceOption,
@@ -52,7 +52,7 @@ function summarize(features: readonly Feature[], { changes }: Proposal): string 
   const count = (shapes: readonly { geometry?: Geometry | null }[]): number =>
     shapes.reduce((sum, { geometry }) => sum + (geometry ? vertexCount(geometry) : 0), 0);
   const [before, after] = [count(features), count(changes.filter((change) => change.op !== 'delete'))];
-  const subject = features.length === 1 ? '1 feature' : `${features.length} features`;
+  const subject = counted(features.length, 'feature');
   return `${subject}: ${before.toLocaleString('en')} to ${after.toLocaleString('en')} vertices (${Math.round((100 * after) / before)}%)`;
 }
 

@@ -13,8 +13,7 @@ import {
   vertexCount,
   withXY,
 } from '@metes/geometry';
-import { type Feature, isRefusal } from '@metes/model';
-import { counted } from '../requirements.ts';
+import { counted, type Feature, isRefusal } from '@metes/model';
 import { displacement, editVertices } from './vertex-moves.ts';
 import { groupOf, type VertexSelection } from './vertex-selection.ts';
 
