@@ -73,7 +73,7 @@ const ROUTES = [
   [`POST ${L}/features/query`, 'viewer', 200, {}],
   [`GET ${L}/fields/:field/values`, 'viewer', 200],
   [`POST ${L}/overview/count`, 'viewer', 200, { bbox: [0, 0, 1, 1], limit: 1 }],
-  [`GET ${L}/overview/:z/:x/:y`, 'viewer', 200],
+  [`POST ${L}/overview/tiles`, 'viewer', 200, { tiles: [{ z: 1, x: 1, y: 1 }] }],
   ['GET /metrics', 'site admin', 200],
   [`POST ${L}/features/ids`, 'viewer', 200, {}],
   [`POST ${P}/commits`, 'contributor', 201, { edits: [insert] }],

@@ -12,14 +12,14 @@ export {
   toMulti,
   withParts,
 } from './construct.ts';
-export type { Circle } from './contact.ts';
+export { type Circle, roundingTolerance } from './contact.ts';
 export { fitToType } from './fit.ts';
 export { fromTree } from './formats/assemble.ts';
 export { formatWkt } from './formats/format-wkt.ts';
 export { fromGeoJson, type GeoJsonGeometry, toGeoJson } from './formats/geojson.ts';
 export { parseWkt } from './formats/parse-wkt.ts';
 export { type Tree, toTree } from './formats/tree.ts';
-export { formatWkb, parseWkb } from './formats/wkb.ts';
+export { formatWkb, parseWkb, WKB_TYPES } from './formats/wkb.ts';
 export type * from './geometry.ts';
 export { interiorPoint } from './interior-point.ts';
 export { intersects } from './intersects.ts';
@@ -35,6 +35,7 @@ export { chamfer, fillet } from './ops/corners.ts';
 export { coverageGaps } from './ops/coverage-gaps.ts';
 export { deleteVertex, deleteVertices } from './ops/delete-vertices.ts';
 export { type Density, densify, segmentizeWithinLimit } from './ops/densify.ts';
+export { ontoOutlines, throughCorners } from './ops/graze.ts';
 export type { OffsetOptions } from './ops/grow.ts';
 export { keepingValid } from './ops/guards.ts';
 export { merge } from './ops/merge.ts';
@@ -56,7 +57,7 @@ export { extendLine, insertVertex, moveVertex, moveVertices, type VertexMove } f
 export { joinPaths, pathFromSegments, reversePath } from './path.ts';
 export { distance, interpolate, isClosed, placeKey, samePlace, side, withXY } from './position.ts';
 export * from './refusal.ts';
-export { nearestOnSegment, pathSegments, pointOnSegment, type Segment, segmentLength } from './segment.ts';
+export { nearestOnSegment, pathSegments, pointOnSegment, type Segment, segmentBox, segmentLength } from './segment.ts';
 export { pathChords, segmentize } from './segmentize.ts';
 export type { SimplifyMethod } from './simplify/methods.ts';
 export { simplify } from './simplify/simplify.ts';

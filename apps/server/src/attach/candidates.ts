@@ -1,6 +1,7 @@
 import type { TableInfo } from '@metes/api/tables';
 import { sql } from 'kysely';
 import type { Db } from '../db/database.ts';
+import { quoteName } from '../db/names.ts';
 import { Problem } from '../problem.ts';
 import { isSpatial, readTable, readTables, type TableFacts } from './catalogue.ts';
 import { declaredGeometry } from './table-geometry.ts';
@@ -22,8 +23,8 @@ end`;
 const PART = '(?:"((?:[^"]|"")+)"|([^."]+))';
 const SQL_NAME = new RegExp(`^(?:${PART}\\.)?${PART}$`);
 
-function quoted(name: string): string {
-  return /[."]/.test(name) ? `"${name.replaceAll('"', '""')}"` : name;
+function quotedIfNeeded(name: string): string {
+  return /[."]/.test(name) ? quoteName(name) : name;
 }
 
 /** The schemas and tables that `name` can mean: as it is written, then as SQL would fold it. */
@@ -55,7 +56,7 @@ export async function listCandidates(db: Db): Promise<TableInfo[]> {
     select mapping ->> 'schema' as schema, mapping ->> 'table' as table, project_id as project
     from metes.layers where mapping ? 'attached' order by project_id`.execute(db);
   return tables.map((facts) => ({
-    table: `${quoted(facts.schema)}.${quoted(facts.table)}`,
+    table: `${quotedIfNeeded(facts.schema)}.${quotedIfNeeded(facts.table)}`,
     name: facts.table,
     kind: facts.kind,
     geometryColumns: facts.columns.filter(isSpatial).map((column) => {

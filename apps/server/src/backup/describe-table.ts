@@ -2,7 +2,7 @@ import { sql } from 'kysely';
 import type { Db } from '../db/database.ts';
 import type { TableHead } from './format.ts';
 
-export interface TableDescription extends TableHead {
+interface TableDescription extends TableHead {
   readonly create: string;
   readonly sequences: readonly string[];
   readonly constraints: readonly string[];

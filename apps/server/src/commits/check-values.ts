@@ -1,5 +1,14 @@
 import { bounds, fitToType, type Geometry, isRefusal, type Refusal, refuse, vertexCount } from '@metes/geometry';
-import { checkProperties, type FeatureId, featureKey, isDraftId, type Properties, propertyOf } from '@metes/model';
+import {
+  checkProperties,
+  type FeatureId,
+  featureKey,
+  fitsDegrees,
+  isDraftId,
+  type Properties,
+  propertyOf,
+} from '@metes/model';
+import { tooManyVertices } from '../geometry/vertex-limit.ts';
 import type { StoredLayer } from '../layers/stored-layer.ts';
 import type { Limits } from '../limits.ts';
 import { keyField } from './new-keys.ts';
@@ -14,17 +23,13 @@ export function draftKeys(targets: readonly Target[]): Map<string, FeatureId> {
   return new Map(drafts.map((target) => [featureKey(target.layer.id, target.steps[0].change.id), idOf(target)]));
 }
 
-export function tooManyVertices({ maxVertices }: Limits): Refusal {
-  return refuse('too_large', `A geometry may have at most ${maxVertices} vertices.`);
-}
-
 function checkGeometry(layer: StoredLayer, geometry: Geometry, limits: Limits): Geometry | Refusal {
   if (layer.geometryType === null) return refuse('wrong_geometry_type', `The table "${layer.name}" has no geometry.`);
   const { generated, geography } = layer.mapping.geometry ?? {};
   if (generated) return refuse('wrong_geometry_type', `The database computes the geometries of "${layer.name}".`);
   const box = geography ? bounds(geometry) : null;
   // PostGIS would silently wrap it around the globe.
-  if (box?.some((degrees, at) => Math.abs(degrees) > (at % 2 === 0 ? 180 : 90))) {
+  if (box && !fitsDegrees(box)) {
     return refuse('invalid_geometry', `"${layer.name}" takes longitudes up to 180 and latitudes up to 90 degrees.`);
   }
   if (vertexCount(geometry) > limits.maxVertices) return tooManyVertices(limits);

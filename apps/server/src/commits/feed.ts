@@ -1,7 +1,8 @@
 import type { CommitSummary, TouchedLayer } from '@metes/api/commits';
 import type { Db } from '../db/database.ts';
 import type { Events } from '../events.ts';
-import { listCommits, readHead, readTouched, summarize } from './log.ts';
+import { listCommits, readHead, summarize } from './log.ts';
+import { readTouched } from './touched.ts';
 
 const PAGE_SIZE = 200;
 const RETRY_MS = 1000;

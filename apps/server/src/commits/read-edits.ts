@@ -1,18 +1,9 @@
 import type { ToolEdit, WireEdit } from '@metes/api/commits';
 import { isRefusal } from '@metes/geometry';
+import { isPlainlyTooLong, tooManyVertices } from '../geometry/vertex-limit.ts';
 import { readGeometry } from '../layers/wire.ts';
 import type { Limits } from '../limits.ts';
-import { tooManyVertices } from './check-values.ts';
 import { type CommitChange, Faults } from './request.ts';
-
-/** A comma stands between every two vertices, and counting them is far quicker than parsing. */
-export function isPlainlyTooLong(wkt: string, maxVertices: number): boolean {
-  if (wkt.length < maxVertices) return false;
-  let commas = 0;
-  // A compound curve writes the vertex at each joint twice.
-  for (let at = wkt.indexOf(','); at !== -1 && commas < 2 * maxVertices; at = wkt.indexOf(',', at + 1)) commas++;
-  return commas === 2 * maxVertices;
-}
 
 export type BatchEdit = CommitChange | ToolEdit;
 
@@ -22,7 +13,7 @@ export function readEdits(edits: readonly WireEdit[], limits: Limits): BatchEdit
   const changes = edits.map((wire, edit): BatchEdit | undefined => {
     if (wire.op === 'delete' || wire.op === 'tool') return wire;
     const { layer, geometry: given } = wire;
-    const isTooLong = typeof given === 'string' && isPlainlyTooLong(given, limits.maxVertices);
+    const isTooLong = typeof given === 'string' && isPlainlyTooLong(given, limits);
     const geometry = isTooLong ? tooManyVertices(limits) : given === undefined ? undefined : readGeometry(given);
     if (isRefusal(geometry)) {
       faults.add(isTooLong ? 413 : 400, { edit, layer, id: wire.id, code: geometry.code, detail: geometry.reason });

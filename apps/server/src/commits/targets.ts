@@ -9,6 +9,7 @@ import {
   type Role,
 } from '@metes/model';
 import type { Tx } from '../db/database.ts';
+import { groupBy } from '../group-by.ts';
 import { readKey, writeKey } from '../layers/column-text.ts';
 import { holdLayers, type StoredLayer } from '../layers/stored-layer.ts';
 import { allocateKeys, chosenKey, keyChangeRefusal, keyField } from './new-keys.ts';
@@ -39,9 +40,7 @@ export function idOf({ layer, key }: Target): FeatureId {
 
 /** In order of layer, which is also the order of locking. */
 export function byLayer<T extends { readonly layer: StoredLayer }>(items: readonly T[]): [StoredLayer, T[]][] {
-  const groups = new Map<StoredLayer, T[]>();
-  for (const item of items) groups.get(item.layer)?.push(item) ?? groups.set(item.layer, [item]);
-  return [...groups].sort(([a], [b]) => a.key - b.key);
+  return [...groupBy(items, ({ layer }) => layer)].sort(([a], [b]) => a.key - b.key);
 }
 
 function refusalOf(role: Role, layer: StoredLayer, change: CommitChange): Refusal | null {

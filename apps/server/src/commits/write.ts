@@ -1,6 +1,7 @@
 import { formatWkb } from '@metes/geometry';
 import { sql } from 'kysely';
 import type { Tx } from '../db/database.ts';
+import { groupBy } from '../group-by.ts';
 import type { StoredLayer } from '../layers/stored-layer.ts';
 import { columnOf, fromText, geometryOf, keyOf, type Sql, tableOf } from '../layers/table-sql.ts';
 import { Problem } from '../problem.ts';
@@ -21,11 +22,7 @@ function toBatches(all: readonly Write[]): Batch[] {
   return (['delete', 'update', 'insert'] as const).flatMap((op) =>
     byLayer(all.filter((write) => write.op === op)).flatMap(([layer, own]) => {
       // A column takes its default only if the INSERT leaves it out.
-      const shapes = new Map<string, Write[]>();
-      for (const write of own) {
-        const shape = op === 'insert' ? Object.keys(write.texts).join('\0') : '';
-        shapes.get(shape)?.push(write) ?? shapes.set(shape, [write]);
-      }
+      const shapes = groupBy(own, ({ texts }) => (op === 'insert' ? Object.keys(texts).join('\0') : ''));
       return [...shapes.values()].map((writes) => ({
         layer,
         op,

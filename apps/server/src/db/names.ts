@@ -15,6 +15,11 @@ export function freeName(wanted: string, taken: ReadonlySet<string>): string {
   }
 }
 
+/** As PostgreSQL and SQLite quote a name. */
+export function quoteName(name: string): string {
+  return `"${name.replaceAll('"', '""')}"`;
+}
+
 /** A slug as a name that people can type in SQL without quotes. */
 export function plainName(slug: string): string {
   return slug.replaceAll('-', '_').replace(/^\d/, '_$&');

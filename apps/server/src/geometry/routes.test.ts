@@ -51,7 +51,7 @@ it.each(
     ['isValid', { geometry: 'POINT (1e300 0)' }, 400, 'coordinate_out_of_range', /^geometry: /],
     ['translate', { geometry: SQUARE, dx: '1', dy: 0 }, 400, 'invalid_request', /^dx: /],
     ['fillRing', { geometry: SQUARE }, 400, 'invalid_request', /either ring or point/],
-    ['isValid', { geometry: `LINESTRING (${'0 0,'.repeat(1_000_000)}1 1)` }, 413, 'too_many_vertices', /1000000/],
+    ['isValid', { geometry: `LINESTRING (${'0 0,'.repeat(1_000_000)}1 1)` }, 413, 'too_large', /1000000/],
     ['constructor', {}, 404, 'unknown_operation', /splitFeatures/],
   ].map(([op, body, status, code, detail]) => ({ op, body, status, code, detail })),
 )('answers a bad $op with $code', async ({ op, body, status, code, detail }) => {

@@ -1,5 +1,6 @@
 import { type GeometryOperation, geometryArgumentSchemas, geometryReplySchema } from '@metes/api/geometry';
 import type { App } from '../http/app.ts';
+import { untilHangUp } from '../http/hang-up.ts';
 import { Problem } from '../problem.ts';
 import type { Services } from '../services.ts';
 import { WorkerPool } from '../workers/worker-pool.ts';
@@ -18,11 +19,9 @@ export function registerGeometryRoutes(app: App, { limits }: Services): void {
       body: geometryArgumentSchemas[op],
       response: { 200: geometryReplySchema },
     };
-    app.post(`/api/geometry/${op}`, { bodyLimit: limits.maxCommitBytes, schema }, ({ body }, reply) => {
-      const hungUp = new AbortController();
-      reply.raw.once('close', () => hungUp.abort(new Problem(400, 'cancelled', 'The caller closed the connection.')));
-      return pool.run('runOperation', [op, body, limits.maxVertices], hungUp.signal);
-    });
+    app.post(`/api/geometry/${op}`, { bodyLimit: limits.maxCommitBytes, schema }, ({ body }, reply) =>
+      pool.run('runOperation', [op, body, limits.maxVertices], untilHangUp(reply)),
+    );
   }
 
   app.post('/api/geometry/:op', { schema: { hide: true } }, () => {

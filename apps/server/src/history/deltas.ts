@@ -1,6 +1,7 @@
 import type { Change } from '@metes/model';
 import { sql } from 'kysely';
 import type { Db } from '../db/database.ts';
+import { groupBy } from '../group-by.ts';
 import type { Texts } from '../layers/column-text.ts';
 import type { Row } from '../layers/rows.ts';
 import type { StoredLayer } from '../layers/stored-layer.ts';
@@ -46,9 +47,7 @@ export async function readVersions(
 }
 
 function byFeature(rows: readonly Delta[]): Map<string, Delta[]> {
-  const deltas = new Map<string, Delta[]>();
-  for (const delta of rows) deltas.get(delta.key)?.push(delta) ?? deltas.set(delta.key, [delta]);
-  return deltas;
+  return groupBy(rows, ({ key }) => key);
 }
 
 /** Each feature's changes after the commit given for it, newest first. Features without any are left out. */

@@ -10,7 +10,8 @@ import {
 } from '@metes/api/history';
 import { projectParamsSchema } from '@metes/api/projects';
 import { requireCommit } from '../commits/log.ts';
-import { COMMITS, COMMIT_RESPONSES as response, sendCommit } from '../commits/routes.ts';
+import { COMMITS } from '../commits/routes.ts';
+import { COMMIT_RESPONSES as response, sendCommit } from '../commits/send-commit.ts';
 import type { App } from '../http/app.ts';
 import { FEATURES } from '../layers/feature-routes.ts';
 import { requireLayer } from '../layers/stored-layer.ts';

@@ -10,13 +10,15 @@ import {
 import { projectParamsSchema } from '@metes/api/projects';
 import { readCredentials } from '../auth/credentials.ts';
 import { readConflicts } from '../commits/conflicts.ts';
-import { listCommits, readTouched, requireCommit, summarize } from '../commits/log.ts';
+import { listCommits, requireCommit, summarize } from '../commits/log.ts';
 import { COMMITS } from '../commits/routes.ts';
+import { readTouched } from '../commits/touched.ts';
 import { commitWaiter } from '../commits/wait-for-commit.ts';
 import { inSnapshot } from '../db/transaction.ts';
 import type { App } from '../http/app.ts';
 import { writeKey } from '../layers/column-text.ts';
-import { FEATURES, noSuchFeature, readingLayer } from '../layers/feature-routes.ts';
+import { FEATURES } from '../layers/feature-routes.ts';
+import { noSuchFeature, readingLayer } from '../layers/reading-layer.ts';
 import { requireLayer } from '../layers/stored-layer.ts';
 import { requireRole } from '../projects/access.ts';
 import type { Services } from '../services.ts';

@@ -9,36 +9,15 @@ import {
   pastQuerySchema,
 } from '@metes/api/features';
 import { layerParamsSchema as params } from '@metes/api/layers';
-import type { Feature, FeatureId } from '@metes/model';
-import { noSuchCommit, readHead } from '../commits/log.ts';
-import type { Db, Tx } from '../db/database.ts';
-import { inSnapshot } from '../db/transaction.ts';
+import type { Feature } from '@metes/model';
 import type { App } from '../http/app.ts';
-import { Problem } from '../problem.ts';
 import type { Services } from '../services.ts';
 import { readFeaturesById, readPage } from './read-features.ts';
+import { noSuchFeature, readingLayer } from './reading-layer.ts';
 import { LAYER } from './routes.ts';
-import { type LayerAddress, requireLayer, type StoredLayer } from './stored-layer.ts';
 import { writeFeature } from './wire.ts';
 
 export const FEATURES = `${LAYER}/features`;
-
-/** Reads a layer and its features from one state of the database. */
-export function readingLayer<T>(
-  db: Db,
-  address: LayerAddress & { version?: number },
-  read: (tx: Tx, layer: StoredLayer) => Promise<T>,
-): Promise<T> {
-  return inSnapshot(db, async (tx) => {
-    const { project, version } = address;
-    if (version !== undefined && version > (await readHead(tx, project))) throw noSuchCommit(version);
-    return read(tx, await requireLayer(tx, address));
-  });
-}
-
-export function noSuchFeature(layer: StoredLayer, id: FeatureId): Problem {
-  return new Problem(404, 'not_found', `There is no feature ${id} in "${layer.name}".`);
-}
 
 function collectionOf(features: readonly Feature[], format: GeometryFormat): FeatureCollection {
   return { type: 'FeatureCollection', features: features.map((feature) => writeFeature(feature, format)) };

@@ -5,10 +5,10 @@ import type { Tx } from '../db/database.ts';
 import { inBriefTransaction } from '../db/transaction.ts';
 import type { App } from '../http/app.ts';
 import type { Services } from '../services.ts';
-import { readingLayer } from './feature-routes.ts';
 import { summarizeField } from './field-values.ts';
 import { addField, changeField, dropField } from './fields.ts';
 import { fieldNamed } from './filter-sql.ts';
+import { readingLayer } from './reading-layer.ts';
 import { LAYER } from './routes.ts';
 import { describeLayer, type LayerAddress, lockLayer, requireLayer, type StoredLayer } from './stored-layer.ts';
 

@@ -1,11 +1,11 @@
 import { type Geometry, isRefusal, parseWkb } from '@metes/geometry';
 import type { CurrentValues, Field } from '@metes/model';
 import { sql } from 'kysely';
-import type { Db } from '../db/database.ts';
+import type { Db, Tx } from '../db/database.ts';
 import { Problem } from '../problem.ts';
 import { readProperties, type Texts } from './column-text.ts';
 import type { StoredLayer } from './stored-layer.ts';
-import { columnOf, geometryOf, keyOf, type Sql, tableOf } from './table-sql.ts';
+import { columnOf, geometryOf, hasKeyIn, keyOf, type Sql, tableOf } from './table-sql.ts';
 
 /** A feature as the database holds it, not yet parsed. */
 export interface Row {
@@ -45,4 +45,10 @@ function geometryOfRow(layer: StoredLayer, { key, wkb }: Row): Geometry | null {
 
 export function valuesOfRow(layer: StoredLayer, row: Row): CurrentValues {
   return { geometry: geometryOfRow(layer, row), properties: readProperties(layer.fields, row.texts) };
+}
+
+/** Nobody else can change these rows until `tx` ends. In order of key, as every commit locks. */
+export async function lockKeys(tx: Tx, layer: StoredLayer, keys: readonly string[]): Promise<void> {
+  const rows = sql`${tableOf(layer)} t where ${hasKeyIn(layer, keys)}`;
+  await sql`select from ${rows} order by ${keyOf(layer)} for no key update`.execute(tx);
 }

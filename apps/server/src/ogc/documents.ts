@@ -5,6 +5,11 @@ import { measureLayer } from '../layers/layers.ts';
 import type { StoredLayer } from '../layers/stored-layer.ts';
 import { CRS84, collectionCrs } from './crs.ts';
 
+export const SERVICE = '/ogc/:project';
+export const COLLECTION = `${SERVICE}/collections/:layer`;
+export const ITEMS = `${COLLECTION}/items`;
+export const ITEM = `${ITEMS}/:id`;
+
 export const TYPES = {
   json: 'application/json',
   geojson: 'application/geo+json',

@@ -3,8 +3,7 @@ import { type Capability, capabilityRefusal } from '@metes/model';
 import type { App } from '../http/app.ts';
 import { requireLayer } from '../layers/stored-layer.ts';
 import type { Services } from '../services.ts';
-import { setHeader } from './documents.ts';
-import { ITEM, ITEMS } from './read-routes.ts';
+import { ITEM, ITEMS, setHeader } from './documents.ts';
 
 /** Which capabilities let a method through; one is enough. */
 const METHODS: Record<string, Record<string, readonly Capability[]>> = {

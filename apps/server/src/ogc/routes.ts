@@ -1,8 +1,9 @@
 import type { App } from '../http/app.ts';
 import type { Services } from '../services.ts';
 import { TYPES } from './documents.ts';
+import { registerItemRoutes } from './item-routes.ts';
+import { registerMetadataRoutes } from './metadata-routes.ts';
 import { registerOptionsRoutes } from './options-routes.ts';
-import { registerItemRoutes, registerMetadataRoutes } from './read-routes.ts';
 import { registerWriteRoutes } from './write-routes.ts';
 
 export async function registerOgcRoutes(app: App, services: Services): Promise<void> {

@@ -4,7 +4,6 @@ import { layerParamsSchema } from '@metes/api/layers';
 import type { Geometry } from '@metes/geometry';
 import { editingRefusal, type Feature, type FeatureId } from '@metes/model';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { sql } from 'kysely';
 import { z } from 'zod';
 import { commit } from '../commits/commit.ts';
 import { once } from '../commits/idempotency.ts';
@@ -12,16 +11,15 @@ import { keyField } from '../commits/new-keys.ts';
 import type { CommitChange } from '../commits/request.ts';
 import type { Tx } from '../db/database.ts';
 import type { App } from '../http/app.ts';
-import { noSuchFeature } from '../layers/feature-routes.ts';
 import { keysOf, readFeaturesById } from '../layers/read-features.ts';
+import { noSuchFeature } from '../layers/reading-layer.ts';
+import { lockKeys } from '../layers/rows.ts';
 import { holdLayer, type LayerAddress, type StoredLayer } from '../layers/stored-layer.ts';
-import { hasKeyIn, tableOf } from '../layers/table-sql.ts';
 import { Problem } from '../problem.ts';
 import type { Services } from '../services.ts';
 import { chooseCrs, collectionCrs } from './crs.ts';
-import { serviceUrl, setHeader } from './documents.ts';
+import { ITEM, ITEMS, serviceUrl, setHeader } from './documents.ts';
 import { entityTag } from './items.ts';
-import { ITEM, ITEMS } from './read-routes.ts';
 import { receiveGeometry } from './received-geometry.ts';
 import { createdProperties, patchedProperties, replacedProperties } from './received-properties.ts';
 
@@ -49,9 +47,7 @@ async function geometryOfBody(
 
 /** The row stays locked, so nothing can come between the check of If-Match and the write. */
 async function lockFeature(tx: Tx, { headers }: Writing, layer: StoredLayer, id: string): Promise<Feature> {
-  await sql`select from ${tableOf(layer)} t where ${hasKeyIn(layer, keysOf(layer, [id]))} for no key update`.execute(
-    tx,
-  );
+  await lockKeys(tx, layer, keysOf(layer, [id]));
   const [feature] = await readFeaturesById(tx, layer, [id]);
   if (!feature) throw noSuchFeature(layer, id);
   // A proxy that compresses replies marks their tags as weak.

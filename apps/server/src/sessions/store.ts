@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
 import type { Db } from '../db/database.ts';
+import { groupBy } from '../group-by.ts';
 
 /** How far a session has come. Within a generation, updates are numbered from 1. */
 export interface Progress {
@@ -87,8 +88,6 @@ export async function readGenerations(db: Db, session: number, first: number, la
     where session_id = ${session} and generation between ${first} and ${last} order by generation, position`.execute(
     db,
   );
-  const generations = new Map<number, Uint8Array[]>();
-  for (const { generation, content } of rows)
-    if (!generations.get(generation)?.push(content)) generations.set(generation, [content]);
-  return [...generations.values()];
+  const generations = groupBy(rows, ({ generation }) => generation);
+  return Array.from(generations.values(), (updates) => updates.map(({ content }) => content));
 }

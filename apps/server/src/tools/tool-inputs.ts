@@ -1,10 +1,9 @@
 import type { ToolEdit } from '@metes/api/commits';
 import type { Feature, FeatureId } from '@metes/model';
-import { sql } from 'kysely';
 import type { Tx } from '../db/database.ts';
 import { keysOf, readFeaturesById } from '../layers/read-features.ts';
+import { lockKeys } from '../layers/rows.ts';
 import { holdLayers, loadLayers } from '../layers/stored-layer.ts';
-import { hasKeyIn, keyOf, tableOf } from '../layers/table-sql.ts';
 import { inputKey, type ToolInputs } from './run-tools.ts';
 
 /** By layer, then by base version. */
@@ -33,13 +32,8 @@ export async function readToolInputs(
   for (const layer of layers) {
     const byVersion = [...(wanted.get(layer.id) ?? [])];
     if (locking) {
-      const keys = keysOf(
-        layer,
-        byVersion.flatMap(([, ids]) => [...ids]),
-      );
-      await sql`select from ${tableOf(layer)} t where ${hasKeyIn(layer, keys)} order by ${keyOf(layer)} for no key update`.execute(
-        tx,
-      );
+      const ids = byVersion.flatMap(([, own]) => [...own]);
+      await lockKeys(tx, layer, keysOf(layer, ids));
     }
     for (const [version, ids] of byVersion) {
       // A feature that is younger than the base is taken as it is now.

@@ -6,7 +6,7 @@ interface Node {
 }
 
 /** What decides where a CRS puts a point, whichever dialect of WKT describes it. */
-export interface CrsSignature {
+interface CrsSignature {
   /** The codes that it claims: its own, then that of its horizontal part. */
   readonly codes: string[];
   readonly name: string;

@@ -5,11 +5,11 @@ import { layerParamsSchema as params } from '@metes/api/layers';
 import { type ExportRequest, exportQuerySchema, exportRequestSchema, type TransferWarning } from '@metes/api/transfer';
 import type { FastifyReply } from 'fastify';
 import type { App } from '../http/app.ts';
+import { untilHangUp } from '../http/hang-up.ts';
 import { LAYER } from '../layers/routes.ts';
 import type { LayerAddress } from '../layers/stored-layer.ts';
 import type { Services } from '../services.ts';
 import { exportLayer } from './export-layer.ts';
-import { untilHangUp } from './hang-up.ts';
 import { newScratch } from './scratch.ts';
 
 /** Proxies often refuse a reply with more than 4 kB of headers. */

@@ -6,7 +6,7 @@ import type { Survey } from './read/survey.ts';
 import { quoted } from './warnings.ts';
 
 /** The code, or why the file does not tell it. */
-export type FoundCrs = { readonly code: string } | { readonly code?: undefined; readonly cause: string };
+type FoundCrs = { readonly code: string } | { readonly code?: undefined; readonly cause: string };
 
 const MAX_WKT_LENGTH = 20_000;
 /** The German Gauss-Krüger zones, whose .prj files still carry the names of these withdrawn codes. */

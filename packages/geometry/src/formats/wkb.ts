@@ -4,8 +4,8 @@ import { hasM, hasZ, layoutOf } from '../type-name.ts';
 import { assemble, checkChild, checkDepth, Malformed, notFinite, refusingMalformed } from './assemble.ts';
 import { holdsPoints, type Tree, toTree } from './tree.ts';
 
-/** By type code. PolyhedralSurface, TIN and Triangle (15 to 17) read as the polygons that they are made of. */
-const TYPES: readonly (GeometryType | null)[] = [
+/** By type code, which FlatGeobuf shares. PolyhedralSurface, TIN and Triangle (15 to 17) read as the polygons that they are made of. */
+export const WKB_TYPES: readonly (GeometryType | null)[] = [
   null,
   'POINT',
   'LINESTRING',
@@ -89,7 +89,7 @@ class WkbReader {
     const flags = this.integer();
     const code = flags & 0x1fffffff;
     const dimensions = Math.floor(code / 1000);
-    const type = TYPES[code % 1000];
+    const type = WKB_TYPES[code % 1000];
     if (!type || dimensions > 3) throw new Malformed(`The WKB has the unknown geometry type ${code}.`);
     if (flags & EWKB_SRID) this.integer();
     const layout = layoutOf(Boolean(flags & EWKB_Z || dimensions & 1), Boolean(flags & EWKB_M || dimensions & 2));
@@ -151,7 +151,7 @@ export function formatWkb(geometry: Geometry): Uint8Array {
   const write = ({ type, points, children = [] }: Tree, withHeader: boolean): void => {
     if (withHeader) {
       bytes[at++] = 1;
-      writeInteger(TYPES.indexOf(type) + dimensions);
+      writeInteger(WKB_TYPES.indexOf(type) + dimensions);
     }
     if (type === 'POINT') writePosition(points?.[0] ?? []);
     else {

@@ -15,12 +15,13 @@ import {
   withLayout,
 } from '@metes/geometry';
 import { type CrsDefinition, createTransform, transformGeometry } from '@metes/model';
+import { assertVertexCount } from '../../geometry/vertex-limit.ts';
 import type { Limits } from '../../limits.ts';
 import { Problem } from '../../problem.ts';
 import { BinaryArray, BYTEA_OID, TEXT_OID } from '../binary-array.ts';
 import type { Warnings } from '../warnings.ts';
 import { converterFor } from './convert.ts';
-import { assertVertexCount, type Dataset, type SourceFeature, textOf } from './dataset.ts';
+import { type Dataset, type SourceFeature, textOf } from './dataset.ts';
 import type { SurveyedField } from './survey.ts';
 
 /** How the features of a dataset become those of a layer. */

@@ -68,7 +68,7 @@ const TYPES: Record<FieldType, { expects: string; read(cell: Present, spelling: 
   },
 };
 
-export type Converter = (cell: Cell, place: number) => string | null;
+type Converter = (cell: Cell, place: number) => string | null;
 
 /** Turns the cells of one column into values of a field. `unit` is what places count. */
 export function converterFor(field: string, column: ColumnType, unit: string, warnings: Warnings): Converter {

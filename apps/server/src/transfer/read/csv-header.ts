@@ -3,7 +3,7 @@ import { quoted } from '../warnings.ts';
 import type { CsvRow } from './csv-rows.ts';
 import { damaged, type ReadOptions } from './dataset.ts';
 
-export interface GeometryColumns {
+interface GeometryColumns {
   readonly wkt?: number;
   readonly x?: number;
   readonly y?: number;

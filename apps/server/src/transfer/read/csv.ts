@@ -1,13 +1,12 @@
 import { unguardFormula } from '@metes/edits/clipboard/formula-guard';
 import { type Geometry, parseWkb, parseWkt, point } from '@metes/geometry';
-import { isPlainlyTooLong } from '../../commits/read-edits.ts';
+import { assertVertexCount, isPlainlyTooLong } from '../../geometry/vertex-limit.ts';
 import { Problem } from '../../problem.ts';
 import { quoted, type Warnings } from '../warnings.ts';
 import { type CsvHeader, findHeader, HEX_WKB } from './csv-header.ts';
 import { type CsvRow, csvRows } from './csv-rows.ts';
 import {
   accepted,
-  assertVertexCount,
   type Cell,
   type Dataset,
   damaged,
@@ -16,7 +15,7 @@ import {
   positionOf,
   type SourceFeature,
 } from './dataset.ts';
-import { crsBeside } from './shapefile.ts';
+import { crsBeside } from './prj.ts';
 import { isMissingMark, readNumber } from './spellings.ts';
 import { encodingOf, textChunks } from './text.ts';
 
@@ -67,7 +66,7 @@ function readShape({ values, place }: CsvRow, column: number, dataset: Dataset, 
       );
     }
   }
-  if (isPlainlyTooLong(text, limits.maxVertices)) assertVertexCount(Infinity, limits);
+  if (isPlainlyTooLong(text, limits)) assertVertexCount(Infinity, limits);
   return accepted(bytes ? parseWkb(bytes) : parseWkt(text.slice(prefix.length)), `Row ${place}`);
 }
 

@@ -6,7 +6,7 @@ import { Problem } from '../../problem.ts';
 import type { Warnings } from '../warnings.ts';
 
 /** Text whose kind the file marks, so that it needs no guessing and loses no digit. */
-export interface Literal {
+interface Literal {
   readonly kind: 'number' | 'json' | 'text';
   readonly text: string;
 }
@@ -103,10 +103,6 @@ export function accepted(geometry: Geometry | Refusal, where: string): Geometry 
   return geometry;
 }
 
-export function assertVertexCount(count: number, { maxVertices }: Limits): void {
-  if (count > maxVertices) throw new Problem(413, 'too_large', `A geometry may have at most ${maxVertices} vertices.`);
-}
-
 /** One feature has to fit in memory, and in a commit. */
 export function assertFeatureSize(bytes: number, { maxCommitBytes }: Limits): void {
   if (bytes > maxCommitBytes) {
@@ -124,4 +120,10 @@ export function positionOf(layout: Layout, x: number, y: number, z = 0, m = 0): 
 
 export function textOf(cell: NonNullable<Cell>): string {
   return typeof cell === 'object' ? cell.text : String(cell);
+}
+
+/** The shortest decimal that is this value as a 32-bit float. */
+export function shortestFloat(value: number): number {
+  const candidates = [6, 7, 8, 9].map((digits) => Number(value.toPrecision(digits)));
+  return candidates.find((candidate) => Math.fround(candidate) === value) ?? value;
 }

@@ -44,7 +44,7 @@ interface Slot {
   readonly decimals: number;
 }
 
-export interface DbfTable {
+interface DbfTable {
   readonly count: number;
   readonly columns: Column[];
   readonly encoding: string;

@@ -1,8 +1,9 @@
+import { assertVertexCount } from '../../geometry/vertex-limit.ts';
 import type { Limits } from '../../limits.ts';
 import { quoted } from '../warnings.ts';
-import { assertFeatureSize, assertVertexCount, damaged } from './dataset.ts';
+import { assertFeatureSize, damaged } from './dataset.ts';
 
-export type Pair = readonly [code: number, value: string];
+type Pair = readonly [code: number, value: string];
 
 /** What stands between two pairs with the code 0. */
 export class DxfRecord {

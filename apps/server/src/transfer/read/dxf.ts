@@ -1,21 +1,13 @@
 import { fromParts, type Geometry, mapPositions, type Part, segmentize, vertexCount } from '@metes/geometry';
 import { MAX_NESTING } from '../../exact-json.ts';
+import { assertVertexCount } from '../../geometry/vertex-limit.ts';
 import { Problem } from '../../problem.ts';
 import type { Warnings } from '../warnings.ts';
-import {
-  assertVertexCount,
-  type Cell,
-  ColumnList,
-  type Dataset,
-  damaged,
-  type Input,
-  positionOf,
-  type SourceFeature,
-} from './dataset.ts';
+import { type Cell, ColumnList, type Dataset, damaged, type Input, positionOf, type SourceFeature } from './dataset.ts';
 import { pointAt } from './dxf-curves.ts';
 import { type DxfRecord, dxfRecords } from './dxf-records.ts';
 import { RADIANS, shapeOf, toWorld } from './dxf-shapes.ts';
-import { crsBeside } from './shapefile.ts';
+import { crsBeside } from './prj.ts';
 import { encodingOf, headOf, textChunks } from './text.ts';
 
 const SIGNS: Record<string, string> = { d: '°', p: '±', c: '⌀' };

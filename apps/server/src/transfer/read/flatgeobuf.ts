@@ -1,4 +1,4 @@
-import { fromTree, type Layout, layoutOf, type Position, type Tree } from '@metes/geometry';
+import { fromTree, type Layout, layoutOf, type Position, type Tree, WKB_TYPES } from '@metes/geometry';
 import type { FieldType } from '@metes/model';
 import { ByteBuffer } from 'flatbuffers';
 import { ColumnType } from 'flatgeobuf/lib/mjs/flat-geobuf/column-type.js';
@@ -7,12 +7,11 @@ import type { Geometry as Shape } from 'flatgeobuf/lib/mjs/flat-geobuf/geometry.
 import { Header } from 'flatgeobuf/lib/mjs/flat-geobuf/header.js';
 import { calcTreeSize } from 'flatgeobuf/lib/mjs/packedrtree.js';
 import { MAX_NESTING } from '../../exact-json.ts';
-import { GEOMETRY_TYPES } from '../flatgeobuf-types.ts';
+import { assertVertexCount } from '../../geometry/vertex-limit.ts';
 import { ByteReader } from './bytes.ts';
 import {
   accepted,
   assertFeatureSize,
-  assertVertexCount,
   type Cell,
   type Dataset,
   damaged,
@@ -21,9 +20,9 @@ import {
   positionOf,
   type SourceCrs,
   type SourceFeature,
+  shortestFloat,
   tooManyFields,
 } from './dataset.ts';
-import { shortestFloat } from './geopackage.ts';
 
 const wide = (value: bigint): Cell => ({ kind: 'number', text: String(value) });
 
@@ -67,13 +66,13 @@ function readCells(feature: Feature, types: readonly ColumnType[]): Cell[] {
 
 /** `spend` is told of every part and vertex, as parts can refer to each other without end. */
 function readTree(shape: Shape, code: number, layout: Layout, spend: (count: number) => void, depth = 1): Tree {
-  const type = GEOMETRY_TYPES[code || shape.type()];
+  const type = WKB_TYPES[code || shape.type()];
   if (!type || depth > MAX_NESTING) throw new RangeError('a geometry has no known type');
   const [count, partCount, endCount] = [shape.xyLength() / 2, shape.partsLength(), shape.endsLength()];
   if (Math.min(count, partCount, endCount) < 0) throw new RangeError('a geometry has a negative length');
   spend(count + partCount + endCount);
   if (partCount > 0) {
-    const partCode = type === 'MULTIPOLYGON' ? GEOMETRY_TYPES.indexOf('POLYGON') : 0;
+    const partCode = type === 'MULTIPOLYGON' ? WKB_TYPES.indexOf('POLYGON') : 0;
     const part = (_: unknown, at: number): Tree =>
       readTree(shape.parts(at) as Shape, partCode, layout, spend, depth + 1);
     return { type, children: Array.from({ length: partCount }, part) };
@@ -122,14 +121,14 @@ export function openFlatGeobuf(input: Input): Dataset {
   const types = stored.map((column) => column?.type() as ColumnType);
   if (types.some((type) => !COLUMN_TYPES[type])) throw damaged('The FlatGeobuf file has a damaged header.');
   const layout = layoutOf(header.hasZ(), header.hasM());
-  const type = GEOMETRY_TYPES[code];
+  const type = WKB_TYPES[code];
   return {
     name: input.name,
     format: 'FlatGeobuf',
     unit: 'Feature',
     columns: stored.map((column, at) => ({ name: column?.name() ?? '', type: COLUMN_TYPES[types[at]][0] })),
     crs: crsOf(header),
-    declaredType: type && { type, layout },
+    declaredType: type ? { type, layout } : undefined,
     *read(): Generator<SourceFeature> {
       let place = 0;
       for (file.position = start; file.position < file.size; ) {

@@ -2,8 +2,8 @@ import { closeSync, openSync, writeSync } from 'node:fs';
 import { type Geometry, isRefusal, parseTypeName, parseWkb, type TypeName } from '@metes/geometry';
 import type { FieldType } from '@metes/model';
 import sqlite, { type Database, type NormalQueryResult as Row } from 'node-sqlite3-wasm';
+import { quoteName } from '../../db/names.ts';
 import { Problem } from '../../problem.ts';
-import { sqliteName } from '../sqlite-name.ts';
 import type { Warnings } from '../warnings.ts';
 import {
   accepted,
@@ -15,6 +15,7 @@ import {
   type Input,
   type SourceCrs,
   type SourceFeature,
+  shortestFloat,
 } from './dataset.ts';
 
 /** By the three bits of a geometry's flags that say which envelope it has. */
@@ -72,12 +73,6 @@ function summarize(database: Database, table: string, column: string): { count: 
   return { count: Number(row?.count), types };
 }
 
-/** The shortest decimal that is this value as a 32-bit float. */
-export function shortestFloat(value: number): number {
-  const candidates = [6, 7, 8, 9].map((digits) => Number(value.toPrecision(digits)));
-  return candidates.find((candidate) => Math.fround(candidate) === value) ?? value;
-}
-
 function toCell(value: Row[string], { name, type }: Column, warnings: Warnings): Cell {
   if (typeof value === 'bigint') return { kind: 'number', text: String(value) };
   if (!(value instanceof Uint8Array))
@@ -96,10 +91,10 @@ function openTable(database: Database, tables: ReadonlySet<string>, name: string
   const stored = (database.all('select * from pragma_table_info(?)', [name]) as Row[]).filter(
     (column) => String(column.name).toLowerCase() !== String(shape?.column_name).toLowerCase(),
   );
-  const [table, geometry] = [sqliteName(name), shape ? sqliteName(String(shape.column_name)) : 'null'];
+  const [table, geometry] = [quoteName(name), shape ? quoteName(String(shape.column_name)) : 'null'];
   const keys = stored.filter(({ pk }) => pk);
   const key =
-    keys.length === 1 && /^integer$/i.test(String(keys[0].type)) ? sqliteName(String(keys[0].name)) : undefined;
+    keys.length === 1 && /^integer$/i.test(String(keys[0].type)) ? quoteName(String(keys[0].name)) : undefined;
   const hasKeys = key && database.get(`select 1 where (select max(${key}) from ${table}) >= 1 << 52`) === null;
   const columns = stored.map((column): Column => {
     const type = FIELD_TYPES.find(([pattern]) => pattern.test(String(column.type).toUpperCase()))?.[1] ?? 'text';
@@ -111,7 +106,7 @@ function openTable(database: Database, tables: ReadonlySet<string>, name: string
   });
   const isFloat = stored.map(({ type }) => /^float$/i.test(String(type)));
   const aliases = columns.map((_, at) => `c${at}`);
-  const selected = [`${geometry} as g`, ...columns.map((column, at) => `${sqliteName(column.name)} as ${aliases[at]}`)];
+  const selected = [`${geometry} as g`, ...columns.map((column, at) => `${quoteName(column.name)} as ${aliases[at]}`)];
   const declared = parseTypeName(
     `${shape?.geometry_type_name} ${shape?.z === 1 ? 'Z' : ''}${shape?.m === 1 ? 'M' : ''}`,
   );

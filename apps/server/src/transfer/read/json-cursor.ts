@@ -1,7 +1,8 @@
 import { MAX_NESTING } from '../../exact-json.ts';
+import { assertVertexCount } from '../../geometry/vertex-limit.ts';
 import type { Limits } from '../../limits.ts';
 import { quoted } from '../warnings.ts';
-import { assertFeatureSize, assertVertexCount, damaged } from './dataset.ts';
+import { assertFeatureSize, damaged } from './dataset.ts';
 
 const [QUOTE, BACKSLASH, COMMA, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT, SPACE] = [...'"\\,[]{} '].map(
   (sign) => sign.charCodeAt(0),

@@ -1,9 +1,9 @@
 import { fromTree, type Geometry, type GeometryType, type Position, type Tree } from '@metes/geometry';
 import type { FieldType } from '@metes/model';
+import { assertVertexCount } from '../../geometry/vertex-limit.ts';
 import { quoted } from '../warnings.ts';
 import {
   accepted,
-  assertVertexCount,
   type Cell,
   type Column,
   ColumnList,

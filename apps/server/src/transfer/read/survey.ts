@@ -16,10 +16,11 @@ import {
   type TypeName,
   vertexCount,
 } from '@metes/geometry';
+import { assertVertexCount } from '../../geometry/vertex-limit.ts';
 import type { Limits } from '../../limits.ts';
 import { Warnings } from '../warnings.ts';
 import { ColumnSurvey, type ColumnType, type Spelling } from './column-survey.ts';
-import { assertVertexCount, type Dataset, MAX_FIELDS, type SourceCrs, tooManyFields } from './dataset.ts';
+import { type Dataset, MAX_FIELDS, type SourceCrs, tooManyFields } from './dataset.ts';
 
 export interface SurveyedField extends ColumnType {
   readonly name: string;

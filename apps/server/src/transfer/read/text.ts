@@ -36,7 +36,7 @@ export function chosenEncoding({ options: { encoding } }: Input): string | undef
 }
 
 /** Of UTF-16 also without a mark, as its ASCII letters have a zero byte each. */
-export function markedEncoding(head: Buffer): string | undefined {
+function markedEncoding(head: Buffer): string | undefined {
   if (head[0] === 0xef && head[1] === 0xbb && head[2] === 0xbf) return 'utf-8';
   if (head[0] === 0xff && head[1] === 0xfe) return head[2] === 0 && head[3] === 0 ? 'utf-32le' : 'utf-16le';
   if (head[0] === 0xfe && head[1] === 0xff) return 'utf-16be';

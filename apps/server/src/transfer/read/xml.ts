@@ -1,7 +1,8 @@
 import { SaxesParser } from 'saxes';
 import { MAX_NESTING } from '../../exact-json.ts';
+import { assertVertexCount } from '../../geometry/vertex-limit.ts';
 import type { Warnings } from '../warnings.ts';
-import { assertFeatureSize, assertVertexCount, damaged, type Input } from './dataset.ts';
+import { assertFeatureSize, damaged, type Input } from './dataset.ts';
 import { encodingOf, headOf, textChunks } from './text.ts';
 
 /** Its name is without the namespace prefix. */

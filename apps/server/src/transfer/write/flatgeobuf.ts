@@ -1,4 +1,4 @@
-import { type Box, bounds, hasM, hasZ, type Layout, type Tree, toTree, unionOfBoxes } from '@metes/geometry';
+import { type Box, bounds, hasM, hasZ, type Layout, type Tree, toTree, unionOfBoxes, WKB_TYPES } from '@metes/geometry';
 import type { Field, FieldType } from '@metes/model';
 import { Builder } from 'flatbuffers';
 import { Column } from 'flatgeobuf/lib/mjs/flat-geobuf/column.js';
@@ -7,7 +7,6 @@ import { Crs } from 'flatgeobuf/lib/mjs/flat-geobuf/crs.js';
 import { Feature } from 'flatgeobuf/lib/mjs/flat-geobuf/feature.js';
 import { Geometry as Shape } from 'flatgeobuf/lib/mjs/flat-geobuf/geometry.js';
 import { Header } from 'flatgeobuf/lib/mjs/flat-geobuf/header.js';
-import { GEOMETRY_TYPES } from '../flatgeobuf-types.ts';
 import { chunksOf } from '../read/bytes.ts';
 import type { Warnings } from '../warnings.ts';
 import { asDouble, type ExportedFeature, type Output, type Sink, startFile } from './sink.ts';
@@ -39,7 +38,7 @@ function writeValue(value: string | number | boolean, column: number, field: Fie
 
 /** An offset of 0 leaves a member out. */
 function writeTree(builder: Builder, { type, points, children = [] }: Tree, layout: Layout): number {
-  const code = GEOMETRY_TYPES.indexOf(type);
+  const code = WKB_TYPES.indexOf(type);
   if (!points && !['POLYGON', 'MULTILINESTRING', 'MULTIPOINT'].includes(type)) {
     const parts = Shape.createPartsVector(
       builder,
@@ -101,7 +100,7 @@ function writeHeader({ id, typeName, crs, fields }: Output, count: number, exten
   Header.startHeader(builder);
   Header.addName(builder, name);
   Header.addEnvelope(builder, envelope);
-  Header.addGeometryType(builder, typeName && typeName.type !== 'GEOMETRY' ? GEOMETRY_TYPES.indexOf(typeName.type) : 0);
+  Header.addGeometryType(builder, typeName && typeName.type !== 'GEOMETRY' ? WKB_TYPES.indexOf(typeName.type) : 0);
   Header.addHasZ(builder, hasZ(typeName?.layout ?? 'XY'));
   Header.addHasM(builder, hasM(typeName?.layout ?? 'XY'));
   Header.addColumns(builder, list);

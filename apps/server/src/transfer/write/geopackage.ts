@@ -2,7 +2,7 @@ import { distinctNames } from '@metes/api/export-formats';
 import { type Box, bounds, formatWkb, type Geometry, hasArcs, hasM, hasZ, unionOfBoxes } from '@metes/geometry';
 import type { FieldType } from '@metes/model';
 import sqlite, { type JSValue } from 'node-sqlite3-wasm';
-import { sqliteName } from '../sqlite-name.ts';
+import { quoteName } from '../../db/names.ts';
 import { asDouble, type ExportedFeature, type Output, type Sink } from './sink.ts';
 
 const COLUMN_TYPES: Record<FieldType, string> = {
@@ -60,11 +60,11 @@ export function geoPackageSink({ path, id, name, typeName, crs, fields, warnings
   );
   const columns = [
     `${key} INTEGER primary key autoincrement not null`,
-    ...fields.map((field) => `${sqliteName(field.name)} ${COLUMN_TYPES[field.type]}`),
+    ...fields.map((field) => `${quoteName(field.name)} ${COLUMN_TYPES[field.type]}`),
   ];
   if (typeName) columns.push(`${shape} ${typeName.type}`);
-  database.exec(`${SCHEMA} create table ${sqliteName(table)} (${columns.join(', ')})`);
-  const insert = database.prepare(`insert into ${sqliteName(table)} values (${columns.map(() => '?')})`);
+  database.exec(`${SCHEMA} create table ${quoteName(table)} (${columns.join(', ')})`);
+  const insert = database.prepare(`insert into ${quoteName(table)} values (${columns.map(() => '?')})`);
   const [authority, number] = crs?.code.split(':') ?? [];
   const srid = Number(number ?? 0);
   let extent: Box | undefined;

@@ -13,7 +13,7 @@ import {
 import { Problem } from '../../problem.ts';
 import { startFile } from './sink.ts';
 
-export const SHAPE_CODES = { points: 1, lines: 3, polygons: 5, multipoints: 8 } as const;
+const SHAPE_CODES = { points: 1, lines: 3, polygons: 5, multipoints: 8 } as const;
 export type ShapeKind = keyof typeof SHAPE_CODES;
 
 const HEADER_BYTES = 100;

@@ -1,3 +1,0 @@
-export function sqliteName(name: string): string {
-  return `"${name.replaceAll('"', '""')}"`;
-}
