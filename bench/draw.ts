@@ -1,4 +1,4 @@
-import type { Browser } from 'playwright-core';
+import type { Browser, Page } from 'playwright-core';
 import type { Place } from '../e2e/support/map-driver.ts';
 import { meter, moveMs, openProject, withBrowser } from './browser.ts';
 import { withTable } from './database.ts';
@@ -14,6 +14,15 @@ function placeIn(count: number, right: number, up: number): Place {
   return [ORIGIN[0] + side * right, ORIGIN[1] + side * up];
 }
 
+/** Pixels that the overview leaves empty in the square that the layer fills, less a margin for its ragged edge. */
+function countHoles(page: Page): Promise<number> {
+  return page.locator('.map-overview canvas').evaluate((canvas: HTMLCanvasElement, side) => {
+    const context = canvas.getContext('2d') as CanvasRenderingContext2D;
+    const { data } = context.getImageData((canvas.width - side) / 2, (canvas.height - side) / 2, side, side);
+    return data.filter((value, at) => at % 4 === 3 && value === 0).length;
+  }, MAP_PIXELS - 20);
+}
+
 async function drawWhole(browser: Browser, stage: Stage): Promise<[ms: number, heapMb: number]> {
   const middle = placeIn(stage.parcelCount, 0.5, 0.5);
   const { page } = await openProject(browser, stage, 'big', middle, STREET_METRES_PER_PIXEL);
@@ -24,7 +33,8 @@ async function drawWhole(browser: Browser, stage: Stage): Promise<[ms: number, h
     '.map-overview canvas',
   );
   const heapMb = await (await meter(page)).heapMb();
-  await page.screenshot({ path: '.cache/bench/whole-layer.png' });
+  const holes = await countHoles(page);
+  if (holes > 0) throw new Error(`The whole layer was drawn with ${holes} empty pixels.`);
   await page.context().close();
   return [ms, heapMb];
 }

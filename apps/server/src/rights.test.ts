@@ -143,9 +143,6 @@ test.each(ROUTES)('%s takes at least: %s', async (route, least, allowed, body, q
     commit: 1,
     code: 'EPSG:4326',
     op: 'unknown',
-    z: 1,
-    x: 0,
-    y: 0,
   };
   const named = {
     ...values,

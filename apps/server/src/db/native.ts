@@ -32,7 +32,8 @@ export async function connectNative(url: string, notify: Notify): Promise<Connec
     const cause = error.code === 'ECONNREFUSED' ? 'nothing is listening there' : error.message || error.code;
     throw new StartupError(`Cannot connect to PostgreSQL${place}: ${cause}. Check DATABASE_URL or --database-url.`);
   });
-  const pool = createPool({ ...config, max: 16, connectionTimeoutMillis: 30_000 });
+  // A new connection is slow at first, as it loads PostGIS and maps the shared buffers, so a pause must not close them.
+  const pool = createPool({ ...config, max: 16, connectionTimeoutMillis: 30_000, idleTimeoutMillis: 180_000 });
   return {
     pool,
     close: async (): Promise<void> => {

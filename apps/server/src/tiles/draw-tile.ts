@@ -1,5 +1,7 @@
-import { PLAIN_CLASS } from '@metes/api/overview';
-import { Raster } from './raster.ts';
+import { createHash } from 'node:crypto';
+import { gunzipSync, gzipSync } from 'node:zlib';
+import { EMPTY_TAG, PLAIN_CLASS, type TileFrame } from '@metes/api/overview';
+import { Raster, shrink } from './raster.ts';
 import { type ShapeVisitor, TwkbReader } from './twkb.ts';
 
 export interface Shapes {
@@ -12,13 +14,23 @@ export interface Shapes {
   readonly polygons: boolean;
 }
 
+export type Tile = Omit<TileFrame, 'at'>;
+
+export const EMPTY_TILE: Tile = { tag: EMPTY_TAG, gzipped: new Uint8Array() };
+
+function pack(planes: Uint8Array): Tile {
+  const tag = createHash('sha1').update(planes).digest().readUInt32BE() || EMPTY_TAG + 1;
+  // A copy, as zlib's result keeps a larger buffer alive.
+  return { tag, gzipped: new Uint8Array(gzipSync(planes, { level: 1 })) };
+}
+
 /** `left` and `top` are the tile's corner in the layer's CRS. */
 export function drawTile(
   { count, twkb, classes, polygons }: Shapes,
   left: number,
   top: number,
   resolution: number,
-): Uint8Array {
+): Tile {
   const [raster, reader] = [new Raster(), new TwkbReader(Buffer.from(twkb ?? '', 'base64'))];
   let kind = PLAIN_CLASS;
   const draw: ShapeVisitor = (dimension, points, ends) => {
@@ -32,5 +44,10 @@ export function drawTile(
     kind = classes?.charCodeAt(shape) ?? PLAIN_CLASS;
     reader.read(draw);
   }
-  return raster.planes;
+  return pack(raster.planes);
+}
+
+/** The tile over four others, given left to right and top to bottom. */
+export function joinTiles(quarters: readonly Tile[]): Tile {
+  return pack(shrink(quarters.map(({ tag, gzipped }) => (tag === EMPTY_TAG ? gzipped : gunzipSync(gzipped)))));
 }

@@ -118,13 +118,13 @@ export class Raster {
   }
 }
 
-/** The tile over four others, given left to right and top to bottom. A pixel is empty only if all four under it are. */
+/** Four tiles' planes as one. An empty tile may have none. A pixel is empty only if all four under it are. */
 export function shrink(quarters: readonly Uint8Array[]): Uint8Array {
   const planes = new Uint8Array(2 * PLANE_BYTES);
   const half = TILE_PIXELS / 2;
   for (const [at, quarter] of quarters.entries()) {
     const corner = (at >> 1) * half * TILE_PIXELS + (at & 1) * half;
-    for (let pixel = 0; pixel < PLANE_BYTES; pixel++) {
+    for (let pixel = 0; pixel < quarter.length / 2; pixel++) {
       if (quarter[pixel] === 0) continue;
       const target = corner + (Math.floor(pixel / TILE_PIXELS) >> 1) * TILE_PIXELS + ((pixel % TILE_PIXELS) >> 1);
       const ink = quarter[PLANE_BYTES + pixel];

@@ -1,5 +1,5 @@
 import { gunzipSync } from 'node:zlib';
-import { FILLED, FULL_STROKE, PLANE_BYTES, TILE_PIXELS } from '@metes/api/overview';
+import { EMPTY_TAG, FILLED, FULL_STROKE, PLANE_BYTES, TILE_PIXELS, TileFrameReader } from '@metes/api/overview';
 import { expect, it, onTestFinished } from 'vitest';
 import { requireLayer } from '../layers/stored-layer.ts';
 import { createTestProject, PARCELS } from '../testing/test-project.ts';
@@ -22,15 +22,23 @@ function reader(planes) {
   };
 }
 
-async function fetchTile({ owner, path }, address, headers = {}) {
-  const response = await fetch(`${owner.url}${path}/layers/parcels/overview/${address}`, {
-    headers: { authorization: `Bearer ${owner.token}`, ...headers },
+const HOME = { z: UNIT_ZOOM, x: 0, y: -1 };
+
+/** Reads the answer in small pieces, as a network may cut it anywhere. */
+async function fetchTiles({ owner, path }, tiles) {
+  const response = await fetch(`${owner.url}${path}/layers/parcels/overview/tiles`, {
+    method: 'POST',
+    headers: { authorization: `Bearer ${owner.token}`, 'content-type': 'application/json' },
+    body: JSON.stringify({ tiles }),
   });
-  return {
-    status: response.status,
-    etag: response.headers.get('etag'),
-    at: reader(new Uint8Array(await response.arrayBuffer())),
-  };
+  const [bytes, frameReader, frames] = [new Uint8Array(await response.arrayBuffer()), new TileFrameReader(), []];
+  for (let at = 0; at < bytes.length; at += 7) frames.push(...frameReader.read(bytes.subarray(at, at + 7)));
+  return frames.sort((a, b) => a.at - b.at);
+}
+
+async function fetchHome(project) {
+  const [{ gzipped }] = await fetchTiles(project, [HOME]);
+  return reader(gunzipSync(gzipped));
 }
 
 it('draws polygons with their holes, lines, arcs, points and what is smaller than a pixel', async () => {
@@ -43,7 +51,7 @@ it('draws polygons with their holes, lines, arcs, points and what is smaller tha
       'GEOMETRYCOLLECTION Z (POINT Z (200 20 5), POLYGON Z ((220.1 20.1 0, 220.3 20.1 0, 220.3 20.3 0, 220.1 20.1 0)))',
     ].map((wkt) => add(wkt)),
   );
-  const { at } = await fetchTile(project, `${UNIT_ZOOM}/0/-1`);
+  const at = await fetchHome(project);
   const places = [
     [15, 15],
     [25, 25],
@@ -75,7 +83,7 @@ it('sorts features into the classes of the style', async () => {
     await project.owner.patch(`${project.path}/layers/parcels`, {
       style: { ...style, symbol: {}, classes: style.classes.map((each) => ({ ...each, symbol: {} })) },
     });
-    const { at } = await fetchTile(project, `${UNIT_ZOOM}/0/-1`);
+    const at = await fetchHome(project);
     return [10, 30, 50, 70].map((x) => at(x, 10).kind);
   };
   expect(
@@ -98,7 +106,7 @@ it('leaves no hole in a dense coverage, and after a commit draws again only wher
   onTestFinished(() => overview.close());
   const layer = await requireLayer(db, { project: id, layer: 'parcels' });
   const holes = async () => {
-    const at = reader(gunzipSync((await overview.tile(layer, { z: UNIT_ZOOM, x: 0, y: -1 })).gzipped));
+    const at = reader(gunzipSync((await (await overview.of(layer))(HOME)).gzipped));
     return Array.from({ length: 252 * 252 }, (_, pixel) => at(pixel % 252, Math.floor(pixel / 252))).filter(
       ({ filled }) => !filled,
     ).length;
@@ -110,14 +118,31 @@ it('leaves no hole in a dense coverage, and after a commit draws again only wher
   expect([await holes(), overview.drawCount]).toEqual([36, 5]);
 });
 
-it('lets a browser keep a tile while it is good, and counts what is in a box up to a limit', async () => {
+it('sends no pixels for a tile that is empty or that the page has', async () => {
+  const project = await createTestProject();
+  await project.commit([add(square(10, 10, 5)), add(square(300, 10, 9))]);
+  const row = [0, 1, 2].map((x) => ({ ...HOME, x }));
+  const first = await fetchTiles(project, row);
+  expect(first.map(({ at, tag, gzipped }) => [at, tag === EMPTY_TAG, gzipped.length > 0])).toEqual([
+    [0, false, true],
+    [1, false, true],
+    [2, true, false],
+  ]);
+  await project.commit([add(square(50, 50, 5))]);
+  const again = await fetchTiles(
+    project,
+    row.map((tile, at) => ({ ...tile, tag: first[at].tag })),
+  );
+  expect(again.map(({ tag, gzipped }, at) => [tag === first[at].tag, gzipped.length > 0])).toEqual([
+    [false, true],
+    [true, false],
+    [true, false],
+  ]);
+});
+
+it('counts what is in a box up to a limit', async () => {
   const project = await createTestProject();
   await project.commit([0, 1, 2].map((at) => add(square(at * 10, 0, 5))));
-  const { etag } = await fetchTile(project, `${UNIT_ZOOM}/0/-1`);
-  const status = async () => (await fetchTile(project, `${UNIT_ZOOM}/0/-1`, { 'if-none-match': etag })).status;
-  expect(await status()).toBe(304);
-  await project.commit([add(square(50, 50, 5))]);
-  expect(await status()).toBe(200);
   const count = async (limit) =>
     (await project.owner.post(`${project.path}/layers/parcels/overview/count`, { bbox: [0, 0, 30, 30], limit })).count;
   expect([await count(2), await count(9)]).toEqual([2, 3]);

@@ -1,7 +1,7 @@
 import { serveJobs } from '../workers/serve-jobs.ts';
-import { drawTile } from './draw-tile.ts';
+import { drawTile, joinTiles } from './draw-tile.ts';
 
-const jobs = { drawTile };
+const jobs = { drawTile, joinTiles };
 
 export type TileJobs = typeof jobs;
 

@@ -20,23 +20,24 @@ export function addOverview(
   const loader = workspace.loaders.of(id);
   return effect(() => {
     if (!loader.tooDense.value || zIndex.value === null) return undefined;
-    const { picture, redraw } = createOverviewLayer(
+    const { picture, source } = createOverviewLayer(
       layerUrl(workspace.id, id),
       workspace.editor.project.crs(crs as string),
     );
     let drawn = loader.revision.peek();
     const catchUp = (): void => {
       const now = layer.peek();
-      if (now && drawn !== loader.revision.peek()) redraw(now);
+      if (now && (drawn !== loader.revision.peek() || source.hasGaps)) source.redraw(now);
       drawn = loader.revision.peek();
     };
     const timer = setInterval(catchUp, REDRAW_MS);
     picture.setZIndex(zIndex.value);
     map.addLayer(picture);
     return together(
-      layer.subscribe((now) => now && redraw(now)),
+      layer.subscribe((now) => now && source.redraw(now)),
       () => clearInterval(timer),
       () => map.removeLayer(picture),
+      () => source.close(),
     );
   });
 }

@@ -22,7 +22,10 @@ function addSheet(map: OlMap, editor: Editor, overlays: ReadonlySignal<readonly 
   const paint = (): void => {
     cancelAnimationFrame(request);
     request = 0;
-    if (!view) return;
+    // Even clearing a canvas makes the browser copy it to the screen again.
+    const shown = overlays.peek();
+    canvas.style.visibility = shown.length > 0 ? '' : 'hidden';
+    if (!view || shown.length === 0) return;
     const {
       transform: t,
       size: [width, height],
@@ -32,7 +35,7 @@ function addSheet(map: OlMap, editor: Editor, overlays: ReadonlySignal<readonly 
     if (canvas.width !== wide || canvas.height !== high) [canvas.width, canvas.height] = [wide, high];
     context.setTransform(ratio, 0, 0, ratio, 0, 0);
     context.clearRect(0, 0, width, height);
-    paintOverlays(overlays.peek(), editor.settings.digitizing.peek(), {
+    paintOverlays(shown, editor.settings.digitizing.peek(), {
       context,
       width,
       height,

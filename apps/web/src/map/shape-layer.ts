@@ -48,6 +48,8 @@ export function addShapeLayer(map: OlMap, zIndex: number, marks: () => readonly 
     });
     source.removeFeatures(stale);
     if (fresh.length > 0) source.addFeatures(fresh);
+    // An empty layer would still have its canvas cleared for each frame.
+    layer.setVisible(drawn.size > 0);
   });
   return () => {
     stop();
