@@ -89,3 +89,11 @@ test.runIf(clusterUrl)('metes user adds a user, resets their password and disabl
   expect(run('list').stdout).toBe('ada\tadmin\tdisabled\nadmin\tadmin\n');
   expect(run('promote nobody')).toMatchObject({ status: 1, stderr: 'There is no user "nobody".\n' });
 });
+
+test('a setting that means nothing and a folder without a database are named', () => {
+  const run = (args, env) =>
+    spawnSync(cli, [...args, '--data-dir', folder], { env: { PATH: process.env.PATH, ...env }, encoding: 'utf8' })
+      .stderr;
+  expect(run(['serve'], { METES_TRUST_PROXY: 'yes' })).toBe('METES_TRUST_PROXY must be one of true, false.\n');
+  expect(run(['backup', join(folder, 'nothing.metes')])).toContain('There is no embedded database in');
+});

@@ -1,12 +1,13 @@
 import { sql } from 'kysely';
 import type { Db } from '../db/database.ts';
+import type { StoredLayer } from '../layers/stored-layer.ts';
 import type { TableHead } from './format.ts';
 
 interface TableDescription extends TableHead {
   readonly create: string;
   readonly sequences: readonly string[];
   readonly constraints: readonly string[];
-  /** Made last, as they need the keys of other tables. */
+  /** Made last, as they need the keys of other tables. One to a table that the new database lacks is passed over. */
   readonly foreignKeys: readonly string[];
 }
 
@@ -34,11 +35,12 @@ export async function describeTable(db: Db, table: string): Promise<TableDescrip
       pg_get_serial_sequence(${table}::text, attname) as sequence
     where attrelid = ${table}::text::regclass and attnum > 0 and not attisdropped order by attnum`.execute(db);
   const { rows: rules } = await sql<{ statement: string; foreign: boolean }>`
-    select format('alter table %s add constraint %I %s', ${table}::text, conname, pg_get_constraintdef(oid)) as statement,
-      contype = 'f' as "foreign"
-    from pg_constraint where conrelid = ${table}::text::regclass and contype in ('p', 'u', 'c', 'x', 'f')
+    select contype = 'f' as "foreign", case when contype <> 'f' then addition else format('do %L',
+      format('begin %s; exception when undefined_table or invalid_schema_name then null; end', addition)) end as statement
+    from pg_constraint, format('alter table %s add constraint %I %s', ${table}::text, conname, pg_get_constraintdef(oid)) as addition
+    where conrelid = ${table}::text::regclass and contype in ('p', 'u', 'c', 'x', 'f')
     union all
-    select pg_get_indexdef(indexrelid), false from pg_index
+    select false, pg_get_indexdef(indexrelid) from pg_index
     where indrelid = ${table}::text::regclass and not exists (select from pg_constraint where conindid = indexrelid and conrelid = indrelid)
   `.execute(db);
   const stored = columns.filter(({ computed }) => !computed);
@@ -51,4 +53,10 @@ export async function describeTable(db: Db, table: string): Promise<TableDescrip
     constraints: rules.flatMap(({ statement, foreign }) => (foreign ? [] : statement)),
     foreignKeys: rules.flatMap(({ statement, foreign }) => (foreign ? statement : [])),
   };
+}
+
+export async function hasTable(db: Db, { mapping }: StoredLayer): Promise<boolean> {
+  const { rows } =
+    await sql`select from pg_tables where schemaname = ${mapping.schema} and tablename = ${mapping.table}`.execute(db);
+  return rows.length > 0;
 }

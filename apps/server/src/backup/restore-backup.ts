@@ -8,6 +8,7 @@ import { isSqlError } from '../db/errors.ts';
 import { applyMigrations, lockSetup } from '../db/migrate.ts';
 import { loadLayers } from '../layers/stored-layer.ts';
 import { StartupError } from '../startup-error.ts';
+import { hasTable } from './describe-table.ts';
 import { FORMAT, FORMAT_VERSION, type Header, type Line, type Row, type TableHead } from './format.ts';
 
 const BATCH_CHARACTERS = 4_000_000;
@@ -38,7 +39,7 @@ async function prepare(tx: Tx, header: Partial<Header> | undefined): Promise<voi
   const { rows } = await sql<{ taken: boolean }>`select to_regnamespace('metes') is not null as taken`.execute(tx);
   if (rows[0].taken) throw new StartupError('Metes has run on this database already. Restore into a new, empty one.');
   await applyMigrations(tx, header.migrations);
-  for (const schema of header.schemas ?? []) await sql.raw(`create schema ${schema}`).execute(tx);
+  for (const schema of header.schemas ?? []) await sql.raw(`create schema if not exists ${schema}`).execute(tx);
 }
 
 /** Returns the statements that are left to run. */
@@ -69,7 +70,7 @@ export async function restoreBackup(db: Db, source: Readable): Promise<void> {
     await applyMigrations(tx);
     const projects = await tx.selectFrom('metes.projects').select('id').execute();
     const layers = await loadLayers(tx, ...projects.map(({ id }) => id));
-    for (const layer of layers.filter(({ attached }) => !attached)) await watchTable(tx, layer);
+    for (const layer of layers) if (!layer.attached && (await hasTable(tx, layer))) await watchTable(tx, layer);
   };
   await db
     .transaction()

@@ -3,16 +3,18 @@ import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import { sql } from 'kysely';
 import type { Db, Tx } from '../db/database.ts';
+import { quoteName } from '../db/names.ts';
 import { inSnapshot } from '../db/transaction.ts';
+import { jsonLine } from '../json-line.ts';
 import { loadLayers, type StoredLayer } from '../layers/stored-layer.ts';
-import { describeTable } from './describe-table.ts';
+import { describeTable, hasTable } from './describe-table.ts';
 import { FORMAT, FORMAT_VERSION, type Line, type Row, type TableHead } from './format.ts';
 
 const FETCH_BYTES = 4_000_000;
 const MOST_FETCHED = 5000;
 
-const quoted = (...names: string[]): string => names.map((name) => `"${name.replaceAll('"', '""')}"`).join('.');
-const toText = (line: Line): string => `${JSON.stringify(line)}\n`;
+const toText: (line: Line) => string = jsonLine;
+const tableName = ({ mapping }: StoredLayer): string => `${quoteName(mapping.schema)}.${quoteName(mapping.table)}`;
 
 /** Each fetch is sized by the one before, so that huge geometries come a few at a time. */
 async function* rowsOf(
@@ -34,21 +36,33 @@ async function* rowsOf(
   await sql`close backup`.execute(tx);
 }
 
+/** Each after those that it refers to. The order in which they were made will not do, as pg_restore changes that. */
+async function ownTables(tx: Tx): Promise<string[]> {
+  const { rows } = await sql<{ name: string }>`
+    with recursive chain as (
+      select oid, 0 as depth from pg_class where relnamespace = 'metes'::regnamespace and relkind = 'r'
+      union
+      select conrelid, depth + 1 from chain join pg_constraint on confrelid = chain.oid
+      where connamespace = 'metes'::regnamespace and conrelid <> confrelid
+    )
+    select relname as name from chain join pg_class using (oid) where relname <> 'migrations'
+    group by relname order by max(depth), relname`.execute(tx);
+  return rows.map(({ name }) => `"metes".${quoteName(name)}`);
+}
+
 async function* linesOf(tx: Tx, layers: readonly StoredLayer[], crsCodes: readonly string[]): AsyncGenerator<string> {
   const migrations = await tx.selectFrom('metes.migrations').select('name').orderBy('name').execute();
   const projects = await tx.selectFrom('metes.projects').select('schema_name').execute();
-  const schemas = projects.map(({ schema_name }) => quoted(schema_name));
+  const schemas = [
+    ...new Set([...projects.map(({ schema_name }) => schema_name), ...layers.map(({ mapping }) => mapping.schema)]),
+  ].map(quoteName);
   yield toText({ format: FORMAT, version: FORMAT_VERSION, migrations: migrations.map(({ name }) => name), schemas });
 
-  // In the order in which the migrations made them, so each comes after those that it refers to.
-  const { rows: own } = await sql<{ name: string }>`
-    select relname as name from pg_class
-    where relnamespace = 'metes'::regnamespace and relkind = 'r' and relname <> 'migrations' order by oid`.execute(tx);
-  const usedCrs = `auth_name || ':' || auth_srid in (${crsCodes.map((code) => `'${code.replaceAll("'", "''")}'`).join() || 'null'})`;
+  const codes = crsCodes.map((code) => `'${code.replaceAll("'", "''")}'`).join() || 'null';
   const parts = [
-    { table: 'spatial_ref_sys', kind: 'shared', where: usedCrs },
-    ...own.map(({ name }) => ({ table: quoted('metes', name), kind: 'own', where: 'true' })),
-    ...layers.map(({ mapping }) => ({ table: quoted(mapping.schema, mapping.table), kind: 'layer', where: 'true' })),
+    { table: 'spatial_ref_sys', kind: 'shared', where: `upper(auth_name) || ':' || auth_srid in (${codes})` },
+    ...(await ownTables(tx)).map((table) => ({ table, kind: 'own', where: 'true' })),
+    ...layers.map((layer) => ({ table: tableName(layer), kind: 'layer', where: 'true' })),
   ];
   const [finish, last] = [[] as string[], [] as string[]];
   let rowCount = 0;
@@ -65,14 +79,15 @@ async function* linesOf(tx: Tx, layers: readonly StoredLayer[], crsCodes: readon
   yield toText({ finish: [...finish, ...last], rowCount });
 }
 
-/** One state of everything, also while servers run. Returns the attached tables, whose rows it leaves to their owner. */
+/** One state of everything, also while servers run. Returns the tables whose rows it lacks: attached or gone. */
 export function writeBackup(db: Db, target: Writable): Promise<string[]> {
   return inSnapshot(db, async (tx) => {
     const projects = await tx.selectFrom('metes.projects').select(['id', 'crs']).execute();
     const layers = await loadLayers(tx, ...projects.map(({ id }) => id));
     const crsCodes = [...new Set([...projects, ...layers].flatMap(({ crs }) => crs ?? []))];
-    const own = layers.filter(({ attached }) => !attached);
+    const own: StoredLayer[] = [];
+    for (const layer of layers) if (!layer.attached && (await hasTable(tx, layer))) own.push(layer);
     await pipeline(linesOf(tx, own, crsCodes), createGzip({ level: 3 }), target);
-    return layers.filter(({ attached }) => attached).map(({ mapping }) => `${mapping.schema}.${mapping.table}`);
+    return layers.filter((layer) => !own.includes(layer)).map(({ mapping }) => `${mapping.schema}.${mapping.table}`);
   });
 }

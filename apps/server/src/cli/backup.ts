@@ -1,22 +1,21 @@
-import { existsSync } from 'node:fs';
 import { open, rename, rm } from 'node:fs/promises';
 import { parseArgs } from 'node:util';
 import { sql } from 'kysely';
 import { restoreBackup } from '../backup/restore-backup.ts';
 import { writeBackup } from '../backup/write-backup.ts';
-import { type DatabaseOptions, type Db, openDatabase } from '../db/database.ts';
+import type { DatabaseOptions } from '../db/database.ts';
 import { StartupError } from '../startup-error.ts';
-import { type Command, chooseDatabase, DATABASE_FLAGS, DATABASE_HELP } from './command.ts';
+import type { Command } from './command.ts';
+import { chooseDatabase, chooseExistingDatabase, DATABASE_FLAGS, DATABASE_HELP, withDatabase } from './database.ts';
 
-function readArguments(args: string[], help: string): [file: string, database: DatabaseOptions] {
+function readArguments(
+  args: string[],
+  help: string,
+  choose: typeof chooseDatabase,
+): [file: string, database: DatabaseOptions] {
   const { values, positionals } = parseArgs({ args, allowPositionals: true, options: DATABASE_FLAGS });
   if (positionals.length !== 1) throw new StartupError(help);
-  return [positionals[0], chooseDatabase(values)];
-}
-
-async function withDatabase<T>(options: DatabaseOptions, work: (db: Db) => Promise<T>): Promise<T> {
-  const { db, close } = await openDatabase(options);
-  return work(db).finally(close);
+  return [positionals[0], choose(values)];
 }
 
 function cannotOpen(error: Error): never {
@@ -31,14 +30,12 @@ ${DATABASE_HELP}
 
 Servers may keep running on PostgreSQL. An embedded database takes one process at a time, so stop its server first.`,
   async run(args) {
-    const [file, options] = readArguments(args, backup.help);
-    if ('dataDir' in options && !existsSync(options.dataDir))
-      throw new StartupError(`There is no data folder ${options.dataDir}.`);
+    const [file, options] = readArguments(args, backup.help, chooseExistingDatabase);
     // It gets its name only once it is whole, so a failure never costs an earlier backup.
     const draft = `${file}.partial`;
     const target = (await open(draft, 'w', 0o600).catch(cannotOpen)).createWriteStream({ flush: true });
     try {
-      const attached = await withDatabase(options, async (db) => {
+      const lacking = await withDatabase(options, async (db) => {
         const { rows } = await sql`select from pg_namespace where nspname = 'metes'`.execute(db);
         if (rows.length === 0)
           throw new StartupError('Metes has never run on this database, so there is nothing to back up.');
@@ -46,7 +43,7 @@ Servers may keep running on PostgreSQL. An embedded database takes one process a
       });
       await rename(draft, file);
       console.log(
-        `Wrote ${file}.${attached.length > 0 ? ` It lacks the rows of the attached tables: ${attached.join(', ')}.` : ''}`,
+        `Wrote ${file}.${lacking.length > 0 ? ` It lacks the rows of the tables that are attached or gone: ${lacking.join(', ')}.` : ''}`,
       );
     } finally {
       target.destroy();
@@ -63,7 +60,7 @@ ${DATABASE_HELP}
 
 The backup may come from either kind of database, so this is also the way from the embedded one to PostgreSQL.`,
   async run(args) {
-    const [file, options] = readArguments(args, restore.help);
+    const [file, options] = readArguments(args, restore.help, chooseDatabase);
     const source = (await open(file).catch(cannotOpen)).createReadStream();
     await withDatabase(options, (db) => restoreBackup(db, source));
     console.log(`Restored ${file}. Start "metes serve" on this database, and sign in as before.`);

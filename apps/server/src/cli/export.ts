@@ -8,7 +8,7 @@ import { exportRequestSchema } from '@metes/api/transfer';
 import { StartupError } from '../startup-error.ts';
 import { exportLayer } from '../transfer/export-layer.ts';
 import { newScratch } from '../transfer/scratch.ts';
-import type { Command } from './command.ts';
+import { type Command, TEXT } from './command.ts';
 import {
   checkedOptions,
   PLACE_FLAGS,
@@ -16,7 +16,7 @@ import {
   printWarnings,
   remoteOf,
   untilInterrupt,
-  withDatabase,
+  withTransfers,
 } from './place.ts';
 
 const HELP = `Usage: metes export [FILE] --project ID --layer ID [options]
@@ -27,8 +27,6 @@ FILE is replaced once the export is complete. It defaults to the layer's id, and
   --crs CODE                             Like EPSG:4326 (default: the layer's)
   --ids 1,2,3                            Only these features
 ${PLACE_HELP}`;
-
-const TEXT = { type: 'string' } as const;
 
 async function save(chunks: AsyncIterable<Uint8Array>, file: string): Promise<void> {
   if (file === '-') return pipeline(chunks, process.stdout);
@@ -67,7 +65,7 @@ async function run(args: string[]): Promise<void> {
     await save(response.body as AsyncIterable<Uint8Array>, file);
     printWarnings(JSON.parse(response.headers.get(WARNINGS_HEADER) ?? '[]'));
   } else {
-    await withDatabase(flags, async (transfers) => {
+    await withTransfers(flags, async (transfers) => {
       const { path, remove } = await newScratch();
       try {
         printWarnings(await exportLayer(transfers, { project, layer }, request, path, untilInterrupt()));

@@ -16,7 +16,7 @@ import { requireUser } from '../accounts/accounts.ts';
 import { StartupError } from '../startup-error.ts';
 import { importFile } from '../transfer/import-file.ts';
 import { receiveFile } from '../transfer/scratch.ts';
-import type { Command } from './command.ts';
+import { type Command, TEXT } from './command.ts';
 import {
   checkedOptions,
   PLACE_FLAGS,
@@ -25,7 +25,7 @@ import {
   type Remote,
   remoteOf,
   untilInterrupt,
-  withDatabase,
+  withTransfers,
 } from './place.ts';
 
 const HELP = `Usage: metes import FILE --project ID [options]
@@ -42,8 +42,6 @@ Reads GeoPackage, Shapefile, GeoJSON, FlatGeobuf, KML, KMZ, GPX, DXF and CSV, al
   --x NAME --y NAME                      The coordinate columns of a CSV
   --user NAME                            The author, when the database is opened directly (default: admin)
 ${PLACE_HELP}`;
-
-const TEXT = { type: 'string' } as const;
 
 /** The file itself or, if it has parts beside it as a Shapefile has, a zip of them all. */
 async function bytesOf(path: string): Promise<() => Readable> {
@@ -124,7 +122,7 @@ async function run(args: string[]): Promise<void> {
   const [open, remote] = [await bytesOf(file), remoteOf(flags)];
   const { layers, warnings } = await (remote
     ? importThrough(remote, project, query, open())
-    : withDatabase(flags, async (transfers) => {
+    : withTransfers(flags, async (transfers) => {
         const signal = untilInterrupt();
         const user = await requireUser(transfers.db, flags.user ?? 'admin');
         const { path, remove } = await receiveFile(open(), transfers.limits);

@@ -19,12 +19,12 @@ const COMMANDS = new Map<string, Command>([
 
 function usage(): string {
   const rows = [...COMMANDS].map(([name, { summary }]) => `  ${name.padEnd(10)}${summary}`);
-  return `Usage: metes COMMAND [options]\n\n${rows.join('\n')}\n\n"metes COMMAND --help" lists its options, and "metes --version" prints the version.`;
+  return `Metes lets a team edit shared PostGIS layers together, in the browser. Start with "metes serve".\n\nUsage: metes COMMAND [options]\n\n${rows.join('\n')}\n\n"metes COMMAND --help" lists its options, and "metes --version" prints the version.`;
 }
 
 async function main([name = '--help', ...args]: string[]): Promise<void> {
   if (name === '--version') return console.log(version);
-  if (['--help', '-h', 'help'].includes(name)) return console.log(usage());
+  if (['--help', '-h', 'help'].includes(name)) return console.log(COMMANDS.get(args[0])?.help ?? usage());
   const command = COMMANDS.get(name);
   if (!command) throw new StartupError(`There is no command "${name}".\n\n${usage()}`);
   if (args.includes('--help') || args.includes('-h')) return console.log(command.help);

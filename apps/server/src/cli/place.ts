@@ -1,12 +1,10 @@
-import { existsSync } from 'node:fs';
 import type { ProblemDocument } from '@metes/api/problem';
 import type { ZodType } from 'zod';
-import { openDatabase } from '../db/database.ts';
 import { migrate } from '../db/migrate.ts';
 import { readLimits } from '../limits.ts';
 import { StartupError } from '../startup-error.ts';
 import { Transfers } from '../transfer/transfers.ts';
-import { chooseDatabase, DATABASE_FLAGS, DATABASE_HELP } from './command.ts';
+import { chooseExistingDatabase, DATABASE_FLAGS, DATABASE_HELP, withDatabase } from './database.ts';
 
 /* `metes import` and `metes export` work through a running server, or on the database itself. */
 
@@ -44,26 +42,19 @@ export function remoteOf(flags: Flags): Remote | undefined {
   };
 }
 
-export async function withDatabase<T>(flags: Flags, work: (transfers: Transfers) => Promise<T>): Promise<T> {
-  const options = chooseDatabase(flags);
-  if ('dataDir' in options && !existsSync(options.dataDir)) {
-    throw new StartupError(`There is no data folder ${options.dataDir}. Give --url, --data-dir or --database-url.`);
-  }
+export async function withTransfers<T>(flags: Flags, work: (transfers: Transfers) => Promise<T>): Promise<T> {
+  const options = chooseExistingDatabase(flags, '--url, --data-dir or --database-url');
   const limits = readLimits(process.env);
-  const { db, close } = await openDatabase(options).catch((error: Error) => {
+  return withDatabase(options, async (db) => {
+    await migrate(db);
+    const transfers = new Transfers(db, limits, 'dataDir' in options);
+    await transfers.sweep();
+    return work(transfers).finally(() => transfers.close());
+  }).catch((error: Error) => {
     throw /^Another Metes/.test(error.message)
       ? new StartupError(`${error.message} To go through that server, give --url.`)
       : error;
   });
-  const transfers = new Transfers(db, limits, 'dataDir' in options);
-  try {
-    await migrate(db);
-    await transfers.sweep();
-    return await work(transfers);
-  } finally {
-    await transfers.close();
-    await close();
-  }
 }
 
 /** Ctrl+C cancels the work, which then cleans up after itself. */

@@ -3,13 +3,22 @@ import { parseArgs } from 'node:util';
 import { readLimits } from '../limits.ts';
 import { startServer } from '../server.ts';
 import { StartupError } from '../startup-error.ts';
-import { type Command, chooseDatabase, DATABASE_FLAGS, DATABASE_HELP } from './command.ts';
+import type { Command } from './command.ts';
+import { chooseDatabase, DATABASE_FLAGS, DATABASE_HELP } from './database.ts';
 
 const SHUTDOWN_GRACE_MS = 15_000;
+const LOG_LEVELS = ['silent', 'fatal', 'error', 'warn', 'info', 'debug', 'trace'];
 
 function readPort(text: string): number {
   if (/^\d{1,5}$/.test(text) && Number(text) < 65_536) return Number(text);
   throw new StartupError(`The port must be a number up to 65535, not "${text}".`);
+}
+
+/** Undefined if the variable is not set. A value that means nothing must not pass for the default. */
+function readChoice(variable: string, choices: readonly string[]): string | undefined {
+  const value = process.env[variable]?.toLowerCase() || undefined;
+  if (value === undefined || choices.includes(value)) return value;
+  throw new StartupError(`${variable} must be one of ${choices.join(', ')}.`);
 }
 
 function showPassword(password: string | undefined): void {
@@ -41,9 +50,9 @@ async function run(args: string[]): Promise<void> {
     database,
     redisUrl: flags['redis-url'] || env.REDIS_URL || undefined,
     demo: !flags['no-demo'] && (flags.demo || 'dataDir' in database),
-    trustProxy: flags['trust-proxy'] ?? env.METES_TRUST_PROXY === 'true',
+    trustProxy: flags['trust-proxy'] ?? readChoice('METES_TRUST_PROXY', ['true', 'false']) === 'true',
     adminPassword: env.METES_ADMIN_PASSWORD || undefined,
-    logLevel: env.METES_LOG_LEVEL || undefined,
+    logLevel: readChoice('METES_LOG_LEVEL', LOG_LEVELS),
     limits: readLimits(env),
     onFirstStart: showPassword,
   };
@@ -67,9 +76,10 @@ export const serve: Command = {
   --host ADDRESS      HOST               Default: 127.0.0.1
 ${DATABASE_HELP}
   --redis-url URL     REDIS_URL          For several server processes on one PostgreSQL database
-  --trust-proxy       METES_TRUST_PROXY  Believe the X-Forwarded headers of one proxy in front
+  --trust-proxy       METES_TRUST_PROXY  Believe the X-Forwarded headers of one proxy in front (true or false)
   --demo                                 Give a new PostgreSQL database the demo projects too
   --no-demo                              Leave a new embedded database without the demo projects
+                      METES_LOG_LEVEL    error, warn, info, debug or trace (default: warn)
 
 The first start creates the user admin, with METES_ADMIN_PASSWORD or a random password that it prints.`,
   run,

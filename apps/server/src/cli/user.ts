@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import { text } from 'node:stream/consumers';
 import { parseArgs } from 'node:util';
 import { passwordSchema, usernameSchema } from '@metes/api/auth';
@@ -6,11 +5,12 @@ import type { ZodType } from 'zod';
 import { listAccounts, requireUser, setPassword, setStanding } from '../accounts/accounts.ts';
 import { hashPassword, randomPassword } from '../auth/passwords.ts';
 import { createUser } from '../auth/users.ts';
-import { openDatabase, type Tx } from '../db/database.ts';
+import type { Tx } from '../db/database.ts';
 import { migrate } from '../db/migrate.ts';
 import { inTransaction } from '../db/transaction.ts';
 import { StartupError } from '../startup-error.ts';
-import { type Command, chooseDatabase, DATABASE_FLAGS, DATABASE_HELP } from './command.ts';
+import type { Command } from './command.ts';
+import { chooseExistingDatabase, DATABASE_FLAGS, DATABASE_HELP, withDatabase } from './database.ts';
 
 const HELP = `Usage: metes user ACTION [NAME] [options]
 
@@ -65,20 +65,12 @@ async function run(args: string[]): Promise<void> {
   const [action, name] = positionals;
   const takesName = action === 'add' || action === 'password' || STANDINGS.has(action);
   if (takesName ? positionals.length !== 2 : positionals.join() !== 'list') throw new StartupError(HELP);
-  const options = chooseDatabase(flags);
-  if ('dataDir' in options && !existsSync(options.dataDir)) {
-    throw new StartupError(
-      `There is no data folder ${options.dataDir}. Name it with --data-dir, or give --database-url.`,
-    );
-  }
+  const options = chooseExistingDatabase(flags);
   const given = flags['password-stdin'] ? (await text(process.stdin)).replace(/\r?\n$/, '') : undefined;
-  const { db, close } = await openDatabase(options);
-  try {
+  await withDatabase(options, async (db) => {
     await migrate(db);
     console.log(await inTransaction(db, (tx) => act(tx, action, name, flags.admin, given)));
-  } finally {
-    await close();
-  }
+  });
 }
 
 export const user: Command = { summary: 'List, add and change users', help: HELP, run };

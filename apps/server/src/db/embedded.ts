@@ -11,9 +11,13 @@ export interface EmbeddedOptions {
   readonly syncCounter?: Int32Array;
 }
 
+export function postgresFolder(dataDir: string): string {
+  return resolve(dataDir, 'postgres');
+}
+
 export async function connectEmbedded(options: EmbeddedOptions, notify: Notify): Promise<Connection> {
   const { dataDir, statementTimeoutMs = 120_000, syncCounter } = options;
-  const folder = resolve(dataDir, 'postgres');
+  const folder = postgresFolder(dataDir);
   const explain = (error: Error): never => {
     if (error instanceof StartupError) throw error;
     throw new StartupError(`Cannot open the data folder ${resolve(dataDir)}: ${error.message}`);

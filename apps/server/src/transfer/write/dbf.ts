@@ -1,6 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { createInterface } from 'node:readline';
 import type { Field, FieldType } from '@metes/model';
+import { jsonLine } from '../../json-line.ts';
 import { Problem } from '../../problem.ts';
 import type { Warnings } from '../warnings.ts';
 import { type ExportedFeature, numberText, startFile } from './sink.ts';
@@ -60,7 +61,7 @@ export class DbfWriter {
           this.#decimals[at] = Math.min(15, Math.max(this.#decimals[at], text.length - 1 - text.indexOf('.')));
         return text;
       });
-      return `${JSON.stringify(texts)}\n`;
+      return jsonLine(texts);
     });
     this.#keep(lines.join(''));
   }
