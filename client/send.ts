@@ -44,7 +44,8 @@ async function attempt<T>(url: URL, init: RequestInit, { signal, timeoutMs }: Ca
   const timer = timeoutMs === undefined ? undefined : setTimeout(abort, timeoutMs);
   signal?.addEventListener('abort', abort);
   try {
-    const response = await fetch(url, { ...init, signal: controller.signal });
+    // Following a redirect would turn a commit into a GET, whose success says nothing of the edits.
+    const response = await fetch(url, { ...init, redirect: 'manual', signal: controller.signal });
     const text = await response.text();
     if (response.ok && response.headers.get('content-type')?.includes('json')) return { value: JSON.parse(text) };
     return { problem: readProblem(response.status, text), pauseMs: Number(response.headers.get('retry-after')) * 1000 };

@@ -29,6 +29,7 @@ async function startFaultyProxy(target, faults) {
     const fault = faults.shift();
     if (fault === 'drop') return response.destroy();
     if (fault === 'gateway') return response.writeHead(502).end('<h1>Bad gateway</h1>');
+    if (fault === 'moved') return response.writeHead(301, { location: url }).end();
     response.writeHead(reply.status, { 'content-type': reply.headers.get('content-type') });
     return fault === 'cut' ? response.write(text.slice(0, 9), () => response.destroy()) : response.end(text);
   }).listen(0, '127.0.0.1');
@@ -70,7 +71,8 @@ test('a commit whose replies get lost is saved once, reads go on, and a refusal 
     errors: [{ edit: 1, field: 'name' }],
   });
   await expect(project.commit([insert(Number.NaN)])).rejects.toThrow('"name" is NaN');
-  expect(faults).toEqual(['drop']);
+  expect(faults.splice(0, 1, 'moved')).toEqual(['drop']);
+  await expect(project.commit([insert(5)])).rejects.toMatchObject({ status: 301, code: 'unexpected_reply' });
 });
 
 test('the feed gives each commit once and in order, across lost replies and a restart, and ends when told', async () => {

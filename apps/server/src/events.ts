@@ -5,7 +5,7 @@ export type ServerEvent =
   | { readonly type: 'commit' | 'sessions' | 'layers' | 'members' | 'settings' | 'deleted'; readonly project: string }
   /** Another program has written to a table, and its commit waits for a number. */
   | { readonly type: 'outside'; readonly project: string }
-  /** A token was revoked, or the account was disabled or gained or lost its rights as a site admin. */
+  /** A token was revoked or has expired, or the account was disabled or gained or lost its rights as a site admin. */
   | { readonly type: 'tokens'; readonly userId: number }
   /** The user's list of overwritten changes grew or shrank. */
   | { readonly type: 'notices'; readonly userId: number }

@@ -69,7 +69,17 @@ export function parseRequestJson(text: string, maxItems?: number): unknown {
   return JSON.parse(quoteInexactNumbers(text, false, MAX_NESTING, maxItems));
 }
 
+const storedTexts = new WeakMap<object, string>();
+
 /** Parses the value of a JSON field, in which every number is data. */
 export function parseStoredJson(text: string): unknown {
-  return JSON.parse(quoteInexactNumbers(text, true, Number.POSITIVE_INFINITY));
+  const exact = quoteInexactNumbers(text, true, Number.POSITIVE_INFINITY);
+  const value = JSON.parse(exact);
+  if (exact !== text && typeof value === 'object') storedTexts.set(value, text);
+  return value;
+}
+
+/** A value that was read and is written again, as by a revert, keeps its long numbers as numbers. */
+export function formatStoredJson(value: unknown): string {
+  return storedTexts.get(value as object) ?? JSON.stringify(value);
 }

@@ -1,12 +1,16 @@
 import { sql } from 'kysely';
 import type { Db } from './db/database.ts';
+import { announce } from './events.ts';
 
 const INTERVAL_MS = 60 * 60 * 1000;
 
 /** Removes what has expired. The embedded database has no autovacuum, so it is vacuumed here. */
 export async function keepHouse(db: Db, isEmbedded: boolean): Promise<void> {
-  await sql`delete from metes.tokens where expires_at < now();
-    delete from metes.invitations where expires_at < now();
+  const { rows } = await sql<{ userId: number }>`
+    delete from metes.tokens where expires_at < now() returning user_id as "userId"`.execute(db);
+  // A socket checks its token again only when it hears this.
+  for (const userId of new Set(rows.map((row) => row.userId))) await announce(db, { type: 'tokens', userId });
+  await sql`delete from metes.invitations where expires_at < now();
     delete from metes.idempotency_keys where created_at < now() - interval '30 days'`.execute(db);
   if (isEmbedded) await sql`vacuum (analyze)`.execute(db);
 }

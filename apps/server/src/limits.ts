@@ -4,6 +4,8 @@ export const DEFAULT_LIMITS = {
   maxEdits: 100_000,
   maxCommitBytes: 128 * 1024 * 1024,
   maxVertices: 1_000_000,
+  /** A page of features ends early once its geometries take this much. */
+  maxPageBytes: 32 * 1024 * 1024,
   maxImportBytes: 1024 ** 3,
   maxUnzippedBytes: 4 * 1024 ** 3,
   /** Imports, previews and exports that run at once. Others wait. */

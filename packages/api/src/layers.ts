@@ -22,16 +22,22 @@ export const newFieldSchema = z.strictObject({
   duplicatePolicy: z.enum(DUPLICATE_POLICIES).optional(),
 });
 
-const { name, min, max, length, values } = newFieldSchema.shape;
+const { name, required, unique, min, max, length, values, splitPolicy, mergePolicy, duplicatePolicy } =
+  newFieldSchema.shape;
 
 export const fieldPatchSchema = newFieldSchema
   .omit({ type: true, references: true })
   .extend({
     name: name.optional(),
+    required: required.nullable(),
+    unique: unique.nullable(),
     min: min.nullable(),
     max: max.nullable(),
     length: length.nullable(),
     values: values.nullable(),
+    splitPolicy: splitPolicy.nullable(),
+    mergePolicy: mergePolicy.nullable(),
+    duplicatePolicy: duplicatePolicy.nullable(),
   })
   .describe('Null removes a rule');
 export type FieldPatch = z.infer<typeof fieldPatchSchema>;

@@ -17,7 +17,7 @@ export function registerCommitRoutes(app: App, services: Services): void {
   app.get(
     '/api/limits',
     { schema: { summary: 'Read the limits of a commit', response: { 200: commitLimitsSchema } } },
-    () => limits,
+    () => ({ maxEdits: limits.maxEdits, maxCommitBytes: limits.maxCommitBytes, maxVertices: limits.maxVertices }),
   );
   app.post(
     COMMITS,

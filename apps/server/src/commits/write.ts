@@ -33,7 +33,10 @@ function toBatches(all: readonly Write[]): Batch[] {
   );
 }
 
-/** The batch as a relation: `key`, `old`, `moved`, `geom`, and for field n its text `cn` and whether it is written, `hn`. */
+/**
+ * The batch as a relation: `key`, `old`, `moved`, `geom`, and for field n its text `cn`. `written` has a 1 for each field
+ * that the row writes, as a relation has too few columns to give each of a wide layer's fields a second.
+ */
 function relationOf({ layer, writes, fields }: Batch): Sql {
   // All geometries travel as one binary parameter, which spares spelling them in hex and parsing that again.
   const shapes = writes.map(({ geometry }) => (geometry ? formatWkb(geometry) : new Uint8Array(0)));
@@ -46,15 +49,12 @@ function relationOf({ layer, writes, fields }: Batch): Sql {
     ['key', 'text', writes.map(({ key }) => key)],
     ['old', 'jsonb', writes.map(({ oldTexts }) => (oldTexts ? JSON.stringify(oldTexts) : null))],
     ['moved', 'boolean', writes.map(({ geometry }) => geometry !== undefined)],
+    ['written', 'text', writes.map(({ texts }) => fields.map((name) => Number(Object.hasOwn(texts, name))).join(''))],
     ['start', 'integer', starts],
     ['size', 'integer', shapes.map(({ length }) => length)],
   ];
   for (const [at, name] of fields.entries()) {
-    const isWritten = writes.map(({ texts }) => Object.hasOwn(texts, name));
-    lists.push(
-      [`h${at}`, 'boolean', isWritten],
-      [`c${at}`, 'text', writes.map(({ texts }, row) => (isWritten[row] ? texts[name] : null))],
-    );
+    lists.push([`c${at}`, 'text', writes.map(({ texts }) => (Object.hasOwn(texts, name) ? texts[name] : null))]);
   }
   const wkb = sql`substring(${Buffer.concat(shapes)}::bytea from start for size)`;
   // `rows from` takes any number of lists, where a function takes at most 100 arguments.
@@ -70,7 +70,7 @@ function statementOf({ layer, op, fields }: Batch, source: Sql): Sql {
   const written = fields.map((name, at) => ({
     column: sql.id(columns[name].name),
     value: fromText(sql.raw(`v.c${at}`), columns[name]),
-    when: sql.raw(`v.h${at}`),
+    when: sql.raw(`substr(v.written, ${at + 1}, 1) = '1'`),
     otherwise: columnOf(layer, name),
   }));
   if (geometry && !geometry.generated)

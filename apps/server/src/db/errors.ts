@@ -24,6 +24,8 @@ export function isConnectionError(error: unknown): boolean {
   if (isSqlError(error)) return /^(08|57P|53300)/.test(error.code);
   if (!(error instanceof Error)) return false;
   const { code = '', syscall } = error as NodeJS.ErrnoException;
+  // A caller's hang-up is an ECONNRESET too, but one without a system call.
+  if (syscall !== undefined && /^(ECONNRESET|EPIPE|ETIMEDOUT)$/.test(code)) return true;
   if (code === 'ECONNREFUSED' || syscall === 'connect' || syscall === 'getaddrinfo') return true;
   // pg gives these no code.
   return /^Connection terminated|is not queryable|when trying to connect|^The embedded database/.test(error.message);

@@ -61,10 +61,26 @@ test('an endless statement blocks no timer, and is ended', async () => {
   expect(await notes('synced')).toBe(20);
 });
 
-test('the server calls no PostGIS function that needs GEOS, PROJ or protobuf', () => {
-  // PostGIS implements each of these itself, and other tests run each on this database.
-  const safe =
-    /^ST_(As(Binary|TWKB)|GeomFrom(WKB|Text)|MakeEnvelope|DWithin|HasArc|3DExtent|[XY]M(in|ax)|SRID|Zmflag|CurveToLine|BoundingDiagonal|Length)$/i;
+/** The arguments of each function that PostGIS implements itself, without GEOS, PROJ or protobuf. */
+const SAFE_CALLS = {
+  ...Object.fromEntries(
+    'AsBinary AsTWKB HasArc 3DExtent XMin XMax YMin YMax SRID Zmflag CurveToLine BoundingDiagonal Length'
+      .split(' ')
+      .map((name) => [`ST_${name}`, 'g']),
+  ),
+  ST_GeomFromWKB: 'ST_AsBinary(g), 4326',
+  ST_GeomFromText: 'wkt, 4326',
+  ST_MakeEnvelope: '0, 0, 0, 0, 4326',
+  ST_DWithin: "g, 'POINT (5 5)', 0",
+};
+
+test('the server calls only PostGIS functions that answer on this database, also for an invalid polygon', async () => {
+  const bowTie = "select wkt, wkt::geometry as g from (values ('POLYGON ((0 0, 10 10, 10 0, 0 10, 0 0))')) v(wkt)";
+  for (const [name, args] of Object.entries(SAFE_CALLS)) {
+    expect(await run(`select ${name}(${args}) is not null as "${name}" from (${bowTie}) t`)).toEqual([
+      { [name]: true },
+    ]);
+  }
   const sources = ['../', '../../../../migrations/'].flatMap((path) => {
     const folder = new URL(path, import.meta.url);
     const names = readdirSync(folder, { recursive: true }).filter((name) => /(?<!\.test)\.(ts|sql)$/.test(name));
@@ -72,5 +88,5 @@ test('the server calls no PostGIS function that needs GEOS, PROJ or protobuf', (
   });
   const called = sources.flatMap((text) => text.match(/\bST_\w+(?=\()/gi) ?? []);
   expect(called).toContain('ST_AsBinary');
-  expect(called.filter((name) => !safe.test(name))).toEqual([]);
+  expect(called.filter((name) => !(name in SAFE_CALLS))).toEqual([]);
 });

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { createTestProject, SQUARE } from '../testing/test-project.ts';
+import { createTestTables } from '../testing/test-tables.ts';
 
 const MOVED = 'POLYGON ((100 0, 110 0, 110 10, 100 10, 100 0))';
 const update = (id, values) => ({ op: 'update', layer: 'parcels', id, ...values });
@@ -139,4 +140,14 @@ test('a dismissed notice goes, and the losing value stays with the commit', asyn
   await owner.post(`${path}/notices/dismiss`, { ids: [notices[0].id] });
   expect((await owner.get(`${path}/notices`)).notices).toEqual([notices[1]]);
   expect((await owner.get(`${path}/commits/4`)).conflicts.map(({ theirs }) => theirs)).toEqual(['A', 7]);
+});
+
+test('a revert puts a long number in a JSON value back as a number', async () => {
+  const { owner, path, run, attach, commit } = await createTestTables(
+    `create table @notes (id serial primary key, data jsonb); insert into @notes (data) values ('{"n": 12345678901234567890}')`,
+  );
+  await attach('notes');
+  await commit([{ op: 'update', layer: 'notes', id: 1, properties: { data: {} } }]);
+  await owner.post(`${path}/commits/1/revert`);
+  expect(await run('select data::text from @notes')).toEqual([{ data: '{"n": 12345678901234567890}' }]);
 });

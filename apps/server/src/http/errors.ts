@@ -41,6 +41,9 @@ export function expectedProblem(error: unknown): Problem | undefined {
   if (isSqlError(error) && error.code.startsWith('22')) {
     return new Problem(400, 'invalid_request', `The database refused a value: ${error.message}.`);
   }
+  if (isSqlError(error) && error.code.startsWith('54')) {
+    return new Problem(413, 'too_large', `This is over a limit of the database: ${error.message}.`);
+  }
   return undefined;
 }
 
@@ -55,6 +58,10 @@ function frameworkProblem(error: FastifyError, request: FastifyRequest): Problem
   return status < 500 ? new Problem(status, 'invalid_request', `${error.message}.`) : undefined;
 }
 
+export function internalProblem({ id }: Pick<FastifyRequest, 'id'>): Problem {
+  return new Problem(500, 'internal', `The server failed. Its log has the cause, under ${id}.`);
+}
+
 /** Only the wire sees the 200: the real status is back before the log and the metrics read it. */
 function sendQuietly(reply: FastifyReply, status: number): void {
   reply.code(200).header('cache-control', 'no-store');
@@ -65,9 +72,7 @@ function sendQuietly(reply: FastifyReply, status: number): void {
 
 export function sendError(error: FastifyError | Problem, request: FastifyRequest, reply: FastifyReply): void {
   const problem =
-    expectedProblem(error) ??
-    frameworkProblem(error as FastifyError, request) ??
-    new Problem(500, 'internal', `The server failed. Its log has the cause, under ${request.id}.`);
+    expectedProblem(error) ?? frameworkProblem(error as FastifyError, request) ?? internalProblem(request);
   const { document, retryAfterSeconds } = problem;
   if (document.status >= 500) request.log.error({ err: error }, 'request failed');
   // Offering Basic here would make browsers open their own password dialog.

@@ -7,7 +7,7 @@ import {
   type Properties,
   type Value,
 } from '@metes/model';
-import { parseStoredJson } from '../exact-json.ts';
+import { formatStoredJson, parseStoredJson } from '../exact-json.ts';
 import type { Column, StoredLayer } from './stored-layer.ts';
 
 /** Values as their columns spell them, by field name. */
@@ -31,7 +31,7 @@ export function readValue(field: Field, text: string | null): Value {
 
 export function writeValue(field: Field, value: Value): string | null {
   if (value === null) return null;
-  return field.type === 'json' ? JSON.stringify(value) : String(value);
+  return field.type === 'json' ? formatStoredJson(value) : String(value);
 }
 
 /** The fields that `texts` has, in the layer's order. */

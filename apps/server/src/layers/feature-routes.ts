@@ -12,7 +12,8 @@ import { layerParamsSchema as params } from '@metes/api/layers';
 import type { Feature } from '@metes/model';
 import type { App } from '../http/app.ts';
 import type { Services } from '../services.ts';
-import { readFeaturesById, readPage } from './read-features.ts';
+import { readFeaturesById } from './read-features.ts';
+import { readPage } from './read-page.ts';
 import { noSuchFeature, readingLayer } from './reading-layer.ts';
 import { LAYER } from './routes.ts';
 import { writeFeature } from './wire.ts';
@@ -23,13 +24,15 @@ function collectionOf(features: readonly Feature[], format: GeometryFormat): Fea
   return { type: 'FeatureCollection', features: features.map((feature) => writeFeature(feature, format)) };
 }
 
-export function registerFeatureRoutes(app: App, { db }: Services): void {
+export function registerFeatureRoutes(app: App, { db, limits }: Services): void {
   const response = { 200: featureCollectionSchema };
   app.get(
     FEATURES,
     { schema: { summary: 'Read features, page by page', params, querystring: featureQuerySchema, response } },
     async ({ params: address, query }) => {
-      const page = await readingLayer(db, { ...address, ...query }, (tx, layer) => readPage(tx, layer, query));
+      const page = await readingLayer(db, { ...address, ...query }, (tx, layer) =>
+        readPage(tx, layer, { ...query, maxBytes: limits.maxPageBytes }),
+      );
       return { ...collectionOf(page.features, query.geometry), next: page.next };
     },
   );

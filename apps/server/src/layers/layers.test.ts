@@ -79,12 +79,12 @@ test('field names and defaults stay text, whatever they look like', async () => 
   }
 });
 
-test('a layer with hundreds of fields can be written', async () => {
-  const fields = Array.from({ length: 300 }, (_, at) => ({ name: `f${at}`, type: 'integer', default: at }));
+test('a layer with as many fields as are allowed can be written', async () => {
+  const fields = Array.from({ length: 1000 }, (_, at) => ({ name: `f${at}`, type: 'boolean', default: at % 2 === 1 }));
   const { owner, path, commit } = await createTestProject([{ ...PARCELS, fields }]);
   await commit([insert('parcels', SQUARE)]);
   await commit([{ op: 'delete', layer: 'parcels', id: 1 }]);
-  expect((await owner.get(`${path}/layers/parcels/features/1?version=1`)).properties.f299).toBe(299);
+  expect((await owner.get(`${path}/layers/parcels/features/1?version=1`)).properties.f999).toBe(true);
 });
 
 test('a box finds what it touches and no more, page by page', async () => {
@@ -118,7 +118,7 @@ test('fields are added, changed and dropped, unless stored features stand in the
   expect((await owner.send('PATCH', `${fields}/name`, { name: 'height' })).status).toBe(400);
   await owner.post(fields, { name: 'use', type: 'text', required: true, default: 'farm' });
   await owner.patch(`${fields}/height`, { unique: true, min: 5 });
-  await owner.patch(`${fields}/height`, { unique: false, min: null });
+  await owner.patch(`${fields}/height`, { unique: null, min: null });
   await commit([1, 2].map((id) => ({ op: 'update', layer: 'parcels', id, properties: { height: 1 } })));
   expect((await owner.patch(`${fields}/name`, { name: 'a/b c' })).style.labelField).toBe('a/b c');
   expect((await owner.get(`${path}/layers/parcels/features/1`)).properties).toEqual({

@@ -1,4 +1,4 @@
-import { type Box, intersectsBox, isCurvedType, isRefusal, parseTypeName } from '@metes/geometry';
+import { type Box, isCurvedType, isRefusal, parseTypeName } from '@metes/geometry';
 import { type Feature, type FeatureId, propertyOf } from '@metes/model';
 import { sql } from 'kysely';
 import type { Db } from '../db/database.ts';
@@ -8,7 +8,7 @@ import { Problem } from '../problem.ts';
 import { readKey, writeKey } from './column-text.ts';
 import { type Row, selectRows, valuesOfRow } from './rows.ts';
 import type { StoredLayer } from './stored-layer.ts';
-import { fromText, geometryOf, hasKeyIn, keyOf, type Sql, tableOf } from './table-sql.ts';
+import { fromText, geometryOf, hasKeyIn, keyOf, type Sql } from './table-sql.ts';
 
 /* Each of these runs several statements, so call it within `inSnapshot`. */
 
@@ -79,64 +79,4 @@ export function afterCursor(layer: StoredLayer, cursor: string | undefined, key:
     throw new Problem(400, 'invalid_request', 'cursor: Give the `next` of the page before.');
   }
   return sql`${key} > ${fromText(sql.val(cursor), layer.mapping.key)}`;
-}
-
-interface PageQuery {
-  readonly bbox?: Box;
-  readonly limit: number;
-  readonly cursor?: string;
-  /** Read the layer as this commit left it. */
-  readonly version?: number;
-}
-
-/** Every key that can be on the page: of the features that are in the box now, and those changed in it since. */
-async function pastCandidates(
-  db: Db,
-  layer: StoredLayer,
-  { bbox, limit, cursor, version }: PageQuery,
-): Promise<string[]> {
-  const changedKey = fromText(sql`c.feature_id`, layer.mapping.key);
-  const touchesBox = bbox
-    ? sql`max_x >= ${bbox[0]} and max_y >= ${bbox[1]} and min_x <= ${bbox[2]} and min_y <= ${bbox[3]}`
-    : sql`true`;
-  const { rows } = await sql<{ text: string }>`
-    select key::text as text from (
-      (select ${keyOf(layer)} as key from ${tableOf(layer)} t
-        where ${meetsBox(layer, bbox)} and ${afterCursor(layer, cursor)} order by 1 limit ${limit})
-      union
-      select ${changedKey} from metes.commits k join metes.changes c on c.commit_id = k.id
-      where k.project_id = ${layer.project} and (k.commit > ${version} or k.commit is null)
-        and case when c.layer_key = ${layer.key} then ${touchesBox} and ${afterCursor(layer, cursor, changedKey)} end
-    ) candidates order by key limit ${limit}`.execute(db);
-  return rows.map(({ text }) => text);
-}
-
-async function readPast(db: Db, layer: StoredLayer, query: PageQuery): Promise<Feature[]> {
-  const { bbox, limit, version } = query;
-  if (await isBeforeImport(db, layer, version)) return [];
-  const features: Feature[] = [];
-  const batch = Math.max(limit, 1000);
-  for (let cursor = query.cursor; features.length < limit; ) {
-    const keys = await pastCandidates(db, layer, { ...query, cursor, limit: batch });
-    for (const feature of await readFeaturesById(db, layer, keys, version)) {
-      if (!bbox || (feature.geometry && intersectsBox(feature.geometry, bbox))) features.push(feature);
-    }
-    if (keys.length < batch) break;
-    cursor = keys.at(-1);
-  }
-  return features;
-}
-
-/** In order of key, so that paging meets every feature once even while the layer changes. */
-export async function readPage(
-  db: Db,
-  layer: StoredLayer,
-  query: PageQuery,
-): Promise<{ features: Feature[]; next?: string }> {
-  const { bbox, limit, cursor, version } = query;
-  const rest = sql`where ${meetsBox(layer, bbox)} and ${afterCursor(layer, cursor)} order by ${keyOf(layer)} limit ${limit + 1}`;
-  const found = await (version === undefined
-    ? withVersions(db, layer, await selectRows(db, layer, rest))
-    : readPast(db, layer, { ...query, limit: limit + 1 }));
-  return { features: found.slice(0, limit), next: found.length > limit ? String(found[limit - 1].id) : undefined };
 }

@@ -5,7 +5,7 @@ import type { Db, Tx } from '../db/database.ts';
 import { Problem } from '../problem.ts';
 import { readProperties, type Texts } from './column-text.ts';
 import type { StoredLayer } from './stored-layer.ts';
-import { columnOf, geometryOf, hasKeyIn, keyOf, type Sql, tableOf } from './table-sql.ts';
+import { columnOf, geometryOf, geometrySizeOf, hasKeyIn, keyOf, type Sql, tableOf } from './table-sql.ts';
 
 /** A feature as the database holds it, not yet parsed. */
 export interface Row {
@@ -14,13 +14,15 @@ export interface Row {
   readonly texts: Texts;
 }
 
+type Selected = Omit<Row, 'texts'> & Texts;
+
 export interface Selection {
   readonly fields?: readonly Field[];
   readonly geometry?: boolean;
 }
 
-/** `rest` is what follows `from TABLE t`. */
-export async function selectRows(db: Db, layer: StoredLayer, rest: Sql, selection: Selection = {}): Promise<Row[]> {
+/** The columns of `t` that a selection takes, and how to make a `Row` of them. */
+function selecting(layer: StoredLayer, selection: Selection): [columns: Sql, toRow: (selected: Selected) => Row] {
   const { fields = layer.fields, geometry = true } = selection;
   const aliases = fields.map((_, at) => `c${at}`);
   const columns = [
@@ -28,13 +30,42 @@ export async function selectRows(db: Db, layer: StoredLayer, rest: Sql, selectio
     sql`${geometry ? sql`ST_AsBinary(${geometryOf(layer)}, 'NDR')` : sql`null`} as wkb`,
     ...fields.map(({ name }, at) => sql`${columnOf(layer, name)}::text as ${sql.raw(aliases[at])}`),
   ];
-  const { rows } = await sql<Omit<Row, 'texts'> & Texts>`
-    select ${sql.join(columns)} from ${tableOf(layer)} t ${rest}`.execute(db);
-  return rows.map((row) => {
+  const toRow = (selected: Selected): Row => {
     const texts: Record<string, string | null> = {};
-    for (let at = 0; at < fields.length; at++) texts[fields[at].name] = row[aliases[at]];
-    return { key: row.key, wkb: row.wkb, texts };
-  });
+    for (let at = 0; at < fields.length; at++) texts[fields[at].name] = selected[aliases[at]];
+    return { key: selected.key, wkb: selected.wkb, texts };
+  };
+  return [sql.join(columns), toRow];
+}
+
+/** `rest` is what follows `from TABLE t`. */
+export async function selectRows(db: Db, layer: StoredLayer, rest: Sql, selection: Selection = {}): Promise<Row[]> {
+  const [columns, toRow] = selecting(layer, selection);
+  return (await sql<Selected>`select ${columns} from ${tableOf(layer)} t ${rest}`.execute(db)).rows.map(toRow);
+}
+
+export interface PageSize {
+  readonly limit: number;
+  /** The page ends with the row at which its geometries, as they are stored, reach this size. */
+  readonly maxBytes?: number;
+}
+
+/** The first rows that meet `condition`, in order of key. */
+export async function selectPage(
+  db: Db,
+  layer: StoredLayer,
+  condition: Sql,
+  { limit, maxBytes = Number.MAX_SAFE_INTEGER }: PageSize,
+): Promise<{ rows: Row[]; hasMore: boolean }> {
+  const [columns, toRow] = selecting(layer, {});
+  const [key, size] = [keyOf(layer), geometrySizeOf(layer)];
+  const { rows } = await sql<Selected & { more: boolean | null }>`
+    select ${columns}, "metes more" as more from (
+      select *, lead(true) over w as "metes more", sum(${size}) over w - ${size} as "metes bytes before"
+      from (select * from ${tableOf(layer)} t where ${condition} order by ${key} limit ${limit + 1}) t
+      window w as (order by ${key} rows unbounded preceding)
+    ) t where "metes bytes before" < ${maxBytes} order by ${key} limit ${limit}`.execute(db);
+  return { rows: rows.map(toRow), hasMore: rows.at(-1)?.more ?? false };
 }
 
 function geometryOfRow(layer: StoredLayer, { key, wkb }: Row): Geometry | null {

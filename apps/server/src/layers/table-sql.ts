@@ -26,6 +26,11 @@ export function geometryOf({ mapping }: StoredLayer): Sql {
   return mapping.geometry.geography ? sql`${column}::geometry` : column;
 }
 
+/** In bytes, as it is stored, which does not fetch a large one. */
+export function geometrySizeOf(layer: StoredLayer): Sql {
+  return sql`coalesce(pg_column_size(${geometryOf(layer)}), 0)`;
+}
+
 export function columnOf({ mapping }: StoredLayer, field: string): Sql {
   return sql.id('t', mapping.columns[field].name);
 }

@@ -28,6 +28,8 @@ export class LiveSession {
   #generation = 0;
   #document = new SessionDocument();
   #rights: EntryRights;
+  /** The generation that last got the past, and from which one on. */
+  #recalled = { generation: 0, since: 0 };
   #bytes = 0;
   #state: string | undefined;
 
@@ -59,15 +61,7 @@ export class LiveSession {
   sync(link: Link, since: number | undefined, { role }: Writer): Promise<void> {
     return this.#inTurn(async () => {
       if (this.#generation === 0) await this.#catchUp();
-      for (
-        let recalledIn = 0;
-        since !== undefined && hasRole(role, 'contributor') && recalledIn !== this.#generation;
-      ) {
-        recalledIn = await inTransaction(this.#services.db, (tx) =>
-          recallPast(tx, this.#project, this.#row.owner, since),
-        );
-        await this.#catchUp();
-      }
+      if (since !== undefined && hasRole(role, 'contributor')) await this.#recall(since);
       link.send({ ...this.#stateMessage(), since });
     });
   }
@@ -115,6 +109,17 @@ export class LiveSession {
     const done = this.#queue.then(work);
     this.#queue = done.catch(() => {});
     return done;
+  }
+
+  /** Each recall adds to the session, so a client that keeps reconnecting must not cause one each time. */
+  async #recall(since: number): Promise<void> {
+    while (this.#recalled.generation !== this.#generation || this.#recalled.since > since) {
+      const generation = await inTransaction(this.#services.db, (tx) =>
+        recallPast(tx, this.#project, this.#row.owner, since),
+      );
+      this.#recalled = { generation, since };
+      await this.#catchUp();
+    }
   }
 
   #isBehind({ generation, length }: Progress): boolean {

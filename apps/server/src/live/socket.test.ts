@@ -4,6 +4,8 @@ import { formatWkb } from '@metes/geometry';
 import { ALL_CAPABILITIES, ROLES } from '@metes/model';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { COOKIE_NAME } from '../auth/credentials.ts';
+import { hashToken } from '../auth/tokens.ts';
+import { keepHouse } from '../housekeeping.ts';
 import { stamp } from '../sessions/stored-session.ts';
 import { connect, TestSocket } from '../testing/socket.ts';
 import { geometryOf } from '../testing/teammate.ts';
@@ -168,6 +170,19 @@ describe('rights on the socket', () => {
     await owner.delete(path);
     expect(await last.closed).toBe(4403);
   });
+
+  it('close it once its token has expired', async () => {
+    const { server, owner, path } = await setUp();
+    const socket = await open(owner, path);
+    const { db } = server.services;
+    await db
+      .updateTable('metes.tokens')
+      .set({ expires_at: new Date(0) })
+      .where('hash', '=', hashToken(owner.token))
+      .execute();
+    await keepHouse(db, false);
+    expect(await socket.closed).toBe(4401);
+  });
 });
 
 describe('the socket', () => {
@@ -190,6 +205,19 @@ describe('the socket', () => {
     await Promise.all(Array.from({ length: 8 }, () => commit([{ op: 'insert', layer, geometry: SQUARE }])));
     const numbers = () => socket.heard.flatMap((message) => (message.type === 'commit' ? message.commit : []));
     await expect.poll(numbers).toEqual([2, 3, 4, 5, 6, 7, 8, 9]);
+  });
+
+  it('recalls closed generations into a session once, however often it is asked', async () => {
+    const { owner, path } = await setUp();
+    const socket = await open(owner, path);
+    await socket.offer(edit(CHANGES.insert));
+    await owner.post(`${path}/sessions/${owner.username}/save`);
+    for (let count = 0; count < 3; count++) socket.send({ type: 'sync', session: owner.username, since: 1 });
+    const answers = () => socket.heard.filter(({ since }) => since === 1);
+    await expect.poll(answers).toHaveLength(3);
+    expect(new SessionDocument([Buffer.from(answers()[2].update, 'base64')]).entries()).toMatchObject([
+      { type: 'past' },
+    ]);
   });
 
   it('names what is wrong with a message, and stays open', async () => {

@@ -8,12 +8,12 @@ import { chooseCrs, collectionCrs, outward } from './crs.ts';
 import { collectionUrl, ITEM, ITEMS, link, sendDocument, setHeader } from './documents.ts';
 import { entityTag, itemQuerySchema, itemsQuerySchema, readItems, writeItem } from './items.ts';
 
-export function registerItemRoutes(app: App, { db }: Services): void {
+export function registerItemRoutes(app: App, { db, limits }: Services): void {
   app.get(ITEMS, { schema: { params: layerParamsSchema, querystring: itemsQuerySchema } }, async (request, reply) => {
     const { layer, systems, crs, page } = await readingLayer(db, request.params, async (tx, layer) => {
       const systems = await collectionCrs(tx, layer);
       const crs = chooseCrs(systems, request.query.crs, 'crs');
-      return { layer, systems, crs, page: await readItems(tx, layer, systems, request.query) };
+      return { layer, systems, crs, page: await readItems(tx, layer, systems, request.query, limits.maxPageBytes) };
     });
     const url = collectionUrl(request, layer);
     const parameters = new URLSearchParams(request.url.replace(/^[^?]*/, ''));

@@ -7,9 +7,9 @@ import { sql } from 'kysely';
 import { z } from 'zod';
 import type { Db } from '../db/database.ts';
 import { afterCursor, toFeature } from '../layers/read-features.ts';
-import { selectRows } from '../layers/rows.ts';
+import { selectPage } from '../layers/rows.ts';
 import type { StoredLayer } from '../layers/stored-layer.ts';
-import { keyOf, type Sql, tableOf } from '../layers/table-sql.ts';
+import { type Sql, tableOf } from '../layers/table-sql.ts';
 import { bboxCondition } from './bbox.ts';
 import { type CollectionCrs, chooseCrs } from './crs.ts';
 
@@ -56,17 +56,17 @@ export async function readItems(
   layer: StoredLayer,
   crs: CollectionCrs,
   query: z.infer<typeof itemsQuerySchema>,
+  maxBytes: number,
 ): Promise<ItemPage> {
   const boxCrs = chooseCrs(crs, query['bbox-crs'], 'bbox-crs');
   const inBox = query.bbox === undefined ? sql`true` : await bboxCondition(db, layer, query.bbox, boxCrs, crs.storage);
   const [, counted, lastKey] = /^(\d+)\.(.*)$/s.exec(query.cursor ?? '') ?? [];
   const limit = Math.min(query.limit, MAX_PAGE_SIZE);
-  const rest = sql`where ${inBox} and ${afterCursor(layer, lastKey)} order by ${keyOf(layer)} limit ${limit + 1}`;
-  const rows = await selectRows(db, layer, rest);
-  const hasMore = rows.length > limit;
+  const condition = sql`${inBox} and ${afterCursor(layer, lastKey)}`;
+  const { rows, hasMore } = await selectPage(db, layer, condition, { limit, maxBytes });
   const matched = counted ? Number(counted) : hasMore ? await countRows(db, layer, inBox) : rows.length;
-  const features = rows.slice(0, limit).map((row) => toFeature(layer, row, 0));
-  return { features, matched, next: hasMore ? `${matched}.${rows[limit - 1].key}` : undefined };
+  const features = rows.map((row) => toFeature(layer, row, 0));
+  return { features, matched, next: hasMore ? `${matched}.${rows.at(-1)?.key}` : undefined };
 }
 
 /** Arcs are segmentized first, as they are no arcs in another CRS. Null if that CRS cannot hold the geometry. */

@@ -16,6 +16,9 @@ function readArguments({ tool, args = {} }: ToolEdit): object {
   if (own)
     throw new Problem(400, 'invalid_request', `args.${own}: A tool takes its geometry from the features in "ids".`);
   const parsed = geometryArgumentSchemas[tool].safeParse({ ...args, geometry: '', geometries: [] });
+  // A misspelt option would otherwise change stored features in a way that nobody asked for.
+  const unknown = parsed.success ? Object.keys(args).find((name) => !Object.hasOwn(parsed.data, name)) : undefined;
+  if (unknown) throw new Problem(400, 'invalid_request', `args.${unknown}: ${tool} has no such argument.`);
   if (parsed.success) return parsed.data;
   const [{ path, message }] = parsed.error.issues;
   throw new Problem(400, 'invalid_request', `${['args', ...path].join('.')}: ${message}`);

@@ -128,6 +128,7 @@ test('a refusal names its edit, and nothing is written', async () => {
     [tool('splitParts', [1], BLADE), 422, 'single_part_layer', 'one part'],
     [tool('addPart', [1], { part: EAST }), 422, 'single_part_layer', 'one part'],
     [tool('merge', [1, '1']), 422, 'too_few_features', 'two'],
+    [tool('rotate', [2], { angle: 5, centre: [0, 0] }), 400, 'invalid_request', 'args.centre'],
     [tool('translate', [2], { dx: 1 }), 400, 'invalid_request', 'args.dy'],
     [tool('reshape', [2], { line: 'LINE' }), 400, expect.any(String), 'line:'],
     [tool('makeValid', [2], { geometry: SQUARE }), 400, 'invalid_request', 'args.geometry'],

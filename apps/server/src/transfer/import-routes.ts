@@ -12,8 +12,9 @@ import {
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import type { App } from '../http/app.ts';
-import { expectedProblem } from '../http/errors.ts';
+import { expectedProblem, internalProblem } from '../http/errors.ts';
 import { untilHangUp } from '../http/hang-up.ts';
+import { jsonLine } from '../json-line.ts';
 import { loadLayers } from '../layers/stored-layer.ts';
 import { Problem } from '../problem.ts';
 import type { Services } from '../services.ts';
@@ -34,7 +35,7 @@ function sendEvents(
   run: (onProgress: ImportRequest['onProgress']) => Promise<ImportReply>,
 ): FastifyReply {
   const lines = new PassThrough();
-  const send = (event: ImportEvent): void => void lines.write(`${JSON.stringify(event)}\n`);
+  const send = (event: ImportEvent): void => void lines.write(jsonLine(event));
   let [sentAt, step] = [0, ''];
   const onProgress: ImportRequest['onProgress'] = (progress) => {
     if (progress.step === step && Date.now() - sentAt < PROGRESS_MS) return;
@@ -44,11 +45,7 @@ function sendEvents(
   const fail = (err: unknown): void => {
     const expected = expectedProblem(err);
     if (!expected) reply.log.error({ err }, 'import failed');
-    send({
-      problem: (
-        expected ?? new Problem(500, 'internal', `The server failed. Its log has the cause, under ${reply.request.id}.`)
-      ).document,
-    });
+    send({ problem: (expected ?? internalProblem(reply.request)).document });
   };
   void run(onProgress)
     .then((result) => send({ result }), fail)

@@ -4,7 +4,9 @@ import { exported, postFile, sendFile, zipOf } from '../testing/files.ts';
 import { createTestProject, SQUARE } from '../testing/test-project.ts';
 import { startTestServer } from '../testing/test-server.ts';
 
-const server = await startTestServer({ limits: { maxImportBytes: 1000, maxUnzippedBytes: 5000, maxTransfers: 1 } });
+const server = await startTestServer({
+  limits: { maxImportBytes: 1000, maxUnzippedBytes: 5000, maxTransfers: 1, maxPageBytes: 5000 },
+});
 afterAll(() => server.close());
 const project = await createTestProject(undefined, server);
 
@@ -39,4 +41,26 @@ test('an export waits its turn, and shows the layer as it was when asked', async
     return { exporting };
   });
   expect(JSON.parse((await exporting).bytes).features.map(({ properties }) => properties.name)).toEqual(names);
+});
+
+test('a page of large geometries ends early, now, in the past and over OGC, and an export has them all', async () => {
+  const lines = await createTestProject([{ id: 'lines', geometryType: 'LINESTRING' }], server);
+  const geometry = `LINESTRING (${Array.from({ length: 200 }, (_, at) => `${Math.sin(at)} ${Math.cos(at)}`)})`;
+  await lines.commit(Array(5).fill({ op: 'insert', layer: 'lines', geometry }));
+  await lines.commit([{ op: 'delete', layer: 'lines', id: 2 }]);
+  const pagesOf = async (address) => {
+    const { features, next, links } = await lines.owner.get(address);
+    const link = links?.find(({ rel }) => rel === 'next')?.href.slice(server.url.length);
+    const following = next ? `${address.replace(/&cursor.*/, '')}&cursor=${next}` : link;
+    return [features.map(({ id }) => id).join(), ...(following ? await pagesOf(following) : [])];
+  };
+  const features = `${lines.path}/layers/lines/features?limit=100`;
+  expect(await pagesOf(features)).toEqual(['1,3', '4,5']);
+  expect(await pagesOf(`${features}&version=1`)).toEqual(['1,2', '3,4', '5']);
+  expect(await pagesOf(`/ogc/${lines.id}/collections/lines/items`)).toEqual(['1,3', '4,5']);
+  expect(JSON.parse((await exported(lines, 'lines', { format: 'geojson' })).bytes).features).toHaveLength(4);
+});
+
+test('only the limits of a commit are told', async () => {
+  expect(Object.keys(await project.owner.get('/api/limits'))).toEqual(['maxEdits', 'maxCommitBytes', 'maxVertices']);
 });

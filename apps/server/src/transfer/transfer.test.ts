@@ -1,3 +1,4 @@
+import { gzipSync } from 'node:zlib';
 import { sql } from 'kysely';
 import { expect, test } from 'vitest';
 import { contentsOf, exported, imported, postFile, sendFile } from '../testing/files.ts';
@@ -227,4 +228,14 @@ test('a selection is exported in any CRS, and a mixed layer as one Shapefile for
     'mixed-points POINT',
     'mixed-polygons POLYGON',
   ]);
+});
+
+test('a row too wide for the database and an archive that is no zip are refused by name', async () => {
+  const project = await createTestProject([]);
+  const wide = `${Array.from({ length: 600 }, (_, at) => `c${at}`)}\n${Array(600).fill('seventeen letters')}`;
+  expect((await sendFile(project, 'wide.csv', wide)).body).toMatchObject({
+    status: 413,
+    detail: expect.stringContaining('row is too big'),
+  });
+  expect((await sendFile(project, 'a.csv.gz', gzipSync('a\n1'))).body.detail).toContain('Unpack it');
 });

@@ -44,6 +44,8 @@ function openInput(input: Input, extension: string, onClose: (close: () => void)
   if (magic.startsWith('\0\0\x27\x0a')) return openShapefile(input);
   if (/^(AC10\d\d|AutoCAD Binary DXF)/.test(magic))
     throw unknownFormat('This is a binary drawing. Save it as ASCII DXF.');
+  if (magic.startsWith('\x1f\x8b') || /^(7z\xbc\xaf|Rar!)/.test(magic))
+    throw unknownFormat('This archive is no zip. Unpack it, or pack it as a zip.');
   const head = headOf(input.path)
     .replace(/^\ufeff+/, '')
     .replaceAll('\x1e', '')
