@@ -1,4 +1,15 @@
-import { type Geometry, type Path, type Position, placeKey, samePlace } from '@metes/geometry';
+import {
+  type Box,
+  boxOf,
+  type Geometry,
+  type Path,
+  type Position,
+  placeKey,
+  samePlace,
+  segmentBox,
+  segmentsOf,
+  unionOfAllBoxes,
+} from '@metes/geometry';
 
 const pathsOf = (geometry: Geometry | null | undefined): Path[] => geometry?.parts.flatMap(({ paths }) => paths) ?? [];
 
@@ -22,4 +33,18 @@ export function newPoints(before: Geometry | null | undefined, after: Geometry |
   const old = new Set<string>();
   for (const { points } of pathsOf(before)) for (const p of points) if (xs.has(p[0])) old.add(placeKey(p));
   return candidates.filter((position) => !old.has(placeKey(position)));
+}
+
+/** `points` less those that are only the middle of an arc of `geometry`, which gives its bend and is no corner. */
+export function cornersAmong(points: readonly Position[], geometry: Geometry): readonly Position[] {
+  const middles = new Set(pathsOf(geometry).flatMap((path) => path.arcs?.map((at) => path.points[at]) ?? []));
+  return middles.size > 0 ? points.filter((p) => !middles.has(p)) : points;
+}
+
+/** The box of `fresh`, which are vertices of `geometry`, and of the edges that end at them. */
+export function changedBox(geometry: Geometry, fresh: readonly Position[]): Box | null {
+  if (fresh.length === 0) return null;
+  const isFresh = new Set(fresh);
+  const edges = segmentsOf(geometry).filter(({ start, end }) => isFresh.has(start) || isFresh.has(end));
+  return unionOfAllBoxes([boxOf(fresh), ...edges.map(segmentBox)]);
 }

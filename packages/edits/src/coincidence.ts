@@ -1,5 +1,6 @@
 import { distance, type Position } from '@metes/geometry';
 import type { Layer } from '@metes/model';
+import { type Graze, grazeOf } from './graze.ts';
 import type { Surroundings } from './proposal.ts';
 
 /** About a ten-thousandth of a millimetre: far above rounding, and far below any survey. */
@@ -17,4 +18,10 @@ export function coincidenceReach(
   // A datum shift does not quite undo itself, and the place may have been there and back.
   const drift = distance(position, world.transform(from, to)(world.transform(to, from)(position)));
   return roundingReach(world.isGeographic(to)) * (from.crs === to.crs ? 1 : 10) + 2 * (drift || 0);
+}
+
+/** How near counts as on between two layers, in the units of `to`. A grid widens that only if both have it. */
+export function grazeBetween(world: Pick<Surroundings, 'isGeographic'>, from: Layer, to: Layer): Graze {
+  const isShared = from.crs === to.crs && from.precision === to.precision;
+  return grazeOf(isShared ? to.precision : null, world.isGeographic(to));
 }

@@ -1,11 +1,9 @@
 import {
   addTopologicalPoints,
-  forEachVertex,
   type Geometry,
   intersects,
   isRefusal,
   type Position,
-  placeKey,
   type Refusal,
   refuse,
   reshape,
@@ -20,10 +18,6 @@ import type { Proposal, ProposedChange } from './proposal.ts';
 
 const NOTHING_CUT = refuse('nothing_cut', 'Nothing was cut through. Draw the line right across the feature.');
 
-/** Rounding both a vertex and the blade's ends to the millimetre parts them by at most √2 mm. */
-const GRAZE_METRES = 0.0015;
-const GRAZE_DEGREES = GRAZE_METRES / 111_000;
-
 function metBy(stroke: Geometry, features: readonly Feature[]): Feature[] {
   return features.filter(({ geometry }) => geometry && intersects(geometry, stroke));
 }
@@ -33,20 +27,6 @@ function withVertexAt(geometry: Geometry, blade: Geometry): Geometry {
   const [{ kind, paths }] = blade.parts;
   const noded = kind === 'point' && addTopologicalPoints(geometry, paths[0].points);
   return noded && !isRefusal(noded) ? noded : geometry;
-}
-
-/**
- * Surveyed vertices are rounded to the millimetre, so a straight boundary zigzags by that much. A blade drawn along it
- * is led through them, as it would otherwise shave hairlines off the polygons on both sides.
- */
-export function throughGrazedVertices(blade: Geometry, features: readonly Feature[], geographic: boolean): Geometry {
-  const vertices = new Map<string, Position>();
-  for (const { geometry } of features) {
-    if (geometry?.parts[0]?.kind === 'polygon') forEachVertex(geometry, (p) => vertices.set(placeKey(p), p));
-  }
-  if (vertices.size === 0) return blade;
-  const led = addTopologicalPoints(blade, [...vertices.values()], geographic ? GRAZE_DEGREES : GRAZE_METRES);
-  return isRefusal(led) ? blade : led;
 }
 
 /** `blade` is a line, or a point on a line. The largest piece keeps the key. */

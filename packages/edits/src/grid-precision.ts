@@ -4,12 +4,13 @@ import {
   type Position,
   placeKey,
   point,
+  samePlace,
   snapToGrid,
   vertexAt,
   vertexCount,
 } from '@metes/geometry';
 import { isRefusal, type Refusal, refuse } from '@metes/model';
-import { newPoints } from './changed-points.ts';
+import { cornersAmong, newPoints } from './changed-points.ts';
 import type { Shaping } from './proposal.ts';
 
 export function onGrid(position: Position, spacing: number): Position {
@@ -22,8 +23,11 @@ export function applyPrecision({ step, layer, before, geometry }: Shaping): Geom
   const { precision } = layer;
   if (!precision || step.exact) return geometry;
   const fresh = newPoints(before, geometry);
-  if (fresh.length < vertexCount(geometry)) {
-    const places = new Set(fresh.map(placeKey));
+  // Rounding the middle of a cut or traced arc would lift the arc off the neighbour's.
+  const corners = cornersAmong(fresh, geometry);
+  const isTraced = corners.length < fresh.length && corners.every((p) => samePlace(onGrid(p, precision), p));
+  if (isTraced || fresh.length < vertexCount(geometry)) {
+    const places = new Set(corners.map(placeKey));
     return mapPositions(geometry, (p) => (places.has(placeKey(p)) ? onGrid(p, precision) : p));
   }
   return (

@@ -2,6 +2,7 @@ import {
   addPart,
   addRing,
   area,
+  bounds,
   deleteHoles,
   deletePart,
   deleteRing,
@@ -13,6 +14,7 @@ import {
   type Refusal,
   refuse,
   reversePath,
+  roundingTolerance,
   singleParts,
   withParts,
 } from '@metes/geometry';
@@ -25,13 +27,20 @@ import {
   proposeShapes,
   singlePartRefusal,
 } from './feature-changes.ts';
+import { hasPolygon, withVerticesAt } from './graze.ts';
 import type { Proposal, ProposedChange } from './proposal.ts';
 
 const OUTSIDE = refuse('ring_outside', 'Draw the ring inside a polygon. It may touch the outline at one point.');
 const NO_HOLE = refuse('no_hole', 'Click inside a hole of a polygon.');
 
 function polygonsAmong(features: readonly Feature[]): Feature[] {
-  return features.filter(({ geometry }) => geometry?.parts.some(({ kind }) => kind === 'polygon'));
+  return features.filter(({ geometry }) => hasPolygon(geometry));
+}
+
+/** Where `drawn` touches an outline, both get the vertex, so that they stay together on the grid and when it is moved. */
+function touchedBy(geometry: Geometry, drawn: Geometry): Geometry {
+  const [box, points] = [bounds(drawn), drawn.parts.flatMap(({ paths }) => paths[0].points)];
+  return box && hasPolygon(geometry) ? withVerticesAt(geometry, points, [roundingTolerance(box)]) : geometry;
 }
 
 /** Of polygons that lie on or in each other, the smallest that takes it. */
@@ -52,7 +61,7 @@ function proposeFirst(
 
 export function proposeAddRing(layer: Layer, features: readonly Feature[], ring: Geometry): Proposal | Refusal {
   const pierce = (feature: Feature): Proposal | Refusal =>
-    proposeShapes('Add ring', layer, [feature], (geometry) => addRing(geometry, ring));
+    proposeShapes('Add ring', layer, [feature], (geometry) => addRing(touchedBy(geometry, ring), ring));
   return proposeFirst(features, pierce, OUTSIDE);
 }
 
@@ -74,7 +83,7 @@ export function proposeFillRing(
 ): Proposal | Refusal {
   const isNewRing = 'parts' in where;
   const fill = (geometry: Geometry, feature: Feature): ProposedChange[] | Refusal => {
-    const pieces = fillRing(geometry, where);
+    const pieces = fillRing(isNewRing ? touchedBy(geometry, where) : geometry, where);
     return isRefusal(pieces) ? pieces : fillingChanges(layer, feature, pieces, isNewRing);
   };
   return proposeFirst(features, (feature) => proposeEach('Fill ring', [feature], fill), isNewRing ? OUTSIDE : NO_HOLE);
@@ -94,7 +103,7 @@ export function addPartRefusal(layer: Layer, { geometry }: Feature): Refusal | n
 
 /** It also gives a geometry to a feature that has none. */
 export function proposeAddPart(layer: Layer, feature: Feature, part: Geometry): Proposal | Refusal {
-  const result = addPartRefusal(layer, feature) ?? addPart(feature.geometry, part);
+  const result = addPartRefusal(layer, feature) ?? addPart(feature.geometry && touchedBy(feature.geometry, part), part);
   return isRefusal(result) ? result : { label: 'Add part', changes: changesTo(layer, feature, result) };
 }
 

@@ -10,7 +10,7 @@ import {
   type Refusal,
   refuse,
 } from '@metes/model';
-import { overlapAvoider } from './avoid-overlap.ts';
+import { neighbourFitter } from './fit-to-neighbours.ts';
 import { writtenProperties } from './inherit-properties.ts';
 import type { Proposal, Shaping, Step, Surroundings } from './proposal.ts';
 import { settleShape, shapingOf } from './settle-shape.ts';
@@ -39,13 +39,13 @@ function rightsRefusal(step: Step, world: Surroundings): Refusal | null {
  */
 export function settleEdit({ label, changes }: Proposal, world: Surroundings): Edit | Refusal {
   const proposed = changes.map((change): Step => ({ ...change, id: change.id ?? draftId(world.newId()) }));
-  const avoid = overlapAvoider(proposed, world);
+  const fit = neighbourFitter(proposed, world);
   const shapings: Shaping[] = [];
   const steps: Step[] = [];
   for (const step of proposed) {
     const shaping = shapingOf(step, world);
     const settled =
-      rightsRefusal(step, world) ?? (shaping ? settleShape(shaping, (each) => avoid(each, shapings), world) : []);
+      rightsRefusal(step, world) ?? (shaping ? settleShape(shaping, (each) => fit(each, shapings), world) : []);
     if (isRefusal(settled)) return settled;
     shapings.push(...settled);
     steps.push(...(shaping ? settled.map((each) => each.step) : [step]));

@@ -64,7 +64,7 @@ function fitted({ layer, before, geometry }: Shaping, type: TypeName): Geometry 
 /** Several if the rules break it up and the layer holds single parts. */
 export function settleShape(
   proposed: Shaping,
-  avoid: (shaping: Shaping) => Geometry | Refusal,
+  fitToNeighbours: (shaping: Shaping) => Geometry | Refusal,
   world: Surroundings,
 ): Shaping[] | Refusal {
   const { layer } = proposed;
@@ -73,7 +73,7 @@ export function settleShape(
   if (isRefusal(type)) return type;
   let shaping = proposed;
   // The grid goes before overlap, as rounding a cut edge would push it back into the neighbour.
-  for (const rule of [conformed, applyPrecision, avoid]) {
+  for (const rule of [conformed, applyPrecision, fitToNeighbours]) {
     const geometry = rule(shaping, type);
     if (isRefusal(geometry)) return geometry;
     shaping = { ...shaping, geometry };

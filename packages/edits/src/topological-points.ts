@@ -1,4 +1,4 @@
-import { addTopologicalPoints, boxOf, growBox, type Position, SnapIndex } from '@metes/geometry';
+import { boxOf, growBox, type Position, SnapIndex } from '@metes/geometry';
 import {
   capabilityRefusal,
   type Feature,
@@ -6,12 +6,12 @@ import {
   featureKey,
   isDraftId,
   isFinitePosition,
-  isRefusal,
   type Layer,
   type Update,
 } from '@metes/model';
-import { newPoints } from './changed-points.ts';
-import { coincidenceReach } from './coincidence.ts';
+import { cornersAmong, newPoints } from './changed-points.ts';
+import { coincidenceReach, grazeBetween } from './coincidence.ts';
+import { withVerticesAt } from './graze.ts';
 import type { Shaping, Step, Surroundings } from './proposal.ts';
 
 /** Whoever may add a feature may change it until it is saved. */
@@ -23,7 +23,9 @@ interface Source {
   readonly key: string;
   /** In the CRS of the layer that may gain them. */
   readonly points: readonly Position[];
+  /** Within this they are on an edge but for rounding, and within `grazeReach` they count as on it. */
   readonly reach: number;
+  readonly grazeReach: number;
 }
 
 function updatesIn(layer: Layer, sources: readonly Source[], steps: readonly Step[], world: Surroundings): Update[] {
@@ -39,7 +41,7 @@ function updatesIn(layer: Layer, sources: readonly Source[], steps: readonly Ste
   );
   const near = new Map<string, { feature: Pick<Feature, 'id' | 'geometry'>; sources: Source[] }>();
   for (const source of sources) {
-    const box = growBox(boxOf(source.points), source.reach);
+    const box = growBox(boxOf(source.points), Math.max(source.reach, source.grazeReach));
     const standing = world.featuresIn(layer, box).filter(({ id }) => !edited.has(featureKey(layer.id, id)));
     for (const feature of [...standing, ...editedIndex.keysIn(box).flatMap((key) => edited.get(key) ?? [])]) {
       const key = featureKey(layer.id, feature.id);
@@ -48,13 +50,15 @@ function updatesIn(layer: Layer, sources: readonly Source[], steps: readonly Ste
   }
   return [...near.values()].flatMap(({ feature: { id, geometry }, sources: own }): Update[] => {
     if (!geometry || !mayReshape(world, layer, id)) return [];
-    const reach = own.reduce((most, each) => Math.max(most, each.reach), 0);
-    const noded = addTopologicalPoints(
+    const reaches = (['reach', 'grazeReach'] as const).map((name) =>
+      own.reduce((most, each) => Math.max(most, each[name]), 0),
+    );
+    const noded = withVerticesAt(
       geometry,
       own.flatMap(({ points }) => points),
-      reach,
+      reaches,
     );
-    return isRefusal(noded) ? [] : [{ op: 'update', layer: layer.id, id, geometry: noded }];
+    return noded === geometry ? [] : [{ op: 'update', layer: layer.id, id, geometry: noded }];
   });
 }
 
@@ -65,12 +69,15 @@ export function topologicalUpdates(
   world: Surroundings,
 ): Update[] {
   if (world.topologicalLayers.length === 0) return [];
-  const fresh = shapings.map(({ before, geometry }) => newPoints(before, geometry));
+  const fresh = shapings.map(({ before, geometry }) => cornersAmong(newPoints(before, geometry), geometry));
   return world.topologicalLayers.flatMap((layer) => {
     const sources = shapings.flatMap(({ step, layer: from }, i): Source[] => {
       const points = fresh[i].map(world.transform(from, layer)).filter(isFinitePosition);
       if (points.length === 0) return [];
-      return [{ key: featureKey(from.id, step.id), points, reach: coincidenceReach(world, from, layer, points[0]) }];
+      const reach = coincidenceReach(world, from, layer, points[0]);
+      return [
+        { key: featureKey(from.id, step.id), points, reach, grazeReach: grazeBetween(world, from, layer).vertexReach },
+      ];
     });
     return updatesIn(layer, sources, steps, world);
   });

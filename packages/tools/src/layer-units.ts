@@ -1,4 +1,5 @@
 import type { Editor } from '@metes/editor';
+import { type Graze, grazeOf } from '@metes/edits/graze';
 import { type Plane, planeAt } from '@metes/edits/plane';
 import type { Position } from '@metes/geometry';
 import { type Layer, unitName } from '@metes/model';
@@ -19,4 +20,8 @@ export function layerUnit({ project }: Editor, layer: Layer): string {
 /** The unit of the layer's plane. */
 export function groundUnit(editor: Editor, layer: Layer): string {
   return isGeographic(editor, layer) ? 'm' : layerUnit(editor, layer);
+}
+
+export function grazeIn(editor: Editor, layer: Layer): Graze {
+  return grazeOf(layer.precision, isGeographic(editor, layer));
 }

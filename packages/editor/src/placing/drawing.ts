@@ -62,7 +62,9 @@ export class Drawing {
     // A place on a segment of another CRS lies a little beside that segment in this one.
     const slack =
       to.source.crs === crs ? 0 : distance(fromMap(to.map), fromMap([to.map[0] + project.pixels(0.5), to.map[1]]));
-    const tolerance = roundingReach(project.crs(crs).geographic) + slack;
+    // The grid pulls a point off the edge that it was snapped to.
+    const cell = from.snap === 'grid' || to.snap === 'grid' ? (project.activeLayer.value?.precision ?? 0) : 0;
+    const tolerance = roundingReach(project.crs(crs).geographic) + slack + cell * Math.SQRT1_2;
     const end = project.transform(to.source.crs, crs)(to.source.position);
     const line = tracer.trace(start, end, { tolerance, maxVisits: MOST_VISITS });
     if (isRefusal(line)) return line.code === 'too_far' ? line : null;

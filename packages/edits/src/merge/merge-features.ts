@@ -1,5 +1,16 @@
-import { isRefusal, merge, type Refusal, refuse } from '@metes/geometry';
 import {
+  bounds,
+  type Geometry,
+  growBox,
+  isRefusal,
+  merge,
+  type Refusal,
+  refuse,
+  SnapIndex,
+  throughCorners,
+} from '@metes/geometry';
+import {
+  counted,
   type Delete,
   equalValues,
   type Feature,
@@ -11,6 +22,7 @@ import {
   type Value,
 } from '@metes/model';
 import { holdsSeveralParts, singlePartRefusal } from '../feature-changes.ts';
+import { hasPolygon } from '../graze.ts';
 import { sizeOf } from '../inherit-properties.ts';
 import type { Proposal } from '../proposal.ts';
 import { AGGREGATES, type AggregateName, aggregate, aggregatesFor } from './aggregates.ts';
@@ -64,18 +76,38 @@ function differing(values: Properties, { properties }: Feature): Properties {
   );
 }
 
-export function proposeMerge(layer: Layer, features: readonly Feature[], values: Properties): Proposal | Refusal {
+/** A corner that was rounded off its neighbour's edge would leave a hairline hole, or keep the two apart. */
+function knitted(shapes: readonly Geometry[], reach: number): Geometry[] {
+  const index = new SnapIndex(shapes.entries());
+  return shapes.map((shape, at) => {
+    const box = hasPolygon(shape) && bounds(shape);
+    const others = box ? index.keysIn(growBox(box, reach), (other) => other !== at) : [];
+    return throughCorners(
+      shape,
+      others.map((other) => shapes[other]),
+      reach,
+    );
+  });
+}
+
+/** Polygons join where a corner of one is within `reach` of an edge of another. */
+export function proposeMerge(
+  layer: Layer,
+  features: readonly Feature[],
+  values: Properties,
+  reach = 0,
+): Proposal | Refusal {
   if (features.length < 2) return refuse('too_few_features', 'Merging takes at least two features.');
   const survivor = features[survivorOf(features)];
   const others = features.filter((feature) => feature !== survivor);
   const shapes = [survivor, ...others].flatMap(({ geometry }) => geometry ?? []);
-  const geometry = shapes.length > 0 ? merge(shapes) : undefined;
+  const geometry = shapes.length > 0 ? merge(knitted(shapes, reach)) : undefined;
   if (isRefusal(geometry)) return geometry;
   if (geometry && geometry.parts.length > 1 && !holdsSeveralParts(layer)) {
     return singlePartRefusal(layer, `These would make ${geometry.parts.length}. Merge features that join up.`);
   }
   return {
-    label: `Merge ${features.length} features`,
+    label: `Merge ${counted(features.length, 'feature')}`,
     changes: [
       ...others.map(({ id }): Delete => ({ op: 'delete', layer: layer.id, id })),
       {
@@ -92,7 +124,7 @@ export function proposeMerge(layer: Layer, features: readonly Feature[], values:
 
 export function proposeMergeAttributes(layer: Layer, features: readonly Feature[], values: Properties): Proposal {
   return {
-    label: `Merge attributes of ${features.length} features`,
+    label: `Merge attributes of ${counted(features.length, 'feature')}`,
     changes: features.map((feature) => ({
       op: 'update',
       layer: layer.id,

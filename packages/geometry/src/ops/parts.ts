@@ -1,13 +1,15 @@
 import { fromParts, mapPaths, toMulti, withParts } from '../construct.ts';
-import type { Geometry, Part, Position } from '../geometry.ts';
+import type { Box, Geometry, Part, Position } from '../geometry.ts';
 import { distanceToPart } from '../locate.ts';
+import { bounds } from '../measure.ts';
 import { fillMeasures } from '../measures.ts';
 import { isClosed, leastBy } from '../position.ts';
 import { isRefusal, type Refusal, refuse } from '../refusal.ts';
 import { isCurvedType, kindOf } from '../type-name.ts';
 import { validityProblem } from '../validity/validity.ts';
-import { adaptedTo, describeProblem, keepingValid, wrongKind } from './guards.ts';
+import { adaptedTo, describeProblem, wrongKind } from './guards.ts';
 import { intersection } from './overlay.ts';
+import { keepingClear } from './touches.ts';
 
 /** The multi geometry with `part` added. A closed line serves as a polygon, which must not overlap the other parts. */
 export function addPart(geometry: Geometry | null, part: Geometry): Geometry | Refusal {
@@ -28,7 +30,7 @@ export function addPart(geometry: Geometry | null, part: Geometry): Geometry | R
   if (overlap)
     return refuse('parts_overlap', 'The part overlaps the feature. Draw it outside, or reshape the feature.');
   const result = toMulti(withParts(base, [...base.parts, ...added]));
-  return keepingValid(geometry, result, 'Parts may touch only at points.');
+  return keepingClear(geometry, result, bounds(addition) as Box, 'Parts may touch only at points.');
 }
 
 /** Without the part nearest to `position`, if that is within `tolerance`; `null` if it was the last. */

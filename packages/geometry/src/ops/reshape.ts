@@ -1,7 +1,7 @@
 import { fromParts, withParts } from '../construct.ts';
 import { toleranceFor } from '../contact.ts';
 import type { Geometry, Part, Path } from '../geometry.ts';
-import { pathLength, signedArea } from '../measure.ts';
+import { pathBox, pathLength, signedArea } from '../measure.ts';
 import { fillMeasures } from '../measures.ts';
 import { IndexedStroke, type Meeting } from '../meetings.ts';
 import { joinPaths, reversePath, withEnds } from '../path.ts';
@@ -11,7 +11,8 @@ import { isClosed, samePlace } from '../position.ts';
 import { isRefusal, type Refusal, refuse } from '../refusal.ts';
 import { endOf, isSameStation, type Station, startOf, stretch } from '../stations.ts';
 import { isValid } from '../validity/validity.ts';
-import { adaptedTo, keepingValid, pathsOf, wrongKind } from './guards.ts';
+import { adaptedTo, pathsOf, wrongKind } from './guards.ts';
+import { keepingClear } from './touches.ts';
 
 interface Met {
   readonly path: Path;
@@ -104,5 +105,5 @@ export function reshape(geometry: Geometry, line: Geometry): Geometry | Refusal 
       'Draw a line that meets the outline twice, or that starts at the end of a line.',
     );
   }
-  return keepingValid(geometry, withParts(geometry, parts), 'Reshape a shorter stretch.');
+  return keepingClear(geometry, withParts(geometry, parts), pathBox(drawn), 'Reshape a shorter stretch.');
 }

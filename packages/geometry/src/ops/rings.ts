@@ -11,20 +11,19 @@ import { isClosed, leastBy } from '../position.ts';
 import { isRefusal, type Refusal, refuse } from '../refusal.ts';
 import { indexBoxes } from '../segment-index.ts';
 import { isCurvedType } from '../type-name.ts';
-import { isValid, validityProblem } from '../validity/validity.ts';
+import { validityProblem } from '../validity/validity.ts';
 import { adaptedTo, describeProblem, partsOfKind, pathsOf, wrongKind } from './guards.ts';
-import { addTopologicalPoints } from './topological-points.ts';
+import { keepingClear } from './touches.ts';
 
 function polygonOf(...paths: Path[]): Geometry {
   return fromParts([{ kind: 'polygon', paths }], 'XY');
 }
 
-/** A vertex snapped to a slanted edge may lie a rounding step outside it, so the shell may have to bend to it. */
-function shellAround(shell: Path, ring: Path, tolerance: number): Path | undefined {
+/** The shell and the ring as they make a valid polygon, for which either may have to bend to a vertex of the other. */
+function nested(shell: Path, ring: Path): Path[] | undefined {
   if (!boxesIntersect(pathBox(shell), pathBox(ring))) return undefined;
-  if (isValid(polygonOf(shell, ring))) return shell;
-  const bent = addTopologicalPoints(polygonOf(shell), ring.points, tolerance);
-  return isRefusal(bent) ? undefined : pathsOf(bent).find((path) => isValid(polygonOf(path, ring)));
+  const holed = keepingClear(null, polygonOf(shell, ring), pathBox(ring), '');
+  return isRefusal(holed) ? undefined : pathsOf(holed);
 }
 
 function isClearOf(holes: readonly Path[], ring: Path, tolerance: number): boolean {
@@ -47,11 +46,12 @@ function cutHole(geometry: Geometry, drawn: Geometry): { holed: Geometry; hole: 
   const tolerance = toleranceFor([ring, ...pathsOf(geometry)]);
   let refusal = refuse('ring_outside', 'Draw the ring inside the polygon. It may touch the outline at one point.');
   for (const [i, part] of geometry.parts.entries()) {
-    const shell = part.kind === 'polygon' && shellAround(part.paths[0], ring, tolerance);
-    if (!shell) continue;
+    const rings = part.kind === 'polygon' && nested(part.paths[0], ring);
+    if (!rings) continue;
+    const [shell, inner] = rings;
     const holes = part.paths.slice(1);
     if (isClearOf(holes, ring, tolerance)) {
-      const hole = fillMeasures(ring, shell.points[0]);
+      const hole = fillMeasures(inner, shell.points[0]);
       return { holed: withParts(geometry, geometry.parts.with(i, { ...part, paths: [shell, ...holes, hole] })), hole };
     }
     refusal = refuse('ring_meets_hole', 'Draw the ring clear of the holes that the polygon has.');

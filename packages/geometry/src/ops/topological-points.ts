@@ -1,4 +1,4 @@
-import { boxAround, growBox } from '../box.ts';
+import { boxAround, boxContains, boxesIntersect, boxOf, growBox } from '../box.ts';
 import { mapPaths } from '../construct.ts';
 import type { Geometry, Position } from '../geometry.ts';
 import { cutSegment, pathFromSegments } from '../path.ts';
@@ -19,14 +19,18 @@ export function addTopologicalPoints(
   tolerance = 1e-7,
 ): Geometry | Refusal {
   const search = indexBoxes(points, (p) => boxAround(p, 0));
+  const box = growBox(boxOf(points), tolerance);
   const present = new Set<Position>();
   forEachVertex(geometry, (vertex) => {
+    if (!boxContains(box, vertex)) return;
     for (const p of search(boxAround(vertex, tolerance))) if (distance(p, vertex) <= tolerance) present.add(p);
   });
   const result = mapPaths(geometry, (path) => {
     const segments = pathSegments(path);
     const pieces = segments.flatMap((segment) => {
-      const near = search(growBox(segmentBox(segment), tolerance));
+      const around = segmentBox(segment);
+      if (!boxesIntersect(box, around)) return segment;
+      const near = search(growBox(around, tolerance));
       const places = near.filter((p) => !present.has(p) && distanceToSegment(segment, p) <= tolerance);
       return places.length ? cutSegment(segment, places) : segment;
     });

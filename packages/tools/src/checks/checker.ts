@@ -138,8 +138,11 @@ export class Checker {
       const before = this.#seen.has(key) ? this.#seen.get(key) : features.of(ref.layer).stored(ref.id)?.geometry;
       const isRenamed = now !== undefined && now.id !== ref.id;
       const isWanted = settings.option(LIVE_CHECKS) || listed.has(key) || this.scans.peek().has(ref.layer);
-      const isChanged = !equalGeometries(before ?? null, geometry) || (listed.has(key) && (isRenamed || !draft));
-      if (draft) this.#seen.set(key, geometry);
+      // With only its fields changed, a feature that is not loaded would pass for a new one.
+      const isReshaped =
+        !(draft && !draft.geometry && !this.#seen.has(key)) && !equalGeometries(before ?? null, geometry);
+      const isChanged = isReshaped || (listed.has(key) && (isRenamed || !draft));
+      if (draft?.geometry) this.#seen.set(key, geometry);
       else this.#seen.delete(key);
       const boxes = [before, geometry]
         .flatMap((each) => (each && isWanted && isChanged ? [bounds(each)] : []))

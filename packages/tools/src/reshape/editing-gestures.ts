@@ -1,8 +1,10 @@
 import { type Editor, type Overlay, PathGesture, type PathOptions, type Pointer, type Tool } from '@metes/editor';
+import { ledAlong } from '@metes/edits/graze';
 import type { Proposal } from '@metes/edits/proposal';
 import { bounds, type Geometry, isRefusal, type Refusal, refuse } from '@metes/geometry';
 import type { Feature, Layer } from '@metes/model';
 import { loadBox } from '../layer-reading.ts';
+import { grazeIn } from '../layer-units.ts';
 import { activeLayer } from '../requirements.ts';
 import { targetsNear } from '../targets.ts';
 
@@ -12,11 +14,18 @@ interface Stroke extends Omit<PathOptions, 'preview' | 'done'> {
   apply?(propose: () => Proposal | Refusal): Promise<unknown>;
 }
 
+/** Gives `propose` the features under a stroke, and the stroke exactly on their outlines where it grazes them. */
+export function proposeWithStroke(editor: Editor, propose: Stroke['propose'], stroke: Geometry): Proposal | Refusal {
+  const [layer, targets] = [activeLayer(editor), targetsNear(editor, stroke)];
+  const outlines = targets.map(({ geometry }) => geometry);
+  return propose(layer, targets, ledAlong(stroke, outlines, grazeIn(editor, layer)));
+}
+
 /** A sketch that changes the features under it. */
 export function strokeGesture(editor: Editor, { propose, apply, ...options }: Stroke): PathGesture {
   const proposal = (stroke: Geometry): Proposal | Refusal => {
     const layer = activeLayer(editor);
-    const result = propose(layer, targetsNear(editor, stroke), stroke);
+    const result = proposeWithStroke(editor, propose, stroke);
     const limited = isRefusal(result) && editor.selection.ids(layer.id).length > 0;
     return limited ? refuse(result.code, `${result.reason} Only selected features are changed.`) : result;
   };

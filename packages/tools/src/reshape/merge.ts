@@ -3,6 +3,7 @@ import { mergeableFields, proposeMerge, proposeMergeAttributes } from '@metes/ed
 import type { Proposal } from '@metes/edits/proposal';
 import type { Refusal } from '@metes/geometry';
 import { type Capability, featureOrder, type Properties } from '@metes/model';
+import { grazeIn } from '../layer-units.ts';
 import { activeLayer, cannotEdit, cannotEditSelection, hasGeometry } from '../requirements.ts';
 import { afresh } from '../targets.ts';
 
@@ -17,7 +18,12 @@ async function mergeSelected(editor: Editor, keepsFeatures: boolean): Promise<vo
   const layer = activeLayer(editor);
   const features = selection.features(layer.id).sort(featureOrder([], layer.fields));
   const propose = (values: Properties): Proposal | Refusal =>
-    (keepsFeatures ? proposeMergeAttributes : proposeMerge)(layer, afresh(editor, layer, features), values);
+    (keepsFeatures ? proposeMergeAttributes : proposeMerge)(
+      layer,
+      afresh(editor, layer, features),
+      values,
+      grazeIn(editor, layer).vertexReach,
+    );
   const asks = mergeableFields(layer, keepsFeatures).length > 0;
   // Nobody should choose values for a merge that cannot be made.
   if (asks && !keepsFeatures && !(await edits.rehearse(() => propose({})))) return;

@@ -1,13 +1,11 @@
 import { type Command, type Editor, type Propose, placeIn, type Tool, toolCommand } from '@metes/editor';
-import { proposeReshape, proposeSplit, proposeSplitParts, throughGrazedVertices } from '@metes/edits/cut-features';
+import { proposeReshape, proposeSplit, proposeSplitParts } from '@metes/edits/cut-features';
 import { holdsSeveralParts, singlePartRefusal } from '@metes/edits/feature-changes';
 import type { Proposal } from '@metes/edits/proposal';
 import { isRefusal, point, type Refusal, withLayout } from '@metes/geometry';
 import type { Edit } from '@metes/model';
-import { isGeographic } from '../layer-units.ts';
 import { activeLayer, cannotEdit, cannotReshape, holds, holdsKinds } from '../requirements.ts';
-import { targetsNear } from '../targets.ts';
-import { strokeGesture } from './editing-gestures.ts';
+import { proposeWithStroke, strokeGesture } from './editing-gestures.ts';
 
 /** The pieces of a selected feature are selected too, so that the next cut reaches them all. */
 async function applyCut({ edits, selection }: Editor, propose: Propose): Promise<Edit | null> {
@@ -28,14 +26,13 @@ function cutting(editor: Editor, propose: typeof proposeSplit): Tool {
     prompt: holds(activeLayer(editor), 'line')
       ? 'Draw a line across what is to be split, or click a vertex of a line.'
       : 'Draw a line across what is to be split.',
-    propose: (layer, targets, blade) =>
-      propose(layer, targets, throughGrazedVertices(withLayout(blade, 'XY'), targets, isGeographic(editor, layer))),
+    propose: (layer, targets, blade) => propose(layer, targets, withLayout(blade, 'XY')),
     apply: (proposal) => applyCut(editor, proposal),
     takesPoint(placed, _, finishing) {
       if (!finishing && placed.snap !== 'vertex') return false;
       const layer = activeLayer(editor);
       const blade = point(placeIn(editor, layer, placed));
-      const proposal = (): Proposal | Refusal => propose(layer, targetsNear(editor, blade), blade);
+      const proposal = (): Proposal | Refusal => proposeWithStroke(editor, propose, blade);
       if (!holds(layer, 'line') || isRefusal(proposal())) return false;
       editor.tasks.run(() => applyCut(editor, proposal));
       return true;

@@ -1,0 +1,84 @@
+import {
+  avoidIntersections,
+  type Box,
+  bounds,
+  type Geometry,
+  growBox,
+  type Position,
+  type Refusal,
+  throughCorners,
+} from '@metes/geometry';
+import { featureKey, type Layer, transformBox, transformGeometry } from '@metes/model';
+import { changedBox, cornersAmong, newPoints } from './changed-points.ts';
+import { grazeBetween } from './coincidence.ts';
+import { hasPolygon, withVerticesAt } from './graze.ts';
+import type { Shaping, Step, Surroundings } from './proposal.ts';
+import { mayReshape } from './topological-points.ts';
+
+/** The layers that a shaping must keep clear of. */
+export function obstacleLayers({ layer, geometry }: Shaping, world: Surroundings): readonly Layer[] {
+  return hasPolygon(geometry) ? world.avoidedLayers(layer) : [];
+}
+
+interface Neighbour {
+  /** In the CRS of the shaping. */
+  readonly geometry: Geometry;
+  /** Topological editing will give it the new vertices that lie on its outline. */
+  readonly bends: boolean;
+}
+
+/**
+ * Fits each polygon of an edit to its neighbours: new edges go through the corners that they graze, and the polygon is
+ * cut back to free ground. Features that the edit reshapes together do not cut each other, though a new one gives way
+ * to those `settled` before it. A split takes no ground, so its pieces are not cut.
+ */
+export function neighbourFitter(
+  steps: readonly Step[],
+  world: Surroundings,
+): (shaping: Shaping, settled: readonly Shaping[]) => Geometry | Refusal {
+  const leaving = new Set<string>();
+  const split = new Set<string>();
+  for (const step of steps) {
+    const key = featureKey(step.layer, step.id);
+    if (step.op === 'delete' || step.geometry !== undefined) leaving.add(key);
+    if (step.op === 'insert' && step.parent?.as === 'split')
+      split.add(key).add(featureKey(step.layer, step.parent.feature.id));
+  }
+
+  function standing(layer: Layer, other: Layer, box: Box): Neighbour[] {
+    const there = transformBox(box, world.transform(layer, other));
+    const isTopological = world.topologicalLayers.some(({ id }) => id === other.id);
+    return (there ? world.featuresIn(other, there) : []).flatMap(({ id, geometry: stored }) => {
+      if (!hasPolygon(stored) || leaving.has(featureKey(other.id, id))) return [];
+      const geometry = transformGeometry(stored, world.transform(other, layer));
+      return geometry ? [{ geometry, bends: isTopological && mayReshape(world, other, id) }] : [];
+    });
+  }
+
+  return (shaping, settled) => {
+    const { step, layer, before } = shaping;
+    const avoided = split.has(featureKey(layer.id, step.id)) ? [] : obstacleLayers(shaping, world);
+    const adjoining = [...new Set([...avoided, ...world.topologicalLayers])];
+    if (adjoining.length === 0 || !hasPolygon(shaping.geometry)) return shaping.geometry;
+    const fresh = cornersAmong(newPoints(before, shaping.geometry), shaping.geometry);
+    const isFresh = new Set<Position>(fresh);
+    const changed = step.exact ? null : changedBox(shaping.geometry, fresh);
+    const geometry = adjoining.reduce((bent, other) => {
+      const { edgeReach } = grazeBetween(world, other, layer);
+      const near = changed ? standing(layer, other, growBox(changed, edgeReach)).map((each) => each.geometry) : [];
+      return throughCorners(bent, near, edgeReach, ({ start, end }) => isFresh.has(start) || isFresh.has(end));
+    }, shaping.geometry);
+
+    const obstacles = avoided.flatMap((other) => {
+      const reaches = [grazeBetween(world, other, layer).vertexReach];
+      const earlier = step.op === 'insert' ? settled.filter((each) => each.layer.id === other.id) : [];
+      return [
+        ...standing(layer, other, bounds(geometry) as Box).map((each) =>
+          each.bends ? withVerticesAt(each.geometry, fresh, reaches) : each.geometry,
+        ),
+        ...earlier.flatMap((each) => transformGeometry(each.geometry, world.transform(other, layer)) ?? []),
+      ];
+    });
+    return avoided.length > 0 ? avoidIntersections(geometry, obstacles) : geometry;
+  };
+}

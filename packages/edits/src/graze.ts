@@ -1,0 +1,53 @@
+import {
+  addTopologicalPoints,
+  type Geometry,
+  isRefusal,
+  ontoOutlines,
+  type Position,
+  throughCorners,
+} from '@metes/geometry';
+import { DEGREE_METRES, type Layer } from '@metes/model';
+
+/**
+ * Surveyed vertices are rounded to the millimetre, so a straight boundary zigzags, and a line drawn along it would
+ * shave off hairlines. Rounding both a vertex and the line's ends parts them by at most √2 mm.
+ */
+const GRAZE_METRES = 0.0015;
+/** On a coarser grid the zigzag is plain to see, and a line that misses a corner is meant to. */
+const WIDEST_ZIGZAG_METRES = 0.03;
+
+/** How near counts as on, in the units of a layer. */
+export interface Graze {
+  /** For a new vertex beside an edge, from which the grid may have pulled it. */
+  readonly vertexReach: number;
+  /** For a new edge beside a corner. */
+  readonly edgeReach: number;
+}
+
+export function grazeOf(precision: Layer['precision'], geographic: boolean): Graze {
+  const metre = geographic ? 1 / DEGREE_METRES : 1;
+  const halfDiagonal = (precision ?? 0) * Math.SQRT1_2;
+  return {
+    vertexReach: Math.max(GRAZE_METRES * metre, halfDiagonal),
+    // The corner was rounded once, and the edge's ends were snapped to rounded edges and rounded again.
+    edgeReach: Math.max(GRAZE_METRES * metre, Math.min(3 * halfDiagonal, WIDEST_ZIGZAG_METRES * metre)),
+  };
+}
+
+export function hasPolygon(geometry: Geometry | null | undefined): geometry is Geometry {
+  return geometry?.parts.some(({ kind }) => kind === 'polygon') ?? false;
+}
+
+/** `drawn` exactly on the outlines of `targets` wherever it grazes them. Lines get no hairlines, so it bends to polygons only. */
+export function ledAlong(drawn: Geometry, targets: readonly (Geometry | null)[], graze: Graze): Geometry {
+  const outlines = targets.filter((target) => target !== null);
+  return throughCorners(ontoOutlines(drawn, outlines, graze.vertexReach), outlines.filter(hasPolygon), graze.edgeReach);
+}
+
+/** With a vertex at each of `points` that is on its outline. The narrowest of `reaches` comes first. */
+export function withVerticesAt(geometry: Geometry, points: readonly Position[], reaches: readonly number[]): Geometry {
+  return reaches.reduce((noded, reach) => {
+    const result = addTopologicalPoints(noded, points, reach);
+    return isRefusal(result) ? noded : result;
+  }, geometry);
+}
