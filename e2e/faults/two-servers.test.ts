@@ -3,6 +3,7 @@ import { Client } from '../../apps/server/src/testing/client.ts';
 import { freePort } from '../../apps/server/src/testing/native-cluster.ts';
 import { TestSocket } from '../../apps/server/src/testing/socket.ts';
 import { Teammate } from '../../apps/server/src/testing/teammate.ts';
+import { draftId } from '../../packages/model/src/index.ts';
 import { startRedis } from '../support/redis.ts';
 import { createProjectOn, DATABASES, newDatabaseFlags, ownSite } from '../support/site.ts';
 
@@ -36,7 +37,7 @@ it.runIf(DATABASES.includes('native') && inject('redis'))(
         team[at % 2].edit('Add', {
           op: 'insert',
           layer: 'notes',
-          id: `new-${text}`,
+          id: draftId(text),
           geometry: null,
           properties: { text },
         });

@@ -1,5 +1,6 @@
 import { expect } from 'vitest';
 import { Teammate } from '../../apps/server/src/testing/teammate.ts';
+import { draftId } from '../../packages/model/src/index.ts';
 import { createProjectOn, type Site } from '../support/site.ts';
 
 const BATCH = 100;
@@ -44,7 +45,7 @@ export async function startWorkload(site: Site): Promise<Workload> {
           editor.edit('Add', {
             op: 'insert',
             layer: 'left',
-            id: `new-${buffered.length}`,
+            id: draftId(`${buffered.length}`),
             geometry: null,
             properties: {},
           }).id,

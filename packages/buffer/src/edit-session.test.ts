@@ -1,4 +1,5 @@
 import { formatWkt, lineString, mapPositions, parseWkt, polygon } from '@metes/geometry';
+import { draftId } from '@metes/model';
 import { describe, expect, it } from 'vitest';
 import { EditSession } from './edit-session.ts';
 import { parseClientEntry } from './entry-schema.ts';
@@ -84,8 +85,8 @@ describe('one person', () => {
 
   it('saves the sum of its changes against what was first seen', () => {
     const { ann } = team(feature(1, null));
-    ann.edit({ id: 1, properties: { name: 'b' } }, { op: 'insert', id: 'new-1', geometry: null, properties: {} });
-    ann.edit({ id: 1, properties: { name: 'c' } }, { op: 'delete', id: 'new-1' });
+    ann.edit({ id: 1, properties: { name: 'b' } }, { op: 'insert', id: draftId('1'), geometry: null, properties: {} });
+    ann.edit({ id: 1, properties: { name: 'c' } }, { op: 'delete', id: draftId('1') });
     expect(pendingChanges(ann.session.fold, ['l']).changes).toEqual([
       { op: 'update', layer: 'l', id: 1, properties: { name: 'c' }, base: { properties: { name: 'a' } } },
     ]);
@@ -112,12 +113,12 @@ describe('two people at once', () => {
   it('split one parcel: one split stands whole, and restoring the other swaps them whole', () => {
     const { ann, bob, exchange } = team(feature(1, parseWkt(SQUARE)));
     const kept = { ann: 'POLYGON ((3 0, 10 0, 10 10, 3 10, 3 0))', bob: 'POLYGON ((0 0, 7 0, 7 10, 0 10, 0 0))' };
-    split(ann, 'new-ann', kept.ann, 'POLYGON ((0 0, 3 0, 3 10, 0 10, 0 0))');
-    split(bob, 'new-bob', kept.bob, 'POLYGON ((7 0, 10 0, 10 10, 7 10, 7 0))');
+    split(ann, draftId('ann'), kept.ann, 'POLYGON ((0 0, 3 0, 3 10, 0 10, 0 0))');
+    split(bob, draftId('bob'), kept.bob, 'POLYGON ((7 0, 10 0, 10 10, 7 10, 7 0))');
     exchange();
     const expectOnly = (winner) => {
       for (const { session, wkt } of [ann, bob]) {
-        expect([wkt(1), session.drafts().map(({ id }) => id)]).toEqual([kept[winner], [1, `new-${winner}`]]);
+        expect([wkt(1), session.drafts().map(({ id }) => id)]).toEqual([kept[winner], [1, draftId(winner)]]);
         expect(session.setAside().map(({ rival }) => rival.author)).toEqual([winner]);
       }
     };
@@ -166,13 +167,13 @@ describe('an edit that arrives after the save', () => {
     const { ann } = team();
     const first = ann.edit({
       op: 'insert',
-      id: 'new-1',
+      id: draftId('1'),
       geometry: parseWkt('LINESTRING (0 0, 1 0, 2 0)'),
       properties: {},
     });
-    const late = ann.edit({ id: 'new-1', geometry: moved(ann.see('new-1').geometry, 1) });
+    const late = ann.edit({ id: draftId('1'), geometry: moved(ann.see(draftId('1')).geometry, 1) });
     const stamp = { id: 's', author: 'bob', time: 0 };
-    const closed = [first, { ...stamp, type: 'saved', edits: [first.id], keys: [['l', 'new-1', 7, 4]] }];
+    const closed = [first, { ...stamp, type: 'saved', edits: [first.id], keys: [['l', draftId('1'), 7, 4]] }];
     ann.session.load(generation === 'the same' ? [...closed, late] : [summarizePast(closed, stamp), first, late]);
     const [change, ...rest] = pendingChanges(ann.session.fold, ['l']).changes;
     expect([change.op, change.id, formatWkt(change.base.geometry), formatWkt(change.geometry), rest]).toEqual([

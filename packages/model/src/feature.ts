@@ -23,13 +23,20 @@ export function featureKey(layer: string, id: FeatureId): string {
   return `${layer}/${id}`;
 }
 
-const DRAFT_PREFIX = 'new-';
+const BATCH_PREFIX = 'new-';
+/** A text key may well be "new-york". U+FDD0 is a noncharacter, which Unicode keeps out of all text for such marks. */
+const DRAFT_PREFIX = `${BATCH_PREFIX}\uFDD0`;
 
-/** Stands in for the key of a new feature. `unique` must differ between all users and all time. */
+/** Stands in for the key of a new feature in an edit session. `unique` must differ between all users and all time. */
 export function draftId(unique: string): string {
   return DRAFT_PREFIX + unique;
 }
 
 export function isDraftId(id: FeatureId): boolean {
   return typeof id === 'string' && id.startsWith(DRAFT_PREFIX);
+}
+
+/** Whether an insert with this id only names its feature for the rest of the batch, as a draft id does. */
+export function isBatchId(id: FeatureId): boolean {
+  return typeof id === 'string' && id.startsWith(BATCH_PREFIX);
 }

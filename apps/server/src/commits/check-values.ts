@@ -4,7 +4,7 @@ import {
   type FeatureId,
   featureKey,
   fitsDegrees,
-  isDraftId,
+  isBatchId,
   type Properties,
   propertyOf,
 } from '@metes/model';
@@ -46,7 +46,7 @@ function resolveDrafts(
   let resolved = properties;
   for (const { name, type, references } of layer.fields) {
     const value = propertyOf(properties, name);
-    if (typeof value !== 'string' || !isDraftId(value) || (references === undefined && type !== 'integer')) continue;
+    if (typeof value !== 'string' || !isBatchId(value) || (references === undefined && type !== 'integer')) continue;
     const found = (references === undefined ? layers : [references]).flatMap(
       (id) => keys.get(featureKey(id, value)) ?? [],
     );

@@ -1,5 +1,5 @@
 import { type Refusal, refuse } from '@metes/geometry';
-import { type Field, isDraftId, type Value } from '@metes/model';
+import { type Field, isBatchId, type Value } from '@metes/model';
 import { sql } from 'kysely';
 import type { Tx } from '../db/database.ts';
 import { hasIntegerKey, hasTextKey, writeKey } from '../layers/column-text.ts';
@@ -34,7 +34,7 @@ export function chosenKey(target: Target): string | undefined | Refusal {
   const field = keyField(layer);
   const value = (field && lastValue(target, field)) ?? undefined;
   const { next, type } = layer.mapping.key;
-  if (id !== '' && !isDraftId(id)) {
+  if (id !== '' && !isBatchId(id)) {
     // The table's sequence would come to that number later, and fail.
     if (next !== null && hasIntegerKey(layer.mapping)) {
       return refuse('invalid_request', 'The database gives a new feature its key; a draft id starts with "new-".');

@@ -4,7 +4,7 @@ import {
   changeRefusal,
   type FeatureId,
   featureKey,
-  isDraftId,
+  isBatchId,
   type Refusal,
   type Role,
 } from '@metes/model';
@@ -66,8 +66,8 @@ export async function findTargets(tx: Tx, { project, role, changes }: CommitRequ
     const fault = (status: number, code: string, detail: string): void =>
       faults.add(status, { ...subjectOf(layer, step), code, detail });
     const isNew = change.op === 'insert';
-    const key = isNew && (change.id === '' || isDraftId(change.id)) ? undefined : writeKey(layer, change.id);
-    const name = featureKey(layer.id, key === undefined || isDraftId(change.id) ? change.id : key);
+    const key = isNew && (change.id === '' || isBatchId(change.id)) ? undefined : writeKey(layer, change.id);
+    const name = featureKey(layer.id, key === undefined || isBatchId(change.id) ? change.id : key);
     const earlier = named.get(name);
     const refusal = earlier?.isNew ? null : refusalOf(role, layer, change);
     if (refusal) fault(403, refusal.code, refusal.reason);

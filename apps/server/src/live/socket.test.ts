@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { SessionDocument } from '@metes/buffer';
 import { formatWkb } from '@metes/geometry';
-import { ALL_CAPABILITIES, ROLES } from '@metes/model';
+import { ALL_CAPABILITIES, draftId, ROLES } from '@metes/model';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { COOKIE_NAME } from '../auth/credentials.ts';
 import { hashToken } from '../auth/tokens.ts';
@@ -14,7 +14,7 @@ import { createTestProject, SQUARE } from '../testing/test-project.ts';
 const [layer, wkb, from] = ['parcels', formatWkb(geometryOf(SQUARE)), { version: 1 }];
 
 const CHANGES = {
-  insert: { op: 'insert', layer, id: 'new-a', wkb, fields: [] },
+  insert: { op: 'insert', layer, id: draftId('a'), wkb, fields: [] },
   updateGeometry: { op: 'update', layer, id: 1, version: 1, geometry: { from, wkb }, fields: [] },
   updateAttributes: { op: 'update', layer, id: 1, version: 1, fields: [['name', 'a', null]] },
   delete: { op: 'delete', layer, id: 1, version: 1, from, fields: [] },

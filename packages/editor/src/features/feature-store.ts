@@ -18,6 +18,7 @@ export class FeatureStore {
   readonly #deletedAt = new Map<string, number>();
   readonly #listeners = new Set<FeatureListener>();
   readonly #revision = signal(0);
+  readonly #deletionRevision = signal(0);
   readonly #onMap = new BoxIndex((key) => boxOf(this.mapGeometry(this.#shown.get(key))));
   readonly #inLayer = new BoxIndex((key) => boxOf(this.#shown.get(key)?.geometry));
 
@@ -33,7 +34,7 @@ export class FeatureStore {
       const key = String(feature.id);
       const known = this.#stored.get(key)?.version ?? this.#deletedAt.get(key) ?? -1;
       if ((feature.version ?? 0) <= known) continue;
-      this.#deletedAt.delete(key);
+      if (this.#deletedAt.delete(key)) this.#noteDeletions();
       this.#stored.set(key, feature);
       changed.push(feature.id);
     }
@@ -45,6 +46,7 @@ export class FeatureStore {
     const gone = ids.filter((id) => (this.stored(id)?.version ?? 0) <= version);
     for (const id of gone) this.#deletedAt.set(String(id), version);
     this.evict(gone);
+    if (gone.length > 0) this.#noteDeletions();
   }
 
   /** Forgets stored features, by default all of them. Those with unsaved changes stay in view. */
@@ -55,6 +57,12 @@ export class FeatureStore {
 
   stored(id: FeatureId): Feature | undefined {
     return this.#stored.get(String(id));
+  }
+
+  /** Whether a commit has deleted it. Unlike other reads, this is not repeated whenever features load. */
+  isDeleted(id: FeatureId): boolean {
+    void this.#deletionRevision.value;
+    return this.#deletedAt.has(String(id));
   }
 
   storedIds(): FeatureId[] {
@@ -115,6 +123,10 @@ export class FeatureStore {
       for (const listener of this.#listeners) listener(changed);
       this.#revision.value++;
     });
+  }
+
+  #noteDeletions(): void {
+    this.#deletionRevision.value = this.#deletionRevision.peek() + 1;
   }
 
   #read(): ReadonlyMap<string, Feature> {

@@ -11,13 +11,15 @@ export class Selection {
   readonly #features: Features;
   readonly #chosen = signal<ReadonlyMap<string, readonly FeatureId[]>>(new Map());
 
-  /** Under today's keys, and without the features that the session has deleted or no longer adds. */
+  /** Under today's keys, and without the features that are deleted or that the session no longer adds. */
   readonly #current: ReadonlySignal<ReadonlyMap<string, IdsByKey>> = computed(() => {
     const { fold } = this.#features.session();
     const present = (layer: string, chosen: FeatureId): [string, FeatureId][] => {
       const { id } = fold.current({ layer, id: chosen });
       const draft = fold.draftOf({ layer, id });
-      return (draft ? draft.deleted : isDraftId(id)) ? [] : [[String(id), id]];
+      return (draft ? draft.deleted : isDraftId(id) || this.#features.of(layer).isDeleted(id))
+        ? []
+        : [[String(id), id]];
     };
     return new Map(
       [...this.#chosen.value].map(([layer, ids]) => [layer, new Map(ids.flatMap((id) => present(layer, id)))]),

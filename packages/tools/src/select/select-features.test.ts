@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { draw, drive, layerOf } from '../testing/drive.ts';
+import { draw, drive, layerOf, SQUARE } from '../testing/drive.ts';
 
 const posts = () => drive({ a: layerOf('POINT', 'POINT (1 1)', 'POINT (8 8)', 'POINT (20 1)') });
 const TRIANGLE = [
@@ -27,4 +27,13 @@ test('freehand selects what a drag goes round, and Ctrl removes', async () => {
     ])
     .drag(TRIANGLE, { ctrl: true });
   expect(user.editor.selection.ids('a').sort()).toEqual([2, 3]);
+});
+
+test('a feature that a teammate deletes leaves the selection, and one keyed "new-york" stays', () => {
+  const { selection, features } = drive({ a: layerOf('POLYGON', SQUARE) }).editor;
+  features.of('a').put([{ id: 'new-york', version: 1, geometry: null, properties: {} }]);
+  selection.select('a', [1, 'new-york']);
+  expect(selection.ids('a')).toEqual([1, 'new-york']);
+  features.of('a').remove([1], 2);
+  expect(selection.ids('a')).toEqual(['new-york']);
 });
