@@ -1,13 +1,5 @@
-import { formatWkb, type Geometry, vertexCount } from '@metes/geometry';
-import {
-  type Change,
-  diffGeometry,
-  equalValues,
-  type Feature,
-  featureKey,
-  propertyOf,
-  sameGeometry,
-} from '@metes/model';
+import { equalGeometries, formatWkb, type Geometry, vertexCount } from '@metes/geometry';
+import { type Change, diffGeometry, equalValues, type Feature, featureKey, propertyOf } from '@metes/model';
 import type { GeometrySource, GeometryStep, StoredChange } from './entry.ts';
 
 /** A feature as the author of an edit sees it, and where its geometry comes from. */
@@ -56,7 +48,7 @@ export function storeChange(change: Exclude<Change, { op: 'insert' }>, seen: See
   const fields = Object.entries(change.properties ?? {})
     .map(([name, value]) => [name, value, propertyOf(properties, name)] as const)
     .filter(([, value, old]) => !equalValues(value, old));
-  if (change.geometry !== undefined && !sameGeometry(change.geometry, geometry)) {
+  if (change.geometry !== undefined && !equalGeometries(change.geometry, geometry)) {
     return { op: 'update', ...feature, fields, geometry: geometryStep(seen, change.geometry) };
   }
   return fields.length > 0 ? { op: 'update', ...feature, fields } : null;

@@ -1,5 +1,5 @@
-import type { Geometry } from '@metes/geometry';
-import { mergeGeometries, sameGeometry } from './merge-geometry.ts';
+import { equalGeometries, type Geometry } from '@metes/geometry';
+import { mergeGeometries } from './merge-geometry.ts';
 import { equalValues, type Properties, propertyOf, type Value } from './value.ts';
 
 /** Some of a feature's values. What is left out is not spoken of. */
@@ -62,7 +62,7 @@ export function mergeFeature(base: FeatureValues, theirs: CurrentValues, mine: F
     if (merged !== undefined) geometry = merged;
     else clashes.push({ kind: 'geometry', base: base.geometry, theirs: theirs.geometry, mine: geometry });
   }
-  return sameGeometry(geometry, theirs.geometry) ? { properties, clashes } : { geometry, properties, clashes };
+  return equalGeometries(geometry, theirs.geometry) ? { properties, clashes } : { geometry, properties, clashes };
 }
 
 /** What deleting a feature would wipe out: the changes that its deleter had not seen. */
@@ -72,7 +72,7 @@ export function deletionClashes(base: FeatureValues, theirs: CurrentValues): Cla
     const stored = propertyOf(theirs.properties, field);
     if (!equalValues(seen, stored)) clashes.push({ kind: 'attribute', field, base: seen, theirs: stored, mine: null });
   }
-  if (base.geometry !== undefined && !sameGeometry(base.geometry, theirs.geometry)) {
+  if (base.geometry !== undefined && !equalGeometries(base.geometry, theirs.geometry)) {
     clashes.push({ kind: 'geometry', base: base.geometry, theirs: theirs.geometry, mine: null });
   }
   return clashes;

@@ -26,6 +26,19 @@ describe('mergeGeometries', () => {
     ).toBe('POLYGON ((-1 -1, 10 0, 12 5, 10 10, 0 10, -1 -1))');
   });
 
+  it('follows the parts that stay when one is deleted', () => {
+    const [a, b, c, bent] = ['(0 0, 9 0)', '(0 1, 9 1)', '(0 2, 9 2)', '(0 1, 5 5, 9 1)'];
+    const lines = (...parts) => `MULTILINESTRING (${parts.join(', ')})`;
+    expect(merge(lines(a, b, c), lines(b, c), lines(a, b))).toBe(lines(b));
+    expect(merge(lines(a, b, c), lines(b, c), lines(a, bent, c))).toBe(lines(bent, c));
+    expect(merge(lines(a, b, c), lines(a, c), lines(a, bent, c))).toBeUndefined();
+    expect(merge(lines(a, b), lines(b, a), lines(a, bent))).toBeUndefined();
+  });
+
+  it('leaves no new vertex behind when the other person moves the line', () => {
+    expect(merge('LINESTRING (0 0, 9 0)', 'LINESTRING (0 50, 9 50)', 'LINESTRING (0 0, 5 1, 9 0)')).toBeUndefined();
+  });
+
   it('keeps a new hole and a moved shell', () => {
     expect(
       merge(

@@ -7,6 +7,7 @@ import {
   type Part,
   type Path,
   type Position,
+  signedArea,
 } from '@metes/geometry';
 import { sameCurves } from './geometry-patch.ts';
 import { applySplices, diffPoints, type Splice } from './splice.ts';
@@ -16,27 +17,42 @@ type Merged<T> = T | typeof CLASH;
 
 const equalPoints = (a: readonly Position[], b: readonly Position[]): boolean =>
   a.length === b.length && a.every((position, i) => equalPositions(position, b[i]));
-const equalPaths = (a: Path, b: Path): boolean => sameCurves(a, b) && equalPoints(a.points, b.points);
+const equalPaths = (a: Path, b: Path): boolean => a === b || (equalPoints(a.points, b.points) && sameCurves(a, b));
 const equalParts = (a: Part, b: Part): boolean =>
   a.kind === b.kind && a.paths.length === b.paths.length && a.paths.every((path, i) => equalPaths(path, b.paths[i]));
 
-export function sameGeometry(a: Geometry | null, b: Geometry | null): boolean {
-  return a === b || (a !== null && b !== null && equalGeometries(a, b));
+/** `changed` with a gap for each item of `base` that it lost. A clash if items have moved and it is unclear where to. */
+function aligned<T>(
+  base: readonly T[],
+  changed: readonly T[],
+  equal: (a: T, b: T) => boolean,
+): Merged<readonly (T | undefined)[]> {
+  if (changed.length >= base.length) {
+    const hasMoved = (item: T, at: number): boolean =>
+      !(at < base.length && equal(item, base[at])) && base.some((old) => equal(old, item));
+    return changed.some(hasMoved) ? CLASH : changed;
+  }
+  let next = 0;
+  const gapped = base.map((old) => (next < changed.length && equal(old, changed[next]) ? changed[next++] : undefined));
+  return next === changed.length ? gapped : CLASH;
 }
 
-/** Pairs items by index. An item that one side added or removed merges if the other left that place alone. */
+/** An item that one side added or removed merges if the other left that place alone. */
 function mergeLists<T>(
-  [base, theirs, mine]: readonly (readonly T[])[],
+  [base, ...sides]: readonly (readonly T[])[],
   equal: (a: T, b: T) => boolean,
   mergeItem: (base: T, theirs: T, mine: T) => Merged<T>,
 ): Merged<T[]> {
+  const [theirs, mine] = sides.map((side) => aligned(base, side, equal));
+  if (theirs === CLASH || mine === CLASH) return CLASH;
   const same = (a?: T, b?: T): boolean => a === b || (a !== undefined && b !== undefined && equal(a, b));
   const merged: T[] = [];
-  for (let i = 0; i < Math.max(theirs.length, mine.length, base.length); i++) {
+  for (let i = 0; i < Math.max(theirs.length, mine.length); i++) {
+    const [old, their, my] = [base[i], theirs[i], mine[i]];
     let item: Merged<T> | undefined = CLASH;
-    if (same(base[i], theirs[i]) || same(theirs[i], mine[i])) item = mine[i];
-    else if (same(base[i], mine[i])) item = theirs[i];
-    else if (base[i] && theirs[i] && mine[i]) item = mergeItem(base[i], theirs[i], mine[i]);
+    if (same(old, their) || same(their, my)) item = my;
+    else if (same(old, my)) item = their;
+    else if (old && their && my) item = mergeItem(old, their, my);
     if (item === CLASH) return CLASH;
     if (item !== undefined) merged.push(item);
   }
@@ -52,9 +68,17 @@ function vertexSplices(base: Path, changed: Path): Splice[] {
   );
 }
 
+/** Whether one side added vertices to a stretch that the other carried off, where they would be a spike. */
+function isLeftBehind(adding: readonly Splice[], moving: readonly Splice[]): boolean {
+  const moved = new Set(moving.filter(({ remove, insert }) => remove === insert.length).map(({ at }) => at));
+  return adding.some(({ at, remove }) => remove === 0 && moved.has(at - 1) && moved.has(at));
+}
+
 function mergePaths(base: Path, theirs: Path, mine: Path): Merged<Path> {
   if (!sameCurves(base, theirs) || !sameCurves(base, mine)) return CLASH;
-  const all = [...vertexSplices(base, theirs), ...vertexSplices(base, mine)];
+  const [their, my] = [vertexSplices(base, theirs), vertexSplices(base, mine)];
+  if (isLeftBehind(their, my) || isLeftBehind(my, their)) return CLASH;
+  const all = [...their, ...my];
   all.sort((a, b) => a.at - b.at || a.remove - b.remove);
   const splices: Splice[] = [];
   for (const splice of all) {
@@ -68,19 +92,10 @@ function mergePaths(base: Path, theirs: Path, mine: Path): Merged<Path> {
   return points && points.length > 0 ? { ...base, points } : CLASH;
 }
 
-function winding({ points }: Path): number {
-  const [x0, y0] = points[0];
-  let sum = 0;
-  for (let i = 2; i < points.length; i++) {
-    sum += (points[i - 1][0] - x0) * (points[i][1] - y0) - (points[i][0] - x0) * (points[i - 1][1] - y0);
-  }
-  return Math.sign(sum);
-}
-
 /** Two opposite sides pushed past each other give a valid ring over ground that neither person meant. */
 function mergeRings(base: Path, theirs: Path, mine: Path): Merged<Path> {
   const ring = mergePaths(base, theirs, mine);
-  return ring !== CLASH && isClosed(ring.points) && winding(ring) === winding(mine) ? ring : CLASH;
+  return ring !== CLASH && isClosed(ring.points) && signedArea(ring) * signedArea(mine) > 0 ? ring : CLASH;
 }
 
 function mergeParts(base: Part, theirs: Part, mine: Part): Merged<Part> {
@@ -96,8 +111,8 @@ export function mergeGeometries(
   theirs: Geometry | null,
   mine: Geometry | null,
 ): Geometry | null | undefined {
-  if (sameGeometry(base, theirs) || sameGeometry(theirs, mine)) return mine;
-  if (sameGeometry(base, mine)) return theirs;
+  if (equalGeometries(base, theirs) || equalGeometries(theirs, mine)) return mine;
+  if (equalGeometries(base, mine)) return theirs;
   if (!base || !theirs || !mine) return undefined;
   if ([theirs, mine].some(({ type, layout }) => type !== base.type || layout !== base.layout)) return undefined;
   const parts = mergeLists([base.parts, theirs.parts, mine.parts], equalParts, mergeParts);
