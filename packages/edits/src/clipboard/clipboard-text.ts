@@ -8,7 +8,7 @@ import { guardFormula, unguardFormula } from './formula-guard.ts';
 const GEOMETRY_COLUMN = 'wkt_geom';
 const GEOMETRY_COLUMNS = /^(wkt_geom|wkt|geom|geometry|the_geom)$/i;
 const WKT_START =
-  /(?:SRID=\d+;\s*)?(?:MULTI)?(?:POINT|LINESTRING|POLYGON|CURVE|SURFACE|CIRCULAR|COMPOUND|GEOMETRY)[A-Z\s]*(?:\(|EMPTY)/i;
+  /(?:SRID=\d+;\s*)?(?:MULTI)?(?:POINT|LINESTRING|POLYGON|CURVE|SURFACE|CIRCULAR|COMPOUND|GEOMETRY)[A-Z ]*\s*(?:\(|EMPTY)/i;
 const MOST_CHARACTERS = 100_000_000;
 
 export function formatClipboard(layer: Layer, features: readonly Feature[]): string {

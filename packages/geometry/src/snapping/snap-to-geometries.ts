@@ -1,9 +1,10 @@
-import { growBox } from '../box.ts';
+import { boxOf, growBox } from '../box.ts';
 import { mapPaths } from '../construct.ts';
+import { roundingTolerance } from '../contact.ts';
 import type { Geometry, Path, Position } from '../geometry.ts';
 import { badArgument, keepingValid } from '../ops/guards.ts';
 import { cutSegment, pathFromSegments, withEnds } from '../path.ts';
-import { placeKey, samePlace, withXY } from '../position.ts';
+import { placeKey, withXY } from '../position.ts';
 import type { Refusal } from '../refusal.ts';
 import { distanceToSegment, nearestFraction, type Segment, segmentBox, segmentsWithLength } from '../segment.ts';
 import { equalPositions } from '../vertices.ts';
@@ -20,7 +21,7 @@ export interface SnapToOptions {
 
 /** Each vertex of the references that `segments` pass within `tolerance` goes into the nearest of them. */
 function bentToVertices(segments: readonly Segment[], index: SnapIndex<number>, tolerance: number): Segment[] {
-  const present = new Set(segments.flatMap(({ start, end }) => [placeKey(start), placeKey(end)]));
+  const present = new Set(segments.flatMap(({ start, end, arc }) => [start, end, arc?.middle ?? end].map(placeKey)));
   const claims = new Map<string, { position: Position; segment: Segment; away: number }>();
   for (const segment of segments) {
     for (const { position } of index.verticesIn(growBox(segmentBox(segment), tolerance))) {
@@ -47,8 +48,10 @@ export function snapToGeometries(
   const snapped = (p: Position): Position => {
     const vertex = index.snap(p, { tolerance, kinds: ['vertex'] });
     const foot = vertex && prefer === 'vertex' ? null : index.snap(p, { tolerance, kinds: ['segment'] });
-    const { position } = (foot && foot.distance < (vertex?.distance ?? Infinity) ? foot : vertex) ?? { position: p };
-    return samePlace(position, p) ? p : withXY(p, position[0], position[1]);
+    const match = foot && foot.distance < (vertex?.distance ?? Infinity) ? foot : vertex;
+    // No double lies exactly on a slanted edge, so a vertex that is there already would move again at each run.
+    const isThere = !match || match.distance <= (match === foot ? roundingTolerance(boxOf([p])) : 0);
+    return isThere ? p : withXY(p, match.position[0], match.position[1]);
   };
   const result = mapPaths(geometry, (path, { kind }): Path => {
     const { points } = path;

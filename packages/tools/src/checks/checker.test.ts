@@ -105,6 +105,14 @@ test('edits are checked as they are made, against neighbours that are not loaded
   expect(found()).toEqual([]);
 });
 
+test('an edit of the fields of a feature that is not loaded starts no check', async () => {
+  const { user, found } = checked({ geometryType: 'POLYGON', unloaded: [SQUARE, SQUARE] });
+  const stored = { id: 1, version: 1, geometry: wkt(SQUARE), properties: {} };
+  const changes = [{ op: 'update', layer: 'a', id: 1, properties: { name: 'Lot 1' } }];
+  await user.step(({ features }) => void features.session().record({ label: 'Rename', changes }, () => stored));
+  expect([user.edits(), found()]).toEqual([['Rename'], []]);
+});
+
 test('a fault that a teammate has mended is not fixed again', async () => {
   const { user, found, scan, fix } = checked(layerOf('POLYGON', SQUARE, SQUARE));
   await scan();

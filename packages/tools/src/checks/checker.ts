@@ -139,8 +139,8 @@ export class Checker {
       const isRenamed = now !== undefined && now.id !== ref.id;
       const isWanted = settings.option(LIVE_CHECKS) || listed.has(key) || this.scans.peek().has(ref.layer);
       // With only its fields changed, a feature that is not loaded would pass for a new one.
-      const isReshaped =
-        !(draft && !draft.geometry && !this.#seen.has(key)) && !equalGeometries(before ?? null, geometry);
+      const isFieldsOnly = draft && !draft.geometry && !this.#seen.has(key);
+      const isReshaped = !isFieldsOnly && !equalGeometries(before ?? null, geometry);
       const isChanged = isReshaped || (listed.has(key) && (isRenamed || !draft));
       if (draft?.geometry) this.#seen.set(key, geometry);
       else this.#seen.delete(key);

@@ -75,6 +75,7 @@ test.each([
   ],
   ['EWKT', 'SRID=4326;POINT (9 0)', [[500_000, 0]]],
   ['the tabs of QGIS', '\uFEFFwkt_geom\tName\nPoint (1 2)\ta\n\n', [[1, 2]]],
+  ['a lone column', 'geometry\nPOINT (1 2)', [[1, 2]]],
   ['semicolons', 'name;WKT\na;"POINT (1 2)"', [[1, 2]]],
   [
     'GeoJSON in degrees',

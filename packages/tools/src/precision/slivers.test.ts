@@ -92,6 +92,15 @@ const JOBS = {
     grows: true,
     act: (it, a) => it.user.run('vertex-tool') && it.click(20, 0, 20 + a, 0),
   },
+  'trim a shared side to a new line': {
+    features: 7,
+    grows: true,
+    async act(it, a, b) {
+      await stroke(it, 'add-polygon', 70, a, 80, a + b / 50, 75, 20);
+      it.user.run('trim-extend');
+      await it.click(75, a + b / 100, 20, 0.5);
+    },
+  },
   'split, then merge across the cut': {
     features: 6,
     snapping: [{}, BOTH],
@@ -128,7 +137,8 @@ describe.each(Object.entries(GROUNDS))('on %s', (_, ground) => {
         if (rule.topological) {
           expect(shapes.flatMap((p) => shapes.flatMap((q) => (p === q ? [] : nearMisses(p, q, reach))))).toEqual([]);
         }
-        if (!/reshape|merge|move/.test(name)) expect(corners(shapes)).toEqual(expect.arrayContaining(corners(before)));
+        if (!/reshape|merge|move|trim/.test(name))
+          expect(corners(shapes)).toEqual(expect.arrayContaining(corners(before)));
       },
     );
     await fc.assert(holds, { seed: 9, numRuns: 2, endOnFailure: true });

@@ -144,3 +144,11 @@ describe('a whole layer', () => {
     expect(user.wkt()[0]).toBe('POINT (7 12)');
   });
 });
+
+test('a selection that is not loaded is not taken for the whole layer', async () => {
+  const user = withOptions({ a: layerOf('POINT', ...posts(2)) }, { 'translate-x': 1 });
+  user.editor.selection.select('a', [1]);
+  user.editor.features.of('a').evict([1]);
+  await user.run('process-translate');
+  expect(user.edits()).toEqual([]);
+});

@@ -36,10 +36,11 @@ function overLimit(layer: Layer, count: number, maxEdits: number): Error {
 async function process(editor: Editor, layer: Layer, processor: Processor, job: Job): Promise<Result[]> {
   const store = editor.features.of(layer.id);
   const selected = editor.selection.features(layer.id);
-  const held = selected.length > 0 ? selected : draftFeatures(editor, layer).filter(({ id }) => isDraftId(id));
+  const isWhole = editor.selection.ids(layer.id).length === 0;
+  const held = isWhole ? draftFeatures(editor, layer).filter(({ id }) => isDraftId(id)) : selected;
   // A small selection needs nothing from the server, so it also works offline.
-  const size = selected.length > 0 && selected.length < PAGE_SIZE ? null : await editor.host.measureLayer(layer.id);
-  const [featureCount, maxEdits] = [selected.length > 0 ? 0 : (size?.featureCount ?? 0), size?.maxEdits ?? Infinity];
+  const size = !isWhole && selected.length < PAGE_SIZE ? null : await editor.host.measureLayer(layer.id);
+  const [featureCount, maxEdits] = [isWhole ? (size?.featureCount ?? 0) : 0, size?.maxEdits ?? Infinity];
   const total = held.length + featureCount;
   if (total > maxEdits) throw overLimit(layer, total, maxEdits);
 

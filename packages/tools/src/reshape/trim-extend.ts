@@ -7,9 +7,10 @@ import {
   type Tool,
   toolCommand,
 } from '@metes/editor';
-import { proposeShapes } from '@metes/edits/feature-changes';
 import type { Proposal } from '@metes/edits/proposal';
-import { lineString, type Refusal, refuse, trimExtend } from '@metes/geometry';
+import { proposeTrimExtend } from '@metes/edits/trim-extend';
+import { lineString, type Refusal, refuse } from '@metes/geometry';
+import { transformGeometry } from '@metes/model';
 import { signal } from '@preact/signals-core';
 import { activeLayer, cannotReshape, holdsKinds } from '../requirements.ts';
 import { edgeAt, edgeOverlay } from './edges.ts';
@@ -24,13 +25,14 @@ function start(editor: Editor): Tool {
   function propose(to: OutlineEdge, pointer: Pointer): Proposal | Refusal {
     const outline = edgeAt(editor, [layer], pointer.position)?.outline;
     if (!outline) return refuse('no_segment', `Click on a segment of "${layer.name}".`);
-    const [{ start: a, end: b }, convert] = [
-      storedSegment(to),
-      edits.surroundings().transform(to.outline.layer, layer),
-    ];
-    const click = project.fromMap(layer)(pointer.position);
-    return proposeShapes('Trim/extend feature', layer, [outline.feature], (geometry) =>
-      trimExtend(geometry, click, [convert(a), convert(b)]),
+    const world = edits.surroundings();
+    const [{ start: a, end: b }, convert] = [storedSegment(to), world.transform(to.outline.layer, layer)];
+    return proposeTrimExtend(
+      layer,
+      { ...outline.feature, geometry: outline.stored },
+      project.fromMap(layer)(pointer.position),
+      { edge: [convert(a), convert(b)], outline: transformGeometry(to.outline.stored, convert) },
+      world,
     );
   }
 
