@@ -25,6 +25,7 @@ it('a server with a small heap refuses whatever is past a limit, and goes on', a
   expect({
     edits: await status({ edits: Array(100_001).fill({ op: 'delete', layer: 'parcels', id: 1 }) }),
     millionsOfEdits: await status(`{"edits":[${'{},'.repeat(20_000_000)}{}]}`),
+    millionsOfObjects: await status(insert(`[${`[${'{},'.repeat(500_000)}{}],`.repeat(20)}[]]`)),
     commitBytes: await announce('commits', 128 * MEGABYTE + 1, 'application/json'),
     fileBytes: await announce('imports?filename=big.csv', 1024 * MEGABYTE + 1, 'application/octet-stream'),
     wktVertices: await status(insert(`"LINESTRING (${'1 2,'.repeat(1_000_000)}3 4)"`)),
@@ -32,15 +33,20 @@ it('a server with a small heap refuses whatever is past a limit, and goes on', a
     millionsOfVertices: await status(
       insert(`{"type":"LineString","coordinates":[${'[1,2],'.repeat(15_000_000)}[3,4]]}`),
     ),
+    operation: (
+      await owner.send('POST', '/api/geometry/isValid', { geometry: `LINESTRING (${'1 2,'.repeat(8_000_000)}3 4)` })
+    ).status,
     nesting: await status(insert(`${'['.repeat(1_000_000)}${']'.repeat(1_000_000)}`)),
   }).toEqual({
     edits: 413,
     millionsOfEdits: 413,
+    millionsOfObjects: 413,
     commitBytes: 413,
     fileBytes: 413,
     wktVertices: 413,
     geoJsonVertices: 413,
     millionsOfVertices: 413,
+    operation: 413,
     nesting: 400,
   });
 

@@ -8,6 +8,8 @@ const LONGEST_MEMBER = Math.max(...[...EXACT_MEMBERS].map((name) => name.length)
 const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?([eE][+-]?\d+)?/y;
 /** A double holds every literal this short. */
 const SAFE_DIGITS = 15;
+/** Each takes many times its bytes in memory. By default this is as many vertices as the largest body of real ones holds. */
+const CONTAINERS_PER_ITEM = 8;
 
 const [QUOTE, BACKSLASH, COLON, COMMA, MINUS, ZERO, NINE, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [
   ...'"\\:,-09[]{}',
@@ -28,7 +30,7 @@ function closingQuote(text: string, opening: number): number {
  */
 function quoteInexactNumbers(text: string, everywhere: boolean, maxNesting: number, maxItems = Infinity): string {
   const commas: number[] = [];
-  let [coordinatesAt, positions] = [-1, 0];
+  let [coordinatesAt, positions, containers] = [-1, 0, 0];
   let [output, copied, depth, stringStart, stringEnd] = ['', 0, 0, 0, 0];
   /** The depth of the object whose current member is exact. */
   let exactAt = everywhere ? -1 : undefined;
@@ -40,6 +42,8 @@ function quoteInexactNumbers(text: string, everywhere: boolean, maxNesting: numb
     } else if (code === OPEN_LIST || code === OPEN_OBJECT) {
       if (++depth > maxNesting) throw new SyntaxError(`It is nested deeper than ${maxNesting} levels`);
       commas[depth] = 0;
+      if (++containers > CONTAINERS_PER_ITEM * maxItems)
+        throw new RangeError('The body has too many lists and objects');
       // Rings and parts are lists too, so a geometry within the limit can have more lists than vertices.
       if (coordinatesAt >= 0 && ++positions > 2 * maxItems) throw new RangeError('A geometry has too many vertices');
     } else if (code === COMMA || code === CLOSE_LIST || code === CLOSE_OBJECT) {

@@ -10,6 +10,12 @@ import { COMMIT_RESPONSES, sendCommit } from './send-commit.ts';
 
 export const COMMITS = '/api/projects/:project/commits';
 
+/** Of a body that no schema has seen yet. A tool counts once for each of its features. */
+function countEdits(edits: unknown): number {
+  if (!Array.isArray(edits)) return 0;
+  return edits.reduce((count, edit) => count + ((Array.isArray(edit?.ids) && edit.ids.length) || 1), 0);
+}
+
 export function registerCommitRoutes(app: App, services: Services): void {
   const { limits } = services;
   const tools = createToolRunner(app, services);
@@ -24,7 +30,7 @@ export function registerCommitRoutes(app: App, services: Services): void {
     {
       config: { role: 'contributor' },
       bodyLimit: limits.maxCommitBytes,
-      preValidation: async ({ body }) => assertEditCount(Array.isArray(body?.edits) ? body.edits.length : 0, limits),
+      preValidation: async ({ body }) => assertEditCount(countEdits(body?.edits), limits),
       schema: {
         summary: 'Save a batch of edits, all or none',
         description:

@@ -161,7 +161,7 @@ export class Teammate {
 
   async #load(layers: readonly string[]): Promise<void> {
     const pages = await Promise.all(
-      layers.map((layer) => this.client.get(`${this.#path}/layers/${layer}/features?geometry=wkt`)),
+      layers.map((layer) => this.client.get(`${this.#path}/layers/${layer}/features?geometry=wkt&limit=10000`)),
     );
     for (const [at, layer] of layers.entries()) {
       for (const [key, { id }] of this.#stored) if (key === featureKey(layer, id)) this.#stored.delete(key);

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { CommitReply } from '@metes/api/commits';
 import { featureKey, type Role } from '@metes/model';
-import { assertEditCount, commit } from '../commits/commit.ts';
+import { commit } from '../commits/commit.ts';
 import type { BatchEdit } from '../commits/read-edits.ts';
 import type { CommitChange, CommitRequest } from '../commits/request.ts';
 import type { Tx } from '../db/database.ts';
@@ -65,10 +65,6 @@ export function createToolRunner(
 
   return async (project, role, edits) => {
     const tools = edits.filter((edit) => edit.op === 'tool');
-    assertEditCount(
-      tools.reduce((count, { ids }) => count + ids.length - 1, edits.length),
-      limits,
-    );
     const named = new Set(tools.flatMap(({ layer, ids }) => ids.map((id) => featureKey(layer, id))));
     const relevant = new Map(
       [...edits.entries()].filter(([, edit]) => edit.op === 'tool' || named.has(featureKey(edit.layer, edit.id))),

@@ -3,6 +3,7 @@ import { type Geometry, parseWkb, parseWkt, point } from '@metes/geometry';
 import { assertVertexCount, isPlainlyTooLong } from '../../geometry/vertex-limit.ts';
 import { Problem } from '../../problem.ts';
 import { quoted, type Warnings } from '../warnings.ts';
+import { dataRows } from './csv-data-rows.ts';
 import { type CsvHeader, findHeader, HEX_WKB } from './csv-header.ts';
 import { type CsvRow, csvRows } from './csv-rows.ts';
 import {
@@ -16,24 +17,11 @@ import {
   type SourceFeature,
 } from './dataset.ts';
 import { crsBeside } from './prj.ts';
-import { isMissingMark, readNumber } from './spellings.ts';
+import { isMissingMark, readCoordinate } from './spellings.ts';
 import { encodingOf, textChunks } from './text.ts';
 
 const SAMPLE_ROWS = 50;
-const TOTAL = /^(grand )?(totals?|sum|summe|gesamt|totaal|totale|合计|合計|итого):?$/i;
-const DEGREES =
-  /^([NSEW]?) ?(-?\d+(?:[.,]\d+)?) ?[°º]? ?(?:(\d+(?:[.,]\d+)?) ?['′’] ?(?:(\d+(?:[.,]\d+)?) ?(?:"|″|''|”))?)? ?([NSEW]?)$/i;
 const EWKB_SRID = 0x20;
-
-/** A lone point or comma in a coordinate is its decimal mark. */
-function readCoordinate(text: string): number | undefined {
-  const digits = readNumber(text, /^[^.,]*,[^.,]*$|\..*[.,]/.test(text) ? 'comma' : 'point');
-  if (digits !== null) return Number(digits);
-  const [found, before, ...rest] = DEGREES.exec(text) ?? [];
-  if (!found) return undefined;
-  const [degrees, minutes, seconds] = rest.slice(0, 3).map((part = '0') => Math.abs(Number(part.replace(',', '.'))));
-  return (/[SW-]/i.test(before + rest[0] + rest[3]) ? -1 : 1) * (degrees + minutes / 60 + seconds / 3600);
-}
 
 function readPoint({ values, place }: CsvRow, header: CsvHeader, warnings: Warnings): Geometry | null {
   const [x, y, z] = [header.x, header.y, header.z].map((column = -1, axis) => {
@@ -68,30 +56,6 @@ function readShape({ values, place }: CsvRow, column: number, dataset: Dataset, 
   }
   if (isPlainlyTooLong(text, limits)) assertVertexCount(Infinity, limits);
   return accepted(bytes ? parseWkb(bytes) : parseWkt(text.slice(prefix.length)), `Row ${place}`);
-}
-
-/** The rows of data, without the units under the header and the totals at the end. */
-function* dataRows(rows: Iterable<CsvRow>, header: CsvHeader, warnings: Warnings): Generator<CsvRow> {
-  const skip = ({ place }: CsvRow, what: string): void =>
-    warnings.add('row_skipped', `Row ${place} is left out, as it ${what}.`);
-  let held: CsvRow | undefined;
-  let isFirst = true;
-  for (const row of rows) {
-    const { place, values } = row;
-    if (place === header.row.place || values[0].startsWith('```')) continue;
-    const unit = header.x !== undefined && isFirst && values[header.x] && values.every((value) => !/\d/.test(value));
-    if (place < header.row.place) skip(row, 'stands above the column names');
-    else if (unit) skip(row, 'holds units');
-    else {
-      if (held) yield held;
-      held = row;
-      isFirst = false;
-    }
-  }
-  const isTotal =
-    held && !header.quotesMarkText && TOTAL.test(held.values.find(Boolean) ?? '') && !held.values[header.wkt ?? -1];
-  if (held && isTotal) skip(held, 'holds totals');
-  else if (held) yield held;
 }
 
 export function openCsv(input: Input): Dataset {

@@ -55,6 +55,18 @@ test.each([
   expect([layer.rows[0][1], ...layer.warnings]).toEqual([name, 'encoding_guessed']);
 });
 
+test.each([
+  ['name,lon,lat\nShell,8.5,50\nTotal,9.25,51\n', ['Shell', 'Total']],
+  ['name,lon,lat\nShell,8.5,50\nEsso,9.25,51\nTotal,17.75,101\n', ['Shell', 'Esso']],
+  ['name,lon,lat\nUnplaced,n/a,n/a\nShell,8.5,50\n', ['Unplaced', 'Shell']],
+  ['name,lon,lat\n,degrees east,degrees north\nShell,8.5,50\n', ['Shell']],
+  ['WKT,name,area\n,,[m²]\nPOINT (1 2),Shell,5\nTotal,,5\n', ['Shell']],
+  ['WKT,name,area\n,Unplaced,\nPOINT (1 2),Total,5\n', ['Unplaced', 'Total']],
+])('rows of units and totals are told from features in %j', async (csv, names) => {
+  const { rows } = await imported(project, 'a.csv', csv, { crs: 'EPSG:4326' });
+  expect(rows.map(([, name]) => name)).toEqual(names);
+});
+
 test('what could be read two ways stays text until an option settles it', async () => {
   const csv = 'lon,lat,day,sum\n1,2,01/02/2024,"1,234"\n';
   expect(await imported(project, 'a.csv', csv)).toMatchObject({

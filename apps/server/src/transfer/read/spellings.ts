@@ -96,3 +96,16 @@ export function readMoment(text: string, order: DateOrder): string | null {
     `${date}T${String(hours).padStart(2, '0')}:${minute}:${second}.${fraction}${zone.replace(/UTC/i, 'Z')}`,
   );
 }
+
+const DEGREES =
+  /^([NSEW]?) ?(-?\d+(?:[.,]\d+)?) ?[°º]? ?(?:(\d+(?:[.,]\d+)?) ?['′’] ?(?:(\d+(?:[.,]\d+)?) ?(?:"|″|''|”))?)? ?([NSEW]?)$/i;
+
+/** A lone point or comma in a coordinate is its decimal mark. */
+export function readCoordinate(text: string): number | undefined {
+  const digits = readNumber(text, /^[^.,]*,[^.,]*$|\..*[.,]/.test(text) ? 'comma' : 'point');
+  if (digits !== null) return Number(digits);
+  const [found, before, ...rest] = DEGREES.exec(text) ?? [];
+  if (!found) return undefined;
+  const [degrees, minutes, seconds] = rest.slice(0, 3).map((part = '0') => Math.abs(Number(part.replace(',', '.'))));
+  return (/[SW-]/i.test(before + rest[0] + rest[3]) ? -1 : 1) * (degrees + minutes / 60 + seconds / 3600);
+}
