@@ -1,6 +1,7 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, test } from 'vitest';
 import * as kernel from '../index.ts';
 import { accepted, SQUARE, shown, wkt } from '../testing/wkt.ts';
+import { snapToGrid } from './snap-to-grid.ts';
 
 const cornerDegrees = (geometry) => {
   const headings = kernel
@@ -73,4 +74,9 @@ it('declines chords that would cut through a hole, or number millions', () => {
   const disc = wkt('CURVEPOLYGON (CIRCULARSTRING (-9 0, 9 0, -9 0), (5 5, 6 5, 6 6, 5 5))');
   expect(shown(kernel.segmentizeWithinLimit(disc, 90))).toBe('invalid_result');
   expect(shown(kernel.segmentizeWithinLimit(disc, 1e-4))).toBe('too_many_vertices');
+});
+
+test('a ring that loses its last vertex to the grid still closes in Z', () => {
+  const ring = wkt('POLYGON Z ((0 0 1, 9 0 2, 9 9 3, 0.1 0.2 4, 0 0 1))');
+  expect(shown(snapToGrid(ring, 1))).toBe('POLYGON Z ((0 0 1, 9 0 2, 9 9 3, 0 0 1))');
 });

@@ -1,12 +1,12 @@
 import { fromParts, mapPaths } from '../construct.ts';
-import type { Geometry, Part } from '../geometry.ts';
+import type { Geometry, Layout, Part } from '../geometry.ts';
 import { fillMeasures, withUnknownMeasures } from '../measures.ts';
 import { buildGraph, type Edge, type Leg, type Node, pathAlong, tooTangled } from '../planar/graph.ts';
 import { placeKey } from '../position.ts';
 import { isRefusal, type Refusal, refuse } from '../refusal.ts';
 import { widestLayout } from '../vertices.ts';
 import { wrongKind } from './guards.ts';
-import { dissolve } from './overlay.ts';
+import { repairedIn, unionOf } from './overlay.ts';
 
 /** Joins edges wherever exactly two ends meet. Each line runs the way of its earliest edge. */
 function joinedLines(edges: readonly Edge[]): Part[] {
@@ -39,8 +39,9 @@ function joinedLines(edges: readonly Edge[]): Part[] {
   return lines;
 }
 
-function united(parts: readonly Part[]): readonly Part[] | Refusal {
-  if (parts[0].kind === 'polygon') return dissolve(parts);
+function united(geometries: readonly Geometry[], layout: Layout): readonly Part[] | Refusal {
+  if (geometries[0].parts[0].kind === 'polygon') return unionOf(repairedIn(geometries, layout));
+  const parts = geometries.flatMap((geometry) => withUnknownMeasures(geometry, layout).parts);
   if (parts[0].kind === 'point') {
     const seen = new Set<string>();
     return parts.filter(({ paths }) => seen.size < seen.add(placeKey(paths[0].points[0])).size);
@@ -56,10 +57,10 @@ function united(parts: readonly Part[]): readonly Part[] | Refusal {
 export function merge(geometries: readonly Geometry[]): Geometry | Refusal {
   const filled = geometries.filter(({ parts }) => parts.length > 0);
   const layout = widestLayout(filled);
-  const given = filled.flatMap((geometry) => withUnknownMeasures(geometry, layout).parts);
+  const given = filled.flatMap(({ parts }) => parts);
   if (given.some(({ kind }) => kind !== given[0].kind))
     return wrongKind('Merge only points, only lines or only polygons.');
-  const parts = given.length ? united(given) : [];
+  const parts = given.length ? united(filled, layout) : [];
   if (isRefusal(parts)) return parts;
   if (parts.length === 0) return refuse('nothing_left', 'There is nothing to merge. Pick features that have a shape.');
   const like = filled[0].type === 'GEOMETRYCOLLECTION' ? undefined : filled[0].type;

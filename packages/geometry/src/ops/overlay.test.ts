@@ -1,7 +1,8 @@
-import { expect, it } from 'vitest';
+import { expect, it, test } from 'vitest';
 import { area, avoidIntersections, coverageGaps, intersection, makeValid, merge } from '../index.ts';
 import { COUNTIES } from '../testing/shapes.ts';
 import { accepted, SQUARE, shown, shownLike, wkt } from '../testing/wkt.ts';
+import { difference } from './overlay.ts';
 
 it.each([
   [['LINESTRING M (0 0 1, 5 0 2)', 'LINESTRING M (9 0 3, 5 0 2)'], 'LINESTRING M (0 0 1, 5 0 2, 9 0 3)'],
@@ -50,4 +51,12 @@ it('finds a county that is missing from its state, and no other gap', () => {
   expect(coverageGaps(iowa.map(({ geometry }) => geometry))).toEqual([]);
   const gaps = accepted(coverageGaps(iowa.filter((county) => county !== polk).map(({ geometry }) => geometry)));
   expect(gaps.map(area)).toEqual([expect.closeTo(area(polk.geometry), 12)]);
+});
+
+test('a flat neighbour that has to be repaired brings no Z of 0', () => {
+  const lot = wkt('POLYGON Z ((0 0 7, 10 0 7, 10 10 7, 0 10 7, 0 0 7))');
+  const bowTie = wkt('POLYGON ((8 2, 14 8, 14 2, 8 8, 8 2))');
+  for (const { parts } of [difference(lot, [bowTie]), merge([lot, bowTie])]) {
+    expect(new Set(parts.flatMap(({ paths }) => paths[0].points.map((p) => p[2])))).toEqual(new Set([7]));
+  }
 });

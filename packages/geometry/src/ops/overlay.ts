@@ -57,7 +57,11 @@ export function repairedParts(parts: readonly Part[]): Part[] | Refusal {
 
 /** The valid polygons that cover what any of `parts` does. */
 export function dissolve(parts: readonly Part[]): readonly Part[] | Refusal {
-  const repaired = repairedParts(parts);
+  return unionOf(repairedParts(parts));
+}
+
+/** `dissolve` for polygons that are each valid. */
+export function unionOf(repaired: readonly Part[] | Refusal): readonly Part[] | Refusal {
   if (isRefusal(repaired) || repaired.length <= 1) return repaired;
   const result = fill(ringStrokes(repaired, 0), ([first]) => first > 0);
   return isRefusal(result) ? result : orientedLike(result, repaired[0]);
@@ -79,19 +83,29 @@ export function makeValid(geometry: Geometry): Geometry | null | Refusal {
   return parts.length ? fromParts(parts, geometry.layout, geometry.type) : null;
 }
 
-function nearbyPolygons(geometry: Geometry, others: readonly Geometry[], layout: Layout): Part[] {
+/** The parts of `geometries` in `layout`, with valid polygons. Repair goes first, as it would make up the measures. */
+export function repairedIn(geometries: readonly Geometry[], layout: Layout): Part[] | Refusal {
+  const parts: Part[] = [];
+  for (const geometry of geometries) {
+    const repaired = repairedParts(geometry.parts);
+    if (isRefusal(repaired)) return repaired;
+    for (const part of withUnknownMeasures(fromParts(repaired, geometry.layout), layout).parts) parts.push(part);
+  }
+  return parts;
+}
+
+function nearbyPolygons(geometry: Geometry, others: readonly Geometry[]): Geometry[] {
   const box = bounds(geometry);
-  return others.flatMap((other) => {
+  return others.map((other) => {
     const near = partsOfKind(other, 'polygon').filter((part) => box && boxesIntersect(box, pathBox(part.paths[0])));
-    const shape = withParts(other, near);
-    return withUnknownMeasures(isCurvedType(geometry.type) ? shape : segmentize(shape), layout).parts;
+    return isCurvedType(geometry.type) ? withParts(other, near) : segmentize(withParts(other, near));
   });
 }
 
 /** What `geometry` has within `others`, or outside them. It comes back as it is if that is all of it. */
 function clip(geometry: Geometry, others: readonly Geometry[], within: boolean): Geometry | null | Refusal {
   if (geometry.parts.some((part) => part.kind !== 'polygon')) return wrongKind('Only polygons can overlap. Give one.');
-  const clips = repairedParts(nearbyPolygons(geometry, others, geometry.layout));
+  const clips = repairedIn(nearbyPolygons(geometry, others), geometry.layout);
   if (isRefusal(clips)) return clips;
   if (clips.length === 0) return within || geometry.parts.length === 0 ? null : geometry;
   const own = repairedParts(geometry.parts);

@@ -1,6 +1,6 @@
 import { mapPaths } from '../construct.ts';
 import type { Geometry, Kind, Path, Position } from '../geometry.ts';
-import { pathFromSegments } from '../path.ts';
+import { pathFromSegments, withEnds } from '../path.ts';
 import { samePlace, side, withXY } from '../position.ts';
 import { isRefusal, type Refusal, refuse } from '../refusal.ts';
 import { pathSegments } from '../segment.ts';
@@ -29,7 +29,10 @@ function withoutCollapsed(path: Path, kind: Kind): Path | null {
   if (kept.length === 0) return null;
   const [{ start, end }] = kept;
   if (kind === 'polygon' && kept.every((segment) => !segment.arc && side(start, end, segment.end) === 0)) return null;
-  return kept.length === segments.length ? path : pathFromSegments(kept);
+  if (kept.length === segments.length) return path;
+  // The vertex that closed the ring may be among those that went, and another may differ from the first in Z or M.
+  const shorter = pathFromSegments(kept);
+  return kind === 'polygon' ? withEnds(shorter, start, start) : shorter;
 }
 
 /**
