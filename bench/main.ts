@@ -8,11 +8,12 @@ import { signIn } from '../apps/server/src/testing/client.ts';
 import { createDatabase, startCluster } from '../apps/server/src/testing/native-cluster.ts';
 import { ADMIN_PASSWORD, launchServer } from '../e2e/support/server-process.ts';
 import { ROOT } from '../scripts/source-files.ts';
-import { ageingBenchmark } from './ageing.ts';
 import { dragBenchmark } from './drag.ts';
 import { drawBenchmark, panBenchmark } from './draw.ts';
 import { importBenchmark } from './import.ts';
 import { liveBenchmark } from './live.ts';
+import { longHistoryBenchmark } from './long-history.ts';
+import { longSessionBenchmark } from './long-session.ts';
 import { parcelFile } from './parcel-data.ts';
 import { saveBenchmark } from './save.ts';
 import { snappingBenchmark } from './snapping.ts';
@@ -26,7 +27,8 @@ const BENCHMARKS: Record<string, Benchmark> = {
   save: saveBenchmark,
   drag: dragBenchmark,
   live: liveBenchmark,
-  ageing: ageingBenchmark,
+  history: longHistoryBenchmark,
+  session: longSessionBenchmark,
   // Last, as it blocks this process for longer than the server keeps a connection open.
   snapping: snappingBenchmark,
 };

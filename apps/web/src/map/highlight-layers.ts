@@ -1,13 +1,14 @@
-import type { EditSession } from '@metes/buffer';
-import { computed, type ReadonlySignal, signal } from '@preact/signals';
+import { type FeatureRef, featureKey } from '@metes/model';
+import { effect, untracked } from '@preact/signals';
 import type OlMap from 'ol/Map.js';
-import { draftMarks, markOf, presenceMarks } from '../team/marks.ts';
+import { draftMark, markOf, presenceMarks } from '../team/marks.ts';
 import { together } from '../ui/together.ts';
 import type { Mark } from '../workspace/camera.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { addShapeLayer } from './shape-layer.ts';
+import { MarkLayer, showMarks } from './mark-layer.ts';
 
 const SELECTION_COLOUR = '#f5a300';
+const [DRAFTS, PRESENCE, SELECTION, POINTED_OUT] = [0, 1, 2, 3];
 
 function selectionMarks(workspace: Workspace): Mark[] {
   const { project, selection } = workspace.editor;
@@ -18,27 +19,41 @@ function selectionMarks(workspace: Workspace): Mark[] {
   );
 }
 
-/** Unsaved edits, selections and marks, between the project's layers and the tool's overlays. */
+/** An edit places the marks of its own features only, however many others are unsaved. */
+function showDrafts(layer: MarkLayer, workspace: Workspace): () => void {
+  const { editor, sessions, loaders, info } = workspace;
+  const keyOf = (owner: string, { layer, id }: FeatureRef): string => `${owner}\n${featureKey(layer, id)}`;
+  return effect(() => {
+    // A commit may move a feature of which only a field is unsaved.
+    void [editor.project.visibleLayers.value, editor.project.mapCrs.value, info.value, loaders.head.value];
+    const all = sessions.replicas().map(({ session }) => session);
+    untracked(() => {
+      const marks = all.flatMap((session) =>
+        session.drafts().map((draft) => [keyOf(session.owner, draft), draftMark(workspace, session, draft)] as const),
+      );
+      layer.placeOnly(DRAFTS, new Map(marks));
+    });
+    const stops = all.map((session) =>
+      session.subscribe((touched) =>
+        untracked(() => {
+          for (const feature of touched)
+            layer.place(DRAFTS, keyOf(session.owner, feature), draftMark(workspace, session, feature));
+        }),
+      ),
+    );
+    return together(...stops);
+  });
+}
+
+/** Unsaved edits, selections and marks, between the project's layers and their labels. */
 export function addHighlightLayers(map: OlMap, workspace: Workspace): () => void {
-  // Worked out per session, so that one edit costs no more with a hundred sessions open.
-  const bySession = new WeakMap<EditSession, ReadonlySignal<Mark[]>>();
-  const marksOf = (session: EditSession): Mark[] => {
-    let marks = bySession.get(session);
-    if (!marks) {
-      const revision = signal(0);
-      session.subscribe(() => void revision.value++);
-      marks = computed(() => {
-        void revision.value;
-        return draftMarks(workspace, session);
-      });
-      bySession.set(session, marks);
-    }
-    return marks.value;
-  };
+  const layer = new MarkLayer(1);
+  map.addLayer(layer);
   return together(
-    addShapeLayer(map, 1, () => workspace.sessions.replicas().flatMap(({ session }) => marksOf(session))),
-    addShapeLayer(map, 2, () => presenceMarks(workspace)),
-    addShapeLayer(map, 3, () => selectionMarks(workspace)),
-    addShapeLayer(map, 4, () => [...workspace.camera.marks.value.values()].flat()),
+    showDrafts(layer, workspace),
+    showMarks(layer, PRESENCE, () => presenceMarks(workspace)),
+    showMarks(layer, SELECTION, () => selectionMarks(workspace)),
+    showMarks(layer, POINTED_OUT, () => [...workspace.camera.marks.value.values()].flat()),
+    () => map.removeLayer(layer),
   );
 }

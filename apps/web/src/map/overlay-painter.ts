@@ -64,18 +64,19 @@ function trace(surface: Surface, path: Path2D, points: readonly Position[]): voi
   }
 }
 
-function paintShape(surface: Surface, { parts }: Geometry, look: Look): void {
-  const [areas, lines] = [new Path2D(), new Path2D()];
-  const dots: Position[] = [];
-  for (const { kind, paths } of parts) {
-    for (const { points } of paths) {
-      if (kind === 'point') dots.push(points[0]);
-      else trace(surface, kind === 'polygon' ? areas : lines, points);
+export function paintShape(surface: Surface, { parts }: Geometry, look: Look, pointRadiusPixels = 7): void {
+  for (const kind of ['polygon', 'line', 'point']) {
+    const paths = parts.flatMap((part) => (part.kind === kind ? part.paths : []));
+    if (paths.length === 0) continue;
+    if (kind === 'point') {
+      const dots = paths.map(({ points }) => points[0]);
+      paintMarkers(surface, dots, { ...look, glyph: 'circle', radiusPixels: pointRadiusPixels });
+      continue;
     }
+    const outline = new Path2D();
+    for (const { points } of paths) trace(surface, outline, points);
+    ink(surface, outline, kind === 'line' ? { ...look, fill: undefined } : look, 'evenodd');
   }
-  ink(surface, areas, look, 'evenodd');
-  ink(surface, lines, { ...look, fill: undefined }, 'evenodd');
-  paintMarkers(surface, dots, { ...look, glyph: 'circle', radiusPixels: 7 });
 }
 
 /** Below and to the right of its place, unless the map ends there. */

@@ -1,7 +1,7 @@
-import type { Draft, EditSession } from '@metes/buffer';
+import type { EditSession } from '@metes/buffer';
 import { drawable } from '@metes/editor';
 import type { Geometry } from '@metes/geometry';
-import type { Layer } from '@metes/model';
+import { type FeatureRef, featureKey, type Layer } from '@metes/model';
 import { readGeometry } from '../server/features.ts';
 import type { Mark } from '../workspace/camera.ts';
 import { fromProjectCrs } from '../workspace/project-crs.ts';
@@ -19,31 +19,16 @@ export function markOf(
   return drawn ? [{ ...look, geometry: drawn }] : [];
 }
 
-/** A draft never changes, so one edit to a long session works out only its own marks. */
-const draftGeometries = new WeakMap<Draft, Geometry | null>();
-
-function geometryOf({ editor }: Workspace, session: EditSession, draft: Draft): Geometry | null | undefined {
-  const { layer, id, version, deleted } = draft;
-  if (draftGeometries.has(draft)) return draftGeometries.get(draft);
-  const under = editor.features.of(layer).stored(id) ?? session.bases.get({ layer, id, version: version ?? 0 });
-  const geometry = (deleted ? under : session.view(draft, under))?.geometry;
-  if (geometry !== undefined) draftGeometries.set(draft, geometry);
-  return geometry;
-}
-
-/** A session's unsaved edits, each in its author's colour. A deleted feature is dashed. */
-export function draftMarks(workspace: Workspace, session: EditSession): Mark[] {
-  const { project } = workspace.editor;
-  const toMap = new Map(project.visibleLayers.value.map((layer) => [layer.id, project.toMap(layer)]));
-  const [marks, colours] = [[] as Mark[], new Map<string, string>()];
-  for (const draft of session.drafts()) {
-    const [transform, { author }] = [toMap.get(draft.layer), draft.edit];
-    const own = transform && geometryOf(workspace, session, draft);
-    const geometry = transform && own && drawable(own, transform);
-    if (!colours.has(author)) colours.set(author, colourOf(workspace, author));
-    if (geometry) marks.push({ geometry, colour: colours.get(author) as string, dashed: draft.deleted });
-  }
-  return marks;
+/** A feature's unsaved state in its author's colour, if it has one and its layer is shown. A deleted one is dashed. */
+export function draftMark(workspace: Workspace, session: EditSession, { layer, id }: FeatureRef): Mark | undefined {
+  const { project, features } = workspace.editor;
+  const draft = session.fold.drafts.get(featureKey(layer, id));
+  const shown = project.visibleLayers.value.find((each) => each.id === layer);
+  if (!draft || !shown) return undefined;
+  const under = features.of(layer).stored(id) ?? session.bases.get({ layer, id, version: draft.version ?? 0 });
+  const feature = draft.deleted ? under : session.view(draft, under);
+  const look = { colour: colourOf(workspace, draft.edit.author), dashed: draft.deleted };
+  return markOf(workspace, shown, feature?.geometry, look)[0];
 }
 
 const sketches = new WeakMap<readonly string[], Geometry[]>();
