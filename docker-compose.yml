@@ -14,6 +14,8 @@ services:
     depends_on:
       postgis:
         condition: service_healthy
+    # Metes gives running requests 15 seconds.
+    stop_grace_period: 20s
     restart: unless-stopped
 
   # Only Metes can reach it. Set POSTGRES_PASSWORD before the first start if you will publish its port.

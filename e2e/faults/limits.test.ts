@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { request } from 'node:http';
 import { expect, it, onTestFinished } from 'vitest';
+import { sendFile, zipOf } from '../../apps/server/src/testing/files.ts';
 import { TestSocket } from '../../apps/server/src/testing/socket.ts';
 import { PARCELS } from '../../apps/server/src/testing/test-project.ts';
 import { createProjectOn, ownSite } from '../support/site.ts';
@@ -10,7 +11,11 @@ const MEGABYTE = 1024 * 1024;
 it('a server with a small heap refuses whatever is past a limit, and goes on', async () => {
   const site = await ownSite(undefined, undefined, { NODE_OPTIONS: '--max-old-space-size=320' });
   onTestFinished(() => site.stop());
-  const { owner, path, commit } = await createProjectOn(site, [{ ...PARCELS, geometryType: 'LINESTRING' }]);
+  const project = await createProjectOn(site, [{ ...PARCELS, geometryType: 'LINESTRING' }]);
+  const { owner, path, commit } = project;
+  // The zip's directory says that each of its two files unpacks to 3 GB.
+  const zip = await zipOf({ 'a.csv': 'a', 'b.csv': 'b' });
+  for (const at of [zip.indexOf('PK\x01\x02'), zip.lastIndexOf('PK\x01\x02')]) zip.writeUInt32LE(3e9, at + 24);
   const status = async (body) => (await owner.send('POST', `${path}/commits`, body)).status;
   const insert = (geometry) => `{"edits":[{"op":"insert","layer":"parcels","geometry":${geometry}}]}`;
   /** The answer must come before the body does. */
@@ -28,6 +33,7 @@ it('a server with a small heap refuses whatever is past a limit, and goes on', a
     millionsOfObjects: await status(insert(`[${`[${'{},'.repeat(500_000)}{}],`.repeat(20)}[]]`)),
     commitBytes: await announce('commits', 128 * MEGABYTE + 1, 'application/json'),
     fileBytes: await announce('imports?filename=big.csv', 1024 * MEGABYTE + 1, 'application/octet-stream'),
+    unzippedBytes: (await sendFile(project, 'a.zip', zip)).status,
     wktVertices: await status(insert(`"LINESTRING (${'1 2,'.repeat(1_000_000)}3 4)"`)),
     geoJsonVertices: await status(insert(`{"type":"LineString","coordinates":[${'[1,2],'.repeat(1_000_000)}[3,4]]}`)),
     millionsOfVertices: await status(
@@ -43,6 +49,7 @@ it('a server with a small heap refuses whatever is past a limit, and goes on', a
     millionsOfObjects: 413,
     commitBytes: 413,
     fileBytes: 413,
+    unzippedBytes: 413,
     wktVertices: 413,
     geoJsonVertices: 413,
     millionsOfVertices: 413,

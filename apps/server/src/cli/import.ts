@@ -11,6 +11,7 @@ import {
   type ImportReply,
   importQuerySchema,
 } from '@metes/api/transfer';
+import { counted } from '@metes/model';
 import yazl from 'yazl';
 import { requireUser } from '../accounts/accounts.ts';
 import { StartupError } from '../startup-error.ts';
@@ -129,8 +130,7 @@ async function run(args: string[]): Promise<void> {
         return importFile(transfers, { project, user, path, query, signal, onProgress: showProgress }).finally(remove);
       }));
   printWarnings(warnings);
-  for (const { id, imported } of layers)
-    console.log(`Imported ${imported} feature${imported === 1 ? '' : 's'} into the layer ${id}.`);
+  for (const { id, imported } of layers) console.log(`Imported ${counted(imported, 'feature')} into the layer ${id}.`);
 }
 
 export const importCommand: Command = { summary: 'Import a file into a project', help: HELP, run };

@@ -6,8 +6,7 @@ import { inBriefTransaction } from '../db/transaction.ts';
 import type { App } from '../http/app.ts';
 import type { Services } from '../services.ts';
 import { summarizeField } from './field-values.ts';
-import { addField, changeField, dropField } from './fields.ts';
-import { fieldNamed } from './filter-sql.ts';
+import { addField, changeField, dropField, requireField } from './fields.ts';
 import { readingLayer } from './reading-layer.ts';
 import { LAYER } from './routes.ts';
 import { describeLayer, type LayerAddress, lockLayer, requireLayer, type StoredLayer } from './stored-layer.ts';
@@ -32,7 +31,7 @@ export function registerFieldRoutes(app: App, services: Services): void {
       },
     },
     ({ params: address }) =>
-      readingLayer(services.db, address, (tx, layer) => summarizeField(tx, layer, fieldNamed(layer, address.field))),
+      readingLayer(services.db, address, (tx, layer) => summarizeField(tx, layer, requireField(layer, address.field))),
   );
 
   app.post(

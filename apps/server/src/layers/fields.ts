@@ -32,7 +32,7 @@ async function alter(tx: Tx, layer: StoredLayer, field: Field, action: Sql): Pro
   }
 }
 
-function requireField(layer: StoredLayer, name: string): Field {
+export function requireField(layer: StoredLayer, name: string): Field {
   const field = layer.fields.find((each) => each.name === name);
   if (!field) throw new Problem(404, 'not_found', `There is no field "${name}" in "${layer.name}".`);
   return field;

@@ -31,7 +31,7 @@ function invalid(detail: string): Problem {
   return new Problem(400, 'invalid_filter', detail);
 }
 
-export function fieldNamed({ fields }: StoredLayer, name: string): Field {
+function fieldNamed({ fields }: StoredLayer, name: string): Field {
   const field = fields.find((each) => each.name === name);
   if (!field) throw invalid(`The layer has no field "${name}".`);
   return field;

@@ -97,7 +97,7 @@ test('a box finds what it touches and no more, page by page', async () => {
   ];
   await commit([...near, null, ...touching].map((wkt) => insert('things', wkt)));
   const features = `${path}/layers/things/features`;
-  const first = await owner.get(`${features}?bbox=5500000,0,5500010,10&limit=2`);
+  const first = await owner.get(`${features}?bbox=5500000,0,5500010,10&limit=2&cursor=`);
   const second = await owner.get(`${features}?bbox=5500000,0,5500010,10&limit=2&cursor=${first.next}`);
   expect([...first.features, ...second.features].map(({ id }) => id)).toEqual([4, 5, 6]);
   expect(second.next).toBeUndefined();

@@ -76,6 +76,8 @@ export function meetsBox(layer: StoredLayer, box: Box | undefined): Sql {
 export function afterCursor(layer: StoredLayer, cursor: string | undefined, key: Sql = keyOf(layer)): Sql {
   if (cursor === undefined) return sql`true`;
   if (writeKey(layer, cursor) === undefined) {
+    // What a script's loop sends for the first page.
+    if (cursor === '') return sql`true`;
     throw new Problem(400, 'invalid_request', 'cursor: Give the `next` of the page before.');
   }
   return sql`${key} > ${fromText(sql.val(cursor), layer.mapping.key)}`;
