@@ -20,7 +20,7 @@ export interface ProjectOptions {
   readonly session: EditSession;
 }
 
-export interface Viewport {
+interface Viewport {
   readonly box: Box;
   readonly unitsPerPixel: number;
 }

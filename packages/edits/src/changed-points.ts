@@ -2,8 +2,8 @@ import {
   type Box,
   boxOf,
   type Geometry,
-  type Path,
   type Position,
+  pathsOf,
   placeKey,
   samePlace,
   segmentBox,
@@ -11,10 +11,8 @@ import {
   unionOfAllBoxes,
 } from '@metes/geometry';
 
-const pathsOf = (geometry: Geometry | null | undefined): Path[] => geometry?.parts.flatMap(({ paths }) => paths) ?? [];
-
 /** Leaves out what stands where it stood, counted from either end, so that a small change to a huge ring is cheap. */
-function unmatched(geometry: Geometry | null | undefined, other: Geometry | null | undefined): Position[] {
+function unmatched(geometry: Geometry, other: Geometry): Position[] {
   const others = pathsOf(other);
   const shared = new Set(others);
   return pathsOf(geometry).flatMap((path, index) => {
@@ -26,7 +24,8 @@ function unmatched(geometry: Geometry | null | undefined, other: Geometry | null
 }
 
 /** The vertices of `after` in places where `before` has none. */
-export function newPoints(before: Geometry | null | undefined, after: Geometry | null | undefined): Position[] {
+export function newPoints(before: Geometry | null, after: Geometry): Position[] {
+  if (!before) return pathsOf(after).flatMap(({ points }) => points);
   const candidates = unmatched(after, before);
   if (candidates.length === 0) return [];
   const xs = new Set(candidates.map(([x]) => x));

@@ -1,5 +1,6 @@
 import {
   type Geometry,
+  intersects,
   isMultiType,
   isRefusal,
   parseTypeName,
@@ -32,6 +33,10 @@ export function holdsSeveralParts({ geometryType }: Layer): boolean {
 
 export function singlePartRefusal(layer: Layer, advice: string): Refusal {
   return refuse('single_part_layer', `"${layer.name}" holds one part for each feature. ${advice}`);
+}
+
+export function metBy(stroke: Geometry, features: readonly Feature[]): Feature[] {
+  return features.filter(({ geometry }) => geometry && intersects(geometry, stroke));
 }
 
 /** Each part as a geometry. */

@@ -1,12 +1,16 @@
 import {
   addTopologicalPoints,
+  bounds,
   type Geometry,
   isRefusal,
   ontoOutlines,
   type Position,
+  pathsOf,
+  roundingTolerance,
   throughCorners,
 } from '@metes/geometry';
 import { DEGREE_METRES, type Layer } from '@metes/model';
+import { cornersAmong } from './changed-points.ts';
 
 /**
  * Surveyed vertices are rounded to the millimetre, so a straight boundary zigzags, and a line drawn along it would
@@ -50,4 +54,10 @@ export function withVerticesAt(geometry: Geometry, points: readonly Position[], 
     const result = addTopologicalPoints(noded, points, reach);
     return isRefusal(result) ? noded : result;
   }, geometry);
+}
+
+/** With a vertex wherever one of `drawn` is on its outline, to within rounding. */
+export function touchedBy(geometry: Geometry, drawn: Geometry): Geometry {
+  const [box, points] = [bounds(geometry), pathsOf(drawn).flatMap((path) => path.points)];
+  return box ? withVerticesAt(geometry, cornersAmong(points, drawn), [roundingTolerance(box)]) : geometry;
 }

@@ -2,7 +2,6 @@ import {
   addPart,
   addRing,
   area,
-  bounds,
   deleteHoles,
   deletePart,
   deleteRing,
@@ -10,11 +9,11 @@ import {
   fillRing,
   type Geometry,
   isRefusal,
+  leastBy,
   type Position,
   type Refusal,
   refuse,
   reversePath,
-  roundingTolerance,
   singleParts,
   withParts,
 } from '@metes/geometry';
@@ -27,7 +26,7 @@ import {
   proposeShapes,
   singlePartRefusal,
 } from './feature-changes.ts';
-import { hasPolygon, withVerticesAt } from './graze.ts';
+import { hasPolygon, touchedBy } from './graze.ts';
 import type { Proposal, ProposedChange } from './proposal.ts';
 
 const OUTSIDE = refuse('ring_outside', 'Draw the ring inside a polygon. It may touch the outline at one point.');
@@ -38,9 +37,8 @@ function polygonsAmong(features: readonly Feature[]): Feature[] {
 }
 
 /** Where `drawn` touches an outline, both get the vertex, so that they stay together on the grid and when it is moved. */
-function touchedBy(geometry: Geometry, drawn: Geometry): Geometry {
-  const [box, points] = [bounds(drawn), drawn.parts.flatMap(({ paths }) => paths[0].points)];
-  return box && hasPolygon(geometry) ? withVerticesAt(geometry, points, [roundingTolerance(box)]) : geometry;
+function pinnedTo(geometry: Geometry, drawn: Geometry): Geometry {
+  return hasPolygon(geometry) ? touchedBy(geometry, drawn) : geometry;
 }
 
 /** Of polygons that lie on or in each other, the smallest that takes it. */
@@ -61,7 +59,7 @@ function proposeFirst(
 
 export function proposeAddRing(layer: Layer, features: readonly Feature[], ring: Geometry): Proposal | Refusal {
   const pierce = (feature: Feature): Proposal | Refusal =>
-    proposeShapes('Add ring', layer, [feature], (geometry) => addRing(touchedBy(geometry, ring), ring));
+    proposeShapes('Add ring', layer, [feature], (geometry) => addRing(pinnedTo(geometry, ring), ring));
   return proposeFirst(features, pierce, OUTSIDE);
 }
 
@@ -83,7 +81,7 @@ export function proposeFillRing(
 ): Proposal | Refusal {
   const isNewRing = 'parts' in where;
   const fill = (geometry: Geometry, feature: Feature): ProposedChange[] | Refusal => {
-    const pieces = fillRing(isNewRing ? touchedBy(geometry, where) : geometry, where);
+    const pieces = fillRing(isNewRing ? pinnedTo(geometry, where) : geometry, where);
     return isRefusal(pieces) ? pieces : fillingChanges(layer, feature, pieces, isNewRing);
   };
   return proposeFirst(features, (feature) => proposeEach('Fill ring', [feature], fill), isNewRing ? OUTSIDE : NO_HOLE);
@@ -103,14 +101,14 @@ export function addPartRefusal(layer: Layer, { geometry }: Feature): Refusal | n
 
 /** It also gives a geometry to a feature that has none. */
 export function proposeAddPart(layer: Layer, feature: Feature, part: Geometry): Proposal | Refusal {
-  const result = addPartRefusal(layer, feature) ?? addPart(feature.geometry && touchedBy(feature.geometry, part), part);
+  const result = addPartRefusal(layer, feature) ?? addPart(feature.geometry && pinnedTo(feature.geometry, part), part);
   return isRefusal(result) ? result : { label: 'Add part', changes: changesTo(layer, feature, result) };
 }
 
 /** The index of the part nearest to `place`. */
 export function nearestPart(geometry: Geometry, place: Position): number {
   const distances = singleParts(geometry).map((part) => distanceTo(part, place));
-  return distances.reduce((best, away, i) => (away < distances[best] ? i : best), 0);
+  return leastBy(distances.keys(), (at) => distances[at]) ?? 0;
 }
 
 /** A feature that loses its last part stays, without a geometry. */

@@ -3,6 +3,7 @@ import {
   forEachVertex,
   type Geometry,
   isRefusal,
+  leastBy,
   ontoOutlines,
   type Position,
   point,
@@ -46,7 +47,7 @@ export function proposeTrimExtend(
   });
   const destination: Destination = (group, position) => {
     const [there, back] = [world.transform(layer, group.layer), world.transform(group.layer, layer)];
-    const { to } = moves.toSorted((a, b) => distance(a.from, back(position)) - distance(b.from, back(position)))[0];
+    const { to } = leastBy(moves, ({ from }) => distance(from, back(position))) ?? moves[0];
     const [x, y] = there(to);
     return group.layer.id === layer.id && group.id === id ? to : [x, y];
   };

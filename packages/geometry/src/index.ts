@@ -26,18 +26,18 @@ export { intersects } from './intersects.ts';
 export { lineCrossing } from './line-crossing.ts';
 export { containsPoint, distanceTo, intersectsBox } from './locate.ts';
 export { area, bounds, boundsOfAll, centroid, length, signedArea } from './measure.ts';
-export { type BufferOptions, buffer } from './ops/buffer.ts';
-export { arcByRadius, type CircleInput, circle, type Tangent } from './ops/circle.ts';
+export { buffer } from './ops/buffer.ts';
+export { arcByRadius, circle, type Tangent } from './ops/circle.ts';
 export { coerce } from './ops/coerce.ts';
-export { type Constrained, type Constraints, constrain } from './ops/constrain.ts';
+export { type Constraints, constrain } from './ops/constrain.ts';
 export { convexHull } from './ops/convex-hull.ts';
 export { chamfer, fillet } from './ops/corners.ts';
 export { coverageGaps } from './ops/coverage-gaps.ts';
 export { deleteVertex, deleteVertices } from './ops/delete-vertices.ts';
-export { type Density, densify, segmentizeWithinLimit } from './ops/densify.ts';
+export { densify, segmentizeWithinLimit } from './ops/densify.ts';
 export { ontoOutlines, throughCorners } from './ops/graze.ts';
 export type { OffsetOptions } from './ops/grow.ts';
-export { keepingValid } from './ops/guards.ts';
+export { keepingValid, pathsOf } from './ops/guards.ts';
 export { merge } from './ops/merge.ts';
 export { offsetCurve } from './ops/offset-curve.ts';
 export { orthogonalize } from './ops/orthogonalize.ts';
@@ -53,18 +53,18 @@ export { splitFeatures, splitParts } from './ops/split.ts';
 export { addTopologicalPoints } from './ops/topological-points.ts';
 export { reverse, rotate, scale, translate } from './ops/transform.ts';
 export { trimExtend } from './ops/trim-extend.ts';
-export { extendLine, insertVertex, moveVertex, moveVertices, type VertexMove } from './ops/vertex-edits.ts';
-export { joinPaths, pathFromSegments, reversePath } from './path.ts';
-export { distance, interpolate, isClosed, placeKey, samePlace, side, withXY } from './position.ts';
+export { extendLine, insertVertex, moveVertex, moveVertices } from './ops/vertex-edits.ts';
+export { pathFromSegments, reversePath } from './path.ts';
+export { bearing, distance, interpolate, isClosed, leastBy, placeKey, samePlace, side, withXY } from './position.ts';
 export * from './refusal.ts';
-export { nearestOnSegment, pathSegments, pointOnSegment, type Segment, segmentBox, segmentLength } from './segment.ts';
+export { nearestOnSegment, pointOnSegment, type Segment, segmentBox, segmentLength } from './segment.ts';
 export { pathChords, segmentize } from './segmentize.ts';
 export type { SimplifyMethod } from './simplify/methods.ts';
 export { simplify } from './simplify/simplify.ts';
-export { compareSnaps, type SnapKind, type SnapMatch, type SnapOptions } from './snapping/snap.ts';
-export { type SegmentHit, SnapIndex, type VertexHit } from './snapping/snap-index.ts';
+export { compareSnaps, type SnapKind, type SnapMatch } from './snapping/snap.ts';
+export { SnapIndex } from './snapping/snap-index.ts';
 export { type SnapToOptions, snapToGeometries } from './snapping/snap-to-geometries.ts';
-export { type TraceOptions, Tracer } from './snapping/tracer.ts';
+export { Tracer } from './snapping/tracer.ts';
 export {
   formatTypeName,
   hasArcs,
@@ -77,17 +77,15 @@ export {
   parseTypeName,
   type TypeName,
 } from './type-name.ts';
-export { isValid, type ValidityProblem, validityProblem } from './validity/validity.ts';
+export { isValid, validityProblem } from './validity/validity.ts';
 export {
   equalGeometries,
   equalPositions,
   forEachPath,
   forEachVertex,
-  type MeasureDefaults,
   mapPositions,
   positionWithLayout,
   segmentsOf,
-  type VertexAddress,
   vertexAddress,
   vertexAt,
   vertexCount,

@@ -57,6 +57,11 @@ export function direction(degrees: number): Position {
   return degrees % 90 === 0 ? [Math.round(x) + 0, Math.round(y) + 0] : [x, y];
 }
 
+/** In degrees, counter-clockwise from east. */
+export function bearing(from: Position, to: Position): number {
+  return Math.atan2(to[1] - from[1], to[0] - from[0]) / RADIANS_PER_DEGREE;
+}
+
 /** The first of `items` with the least `cost`. */
 export function leastBy<T>(items: Iterable<T>, cost: (item: T) => number): T | undefined {
   let best: T | undefined;

@@ -71,7 +71,7 @@ export function mapPositions(geometry: Geometry, change: (position: Position, in
   });
 }
 
-export interface MeasureDefaults {
+interface MeasureDefaults {
   readonly z?: number;
   readonly m?: number;
 }

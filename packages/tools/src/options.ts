@@ -16,6 +16,10 @@ export function numberOption(
   return { id, label, type: 'number', default: initial, ...limits };
 }
 
+export function inUnit(unit: string, ...options: readonly NumberOption[]): NumberOption[] {
+  return options.map((option) => ({ ...option, unit }));
+}
+
 export function toggleOption(id: string, label: string, initial = false): ToggleOption {
   return { id, label, type: 'toggle', default: initial };
 }

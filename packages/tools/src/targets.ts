@@ -1,6 +1,6 @@
-import type { Editor } from '@metes/editor';
+import type { Editor, Outline } from '@metes/editor';
 import { mayReshape } from '@metes/edits/topological-points';
-import { bounds, type Geometry, growBox } from '@metes/geometry';
+import { bounds, equalGeometries, type Geometry, growBox, type Refusal, refuse } from '@metes/geometry';
 import { type Feature, isHiddenByStyle, type Layer } from '@metes/model';
 import { grazeIn } from './layer-units.ts';
 import { activeLayer } from './requirements.ts';
@@ -8,6 +8,13 @@ import { activeLayer } from './requirements.ts';
 /** As they are now, as a teammate may have changed or deleted them since they were picked. */
 export function afresh({ features }: Editor, layer: Layer, picked: readonly Feature[]): Feature[] {
   return picked.flatMap(({ id }) => features.get({ layer: layer.id, id }) ?? []);
+}
+
+/** The feature as it is now, for an edit that names its vertices by number. */
+export function unchanged(editor: Editor, { layer, feature, stored }: Outline): Feature | Refusal {
+  const [now] = afresh(editor, layer, [feature]);
+  if (now && equalGeometries(now.geometry, stored)) return now;
+  return refuse('changed', 'Someone has changed this feature meanwhile. Click it again.');
 }
 
 /** The selected features that may meet `shape` or, with no selection, all that are drawn there and may be changed. */

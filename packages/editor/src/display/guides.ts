@@ -1,7 +1,6 @@
-import { distance, lineString, type Position, pathChords, type Segment } from '@metes/geometry';
+import { bearing, distance, lineString, type Position, pathChords, type Segment } from '@metes/geometry';
 import type { Editor } from '../editor.ts';
 import { markerOverlay, type Overlay, shapeOverlay } from '../overlay.ts';
-import { bearing } from '../placing/cad.ts';
 import type { Placed } from '../placing/placed.ts';
 import { pickSegment } from '../placing/snap.ts';
 

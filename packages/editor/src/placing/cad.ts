@@ -1,4 +1,4 @@
-import { distance, type Position, type Segment } from '@metes/geometry';
+import { bearing, distance, type Segment } from '@metes/geometry';
 import { computed, type ReadonlySignal, signal } from '@preact/signals-core';
 import type { Project } from '../project.ts';
 import type { Placed } from './placed.ts';
@@ -18,10 +18,6 @@ interface CadLock {
 export type Alignment = 'parallel' | 'perpendicular';
 
 const FREE: CadLock = { value: null, continuous: false, relative: false };
-
-export function bearing(from: Position, to: Position): number {
-  return (Math.atan2(to[1] - from[1], to[0] - from[0]) * 180) / Math.PI;
-}
 
 /** Between -180 and 180. */
 function wrapDegrees(degrees: number): number {

@@ -10,7 +10,7 @@ import { fan, moved, type OffsetStyle, rawOffset, withDirectedCircles } from './
 
 type Cap = 'round' | 'flat' | 'square';
 
-export interface BufferOptions extends OffsetOptions {
+interface BufferOptions extends OffsetOptions {
   /** The shape around a point, and around the ends of a line. */
   readonly cap?: Cap;
 }

@@ -7,7 +7,7 @@ import { type Refusal, refuse } from '../refusal.ts';
 /** Two positions on an infinite line. */
 export type Tangent = readonly [Position, Position];
 
-export type CircleInput =
+type CircleInput =
   | { readonly method: '2points' | '3points' | 'centerPoint'; readonly points: readonly Position[] }
   /** `near` chooses between the two circles that there are when two tangents are parallel. */
   | { readonly method: '3tangents'; readonly tangents: readonly Tangent[]; readonly near?: Position }

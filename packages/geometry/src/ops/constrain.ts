@@ -1,7 +1,7 @@
 import { boxOf } from '../box.ts';
 import { type Circle, lineCircleCrossings, roundingTolerance } from '../contact.ts';
 import type { Position } from '../geometry.ts';
-import { direction, distance, leastBy, RADIANS_PER_DEGREE, samePlace } from '../position.ts';
+import { bearing, direction, distance, leastBy, RADIANS_PER_DEGREE, samePlace } from '../position.ts';
 import { type Refusal, refuse } from '../refusal.ts';
 import { nearestOnSegment } from '../segment.ts';
 
@@ -32,7 +32,7 @@ export interface Constraints {
   readonly segment?: readonly [Position, Position];
 }
 
-export interface Constrained {
+interface Constrained {
   readonly point: Position;
   /** The multiple of `commonAngle` that caught the cursor. */
   readonly lockedAngle?: number;
@@ -91,10 +91,6 @@ function solve(cursor: Position, lines: readonly Line[], circle: Circle | null):
     return lines.every((line) => Math.abs(offsetFrom(line, p)) <= slack);
   };
   return leastBy(candidates(cursor, lines, circle, tolerance).filter(meetsAll), (p) => distance(p, cursor));
-}
-
-function bearing(from: Position, to: Position): number {
-  return Math.atan2(to[1] - from[1], to[0] - from[0]) / RADIANS_PER_DEGREE;
 }
 
 function caughtAngle(input: Constraints, origin: Position, cursor: Position, base: number): number | undefined {

@@ -10,7 +10,7 @@ import { badArgument, keepingValid, overVertexLimit } from './guards.ts';
 import { keepingTouches } from './touches.ts';
 
 /** So many vertices added to each segment, or as many as keep them at most `interval` apart. */
-export type Density = { readonly count: number } | { readonly interval: number };
+type Density = { readonly count: number } | { readonly interval: number };
 
 /** Divides each segment evenly. An arc becomes several arcs, and neighbours that share an edge still do. */
 export function densify(geometry: Geometry, density: Density): Geometry | Refusal {

@@ -1,4 +1,4 @@
-import { expect, it } from 'vitest';
+import { expect, it, test } from 'vitest';
 import { area, buffer, distanceTo, lineString, offsetCurve, polygon, segmentize, vertexCount } from '../index.ts';
 import { accepted, SQUARE, shown, shownLike, wkt } from '../testing/wkt.ts';
 
@@ -61,4 +61,11 @@ it('passes a bay whose mouth is too narrow, without a loop inside it', () => {
   const shore = wkt('LINESTRING (0 0, 10 0, 10 -5, 5 -5, 5 -15, 16 -15, 16 -5, 11 -5, 11 0, 20 0)');
   const expected = 'LINESTRING (0 2, 20 2)';
   expect(shownLike(offsetCurve(shore, 2, { join: 'mitre' }), expected)).toBe(expected);
+});
+
+test.each([3, -3])('a kink from rounding to the millimetre gives one vertex at an offset of %i', (distance) => {
+  const kinked = ['LINESTRING (0 0, 7 1.488, 13 2.763)', 'CIRCULARSTRING (0 10, 6 8, 10 0, 8.001 -6, 0 -10)'].map(
+    (text) => wkt(text),
+  );
+  for (const line of kinked) expect(vertexCount(offsetCurve(line, distance))).toBe(vertexCount(line));
 });

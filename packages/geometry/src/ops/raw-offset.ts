@@ -15,6 +15,8 @@ export interface OffsetStyle {
 
 /** Radians of turn below which a vertex is no corner. */
 const STRAIGHT = 1e-7;
+/** Radians of turn that rounded vertices give a straight line or a smooth joint. A join there would be a speck. */
+const KINK = 1e-3;
 /** Bridging a dent changes the mitres and bevels beside it, so with those joins a short path keeps its dents. */
 const FEW_VERTICES = 128;
 
@@ -48,8 +50,9 @@ function cornerPoints(before: Segment, after: Segment, width: number, style: Off
   const reach = width * Math.tan(turn / 2);
   const isStraight = !before.arc && !after.arc;
   if (Math.abs(turn) < STRAIGHT) return [from];
+  const room = Math.min(distance(before.start, corner), distance(corner, after.end)) / 2;
+  if (Math.abs(turn) < KINK && -reach <= room) return [moved(corner, a, width, reach)];
   if (turn < 0) {
-    const room = Math.min(distance(before.start, corner), distance(corner, after.end)) / 2;
     // The detour through the corner makes loops that wind the right way to be removed later.
     return isStraight && -reach <= room ? [moved(corner, a, width, reach)] : [from, corner, to];
   }

@@ -12,7 +12,7 @@ export interface SegmentHit<Key> {
   readonly segment: Segment;
 }
 
-export interface VertexHit<Key> extends ShapeVertex {
+interface VertexHit<Key> extends ShapeVertex {
   readonly key: Key;
 }
 
@@ -27,10 +27,6 @@ export class SnapIndex<Key = string> {
 
   constructor(entries: Iterable<readonly [Key, Geometry]> = []) {
     for (const [key, geometry] of entries) this.set(key, geometry);
-  }
-
-  get size(): number {
-    return this.shapes.size;
   }
 
   /** Grows with every change. */
@@ -59,10 +55,6 @@ export class SnapIndex<Key = string> {
     if (!this.shapes.delete(key)) return;
     this.tree.noteChange();
     this.changeCount++;
-  }
-
-  clear(): void {
-    for (const key of this.shapes.keys()) this.delete(key);
   }
 
   /** The keys of the geometries whose bounds meet `box`. */

@@ -12,7 +12,7 @@ import { distanceToSegment, nearestFraction, type Segment, segmentBox, segmentLe
 import { positionWithLayout, widestLayout } from '../vertices.ts';
 import type { SegmentHit, SnapIndex } from './snap-index.ts';
 
-export interface TraceOptions {
+interface TraceOptions {
   /** Shifts the path to the left of the direction of travel, with mitre joins. */
   readonly offset?: number;
   /** How far `from` and `to` may be from an edge. */

@@ -11,9 +11,9 @@ import {
   type Position,
   parseWkt,
   pathChords,
-  pathSegments,
   type Segment,
 } from '../index.ts';
+import { pathSegments } from '../segment.ts';
 
 export type Comparison = 'exact' | 'shape' | 'approx';
 

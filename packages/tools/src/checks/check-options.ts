@@ -2,8 +2,7 @@ import type { Editor, ToggleOption, ToolOption } from '@metes/editor';
 import { type CheckRules, FINDING_KINDS, type FindingKind } from '@metes/edits/checks/finding';
 import type { Layer } from '@metes/model';
 import { groundUnit, isGeographic } from '../layer-units.ts';
-import { numberOption, toggleOption } from '../options.ts';
-import { inUnit } from '../processing/algorithm.ts';
+import { inUnit, numberOption, toggleOption } from '../options.ts';
 import { holds } from '../requirements.ts';
 
 export const FINDING_NAMES: Readonly<Record<FindingKind, readonly [one: string, several: string]>> = {

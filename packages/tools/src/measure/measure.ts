@@ -12,7 +12,7 @@ import { distance, type Geometry, isValid, lineString, type Position, polygon, s
 import { hasTrueGrid } from '@metes/model';
 import { computed, signal } from '@preact/signals-core';
 import { choiceOption, toggleOption } from '../options.ts';
-import { bearing } from '../transform/rotate-and-scale.ts';
+import { azimuth } from '../transform/angles.ts';
 import { ellipsoidRuler, gridRuler, type Ruler } from './ruler.ts';
 
 const UNITS = choiceOption('measure-units', 'Units', { metric: 'Metres', feet: 'Feet' });
@@ -62,7 +62,7 @@ const readArea: Reading = (places, ruler, figure) => {
 
 const readAngle: Reading = ([first, corner, last], ruler) => {
   if (!last) return [];
-  const turn = Math.abs(bearing([0, 0], ruler.step(corner, last)) - bearing([0, 0], ruler.step(corner, first)));
+  const turn = Math.abs(azimuth([0, 0], ruler.step(corner, last)) - azimuth([0, 0], ruler.step(corner, first)));
   return [`Angle ${Math.min(turn, 360 - turn).toFixed(3)}°`];
 };
 

@@ -1,4 +1,4 @@
-import { placeKey, segmentsOf } from '@metes/geometry';
+import { hasArcs, placeKey, segmentsOf } from '@metes/geometry';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Block, coverageFaults, nearMisses } from '../testing/block.ts';
@@ -110,6 +110,17 @@ const JOBS = {
     },
   },
 };
+
+test.each([-3, 3])(
+  'tracing %i m beside arcs and straight sides leaves no specks at their joints',
+  async (traceOffset) => {
+    const block = new Block(GROUNDS.arcs, 17, { traceOffset });
+    await block.user.key('T');
+    await stroke(block, 'add-polygon', 43, 0, 60, 50, ...(traceOffset < 0 ? [95, 25, 80, -30] : [45, 35]));
+    const traced = block.shapes()[6];
+    expect([hasArcs(traced), coverageFaults([traced], 0.0015)]).toEqual([true, []]);
+  },
+);
 
 describe.each(Object.entries(GROUNDS))('on %s', (_, ground) => {
   const reach = 0.0015 * ground.unitsPerMetre;

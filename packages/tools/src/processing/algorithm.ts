@@ -1,4 +1,4 @@
-import type { Editor, NumberOption, ToolOption } from '@metes/editor';
+import type { Editor, ToolOption } from '@metes/editor';
 import type { Outcome } from '@metes/edits/feature-changes';
 import { throughPlane } from '@metes/edits/plane';
 import { centroid, type Geometry, type Kind, type Refusal } from '@metes/geometry';
@@ -40,8 +40,4 @@ export function onGround(
   change: (flat: Geometry) => Geometry | null | Refusal,
 ): Processor {
   return { change: (geometry) => throughPlane(planeOf(editor, layer, centroid(geometry)), geometry, change) };
-}
-
-export function inUnit(unit: string, ...options: readonly NumberOption[]): NumberOption[] {
-  return options.map((option) => ({ ...option, unit }));
 }

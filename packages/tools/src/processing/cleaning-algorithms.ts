@@ -17,8 +17,8 @@ import {
 import { type FeatureId, type Layer, transformBox, transformGeometry } from '@metes/model';
 import { boundsOfFeatures, loadBox } from '../layer-reading.ts';
 import { groundUnit, layerUnit } from '../layer-units.ts';
-import { choiceOption, numberOption, toggleOption } from '../options.ts';
-import { type Algorithm, ANY_KIND, forKinds, inUnit, onGround, type Processor } from './algorithm.ts';
+import { choiceOption, inUnit, numberOption, toggleOption } from '../options.ts';
+import { type Algorithm, ANY_KIND, forKinds, onGround, type Processor } from './algorithm.ts';
 
 const SPACING = numberOption('grid-spacing', 'Grid spacing', 1, { min: 1e-12 });
 const REPEAT_TOLERANCE = numberOption('duplicates-tolerance', 'Tolerance', 0, { min: 0 });

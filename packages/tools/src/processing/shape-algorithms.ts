@@ -11,6 +11,7 @@ import {
 import { groundUnit, layerUnit } from '../layer-units.ts';
 import {
   choiceOption,
+  inUnit,
   joinOptions,
   joinStyle,
   numberOption,
@@ -19,7 +20,7 @@ import {
   SMOOTH_OFFSET,
   smoothed,
 } from '../options.ts';
-import { type Algorithm, forKinds, inUnit, onGround } from './algorithm.ts';
+import { type Algorithm, forKinds, onGround } from './algorithm.ts';
 
 const DISTANCE = numberOption('buffer-distance', 'Distance', 10);
 const METHOD = choiceOption('process-simplify-method', 'Method', SIMPLIFY_METHODS);

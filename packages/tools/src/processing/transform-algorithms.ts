@@ -3,8 +3,8 @@ import { throughPlane } from '@metes/edits/plane';
 import { centroid, hasM, hasZ, type Position, rotate, scale, setM, setZ, translate } from '@metes/geometry';
 import type { Layer } from '@metes/model';
 import { layerUnit, planeOf } from '../layer-units.ts';
-import { choiceOption, numberOption } from '../options.ts';
-import { type Algorithm, ANY_KIND, inUnit } from './algorithm.ts';
+import { choiceOption, inUnit, numberOption } from '../options.ts';
+import { type Algorithm, ANY_KIND } from './algorithm.ts';
 
 const DX = numberOption('translate-x', 'Offset in x', 0);
 const DY = numberOption('translate-y', 'Offset in y', 0);

@@ -19,20 +19,11 @@ import {
 import { proposeCorner } from '@metes/edits/cut-corner';
 import type { Proposal } from '@metes/edits/proposal';
 import { vertexGroup } from '@metes/edits/shared-vertices';
-import {
-  chamfer,
-  distance,
-  equalGeometries,
-  fillet,
-  type Geometry,
-  isRefusal,
-  type Refusal,
-  refuse,
-} from '@metes/geometry';
+import { chamfer, distance, fillet, type Geometry, isRefusal, type Refusal } from '@metes/geometry';
 import { groundUnit, planeOf } from '../layer-units.ts';
-import { numberOption } from '../options.ts';
+import { inUnit, numberOption } from '../options.ts';
 import { activeLayer, cannotReshape, holdsKinds } from '../requirements.ts';
-import { afresh } from '../targets.ts';
+import { unchanged } from '../targets.ts';
 import { edgeAt } from './edges.ts';
 
 const SECOND_DISTANCE = numberOption('chamfer-second', 'Second distance (0 for the same)', 0, { min: 0 });
@@ -56,17 +47,16 @@ function cornerAt(editor: Editor, { position }: Pointer): OutlineVertex | null {
 }
 
 function pickUp(editor: Editor, { name, amount: label, cut }: CornerCut, { outline, index }: OutlineVertex): Load {
-  const { layer, feature, stored } = outline;
+  const { layer, stored } = outline;
   const corner = storedVertex(outline, index);
   const plane = planeOf(editor, layer, corner);
   const amount = new Amount(label, groundUnit(editor, layer), (to) =>
     distance(plane.to(corner), plane.to(placeIn(editor, layer, to))),
   );
   const propose = (to: Placed): Proposal | Refusal => {
-    const geometry = afresh(editor, layer, [feature])[0]?.geometry;
-    if (!geometry || !equalGeometries(geometry, stored))
-      return refuse('changed', 'Someone has changed this feature meanwhile. Click it again.');
-    const group = vertexGroup(layer, feature.id, geometry, [index]);
+    const feature = unchanged(editor, outline);
+    if (isRefusal(feature)) return feature;
+    const group = vertexGroup(layer, feature.id, stored, [index]);
     return proposeCorner(
       name,
       group,
@@ -113,7 +103,7 @@ function cornerTool(cut: CornerCut): Command {
         return corner ? markerOverlay('hoveredVertex', [corner.map]) : carried();
       };
       const unit = groundUnit(editor, activeLayer(editor));
-      return Object.assign(gesture, { overlays, options: () => cut.options.map((option) => ({ ...option, unit })) });
+      return Object.assign(gesture, { overlays, options: () => inUnit(unit, ...cut.options) });
     },
   });
 }

@@ -18,10 +18,10 @@ import type { Proposal } from '@metes/edits/proposal';
 import {
   centroid,
   distance,
-  equalGeometries,
+  isRefusal,
+  leastBy,
   nearestOnSegment,
   type Refusal,
-  refuse,
   type Segment,
   segmentize,
   segmentsOf,
@@ -31,7 +31,7 @@ import { computed } from '@preact/signals-core';
 import { groundUnit, planeOf } from '../layer-units.ts';
 import { joinOptions, joinStyle } from '../options.ts';
 import { activeLayer, cannotEdit, cannotReshape, holds, holdsKinds } from '../requirements.ts';
-import { afresh } from '../targets.ts';
+import { unchanged } from '../targets.ts';
 import { edgeAt } from './edges.ts';
 
 /** An edge of the active layer or, failing that, of another whose parallel the active layer can hold. */
@@ -43,8 +43,8 @@ function curveUnder(editor: Editor, pointer: Pointer): OutlineEdge | null {
   const outline = outlineOf(editor, layer, pickFeature(editor, [layer], pointer)?.feature);
   if (!outline) return null;
   const away = (segment: Segment): number => distance(nearestOnSegment(segment, pointer.position), pointer.position);
-  const [first, ...rest] = segmentsOf(outline.map);
-  return first ? { outline, map: rest.reduce((best, each) => (away(each) < away(best) ? each : best), first) } : null;
+  const map = leastBy(segmentsOf(outline.map), away);
+  return map ? { outline, map } : null;
 }
 
 function pickUp(editor: Editor, pointer: Pointer): Load | null {
@@ -66,10 +66,8 @@ function pickUp(editor: Editor, pointer: Pointer): Load | null {
     const offset = { ...joinStyle(editor), distance: amount.at(to) };
     if (offset.distance === 0) return null;
     if (ctrl || !isOwn) return proposeOffsetCopy(layer, outline, shape, offset, plane);
-    const [feature] = afresh(editor, layer, [outline.feature]);
-    if (feature && equalGeometries(feature.geometry, outline.stored))
-      return proposeOffset(layer, feature, curve, offset, plane);
-    return refuse('changed', 'Someone has changed this feature meanwhile. Click it again.');
+    const feature = unchanged(editor, outline);
+    return isRefusal(feature) ? feature : proposeOffset(layer, feature, curve, offset, plane);
   };
   return {
     aim: { layer: null, previous: [] },

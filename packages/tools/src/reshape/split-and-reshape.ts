@@ -1,7 +1,8 @@
 import { type Command, type Editor, type Propose, placeIn, type Tool, toolCommand } from '@metes/editor';
-import { proposeReshape, proposeSplit, proposeSplitParts } from '@metes/edits/cut-features';
+import { proposeSplit, proposeSplitParts } from '@metes/edits/cut-features';
 import { holdsSeveralParts, singlePartRefusal } from '@metes/edits/feature-changes';
 import type { Proposal } from '@metes/edits/proposal';
+import { proposeReshape } from '@metes/edits/reshape-features';
 import { isRefusal, point, type Refusal, withLayout } from '@metes/geometry';
 import type { Edit } from '@metes/model';
 import { activeLayer, cannotEdit, cannotReshape, holds, holdsKinds } from '../requirements.ts';

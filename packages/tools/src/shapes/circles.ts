@@ -1,16 +1,10 @@
-import type { NumberOption, Placed, Sketch, Technique } from '@metes/editor';
+import type { Placed, Sketch, Technique } from '@metes/editor';
 import { arcThrough, type Circle, circle, distance, type Position, type Tangent } from '@metes/geometry';
 import { isRefusal, type Refusal } from '@metes/model';
+import { numberOption } from '../options.ts';
 import { across, along, around, figure, towards } from './figure.ts';
 
-const RADIUS: NumberOption = {
-  type: 'number',
-  id: 'circle-radius',
-  label: 'Radius',
-  default: 5,
-  min: 0,
-  unit: 'map units',
-};
+const RADIUS = numberOption('circle-radius', 'Radius', 5, { min: 0, unit: 'map units' });
 
 /** Two half circles, the first from `start`, which is on the rim. */
 function ring(

@@ -1,26 +1,12 @@
-import type { NumberOption, Technique } from '@metes/editor';
+import type { Technique } from '@metes/editor';
 import { arcByRadius, type Position, vertexAt } from '@metes/geometry';
 import { isRefusal } from '@metes/model';
+import { numberOption } from '../options.ts';
 import { asPlaced } from './figure.ts';
 
-const ARC_RADIUS: NumberOption = {
-  type: 'number',
-  id: 'arc-radius',
-  label: 'Radius',
-  default: 10,
-  min: 0,
-  unit: 'map units',
-};
+const ARC_RADIUS = numberOption('arc-radius', 'Radius', 10, { min: 0, unit: 'map units' });
 
-const STREAM_SPACING: NumberOption = {
-  type: 'number',
-  id: 'stream-spacing',
-  label: 'Spacing',
-  default: 8,
-  min: 1,
-  max: 200,
-  unit: 'px',
-};
+const STREAM_SPACING = numberOption('stream-spacing', 'Spacing', 8, { min: 1, max: 200, unit: 'px' });
 
 export const ARC: Technique = {
   steps: ['a point on the arc', 'the end of the arc'],

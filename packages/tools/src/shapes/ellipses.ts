@@ -1,16 +1,9 @@
-import type { NumberOption, Placed, Technique } from '@metes/editor';
+import type { Placed, Technique } from '@metes/editor';
 import { distance, interpolate, type Position } from '@metes/geometry';
+import { numberOption } from '../options.ts';
 import { across, around, figure, towards, type Vector } from './figure.ts';
 
-const SEGMENTS: NumberOption = {
-  type: 'number',
-  id: 'ellipse-segments',
-  label: 'Segments per quarter',
-  default: 18,
-  min: 2,
-  max: 360,
-  integer: true,
-};
+const SEGMENTS = numberOption('ellipse-segments', 'Segments per quarter', 18, { min: 2, max: 360, integer: true });
 
 type Axes = readonly [center: Position, first: Vector, second: Vector];
 

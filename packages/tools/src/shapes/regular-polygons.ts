@@ -1,16 +1,9 @@
-import type { NumberOption, Technique } from '@metes/editor';
+import type { Technique } from '@metes/editor';
 import { interpolate, type Position } from '@metes/geometry';
+import { numberOption } from '../options.ts';
 import { across, along, around, figure, towards } from './figure.ts';
 
-const SIDES: NumberOption = {
-  type: 'number',
-  id: 'polygon-sides',
-  label: 'Sides',
-  default: 6,
-  min: 3,
-  max: 1000,
-  integer: true,
-};
+const SIDES = numberOption('polygon-sides', 'Sides', 6, { min: 3, max: 1000, integer: true });
 
 /** `layOut` gives the centre, then the first corners, counter-clockwise. */
 function regular(

@@ -17,7 +17,7 @@ import {
 import { drive } from './drive.ts';
 
 /** Where and how a block of parcels is stored. */
-export interface Ground {
+interface Ground {
   readonly crs: string;
   readonly mapCrs: string;
   readonly origin: Position;

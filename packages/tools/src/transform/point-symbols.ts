@@ -20,7 +20,7 @@ import {
   propertyOf,
 } from '@metes/model';
 import { activeLayer, cannotEdit, holdsKinds } from '../requirements.ts';
-import { bearing, inSteps } from './rotate-and-scale.ts';
+import { azimuth, inSteps } from './angles.ts';
 
 const CTRL_STEP_DEGREES = 15;
 const ARROW_PIXELS = 48;
@@ -69,7 +69,7 @@ function setValue(editor: Editor, label: string, { id }: Feature, field: Field, 
 
 function turning(editor: Editor, { feature, drawn }: PointSymbol, field: Field): Load {
   const step = (): number => (editor.placing.pointer.value.ctrl ? CTRL_STEP_DEGREES : 1);
-  const amount = new Amount('Rotation', '°', (to) => (inSteps(bearing(drawn, to.map), step()) + 360) % 360);
+  const amount = new Amount('Rotation', '°', (to) => (inSteps(azimuth(drawn, to.map), step()) + 360) % 360);
   return {
     aim: { layer: null, previous: [] },
     hint: 'Point the arrow and click, or type the angle and press Enter. Ctrl turns in steps of 15°.',

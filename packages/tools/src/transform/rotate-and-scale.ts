@@ -1,22 +1,14 @@
 import { Amount, type Command, type Editor, type Placed, placeIn, type ToolCommand, toolCommand } from '@metes/editor';
 import { proposeRotate, proposeScale } from '@metes/edits/transform-features';
-import { distance, type Position } from '@metes/geometry';
+import { distance } from '@metes/geometry';
 import { planeOf } from '../layer-units.ts';
 import { numberOption } from '../options.ts';
 import { activeLayer, cannotReshape, hasGeometry } from '../requirements.ts';
 import { type Anchored, AnchoredGesture } from './anchored-gesture.ts';
+import { azimuth, inSteps } from './angles.ts';
 
 const STEP = numberOption('rotate-step', 'Snap to', 0, { min: 0, max: 180, unit: '°' });
 const SHIFT_STEP_DEGREES = 45;
-
-/** Clockwise from north. */
-export function bearing(from: Position, to: Position): number {
-  return (Math.atan2(to[0] - from[0], to[1] - from[1]) * 180) / Math.PI;
-}
-
-export function inSteps(value: number, step: number): number {
-  return step > 0 ? Math.round(value / step) * step : value;
-}
 
 function rotation(editor: Editor): Anchored {
   const { settings, placing } = editor;
@@ -27,7 +19,7 @@ function rotation(editor: Editor): Anchored {
       const [layer, firstStep] = [activeLayer(editor), settings.option(STEP)];
       const measure = (to: Placed): number => {
         const flat = planeOf(editor, layer, anchor()).to;
-        const turn = bearing(flat(anchor()), flat(placeIn(editor, layer, to))) - bearing(flat(anchor()), flat(from));
+        const turn = azimuth(flat(anchor()), flat(placeIn(editor, layer, to))) - azimuth(flat(anchor()), flat(from));
         const shifted = placing.pointer.value.shift || (pointer.shift && settings.option(STEP) === firstStep);
         return inSteps(turn - 360 * Math.round(turn / 360), shifted ? SHIFT_STEP_DEGREES : settings.option(STEP));
       };

@@ -8,8 +8,9 @@ import {
   visibleVertices,
 } from '@metes/editor';
 import { positionsOf, type VertexGroup } from '@metes/edits/shared-vertices';
-import { boxContains, fromParts, pathFromSegments, segmentize } from '@metes/geometry';
+import { boxContains } from '@metes/geometry';
 import { isDraftId } from '@metes/model';
+import { edgeOverlay } from '../reshape/edges.ts';
 import { extensionOf, type Handle, midpointOf } from './handles.ts';
 
 export function featureOverlays(editor: Editor, outline: Outline | null): Overlay[] {
@@ -55,8 +56,5 @@ export function handleOverlays(editor: Editor, handle: Handle | null): Overlay[]
   if (handle.kind === 'vertex')
     return [...virtual(extensionOf(editor, handle)), ...hovered, tooltip(editor, handle, handle.index)];
   if (handle.kind !== 'edge') return [...hovered, ...virtual([handle])];
-  const edge = segmentize(
-    fromParts([{ kind: 'line', paths: [pathFromSegments([handle.edge.map])] }], handle.outline.map.layout),
-  );
-  return [...shapeOverlay('rubberBand', edge), ...virtual(midpointOf(editor, handle.edge))];
+  return [...edgeOverlay('rubberBand', handle.edge), ...virtual(midpointOf(editor, handle.edge))];
 }
