@@ -19,7 +19,7 @@ test.runIf(databaseUrl)(
     create table "Lots" (no serial primary key, owner text, geom geometry(Polygon));
     insert into "Lots" (owner, geom) values ('Ada', 'POLYGON ((0 0, 10 0, 10 10, 0 10, 0 0))');
     create view owners as select owner from "Lots"`);
-    const map = await openMap(site.admin, id, { center: [5, 5], expectErrors: [/422/] });
+    const map = await openMap(site.admin, id, { center: [5, 5] });
     const { page } = map;
     const pick = async (name) => {
       await map.run('Add PostGIS table');

@@ -1,16 +1,18 @@
 import './site/site.css';
 import type { UserInfo } from '@metes/api/auth';
 import type { VNode } from 'preact';
+import { useErrorBoundary } from 'preact/hooks';
 import { account, api } from './server/http.ts';
 import { SignIn } from './site/entrance.tsx';
 import { ProjectListPage } from './site/project-list.tsx';
 import { Link, path } from './site/route.tsx';
 import { SitePage } from './site/site-page.tsx';
+import { Button } from './ui/button.tsx';
 import { onDemand } from './ui/on-demand.tsx';
 import { Await, Empty } from './ui/states.tsx';
 import { Toasts } from './ui/toasts.tsx';
 import { Tooltips } from './ui/tooltips.tsx';
-import { useLoad } from './ui/use-async.ts';
+import { messageOf, useLoad } from './ui/use-async.ts';
 
 const ProjectPage = onDemand(async () => (await import('./shell/project-page.tsx')).ProjectPage);
 const AccountPage = onDemand(async () => (await import('./admin/account-page.tsx')).AccountPage);
@@ -35,6 +37,21 @@ function Page(): VNode {
   );
 }
 
+/** Without it, a fault in drawing one panel would leave the page frozen without a word. */
+function Guarded(): VNode {
+  const [fault] = useErrorBoundary((error) => console.error(error));
+  if (!fault) return <Page />;
+  return (
+    <main class="centred">
+      <Empty icon="circle-alert">
+        <p role="alert">This page has stopped: {messageOf(fault)}</p>
+        <p>Your unsaved edits are kept.</p>
+        <Button onClick={() => location.reload()}>Reload</Button>
+      </Empty>
+    </main>
+  );
+}
+
 export function App(): VNode {
   const known = useLoad(async () => {
     account.value = (await api<{ user: UserInfo | null }>('GET', '/api/auth/status')).user;
@@ -42,7 +59,7 @@ export function App(): VNode {
   }, []);
   return (
     <>
-      <Await loaded={known}>{() => <Page />}</Await>
+      <Await loaded={known}>{() => <Guarded />}</Await>
       <Toasts />
       <Tooltips />
     </>

@@ -33,8 +33,8 @@ const LAYERS: (NewLayer & { id: keyof ReturnType<typeof townFeatures> })[] = [
     name: 'Parcels',
     geometryType: 'POLYGON',
     fields: [
-      { name: 'number', type: 'text' },
-      { name: 'address', type: 'text' },
+      { name: 'number', type: 'text', splitPolicy: 'unset', duplicatePolicy: 'unset' },
+      { name: 'address', type: 'text', splitPolicy: 'unset', duplicatePolicy: 'unset' },
       { name: 'owner', type: 'text' },
       { name: 'value', type: 'integer', min: 0, splitPolicy: 'ratio', mergePolicy: 'sum' },
     ],

@@ -2,13 +2,14 @@ import type { LayerPatch } from '@metes/api/layers';
 import type { Capability } from '@metes/model';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { lacksRole, patchLayer, patchProject } from '../layers/layer-changes.ts';
+import { patchLayer, patchProject } from '../layers/layer-changes.ts';
 import { Swatch } from '../layers/swatch.tsx';
 import { type Close, Dialog } from '../ui/dialog.tsx';
 import { Checkbox } from '../ui/inputs.tsx';
 import { Note } from '../ui/states.tsx';
 import { Table } from '../ui/table.tsx';
 import { messageOf } from '../ui/use-async.ts';
+import { lacksRole } from '../workspace/rights.ts';
 import { useWorkspace } from '../workspace/workspace.ts';
 
 const COLUMNS: [Capability, string][] = [

@@ -1,11 +1,11 @@
 import type { VNode } from 'preact';
-import { lacksRole } from '../layers/layer-changes.ts';
 import { commandItems } from '../shell/command-controls.tsx';
 import type { Extension } from '../shell/extension.ts';
 import { Filled } from '../shell/slots.tsx';
 import { IconButton } from '../ui/button.tsx';
 import { openDialog } from '../ui/dialog.tsx';
 import { Popover } from '../ui/popover.tsx';
+import { lacksRole } from '../workspace/rights.ts';
 import { LayerCapabilities } from './capabilities.tsx';
 import { Members } from './members.tsx';
 import { ProjectSettings } from './project-settings.tsx';

@@ -1,15 +1,15 @@
 import type { Role } from '@metes/model';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { lacksRole } from '../layers/layer-changes.ts';
 import { api, url } from '../server/http.ts';
 import { Avatar } from '../site/avatar.tsx';
 import { colourOf } from '../team/colours.ts';
 import { Button, IconButton } from '../ui/button.tsx';
-import { type Close, Dialog } from '../ui/dialog.tsx';
+import { askToConfirm, type Close, Dialog } from '../ui/dialog.tsx';
 import { Labelled, Select, TextInput } from '../ui/inputs.tsx';
 import { Note } from '../ui/states.tsx';
 import { useAction } from '../ui/use-async.ts';
+import { lacksRole } from '../workspace/rights.ts';
 import { useWorkspace } from '../workspace/workspace.ts';
 import { Invitations, ROLE_CHOICES } from './invitations.tsx';
 
@@ -18,17 +18,31 @@ export function Members({ close }: { close: Close<never> }): VNode {
   const [typed, setTyped] = useState('');
   const { problem, run } = useAction();
   const locked = lacksRole(workspace, 'admin') !== null;
-  const assign = (username: string, role: Role | null): Promise<void> =>
-    run(async () => {
-      await api(
-        role ? 'PUT' : 'DELETE',
-        url`/api/projects/${workspace.id}/members/${username}`,
-        role ? { role } : undefined,
-      );
-      await workspace.refresh();
-      setTyped('');
-    });
-  const add = (): unknown => typed.trim() && assign(typed.trim(), 'editor');
+  const change = async (username: string, role: Role | null): Promise<void> => {
+    const isSelf = username === workspace.user.username && !workspace.user.admin;
+    const message = isSelf
+      ? 'Only another admin can give you your rights back.'
+      : `${username} loses access to this project at once.`;
+    const question = role
+      ? { title: 'Give up the role admin?', action: 'Change role' }
+      : { title: `Remove ${username}?`, action: 'Remove' };
+    if ((!role || (isSelf && role !== 'admin')) && !(await askToConfirm({ ...question, message }))) return;
+    await api(
+      role ? 'PUT' : 'DELETE',
+      url`/api/projects/${workspace.id}/members/${username}`,
+      role ? { role } : undefined,
+    );
+    await workspace.refresh();
+  };
+  const assign = (username: string, role: Role | null): Promise<void> => run(() => change(username, role));
+  const add = async (): Promise<void> => {
+    const username = typed.trim();
+    if (username === '') return;
+    if (workspace.info.value.members.some((each) => each.username.toLowerCase() === username.toLowerCase()))
+      throw new Error(`${username} is a member already.`);
+    await change(username, 'editor');
+    setTyped('');
+  };
   return (
     <Dialog title="Members and invitations" size="medium" close={close} onSubmit={add}>
       {!locked && <Invitations project={workspace.id} />}

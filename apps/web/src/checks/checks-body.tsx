@@ -1,4 +1,4 @@
-import type { Layer } from '@metes/model';
+import { counted, type Layer } from '@metes/model';
 import { checkOptions, MOST_FINDINGS } from '@metes/tools';
 import { untracked, useSignal, useSignalEffect } from '@preact/signals';
 import type { VNode } from 'preact';
@@ -6,7 +6,6 @@ import { OptionInput } from '../shell/tool-options.tsx';
 import { markOf } from '../team/marks.ts';
 import { Button } from '../ui/button.tsx';
 import { Note } from '../ui/states.tsx';
-import { counted } from '../ui/words.ts';
 import { useWorkspace } from '../workspace/workspace.ts';
 import { checkerOf } from './checks-state.ts';
 import { FINDING_COLOUR, FindingRow } from './finding-row.tsx';

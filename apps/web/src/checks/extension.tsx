@@ -1,11 +1,10 @@
-import type { Layer } from '@metes/model';
+import { counted, type Layer } from '@metes/model';
 import type { VNode } from 'preact';
 import { commandItems } from '../shell/command-controls.tsx';
 import { type Extension, isPanelOpen, panelCommand, setPanelOpen } from '../shell/extension.ts';
 import { Icon } from '../ui/icon.tsx';
 import { onDemand } from '../ui/on-demand.tsx';
 import { Section } from '../ui/section.tsx';
-import { counted } from '../ui/words.ts';
 import { useWorkspace } from '../workspace/workspace.ts';
 import { CHECKS_PANEL, checkerOf } from './checks-state.ts';
 import './checks.css';

@@ -1,11 +1,11 @@
 import { mapUnitName } from '@metes/editor';
 import type { ComponentChildren, VNode } from 'preact';
 import { CommandButton, CommandItem } from '../shell/command-controls.tsx';
+import { focusMap } from '../shell/focus-map.ts';
 import { Icon } from '../ui/icon.tsx';
 import { Labelled, NumberInput } from '../ui/inputs.tsx';
 import { Popover } from '../ui/popover.tsx';
 import { useWorkspace } from '../workspace/workspace.ts';
-import { focusMap } from './focus-map.ts';
 import { SnappingRule } from './snapping-options.tsx';
 
 function Flyout({ label, children }: { label: string; children: ComponentChildren }): VNode {

@@ -1,7 +1,8 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { focusMap } from '../shell/focus-map.ts';
 import { TextInput } from '../ui/inputs.tsx';
-import { focusMap } from './focus-map.ts';
+import { readNumber } from '../ui/read-number.ts';
 
 interface TypedNumberProps {
   readonly label: string;
@@ -18,11 +19,6 @@ interface TypedNumberProps {
   onFocus?(): void;
   /** Gets the letters, which no number holds, once what was typed has been handed over. */
   onLetter?(event: KeyboardEvent): void;
-}
-
-/** A decimal comma counts as a point. */
-function read(text: string): number {
-  return text.trim() === '' ? Number.NaN : Number(text.replace(',', '.'));
 }
 
 /** A number that counts only once it is complete: on Enter, or on leaving. Enter and Esc go back to the map. */
@@ -43,7 +39,7 @@ export function TypedNumber({
   const [held, setHeld] = useState<string | null>(null);
   const input = (): HTMLInputElement | null | undefined => holder.current?.querySelector('input');
   const isWrong = (): boolean =>
-    typed.current !== null && !Number.isFinite(read(typed.current)) && !(onClear && typed.current.trim() === '');
+    typed.current !== null && readNumber(typed.current) === null && !(onClear && typed.current.trim() === '');
 
   useLayoutEffect(() => {
     if (focusRequest) input()?.focus();
@@ -53,11 +49,12 @@ export function TypedNumber({
   }, [held]);
 
   const handOver = (): void => {
-    const entered = isWrong() ? null : typed.current;
+    const entered = typed.current;
+    const number = readNumber(entered ?? '');
     typed.current = null;
     setHeld(null);
     if (entered?.trim() === '') onClear?.();
-    else if (entered !== null) onValue(read(entered));
+    else if (number !== null) onValue(number);
   };
   const press = (event: KeyboardEvent): void => {
     const isLetter = onLetter && /^[a-df-z]$/i.test(event.key) && !event.ctrlKey && !event.metaKey;

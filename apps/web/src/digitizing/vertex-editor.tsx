@@ -1,3 +1,4 @@
+import './vertex-editor.css';
 import { type Outline, outlineOf } from '@metes/editor';
 import { isDraftId } from '@metes/model';
 import { activeVertexTool, type VertexTool } from '@metes/tools';

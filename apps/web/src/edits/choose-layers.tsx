@@ -1,9 +1,9 @@
 import type { Dialogs } from '@metes/editor';
+import { counted } from '@metes/model';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { type Close, Dialog, openDialog } from '../ui/dialog.tsx';
 import { Checkbox } from '../ui/inputs.tsx';
-import { counted } from '../ui/words.ts';
 import { useWorkspace } from '../workspace/workspace.ts';
 
 type Request = Dialogs['chooseLayers']['request'];

@@ -1,9 +1,9 @@
 import type { Layer } from '@metes/model';
 import { ATTACHED_FIELDS } from '../attach/attached-fields.ts';
-import { lacksLayer, lacksRole } from '../layers/layer-changes.ts';
 import { commandItems } from '../shell/command-controls.tsx';
 import type { Extension } from '../shell/extension.ts';
 import { openDialog } from '../ui/dialog.tsx';
+import { lacksLayer, lacksRole } from '../workspace/rights.ts';
 import { FieldDialog } from './field-dialog.tsx';
 import { FieldList } from './field-list.tsx';
 

@@ -1,7 +1,6 @@
-import { type Field, formatValue } from '@metes/model';
+import { counted, type Field, formatValue } from '@metes/model';
 import type { VNode } from 'preact';
 import { ATTACHED_FIELDS } from '../attach/attached-fields.ts';
-import { lacksRole } from '../layers/layer-changes.ts';
 import { layerUrl } from '../server/features.ts';
 import { api, url } from '../server/http.ts';
 import { Button, IconButton } from '../ui/button.tsx';
@@ -9,7 +8,7 @@ import { askToConfirm, type Close, Dialog, openDialog } from '../ui/dialog.tsx';
 import { Empty, Note } from '../ui/states.tsx';
 import { Table } from '../ui/table.tsx';
 import { useAction } from '../ui/use-async.ts';
-import { counted } from '../ui/words.ts';
+import { lacksRole } from '../workspace/rights.ts';
 import { useWorkspace } from '../workspace/workspace.ts';
 import { FieldDialog } from './field-dialog.tsx';
 

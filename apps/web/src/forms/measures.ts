@@ -1,5 +1,5 @@
 import { area, type Geometry, length, segmentize } from '@metes/geometry';
-import { type CrsDefinition, createTransform, transformGeometry } from '@metes/model';
+import { type CrsDefinition, createTransform, isInFeet, transformGeometry, unitName } from '@metes/model';
 
 function figure(value: number, unit: string): string {
   return `${value.toLocaleString('en', { maximumFractionDigits: 2, minimumFractionDigits: 2 })} ${unit}`;
@@ -23,7 +23,7 @@ export function describeMeasures(geometry: Geometry, crs: CrsDefinition): [label
       ? []
       : [['Position', part.paths[0].points[0].map((each) => each.toFixed(decimals)).join(', ')]];
   }
-  const unit = /\+units=(us-)?ft/.test(crs.proj4) ? 'ft' : 'm';
+  const unit = crs.geographic ? 'm' : isInFeet(crs) ? 'ft' : unitName(crs);
   const [size, way] = [area(flatten(geometry, crs, 'laea')), length(flatten(geometry, crs, 'aeqd'))];
   const long = unit === 'm' && way >= 1e5 ? figure(way / 1e3, 'km') : figure(way, unit);
   if (part.kind !== 'polygon') return [['Length', long]];

@@ -1,10 +1,9 @@
 import type { Dialogs } from '@metes/editor';
-import { equalValues, type Field, isRefusal, type Properties, propertyOf } from '@metes/model';
+import { counted, equalValues, type Field, isRefusal, type Properties, propertyOf } from '@metes/model';
 import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { type Close, Dialog, openDialog } from '../ui/dialog.tsx';
 import { Checkbox, Labelled } from '../ui/inputs.tsx';
-import { counted } from '../ui/words.ts';
 import { FieldLabel } from './feature-form.tsx';
 import { readText, textOf, ValueInput } from './value-input.tsx';
 

@@ -1,15 +1,15 @@
 import type { CommitSummary, TouchedLayer } from '@metes/api/commits';
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
+import { useEffect, useState } from 'preact/hooks';
 import { projectUrl } from '../server/features.ts';
 import { api } from '../server/http.ts';
-import { Button } from '../ui/button.tsx';
 import { Checkbox } from '../ui/inputs.tsx';
 import { Await, Empty } from '../ui/states.tsx';
 import { useLoad } from '../ui/use-async.ts';
 import { useWorkspace, type Workspace } from '../workspace/workspace.ts';
 import { CommitLine } from './commit-line.tsx';
 import { historyState } from './history-state.ts';
+import { Pager } from './pager.tsx';
 
 const PAGE_SIZE = 30;
 
@@ -41,6 +41,7 @@ export function CommitList(): VNode {
     () => api<Page>('GET', `${projectUrl(id)}/commits?${query}`),
     [String(query), loaders.head.value],
   );
+  useEffect(() => setBefore(undefined), [query.get('layer')]);
   const open = (commit: number): void => {
     historyState(workspace).commit.value = commit;
   };
@@ -63,18 +64,7 @@ export function CommitList(): VNode {
                 </li>
               ))}
             </ul>
-            <div class="row">
-              {before !== undefined && (
-                <Button kind="quiet" onClick={() => setBefore(undefined)}>
-                  Newest
-                </Button>
-              )}
-              {next !== undefined && (
-                <Button kind="quiet" onClick={() => setBefore(next)}>
-                  Older
-                </Button>
-              )}
-            </div>
+            <Pager at={before} next={next} onTurn={setBefore} />
           </>
         )}
       </Await>

@@ -1,6 +1,6 @@
 import { isDraftId } from '@metes/model';
 import type { VNode } from 'preact';
-import { inspected } from '../forms/inspector.tsx';
+import { inspected } from '../forms/inspected.ts';
 import { commandButtons } from '../shell/command-controls.tsx';
 import { type Extension, panelCommand, setPanelOpen } from '../shell/extension.ts';
 import { Button } from '../ui/button.tsx';

@@ -1,23 +1,23 @@
 import type { Notice, NoticeList } from '@metes/api/history';
-import { formatValue } from '@metes/model';
+import { counted, formatValue } from '@metes/model';
+import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import { featureName } from '../forms/feature-name.ts';
-import { lacksRole } from '../layers/layer-changes.ts';
-import { boxOfMarks } from '../map/mini-map.tsx';
 import { projectUrl, readGeometry } from '../server/features.ts';
 import { api } from '../server/http.ts';
-import { showFeature } from '../shell/go-to.tsx';
+import { showInspector } from '../shell/columns.tsx';
 import { BEFORE_COLOUR } from '../team/colours.ts';
 import { markOf } from '../team/marks.ts';
 import { Button } from '../ui/button.tsx';
 import { Section } from '../ui/section.tsx';
-import { notify, notifyFailure } from '../ui/toasts.tsx';
+import { notifyFailure, warnWhile } from '../ui/toasts.tsx';
 import { useLoad } from '../ui/use-async.ts';
-import { ago, counted } from '../ui/words.ts';
-import type { Mark } from '../workspace/camera.ts';
+import { ago } from '../ui/words.ts';
+import { boxOfMarks, type Mark } from '../workspace/camera.ts';
 import { useWorkspace, type Workspace } from '../workspace/workspace.ts';
-import { rewrite } from './rewrite.ts';
+import { showFeature } from '../workspace/zoom.ts';
+import { RewriteButton } from './rewrite-button.tsx';
 
 const MOST_LISTED = 8;
 
@@ -65,11 +65,12 @@ function Overwrite({ notices }: { notices: readonly Notice[] }): VNode {
         {notices.slice(0, MOST_LISTED).map((notice) => (
           <LostValue key={notice.id} notice={notice} />
         ))}
+        {notices.length > MOST_LISTED && <li class="soft">And {notices.length - MOST_LISTED} more.</li>}
       </ul>
       <div class="row">
-        {!lacksRole(workspace, 'editor') && (
-          <Button onClick={() => rewrite(`${path}/restore`, { ids }, 'Restored your values')}>Restore mine</Button>
-        )}
+        <RewriteButton path={`${path}/restore`} body={{ ids }} done="Restored your values">
+          Restore mine
+        </RewriteButton>
         <Button onClick={() => api('POST', `${path}/dismiss`, { ids }).catch(notifyFailure)}>Dismiss</Button>
       </div>
     </li>
@@ -82,6 +83,7 @@ export function Overwritten(): VNode | null {
   const { id, connection, noticesRevision, camera } = workspace;
   const online = connection.state.value === 'online';
   const toldUpTo = useRef(0);
+  const listedCommits = useSignal<readonly number[]>([]);
   const { value } = useLoad(
     async () => (online ? api<NoticeList>('GET', `${projectUrl(id)}/notices`) : undefined),
     [online, noticesRevision.value],
@@ -89,8 +91,14 @@ export function Overwritten(): VNode | null {
   const notices = value?.notices ?? [];
   useEffect(() => {
     const [newest] = notices;
-    if (newest && newest.commit > toldUpTo.current)
-      notify(`${newest.author} has overwritten a change of yours. You can restore it.`, 'warning');
+    listedCommits.value = notices.map(({ commit }) => commit);
+    if (newest && newest.commit > toldUpTo.current) {
+      showInspector();
+      warnWhile(
+        () => listedCommits.value.includes(newest.commit),
+        `${newest.author} has overwritten a change of yours. You can restore it.`,
+      );
+    }
     toldUpTo.current = Math.max(toldUpTo.current, newest?.commit ?? 0);
     return camera.mark(notices.flatMap((notice) => lostShape(workspace, notice)));
   }, [value]);

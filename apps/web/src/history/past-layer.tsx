@@ -1,9 +1,7 @@
-import type { FeatureCollection } from '@metes/api/features';
 import { type Layer, transformBox } from '@metes/model';
 import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
-import { layerUrl, readGeometry } from '../server/features.ts';
-import { api } from '../server/http.ts';
+import { fetchAsOf } from '../server/features.ts';
 import { BEFORE_COLOUR } from '../team/colours.ts';
 import { markOf } from '../team/marks.ts';
 import { Button } from '../ui/button.tsx';
@@ -17,23 +15,27 @@ function Past({ layer, commit, onStop }: { layer: Layer; commit: number; onStop(
   const workspace = useWorkspace();
   const { project } = workspace.editor;
   const box = transformBox(project.viewport.value.box, project.fromMap(layer));
-  const path = `${layerUrl(workspace.id, layer.id)}/features?geometry=wkt&limit=10000&version=${commit}&bbox=${box ?? '0,0,0,0'}`;
-  const { value, problem } = useLoad((signal) => api<FeatureCollection>('GET', path, undefined, signal), [path]);
+  const { value, problem, loading } = useLoad(
+    async (signal) => box && fetchAsOf(workspace.id, layer.id, box, commit, signal),
+    [String(box), commit],
+  );
   useEffect(() => {
     const look = { colour: BEFORE_COLOUR };
     return workspace.camera.mark(
-      value?.features.flatMap(({ geometry }) => markOf(workspace, layer, readGeometry(geometry), look)) ?? [],
+      value?.features.flatMap(({ geometry }) => markOf(workspace, layer, geometry, look)) ?? [],
     );
   }, [value]);
   useEffect(() => {
+    const wasVisible = !project.hiddenLayerIds.peek().has(layer.id);
     project.setVisible(layer.id, false);
-    return () => project.setVisible(layer.id, true);
+    return () => project.setVisible(layer.id, wasVisible);
   }, []);
   return (
     <div class="banner card row" role="status">
-      <Icon name="clock" />
+      {loading ? <span class="spinner" /> : <Icon name="clock" />}
       <span>
-        {problem ?? `${layer.name} as of commit ${commit}${value?.next ? '. Zoom in to see all of it.' : ''}`}
+        {problem ??
+          `${layer.name} as of commit ${commit}${value?.complete === false ? '. Zoom in to see all of it.' : ''}`}
       </span>
       <Button kind="quiet" onClick={onStop}>
         Back to today

@@ -6,9 +6,10 @@ import { type Close, Dialog } from '../ui/dialog.tsx';
 import { Labelled, Select, TextInput } from '../ui/inputs.tsx';
 import { MenuItem, Popover } from '../ui/popover.tsx';
 import { notifyFailure } from '../ui/toasts.tsx';
+import { lacksRole } from '../workspace/rights.ts';
 import { useWorkspace } from '../workspace/workspace.ts';
 import { allBackgrounds, type Background, projectBackgrounds, showBackground, shownBackground } from './backgrounds.ts';
-import { lacksRole, patchProject } from './layer-changes.ts';
+import { patchProject } from './layer-changes.ts';
 
 const TYPES = [
   { value: 'xyz', label: 'XYZ tiles' },

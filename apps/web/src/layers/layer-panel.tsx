@@ -1,5 +1,5 @@
 import './layers.css';
-import type { Layer } from '@metes/model';
+import { counted, type Layer } from '@metes/model';
 import { useComputed } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
@@ -12,10 +12,10 @@ import { Popover } from '../ui/popover.tsx';
 import { Section } from '../ui/section.tsx';
 import { Empty } from '../ui/states.tsx';
 import { notifyFailure } from '../ui/toasts.tsx';
-import { counted } from '../ui/words.ts';
+import { lacksRole } from '../workspace/rights.ts';
 import { useWorkspace } from '../workspace/workspace.ts';
 import { BackgroundMenu } from './background-menu.tsx';
-import { lacksRole, moveLayer } from './layer-changes.ts';
+import { moveLayer } from './layer-changes.ts';
 import { Swatch } from './swatch.tsx';
 
 const TOO_DENSE = 'Shown as an overview. Zoom in to select, snap or edit.';

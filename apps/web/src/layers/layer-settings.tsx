@@ -2,19 +2,20 @@ import type { LayerDetail } from '@metes/api/layers';
 import type { Layer } from '@metes/model';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { Facts } from '../forms/inspector.tsx';
 import { layerUrl } from '../server/features.ts';
 import { api } from '../server/http.ts';
 import { type Close, Dialog } from '../ui/dialog.tsx';
+import { Facts } from '../ui/facts.tsx';
 import { Checkbox, Labelled, NumberInput, TextInput } from '../ui/inputs.tsx';
 import { Note } from '../ui/states.tsx';
 import { useLoad } from '../ui/use-async.ts';
+import { lacksRole } from '../workspace/rights.ts';
 import { useWorkspace } from '../workspace/workspace.ts';
-import { lacksRole, patchLayer } from './layer-changes.ts';
+import { patchLayer } from './layer-changes.ts';
 
 export function LayerSettings({ layer, close }: { layer: Layer; close: Close<never> }): VNode {
   const workspace = useWorkspace();
-  const detail = useLoad(() => api<LayerDetail>('GET', layerUrl(workspace.id, layer.id)), []).value;
+  const { value: detail, problem } = useLoad(() => api<LayerDetail>('GET', layerUrl(workspace.id, layer.id)), []);
   const [changes, setChanges] = useState<
     Partial<Pick<Layer, 'name' | 'precision' | 'requireValid' | 'readOnly' | 'transactionGroup'>>
   >({});
@@ -22,7 +23,9 @@ export function LayerSettings({ layer, close }: { layer: Layer; close: Close<nev
   const now = { ...layer, ...changes };
   const disabled = lacksRole(workspace, 'admin') !== null;
   const save = async (): Promise<void> => {
-    await patchLayer(workspace, layer.id, changes);
+    // A stray space would make a group of its own.
+    const group = changes.transactionGroup ? { transactionGroup: changes.transactionGroup.trim() || null } : {};
+    await patchLayer(workspace, layer.id, { ...changes, ...group });
     close(null);
   };
   return (
@@ -80,6 +83,7 @@ export function LayerSettings({ layer, close }: { layer: Layer; close: Close<nev
           ['Features', detail?.featureCount.toLocaleString('en') ?? '…'],
         ]}
       />
+      <Note>{problem}</Note>
     </Dialog>
   );
 }

@@ -1,6 +1,8 @@
 import type { Layer, MapSymbol } from '@metes/model';
 import type { VNode } from 'preact';
 import { Icon } from '../ui/icon.tsx';
+import { theme } from '../ui/theme.ts';
+import { strokeOnDark } from './dark-ground.ts';
 import { kindOfLayer, styleOf } from './default-style.ts';
 
 const OUTLINES = {
@@ -23,7 +25,7 @@ export function Swatch({ layer, symbol }: { layer: Layer; symbol?: MapSymbol }):
       <path
         d={OUTLINES[kind === 'point' ? marker : kind]}
         fill={kind === 'line' ? 'none' : fill}
-        stroke={stroke}
+        stroke={theme.value === 'dark' ? strokeOnDark({ fill, stroke }, kind !== 'line') : stroke}
         stroke-width={Math.min(strokePixels, 3)}
         stroke-linejoin="round"
       />

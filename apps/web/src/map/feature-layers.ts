@@ -9,6 +9,7 @@ import { theme } from '../ui/theme.ts';
 import { together } from '../ui/together.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { addOverview } from './add-overview.ts';
+import { drawnLayer } from './drawn-layer.ts';
 import { labelStyler, type Styler, symbolStyler } from './layer-style.ts';
 import { toOlGeometry } from './ol-geometry.ts';
 
@@ -46,7 +47,7 @@ function addFeatureLayer(map: OlMap, workspace: Workspace, id: string): () => vo
   const [symbols, labels] = [false, true].map(
     (declutter) => new VectorImageLayer({ source, imageRatio: 1.2, declutter }),
   );
-  const layer = computed(() => project.layer(id));
+  const layer = drawnLayer(workspace, id);
   const zIndex = computed(() => -1 - project.visibleLayers.value.findIndex((each) => each.id === id) || null);
   const restyle = (picture: VectorImageLayer, styler: Styler | undefined): void =>
     picture.setStyle((feature) => styler?.(feature.get(VALUES) as Properties));

@@ -1,4 +1,4 @@
-import { type Box, bounds, unionOfBoxes } from '@metes/geometry';
+import type { Box } from '@metes/geometry';
 import { useSignal } from '@preact/signals';
 import DragPan from 'ol/interaction/DragPan.js';
 import MouseWheelZoom from 'ol/interaction/MouseWheelZoom.js';
@@ -9,13 +9,8 @@ import { together } from '../ui/together.ts';
 import type { Mark } from '../workspace/camera.ts';
 import { useWorkspace } from '../workspace/workspace.ts';
 import { createLens } from './connect-camera.ts';
+import { MarkLayer, showMarks } from './mark-layer.ts';
 import { createView } from './projection.ts';
-import { addShapeLayer } from './shape-layer.ts';
-
-export function boxOfMarks(marks: readonly Mark[]): Box | null {
-  const boxes = marks.map(({ geometry }) => bounds(geometry)).filter((box) => box !== null);
-  return boxes.length > 0 ? boxes.reduce((a, b) => unionOfBoxes(a, b)) : null;
-}
 
 /** A small map for a dialog, showing nothing but `marks`. It zooms to `box` whenever that changes. */
 export function MiniMap({ label, marks, box }: { label: string; marks: readonly Mark[]; box: Box }): VNode {
@@ -28,10 +23,11 @@ export function MiniMap({ label, marks, box }: { label: string; marks: readonly 
   useEffect(() => {
     const view = createView(project.crs(project.mapCrs.value));
     const interactions = [new DragPan(), new MouseWheelZoom()];
-    const map = new OlMap({ target: ref.current as HTMLElement, view, controls: [], interactions });
+    const layer = new MarkLayer(0);
+    const map = new OlMap({ target: ref.current as HTMLElement, view, layers: [layer], controls: [], interactions });
     createLens(map, 14).fit(box, false);
     return together(
-      addShapeLayer(map, 0, () => shown.value),
+      showMarks(layer, 0, () => shown.value),
       () => map.dispose(),
     );
   }, [String(box)]);

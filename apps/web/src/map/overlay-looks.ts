@@ -1,4 +1,5 @@
 import type { DigitizingSettings, MarkerRole, ShapeRole, SnapKind } from '@metes/editor';
+import { withOpacity } from '../ui/colours.ts';
 
 export interface Look {
   readonly stroke?: string;
@@ -42,26 +43,17 @@ const SNAP_GLYPHS: Record<SnapKind, Glyph> = {
   grid: PLUS,
 };
 
-function faded(color: string, opacity: number): string {
-  return (
-    color +
-    Math.round(opacity * 255)
-      .toString(16)
-      .padStart(2, '0')
-  );
-}
-
 export function shapeLook(
   role: ShapeRole,
   { lineColor, linePixels, fillColor, fillOpacity }: DigitizingSettings,
 ): Look {
   const looks: Record<ShapeRole, Look> = {
-    rubberBand: { stroke: lineColor, pixels: linePixels, fill: faded(fillColor, fillOpacity) },
-    preview: { stroke: BLUE, pixels: 2, fill: faded(BLUE, 0.15) },
-    highlight: { stroke: faded(lineColor, 0.7), pixels: 1.5, fill: faded(lineColor, 0.06) },
-    reference: { stroke: faded(ORANGE, 0.85), pixels: 6 },
+    rubberBand: { stroke: lineColor, pixels: linePixels, fill: withOpacity(fillColor, fillOpacity) },
+    preview: { stroke: BLUE, pixels: 2, fill: withOpacity(BLUE, 0.15) },
+    highlight: { stroke: withOpacity(lineColor, 0.7), pixels: 1.5, fill: withOpacity(lineColor, 0.06) },
+    reference: { stroke: withOpacity(ORANGE, 0.85), pixels: 6 },
     guide: { stroke: BLUE, pixels: 1.25, dash: [3, 4] },
-    box: { stroke: BLUE, pixels: 1, dash: [5, 3], fill: faded(BLUE, 0.1) },
+    box: { stroke: BLUE, pixels: 1, dash: [5, 3], fill: withOpacity(BLUE, 0.1) },
     grid: { stroke: '#7d879c4d', pixels: 1 },
   };
   return looks[role];
@@ -74,9 +66,15 @@ export function markerLook(role: MarkerRole, { lineColor, markerStyle, markerPix
     vertex:
       markerStyle === 'cross'
         ? { glyph: CROSS, radiusPixels, stroke: lineColor, pixels: 1.25 }
-        : { glyph: 'circle', radiusPixels, stroke: faded(lineColor, 0.55), pixels: 1, fill: faded(lineColor, 0.25) },
+        : {
+            glyph: 'circle',
+            radiusPixels,
+            stroke: withOpacity(lineColor, 0.55),
+            pixels: 1,
+            fill: withOpacity(lineColor, 0.25),
+          },
     featureVertex: { ...dot, radiusPixels: radiusPixels + 0.5 },
-    hoveredVertex: { ...dot, radiusPixels: radiusPixels + 4, pixels: 2, fill: faded(lineColor, 0.3), halo: true },
+    hoveredVertex: { ...dot, radiusPixels: radiusPixels + 4, pixels: 2, fill: withOpacity(lineColor, 0.3), halo: true },
     selectedVertex: { ...dot, radiusPixels: radiusPixels + 2, stroke: '#fff', fill: BLUE },
     virtualVertex: { glyph: PLUS, radiusPixels: 5, stroke: lineColor, pixels: 2, halo: true },
     sketchVertex: { ...dot, radiusPixels: 3.5 },

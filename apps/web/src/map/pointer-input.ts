@@ -2,6 +2,7 @@ import type { Editor, PointerInput } from '@metes/editor';
 import type { Position } from '@metes/geometry';
 import DragPan from 'ol/interaction/DragPan.js';
 import type OlMap from 'ol/Map.js';
+import { withHeldKeys } from '../shell/held-keys.tsx';
 import { modifiersOf } from '../shell/keyboard.ts';
 
 const BUTTONS = ['left', 'middle', 'right'] as const;
@@ -23,7 +24,15 @@ export function connectPointer(map: OlMap, element: HTMLElement, { input }: Edit
     if (!position) return false;
     const device = event.pointerType === 'touch' || event.pointerType === 'pen' ? event.pointerType : 'mouse';
     const button = spaceHeld ? 'middle' : (BUTTONS[event.button] ?? 'middle');
-    return input.pointer({ type, position, pixel, button, device, time: event.timeStamp, ...modifiersOf(event) });
+    return input.pointer({
+      type,
+      position,
+      pixel,
+      button,
+      device,
+      time: event.timeStamp,
+      ...withHeldKeys(modifiersOf(event)),
+    });
   };
   const lift = (type: 'up' | 'cancel', event: PointerEvent): void => {
     if (!pinching) pass(type, event);

@@ -1,7 +1,7 @@
 import type { Dialogs } from '@metes/editor';
 import { initialRule, type MergeRule, mergeableFields, survivorOf } from '@metes/edits/merge/merge-features';
 import { isRefusal } from '@metes/geometry';
-import { formatValue, type Properties, propertyOf } from '@metes/model';
+import { counted, formatValue, type Properties, propertyOf } from '@metes/model';
 import type { VNode } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
 import { ValueInput } from '../forms/value-input.tsx';
@@ -9,7 +9,6 @@ import { markOf } from '../team/marks.ts';
 import { Button } from '../ui/button.tsx';
 import { type Close, Dialog } from '../ui/dialog.tsx';
 import { Select } from '../ui/inputs.tsx';
-import { counted } from '../ui/words.ts';
 import { useWorkspace } from '../workspace/workspace.ts';
 import { type Choice, checkChoice, MOST_LISTED, rowName, rulesFor, textFor } from './merge-choices.ts';
 import './merge.css';

@@ -1,10 +1,10 @@
+import { counted } from '@metes/model';
 import { PROCESSING_COMMANDS } from '@metes/tools';
 import type { VNode } from 'preact';
 import { isPanelOpen, setPanelOpen } from '../shell/extension.ts';
 import { Icon } from '../ui/icon.tsx';
 import { Section } from '../ui/section.tsx';
 import { Empty, Note } from '../ui/states.tsx';
-import { counted } from '../ui/words.ts';
 import { useWorkspace } from '../workspace/workspace.ts';
 
 export const PROCESSING_PANEL = 'in-place';

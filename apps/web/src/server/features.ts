@@ -41,6 +41,24 @@ export async function fetchBox(
   return { features, complete: false };
 }
 
+/** One page of what was in a box in the layer's CRS, as commit `version` left it. */
+export async function fetchAsOf(
+  project: string,
+  layer: string,
+  box: Box,
+  version: number,
+  signal?: AbortSignal,
+): Promise<{ features: Feature[]; complete: boolean }> {
+  const query = new URLSearchParams({
+    bbox: box.join(),
+    geometry: 'wkt',
+    limit: String(PAGE_SIZE),
+    version: String(version),
+  });
+  const page = await api<FeatureCollection>('GET', `${layerUrl(project, layer)}/features?${query}`, undefined, signal);
+  return { features: page.features.map(readFeature), complete: !page.next };
+}
+
 /** Of the features whose bounds meet a box in the layer's CRS, up to `limit`. */
 export async function countInBox(project: string, layer: string, box: Box, limit: number): Promise<number> {
   return (await api<{ count: number }>('POST', `${layerUrl(project, layer)}/overview/count`, { bbox: box, limit }))

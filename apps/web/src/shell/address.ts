@@ -1,13 +1,10 @@
-import type { LayerDetail } from '@metes/api/layers';
-import { type Box, unionOfBoxes } from '@metes/geometry';
-import { type Layer, transformBox } from '@metes/model';
+import type { Box } from '@metes/geometry';
 import { effect } from '@preact/signals';
-import { layerUrl } from '../server/features.ts';
-import { api } from '../server/http.ts';
 import { together } from '../ui/together.ts';
 import type { View } from '../workspace/camera.ts';
 import { fromProjectCrs, toProjectCrs, transformView } from '../workspace/project-crs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import { extentOf } from '../workspace/zoom.ts';
 
 function toView(numbers: readonly unknown[]): View | null {
   const [x, y, resolution] = numbers as number[];
@@ -18,16 +15,6 @@ function toView(numbers: readonly unknown[]): View | null {
 
 function viewInAddress(): View | null {
   return toView(location.hash.slice(1).split(/,|%2C/i).map(Number));
-}
-
-/** Around the saved features of these layers, in the map CRS. */
-export async function extentOf({ id, editor }: Workspace, layers: readonly Layer[]): Promise<Box | null> {
-  const boxes = layers.map(async (layer) => {
-    const { extent } = await api<LayerDetail>('GET', layerUrl(id, layer.id));
-    return (extent && transformBox(extent, editor.project.toMap(layer))) ?? [];
-  });
-  const found = (await Promise.all(boxes)).filter((box): box is Box => box.length > 0);
-  return found.length > 0 ? found.reduce((a, b) => unionOfBoxes(a, b)) : null;
 }
 
 /** Activates the layer that the address names, and finds where the map should start. */

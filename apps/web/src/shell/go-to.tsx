@@ -1,35 +1,20 @@
-import { bounds, boxAround, point } from '@metes/geometry';
-import { createTransform, type FeatureId, isFinitePosition, WGS84 } from '@metes/model';
+import { boxAround, point } from '@metes/geometry';
+import { createTransform, isFinitePosition, WGS84 } from '@metes/model';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { type Close, Dialog } from '../ui/dialog.tsx';
 import { Labelled, Select, TextInput } from '../ui/inputs.tsx';
+import { readNumber } from '../ui/read-number.ts';
 import { useWorkspace, type Workspace } from '../workspace/workspace.ts';
+import { showFeature } from '../workspace/zoom.ts';
 
 const MARK_MS = 4000;
 
 /** Two numbers, parted by a comma, a semicolon or a space. With the latter two, a comma may be the decimal sign. */
 function readPair(text: string): [number, number] | null {
   const spaced = text.trim().split(/\s*;\s*|,?\s+/);
-  const numbers = (spaced.length === 2 ? spaced.map((each) => each.replace(',', '.')) : text.split(',')).map(Number);
-  return numbers.length === 2 && numbers.every(Number.isFinite) ? [numbers[0], numbers[1]] : null;
-}
-
-/** Selects a feature and brings it into view. False if it does not exist. */
-export async function showFeature(
-  { editor, loaders, camera }: Workspace,
-  layer: string,
-  id: FeatureId,
-): Promise<boolean> {
-  await loaders.of(layer).ensureIds([id]);
-  const feature = editor.features.get({ layer, id });
-  if (!feature) return false;
-  editor.project.activeLayerId.value = layer;
-  editor.selection.select(layer, [feature.id]);
-  const geometry = editor.features.of(layer).mapGeometry(feature);
-  const box = geometry && bounds(geometry);
-  if (box) camera.fit(box);
-  return true;
+  const [x = null, y = null, ...more] = (spaced.length === 2 ? spaced : text.split(',')).map(readNumber);
+  return x === null || y === null || more.length > 0 ? null : [x, y];
 }
 
 function showPlace({ editor: { project }, camera }: Workspace, text: string, degrees: boolean): void {

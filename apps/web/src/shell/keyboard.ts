@@ -12,12 +12,17 @@ export function keyLabel(key: string | undefined): string | undefined {
   return IS_MAC ? key?.replace('Ctrl+', '⌘').replace('Alt+', '⌥') : key;
 }
 
+/** Ctrl+K and Ctrl+S, which also work from inside an input. */
+function isAlwaysOurs(event: KeyboardEvent): boolean {
+  return modifiersOf(event).ctrl && /^[ks]$/i.test(event.key);
+}
+
 /** Whether the focused control, and not the editor, should have this key. */
 function belongsToPage(event: KeyboardEvent): boolean {
   const target = event.target instanceof Element ? event.target : document.body;
   const { ctrl } = modifiersOf(event);
   if (isDialogOpen() || event.isComposing) return true;
-  if (ctrl && /^[ks]$/i.test(event.key)) return false;
+  if (isAlwaysOurs(event)) return false;
   if (target.closest('textarea, select, input:not([type=checkbox], [type=radio])')) return true;
   if (document.querySelector('.popover:popover-open')) return true;
   // The paste event that follows brings the text without asking for a permission.
@@ -31,7 +36,10 @@ export function connectKeyboard({ input }: Editor): () => void {
   const listeners = new AbortController();
   const { signal } = listeners;
   const press = (event: KeyboardEvent): void => {
-    if (event.defaultPrevented || !event.key || belongsToPage(event)) return;
+    if (event.defaultPrevented || !event.key) return;
+    // Behind a dialog these do nothing, rather than save the page or search the web.
+    if (isDialogOpen() && isAlwaysOurs(event)) event.preventDefault();
+    if (belongsToPage(event)) return;
     // Leaving the input hands its value over, so that the save holds it.
     if (event.target instanceof HTMLElement && event.target.matches('input, textarea')) event.target.blur();
     if (input.key({ key: event.key, code: event.code, ...modifiersOf(event) })) event.preventDefault();

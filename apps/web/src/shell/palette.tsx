@@ -5,6 +5,7 @@ import type { VNode } from 'preact';
 import { useLayoutEffect } from 'preact/hooks';
 import { type Close, Modal, openDialog } from '../ui/dialog.tsx';
 import { Icon } from '../ui/icon.tsx';
+import { focusMap } from './focus-map.ts';
 import { keyLabel } from './keyboard.ts';
 import { rankCommands } from './rank-commands.ts';
 
@@ -96,6 +97,6 @@ export async function openPalette(editor: Editor): Promise<void> {
   const command = await openDialog<Command>((close) => <Palette editor={editor} close={close} />);
   if (!command) return;
   // Or Enter, which finishes a sketch, would press the button that opened the palette.
-  document.querySelector<HTMLElement>('.map')?.focus();
+  focusMap();
   editor.commands.run(command);
 }

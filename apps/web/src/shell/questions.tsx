@@ -1,11 +1,12 @@
 import type { DialogKind, Dialogs } from '@metes/editor';
+import { counted } from '@metes/model';
 import { askForLayers } from '../edits/choose-layers.tsx';
 import { askForAttributes } from '../forms/feature-form.tsx';
 import { askForSharedValues } from '../forms/multi-edit.tsx';
 import { ParametersDialog } from '../processing/parameters-dialog.tsx';
 import { Button } from '../ui/button.tsx';
 import { askToConfirm, Dialog, openDialog } from '../ui/dialog.tsx';
-import { counted, listed } from '../ui/words.ts';
+import { listed } from '../ui/words.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
 type Request<K extends DialogKind> = Dialogs[K]['request'];

@@ -1,10 +1,7 @@
+import { scaleDenominator } from '@metes/model';
 import { useComputed } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useWorkspace } from '../workspace/workspace.ts';
-
-/** The standard rendering pixel of OGC, which desktop programs use for scales too. */
-const PIXEL_METRES = 0.00028;
-const DEGREE_METRES = 111_319.49;
 
 export function Coordinates(): VNode {
   const { editor, camera } = useWorkspace();
@@ -31,9 +28,8 @@ export function Scale(): VNode {
   const { editor, camera } = useWorkspace();
   const crs = editor.project.crs(editor.project.mapCrs.value);
   const text = useComputed(() => {
-    const { geographic, proj4 } = editor.project.crs(editor.project.mapCrs.value);
-    const unitMetres = geographic ? DEGREE_METRES : /\+units=(us-)?ft/.test(proj4) ? 0.3048 : 1;
-    const denominator = ((camera.view.value?.resolution ?? 0) * unitMetres) / PIXEL_METRES;
+    const now = editor.project.crs(editor.project.mapCrs.value);
+    const denominator = scaleDenominator(now, camera.view.value?.resolution ?? 0);
     return `1:${denominator.toLocaleString('en', { maximumSignificantDigits: 3 })}`;
   });
   return (

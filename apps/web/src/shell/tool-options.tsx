@@ -3,6 +3,8 @@ import type { VNode } from 'preact';
 import { Button } from '../ui/button.tsx';
 import { Checkbox, Labelled, NumberInput, Select, TextInput } from '../ui/inputs.tsx';
 import { useWorkspace } from '../workspace/workspace.ts';
+import { focusMap } from './focus-map.ts';
+import { pressKey } from './held-keys.tsx';
 import { modifiersOf } from './keyboard.ts';
 
 export function OptionInput({ option, inline }: { option: ToolOption; inline?: boolean }): VNode {
@@ -45,12 +47,13 @@ function AmountInput({ amount }: { amount: Amount }): VNode {
 
 /** Enter hands the key to the tool, so a typed value can be applied at once. Esc goes back to the map. */
 export function ToolOptions(): VNode | null {
-  const { display, input, tools } = useWorkspace().editor;
+  const { editor } = useWorkspace();
+  const { display, tools } = editor;
   const [options, amount, summary] = [display.options.value, tools.tool.value.amount?.(), tools.tool.value.summary?.()];
   if (options.length === 0 && !amount) return null;
-  const toMap = (key?: string, ctrl = false): void => {
-    document.querySelector<HTMLElement>('.map')?.focus();
-    if (key) input.key({ key, shift: false, ctrl, alt: false });
+  const toMap = (key?: 'Enter' | 'Escape', ctrl = false): void => {
+    focusMap();
+    if (key) pressKey(editor, key, { shift: false, ctrl, alt: false });
   };
   const leave = (event: KeyboardEvent): void => {
     if (event.key !== 'Escape' && (event.key !== 'Enter' || event.target instanceof HTMLButtonElement)) return;

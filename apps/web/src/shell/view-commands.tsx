@@ -1,29 +1,11 @@
 import type { Command } from '@metes/editor';
-import { bounds, unionOfBoxes } from '@metes/geometry';
 import type { Layer } from '@metes/model';
 import { copyText } from '../ui/copy-text.ts';
 import { openDialog } from '../ui/dialog.tsx';
 import { notify } from '../ui/toasts.tsx';
 import type { Workspace } from '../workspace/workspace.ts';
-import { extentOf } from './address.ts';
+import { zoomToLayers, zoomToSelection } from '../workspace/zoom.ts';
 import { GoTo } from './go-to.tsx';
-
-export async function zoomToLayers(workspace: Workspace, layers: readonly Layer[]): Promise<void> {
-  const box = await extentOf(workspace, layers);
-  if (box) workspace.camera.fit(box);
-  else notify('There are no saved features to zoom to.');
-}
-
-async function zoomToSelection({ editor, loaders, camera }: Workspace): Promise<void> {
-  const layer = editor.project.activeLayerId.value as string;
-  await loaders.of(layer).ensureIds(editor.selection.ids(layer));
-  const geometries = editor.selection
-    .features(layer)
-    .flatMap((feature) => editor.features.of(layer).mapGeometry(feature) ?? []);
-  const boxes = geometries.map((geometry) => bounds(geometry)).filter((box) => box !== null);
-  if (boxes.length > 0) camera.fit(boxes.reduce((a, b) => unionOfBoxes(a, b)));
-  else notify('The selected features have no geometry.');
-}
 
 export function viewCommands(workspace: Workspace): Command[] {
   const { camera } = workspace;
@@ -50,7 +32,7 @@ export function viewCommands(workspace: Workspace): Command[] {
       icon: 'scan-search',
       keys: ['Ctrl+J'],
       blocked: () => (selection.ids(project.activeLayerId.value ?? '').length > 0 ? null : 'Select a feature first.'),
-      run: () => zoomToSelection(workspace),
+      run: () => zoomToSelection(workspace, project.activeLayerId.value as string),
     },
     {
       id: 'go-to',

@@ -7,6 +7,7 @@ import { Avatar } from './avatar.tsx';
 import { navigate } from './route.tsx';
 
 async function signOut(): Promise<void> {
+  // Leaving the project first lets it send its settings while that is still allowed.
   navigate('/');
   await api('POST', '/api/auth/logout');
   account.value = null;

@@ -1,4 +1,5 @@
 import type { Project, ProjectList } from '@metes/api/projects';
+import { counted } from '@metes/model';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { api, url } from '../server/http.ts';
@@ -7,7 +8,7 @@ import { type Close, Dialog, openDialog } from '../ui/dialog.tsx';
 import { Labelled, TextInput } from '../ui/inputs.tsx';
 import { Await, Empty } from '../ui/states.tsx';
 import { useLoad } from '../ui/use-async.ts';
-import { counted, slugOf } from '../ui/words.ts';
+import { slugOf } from '../ui/words.ts';
 import { CrsPicker, crsCode } from './crs-picker.tsx';
 import { Link, navigate } from './route.tsx';
 import { SitePage } from './site-page.tsx';

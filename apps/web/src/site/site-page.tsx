@@ -1,5 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { Dialogs } from '../ui/dialog.tsx';
+import { useLayoutEffect } from 'preact/hooks';
+import { cancelDialogs, Dialogs } from '../ui/dialog.tsx';
 import { AccountMenu } from './account-menu.tsx';
 import { Link, useTitle } from './route.tsx';
 
@@ -12,6 +13,7 @@ interface SitePageProps {
 /** The frame of every signed-in page that is not a map. */
 export function SitePage({ title, actions, children }: SitePageProps): VNode {
   useTitle(title);
+  useLayoutEffect(() => cancelDialogs, []);
   return (
     <>
       <header class="site-bar row">

@@ -1,7 +1,7 @@
 import type { FieldValues } from '@metes/api/query';
 import type { Layer, LayerStyle, StyleClass } from '@metes/model';
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
+import { useEffect, useRef, useState } from 'preact/hooks';
 import { kindOfLayer } from '../layers/default-style.ts';
 import { layerUrl } from '../server/features.ts';
 import { api, url } from '../server/http.ts';
@@ -35,11 +35,17 @@ export function ClassEditor({ layer, style, onChange }: ClassEditorProps): VNode
     .filter(({ type }) => (graduated ? type === 'integer' || type === 'real' : type !== 'json'))
     .map(({ name }) => name);
 
+  const request = useRef<AbortController | null>(null);
+  useEffect(() => () => request.current?.abort(), []);
   const classify = (field: string, part: Partial<typeof options> = {}): Promise<void> =>
     run(async () => {
       setOptions({ ...options, ...part });
       if (!field) return;
+      request.current?.abort();
+      request.current = new AbortController();
+      const { signal } = request.current;
       const found = await api<FieldValues>('GET', layerUrl(id, layer.id) + url`/fields/${field}/values`);
+      if (signal.aborted) return;
       if (found.values.length === 0 || (graduated && !found.quantiles))
         throw new Error(`"${field}" has no saved values to classify.`);
       setMore(!graduated && found.more);

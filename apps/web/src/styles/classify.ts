@@ -1,6 +1,7 @@
 import type { FieldValues } from '@metes/api/query';
 import type { Kind } from '@metes/geometry';
 import type { MapSymbol, StyleClass } from '@metes/model';
+import { channelsOf, colourFrom } from '../ui/colours.ts';
 
 export const RAMPS: Record<string, readonly string[]> = {
   Blues: ['#e3eefa', '#6aa8dd', '#123f7d'],
@@ -11,15 +12,11 @@ export const RAMPS: Record<string, readonly string[]> = {
 
 const GOLDEN_DEGREES = 137.508;
 
-function hex(channels: readonly number[]): string {
-  return `#${channels.map((channel) => Math.round(channel).toString(16).padStart(2, '0')).join('')}`;
-}
-
 /** Neighbours in the list are far apart in hue, however many there are. */
 function categoryColour(index: number): string {
   const [hue, lightness] = [(205 + index * GOLDEN_DEGREES) / 30, [0.58, 0.48, 0.68][Math.floor(index / 8) % 3]];
   const reach = 0.55 * Math.min(lightness, 1 - lightness);
-  return hex(
+  return colourFrom(
     [0, 8, 4].map(
       (start) =>
         255 * (lightness - reach * Math.max(-1, Math.min(((start + hue) % 12) - 3, 9 - ((start + hue) % 12), 1))),
@@ -29,9 +26,8 @@ function categoryColour(index: number): string {
 
 function rampColour(ramp: readonly string[], share: number): string {
   const at = share * (ramp.length - 1);
-  const [from, to] = [ramp[Math.floor(at)], ramp[Math.ceil(at)]];
-  const channel = (colour: string, start: number): number => Number.parseInt(colour.slice(start, start + 2), 16);
-  return hex([1, 3, 5].map((start) => channel(from, start) + (channel(to, start) - channel(from, start)) * (at % 1)));
+  const [from, to] = [ramp[Math.floor(at)], ramp[Math.ceil(at)]].map(channelsOf);
+  return colourFrom([0, 1, 2].map((channel) => from[channel] + (to[channel] - from[channel]) * (at % 1)));
 }
 
 /** A class colours the stroke of a line, and the fill of anything else. */

@@ -1,7 +1,7 @@
-import { lacksRole } from '../layers/layer-changes.ts';
 import { commandItems } from '../shell/command-controls.tsx';
 import type { Extension } from '../shell/extension.ts';
 import { openDialog } from '../ui/dialog.tsx';
+import { lacksRole } from '../workspace/rights.ts';
 
 export const stylesExtension: Extension = {
   slots: { layerMenu: commandItems('layer-style') },

@@ -3,12 +3,13 @@ import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { kindOfLayer, styleOf } from '../layers/default-style.ts';
 import { patchLayer } from '../layers/layer-changes.ts';
+import { withOpacity } from '../ui/colours.ts';
 import { type Close, Dialog } from '../ui/dialog.tsx';
 import { Labelled, Select } from '../ui/inputs.tsx';
 import { useWorkspace } from '../workspace/workspace.ts';
 import { ClassEditor } from './class-editor.tsx';
 import { showStyle } from './own-styles.ts';
-import { SymbolInputs, withOpacity } from './symbol-inputs.tsx';
+import { SymbolInputs } from './symbol-inputs.tsx';
 
 const TYPES = [
   { value: 'single', label: 'Single symbol' },
@@ -28,7 +29,7 @@ export function StyleDialog({ layer, close }: { layer: Layer; close: Close<never
 
   const setOpacity = (percent: number): void => {
     const fade = <T extends { fill?: string }>(symbol: T): T =>
-      symbol.fill ? { ...symbol, fill: withOpacity(symbol.fill, percent) } : symbol;
+      symbol.fill ? { ...symbol, fill: withOpacity(symbol.fill, percent / 100) } : symbol;
     change({
       symbol: fade(style.symbol),
       classes: style.classes?.map((each) => ({ ...each, symbol: fade(each.symbol) })),

@@ -1,6 +1,7 @@
 import type { Kind } from '@metes/geometry';
 import { MARKER_SHAPES, type MapSymbol } from '@metes/model';
 import type { VNode } from 'preact';
+import { channelsOf } from '../ui/colours.ts';
 import { Labelled, NumberInput, Select } from '../ui/inputs.tsx';
 
 /** Changes the colour and keeps its opacity. */
@@ -24,15 +25,6 @@ export function ColourInput({
   );
 }
 
-export function withOpacity(colour: string, percent: number): string {
-  return (
-    colour.slice(0, 7) +
-    Math.round(percent * 2.55)
-      .toString(16)
-      .padStart(2, '0')
-  );
-}
-
 interface SymbolInputsProps {
   readonly kind: Kind | null;
   readonly symbol: Required<MapSymbol>;
@@ -49,12 +41,7 @@ export function SymbolInputs({ kind, symbol, onChange, onOpacity }: SymbolInputs
             <ColourInput colour={symbol.fill} onColour={(fill) => onChange({ fill })} />
           </Labelled>
           <Labelled label="Opacity, %">
-            <NumberInput
-              min={0}
-              max={100}
-              value={Math.round(Number.parseInt(symbol.fill.slice(7) || 'ff', 16) / 2.55)}
-              onValue={onOpacity}
-            />
+            <NumberInput min={0} max={100} value={Math.round(channelsOf(symbol.fill)[3] / 2.55)} onValue={onOpacity} />
           </Labelled>
         </>
       )}

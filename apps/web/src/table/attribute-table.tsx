@@ -1,7 +1,7 @@
 import './table.css';
 import type { Editor } from '@metes/editor';
 import { bounds, boxesIntersect } from '@metes/geometry';
-import { type Filter, featureOrder, type Layer, type SortKey, transformBox } from '@metes/model';
+import { counted, type Filter, featureOrder, type Layer, type SortKey, transformBox } from '@metes/model';
 import { useComputed, useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
@@ -12,7 +12,6 @@ import { Select, TextInput } from '../ui/inputs.tsx';
 import { Popover } from '../ui/popover.tsx';
 import { remembered } from '../ui/remembered.ts';
 import { Empty, Loading } from '../ui/states.tsx';
-import { counted } from '../ui/words.ts';
 import { useWorkspace } from '../workspace/workspace.ts';
 import { blankFilter, FilterEditor, readFilter } from './filter-editor.tsx';
 import { Grid } from './grid.tsx';

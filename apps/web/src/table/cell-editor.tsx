@@ -42,6 +42,13 @@ export function CellEditor({
     const change = { op: 'update', layer: layer.id, id: row.id, properties: { [field.name]: result.value } } as const;
     await editor.edits.apply(() => ({ label: `Change ${field.name}`, changes: [change] }));
   };
+  // A row that scrolls out of view goes without its input hearing of it.
+  const leave = useRef(() => {});
+  leave.current = () => {
+    finish(text).catch(notifyFailure);
+    end();
+  };
+  useLayoutEffect(() => () => void (ended.current || leave.current()), []);
   const press = (event: KeyboardEvent): void => {
     event.stopPropagation();
     if (event.key === 'Escape') end();

@@ -46,7 +46,7 @@ export function Grid({ layer, added, stored, sort, onSort }: GridProps): VNode {
   const count = added.length + (stored.count.value ?? 0);
   const { first, last, heightPixels, topPixels, reveal } = useRowWindow(scroller, count);
   const [[line, column], setCursor] = useState([-1, 0]);
-  const [edited, setEdited] = useState<Row['id'] | null>(null);
+  const [edited, setEdited] = useState<{ readonly id: Row['id']; readonly field: string } | null>(null);
   const anchor = useRef(0);
   useEffect(() => stored.show(first - added.length, last - added.length + 1), [first, last, added.length]);
   useEffect(
@@ -85,7 +85,7 @@ export function Grid({ layer, added, stored, sort, onSort }: GridProps): VNode {
     const closed = project.isEditing(layer.id) ? null : `Toggle editing on "${layer.name}" first (E).`;
     const reason = refusal ?? closed ?? (field.readOnly ? `"${field.name}" is set by the database.` : null);
     if (reason) notify(reason, 'warning');
-    else setEdited(row.id);
+    else setEdited({ id: row.id, field: field.name });
   };
   const press = (event: KeyboardEvent): void => {
     const page = Math.max(1, last - first - 1);
@@ -107,7 +107,7 @@ export function Grid({ layer, added, stored, sort, onSort }: GridProps): VNode {
   const endEditing = (): void => {
     if (scroller.current?.contains(document.activeElement))
       scroller.current.querySelector('table')?.focus({ preventScroll: true });
-    setEdited(null);
+    setEdited((now) => (now === edited ? null : now));
   };
 
   const drawRow = (index: number): VNode => {
@@ -121,6 +121,8 @@ export function Grid({ layer, added, stored, sort, onSort }: GridProps): VNode {
       >
         {[null, ...layer.fields].map((field, at) => {
           const isCursor = index === line && at === column;
+          // By its row's key, since a teammate's commit may move the row while it is being typed in.
+          const isEdited = row && field && edited?.id === row.id && edited.field === field.name;
           const unsaved = draft && (!field || draft.fields.has(field.name));
           const text =
             row &&
@@ -130,18 +132,14 @@ export function Grid({ layer, added, stored, sort, onSort }: GridProps): VNode {
                 ? 'new'
                 : row.id);
           const click = (event: MouseEvent): void => {
-            if (isCursor && edited !== null) return;
+            if (isEdited) return;
             setCursor([index, at]);
             choose(index, event).catch(notifyFailure);
           };
           const cell = { id: isCursor ? 'table-cursor' : undefined, onClick: click, onDblClick: () => open(row, at) };
           return (
             <td key={field?.name} class={`${field?.type ?? 'key'} ${unsaved ? 'warning' : ''}`} {...cell}>
-              {row && field && isCursor && edited === row.id ? (
-                <CellEditor layer={layer} row={row} field={field} onEnd={endEditing} />
-              ) : (
-                text
-              )}
+              {isEdited ? <CellEditor layer={layer} row={row} field={field} onEnd={endEditing} /> : text}
             </td>
           );
         })}

@@ -1,11 +1,10 @@
 import type { SelectionMode } from '@metes/editor';
-import type { Layer } from '@metes/model';
+import { counted, type Layer } from '@metes/model';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { type Close, Dialog } from '../ui/dialog.tsx';
 import { Select } from '../ui/inputs.tsx';
 import { notify } from '../ui/toasts.tsx';
-import { counted } from '../ui/words.ts';
 import { useWorkspace } from '../workspace/workspace.ts';
 import { blankFilter, FilterEditor, readFilter } from './filter-editor.tsx';
 import { selectMatching } from './matching.ts';

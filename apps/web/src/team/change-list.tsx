@@ -1,18 +1,10 @@
-import {
-  equalValues,
-  type Feature,
-  type FeatureRef,
-  featureKey,
-  formatValue,
-  propertyOf,
-  sameGeometry,
-} from '@metes/model';
+import { equalGeometries } from '@metes/geometry';
+import { equalValues, type Feature, type FeatureRef, featureKey, formatValue, propertyOf } from '@metes/model';
 import type { ComponentChildren, VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { featureName } from '../forms/feature-name.ts';
-import { boxOfMarks } from '../map/mini-map.tsx';
 import { Button } from '../ui/button.tsx';
-import type { Mark } from '../workspace/camera.ts';
+import { boxOfMarks, type Mark } from '../workspace/camera.ts';
 import { useWorkspace, type Workspace } from '../workspace/workspace.ts';
 import { AFTER_COLOUR, BEFORE_COLOUR } from './colours.ts';
 import { markOf } from './marks.ts';
@@ -29,7 +21,7 @@ export interface Difference extends FeatureRef {
 }
 
 function isReshaped({ before, after }: Difference): boolean {
-  return !sameGeometry(before?.geometry ?? null, after?.geometry ?? null);
+  return !equalGeometries(before?.geometry ?? null, after?.geometry ?? null);
 }
 
 export function differenceMarks(workspace: Workspace, difference: Difference): Mark[] {

@@ -1,10 +1,12 @@
 import type { Conflict } from '@metes/api/commits';
 import type { EditSession } from '@metes/buffer';
+import { counted } from '@metes/model';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { Button, IconButton } from '../ui/button.tsx';
 import { type Close, Dialog, openDialog } from '../ui/dialog.tsx';
-import { counted, listed } from '../ui/words.ts';
+import { listed } from '../ui/words.ts';
+import { runsSession } from '../workspace/rights.ts';
 import { useWorkspace, type Workspace } from '../workspace/workspace.ts';
 import { Comparison } from './conflict-comparison.tsx';
 import { type ConflictGroup, groupConflicts } from './conflict-groups.ts';
@@ -16,14 +18,12 @@ interface ConflictsProps {
 }
 
 function Conflicts({ session, groups, close }: ConflictsProps): VNode {
-  const { role } = useWorkspace().editor.project;
+  const workspace = useWorkspace();
   const [at, setAt] = useState(0);
   const [yielded, setYielded] = useState<readonly ConflictGroup[]>([]);
   const group = groups[at];
   const mayDrop = ({ edits }: ConflictGroup): boolean =>
-    session.user === session.owner ||
-    role.value === 'admin' ||
-    [...edits].every(({ author }) => author === session.user);
+    runsSession(workspace, session.owner) || [...edits].every(({ author }) => author === session.user);
   const choose = (theirs: boolean): void =>
     setYielded([...yielded.filter((each) => each !== group), ...(theirs ? [group] : [])]);
   const authors = listed([...new Set(group.conflicts.map(({ author }) => author ?? 'Someone'))]);

@@ -7,13 +7,13 @@ import { fromProjectCrs, transformView } from '../workspace/project-crs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { FollowingBanner, JoinedBanner, LockedBanner } from './banners.tsx';
 import { exportEdits } from './export-edits.ts';
-import { KeptEdits } from './kept-edits.tsx';
+import { KeptEdits, tellOfKeptEdits } from './kept-edits.tsx';
 import { ReviewPanel } from './review-panel.tsx';
+import { RivalNote, warnOfRivals } from './rivals.tsx';
 import { REVIEW_PANEL } from './save.ts';
 import { LinkState, UnsavedCount } from './save-status.tsx';
 import { keepSession } from './session-keeping.ts';
 import { People, TEAM_PANEL, TeamPanel } from './team-panel.tsx';
-import { RivalNote, startWarnings } from './warnings.tsx';
 
 function followPeer(workspace: Workspace): () => void {
   const { camera, peers } = workspace;
@@ -54,7 +54,8 @@ export const teamExtension: Extension = {
     together(
       sharePresence(workspace),
       keepSession(workspace),
-      startWarnings(workspace),
+      warnOfRivals(workspace),
+      tellOfKeptEdits(workspace),
       followPeer(workspace),
       openPeersSessions(workspace),
     ),

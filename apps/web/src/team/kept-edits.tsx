@@ -1,22 +1,23 @@
 import type { EditSession, SessionReplica, SetAside } from '@metes/buffer';
-import { useComputed } from '@preact/signals';
+import { counted } from '@metes/model';
+import { computed, useComputed } from '@preact/signals';
 import type { VNode } from 'preact';
+import { showInspector } from '../shell/columns.tsx';
 import { Button } from '../ui/button.tsx';
 import { askToConfirm } from '../ui/dialog.tsx';
 import { Section } from '../ui/section.tsx';
-import { notify, notifyFailure } from '../ui/toasts.tsx';
-import { counted } from '../ui/words.ts';
+import { notify, notifyFailure, warnWhile } from '../ui/toasts.tsx';
 import { useWorkspace, type Workspace } from '../workspace/workspace.ts';
 import { exportEdits } from './export-edits.ts';
 
-export function mySetAside({ sessions, user }: Workspace): { session: EditSession; aside: SetAside }[] {
+function mySetAside({ sessions, user }: Workspace): { session: EditSession; aside: SetAside }[] {
   return sessions
     .watch()
     .flatMap(({ session }) => session.setAside().map((aside) => ({ session, aside })))
     .filter(({ aside }) => aside.edit.author === user.username);
 }
 
-export function whySetAside({ rival, obstacle }: SetAside): string {
+function whySetAside({ rival, obstacle }: SetAside): string {
   if (rival) return `${rival.author} changed the same thing (“${rival.label}”).`;
   return obstacle === 'orphaned' ? 'An edit that it was made on is gone.' : 'Another edit changed the same thing.';
 }
@@ -79,4 +80,27 @@ export function KeptEdits(): VNode | null {
       </ul>
     </Section>
   );
+}
+
+/** By entry: why it does not stand. */
+function keptMessages(workspace: Workspace): Map<string, string> {
+  const refused = workspace.sessions.watch().flatMap((replica) => replica.refused);
+  return new Map([
+    ...mySetAside(workspace).map(
+      ({ aside }) => [aside.edit.id, `“${aside.edit.label}” was set aside: ${whySetAside(aside)}`] as const,
+    ),
+    ...refused.map(({ entry, refusal }) => [entry.id, `The server refused your edit. ${refusal}`] as const),
+  ]);
+}
+
+export function tellOfKeptEdits(workspace: Workspace): () => void {
+  const kept = computed(() => keptMessages(workspace));
+  let told = new Map<string, string>();
+  return kept.subscribe((now) => {
+    const [id, message] = [...now].find(([each]) => !told.has(each)) ?? [];
+    told = now;
+    if (!id || !message) return;
+    showInspector();
+    warnWhile(() => kept.value.has(id), message);
+  });
 }

@@ -1,19 +1,18 @@
 import type { EditProblem } from '@metes/api/commits';
 import type { Editor } from '@metes/editor';
-import { editingRefusal } from '@metes/model';
+import { counted, editingRefusal } from '@metes/model';
 import { useComputed } from '@preact/signals';
 import type { VNode } from 'preact';
 import { featureName } from '../forms/feature-name.ts';
 import { CommandButton } from '../shell/command-controls.tsx';
 import { isPanelOpen, setPanelOpen } from '../shell/extension.ts';
-import { showFeature } from '../shell/go-to.tsx';
 import { Button } from '../ui/button.tsx';
 import { Labelled, TextInput } from '../ui/inputs.tsx';
 import { Section } from '../ui/section.tsx';
 import { Empty, Note } from '../ui/states.tsx';
 import { notifyFailure } from '../ui/toasts.tsx';
-import { counted } from '../ui/words.ts';
 import { useWorkspace } from '../workspace/workspace.ts';
+import { showFeature } from '../workspace/zoom.ts';
 import { ChangeList, type Difference } from './change-list.tsx';
 import { REVIEW_PANEL, saveLayers, saveState } from './save.ts';
 
@@ -46,7 +45,7 @@ function Problem({ problem: { layer, id, detail } }: { problem: EditProblem }): 
 function Review(): VNode {
   const workspace = useWorkspace();
   const { project, features } = workspace.editor;
-  const { message, saving, failure } = saveState(workspace);
+  const { message, saving, problems } = saveState(workspace);
   const differences = useComputed(() => unsavedDifferences(workspace.editor)).value;
   const edits = features.session().edits();
   if (edits.length === 0) return <Empty icon="circle-check">There are no unsaved edits.</Empty>;
@@ -65,7 +64,7 @@ function Review(): VNode {
   };
   return (
     <>
-      {failure.value?.errors.slice(0, MOST_PROBLEMS).map((problem) => (
+      {problems.value.slice(0, MOST_PROBLEMS).map((problem) => (
         <Problem key={`${problem.edit}/${problem.field}`} problem={problem} />
       ))}
       <Note tone="warning">

@@ -1,7 +1,7 @@
+import { counted } from '@metes/model';
 import { useComputed } from '@preact/signals';
 import type { VNode } from 'preact';
 import { Icon } from '../ui/icon.tsx';
-import { counted } from '../ui/words.ts';
 import { useWorkspace, type Workspace } from '../workspace/workspace.ts';
 import { REVIEW_PANEL, saveState } from './save.ts';
 

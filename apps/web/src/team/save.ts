@@ -1,26 +1,23 @@
 import type { CommitReply, EditProblem } from '@metes/api/commits';
 import type { SaveRequest } from '@metes/api/sessions';
+import { counted } from '@metes/model';
 import { signal } from '@preact/signals';
 import { ApiError, api, url } from '../server/http.ts';
 import { setPanelOpen } from '../shell/extension.ts';
 import { notify } from '../ui/toasts.tsx';
 import { messageOf } from '../ui/use-async.ts';
-import { counted } from '../ui/words.ts';
+import { runsSession } from '../workspace/rights.ts';
 import { perWorkspace, type Workspace } from '../workspace/workspace.ts';
 
 export const REVIEW_PANEL = 'review';
 const OFFLINE = 'Not saved: the server cannot be reached. Your edits are kept; save again once it is back.';
 
-interface SaveFailure {
-  readonly detail: string;
-  readonly errors: readonly EditProblem[];
-}
-
 export const saveState = perWorkspace(() => ({
   saving: signal(false),
   /** The commit message of the next save. */
   message: signal(''),
-  failure: signal<SaveFailure | null>(null),
+  /** Why the last save failed, by feature and field. */
+  problems: signal<readonly EditProblem[]>([]),
 }));
 
 function conflictsOf(error: unknown): CommitReply['conflicts'] {
@@ -43,7 +40,7 @@ async function commitSession(workspace: Workspace, layers: readonly string[]): P
     const dropped = await askAboutConflicts(workspace, session, outcome);
     if (!dropped) return null;
     saving.value = true;
-    session.discard(dropped, session.user === session.owner || workspace.editor.project.role.value === 'admin');
+    session.discard(dropped, runsSession(workspace, session.owner));
     consent = {
       onConflict: 'overwrite',
       seenCommit: outcome.reduce((last, { commit }) => Math.max(last, commit ?? 0), 0),
@@ -59,10 +56,10 @@ function describe({ commit, warnings }: CommitReply): string {
 
 /** False if nothing was saved, and the user then knows why. */
 export async function saveLayers(workspace: Workspace, layers: readonly string[]): Promise<boolean> {
-  const { saving, message, failure } = saveState(workspace);
+  const { saving, message, problems } = saveState(workspace);
   if (saving.value) return false;
   saving.value = true;
-  failure.value = null;
+  problems.value = [];
   try {
     const reply = await commitSession(workspace, layers);
     if (!reply) return false;
@@ -73,7 +70,7 @@ export async function saveLayers(workspace: Workspace, layers: readonly string[]
   } catch (error) {
     const problem = error instanceof ApiError ? error.problem : undefined;
     if (problem?.errors?.length) {
-      failure.value = { detail: problem.detail, errors: problem.errors };
+      problems.value = problem.errors;
       setPanelOpen(workspace, REVIEW_PANEL, true);
     }
     const unanswered = 'The server did not answer. Edits that it did not save are still listed as unsaved.';

@@ -1,16 +1,11 @@
-import { hasRole } from '@metes/model';
 import { computed, effect, untracked } from '@preact/signals';
 import { together } from '../ui/together.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import { saveState } from './save.ts';
 import { unsentCount } from './save-status.tsx';
 
 export function joinSession({ editor, sessions }: Workspace, owner: string): void {
   editor.project.session.value = sessions.of(owner).session;
-}
-
-/** Whether the user may discard the edits of others in this session. */
-export function runsSession({ user, editor }: Workspace, owner: string): boolean {
-  return owner === user.username || hasRole(editor.project.role.value, 'admin');
 }
 
 /** After a reload, on joining, or when a teammate in the session starts on another layer. */
@@ -53,6 +48,20 @@ function guardUnsent(workspace: Workspace): () => void {
   return () => removeEventListener('beforeunload', warn);
 }
 
+/** What a failed save found is about edits that are gone once the buffer is empty or another one. */
+function forgetProblems(workspace: Workspace): () => void {
+  const { features } = workspace.editor;
+  const holder = computed(() => features.session().fold.standing.size > 0 && features.session().owner);
+  return holder.subscribe(() => {
+    saveState(workspace).problems.value = [];
+  });
+}
+
 export function keepSession(workspace: Workspace): () => void {
-  return together(editLayersWithDrafts(workspace), followSavedKeys(workspace), guardUnsent(workspace));
+  return together(
+    editLayersWithDrafts(workspace),
+    followSavedKeys(workspace),
+    guardUnsent(workspace),
+    forgetProblems(workspace),
+  );
 }

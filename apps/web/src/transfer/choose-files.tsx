@@ -1,15 +1,15 @@
 import { signal } from '@preact/signals';
 import type { VNode } from 'preact';
-import { lacksRole } from '../layers/layer-changes.ts';
 import { isDialogOpen } from '../ui/dialog.tsx';
 import { Icon } from '../ui/icon.tsx';
 import { notify, notifyFailure } from '../ui/toasts.tsx';
+import { lacksRole } from '../workspace/rights.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
 const isDragging = signal(false);
 
 function importFiles(workspace: Workspace, files: readonly File[]): void {
-  import('./import-dialog.tsx').then(({ openImport }) => openImport(workspace, files)).catch(notifyFailure);
+  import('./import-files.tsx').then(({ openImport }) => openImport(workspace, files)).catch(notifyFailure);
 }
 
 export function chooseFiles(workspace: Workspace): void {

@@ -6,7 +6,7 @@ import {
   WARNINGS_HEADER,
 } from '@metes/api/export-formats';
 import type { TransferWarning } from '@metes/api/transfer';
-import { isDraftId, type Layer } from '@metes/model';
+import { counted, isDraftId, type Layer } from '@metes/model';
 import type { VNode } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
 import { layerUrl } from '../server/features.ts';
@@ -16,7 +16,6 @@ import { type Close, Dialog, openDialog } from '../ui/dialog.tsx';
 import { download } from '../ui/download.ts';
 import { Checkbox, Labelled, Select } from '../ui/inputs.tsx';
 import { Note } from '../ui/states.tsx';
-import { counted } from '../ui/words.ts';
 import { useWorkspace } from '../workspace/workspace.ts';
 import { WarningNotes } from './warning-notes.tsx';
 

@@ -1,9 +1,9 @@
 import './transfer.css';
 import type { Command } from '@metes/editor';
 import type { Layer } from '@metes/model';
-import { lacksLayer, lacksRole } from '../layers/layer-changes.ts';
 import { commandItems } from '../shell/command-controls.tsx';
 import type { Extension } from '../shell/extension.ts';
+import { lacksLayer, lacksRole } from '../workspace/rights.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { chooseFiles, DropHint, watchDrops } from './choose-files.tsx';
 

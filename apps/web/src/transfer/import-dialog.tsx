@@ -1,22 +1,18 @@
 import type { ImportReply, LayerChoice, SourceLayer } from '@metes/api/transfer';
-import { downloadZip } from 'client-zip';
 import type { VNode } from 'preact';
 import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
-import { lacksRole } from '../layers/layer-changes.ts';
 import { ApiError } from '../server/http.ts';
-import { zoomToLayers } from '../shell/view-commands.tsx';
 import { crsCode } from '../site/crs-picker.tsx';
-import { type Close, Dialog, openDialog } from '../ui/dialog.tsx';
+import { type Close, Dialog } from '../ui/dialog.tsx';
 import { Note } from '../ui/states.tsx';
 import { notify } from '../ui/toasts.tsx';
 import { useLoad } from '../ui/use-async.ts';
-import { counted, listed } from '../ui/words.ts';
-import { useWorkspace, type Workspace } from '../workspace/workspace.ts';
+import { lacksRole } from '../workspace/rights.ts';
+import { useWorkspace } from '../workspace/workspace.ts';
 import { ProgressLine } from './progress-line.tsx';
 import { ReadOptionsForm } from './read-options.tsx';
 import { type ReadOptions, SentFile } from './sent-file.ts';
 import { appendable, type Decision, SourceForm } from './source-form.tsx';
-import { WarningNotes } from './warning-notes.tsx';
 
 const LOST = "The connection was lost. The project's history shows whether the import was complete.";
 
@@ -32,7 +28,7 @@ function isComplete(source: SourceLayer, { target, name, crs, fields }: Decision
   return hasNames && (target !== '' || name.trim() !== '') && (!source.geometryType || /^\w+:\d+$/.test(crsCode(crs)));
 }
 
-function ImportDialog({ file, close }: { file: File; close: Close<ImportReply> }): VNode {
+export function ImportDialog({ file, close }: { file: File; close: Close<ImportReply> }): VNode {
   const workspace = useWorkspace();
   const [sent, closing] = useMemo(() => [new SentFile(workspace.id, file), new AbortController()] as const, []);
   const [options, setOptions] = useState<ReadOptions>({});
@@ -65,13 +61,11 @@ function ImportDialog({ file, close }: { file: File; close: Close<ImportReply> }
   const run = async (): Promise<void> => {
     setRunning(true);
     try {
-      close(
-        await sent.import(
-          options,
-          chosen.map((source) => toChoice(source, decisionOf(source))),
-          closing.signal,
-        ),
-      );
+      const choices = chosen.map((source) => toChoice(source, decisionOf(source)));
+      const reply = await sent.import(options, choices, closing.signal);
+      // What the preview warned of has been read and accepted.
+      const seen = new Set(chosen.flatMap(({ warnings }) => warnings.map(({ detail }) => detail)));
+      close({ ...reply, warnings: reply.warnings.filter(({ detail }) => !seen.has(detail)) });
     } catch (error) {
       if (closing.signal.aborted) return notify('The import was cancelled.');
       throw error instanceof ApiError && !error.problem ? new Error(LOST) : error;
@@ -114,40 +108,4 @@ function ImportDialog({ file, close }: { file: File; close: Close<ImportReply> }
       </fieldset>
     </Dialog>
   );
-}
-
-/** Loose files travel as one zip, which keeps the parts of a Shapefile together. A zip cannot go into another. */
-async function bundle(files: readonly File[]): Promise<File[]> {
-  const archives = files.filter(({ name }) => /\.(zip|kmz)$/i.test(name));
-  const loose = files.filter((file) => !archives.includes(file));
-  if (loose.length < 2) return [...loose, ...archives];
-  const { name } = loose.find((file) => /\.shp$/i.test(file.name)) ?? loose[0];
-  return [new File([await downloadZip(loose).blob()], name), ...archives];
-}
-
-async function showResult(workspace: Workspace, { layers, warnings }: ImportReply): Promise<void> {
-  const { project } = workspace.editor;
-  await workspace.refresh();
-  project.activeLayerId.value = layers[0].id;
-  const made = project.layers.value.filter(
-    ({ id, crs }) =>
-      crs && layers.some((layer) => layer.id === id && layer.imported === layer.featureCount && layer.extent),
-  );
-  if (made.length > 0) await zoomToLayers(workspace, made);
-  const count = layers.reduce((sum, { imported }) => sum + imported, 0);
-  const summary = `Imported ${counted(count, 'feature')} into ${listed(layers.map(({ name }) => name))}.`;
-  if (warnings.length === 0) return notify(summary, 'success');
-  await openDialog((close) => (
-    <Dialog title="Imported, with warnings" size="medium" close={close}>
-      <p>{summary}</p>
-      <WarningNotes warnings={warnings} />
-    </Dialog>
-  ));
-}
-
-export async function openImport(workspace: Workspace, files: readonly File[]): Promise<void> {
-  for (const file of await bundle(files)) {
-    const reply = await openDialog<ImportReply>((close) => <ImportDialog file={file} close={close} />);
-    if (reply) await showResult(workspace, reply);
-  }
 }

@@ -1,5 +1,5 @@
+import { counted } from '@metes/model';
 import type { VNode } from 'preact';
-import { counted } from '../ui/words.ts';
 import type { Progress, SentFile } from './sent-file.ts';
 
 function describe({ step, done, total = 0 }: Progress): string {

@@ -1,11 +1,10 @@
 import type { FieldChoice, SourceLayer } from '@metes/api/transfer';
-import { capabilityRefusal, FIELD_TYPES, type Layer } from '@metes/model';
+import { capabilityRefusal, counted, FIELD_TYPES, type Layer } from '@metes/model';
 import type { VNode } from 'preact';
-import { lacksRole } from '../layers/layer-changes.ts';
 import { CrsPicker } from '../site/crs-picker.tsx';
 import { Checkbox, Labelled, Select, TextInput } from '../ui/inputs.tsx';
 import { Table } from '../ui/table.tsx';
-import { counted } from '../ui/words.ts';
+import { lacksRole } from '../workspace/rights.ts';
 import { useWorkspace, type Workspace } from '../workspace/workspace.ts';
 import { WarningNotes } from './warning-notes.tsx';
 

@@ -1,6 +1,7 @@
 import './inputs.css';
 import type { ComponentChildren, InputHTMLAttributes, VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { readNumber } from './read-number.ts';
 
 interface LabelledProps {
   readonly label: ComponentChildren;
@@ -44,8 +45,8 @@ interface NumberInputProps extends Native {
 export function NumberInput({ value, min, max, onValue, onClear, ...rest }: NumberInputProps): VNode {
   const [typed, setTyped] = useState<string | null>(null);
   const read = (text: string): number | null => {
-    const number = text.trim() === '' ? Number.NaN : Number(text.replace(',', '.'));
-    return Number.isFinite(number) && number >= (min ?? number) && number <= (max ?? number) ? number : null;
+    const number = readNumber(text);
+    return number !== null && number >= (min ?? number) && number <= (max ?? number) ? number : null;
   };
   const take = (text: string): void => {
     setTyped(text);

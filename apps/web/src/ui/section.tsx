@@ -6,14 +6,16 @@ interface SectionProps {
   readonly title: string;
   /** Small buttons beside the title. */
   readonly actions?: ComponentChildren;
+  /** It has nothing to show but a hint, so it gives way where room is short. */
+  readonly idle?: boolean;
   readonly children: ComponentChildren;
   onClose?(): void;
 }
 
 /** A titled panel in one of the side columns. */
-export function Section({ title, actions, children, onClose }: SectionProps): VNode {
+export function Section({ title, actions, idle, children, onClose }: SectionProps): VNode {
   return (
-    <section class="section" aria-label={title}>
+    <section class={`section ${idle ? 'idle' : ''}`} aria-label={title}>
       <div class="section-title row">
         <h2 class="grow clip">{title}</h2>
         {actions}

@@ -1,14 +1,10 @@
-import { computed, type ReadonlySignal, signal } from '@preact/signals';
+import { computed, type ReadonlySignal } from '@preact/signals';
+import { mediaSignal } from './media.ts';
 import { remembered } from './remembered.ts';
 
 export type Theme = 'light' | 'dark';
 
-const systemQuery = matchMedia('(prefers-color-scheme: dark)');
-const systemIsDark = signal(systemQuery.matches);
-systemQuery.addEventListener('change', ({ matches }) => {
-  systemIsDark.value = matches;
-});
-
+const systemIsDark = mediaSignal('(prefers-color-scheme: dark)');
 const chosen = remembered<Theme | null>('theme', null);
 
 export const theme: ReadonlySignal<Theme> = computed(() => chosen.value ?? (systemIsDark.value ? 'dark' : 'light'));

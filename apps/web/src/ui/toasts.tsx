@@ -1,15 +1,18 @@
 import './toasts.css';
-import { signal } from '@preact/signals';
+import { effect, signal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { Button, IconButton } from './button.tsx';
 import { Icon } from './icon.tsx';
 import { TONE_ICONS, type Tone } from './states.tsx';
+import { together } from './together.ts';
 import { messageOf } from './use-async.ts';
 
 interface Toast {
   readonly message: string;
   readonly tone: Tone;
   readonly action?: { readonly label: string; run(): unknown };
+  /** Follows the signals that it reads. */
+  readonly holds?: () => boolean;
 }
 
 const MOST_SHOWN = 3;
@@ -21,11 +24,30 @@ function dismiss(toast: Toast): void {
   toasts.value = toasts.peek().filter((each) => each !== toast);
 }
 
+function show(toast: Toast): void {
+  toasts.value = [...toasts.peek().filter(({ message }) => message !== toast.message), toast].slice(-MOST_SHOWN);
+  const stop = effect(() => {
+    if (toast.holds?.() === false) dismiss(toast);
+  });
+  setTimeout(
+    together(stop, () => dismiss(toast)),
+    SHOWN_MS[toast.tone] * (toast.action ? 2 : 1),
+  );
+}
+
 /** It goes away by itself, so whatever must not be missed also needs a lasting place. */
 export function notify(message: string, tone: Tone = 'info', action?: Toast['action']): void {
-  const toast = { message, tone, action };
-  toasts.value = [...toasts.peek().filter((each) => each.message !== message), toast].slice(-MOST_SHOWN);
-  setTimeout(() => dismiss(toast), SHOWN_MS[tone] * (action ? 2 : 1));
+  show({ message, tone, action });
+}
+
+/** A warning about a state of things, which goes as soon as that has passed. */
+export function warnWhile(holds: () => boolean, message: string, action?: Toast['action']): void {
+  show({ message, tone: 'warning', action, holds });
+}
+
+/** For when the page that they would act on or point to closes. */
+export function dismissOffers(): void {
+  toasts.value = toasts.peek().filter(({ action, holds }) => !action && !holds);
 }
 
 export function notifyFailure(error: unknown): void {

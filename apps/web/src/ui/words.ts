@@ -1,6 +1,4 @@
-export function counted(count: number, noun: string, plural = `${noun}s`): string {
-  return `${count.toLocaleString('en')} ${count === 1 ? noun : plural}`;
-}
+import { counted } from '@metes/model';
 
 export function listed(words: readonly string[]): string {
   return new Intl.ListFormat('en-GB').format(words);

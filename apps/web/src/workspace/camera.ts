@@ -1,4 +1,4 @@
-import type { Box, Geometry } from '@metes/geometry';
+import { type Box, boundsOfAll, type Geometry } from '@metes/geometry';
 import { signal } from '@preact/signals';
 
 /** In the map CRS; `resolution` is map units per pixel. */
@@ -12,6 +12,10 @@ export interface Mark {
   readonly geometry: Geometry;
   readonly colour: string;
   readonly dashed?: boolean;
+}
+
+export function boxOfMarks(marks: readonly Mark[]): Box | null {
+  return boundsOfAll(marks.map(({ geometry }) => geometry));
 }
 
 export interface Lens {

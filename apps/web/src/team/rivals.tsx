@@ -3,13 +3,12 @@ import { type FeatureRef, featureKey } from '@metes/model';
 import { computed, effect, untracked } from '@preact/signals';
 import type { VNode } from 'preact';
 import { featureName } from '../forms/feature-name.ts';
-import { inspected } from '../forms/inspector.tsx';
+import { inspected } from '../forms/inspected.ts';
 import { Note } from '../ui/states.tsx';
-import { notify } from '../ui/toasts.tsx';
+import { warnWhile } from '../ui/toasts.tsx';
 import { together } from '../ui/together.ts';
 import { listed } from '../ui/words.ts';
 import { useWorkspace, type Workspace } from '../workspace/workspace.ts';
-import { mySetAside, whySetAside } from './kept-edits.tsx';
 import { joinSession } from './session-keeping.ts';
 
 /** The owners of the other sessions that have unsaved changes to a feature. */
@@ -26,7 +25,7 @@ export function RivalNote(): VNode {
 }
 
 /** Starting on a feature is selecting it in edit mode, picking it up with a tool, or changing it. */
-function warnOfRivals(workspace: Workspace): () => void {
+export function warnOfRivals(workspace: Workspace): () => void {
   const { editor, sessions } = workspace;
   const { project, selection, features, display, input, tools } = editor;
   const warned = new Set<string>();
@@ -42,7 +41,7 @@ function warnOfRivals(workspace: Workspace): () => void {
     if (!first) return;
     const { feature, owner } = first;
     const name = featureName(project.layer(feature.layer), features.get(feature) ?? feature);
-    notify(`${owner} has unsaved changes to ${name}.`, 'warning', {
+    warnWhile(() => rivalsOn(workspace, feature).includes(owner), `${owner} has unsaved changes to ${name}.`, {
       label: 'Join them',
       run: () => joinSession(workspace, owner),
     });
@@ -63,27 +62,4 @@ function warnOfRivals(workspace: Workspace): () => void {
       if (picked) warn([{ layer: picked.layer.id, id: picked.feature.id }]);
     }),
   );
-}
-
-function tellOfKeptEdits(workspace: Workspace): () => void {
-  const told = new Set<string>();
-  return effect(() => {
-    const aside = mySetAside(workspace).map(({ aside }) => [
-      aside.edit.id,
-      `“${aside.edit.label}” was set aside: ${whySetAside(aside)}`,
-    ]);
-    const refused = workspace.sessions.watch().flatMap((replica) => replica.refused);
-    const all = [
-      ...aside,
-      ...refused.map(({ entry, refusal }) => [entry.id, `The server refused your edit. ${refusal}`]),
-    ];
-    const fresh = all.filter(([id]) => !told.has(id));
-    told.clear();
-    for (const [id] of all) told.add(id);
-    if (fresh.length > 0) notify(fresh[0][1], 'warning');
-  });
-}
-
-export function startWarnings(workspace: Workspace): () => void {
-  return together(warnOfRivals(workspace), tellOfKeptEdits(workspace));
 }
