@@ -23,7 +23,7 @@ const LAYERS = '/api/projects/:project/layers';
 export const LAYER = `${LAYERS}/:layer`;
 
 export function registerLayerRoutes(app: App, services: Services): void {
-  const { db } = services;
+  const { db, rooms } = services;
   const read = (address: LayerAddress): ReturnType<typeof measureLayer> =>
     inSnapshot(db, async (tx) => measureLayer(tx, await requireLayer(tx, address)));
 
@@ -55,6 +55,7 @@ export function registerLayerRoutes(app: App, services: Services): void {
       await inBriefTransaction(services, async (tx) =>
         'table' in body ? attachTable(tx, project, body) : watchTable(tx, await createLayer(tx, project, body)),
       );
+      rooms.forgetRights(project);
       return reply.code(201).send(await read({ project, layer: body.id }));
     },
   );
@@ -78,6 +79,7 @@ export function registerLayerRoutes(app: App, services: Services): void {
     async ({ params: address, body, role }) => {
       if (Object.keys(body).some((key) => key !== 'style')) assertRole(role, 'admin');
       await inBriefTransaction(services, async (tx) => updateLayer(tx, await lockLayer(tx, address), body));
+      rooms.forgetRights(address.project);
       return read(address);
     },
   );

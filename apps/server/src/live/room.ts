@@ -72,6 +72,11 @@ export class Room {
     await Promise.all(wanted.map((row) => this.#session(row).catchUp(row)));
   }
 
+  forgetRights(): void {
+    this.#rights.forgetLayers();
+    for (const link of this.#links) this.#rights.forgetRole(link);
+  }
+
   async hear(event: ServerEvent): Promise<void> {
     const { type } = event;
     if (type === 'commit' || type === 'outside' || ('project' in event && event.project !== this.#project)) return;

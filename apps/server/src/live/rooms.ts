@@ -38,6 +38,11 @@ export class Rooms {
     await this.#rooms.get(project)?.catchUp(owner).catch(this.#services.logError);
   }
 
+  /** The announcement of a change can arrive after the reply to its request, and so after the caller's next edit. */
+  forgetRights(project: string): void {
+    this.#rooms.get(project)?.forgetRights();
+  }
+
   async close(): Promise<void> {
     this.#closed = true;
     for (const [project, room] of this.#rooms) this.#shut(project, room);

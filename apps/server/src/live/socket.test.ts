@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { SessionDocument } from '@metes/buffer';
 import { formatWkb } from '@metes/geometry';
 import { ALL_CAPABILITIES, draftId, ROLES } from '@metes/model';
-import { describe, expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { COOKIE_NAME } from '../auth/credentials.ts';
 import { hashToken } from '../auth/tokens.ts';
 import { keepHouse } from '../housekeeping.ts';
@@ -10,6 +10,7 @@ import { stamp } from '../sessions/stored-session.ts';
 import { connect, TestSocket } from '../testing/socket.ts';
 import { geometryOf } from '../testing/teammate.ts';
 import { createTestProject, SQUARE } from '../testing/test-project.ts';
+import { Room } from './room.ts';
 
 const [layer, wkb, from] = ['parcels', formatWkb(geometryOf(SQUARE)), { version: 1 }];
 
@@ -169,6 +170,18 @@ describe('rights on the socket', () => {
     expect([await removed.closed, await signedOut.closed]).toEqual([4403, 4401]);
     await owner.delete(path);
     expect(await last.closed).toBe(4403);
+  });
+
+  it('follow a change as soon as its request is answered, even if its announcement is late', async () => {
+    const { owner, path, addMember, setLayer } = await setUp();
+    const user = await addMember('viewer');
+    const socket = await open(user, path);
+    const deaf = vi.spyOn(Room.prototype, 'hear').mockResolvedValue(undefined);
+    onTestFinished(() => deaf.mockRestore());
+    await owner.put(`${path}/members/${user.username}`, { role: 'editor' });
+    expect(await socket.offer(edit(CHANGES.insert))).toBe('ack');
+    await setLayer({ readOnly: true });
+    expect(await socket.offer(edit(CHANGES.delete))).toBe('read_only');
   });
 
   it('close it once its token has expired', async () => {
