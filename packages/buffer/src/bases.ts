@@ -1,14 +1,29 @@
 import { type Feature, type FeatureId, type FeatureRef, featureKey } from '@metes/model';
-import type { EditEntry, Entry, GeometrySource } from './entry.ts';
+import type { EditEntry, Entry } from './entry.ts';
 
 export interface BaseRef extends FeatureRef {
   readonly version: number;
 }
 
 /** The features as they are, or as commit `version` left them. */
-type FeatureReader = (layer: string, ids: FeatureId[], version?: number) => Promise<readonly Feature[]>;
+export type FeatureReader = (layer: string, ids: FeatureId[], version?: number) => Promise<readonly Feature[]>;
 
 const baseKey = ({ layer, id, version }: BaseRef): string => `${version}/${featureKey(layer, id)}`;
+
+function namedBy(entries: readonly Entry[]): Map<string, BaseRef> {
+  const named = new Map<string, BaseRef>();
+  const editsOf = (entry: Entry): readonly EditEntry[] =>
+    entry.type === 'edit' ? [entry] : entry.type === 'past' ? entry.edits : [];
+  for (const change of entries.flatMap(editsOf).flatMap((edit) => edit.changes)) {
+    if (change.op === 'insert') continue;
+    const source = change.op === 'update' ? change.geometry?.from : change.from;
+    for (const version of [change.version, source && 'version' in source ? source.version : null]) {
+      const ref = version === null ? null : { layer: change.layer, id: change.id, version };
+      if (ref) named.set(baseKey(ref), ref);
+    }
+  }
+  return named;
+}
 
 /**
  * Stored features as they were at the versions that edits name. They are not part of the document, which keeps an
@@ -48,21 +63,12 @@ export class Bases {
 
   /** What `entries` name and this does not hold yet. */
   missing(entries: readonly Entry[]): BaseRef[] {
-    const missing = new Map<string, BaseRef>();
-    const need = (layer: string, id: FeatureId, version: number | null): void => {
-      if (version === null) return;
-      const ref = { layer, id, version };
-      if (!this.get(ref)) missing.set(baseKey(ref), ref);
-    };
-    const versionOf = (source?: GeometrySource): number | null =>
-      source && 'version' in source ? source.version : null;
-    const editsOf = (entry: Entry): readonly EditEntry[] =>
-      entry.type === 'edit' ? [entry] : entry.type === 'past' ? entry.edits : [];
-    for (const change of entries.flatMap(editsOf).flatMap((edit) => edit.changes)) {
-      if (change.op === 'insert') continue;
-      need(change.layer, change.id, change.version);
-      need(change.layer, change.id, versionOf(change.op === 'update' ? change.geometry?.from : change.from));
-    }
-    return [...missing.values()];
+    return [...namedBy(entries).values()].filter((ref) => !this.get(ref));
+  }
+
+  /** Forgets all that `entries` do not name, or a page would grow with every edit that it has ever seen. */
+  keepFor(entries: readonly Entry[]): void {
+    const named = namedBy(entries);
+    for (const key of this.#features.keys()) if (!named.has(key)) this.#features.delete(key);
   }
 }

@@ -162,6 +162,42 @@ describe('two people at once', () => {
   });
 });
 
+describe('someone who gets the stored features after the edits', () => {
+  const line = lineString(Array.from({ length: 10 }, (_, i) => [i, 0]));
+  const [first, second] = [1, 2].map((id) => ({ layer: 'l', ...feature(id, line) }));
+  function watch({ document }) {
+    const [session, touched] = [new EditSession({ owner: 'ann', user: 'cat' }), []];
+    session.load(document.entries());
+    session.subscribe((features) => touched.push(...features.map(({ id }) => id)));
+    session.bases.set(first, first);
+    session.basesArrived([first], () => document.entries());
+    return { session, touched };
+  }
+
+  it('hears of those features alone', () => {
+    const { ann } = team(first, second);
+    for (const id of [1, 2]) ann.edit({ id, geometry: moved(line, 2) });
+    const { session, touched } = watch(ann);
+    expect([touched, session.view(first).geometry]).toEqual([[1], moved(line, 2)]);
+  });
+
+  it('merges what could not be merged without them', () => {
+    const { ann, bob, exchange } = team(first);
+    ann.edit({ id: 1, geometry: moved(line, 2) });
+    bob.edit({ id: 1, geometry: moved(line, 8) });
+    exchange();
+    const { session } = watch(ann);
+    expect([session.setAside(), session.view(first).geometry]).toEqual([[], moved(moved(line, 2), 8)]);
+  });
+
+  it('keeps only those that the entries name', () => {
+    const { ann } = team(first, second);
+    ann.edit({ id: 2, properties: { name: 'b' } });
+    ann.session.bases.keepFor(ann.document.entries());
+    expect([first, second].map((ref) => ann.session.bases.get(ref)?.id)).toEqual([undefined, 2]);
+  });
+});
+
 describe('an edit that arrives after the save', () => {
   it.each(['the same', 'a later'])('reaches the key of a new feature in %s generation', (generation) => {
     const { ann } = team();

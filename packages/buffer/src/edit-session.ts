@@ -173,7 +173,14 @@ export class EditSession {
     this.#notify();
   }
 
-  /** Starts over, as entries landed before the end or bases arrived. */
+  /** Takes note that `bases` now holds these features. `entries` gives the whole document, should it be needed. */
+  basesArrived(features: readonly FeatureRef[], entries: () => readonly Entry[]): void {
+    for (const { layer, id } of features) this.#fold.touched.set(featureKey(layer, id), { layer, id });
+    if (this.#fold.hasMetObstacle) this.load(entries());
+    else this.#notify();
+  }
+
+  /** Starts over, as when entries landed before the end. */
   load(entries: readonly Entry[]): void {
     const before = this.#fold.drafts;
     this.#fold = new Fold(this.bases, entries);

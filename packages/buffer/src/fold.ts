@@ -24,6 +24,8 @@ export class Fold implements DraftContext {
   readonly setAside = new Map<string, SetAside>();
   /** The features whose drafts changed since the reader last cleared it. */
   readonly touched = new Map<string, FeatureRef>();
+  /** Only then can a base that arrives late change what stands: without it, two edits of a geometry do not merge. */
+  hasMetObstacle = false;
   readonly #seen = new Set<string>();
   readonly #saved = new Set<string>();
   readonly #undone = new Set<string>();
@@ -177,6 +179,7 @@ export class Fold implements DraftContext {
       const previous = this.draftOf(change);
       const next = advance(this.current(change), previous, change, edit, this);
       if (typeof next === 'string') {
+        this.hasMetObstacle = true;
         const steps = next === 'overtaken' ? [...historyOf(previous)] : [];
         return { edit, obstacle: next, rival: steps.find((step) => interfere(step.change, change))?.edit };
       }

@@ -36,7 +36,7 @@ interface ReplicaOptions extends Omit<SessionOptions, 'append'> {
   /** What the outbox held for this session, oldest first. */
   readonly unsent?: readonly Unsent[];
   send(message: ReplicaMessage): void;
-  /** Puts the features into `session.bases`. It may fail; it is asked again after the next sync. */
+  /** Puts the features into `session.bases`, at once those that are at hand. It may fail; it is asked again after the next sync. */
   loadBases(refs: readonly BaseRef[]): Promise<void>;
   /** Something that `unsent`, `refused` or `synced` tell has changed. */
   onStatus?(): void;
@@ -131,9 +131,10 @@ export class SessionReplica {
       if (this.synced) this.#sync();
     } else if (this.synced && message.generation === this.#generation) {
       const { appended } = this.#document.apply(fromBase64(message.update));
-      if (appended) this.session.add(appended);
-      else this.session.load(this.#document.entries());
-      this.#fetchBases(appended ?? this.#document.entries());
+      const entries = appended ?? this.#document.entries();
+      this.#fetchBases(entries);
+      if (appended) this.session.add(entries);
+      else this.session.load(entries);
     }
     this.#options.onStatus?.();
   }
@@ -163,8 +164,9 @@ export class SessionReplica {
       else this.#keep({ ...unsent, generation });
     }
     const entries = this.#document.entries();
-    this.session.load(entries);
+    this.session.bases.keepFor([...entries, ...this.refused.map(({ entry }) => entry)]);
     this.#fetchBases(entries);
+    this.session.load(entries);
   }
 
   #append(entry: ClientEntry): void {
@@ -197,9 +199,14 @@ export class SessionReplica {
   }
 
   #fetchBases(entries: readonly Entry[]): void {
-    const missing = this.session.bases.missing(entries);
+    const { bases } = this.session;
+    const missing = bases.missing(entries);
     if (missing.length === 0) return;
-    const loading = this.#options.loadBases(missing).then(() => this.session.load(this.#document.entries()));
+    const loaded = this.#options.loadBases(missing);
+    const late = missing.filter((ref) => !bases.get(ref));
+    const loading = loaded.then(
+      () => late.length > 0 && this.session.basesArrived(late, () => this.#document.entries()),
+    );
     this.#basesLoading = Promise.allSettled([this.#basesLoading, loading]);
   }
 }

@@ -1,6 +1,6 @@
 import {
   type BaseRef,
-  Bases,
+  type EditSession,
   type Outbox,
   type ReplicaMessage,
   type SessionMessage,
@@ -16,7 +16,7 @@ interface SessionsOptions {
   readonly connection: Connection;
   readonly outbox: Outbox;
   readonly unsent: readonly Unsent[];
-  loadBases(bases: Bases, refs: readonly BaseRef[]): Promise<void>;
+  loadBases(session: EditSession, refs: readonly BaseRef[]): Promise<void>;
 }
 
 /** A replica of every edit session in the project, which is how teammates' unsaved edits are seen. Reads are reactive. */
@@ -46,19 +46,17 @@ export class Sessions {
     const known = this.#replicas.peek().get(owner);
     if (known) return known;
     const { user, outbox, unsent, loadBases } = this.#options;
-    const bases = new Bases();
     const changed = (): void => {
       this.#revision.value = this.#revision.peek() + 1;
     };
-    const replica = new SessionReplica({
+    const replica: SessionReplica = new SessionReplica({
       owner,
       user,
-      bases,
       newId,
       outbox,
       unsent: unsent.filter(({ session }) => session === owner),
       send: (message) => this.#send(message),
-      loadBases: (refs) => loadBases(bases, refs),
+      loadBases: (refs) => loadBases(replica.session, refs),
       onStatus: changed,
     });
     replica.session.subscribe(changed);

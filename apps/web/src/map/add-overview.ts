@@ -26,9 +26,11 @@ export function addOverview(
     );
     let drawn = loader.revision.peek();
     const catchUp = (): void => {
-      const now = layer.peek();
-      if (now && (drawn !== loader.revision.peek() || source.hasGaps)) source.redraw(now);
-      drawn = loader.revision.peek();
+      const [now, revision] = [layer.peek(), loader.revision.peek()];
+      const isBehind = drawn !== revision || source.hasGaps;
+      if (!now || !isBehind || workspace.connection.state.peek() !== 'online') return;
+      drawn = revision;
+      source.redraw(now);
     };
     const timer = setInterval(catchUp, REDRAW_MS);
     picture.setZIndex(zIndex.value);

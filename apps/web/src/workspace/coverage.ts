@@ -1,4 +1,4 @@
-import { type Box, boxesIntersect, unionOfBoxes } from '@metes/geometry';
+import { type Box, boxesIntersect, unionOfAllBoxes } from '@metes/geometry';
 
 const MOST_BOXES = 64;
 
@@ -29,6 +29,6 @@ export class Coverage {
   /** One box around all of `box` that is not covered, or null if all is. */
   missing(box: Box): Box | null {
     const rest = this.#boxes.reduce((pieces, hole) => pieces.flatMap((piece) => subtract(piece, hole)), [box]);
-    return rest.length > 0 ? rest.reduce((a, b) => unionOfBoxes(a, b)) : null;
+    return unionOfAllBoxes(rest);
   }
 }

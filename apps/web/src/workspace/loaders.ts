@@ -1,8 +1,9 @@
 import type { CommitNotice } from '@metes/api/live';
-import type { BaseRef, Bases } from '@metes/buffer';
+import type { BaseRef, EditSession, FeatureReader } from '@metes/buffer';
 import type { Editor } from '@metes/editor';
 import { effect, type Signal, signal, untracked } from '@preact/signals';
 import { fetchByIds } from '../server/features.ts';
+import { gatherReads } from './gather-reads.ts';
 import { LayerLoader } from './layer-loader.ts';
 
 /** The loaders of all layers of a project. */
@@ -11,6 +12,8 @@ export class Loaders {
   readonly head: Signal<number>;
   readonly #project: string;
   readonly #editor: Editor;
+  readonly #read: FeatureReader = (layer, ids, version) => fetchByIds(this.#project, layer, ids, version);
+  readonly #readGathered = gatherReads(this.#read);
   readonly #loaders = new Map<string, LayerLoader>();
 
   constructor(project: string, editor: Editor, head: number) {
@@ -58,12 +61,13 @@ export class Loaders {
   }
 
   /** Finds the features as unsaved edits saw them: in the store if it has that version, or else on the server. */
-  loadBases(bases: Bases, refs: readonly BaseRef[]): Promise<void> {
+  loadBases(session: EditSession, refs: readonly BaseRef[]): Promise<void> {
+    const { bases } = session;
     const known = refs.filter(({ layer }) => this.#editor.project.layer(layer));
     for (const ref of known) {
       const stored = this.#editor.features.of(ref.layer).stored(ref.id);
       if (stored?.version === ref.version) bases.set(ref, stored);
     }
-    return bases.fill(known, (layer, ids, version) => fetchByIds(this.#project, layer, ids, version));
+    return bases.fill(known, session === this.#editor.project.session.peek() ? this.#read : this.#readGathered);
   }
 }

@@ -77,7 +77,7 @@ export async function openWorkspace(id: string, user: UserInfo, onGone: () => vo
     connection,
     outbox,
     unsent,
-    loadBases: (bases, refs) => workspace.loaders.loadBases(bases, refs),
+    loadBases: (session, refs) => workspace.loaders.loadBases(session, refs),
   });
   const editor = createEditor({
     ...keptSettings(info, own),
