@@ -81,7 +81,7 @@ it('a token works until it is revoked, and a password is changed by its owner or
   await signIn(site.url, user.username, 'the second one');
 
   const users = await openPage(site.admin, '/users');
-  await press(users, `Reset the password of ${user.username}`);
+  await press(users, `Reset password of ${user.username}`);
   const reset = await openPage({ url: site.url }, await users.getByLabel('Reset link').inputValue());
   await reset.getByLabel('Password').fill('the third one');
   await press(reset, 'Set password');

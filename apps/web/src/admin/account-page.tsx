@@ -88,7 +88,9 @@ function Tokens(): VNode {
       )}
       <Await loaded={loaded}>
         {({ tokens }) =>
-          tokens.length > 0 && (
+          tokens.length === 0 ? (
+            <p class="soft">You have no tokens.</p>
+          ) : (
             <Table label="Tokens" titles={['Name', 'Created', 'Expires', '']}>
               {tokens.map((token) => (
                 <tr key={token.id}>

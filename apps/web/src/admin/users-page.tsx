@@ -78,7 +78,7 @@ export function UsersPage(): VNode {
                     <td class="end">
                       <Button
                         kind="quiet"
-                        aria-label={`Reset the password of ${username}`}
+                        aria-label={`Reset password of ${username}`}
                         onClick={() => startReset(username)}
                       >
                         Reset password

@@ -62,7 +62,7 @@ export function VertexEditor(): VNode | null {
           <VertexTable key={`${outline.layer.id}/${outline.feature.id}`} tool={tool} outline={outline} />
         </>
       ) : (
-        <p class="soft">Right-click a feature to lock it and list its vertices.</p>
+        <p class="soft">Right-click a feature to lock it and list its vertices, or select one of them.</p>
       )}
     </Section>
   );

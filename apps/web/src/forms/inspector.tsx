@@ -1,14 +1,6 @@
 import './forms.css';
 import { vertexCount } from '@metes/geometry';
-import {
-  capabilityRefusal,
-  editingRefusal,
-  type Feature,
-  formatValue,
-  isDraftId,
-  type Layer,
-  propertyOf,
-} from '@metes/model';
+import { capabilityRefusal, editingRefusal, type Feature, isDraftId, type Layer, propertyOf } from '@metes/model';
 import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { CommandButton } from '../shell/command-controls.tsx';
@@ -23,6 +15,17 @@ import { featureName } from './feature-name.ts';
 import { inspected, inspectedIndex } from './inspected.ts';
 import { LiveField } from './live-field.tsx';
 import { describeMeasures } from './measures.ts';
+import { shownValue } from './value-input.tsx';
+
+function EditButton({ layer }: { layer: Layer }): VNode | null {
+  const { project, commands } = useWorkspace().editor;
+  if (project.isEditing(layer.id) || editingRefusal(project.role.value, layer)) return null;
+  return (
+    <Button icon="pencil" onClick={() => commands.run('toggle-editing')}>
+      Edit this layer
+    </Button>
+  );
+}
 
 function FeatureDetails({ layer, feature }: { layer: Layer; feature: Feature }): VNode {
   const { project } = useWorkspace().editor;
@@ -37,16 +40,19 @@ function FeatureDetails({ layer, feature }: { layer: Layer; feature: Feature }):
       {editable ? (
         layer.fields.map((field) => <LiveField key={field.name} layer={layer} feature={feature} field={field} />)
       ) : (
-        <Facts rows={layer.fields.map(({ name }) => [name, formatValue(propertyOf(properties, name))])} />
+        <Facts
+          rows={layer.fields.map((field) => [field.name, shownValue(field, propertyOf(properties, field.name))])}
+        />
       )}
       {layer.crs && <Facts ruled rows={[...measures, ['Vertices', vertices]]} />}
+      <EditButton layer={layer} />
       <Filled slot="feature" />
     </>
   );
 }
 
 function NothingSelected({ layer }: { layer: Layer }): VNode {
-  const { project, commands } = useWorkspace().editor;
+  const { project } = useWorkspace().editor;
   const refusal = editingRefusal(project.role.value, layer);
   return (
     <>
@@ -54,11 +60,7 @@ function NothingSelected({ layer }: { layer: Layer }): VNode {
         {layer.crs
           ? `Click a feature of ${layer.name} to see its attributes.`
           : `Pick a record of ${layer.name} in its table.`}
-        {!refusal && !project.isEditing(layer.id) && (
-          <Button icon="pencil" onClick={() => commands.run('toggle-editing')}>
-            Edit this layer
-          </Button>
-        )}
+        <EditButton layer={layer} />
       </Empty>
       <Note tone="info">{refusal?.reason}</Note>
     </>

@@ -13,6 +13,11 @@ export function textOf(field: Field, value: Value): string {
   return new Date(time.getTime() - time.getTimezoneOffset() * MINUTE_MS).toISOString().slice(0, 19);
 }
 
+/** For reading only, with times in the same zone as the inputs. */
+export function shownValue(field: Field, value: Value): string {
+  return field.type === 'datetime' ? textOf(field, value).replace('T', ' ') : formatValue(value);
+}
+
 export function readText(field: Field, text: string): Checked | Refusal {
   const time = new Date(field.type === 'datetime' ? text : Number.NaN);
   if (!Number.isNaN(time.getTime())) return parseTypedValue(field, time.toISOString());

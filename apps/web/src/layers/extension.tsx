@@ -77,13 +77,6 @@ export const layersExtension: Extension = {
   slots: {
     left: [LayerPanel],
     addMenu: commandItems('new-layer'),
-    layerMenu: commandItems(
-      'toggle-editing',
-      'zoom-to-layer',
-      'layer-settings',
-      'move-layer-up',
-      'move-layer-down',
-      'remove-layer',
-    ),
+    layerMenu: commandItems('toggle-editing', 'zoom-to-layer'),
   },
 };

@@ -1,54 +1,35 @@
 import './layers.css';
-import { counted, type Layer } from '@metes/model';
-import { useComputed } from '@preact/signals';
+import type { Layer } from '@metes/model';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { putLayersAway } from '../shell/columns.tsx';
+import { CommandItem } from '../shell/command-controls.tsx';
 import { Filled } from '../shell/slots.tsx';
 import { Legend } from '../styles/legend.tsx';
 import { IconButton } from '../ui/button.tsx';
-import { Icon } from '../ui/icon.tsx';
 import { Checkbox } from '../ui/inputs.tsx';
 import { Popover } from '../ui/popover.tsx';
 import { Section } from '../ui/section.tsx';
 import { Empty } from '../ui/states.tsx';
 import { notifyFailure } from '../ui/toasts.tsx';
+import { together } from '../ui/together.ts';
 import { lacksRole } from '../workspace/rights.ts';
 import { useWorkspace } from '../workspace/workspace.ts';
 import { BackgroundMenu } from './background-menu.tsx';
 import { moveLayer } from './layer-changes.ts';
+import { LayerFlags } from './layer-flags.tsx';
 import { Swatch } from './swatch.tsx';
 
-const TOO_DENSE = 'Shown as an overview. Zoom in to select, snap or edit.';
 const DRAG_TYPE = 'application/x-metes-layer';
 
-function Flag({ icon, tip, editing }: { icon: string; tip: string; editing?: boolean }): VNode {
-  return (
-    <span class={`layer-flag ${editing ? 'editing' : ''}`} role="img" aria-label={tip} data-tip={tip}>
-      {icon === 'loader' ? <span class="spinner" /> : <Icon name={icon} size={14} />}
-    </span>
-  );
-}
-
-function LayerFlags({ layer }: { layer: Layer }): VNode {
-  const { editor, loaders } = useWorkspace();
-  const loader = editor.project.hiddenLayerIds.value.has(layer.id) ? null : loaders.of(layer.id);
-  const [state, tooDense] = [loader?.state.value ?? 'ready', loader?.tooDense.value];
-  const unsaved = useComputed(() => editor.features.session().drafts(layer.id).length).value;
+function LayerMenu(): VNode {
   return (
     <>
-      {state === 'loading' && <Flag icon="loader" tip="Loading" />}
-      {state === 'ready' && tooDense && <Flag icon="zoom-in" tip={TOO_DENSE} />}
-      {typeof state === 'object' && <Flag icon="triangle-alert" tip={state.problem} />}
-      {unsaved > 0 && (
-        <span class="badge warning" data-tip={`${counted(unsaved, 'feature')} with unsaved changes`}>
-          {unsaved.toLocaleString('en')}
-        </span>
-      )}
-      {layer.transactionGroup && <Flag icon="link-2" tip={`Saved with the group "${layer.transactionGroup}"`} />}
-      {layer.readOnly && (
-        <Flag icon="lock" tip={layer.readOnlyReason ? `Read-only. ${layer.readOnlyReason}` : 'Read-only'} />
-      )}
-      {editor.project.isEditing(layer.id) && <Flag icon="pencil" tip="Being edited" editing />}
+      <Filled slot="layerMenu" />
+      <hr />
+      {['layer-settings', 'move-layer-up', 'move-layer-down', 'remove-layer'].map((id) => (
+        <CommandItem key={id} command={id} />
+      ))}
     </>
   );
 }
@@ -98,7 +79,12 @@ function LayerRow({ layer, index }: { layer: Layer; index: number }): VNode {
         ) : (
           <span class="no-checkbox" />
         )}
-        <button type="button" class="layer-name row grow" aria-current={active} onClick={activate}>
+        <button
+          type="button"
+          class="layer-name row grow"
+          aria-current={active}
+          onClick={together(activate, putLayersAway)}
+        >
           <Swatch layer={layer} />
           <span class="clip">{layer.name}</span>
         </button>
@@ -110,7 +96,7 @@ function LayerRow({ layer, index }: { layer: Layer; index: number }): VNode {
             <IconButton icon="ellipsis" label={`Options of ${layer.name}`} small onClick={activate} {...opens} />
           )}
         >
-          {() => <Filled slot="layerMenu" />}
+          {() => <LayerMenu />}
         </Popover>
       </div>
       {!project.hiddenLayerIds.value.has(layer.id) && <Legend layer={layer} />}

@@ -41,7 +41,6 @@ export function connectPointer(map: OlMap, element: HTMLElement, { input }: Edit
   };
   const handlers = {
     pointerdown(event: PointerEvent): void {
-      if ((event.target as Element).closest('.ol-control')) return;
       element.focus({ preventScroll: true });
       (event.target as Element).setPointerCapture(event.pointerId);
       if (event.pointerType === 'touch') fingers.add(event.pointerId);
@@ -53,6 +52,8 @@ export function connectPointer(map: OlMap, element: HTMLElement, { input }: Edit
     pointercancel: (event: PointerEvent) => lift('cancel', event),
     pointerleave: (event: PointerEvent) => event.target === element && pass('leave', event),
     contextmenu: (event: Event) => event.preventDefault(),
+    // Or the tap would end in a click on whatever it has brought up under the finger.
+    touchend: (event: Event) => event.cancelable && event.preventDefault(),
   };
 
   const listeners = new AbortController();

@@ -42,6 +42,11 @@ export function showInspector(): void {
   shownOf('right').value = true;
 }
 
+/** Only where they float over the map. */
+export function putLayersAway(): void {
+  COLUMNS.left.floating.value = false;
+}
+
 /** A panel that opens brings its column out. Returns a function that stops it. */
 export function revealPanels({ panels }: Workspace): () => void {
   let openCount = 0;
@@ -65,13 +70,14 @@ export function ColumnSwitch({ side }: { side: Side }): VNode {
   return <IconButton icon={icon} label={label} small onClick={() => toggle(side)} />;
 }
 
-/** In a narrow window it names the active layer and opens the list, which closes again once another is chosen. */
+/** In a narrow window it names the active layer and opens the list of them. */
 export function LayerChip(): VNode | null {
   const { project } = useWorkspace().editor;
   const [layer, { floating }] = [project.activeLayer.value, COLUMNS.left];
+  const count = project.layers.value.length;
   useEffect(() => {
-    floating.value = !layer;
-  }, [layer?.id]);
+    floating.value = count === 0;
+  }, [count]);
   if (!isNarrow.value) return null;
   return (
     <button

@@ -14,7 +14,7 @@ const KEYS = [
   ['alt', 'Alt'],
 ] as const;
 
-const isTouchFirst = mediaSignal('(pointer: coarse)');
+export const isTouchFirst = mediaSignal('(pointer: coarse)');
 const held = signal(NONE);
 
 /** The keys that are down, with those that are held on the screen. */

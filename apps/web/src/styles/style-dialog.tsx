@@ -73,6 +73,7 @@ export function StyleDialog({ layer, close }: { layer: Layer; close: Close<never
       <SymbolInputs
         kind={kind}
         symbol={style.symbol}
+        usualFill={style.classes?.[0]?.symbol.fill ?? style.symbol.fill}
         onChange={(part) => change({ symbol: { ...style.symbol, ...part } })}
         onOpacity={setOpacity}
       />

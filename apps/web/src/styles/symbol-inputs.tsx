@@ -28,11 +28,13 @@ export function ColourInput({
 interface SymbolInputsProps {
   readonly kind: Kind | null;
   readonly symbol: Required<MapSymbol>;
+  /** The fill whose opacity is shown: that of the classes, where there are some. */
+  readonly usualFill: string;
   onChange(part: MapSymbol): void;
   onOpacity(percent: number): void;
 }
 
-export function SymbolInputs({ kind, symbol, onChange, onOpacity }: SymbolInputsProps): VNode {
+export function SymbolInputs({ kind, symbol, usualFill, onChange, onOpacity }: SymbolInputsProps): VNode {
   return (
     <div class="form-line">
       {kind !== 'line' && (
@@ -41,7 +43,7 @@ export function SymbolInputs({ kind, symbol, onChange, onOpacity }: SymbolInputs
             <ColourInput colour={symbol.fill} onColour={(fill) => onChange({ fill })} />
           </Labelled>
           <Labelled label="Opacity, %">
-            <NumberInput min={0} max={100} value={Math.round(channelsOf(symbol.fill)[3] / 2.55)} onValue={onOpacity} />
+            <NumberInput min={0} max={100} value={Math.round(channelsOf(usualFill)[3] / 2.55)} onValue={onOpacity} />
           </Labelled>
         </>
       )}

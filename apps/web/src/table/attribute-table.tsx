@@ -10,12 +10,12 @@ import { CommandButton } from '../shell/command-controls.tsx';
 import { Button, IconButton } from '../ui/button.tsx';
 import { Select, TextInput } from '../ui/inputs.tsx';
 import { Popover } from '../ui/popover.tsx';
-import { remembered } from '../ui/remembered.ts';
 import { Empty, Loading } from '../ui/states.tsx';
 import { useWorkspace } from '../workspace/workspace.ts';
 import { blankFilter, FilterEditor, readFilter } from './filter-editor.tsx';
 import { Grid } from './grid.tsx';
 import { withUnsaved } from './matching.ts';
+import { heightPixels, Resizer } from './resizer.tsx';
 import { TableRows } from './table-rows.ts';
 
 const SCOPES = [
@@ -25,8 +25,6 @@ const SCOPES = [
   { value: 'visible', label: 'Visible on map' },
 ] as const;
 type Scope = (typeof SCOPES)[number]['value'];
-
-const heightPixels = remembered('table-height', 260);
 
 function scopeFilter({ selection, features }: Editor, layer: string, scope: Scope): Filter[] {
   if (scope === 'selected') return [{ ids: selection.ids(layer) }];
@@ -40,29 +38,6 @@ function scopeFilter({ selection, features }: Editor, layer: string, scope: Scop
         },
       ]
     : [];
-}
-
-function Resizer(): VNode {
-  const resize = (pixels: number): void => {
-    heightPixels.value = Math.round(Math.max(120, Math.min(innerHeight - 240, pixels)));
-  };
-  const handlers = {
-    onPointerDown: (event: PointerEvent) => (event.target as Element).setPointerCapture(event.pointerId),
-    onPointerMove: ({ target, pointerId, clientY }: PointerEvent) =>
-      (target as Element).hasPointerCapture(pointerId) &&
-      resize(((target as Element).parentElement as Element).getBoundingClientRect().bottom - clientY),
-    onKeyDown: ({ key }: KeyboardEvent) => resize(heightPixels.value + ({ ArrowUp: 28, ArrowDown: -28 }[key] ?? 0)),
-  };
-  return (
-    <hr
-      class="table-resizer"
-      aria-label="Height of the table"
-      aria-valuenow={heightPixels.value}
-      aria-valuemax={innerHeight}
-      tabIndex={0}
-      {...handlers}
-    />
-  );
 }
 
 export function AttributeTable({ layer, onClose }: { layer: Layer; onClose(): void }): VNode {

@@ -1,10 +1,11 @@
-import { capabilityRefusal, formatValue, isDraftId, type Layer, propertyOf, type SortKey } from '@metes/model';
+import { capabilityRefusal, isDraftId, type Layer, propertyOf, type SortKey } from '@metes/model';
 import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import { Icon } from '../ui/icon.tsx';
+import { shownValue } from '../forms/value-input.tsx';
 import { notify, notifyFailure } from '../ui/toasts.tsx';
 import { useWorkspace } from '../workspace/workspace.ts';
 import { CellEditor } from './cell-editor.tsx';
+import { GridHeaders } from './grid-headers.tsx';
 import { selectIds } from './matching.ts';
 import type { Row, TableRows } from './table-rows.ts';
 import { useRowWindow } from './use-window.ts';
@@ -18,24 +19,6 @@ interface GridProps {
   readonly stored: TableRows;
   readonly sort: SortKey;
   onSort(sort: SortKey): void;
-}
-
-function Headers({ layer, sort, onSort }: Pick<GridProps, 'layer' | 'sort' | 'onSort'>): VNode {
-  return (
-    <tr>
-      {[null, ...layer.fields.map(({ name }) => name)].map((field) => {
-        const sorted = sort.field === field;
-        return (
-          <th key={field} scope="col" aria-sort={sorted ? (sort.descending ? 'descending' : 'ascending') : undefined}>
-            <button type="button" class="row" onClick={() => onSort({ field, descending: sorted && !sort.descending })}>
-              <span class="clip">{field ?? 'id'}</span>
-              {sorted && <Icon name={sort.descending ? 'arrow-down' : 'arrow-up'} size={13} />}
-            </button>
-          </th>
-        );
-      })}
-    </tr>
-  );
 }
 
 /** Only the rows in view exist. They keep their stored order while their values are edited, so none jumps away. */
@@ -127,7 +110,7 @@ export function Grid({ layer, added, stored, sort, onSort }: GridProps): VNode {
           const text =
             row &&
             (field
-              ? formatValue(propertyOf(row.properties, field.name)).slice(0, 300)
+              ? shownValue(field, propertyOf(row.properties, field.name)).slice(0, 300)
               : isDraftId(row.id)
                 ? 'new'
                 : row.id);
@@ -157,7 +140,7 @@ export function Grid({ layer, added, stored, sort, onSort }: GridProps): VNode {
     <div ref={scroller} class="grid-scroller">
       <table class="grid" aria-label={`Features of ${layer.name}`} aria-rowcount={count + 1} {...grid}>
         <thead>
-          <Headers layer={layer} sort={sort} onSort={onSort} />
+          <GridHeaders layer={layer} sort={sort} onSort={onSort} />
         </thead>
         <tbody style={{ height: `${heightPixels}px`, paddingTop: `${Math.max(0, topPixels)}px` }}>
           {Array.from({ length: last - first + 1 }, (_, at) => drawRow(first + at))}

@@ -3,7 +3,7 @@ import { equalValues, type Feature, type FeatureRef, featureKey, formatValue, pr
 import type { ComponentChildren, VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { featureName } from '../forms/feature-name.ts';
-import { Button } from '../ui/button.tsx';
+import { Button, IconButton } from '../ui/button.tsx';
 import { boxOfMarks, type Mark } from '../workspace/camera.ts';
 import { useWorkspace, type Workspace } from '../workspace/workspace.ts';
 import { AFTER_COLOUR, BEFORE_COLOUR } from './colours.ts';
@@ -70,12 +70,11 @@ interface ChangeListProps {
 export function ChangeList({ differences, more }: ChangeListProps): VNode {
   const workspace = useWorkspace();
   const [count, setCount] = useState(PAGE_SIZE);
-  useEffect(
-    () => workspace.camera.mark(differences.slice(0, MOST_MARKED).flatMap((each) => differenceMarks(workspace, each))),
-    [differences],
-  );
-  const zoom = (difference: Difference): void => {
-    const box = boxOfMarks(differenceMarks(workspace, difference));
+  const marksOf = (shown: readonly Difference[]): Mark[] =>
+    shown.slice(0, MOST_MARKED).flatMap((each) => differenceMarks(workspace, each));
+  useEffect(() => workspace.camera.mark(marksOf(differences)), [differences]);
+  const zoom = (shown: readonly Difference[]): void => {
+    const box = boxOfMarks(marksOf(shown));
     if (box) workspace.camera.fit(box);
   };
   return (
@@ -87,6 +86,8 @@ export function ChangeList({ differences, more }: ChangeListProps): VNode {
         <span class="side-key" style={{ '--colour': AFTER_COLOUR }}>
           After
         </span>
+        <span class="grow" />
+        <IconButton icon="scan-search" label="Zoom to the changes" small onClick={() => zoom(differences)} />
       </div>
       <ul class="change-list entries stack" aria-label="Changes">
         {differences.slice(0, count).map((difference) => {
@@ -94,7 +95,7 @@ export function ChangeList({ differences, more }: ChangeListProps): VNode {
           const { properties } = difference.after ?? difference.before ?? {};
           return (
             <li key={featureKey(difference.layer, difference.id)} class="entry stack">
-              <button type="button" class="row" data-tip="Zoom to it" onClick={() => zoom(difference)}>
+              <button type="button" class="row" data-tip="Zoom to it" onClick={() => zoom([difference])}>
                 <span class="grow">
                   {featureName(layer, { id: difference.id, properties })} <span class="soft">{layer?.name}</span>
                 </span>

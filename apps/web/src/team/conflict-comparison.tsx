@@ -47,7 +47,12 @@ export function Comparison({ session, group }: { session: EditSession; group: Co
       Mine: marks(mine, AFTER_COLOUR),
     };
   }, [theirs.value]);
-  const box = boxOfMarks(Object.values(sides).flat());
+  const isAboutShapes =
+    group.conflicts.some(({ kind }) => kind !== 'attribute') ||
+    [...group.edits].some(({ changes }) =>
+      changes.some((change) => change.op !== 'update' || change.geometry !== undefined),
+    );
+  const box = isAboutShapes && boxOfMarks(Object.values(sides).flat());
   const ghosts = sides.Base.map((mark) => ({ ...mark, dashed: true }));
   return (
     <>

@@ -1,5 +1,6 @@
 import type { CommitReply, EditProblem } from '@metes/api/commits';
 import type { SaveRequest } from '@metes/api/sessions';
+import type { EditSession } from '@metes/buffer';
 import { counted } from '@metes/model';
 import { signal } from '@preact/signals';
 import { ApiError, api, url } from '../server/http.ts';
@@ -10,6 +11,7 @@ import { runsSession } from '../workspace/rights.ts';
 import { perWorkspace, type Workspace } from '../workspace/workspace.ts';
 
 export const REVIEW_PANEL = 'review';
+const MOST_LABELS = 3;
 const OFFLINE = 'Not saved: the server cannot be reached. Your edits are kept; save again once it is back.';
 
 export const saveState = perWorkspace(() => ({
@@ -25,6 +27,15 @@ function conflictsOf(error: unknown): CommitReply['conflicts'] {
   throw error;
 }
 
+/** Without a message of the user's, the history names what was done. */
+function usualMessage({ editor }: Workspace, session: EditSession, layers: readonly string[]): string | undefined {
+  const saved = session.linkedLayers(layers, editor.project.layers.value);
+  const edits = session.edits().filter(({ changes }) => changes.some(({ layer }) => saved.includes(layer)));
+  const labels = [...new Set(edits.map(({ label }) => label))];
+  const more = labels.length > MOST_LABELS ? ` and ${labels.length - MOST_LABELS} more` : '';
+  return labels.slice(0, MOST_LABELS).join(', ') + more || undefined;
+}
+
 /** Nothing is overwritten that the user has not been shown. Null if they cancel. */
 async function commitSession(workspace: Workspace, layers: readonly string[]): Promise<CommitReply | null> {
   const { session } = workspace.sessions.of(workspace.editor.project.session.value.owner);
@@ -32,7 +43,7 @@ async function commitSession(workspace: Workspace, layers: readonly string[]): P
   const { message, saving } = saveState(workspace);
   for (let consent: SaveRequest = { onConflict: 'reject' }; ; ) {
     if (!(await workspace.sessions.delivered(session.owner))) throw new Error(OFFLINE);
-    const body = { layers, message: message.value.trim() || undefined, ...consent };
+    const body = { layers, message: message.value.trim() || usualMessage(workspace, session, layers), ...consent };
     const outcome = await api<CommitReply>('POST', path, body).catch(conflictsOf);
     if (!Array.isArray(outcome)) return outcome;
     const { askAboutConflicts } = await import('./conflict-dialog.tsx');

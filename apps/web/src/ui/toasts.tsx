@@ -66,12 +66,14 @@ export function Toasts(): VNode {
           <span class={`toast-icon ${toast.tone}`}>
             <Icon name={TONE_ICONS[toast.tone]} />
           </span>
-          <span class="grow">{toast.message}</span>
-          {toast.action && (
-            <Button kind="quiet" onClick={() => act(toast).catch(notifyFailure)}>
-              {toast.action.label}
-            </Button>
-          )}
+          <div class="grow">
+            <p>{toast.message}</p>
+            {toast.action && (
+              <Button kind="quiet" onClick={() => act(toast).catch(notifyFailure)}>
+                {toast.action.label}
+              </Button>
+            )}
+          </div>
           <IconButton icon="x" label="Dismiss" small onClick={() => dismiss(toast)} />
         </div>
       ))}
