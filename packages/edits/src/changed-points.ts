@@ -1,15 +1,4 @@
-import {
-  type Box,
-  boxOf,
-  type Geometry,
-  type Position,
-  pathsOf,
-  placeKey,
-  samePlace,
-  segmentBox,
-  segmentsOf,
-  unionOfAllBoxes,
-} from '@metes/geometry';
+import { type Geometry, type Position, pathsOf, placeKey, samePlace } from '@metes/geometry';
 
 /** Leaves out what stands where it stood, counted from either end, so that a small change to a huge ring is cheap. */
 function unmatched(geometry: Geometry, other: Geometry): Position[] {
@@ -38,12 +27,4 @@ export function newPoints(before: Geometry | null, after: Geometry): Position[] 
 export function cornersAmong(points: readonly Position[], geometry: Geometry): readonly Position[] {
   const middles = new Set(pathsOf(geometry).flatMap((path) => path.arcs?.map((at) => path.points[at]) ?? []));
   return middles.size > 0 ? points.filter((p) => !middles.has(p)) : points;
-}
-
-/** The box of `fresh`, which are vertices of `geometry`, and of the edges that end at them. */
-export function changedBox(geometry: Geometry, fresh: readonly Position[]): Box | null {
-  if (fresh.length === 0) return null;
-  const isFresh = new Set(fresh);
-  const edges = segmentsOf(geometry).filter(({ start, end }) => isFresh.has(start) || isFresh.has(end));
-  return unionOfAllBoxes([boxOf(fresh), ...edges.map(segmentBox)]);
 }

@@ -2,14 +2,14 @@ import {
   avoidIntersections,
   type Box,
   bounds,
+  boxOfEdgesAt,
   type Geometry,
   growBox,
-  type Position,
   type Refusal,
   throughCorners,
 } from '@metes/geometry';
 import { featureKey, type Layer, transformBox, transformGeometry } from '@metes/model';
-import { changedBox, cornersAmong, newPoints } from './changed-points.ts';
+import { cornersAmong, newPoints } from './changed-points.ts';
 import { grazeBetween } from './coincidence.ts';
 import { hasPolygon, withVerticesAt } from './graze.ts';
 import type { Shaping, Step, Surroundings } from './proposal.ts';
@@ -61,12 +61,11 @@ export function neighbourFitter(
     const adjoining = [...new Set([...avoided, ...world.topologicalLayers])];
     if (adjoining.length === 0 || !hasPolygon(shaping.geometry)) return shaping.geometry;
     const fresh = cornersAmong(newPoints(before, shaping.geometry), shaping.geometry);
-    const isFresh = new Set<Position>(fresh);
-    const changed = step.exact ? null : changedBox(shaping.geometry, fresh);
+    const changed = step.exact ? null : boxOfEdgesAt(shaping.geometry, fresh);
     const geometry = adjoining.reduce((bent, other) => {
       const { edgeReach } = grazeBetween(world, other, layer);
       const near = changed ? standing(layer, other, growBox(changed, edgeReach)).map((each) => each.geometry) : [];
-      return throughCorners(bent, near, edgeReach, ({ start, end }) => isFresh.has(start) || isFresh.has(end));
+      return throughCorners(bent, near, edgeReach, fresh);
     }, shaping.geometry);
 
     const obstacles = avoided.flatMap((other) => {

@@ -1,6 +1,6 @@
-import { type Box, bounds } from '@metes/geometry';
+import { type Box, bounds, boxOf, boxOfEdgesAt, unionOfAllBoxes } from '@metes/geometry';
 import type { Layer } from '@metes/model';
-import { changedBox, newPoints } from './changed-points.ts';
+import { newPoints } from './changed-points.ts';
 import { obstacleLayers } from './fit-to-neighbours.ts';
 import type { Proposal, Surroundings } from './proposal.ts';
 import { shapingOf } from './settle-shape.ts';
@@ -21,7 +21,8 @@ export function neighbourhoods({ changes }: Proposal, world: Surroundings): Neig
     const avoided = obstacleLayers(shaping, world);
     const layers = [...new Set([...avoided, ...world.topologicalLayers])];
     if (layers.length === 0) return [];
-    const box = avoided.length > 0 ? bounds(geometry) : changedBox(geometry, newPoints(before, geometry));
+    const fresh = newPoints(before, geometry);
+    const box = avoided.length > 0 ? bounds(geometry) : unionOfAllBoxes([boxOf(fresh), boxOfEdgesAt(geometry, fresh)]);
     return box?.every(Number.isFinite) ? [{ layer, box, layers }] : [];
   });
 }

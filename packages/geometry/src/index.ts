@@ -35,7 +35,7 @@ export { chamfer, fillet } from './ops/corners.ts';
 export { coverageGaps } from './ops/coverage-gaps.ts';
 export { deleteVertex, deleteVertices } from './ops/delete-vertices.ts';
 export { densify, segmentizeWithinLimit } from './ops/densify.ts';
-export { ontoOutlines, throughCorners } from './ops/graze.ts';
+export { boxOfEdgesAt, ontoOutlines, throughCorners } from './ops/graze.ts';
 export type { OffsetOptions } from './ops/grow.ts';
 export { keepingValid, pathsOf } from './ops/guards.ts';
 export { merge } from './ops/merge.ts';
@@ -57,7 +57,7 @@ export { extendLine, insertVertex, moveVertex, moveVertices } from './ops/vertex
 export { pathFromSegments, reversePath } from './path.ts';
 export { bearing, distance, interpolate, isClosed, leastBy, placeKey, samePlace, side, withXY } from './position.ts';
 export * from './refusal.ts';
-export { nearestOnSegment, pointOnSegment, type Segment, segmentBox, segmentLength } from './segment.ts';
+export { nearestOnSegment, pointOnSegment, type Segment, segmentLength } from './segment.ts';
 export { pathChords, segmentize } from './segmentize.ts';
 export type { SimplifyMethod } from './simplify/methods.ts';
 export { simplify } from './simplify/simplify.ts';

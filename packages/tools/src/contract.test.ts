@@ -19,7 +19,9 @@ test('a command whose key a browser may keep has another', () => {
 
 test('every command has a gesture under contract, or makes no edit', () => {
   const editing = COMMANDS.map(({ id }) => id).filter((id) => !NOT_EDITING.test(id));
-  expect(editing.sort()).toEqual(Object.keys(GESTURES).sort());
+  const untested = editing.filter((id) => !(id in GESTURES));
+  expect(untested, 'Give each a row in GESTURES, in testing/gestures.ts').toEqual([]);
+  expect(Object.keys(GESTURES).filter((id) => !editing.includes(id))).toEqual([]);
 });
 
 test.each(COMMANDS.filter(({ id }) => NOT_EDITING.test(id)))('$id makes no edit, and leaves a hint', async ({ id }) => {

@@ -1,31 +1,17 @@
-import { boxAround, boxesIntersect, boxOf, growBox, unionOfAllBoxes } from '../box.ts';
-import { mapPaths } from '../construct.ts';
+import { boxAround, boxOf, growBox, unionOfAllBoxes } from '../box.ts';
 import { roundingTolerance } from '../contact.ts';
 import type { Box, Geometry, Position } from '../geometry.ts';
 import { bounds } from '../measure.ts';
-import { cutSegment, pathFromSegments } from '../path.ts';
 import { distance, leastBy, withXY } from '../position.ts';
 import { isRefusal } from '../refusal.ts';
-import {
-  distanceToSegment,
-  forEachSegment,
-  nearestOnSegment,
-  pathSegments,
-  type Segment,
-  segmentBox,
-} from '../segment.ts';
+import { distanceToSegment, nearestOnSegment, type Segment, segmentBox } from '../segment.ts';
 import { type BoxSearch, indexSegments } from '../segment-index.ts';
-import { mapPositions, segmentsOf } from '../vertices.ts';
-import { keepingValid, pathsOf } from './guards.ts';
+import { cutInBox, segmentsInBox } from '../segments-in-box.ts';
+import { mapPositions } from '../vertices.ts';
+import { keepingValid } from './guards.ts';
 
 function edgesWithin(others: readonly Geometry[], box: Box): BoxSearch<Segment> {
-  const edges: Segment[] = [];
-  for (const path of others.flatMap(pathsOf)) {
-    forEachSegment(path, (edge) => {
-      if (boxesIntersect(box, segmentBox(edge))) edges.push(edge);
-    });
-  }
-  return indexSegments(edges);
+  return indexSegments(others.flatMap((other) => segmentsInBox(other, box)));
 }
 
 function unlessBroken(original: Geometry, result: Geometry): Geometry {
@@ -50,25 +36,34 @@ export function ontoOutlines(geometry: Geometry, others: readonly Geometry[], re
   return unlessBroken(geometry, moved);
 }
 
-/** Bends each edge that `mayBend` through the corners of `others` that it passes within `reach`. No vertex moves. */
+/** The box of the edges that end at any of `vertices`, which are positions of `geometry`. */
+export function boxOfEdgesAt(geometry: Geometry, vertices: readonly Position[]): Box | null {
+  const chosen = new Set(vertices);
+  const edges = segmentsInBox(geometry, boxOf(vertices)).filter(
+    ({ start, end }) => chosen.has(start) || chosen.has(end),
+  );
+  return unionOfAllBoxes(edges.map(segmentBox));
+}
+
+/**
+ * Bends edges through the corners of `others` that they pass within `reach`: all edges, or only those that end at one
+ * of `vertices`. No vertex moves.
+ */
 export function throughCorners(
   geometry: Geometry,
   others: readonly Geometry[],
   reach: number,
-  mayBend: (edge: Segment) => boolean = () => true,
+  vertices?: readonly Position[],
 ): Geometry {
-  const box = others.length > 0 && unionOfAllBoxes(segmentsOf(geometry).filter(mayBend).map(segmentBox));
+  const box = others.length > 0 && (vertices ? boxOfEdgesAt(geometry, vertices) : bounds(geometry));
   if (!box) return geometry;
-  const search = edgesWithin(others, growBox(box, reach));
-  const grazedBy = (edge: Segment): Position[] =>
-    search(growBox(segmentBox(edge), reach))
+  const [search, chosen] = [edgesWithin(others, growBox(box, reach)), vertices && new Set(vertices)];
+  const bent = cutInBox(geometry, box, (edge) => {
+    if (chosen && !chosen.has(edge.start) && !chosen.has(edge.end)) return [];
+    return search(growBox(segmentBox(edge), reach))
       .flatMap(({ start, end }) => [start, end])
       .filter((p) => distanceToSegment(edge, p) <= reach)
       .filter((p) => distance(p, edge.start) > reach && distance(p, edge.end) > reach);
-  const bent = mapPaths(geometry, (path) => {
-    const edges = pathSegments(path);
-    const pieces = edges.flatMap((edge) => (mayBend(edge) ? cutSegment(edge, grazedBy(edge)) : edge));
-    return pieces.length === edges.length ? path : pathFromSegments(pieces);
   });
   return unlessBroken(geometry, bent);
 }

@@ -1,11 +1,10 @@
-import { boxAround, boxContains, boxesIntersect, boxOf, growBox } from '../box.ts';
-import { mapPaths } from '../construct.ts';
+import { boxAround, boxContains, boxOf, growBox } from '../box.ts';
 import type { Geometry, Position } from '../geometry.ts';
-import { cutSegment, pathFromSegments } from '../path.ts';
 import { distance } from '../position.ts';
 import { type Refusal, refuse } from '../refusal.ts';
-import { distanceToSegment, pathSegments, segmentBox } from '../segment.ts';
+import { distanceToSegment, segmentBox } from '../segment.ts';
 import { indexBoxes } from '../segment-index.ts';
+import { cutInBox } from '../segments-in-box.ts';
 import { forEachVertex } from '../vertices.ts';
 import { keepingValid } from './guards.ts';
 
@@ -25,17 +24,11 @@ export function addTopologicalPoints(
     if (!boxContains(box, vertex)) return;
     for (const p of search(boxAround(vertex, tolerance))) if (distance(p, vertex) <= tolerance) present.add(p);
   });
-  const result = mapPaths(geometry, (path) => {
-    const segments = pathSegments(path);
-    const pieces = segments.flatMap((segment) => {
-      const around = segmentBox(segment);
-      if (!boxesIntersect(box, around)) return segment;
-      const near = search(growBox(around, tolerance));
-      const places = near.filter((p) => !present.has(p) && distanceToSegment(segment, p) <= tolerance);
-      return places.length ? cutSegment(segment, places) : segment;
-    });
-    return pieces.length === segments.length ? path : pathFromSegments(pieces);
-  });
+  const result = cutInBox(geometry, box, (segment) =>
+    search(growBox(segmentBox(segment), tolerance)).filter(
+      (p) => !present.has(p) && distanceToSegment(segment, p) <= tolerance,
+    ),
+  );
   if (result !== geometry) return keepingValid(geometry, result, 'Remove the sliver there first.');
   return refuse('nothing_to_add', 'No point lies on a segment between its vertices. Snap the points to a segment.');
 }

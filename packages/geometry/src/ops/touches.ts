@@ -1,15 +1,15 @@
-import { boxAround, boxContains, boxesIntersect, growBox } from '../box.ts';
-import { mapPaths } from '../construct.ts';
+import { boxAround, boxContains, growBox } from '../box.ts';
 import { toleranceFor } from '../contact.ts';
 import type { Box, Geometry, Position } from '../geometry.ts';
-import { cutSegment, pathFromSegments } from '../path.ts';
-import { distance, samePlace } from '../position.ts';
+import { distance } from '../position.ts';
 import { isRefusal, type Refusal } from '../refusal.ts';
-import { distanceToSegment, forEachSegment, pathSegments, type Segment, segmentBox } from '../segment.ts';
+import { distanceToSegment, type Segment, segmentBox } from '../segment.ts';
 import { indexBoxes } from '../segment-index.ts';
+import { cutInBox } from '../segments-in-box.ts';
 import { isValid } from '../validity/validity.ts';
 import { keepingValid, partsOfKind } from './guards.ts';
 
+const EVERYWHERE: Box = [-Infinity, -Infinity, Infinity, Infinity];
 /** A drag changes the same geometry many times over. */
 const pinnedOf = new WeakMap<Geometry, Geometry>();
 
@@ -25,21 +25,12 @@ function pinned(geometry: Geometry, box?: Box): Geometry {
   const search = indexBoxes(vertices, ({ position }) => boxAround(position, 0));
   const isOwn = ({ start, end, arc }: Segment, p: Position): boolean =>
     p === arc?.middle || distance(start, p) <= tolerance || distance(end, p) <= tolerance;
-  return mapPaths(geometry, (path) => {
-    const touches = new Map<number, Position[]>();
-    forEachSegment(path, (segment) => {
-      const around = segmentBox(segment);
-      if (reach && !boxesIntersect(reach, around)) return;
-      const touching = search(growBox(around, tolerance))
-        .filter(({ ring, position }) => ring !== path || (box && !isOwn(segment, position)))
-        .map(({ position }) => position)
-        .filter((p) => !samePlace(p, segment.start) && !samePlace(p, segment.end))
-        .filter((p) => distanceToSegment(segment, p) <= tolerance);
-      if (touching.length > 0) touches.set(segment.index, touching);
-    });
-    if (touches.size === 0) return path;
-    return pathFromSegments(pathSegments(path).flatMap((each) => cutSegment(each, touches.get(each.index) ?? [])));
-  });
+  return cutInBox(geometry, reach ?? EVERYWHERE, (segment, path) =>
+    search(growBox(segmentBox(segment), tolerance))
+      .filter(({ ring, position }) => ring !== path || (box && !isOwn(segment, position)))
+      .map(({ position }) => position)
+      .filter((p) => distanceToSegment(segment, p) <= tolerance),
+  );
 }
 
 /**
