@@ -138,10 +138,12 @@ it('a layer that is too dense to load is drawn as an overview, in another CRS to
   const add = (x, y) => ({ op: 'insert', layer: 'parcels', geometry: `POINT (${500_000 + x} ${y})` });
   await commit(Array.from({ length: 125 * 125 }, (_, at) => add(at % 125, Math.floor(at / 125))));
   const onMap = (x, y) => [1_001_875.4 + x, y * 1.007];
-  const map = await openMap(owner, id, { center: onMap(60, 60), resolution: 1 });
+  const map = await openMap(owner, id, { center: onMap(60, 60), resolution: 1, expectErrors: [/ERR_FAILED/] });
   await map.sees('is shown as an overview');
   await expect.poll(() => map.shows('#00aa00', onMap(100, 100))).toBe(true);
   expect(await map.shows('#00aa00', onMap(200, 100))).toBe(false);
+  // The first request after the commit is lost on its way.
+  await map.page.route('**/overview/tiles', (route) => route.abort(), { times: 1 });
   await commit([-1, 0, 1].flatMap((x) => [-1, 0, 1].map((y) => add(200 + x, 100 + y))));
   await expect.poll(() => map.shows('#00aa00', onMap(200, 100))).toBe(true);
   await map.page.goto(map.page.url().replace(/,1$/, ',0.02'));
