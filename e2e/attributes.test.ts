@@ -25,7 +25,13 @@ it('the table pages, sorts, filters and edits thousands of rows, with its select
   expect(await table.getByRole('row').count()).toBeLessThan(15);
 
   await page.keyboard.press('Enter');
-  await page.keyboard.type('The last lot\n');
+  await page.keyboard.type('The last');
+  // A teammate's commit moves the row, and scrolling then takes it out of view.
+  await commit([{ op: 'delete', layer: 'parcels', id: 1 }]);
+  await table.getByText('2,999 rows').waitFor();
+  await page.keyboard.type(' lot');
+  await cell('Lot 2998').hover();
+  await page.mouse.wheel(0, -2000);
   await map.holds(1);
   await table.getByLabel('Search the table').fill('last');
   await table.getByText('1 row,').waitFor();

@@ -24,6 +24,7 @@ const DIALOGS = [
   'New layer',
   'Members and invitations',
   'Layer capabilities',
+  'Snapping options',
   'Keyboard shortcuts',
 ];
 
@@ -74,7 +75,7 @@ it('the first load of the editor is under 500 kB gzipped, fonts included', async
   expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(500_000);
 });
 
-it('the address follows the view, which goes to a coordinate, a feature or the layer; and layers reorder', async () => {
+it('the address follows the view, which goes to a coordinate, a feature or the layer; a failed load is tried again; and layers reorder', async () => {
   const { owner, path, open } = await openTeam([{ id: 'under', geometryType: 'POINT' }, PARCELS]);
   const map = await open(owner);
   const { page } = map;
@@ -90,6 +91,14 @@ it('the address follows the view, which goes to a coordinate, a feature or the l
   await page.getByRole('heading', { name: 'East' }).waitFor();
   await map.run('Zoom to layer');
   await expect.poll(() => page.url()).toContain('#0,0,');
+  await page.route('**/parcels/**', (route) =>
+    route.fulfill({ contentType: 'application/problem+json', json: { detail: 'Too busy.' } }),
+  );
+  await page.goto(page.url().replace('#0,', '#9000,'));
+  await map.sees('parcels could not be loaded here. Too busy.');
+  await page.unrouteAll();
+  await map.button('Try again').click();
+  await page.getByText('could not be loaded').waitFor({ state: 'detached' });
   await map.button('under').dragTo(map.button('parcels'));
   await expect.poll(async () => (await owner.get(path)).layers.map(({ id }) => id)).toEqual(['under', 'parcels']);
 });

@@ -86,11 +86,13 @@ test('draws a 20 m by 12 m building parallel to a road from typed values', async
   );
 });
 
-test('a finger draws, steps back and finishes a feature', async () => {
-  const { map, save } = await openSurvey({ parcels }, { hasTouch: true });
+test('on a tablet the map is as wide as the window, and a finger draws, steps back, finishes and holds Shift', async () => {
+  const { map, save } = await openSurvey({ parcels }, { hasTouch: true, viewport: { width: 820, height: 800 } });
+  const frame = await map.page.getByRole('application').boundingBox();
+  expect(frame.width).toBe(820);
   await map.button('Add polygon feature').tap();
   // Where the Cancel button is about to appear.
-  await map.page.touchscreen.tap(...(await map.pixel([-13, 38.5])));
+  await map.page.touchscreen.tap(frame.width / 2 - 104, frame.y + 36);
   await map.button('Step back').tap();
   for (const place of [
     [-29.6, 0],
@@ -104,6 +106,19 @@ test('a finger draws, steps back and finishes a feature', async () => {
   await confirmForm(map.page);
   const [west, , added] = await save('parcels');
   expect([added.length, added[0], added[1]]).toEqual([4, west[0], west[1]]);
+
+  await map.run('Select features');
+  await map.button('Shift').tap();
+  for (const place of [
+    [-20, 10],
+    [10, 10],
+  ])
+    await map.page.touchscreen.tap(...(await map.pixel(place)));
+  await map.sees('1 of 2 selected');
+  expect(await map.page.getByRole('application').boundingBox()).toEqual(frame);
+  await map.button('Layers: parcels').tap();
+  await map.button('parcels').tap();
+  await map.panel('Layers').waitFor({ state: 'hidden' });
 });
 
 test('a pen streams a line without moving the map', async () => {

@@ -7,8 +7,10 @@ export class MapPage {
   readonly page: Page;
   readonly #center: Place;
   readonly #resolution: number;
+  readonly #map: Locator;
 
-  constructor(page: Page, center: Place, resolution: number) {
+  constructor(page: Page, center: Place, resolution: number, map = page.getByRole('application', { name: 'Map' })) {
+    this.#map = map;
     this.page = page;
     this.#center = center;
     this.#resolution = resolution;
@@ -31,7 +33,7 @@ export class MapPage {
   }
 
   async pixel([x, y]: Place): Promise<[number, number]> {
-    const box = await this.page.getByRole('application', { name: 'Map' }).boundingBox();
+    const box = await this.#map.boundingBox();
     const { x: left = 0, y: top = 0, width = 0, height = 0 } = box ?? {};
     return [
       left + width / 2 + (x - this.#center[0]) / this.#resolution,

@@ -57,6 +57,7 @@ it('an invitation makes an account, whose open browser follows each change of it
   await admin.page.getByLabel(`Role of ${name}`).selectOption('viewer');
   await page.getByText('Viewers cannot edit').waitFor();
   await press(admin.page, `Remove ${name}`);
+  await press(admin.page, 'Remove');
   await page.getByText('no longer a member').waitFor();
   await page.goto(link);
   expect(await page.getByRole('alert').innerText()).toMatch(/was used/);

@@ -1,21 +1,25 @@
 import { expect, it } from 'vitest';
 import { AFTER_COLOUR, BEFORE_COLOUR } from '../../apps/web/src/team/colours.ts';
+import { MapPage } from '../support/map-page.ts';
 import { EAST, openTeam, rename, WEST } from './team.ts';
 
 const layer = 'parcels';
 
 it('keeping mine is the default, and the overwritten person finds out later and restores their value', async () => {
   const { owner, colleague, path, open, names } = await openTeam();
-  const ana = await open(owner);
+  const [ana, before] = [await open(owner), await open(colleague)];
+  await before.run('Toggle editing');
+  await rename(before, WEST, 'Theirs');
+  await before.holds(1);
   await ana.run('Toggle editing');
   await rename(ana, WEST, 'Mine');
-  await colleague.post(`${path}/commits`, {
-    message: 'From the register',
-    edits: [{ op: 'update', layer, id: 1, properties: { name: 'Theirs' } }],
-  });
+  await ana.button('Join them').waitFor();
+  await before.page.close();
+  await colleague.post(`${path}/sessions/${colleague.username}/save`, { message: 'From the register' });
   await ana.run('Save layer edits');
   const dialog = ana.page.getByRole('dialog', { name: '1 conflict to settle' });
   await dialog.getByText(`${colleague.username} saved commit 2 just now: “From the register”`).waitFor();
+  expect(await ana.page.getByText('has unsaved changes').count()).toBe(0);
   expect((await dialog.getByRole('cell').allInnerTexts()).slice(1)).toEqual(['name', 'West', 'Theirs', 'Mine']);
   expect(await names()).toEqual(['Theirs', 'East']);
   await ana.page.keyboard.press('Enter');
@@ -24,7 +28,8 @@ it('keeping mine is the default, and the overwritten person finds out later and 
 
   const ben = await open(colleague);
   await ben.panel('Overwritten').getByText(`${owner.username} overwrote 1 change of yours`).waitFor();
-  await ben.button('Restore mine').click();
+  await ben.sees('“Change name”');
+  await ben.button('Restore mine').dblclick();
   await ben.panel('Overwritten').waitFor({ state: 'detached' });
   expect(await names()).toEqual(['Theirs', 'East']);
   await ana.page.getByRole('heading', { name: 'Theirs' }).waitFor();
@@ -43,6 +48,7 @@ it('taking theirs drops my whole edit and saves my others', async () => {
     [
       { op: 'update', layer, id: 1, geometry: halves[0] },
       { op: 'insert', layer, geometry: halves[1] },
+      { op: 'insert', layer, geometry: 'POLYGON ((-20 10, -10 10, -10 14, -20 14, -20 10))' },
     ],
     colleague,
   );
@@ -50,7 +56,11 @@ it('taking theirs drops my whole edit and saves my others', async () => {
 
   await ana.run('Save layer edits');
   await ana.sees('saved commit 2');
-  await ana.page.getByRole('img', { name: 'Theirs on the map' }).waitFor();
+  // Both halves of their split, and not the feature beside it. The three maps span y from -10 to 15.
+  const theirs = ana.page.getByRole('img', { name: 'Theirs on the map' });
+  const small = new MapPage(ana.page, [0, 2.5], 25 / ((await theirs.evaluate((map) => map.clientHeight)) - 28), theirs);
+  await expect.poll(() => small.shows(BEFORE_COLOUR, [-20, 6])).toBe(true);
+  expect(await small.shows(BEFORE_COLOUR, [-15, 14])).toBe(false);
   await ana.page.getByRole('radio', { name: 'Take theirs' }).check();
   await ana.button('Save', ana.page.getByRole('dialog')).click();
   await ana.holds(0);

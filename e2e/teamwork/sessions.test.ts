@@ -17,6 +17,7 @@ it('a teammate is warned, joins the session, undoes only their own edit, follows
   await ben.sees(`${owner.username} has unsaved changes to West`);
   await ben.button('Join', ben.panel('Team')).click();
   await ben.holds(1);
+  expect(await ben.button('Join them').count()).toBe(0);
   await rename(ben, EAST, 'East by Ben');
   await ana.holds(2);
   await rename(ana, WEST, 'West again');

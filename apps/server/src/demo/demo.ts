@@ -22,7 +22,7 @@ async function load(tx: Tx, user: User, { layers, source, ...project }: DemoProj
   const changes = layers.flatMap(({ id, features }) =>
     features.map((feature): CommitChange => ({ op: 'insert', layer: id, id: '', ...feature })),
   );
-  await commit(tx, { project: project.id, user, role: 'admin', changes, message: source }, DEFAULT_LIMITS);
+  await commit(tx, { project: project.id, user, role: 'admin', changes, message: source }, { limits: DEFAULT_LIMITS });
   for (const [at, layer] of created.entries())
     if (layers[at].readOnly) await updateLayer(tx, layer, { readOnly: true });
   for (const layer of created) await watchTable(tx, layer);

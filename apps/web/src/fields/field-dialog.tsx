@@ -1,13 +1,4 @@
-import {
-  DUPLICATE_POLICIES,
-  FIELD_TYPES,
-  type Field,
-  isRefusal,
-  type Layer,
-  MERGE_POLICIES,
-  SPLIT_POLICIES,
-  type Value,
-} from '@metes/model';
+import { FIELD_TYPES, type Field, isRefusal, type Layer, type Value } from '@metes/model';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { readText, textOf, ValueInput } from '../forms/value-input.tsx';
@@ -16,25 +7,7 @@ import { api, url } from '../server/http.ts';
 import { type Close, Dialog } from '../ui/dialog.tsx';
 import { Checkbox, Labelled, NumberInput, Select, TextInput } from '../ui/inputs.tsx';
 import { useWorkspace } from '../workspace/workspace.ts';
-
-const POLICY_NAMES: Record<string, string> = {
-  duplicate: 'Copy the value',
-  default: 'Use the default',
-  unset: 'Leave empty',
-  ratio: 'Share by area or length',
-  largest: 'Take from the largest',
-  sum: 'Sum',
-  minimum: 'Minimum',
-  maximum: 'Maximum',
-  weighted: 'Mean by area or length',
-};
-const FOR_NUMBERS = ['ratio', 'sum', 'weighted'];
-
-const POLICIES = [
-  ['splitPolicy', 'When split', SPLIT_POLICIES],
-  ['mergePolicy', 'When merged', MERGE_POLICIES],
-  ['duplicatePolicy', 'When copied', DUPLICATE_POLICIES],
-] as const;
+import { FOR_NUMBERS, POLICIES, POLICY_NAMES } from './policies.ts';
 
 function readValue({ name, type }: Field, text: string): Value {
   const result = readText({ name: name || 'The field', type }, text);

@@ -11,6 +11,7 @@ import { useAction } from '../ui/use-async.ts';
 import { lacksRole } from '../workspace/rights.ts';
 import { useWorkspace } from '../workspace/workspace.ts';
 import { FieldDialog } from './field-dialog.tsx';
+import { POLICIES, POLICY_NAMES } from './policies.ts';
 
 function describeRules(field: Field): string {
   return [
@@ -23,9 +24,10 @@ function describeRules(field: Field): string {
     field.length !== undefined && `up to ${counted(field.length, 'character')}`,
     field.values && `one of ${counted(field.values.length, 'value')}`,
     field.references && `refers to ${field.references}`,
+    ...POLICIES.map(([key, label]) => field[key] && `${label}: ${POLICY_NAMES[field[key]]}`.toLowerCase()),
   ]
     .filter(Boolean)
-    .join(', ');
+    .join(' · ');
 }
 
 export function FieldList({ layerId, close }: { layerId: string; close: Close<never> }): VNode | null {

@@ -11,6 +11,7 @@ import { NewBackground } from './background-menu.tsx';
 import { moveLayer } from './layer-changes.ts';
 import { LayerPanel } from './layer-panel.tsx';
 import { LayerSettings } from './layer-settings.tsx';
+import { LoadProblem } from './load-problem.tsx';
 import { NewLayer } from './new-layer.tsx';
 
 async function removeLayer(workspace: Workspace, { id, name, attached }: Layer): Promise<void> {
@@ -76,6 +77,7 @@ export const layersExtension: Extension = {
   commands: layerCommands,
   slots: {
     left: [LayerPanel],
+    mapTop: [LoadProblem],
     addMenu: commandItems('new-layer'),
     layerMenu: commandItems('toggle-editing', 'zoom-to-layer'),
   },

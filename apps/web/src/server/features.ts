@@ -75,8 +75,15 @@ export async function fetchByIds(
   const features: Feature[] = [];
   for (let at = 0; at < ids.length; at += PAGE_SIZE) {
     const body = { ids: ids.slice(at, at + PAGE_SIZE), version, geometry: 'wkt' };
-    const page = await api<FeatureCollection>('POST', `${layerUrl(project, layer)}/features/read`, body);
-    features.push(...page.features.map(readFeature));
+    let cursor: string | undefined;
+    do {
+      const page = await api<FeatureCollection>('POST', `${layerUrl(project, layer)}/features/read`, {
+        ...body,
+        cursor,
+      });
+      features.push(...page.features.map(readFeature));
+      cursor = page.next;
+    } while (cursor);
   }
   return features;
 }

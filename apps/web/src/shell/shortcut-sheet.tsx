@@ -9,6 +9,11 @@ const IN_EVERY_TOOL = [
   { name: 'Pan', keys: ['Middle drag', 'Arrows'] },
 ];
 
+/** A sign is also bound with Shift, for the keyboards that need it, which is no second shortcut. */
+function isOwnKey(key: string): boolean {
+  return !/^Shift\+\W$/.test(key);
+}
+
 export function showShortcuts({ commands }: Editor): Promise<null> {
   const rows = [...IN_EVERY_TOOL, ...commands.all.value.filter(({ keys }) => keys?.length)];
   return openDialog((close) => (
@@ -18,7 +23,7 @@ export function showShortcuts({ commands }: Editor): Promise<null> {
           <div key={name} class="row">
             <dt class="grow">{name}</dt>
             <dd class="row">
-              {keys?.map((key) => (
+              {keys?.filter(isOwnKey).map((key) => (
                 <kbd key={key}>{keyLabel(key)}</kbd>
               ))}
             </dd>

@@ -47,10 +47,18 @@ export class TableRows {
     const ids: FeatureId[] = [];
     for (let offset = Math.max(0, first); offset <= last; offset += MOST_PER_REQUEST) {
       const limit = Math.min(MOST_PER_REQUEST, last - offset + 1);
-      const { features } = await api<TablePage>('POST', this.#path, { ...this.#query, offset, limit, count: false });
+      const { features } = await this.#read({ ...this.#query, offset, limit, count: false });
       ids.push(...features.map(({ id }) => id));
     }
     return ids;
+  }
+
+  /** The server ends a page of large values early, and the rest is then asked for. */
+  async #read(query: TableQuery & { offset: number; limit: number }): Promise<TablePage> {
+    const { count, features, nextOffset } = await api<TablePage>('POST', this.#path, query);
+    if (nextOffset === undefined) return { count, features };
+    const rest = await this.#read({ ...query, offset: nextOffset, limit: query.limit - features.length, count: false });
+    return { count, features: [...features, ...rest.features] };
   }
 
   /** One request at a time, always for what is in view by then, so dragging the scroll bar piles nothing up. */
@@ -61,7 +69,7 @@ export class TableRows {
     this.#fetching = true;
     const body = { ...this.#query, offset: page * PAGE_SIZE, limit: PAGE_SIZE, count: this.#countedIn !== round };
     try {
-      const { count, features } = await api<TablePage>('POST', this.#path, body);
+      const { count, features } = await this.#read(body);
       const others = [...this.#pages.peek()].filter(
         ([key, kept]) => key !== page && (kept.round === round || this.#wanted.includes(key)),
       );

@@ -51,13 +51,18 @@ interface ModalProps {
   onCancel(): void;
 }
 
-/** The focus starts on `autofocus`, or else on the first input or the submit button, and returns afterwards. */
+/** The focus starts on `autofocus`, or else on the first input or the last button, and returns afterwards. */
 export function Modal({ light, onCancel, ...rest }: ModalProps): VNode {
   const ref = useRef<HTMLDialogElement>(null);
   useLayoutEffect(() => {
     const dialog = ref.current as HTMLDialogElement;
     dialog.showModal();
-    const wanted = ['[autofocus]', ':is(input, select, textarea):enabled', '[type=submit]'];
+    const wanted = [
+      '[autofocus]',
+      ':is(input, select, textarea):enabled',
+      '[type=submit]:enabled',
+      '.dialog-buttons > :last-child',
+    ];
     wanted.reduce<HTMLElement | null>((found, selector) => found ?? dialog.querySelector(selector), null)?.focus();
     return () => dialog.close();
   }, []);

@@ -1,5 +1,6 @@
 import './section.css';
 import type { ComponentChildren, VNode } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
 import { IconButton } from './button.tsx';
 
 interface SectionProps {
@@ -14,8 +15,11 @@ interface SectionProps {
 
 /** A titled panel in one of the side columns. */
 export function Section({ title, actions, idle, children, onClose }: SectionProps): VNode {
+  const ref = useRef<HTMLElement>(null);
+  // It may open below others in a column that is full.
+  useLayoutEffect(() => void (onClose && ref.current?.scrollIntoView({ block: 'nearest' })), []);
   return (
-    <section class={`section ${idle ? 'idle' : ''}`} aria-label={title}>
+    <section ref={ref} class={`section ${idle ? 'idle' : ''}`} aria-label={title}>
       <div class="section-title row">
         <h2 class="grow clip">{title}</h2>
         {actions}
