@@ -3,10 +3,11 @@ import type { Geometry, Path, Position } from '../geometry.ts';
 import { joinPaths, reversePath } from '../path.ts';
 import { isClosed } from '../position.ts';
 import { isRefusal, type Refusal } from '../refusal.ts';
+import { fill } from './fill.ts';
 import { grownOutlines, type OffsetOptions, offsetStyle, SWEPT_ON_RIGHT } from './grow.ts';
 import { partsOfKind } from './guards.ts';
-import { dissolve, fill } from './overlay.ts';
 import { fan, moved, type OffsetStyle, rawOffset, withDirectedCircles } from './raw-offset.ts';
+import { dissolve } from './repair.ts';
 
 type Cap = 'round' | 'flat' | 'square';
 

@@ -3,8 +3,9 @@ import type { Geometry } from '../geometry.ts';
 import { ringStrokes } from '../planar/regions.ts';
 import { isRefusal, type Refusal } from '../refusal.ts';
 import { withLayout } from '../vertices.ts';
+import { fill } from './fill.ts';
 import { partsOfKind } from './guards.ts';
-import { fill, repairedParts } from './overlay.ts';
+import { repairedParts } from './repair.ts';
 
 /** Each area that the polygons enclose and none of them covers, in two dimensions. Their own holes count. */
 export function coverageGaps(geometries: readonly Geometry[]): Geometry[] | Refusal {

@@ -4,8 +4,8 @@ import { reversePath } from '../path.ts';
 import type { Stroke } from '../planar/graph.ts';
 import { orientedLike } from '../planar/regions.ts';
 import { isRefusal, type Refusal } from '../refusal.ts';
+import { fill } from './fill.ts';
 import { badArgument } from './guards.ts';
-import { fill } from './overlay.ts';
 import { type OffsetStyle, rawOffset, withDirectedCircles } from './raw-offset.ts';
 
 export type OffsetOptions = Partial<OffsetStyle>;

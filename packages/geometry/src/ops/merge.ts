@@ -6,7 +6,7 @@ import { placeKey } from '../position.ts';
 import { isRefusal, type Refusal, refuse } from '../refusal.ts';
 import { widestLayout } from '../vertices.ts';
 import { wrongKind } from './guards.ts';
-import { repairedIn, unionOf } from './overlay.ts';
+import { repairedIn, unionOf } from './repair.ts';
 
 /** Joins edges wherever exactly two ends meet. Each line runs the way of its earliest edge. */
 function joinedLines(edges: readonly Edge[]): Part[] {

@@ -6,10 +6,11 @@ import type { Edge, Node } from '../planar/graph.ts';
 import { isClosed } from '../position.ts';
 import { isRefusal, type Refusal, refuse } from '../refusal.ts';
 import { isValid } from '../validity/validity.ts';
+import { sidesOf } from './fill.ts';
 import { grownPolygons, type OffsetOptions, offsetStyle, SWEPT_ON_RIGHT } from './grow.ts';
 import { partsOfKind, wrongKind } from './guards.ts';
-import { dissolve, sidesOf } from './overlay.ts';
 import { fan, type OffsetStyle, rawOffset, withDirectedCircles } from './raw-offset.ts';
+import { dissolve } from './repair.ts';
 
 /** Joins the edges that follow on from each other. A bevel can put them out of order. */
 function chains(edges: readonly Edge[]): Path[] {

@@ -1,98 +1,14 @@
 import { boxesIntersect } from '../box.ts';
 import { fromParts, withParts } from '../construct.ts';
-import type { Geometry, Layout, Part } from '../geometry.ts';
+import type { Geometry } from '../geometry.ts';
 import { bounds, pathBox } from '../measure.ts';
-import { withUnknownMeasures } from '../measures.ts';
-import { buildGraph, type Edge, type Stroke, tooTangled, type Winding } from '../planar/graph.ts';
-import { orientedLike, regions, ringStrokes, type Sides, windingsBeside } from '../planar/regions.ts';
-import { samePlace } from '../position.ts';
+import { orientedLike, ringStrokes } from '../planar/regions.ts';
 import { isRefusal, type Refusal, refuse } from '../refusal.ts';
 import { segmentize } from '../segmentize.ts';
-import { hasArcs, isCurvedType } from '../type-name.ts';
-import { isValid } from '../validity/validity.ts';
+import { isCurvedType } from '../type-name.ts';
+import { fill, type Rule, sidesOf } from './fill.ts';
 import { partsOfKind, wrongKind } from './guards.ts';
-
-type Rule = (winding: Winding) => boolean;
-
-export function sidesOf(strokes: readonly Stroke[]): Map<Edge, Sides> | Refusal {
-  const edges = buildGraph(strokes);
-  return edges ? windingsBeside(edges) : tooTangled();
-}
-
-function areValid(parts: readonly Part[]): boolean {
-  return isValid(fromParts(parts, 'XY'));
-}
-
-/**
- * The valid polygons that cover where `isInside` holds. Validity is judged on chords, which can cross where arcs
- * only touch; the chords themselves are then used.
- */
-export function fill(strokes: readonly Stroke[], isInside: Rule, sides = sidesOf(strokes)): Part[] | Refusal {
-  if (isRefusal(sides)) return sides;
-  const parts = regions(sides, isInside);
-  if (areValid(parts)) return parts;
-  const curved = fromParts(parts, 'XY');
-  if (!hasArcs(curved)) return tooTangled();
-  const rings = ringStrokes(segmentize(curved).parts, 0).map((stroke) => ({ ...stroke, simple: false }));
-  return fill(rings, ([first]) => first > 0);
-}
-
-function repairedPart({ paths }: Part): Part[] | Refusal {
-  const strokes = paths.map((path): Stroke => ({ path, step: [1, 0] }));
-  const odd = fill(strokes, ([first]) => first % 2 !== 0);
-  // A ring that was traced twice surrounds nothing an odd number of times.
-  return isRefusal(odd) || odd.length > 0 ? odd : fill(strokes.slice(0, 1), ([first]) => first !== 0);
-}
-
-/** Polygons that are each valid, and cover what an odd number of rings of each of `parts` surrounds. */
-export function repairedParts(parts: readonly Part[]): Part[] | Refusal {
-  const repaired: Part[] = [];
-  for (const part of parts) {
-    const pieces = areValid([part]) ? [part] : repairedPart(part);
-    if (isRefusal(pieces)) return pieces;
-    for (const piece of pieces) repaired.push(piece);
-  }
-  return repaired;
-}
-
-/** The valid polygons that cover what any of `parts` does. */
-export function dissolve(parts: readonly Part[]): readonly Part[] | Refusal {
-  return unionOf(repairedParts(parts));
-}
-
-/** `dissolve` for polygons that are each valid. */
-export function unionOf(repaired: readonly Part[] | Refusal): readonly Part[] | Refusal {
-  if (isRefusal(repaired) || repaired.length <= 1) return repaired;
-  const result = fill(ringStrokes(repaired, 0), ([first]) => first > 0);
-  return isRefusal(result) ? result : orientedLike(result, repaired[0]);
-}
-
-/**
- * A valid geometry comes back as it is. Each polygon keeps what an odd number of its rings surround, and polygons that
- * overlap are united. What has collapsed to a lower dimension goes; `null` if nothing is left.
- */
-export function makeValid(geometry: Geometry): Geometry | null | Refusal {
-  if (isValid(geometry)) return geometry;
-  const polygons = dissolve(partsOfKind(geometry, 'polygon'));
-  if (isRefusal(polygons)) return polygons;
-  const others = geometry.parts.filter(
-    ({ kind, paths: [{ points }] }) =>
-      kind === 'point' || (kind === 'line' && points.some((p) => !samePlace(p, points[0]))),
-  );
-  const parts = [...polygons, ...others];
-  return parts.length ? fromParts(parts, geometry.layout, geometry.type) : null;
-}
-
-/** The parts of `geometries` in `layout`, with valid polygons. Repair goes first, as it would make up the measures. */
-export function repairedIn(geometries: readonly Geometry[], layout: Layout): Part[] | Refusal {
-  const parts: Part[] = [];
-  for (const geometry of geometries) {
-    const repaired = repairedParts(geometry.parts);
-    if (isRefusal(repaired)) return repaired;
-    for (const part of withUnknownMeasures(fromParts(repaired, geometry.layout), layout).parts) parts.push(part);
-  }
-  return parts;
-}
+import { repairedIn, repairedParts } from './repair.ts';
 
 function nearbyPolygons(geometry: Geometry, others: readonly Geometry[]): Geometry[] {
   const box = bounds(geometry);

@@ -6,7 +6,7 @@ import { isRefusal, type Refusal, refuse } from '../refusal.ts';
 import { pathSegments } from '../segment.ts';
 import { isValid } from '../validity/validity.ts';
 import { mapPositions } from '../vertices.ts';
-import { makeValid } from './overlay.ts';
+import { makeValid } from './repair.ts';
 
 /** A repair adds crossings off the grid, and snapping those can need another repair. */
 const MOST_REPAIRS = 4;

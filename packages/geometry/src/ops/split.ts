@@ -12,8 +12,8 @@ import { forEachSegment } from '../segment.ts';
 import { pathChords } from '../segmentize.ts';
 import { cutAt, type Station, stationOn } from '../stations.ts';
 import { isValid, validityProblem } from '../validity/validity.ts';
+import { sidesOf } from './fill.ts';
 import { adaptedTo, describeProblem, partsOfKind, pathsOf, wrongKind } from './guards.ts';
-import { sidesOf } from './overlay.ts';
 
 interface Blade {
   readonly lines: readonly Path[];

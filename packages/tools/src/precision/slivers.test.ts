@@ -2,6 +2,7 @@ import { hasArcs, placeKey, segmentsOf } from '@metes/geometry';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Block, coverageFaults, nearMisses } from '../testing/block.ts';
+import { enter } from '../testing/drive.ts';
 
 // No side of a lot is straight, and no point that is snapped to one is exactly on it.
 //
@@ -21,7 +22,8 @@ const GROUNDS = {
   degrees: { crs: 'EPSG:4326', mapCrs: 'EPSG:3857', origin: [-97.3, 38.6], unitsPerMetre: 1 / 111_000, decimals: 8 },
 };
 const TOPOLOGICAL = { topological: true };
-const BOTH = { topological: true, avoidOverlap: 'activeLayer' };
+const AVOIDING = { avoidOverlap: 'activeLayer' };
+const BOTH = { ...TOPOLOGICAL, ...AVOIDING };
 
 const stroke = (block, tool, ...places) => block.user.run(tool) && block.click(...places).rightClick();
 const select = (block, ...places) =>
@@ -70,12 +72,13 @@ const JOBS = {
   'draw along several lots': {
     features: 7,
     grows: true,
+    snapping: [TOPOLOGICAL, BOTH, AVOIDING],
     act: (it, a, b) => stroke(it, 'add-polygon', a, 0, 54 + b, 0, 30, -20),
   },
   'draw into several lots': {
     features: 7,
     grows: true,
-    snapping: [BOTH],
+    snapping: [BOTH, AVOIDING],
     act: (it, a, b) => stroke(it, 'add-polygon', a, 0, 30, 9, 54 + b, 0, 30, -20),
   },
   'trace around a corner': {
@@ -99,6 +102,14 @@ const JOBS = {
       await stroke(it, 'add-polygon', 70, a, 80, a + b / 50, 75, 20);
       it.user.run('trim-extend');
       await it.click(75, a + b / 100, 20, 0.5);
+    },
+  },
+  'reshape, then round the shared corner': {
+    features: 6,
+    async act(it, a, b) {
+      await stroke(it, 'reshape', 20, a, 28, 15, 20, 20 + b);
+      await it.user.run('fillet');
+      await enter(it.click(28, 15), '2');
     },
   },
   'split, then merge across the cut': {
