@@ -1,4 +1,5 @@
-import { exactNumber } from '@metes/model';
+import { randomUUID } from 'node:crypto';
+import { exactNumber, type Value } from '@metes/model';
 
 export const MAX_NESTING = 64;
 
@@ -6,10 +7,15 @@ export const MAX_NESTING = 64;
 const EXACT_MEMBERS = new Set(['id', 'ids', 'default', 'value', 'values', 'properties']);
 const LONGEST_MEMBER = Math.max(...[...EXACT_MEMBERS].map((name) => name.length));
 const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?([eE][+-]?\d+)?/y;
+const COLON_AHEAD = /\s*:/y;
 /** A double holds every literal this short. */
 const SAFE_DIGITS = 15;
 /** Each takes many times its bytes in memory. By default this is as many vertices as the largest body of real ones holds. */
 const CONTAINERS_PER_ITEM = 8;
+
+/** Tells a number in quotes from a string until the text is parsed. No sender can know it. */
+const MARK = randomUUID();
+const MARKED = new RegExp(`"${MARK}([^"]+)"`, 'g');
 
 const [QUOTE, BACKSLASH, COLON, COMMA, MINUS, ZERO, NINE, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [
   ...'"\\:,-09[]{}',
@@ -22,6 +28,12 @@ function closingQuote(text: string, opening: number): number {
     if (backslashes % 2 === 0) return at;
   }
   return text.length;
+}
+
+/** Quotes would make a member's name of a number that stands in its place. */
+function isName(text: string, end: number): boolean {
+  COLON_AHEAD.lastIndex = end;
+  return COLON_AHEAD.test(text);
 }
 
 /**
@@ -58,8 +70,12 @@ function quoteInexactNumbers(text: string, everywhere: boolean, maxNesting: numb
     } else if (code === MINUS || (code >= ZERO && code <= NINE)) {
       NUMBER.lastIndex = at;
       const [literal, exponent] = NUMBER.exec(text) ?? ['-'];
-      if ((exponent || literal.length > SAFE_DIGITS) && typeof exactNumber(literal) !== 'number') {
-        output += `${text.slice(copied, at)}"${literal}"`;
+      if (
+        (exponent || literal.length > SAFE_DIGITS) &&
+        typeof exactNumber(literal) !== 'number' &&
+        !isName(text, at + literal.length)
+      ) {
+        output += `${text.slice(copied, at)}"${MARK}${literal}"`;
         copied = at + literal.length;
       }
       at += literal.length - 1;
@@ -68,22 +84,69 @@ function quoteInexactNumbers(text: string, everywhere: boolean, maxNesting: numb
   return copied === 0 ? text : output + text.slice(copied);
 }
 
-/** Parses a request. Ids, defaults and property values lose no digits: those that would come as strings. */
-export function parseRequestJson(text: string, maxItems?: number): unknown {
-  return JSON.parse(quoteInexactNumbers(text, false, MAX_NESTING, maxItems));
+type Holder = Record<string, unknown>;
+
+/** For each list or object, the members that are strings of digits here and numbers in JSON. */
+const longNumbers = new WeakMap<object, Set<string>>();
+
+function noteLongNumber(holder: object, member: string): void {
+  longNumbers.set(holder, (longNumbers.get(holder) ?? new Set<string>()).add(member));
 }
 
-const storedTexts = new WeakMap<object, string>();
+function isHolder(value: unknown): value is Holder {
+  return typeof value === 'object' && value !== null;
+}
+
+function unmark(holder: Holder): void {
+  for (const member of Array.isArray(holder) ? holder.keys() : Object.keys(holder)) {
+    const value = holder[member];
+    if (isHolder(value)) unmark(value);
+    else if (typeof value === 'string' && value.startsWith(MARK)) {
+      holder[member] = value.slice(MARK.length);
+      noteLongNumber(holder, String(member));
+    }
+  }
+}
+
+function parseQuoted(text: string, quoted: string): unknown {
+  if (quoted === text) return JSON.parse(text);
+  const root: Holder = {};
+  try {
+    root.value = JSON.parse(quoted);
+  } catch (error) {
+    // The text as it was sent gives the true place of the fault.
+    JSON.parse(text);
+    throw error;
+  }
+  unmark(root);
+  return root.value;
+}
+
+/** Parses a request. Ids, defaults and property values lose no digits: those that would come as strings. */
+export function parseRequestJson(text: string, maxItems?: number): unknown {
+  return parseQuoted(text, quoteInexactNumbers(text, false, MAX_NESTING, maxItems));
+}
 
 /** Parses the value of a JSON field, in which every number is data. */
 export function parseStoredJson(text: string): unknown {
-  const exact = quoteInexactNumbers(text, true, Number.POSITIVE_INFINITY);
-  const value = JSON.parse(exact);
-  if (exact !== text && typeof value === 'object') storedTexts.set(value, text);
-  return value;
+  return parseQuoted(text, quoteInexactNumbers(text, true, Number.POSITIVE_INFINITY));
 }
 
-/** A value that was read and is written again, as by a revert, keeps its long numbers as numbers. */
+/** Where `value` has the digits that `source` has as a number in the same place, it will be stored with that number. */
+export function keepLongNumbers(source: Value | undefined, value: Value): void {
+  if (!isHolder(source) || !isHolder(value)) return;
+  for (const [member, own] of Object.entries(value)) {
+    if (!Object.hasOwn(source, member)) continue;
+    const other = (source as Holder)[member] as Value;
+    if (own === other && longNumbers.get(source)?.has(member)) noteLongNumber(value, member);
+    else keepLongNumbers(other, own);
+  }
+}
+
+/** The long numbers of a value that one of the functions above made are numbers again. */
 export function formatStoredJson(value: unknown): string {
-  return storedTexts.get(value as object) ?? JSON.stringify(value);
+  const text = JSON.stringify(value, function (this: object, member, own) {
+    return longNumbers.get(this)?.has(member) ? MARK + own : own;
+  });
+  return text.replace(MARKED, '$1');
 }

@@ -4,7 +4,7 @@ export const DEFAULT_LIMITS = {
   maxEdits: 100_000,
   maxCommitBytes: 128 * 1024 * 1024,
   maxVertices: 1_000_000,
-  /** A page of features ends early once its geometries take this much. */
+  /** A page of features ends early once its geometries, texts and JSON values take this much. */
   maxPageBytes: 32 * 1024 * 1024,
   maxImportBytes: 1024 ** 3,
   maxUnzippedBytes: 4 * 1024 ** 3,

@@ -5,6 +5,7 @@ import { type DatabaseOptions, openDatabase } from './db/database.ts';
 import { migrate } from './db/migrate.ts';
 import { Events } from './events.ts';
 import { type FirstStartOptions, prepareFirstStart } from './first-start.ts';
+import { LargeGeometries } from './geometry/large-geometries.ts';
 import { startHousekeeping } from './housekeeping.ts';
 import { type AppOptions, createApp } from './http/app.ts';
 import { prepareStop } from './http/stop-app.ts';
@@ -50,8 +51,9 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   const auth = new Authenticator(db, limits.maxFailedSignIns);
   const overview = new Overview(db, limits);
   const rooms = new Rooms({ db, limits, events, feed, auth, relay, logError });
-  const transfers = new Transfers(db, limits, 'dataDir' in options.database);
-  const services = { db, limits, transfers, events, feed, auth, rooms, overview };
+  const large = new LargeGeometries(limits);
+  const transfers = new Transfers(db, limits, 'dataDir' in options.database, large);
+  const services = { db, limits, transfers, events, feed, auth, rooms, large, overview };
   const stopHousekeeping = startHousekeeping(db, 'dataDir' in options.database, logError);
   const stopApp = prepareStop(app);
   const close = async (): Promise<void> => {
@@ -60,6 +62,7 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
     await stopApp();
     await transfers.close();
     await overview.close();
+    await large.close();
     relay.close();
     feed.close();
     await database.close();

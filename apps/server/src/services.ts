@@ -2,6 +2,7 @@ import type { Authenticator } from './auth/authenticator.ts';
 import type { Feed } from './commits/feed.ts';
 import type { Db } from './db/database.ts';
 import type { Events } from './events.ts';
+import type { LargeGeometries } from './geometry/large-geometries.ts';
 import type { Limits } from './limits.ts';
 import type { Rooms } from './live/rooms.ts';
 import type { Overview } from './tiles/overview.ts';
@@ -16,5 +17,6 @@ export interface Services {
   readonly feed: Feed;
   readonly rooms: Rooms;
   readonly transfers: Transfers;
+  readonly large: LargeGeometries;
   readonly overview: Overview;
 }

@@ -55,4 +55,8 @@ export const featureReadSchema = z.strictObject({
   ids: z.array(featureIdSchema).max(MAX_PAGE_SIZE),
   version: commitNumberSchema.optional().describe('Read the features as this commit left them'),
   geometry: geometryFormatSchema,
+  cursor: z
+    .string()
+    .regex(/^\d{1,5}$/, 'Give the `next` of the page before')
+    .optional(),
 });

@@ -42,6 +42,7 @@ export type TableQuery = z.input<typeof tableQuerySchema>;
 export const tablePageSchema = z.object({
   count: z.int().optional().describe('Of all matches'),
   features: z.array(featureSchema),
+  nextOffset: z.int().optional().describe('Where to go on, if large features ended the page before its limit'),
 });
 export type TablePage = z.infer<typeof tablePageSchema>;
 

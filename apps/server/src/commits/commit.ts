@@ -2,6 +2,7 @@ import type { CommitReply } from '@metes/api/commits';
 import type { FeatureId } from '@metes/model';
 import { sql } from 'kysely';
 import type { Tx } from '../db/database.ts';
+import type { LargeGeometries } from '../geometry/large-geometries.ts';
 import { readVersions } from '../history/deltas.ts';
 import type { Limits } from '../limits.ts';
 import { Problem } from '../problem.ts';
@@ -13,6 +14,12 @@ import { planCommit } from './plan.ts';
 import type { CommitRequest } from './request.ts';
 import { byLayer, findTargets, idOf, type Target } from './targets.ts';
 import { writeRows } from './write.ts';
+
+export interface CommitServices {
+  readonly limits: Limits;
+  /** Without it, geometries of any size are checked on this thread. */
+  readonly large?: LargeGeometries;
+}
 
 export interface Committed {
   readonly reply: CommitReply;
@@ -41,12 +48,12 @@ async function unwrittenResults(tx: Tx, targets: readonly Target[]): Promise<Com
   return results;
 }
 
-async function apply(tx: Tx, request: CommitRequest, limits: Limits): Promise<Committed> {
+async function apply(tx: Tx, request: CommitRequest, { limits, large }: CommitServices): Promise<Committed> {
   const { project, user, message = '', dryRun, geometry = 'wkt' } = request;
   const targets = await findTargets(tx, request);
   const keys = draftKeys(targets);
   checkValues(targets, keys, limits);
-  const { writes, unchanged, warnings, ...plan } = await planCommit(tx, request, targets);
+  const { writes, unchanged, warnings, ...plan } = await planCommit(tx, request, targets, large);
   const disputes = await traceDisputes(tx, plan.disputes);
   const conflicts = disputes.map((dispute) => toConflict(dispute, geometry));
   if (conflicts.length > 0 && request.onConflict === 'reject') {
@@ -73,12 +80,12 @@ async function apply(tx: Tx, request: CommitRequest, limits: Limits): Promise<Co
  * The one road by which features change: rights, field rules, conflicts and history are applied here. A refusal is a
  * thrown Problem, after which `tx` is as it was. On success `tx` holds the project's lock, so end it soon.
  */
-export async function commit(tx: Tx, request: CommitRequest, limits: Limits): Promise<Committed> {
-  assertEditCount(request.changes.length, limits);
+export async function commit(tx: Tx, request: CommitRequest, services: CommitServices): Promise<Committed> {
+  assertEditCount(request.changes.length, services.limits);
   const rollBack = sql`rollback to savepoint batch; release savepoint batch`;
   await sql`savepoint batch`.execute(tx);
   try {
-    const committed = await apply(tx, request, limits);
+    const committed = await apply(tx, request, services);
     await (request.dryRun ? rollBack : sql`release savepoint batch`).execute(tx);
     return committed;
   } catch (error) {

@@ -1,6 +1,7 @@
 import { applyPrecision } from '@metes/edits/grid-precision';
 import { fitToType, type Geometry, isRefusal } from '@metes/geometry';
 import { type Clash, deletionClashes, type FeatureValues, mergeFeature, type Value } from '@metes/model';
+import { keepLongNumbers } from '../exact-json.ts';
 import { undo } from '../history/deltas.ts';
 import { type Texts, writeProperties } from '../layers/column-text.ts';
 import { type Row, valuesOfRow } from '../layers/rows.ts';
@@ -114,6 +115,8 @@ export function mergeTarget(target: Target, locked: Locked, snapToPrecision: boo
     return { write: toWrite(target, 'insert', mine.geometry ?? null, texts), disputes: [] };
   }
   const { geometry, properties, clashes } = mergeFeature(base, theirs, mine);
+  // A client reads the long numbers in JSON as strings, and sends them back so.
+  for (const name in properties) keepLongNumbers(theirs.properties[name], properties[name]);
   const texts = writeProperties(layer.fields, properties);
   if (!stored) {
     const whole = { ...writableTexts(layer, row), ...texts };

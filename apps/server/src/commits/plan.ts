@@ -2,6 +2,7 @@ import type { EditProblem } from '@metes/api/commits';
 import { validityProblem } from '@metes/geometry';
 import { capabilityRefusal, changeRefusal, type Refusal, type Role } from '@metes/model';
 import type { Tx } from '../db/database.ts';
+import { isLarge, type LargeGeometries } from '../geometry/large-geometries.ts';
 import { type FoundDispute, stepNaming } from './conflicts.ts';
 import { lockRows } from './lock-rows.ts';
 import { readHead } from './log.ts';
@@ -35,9 +36,19 @@ async function checkBaseVersions(tx: Tx, { project, changes }: CommitRequest, fa
 }
 
 /** Locks the features and works out what to write. */
-export async function planCommit(tx: Tx, request: CommitRequest, targets: readonly Target[]): Promise<Plan> {
+export async function planCommit(
+  tx: Tx,
+  request: CommitRequest,
+  targets: readonly Target[],
+  large?: LargeGeometries,
+): Promise<Plan> {
   const faults = new Faults();
   await checkBaseVersions(tx, request, faults);
+  // Before any row is locked. Only a geometry that a merge or the grid changes is checked again.
+  for (const { steps } of large ? targets : []) {
+    const { change } = steps[steps.length - 1];
+    if (change.op !== 'delete' && isLarge(change.geometry)) await large?.flawOf(change.geometry);
+  }
   const plan = {
     writes: [] as Write[],
     unchanged: [] as Target[],
@@ -62,7 +73,9 @@ export async function planCommit(tx: Tx, request: CommitRequest, targets: readon
       plan.writes.push(write);
       const refusal = lateRefusal(request.role, write);
       if (refusal) faults.add(403, { ...subjectOf(layer, steps[0]), code: refusal.code, detail: refusal.reason });
-      const flaw = write.geometry && validityProblem(write.geometry);
+      if (!write.geometry) continue;
+      const flaw =
+        large && isLarge(write.geometry) ? await large.flawOf(write.geometry) : validityProblem(write.geometry);
       if (!flaw) continue;
       const detail = `The geometry is invalid at ${flaw.position[0]} ${flaw.position[1]}. ${flaw.reason}`;
       const problem = { ...subjectOf(layer, stepNaming(target, null)), code: 'invalid_geometry', detail };

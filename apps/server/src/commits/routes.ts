@@ -42,7 +42,7 @@ export function registerCommitRoutes(app: App, services: Services): void {
       },
     },
     async (request, reply) => {
-      const edits = readEdits(request.body.edits, limits);
+      const edits = await readEdits(request.body.edits, services);
       const changes = edits.filter((edit) => edit.op !== 'tool');
       const write =
         changes.length < edits.length ? await tools(request.params.project, request.role, edits) : undefined;

@@ -22,8 +22,7 @@ export async function sendCommit(
   request: SavingRequest,
   reply: Pick<FastifyReply, 'statusCode'>,
   prepare: (tx: Tx) => Promise<Pick<CommitRequest, 'changes' | 'message' | 'snapToPrecision'>>,
-  write = async (tx: Tx, batch: CommitRequest): Promise<CommitReply> =>
-    (await commit(tx, batch, services.limits)).reply,
+  write = async (tx: Tx, batch: CommitRequest): Promise<CommitReply> => (await commit(tx, batch, services)).reply,
 ): Promise<CommitReply> {
   const {
     user,

@@ -2,9 +2,10 @@ import { formatWkb } from '@metes/geometry';
 import { sql } from 'kysely';
 import type { Tx } from '../db/database.ts';
 import { groupBy } from '../group-by.ts';
-import type { StoredLayer } from '../layers/stored-layer.ts';
+import type { Column, StoredLayer } from '../layers/stored-layer.ts';
 import { columnOf, fromText, geometryOf, keyOf, type Sql, tableOf } from '../layers/table-sql.ts';
 import { Problem } from '../problem.ts';
+import { readColumnDefaults } from './column-defaults.ts';
 import type { Write } from './merge-target.ts';
 import { byLayer } from './targets.ts';
 
@@ -15,22 +16,35 @@ interface Batch {
   readonly writes: readonly Write[];
   /** The fields that any of them writes. */
   readonly fields: readonly string[];
+  /** By column, what an inserted row takes for a field that it does not write. */
+  readonly defaults?: ReadonlyMap<string, Sql>;
+}
+
+function toBatch(layer: StoredLayer, writes: readonly Write[], defaults?: Batch['defaults']): Batch {
+  const fields = [...new Set(writes.flatMap(({ texts }) => Object.keys(texts)))];
+  return { layer, op: writes[0].op, writes, fields, defaults };
+}
+
+/** A column takes its default only if the INSERT leaves it out, so rows that name different fields need it spelled out. */
+async function insertBatches(tx: Tx, layer: StoredLayer, own: readonly Write[]): Promise<Batch[]> {
+  const shapeOf = ({ texts }: Write): string[] => Object.keys(texts);
+  const shape = shapeOf(own[0]).join('\0');
+  if (own.every((write) => shapeOf(write).join('\0') === shape)) return [toBatch(layer, own)];
+  const defaults = await readColumnDefaults(tx, layer);
+  const cannotBeSpelled = (field: string): boolean => !defaults.has(layer.mapping.columns[field].name);
+  const groups = groupBy(own, (write) => shapeOf(write).filter(cannotBeSpelled).join('\0'));
+  return [...groups.values()].map((writes) => toBatch(layer, writes, defaults));
 }
 
 /** Deletes come first and inserts last, so that a unique value is given up before it is taken. */
-function toBatches(all: readonly Write[]): Batch[] {
-  return (['delete', 'update', 'insert'] as const).flatMap((op) =>
-    byLayer(all.filter((write) => write.op === op)).flatMap(([layer, own]) => {
-      // A column takes its default only if the INSERT leaves it out.
-      const shapes = groupBy(own, ({ texts }) => (op === 'insert' ? Object.keys(texts).join('\0') : ''));
-      return [...shapes.values()].map((writes) => ({
-        layer,
-        op,
-        writes,
-        fields: [...new Set(writes.flatMap(({ texts }) => Object.keys(texts)))],
-      }));
-    }),
-  );
+async function toBatches(tx: Tx, all: readonly Write[]): Promise<Batch[]> {
+  const batches: Batch[] = [];
+  for (const op of ['delete', 'update', 'insert']) {
+    for (const [layer, own] of byLayer(all.filter((write) => write.op === op))) {
+      batches.push(...(op === 'insert' ? await insertBatches(tx, layer, own) : [toBatch(layer, own)]));
+    }
+  }
+  return batches;
 }
 
 /**
@@ -63,15 +77,20 @@ function relationOf({ layer, writes, fields }: Batch): Sql {
     as u(${sql.raw(lists.map(([name]) => name).join())})`;
 }
 
-function statementOf({ layer, op, fields }: Batch, source: Sql): Sql {
+function statementOf({ layer, op, fields, defaults }: Batch, source: Sql): Sql {
   const { key, geometry, columns } = layer.mapping;
   const newKey = fromText(sql`v.key`, key);
   if (op === 'delete') return sql`delete from ${tableOf(layer)} t using ${source} v where ${keyOf(layer)} = ${newKey}`;
+  const defaultOf = (column: Column): Sql | undefined => {
+    const value = defaults?.get(column.name);
+    return value && fromText(value, column);
+  };
   const written = fields.map((name, at) => ({
     column: sql.id(columns[name].name),
     value: fromText(sql.raw(`v.c${at}`), columns[name]),
     when: sql.raw(`substr(v.written, ${at + 1}, 1) = '1'`),
     otherwise: columnOf(layer, name),
+    fallback: defaultOf(columns[name]),
   }));
   if (geometry && !geometry.generated)
     written.push({
@@ -79,12 +98,16 @@ function statementOf({ layer, op, fields }: Batch, source: Sql): Sql {
       value: sql`v.geom`,
       when: sql`v.moved`,
       otherwise: geometryOf(layer),
+      fallback: undefined,
     });
   if (op === 'insert') {
     // A text key is a field too.
     const others = written.filter((_, at) => at >= fields.length || columns[fields[at]].name !== key.name);
+    const values = others.map(({ value, when, fallback }) =>
+      fallback ? sql`case when ${when} then ${value} else ${fallback} end` : value,
+    );
     return sql`insert into ${tableOf(layer)} (${sql.join([sql.id(key.name), ...others.map(({ column }) => column)])})
-      overriding system value select ${sql.join([newKey, ...others.map(({ value }) => value)])} from ${source} v`;
+      overriding system value select ${sql.join([newKey, ...values])} from ${source} v`;
   }
   const assignments = written.map(
     ({ column, value, when, otherwise }) => sql`${column} = case when ${when} then ${value} else ${otherwise} end`,
@@ -115,7 +138,7 @@ function historyOf({ layer, op }: Batch, source: Sql, commitId: string): Sql {
  * those that cannot be deferred, so neither the order of the edits nor a circle of references matters.
  */
 export async function writeRows(tx: Tx, commitId: string, writes: readonly Write[]): Promise<void> {
-  const batches = toBatches(writes);
+  const batches = await toBatches(tx, writes);
   if (batches.length === 0) return;
   const parts = batches.map((batch, at) => {
     const [source, written, history] = ['v', 'w', 'h'].map((prefix) => sql.raw(prefix + at));

@@ -1,6 +1,7 @@
 import { area, bounds, boxesIntersect, difference, distanceTo, intersection, isValid, placeKey } from '@metes/geometry';
 import { expect, test } from 'vitest';
 import { countiesProject } from './counties.ts';
+import { townProject } from './town.ts';
 import { townFeatures } from './town-features.ts';
 
 const verticesOf = ({ parts }) => parts.flatMap(({ paths }) => paths.flatMap(({ points }) => points));
@@ -42,4 +43,14 @@ test('parcels do not overlap, share every vertex of a common boundary, and hold 
   }
   for (const { geometry } of town.buildings)
     expect(near(geometry).some((parcel) => !difference(geometry, [parcel]))).toBe(true);
+});
+
+test('a piece that is split off a parcel gets no number or address, keeps the owner and shares the value', () => {
+  const { fields } = townProject().layers.find(({ id }) => id === 'parcels');
+  expect(fields.map(({ name, splitPolicy }) => [name, splitPolicy])).toEqual([
+    ['number', 'unset'],
+    ['address', 'unset'],
+    ['owner', undefined],
+    ['value', 'ratio'],
+  ]);
 });

@@ -50,6 +50,16 @@ function byFeature(rows: readonly Delta[]): Map<string, Delta[]> {
   return groupBy(rows, ({ key }) => key);
 }
 
+/** Of the change `c`. */
+export const CHANGE_BYTES = sql`coalesce(length(c.old_geometry), 0) + coalesce(pg_column_size(c.old_values), 0)`;
+
+/** What `readDeltas` would fetch for the feature `w.key`. */
+export function laterChangeBytes(layer: StoredLayer, version: number): Sql {
+  const lastSeen = newestChange(layer, sql`c.id`, sql`${COMMIT_OF_CHANGE} <= ${version}`);
+  return sql`(select coalesce(sum(${CHANGE_BYTES}), 0) from metes.changes c
+    where c.layer_key = ${layer.key} and c.feature_id = w.key and c.id > coalesce(${lastSeen}, 0))`;
+}
+
 /** Each feature's changes after the commit given for it, newest first. Features without any are left out. */
 export async function readDeltas(
   db: Db,

@@ -6,8 +6,9 @@ import type { LoggedCommit } from '../commits/log.ts';
 import { byLayer } from '../commits/targets.ts';
 import type { Db } from '../db/database.ts';
 import { readKey } from '../layers/column-text.ts';
-import { readFeaturesById, toFeature } from '../layers/read-features.ts';
+import { readFeaturesById, toFeature, toFeatures } from '../layers/read-features.ts';
 import { readPage } from '../layers/read-page.ts';
+import { countWithin, readSizes } from '../layers/row-sizes.ts';
 import { selectRows } from '../layers/rows.ts';
 import { loadLayers, type StoredLayer } from '../layers/stored-layer.ts';
 import { hasKeyIn } from '../layers/table-sql.ts';
@@ -18,6 +19,11 @@ import { importCommit, importOfFeature, readImports } from './imports.ts';
 interface Page {
   readonly limit: number;
   readonly geometry: GeometryFormat;
+}
+
+interface ChangePage extends Page {
+  readonly cursor?: string;
+  readonly maxBytes: number;
 }
 
 function diffOf(
@@ -34,7 +40,7 @@ async function readImported(
   db: Db,
   layers: readonly StoredLayer[],
   { rowId, commit }: Pick<LoggedCommit, 'rowId' | 'commit'>,
-  { limit, cursor = '', geometry }: Page & { cursor?: string },
+  { limit, cursor = '', geometry, maxBytes }: ChangePage,
 ): Promise<ChangeList> {
   const [from, after] = cursor.split('.');
   const changes: ChangeList['changes'] = [];
@@ -46,9 +52,10 @@ async function readImported(
       limit: limit - changes.length,
       cursor: (key === Number(from) && after) || undefined,
       version: commit,
+      maxBytes,
     };
-    const { features, next } = await readPage(db, layer, query);
-    for (const feature of features)
+    const { rows, next } = await readPage(db, layer, query);
+    for (const feature of toFeatures(layer, rows))
       changes.push({ layer: layer.id, id: feature.id, ...diffOf(undefined, feature, geometry) });
     if (next) return { changes, next: `${key}.${next}` };
   }
@@ -60,7 +67,7 @@ export async function readChanges(
   db: Db,
   project: string,
   { rowId, commit }: LoggedCommit,
-  page: Page & { cursor?: string },
+  page: ChangePage,
 ): Promise<ChangeList> {
   const { limit, cursor = '0', geometry } = page;
   const layers = await loadLayers(db, project);
@@ -73,9 +80,29 @@ export async function readChanges(
     .orderBy('id')
     .limit(limit + 1)
     .execute();
-  const touched = rows
+  const listed = rows
     .slice(0, limit)
-    .map((row) => ({ key: row.feature_id, layer: layers.find(({ key }) => key === row.layer_key) as StoredLayer }));
+    .map((row) => ({
+      key: row.feature_id,
+      layer: layers.find(({ key }) => key === row.layer_key) as StoredLayer,
+      bytes: 0,
+    }));
+  for (const [layer, own] of byLayer(listed)) {
+    const sizes = await readSizes(
+      db,
+      layer,
+      own.map(({ key }) => key),
+      commit - 1,
+    );
+    for (const [at, size] of sizes.entries()) own[at].bytes = size;
+  }
+  const touched = listed.slice(
+    0,
+    countWithin(
+      listed.map(({ bytes }) => bytes),
+      page.maxBytes,
+    ),
+  );
   const changes: ChangeList['changes'] = [];
   for (const [layer, own] of byLayer(touched)) {
     const ids = [...new Set(own.map(({ key }) => readKey(layer, key)))];
@@ -84,7 +111,7 @@ export async function readChanges(
     const [before, after] = [await stateAt(commit - 1), await stateAt(commit)];
     for (const id of ids) changes.push({ layer: layer.id, id, ...diffOf(before.get(id), after.get(id), geometry) });
   }
-  if (rows.length > limit) return { changes, next: rows[limit - 1].id };
+  if (rows.length > touched.length) return { changes, next: rows[touched.length - 1].id };
   const imported = await readImported(
     db,
     layers,

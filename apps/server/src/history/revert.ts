@@ -4,7 +4,7 @@ import type { LoggedCommit } from '../commits/log.ts';
 import type { CommitChange } from '../commits/request.ts';
 import type { Db } from '../db/database.ts';
 import { readKey } from '../layers/column-text.ts';
-import { readFeaturesById } from '../layers/read-features.ts';
+import { readFeaturesById, toFeatures } from '../layers/read-features.ts';
 import { readPage } from '../layers/read-page.ts';
 import { noSuchFeature } from '../layers/reading-layer.ts';
 import { valuesOfRow } from '../layers/rows.ts';
@@ -54,7 +54,7 @@ export async function revertChanges(
   const changes: CommitChange[] = [];
   for (const layer of await loadLayers(db, project)) {
     const limit = imports.find(({ key }) => key === layer.key)?.count;
-    for (const { id } of limit ? (await readPage(db, layer, { limit, version: commit })).features : [])
+    for (const { id } of toFeatures(layer, limit ? (await readPage(db, layer, { limit, version: commit })).rows : []))
       changes.push({ op: 'delete', layer: layer.id, id, baseVersion: commit });
     for (const deltas of (await readCommitDeltas(db, layer, rowId)).values())
       changes.push(reversal(layer, deltas, commit));

@@ -24,7 +24,7 @@ import { requireRole } from '../projects/access.ts';
 import type { Services } from '../services.ts';
 import { readChanges, readFeatureHistory } from './diffs.ts';
 
-export function registerHistoryRoutes(app: App, { db, feed, auth }: Services): void {
+export function registerHistoryRoutes(app: App, { db, feed, auth, limits }: Services): void {
   const waitForCommit = commitWaiter(app, feed);
   app.get(
     COMMITS,
@@ -74,7 +74,9 @@ export function registerHistoryRoutes(app: App, { db, feed, auth }: Services): v
       },
     },
     ({ params: { project, commit }, query }) =>
-      inSnapshot(db, async (tx) => readChanges(tx, project, await requireCommit(tx, project, commit), query)),
+      inSnapshot(db, async (tx) =>
+        readChanges(tx, project, await requireCommit(tx, project, commit), { ...query, maxBytes: limits.maxPageBytes }),
+      ),
   );
 
   app.get(

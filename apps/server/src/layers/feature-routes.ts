@@ -5,35 +5,36 @@ import {
   featureQuerySchema,
   featureReadSchema,
   featureSchema,
-  type GeometryFormat,
   pastQuerySchema,
+  type WireFeature,
 } from '@metes/api/features';
 import { layerParamsSchema as params } from '@metes/api/layers';
-import type { Feature } from '@metes/model';
 import type { App } from '../http/app.ts';
 import type { Services } from '../services.ts';
-import { readFeaturesById } from './read-features.ts';
+import { keysOf, readRowsByKey } from './read-features.ts';
 import { readPage } from './read-page.ts';
 import { noSuchFeature, readingLayer } from './reading-layer.ts';
 import { LAYER } from './routes.ts';
-import { writeFeature } from './wire.ts';
+import { countWithin, readSizes } from './row-sizes.ts';
+import { featureBody } from './send-features.ts';
 
 export const FEATURES = `${LAYER}/features`;
 
-function collectionOf(features: readonly Feature[], format: GeometryFormat): FeatureCollection {
-  return { type: 'FeatureCollection', features: features.map((feature) => writeFeature(feature, format)) };
+function collectionOf(next: string | undefined): (features: WireFeature[]) => FeatureCollection {
+  return (features) => ({ type: 'FeatureCollection', features, next });
 }
 
-export function registerFeatureRoutes(app: App, { db, limits }: Services): void {
+export function registerFeatureRoutes(app: App, { db, limits, large }: Services): void {
   const response = { 200: featureCollectionSchema };
   app.get(
     FEATURES,
     { schema: { summary: 'Read features, page by page', params, querystring: featureQuerySchema, response } },
-    async ({ params: address, query }) => {
-      const page = await readingLayer(db, { ...address, ...query }, (tx, layer) =>
-        readPage(tx, layer, { ...query, maxBytes: limits.maxPageBytes }),
-      );
-      return { ...collectionOf(page.features, query.geometry), next: page.next };
+    async ({ params: address, query }, reply) => {
+      const page = await readingLayer(db, { ...address, ...query }, async (tx, layer) => ({
+        layer,
+        ...(await readPage(tx, layer, { ...query, maxBytes: limits.maxPageBytes })),
+      }));
+      return featureBody(large, reply, page, query.geometry, collectionOf(page.next));
     },
   );
 
@@ -42,16 +43,22 @@ export function registerFeatureRoutes(app: App, { db, limits }: Services): void 
     {
       schema: {
         summary: 'Read features by id, leaving out those that do not exist',
+        description: 'While the reply has a `next`, send the same request with it as `cursor`.',
         params,
         body: featureReadSchema,
         response,
       },
     },
-    async ({ params: address, body: { ids, version, geometry } }) => {
-      const features = await readingLayer(db, { ...address, version }, (tx, layer) =>
-        readFeaturesById(tx, layer, ids, version),
-      );
-      return collectionOf(features, geometry);
+    async ({ params: address, body: { ids, version, geometry, cursor } }, reply) => {
+      const page = await readingLayer(db, { ...address, version }, async (tx, layer) => {
+        const done = Number(cursor ?? 0);
+        const left = keysOf(layer, ids).slice(done);
+        const count =
+          left.length < 2 ? left.length : countWithin(await readSizes(tx, layer, left, version), limits.maxPageBytes);
+        const rows = await readRowsByKey(tx, layer, left.slice(0, count), version);
+        return { layer, rows, next: count < left.length ? String(done + count) : undefined };
+      });
+      return featureBody(large, reply, page, geometry, collectionOf(page.next));
     },
   );
 
@@ -65,11 +72,13 @@ export function registerFeatureRoutes(app: App, { db, limits }: Services): void 
         response: { 200: featureSchema },
       },
     },
-    ({ params: address, query: { version, geometry } }) =>
-      readingLayer(db, { ...address, version }, async (tx, layer) => {
-        const [feature] = await readFeaturesById(tx, layer, [address.id], version);
-        if (!feature) throw noSuchFeature(layer, address.id);
-        return writeFeature(feature, geometry);
-      }),
+    async ({ params: address, query: { version, geometry } }, reply) => {
+      const found = await readingLayer(db, { ...address, version }, async (tx, layer) => {
+        const rows = await readRowsByKey(tx, layer, keysOf(layer, [address.id]), version);
+        if (rows.length === 0) throw noSuchFeature(layer, address.id);
+        return { layer, rows };
+      });
+      return featureBody(large, reply, found, geometry, ([feature]) => feature);
+    },
   );
 }

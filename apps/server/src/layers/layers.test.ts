@@ -47,6 +47,27 @@ test('every field type is an ordinary typed column, and loses no digit', async (
   ]);
 });
 
+test('long numbers inside JSON are stored as numbers, and stay so when a client sends back the strings that it read', async () => {
+  const { server, owner, path, id, commit } = await createTestProject([
+    { ...PARCELS, fields: [{ name: 'data', type: 'json' }] },
+  ]);
+  const { table } = await owner.get(`${path}/layers/parcels`);
+  const stored = async () =>
+    (await sql`select data::text from ${sql.table(table)}`.execute(server.services.db)).rows[0].data;
+  const long = '12345678901234567890';
+  const edit = `{"op": "insert", "layer": "parcels", "properties": {"data": {"a": [${long}, "${long}"], "b": 0.${long}1}}}`;
+  await owner.post(`${path}/commits`, `{"edits": [${edit}]}`);
+  expect(await stored()).toBe(`{"a": [${long}, "${long}"], "b": 0.${long}1}`);
+  const { data } = (await owner.get(`${path}/layers/parcels/features/1`)).properties;
+  expect(data).toEqual({ a: [long, long], b: `0.${long}1` });
+  await commit([{ op: 'update', layer: 'parcels', id: 1, properties: { data: { ...data, b: 1 } } }]);
+  await owner.patch(`/ogc/${id}/collections/parcels/items/1`, `{"properties": {"data": {"c": -${long}}}}`);
+  expect(await stored()).toBe(`{"a": [${long}, "${long}"], "b": 1, "c": -${long}}`);
+  expect((await owner.send('POST', `${path}/commits`, `{"edits": [{"properties": {${long}: 1}}]}`)).body.code).toBe(
+    'invalid_json',
+  );
+});
+
 test('field names and defaults stay text, whatever they look like', async () => {
   const names = [
     'id',

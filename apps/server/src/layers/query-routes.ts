@@ -8,14 +8,15 @@ import { FEATURES } from './feature-routes.ts';
 import { filterSql, orderSql } from './filter-sql.ts';
 import { afterCursor, meetsBox, withVersions } from './read-features.ts';
 import { readingLayer } from './reading-layer.ts';
+import { countWithin } from './row-sizes.ts';
 import { selectRows } from './rows.ts';
-import { keyOf, tableOf } from './table-sql.ts';
-import { writeFeature } from './wire.ts';
+import { featureBody } from './send-features.ts';
+import { hasKeyIn, keyOf, rowSizeOf, tableOf } from './table-sql.ts';
 
 /** Room for 100,000 ids. */
 const bodyLimit = 4 * 1024 * 1024;
 
-export function registerQueryRoutes(app: App, { db }: Services): void {
+export function registerQueryRoutes(app: App, { db, limits, large }: Services): void {
   app.post(
     `${FEATURES}/query`,
     {
@@ -27,22 +28,43 @@ export function registerQueryRoutes(app: App, { db }: Services): void {
         response: { 200: tablePageSchema },
       },
     },
-    ({ params: address, body: { filter, bbox, sort, offset, limit, geometry, count } }) =>
-      readingLayer(db, address, async (tx, layer) => {
+    async ({ params: address, body: { filter, bbox, sort, offset, limit, geometry, count } }, reply) => {
+      const page = await readingLayer(db, address, async (tx, layer) => {
         const matching = sql`from ${tableOf(layer)} t where ${meetsBox(layer, bbox)} and ${filterSql(layer, filter)}`;
         const order = orderSql(layer, sort);
         // Only keys go through the sort, so the rows that the offset skips are never read whole.
-        const page = sql`array(select ${keyOf(layer)} ${matching} order by ${order} offset ${offset} limit ${limit})`;
-        const rows = await selectRows(tx, layer, sql`where ${keyOf(layer)} = any(${page}) order by ${order}`, {
+        const keys = sql`array(select ${keyOf(layer)} ${matching} order by ${order} offset ${offset} limit ${limit})`;
+        const { rows: listed } = await sql<{ key: string; bytes: number }>`
+          select ${keyOf(layer)}::text as key, ${rowSizeOf(layer, geometry !== 'none')} as bytes from ${tableOf(layer)} t
+          where ${keyOf(layer)} = any(${keys}) order by ${order}`.execute(tx);
+        const taken = listed.slice(
+          0,
+          countWithin(
+            listed.map(({ bytes }) => bytes),
+            limits.maxPageBytes,
+          ),
+        );
+        const isTaken = hasKeyIn(
+          layer,
+          taken.map(({ key }) => key),
+        );
+        const rows = await selectRows(tx, layer, sql`where ${isTaken} order by ${order}`, {
           geometry: geometry !== 'none',
         });
-        const features = await withVersions(tx, layer, rows);
         const counted = count ? await sql<{ count: string }>`select count(*) ${matching}`.execute(tx) : undefined;
         return {
+          layer,
+          rows: await withVersions(tx, layer, rows),
           count: counted && Number(counted.rows[0].count),
-          features: features.map((feature) => writeFeature(feature, geometry === 'wkt' ? 'wkt' : 'geojson')),
+          nextOffset: taken.length < listed.length ? offset + taken.length : undefined,
         };
-      }),
+      });
+      return featureBody(large, reply, page, geometry === 'wkt' ? 'wkt' : 'geojson', (features) => ({
+        count: page.count,
+        features,
+        nextOffset: page.nextOffset,
+      }));
+    },
   );
 
   app.post(

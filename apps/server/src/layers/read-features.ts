@@ -22,19 +22,27 @@ export function toFeature(layer: StoredLayer, row: Row, version: number): Featur
   return { id: readKey(layer, row.key), version, geometry, properties: whole };
 }
 
+export interface VersionedRow extends Row {
+  readonly version: number;
+}
+
+export function toFeatures(layer: StoredLayer, rows: readonly VersionedRow[]): Feature[] {
+  return rows.map((row) => toFeature(layer, row, row.version));
+}
+
 export async function withVersions(
   db: Db,
   layer: StoredLayer,
   rows: readonly Row[],
   atMost?: number,
-): Promise<Feature[]> {
+): Promise<VersionedRow[]> {
   const versions = await readVersions(
     db,
     layer,
     rows.map(({ key }) => key),
     atMost,
   );
-  return rows.map((row) => toFeature(layer, row, versions.get(row.key) ?? 0));
+  return rows.map(({ key, wkb, texts }) => ({ key, wkb, texts, version: versions.get(key) ?? 0 }));
 }
 
 export function keysOf(layer: StoredLayer, ids: readonly FeatureId[]): string[] {
@@ -42,20 +50,28 @@ export function keysOf(layer: StoredLayer, ids: readonly FeatureId[]): string[] 
 }
 
 /** In the order asked for, as they are or as the commit `version` left them. Those that did not exist are left out. */
-export async function readFeaturesById(
+export async function readRowsByKey(
   db: Db,
   layer: StoredLayer,
-  ids: readonly FeatureId[],
+  keys: readonly string[],
   version?: number,
-): Promise<Feature[]> {
+): Promise<VersionedRow[]> {
   if (await isBeforeImport(db, layer, version)) return [];
-  const keys = keysOf(layer, ids);
   const stored = new Map(
     (await selectRows(db, layer, sql`where ${hasKeyIn(layer, keys)}`)).map((row) => [row.key, row]),
   );
   const deltas = await readDeltas(db, layer, new Map(version === undefined ? [] : keys.map((key) => [key, version])));
   const rows = keys.flatMap((key) => (deltas.get(key) ?? []).reduce(undo, stored.get(key)) ?? []);
   return withVersions(db, layer, rows, version);
+}
+
+export async function readFeaturesById(
+  db: Db,
+  layer: StoredLayer,
+  ids: readonly FeatureId[],
+  version?: number,
+): Promise<Feature[]> {
+  return toFeatures(layer, await readRowsByKey(db, layer, keysOf(layer, ids), version));
 }
 
 /** ST_Intersects needs GEOS, which the embedded database cannot be trusted with. Arcs are judged by their bounds. */

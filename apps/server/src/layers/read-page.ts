@@ -1,12 +1,12 @@
 import { type Box, intersectsBox } from '@metes/geometry';
-import type { Feature } from '@metes/model';
 import { sql } from 'kysely';
 import type { Db } from '../db/database.ts';
+import { CHANGE_BYTES } from '../history/deltas.ts';
 import { isBeforeImport } from '../history/imports.ts';
-import { afterCursor, meetsBox, readFeaturesById, withVersions } from './read-features.ts';
-import { type PageSize, selectPage } from './rows.ts';
+import { afterCursor, meetsBox, readRowsByKey, type VersionedRow, withVersions } from './read-features.ts';
+import { type PageSize, selectPage, valuesOfRow } from './rows.ts';
 import type { StoredLayer } from './stored-layer.ts';
-import { fromText, geometrySizeOf, keyOf, tableOf } from './table-sql.ts';
+import { fromText, keyOf, rowSizeOf, tableOf } from './table-sql.ts';
 
 interface PageQuery extends PageSize {
   readonly bbox?: Box;
@@ -16,7 +16,7 @@ interface PageQuery extends PageSize {
 }
 
 interface Page {
-  readonly features: Feature[];
+  readonly rows: VersionedRow[];
   readonly next?: string;
 }
 
@@ -32,10 +32,10 @@ async function pastCandidates(
     : sql`true`;
   const { rows } = await sql<{ text: string; bytes: number }>`
     select key::text as text, max(bytes) as bytes from (
-      (select ${keyOf(layer)} as key, ${geometrySizeOf(layer)} as bytes from ${tableOf(layer)} t
+      (select ${keyOf(layer)} as key, ${rowSizeOf(layer)} as bytes from ${tableOf(layer)} t
         where ${meetsBox(layer, bbox)} and ${afterCursor(layer, cursor)} order by 1 limit ${limit})
       union all
-      select ${changedKey}, coalesce(length(c.old_geometry), 0) from metes.commits k join metes.changes c on c.commit_id = k.id
+      select ${changedKey}, ${CHANGE_BYTES} from metes.commits k join metes.changes c on c.commit_id = k.id
       where k.project_id = ${layer.project} and (k.commit > ${version} or k.commit is null)
         and case when c.layer_key = ${layer.key} then ${touchesBox} and ${afterCursor(layer, cursor, changedKey)} end
     ) candidates group by key order by key limit ${limit}`.execute(db);
@@ -44,8 +44,8 @@ async function pastCandidates(
 
 async function readPast(db: Db, layer: StoredLayer, query: PageQuery): Promise<Page> {
   const { bbox, limit, version, maxBytes = Number.POSITIVE_INFINITY } = query;
-  const features: Feature[] = [];
-  if (await isBeforeImport(db, layer, version)) return { features };
+  const rows: VersionedRow[] = [];
+  if (await isBeforeImport(db, layer, version)) return { rows };
   const batch = Math.max(limit + 1, 1000);
   for (let [cursor, spent] = [query.cursor, 0]; ; ) {
     const candidates = await pastCandidates(db, layer, { ...query, cursor, limit: batch });
@@ -55,13 +55,14 @@ async function readPast(db: Db, layer: StoredLayer, query: PageQuery): Promise<P
       keys.push(text);
       spent += bytes;
     }
-    for (const feature of await readFeaturesById(db, layer, keys, version)) {
-      if (!bbox || (feature.geometry && intersectsBox(feature.geometry, bbox))) features.push(feature);
+    for (const row of await readRowsByKey(db, layer, keys, version)) {
+      const geometry = bbox && valuesOfRow(layer, row).geometry;
+      if (!bbox || (geometry && intersectsBox(geometry, bbox))) rows.push(row);
     }
-    if (features.length > limit) return { features: features.slice(0, limit), next: String(features[limit - 1].id) };
+    if (rows.length > limit) return { rows: rows.slice(0, limit), next: rows[limit - 1].key };
     cursor = keys.at(-1) ?? cursor;
-    if (keys.length < candidates.length) return { features, next: cursor };
-    if (candidates.length < batch) return { features };
+    if (keys.length < candidates.length) return { rows, next: cursor };
+    if (candidates.length < batch) return { rows };
   }
 }
 
@@ -70,5 +71,5 @@ export async function readPage(db: Db, layer: StoredLayer, query: PageQuery): Pr
   if (query.version !== undefined) return readPast(db, layer, query);
   const condition = sql`${meetsBox(layer, query.bbox)} and ${afterCursor(layer, query.cursor)}`;
   const { rows, hasMore } = await selectPage(db, layer, condition, query);
-  return { features: await withVersions(db, layer, rows), next: hasMore ? rows.at(-1)?.key : undefined };
+  return { rows: await withVersions(db, layer, rows), next: hasMore ? rows.at(-1)?.key : undefined };
 }

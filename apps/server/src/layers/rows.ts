@@ -1,11 +1,11 @@
-import { type Geometry, isRefusal, parseWkb } from '@metes/geometry';
+import { type Geometry, isRefusal, parseWkb, type Refusal } from '@metes/geometry';
 import type { CurrentValues, Field } from '@metes/model';
 import { sql } from 'kysely';
 import type { Db, Tx } from '../db/database.ts';
 import { Problem } from '../problem.ts';
 import { readProperties, type Texts } from './column-text.ts';
 import type { StoredLayer } from './stored-layer.ts';
-import { columnOf, geometryOf, geometrySizeOf, hasKeyIn, keyOf, type Sql, tableOf } from './table-sql.ts';
+import { columnOf, geometryOf, hasKeyIn, keyOf, rowSizeOf, type Sql, tableOf } from './table-sql.ts';
 
 /** A feature as the database holds it, not yet parsed. */
 export interface Row {
@@ -46,7 +46,7 @@ export async function selectRows(db: Db, layer: StoredLayer, rest: Sql, selectio
 
 export interface PageSize {
   readonly limit: number;
-  /** The page ends with the row at which its geometries, as they are stored, reach this size. */
+  /** The page ends with the row at which its rows, as they are stored, reach this size. */
   readonly maxBytes?: number;
 }
 
@@ -58,7 +58,7 @@ export async function selectPage(
   { limit, maxBytes = Number.MAX_SAFE_INTEGER }: PageSize,
 ): Promise<{ rows: Row[]; hasMore: boolean }> {
   const [columns, toRow] = selecting(layer, {});
-  const [key, size] = [keyOf(layer), geometrySizeOf(layer)];
+  const [key, size] = [keyOf(layer), rowSizeOf(layer)];
   const { rows } = await sql<Selected & { more: boolean | null }>`
     select ${columns}, "metes more" as more from (
       select *, lead(true) over w as "metes more", sum(${size}) over w - ${size} as "metes bytes before"
@@ -68,10 +68,14 @@ export async function selectPage(
   return { rows: rows.map(toRow), hasMore: rows.at(-1)?.more ?? false };
 }
 
-function geometryOfRow(layer: StoredLayer, { key, wkb }: Row): Geometry | null {
-  const geometry = wkb && parseWkb(wkb);
+export function unreadableGeometry(layer: StoredLayer, { key }: Row, { reason }: Refusal): Problem {
+  return new Problem(409, 'unreadable_geometry', `Feature ${key} of "${layer.name}" cannot be read. ${reason}`);
+}
+
+function geometryOfRow(layer: StoredLayer, row: Row): Geometry | null {
+  const geometry = row.wkb && parseWkb(row.wkb);
   if (!isRefusal(geometry)) return geometry;
-  throw new Problem(409, 'unreadable_geometry', `Feature ${key} of "${layer.name}" cannot be read. ${geometry.reason}`);
+  throw unreadableGeometry(layer, row, geometry);
 }
 
 export function valuesOfRow(layer: StoredLayer, row: Row): CurrentValues {

@@ -26,9 +26,23 @@ export function geometryOf({ mapping }: StoredLayer): Sql {
   return mapping.geometry.geography ? sql`${column}::geometry` : column;
 }
 
-/** In bytes, as it is stored, which does not fetch a large one. */
-export function geometrySizeOf(layer: StoredLayer): Sql {
-  return sql`coalesce(pg_column_size(${geometryOf(layer)}), 0)`;
+/** In halves, as a chain of a thousand terms would be nested as deep. */
+function sumOf(terms: readonly Sql[]): Sql {
+  const half = terms.length >> 1;
+  return half === 0 ? terms[0] : sql`(${sumOf(terms.slice(0, half))} + ${sumOf(terms.slice(half))})`;
+}
+
+/** The bytes of a row's geometry, texts and JSON as they are stored, which fetches no large value. */
+export function rowSizeOf(layer: StoredLayer, withGeometry = true): Sql {
+  const sizes = layer.fields.flatMap(({ name, type }) => {
+    if (type !== 'text' && type !== 'json') return [];
+    // Only of these does PostgreSQL tell the size before compression.
+    const measure = /^(text|character varying)$/.test(layer.mapping.columns[name].type)
+      ? 'octet_length'
+      : 'pg_column_size';
+    return sql`coalesce(${sql.raw(measure)}(${columnOf(layer, name)}), 0)`;
+  });
+  return sumOf([withGeometry ? sql`coalesce(pg_column_size(${geometryOf(layer)}), 0)` : sql`0`, ...sizes]);
 }
 
 export function columnOf({ mapping }: StoredLayer, field: string): Sql {

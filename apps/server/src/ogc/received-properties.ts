@@ -1,6 +1,7 @@
 import { isRefusal } from '@metes/geometry';
 import { equalValues, type Field, normalizeValue, type Properties, propertyOf, type Value } from '@metes/model';
 import { keyField } from '../commits/new-keys.ts';
+import { keepLongNumbers } from '../exact-json.ts';
 import type { StoredLayer } from '../layers/stored-layer.ts';
 
 function isObject(value: Value): value is Properties {
@@ -15,7 +16,9 @@ function mergePatch(target: Value, patch: Value): Value {
     if (value === null) merged.delete(name);
     else merged.set(name, mergePatch(merged.get(name) ?? null, value));
   }
-  return Object.fromEntries(merged);
+  const result = Object.fromEntries(merged);
+  keepLongNumbers(patch, result);
+  return result;
 }
 
 /** A client that holds a long number as a double gives it back rounded, which is no change. */

@@ -57,8 +57,7 @@ async function lockFeature(tx: Tx, { headers }: Writing, layer: StoredLayer, id:
 }
 
 export function registerWriteRoutes(app: App, services: Services): void {
-  const { limits } = services;
-  const bodyLimit = limits.maxCommitBytes;
+  const bodyLimit = services.limits.maxCommitBytes;
 
   /** Commits what `prepare` gives, and returns the feature's id and new tag. */
   const save = (
@@ -74,7 +73,7 @@ export function registerWriteRoutes(app: App, services: Services): void {
       const isIdle =
         change.op === 'update' && change.geometry === undefined && Object.keys(change.properties ?? {}).length === 0;
       const batch = { project: params.project, user, role, changes: [change], message: MESSAGE, snapToPrecision: true };
-      const id = isIdle ? change.id : ((await commit(tx, batch, limits)).reply.results[0].id as FeatureId);
+      const id = isIdle ? change.id : ((await commit(tx, batch, services)).reply.results[0].id as FeatureId);
       return { id, tag: (await readFeaturesById(tx, layer, [id])).map(entityTag).at(0) };
     });
   const answer = (reply: FastifyReply, status: number, { tag }: { tag?: string }): FastifyReply => {

@@ -33,7 +33,7 @@ async function listSessions(db: Db, project: string): Promise<SessionSummary[]> 
 }
 
 export function registerSessionRoutes(app: App, services: Services): void {
-  const { db, limits, rooms } = services;
+  const { db, rooms } = services;
   app.get(
     SESSIONS,
     {
@@ -60,7 +60,7 @@ export function registerSessionRoutes(app: App, services: Services): void {
     },
     async ({ params: address, body, user, role }) => {
       const reply = await inBriefTransaction(services, (tx) =>
-        saveSession(tx, { ...body, ...address, user, role }, limits),
+        saveSession(tx, { ...body, ...address, user, role }, services),
       );
       await rooms.catchUp(address.project, address.owner);
       return reply;

@@ -3,9 +3,8 @@ import type { SaveRequest } from '@metes/api/sessions';
 import { linkedLayers, type PendingChange, pendingChanges, type SavedKey } from '@metes/buffer';
 import { featureKey, isRefusal, type Layer, type Properties, type Role } from '@metes/model';
 import type { User } from '../auth/users.ts';
-import { type Committed, commit } from '../commits/commit.ts';
+import { type CommitServices, type Committed, commit } from '../commits/commit.ts';
 import type { Tx } from '../db/database.ts';
-import type { Limits } from '../limits.ts';
 import { Problem } from '../problem.ts';
 import { lockSession, settleSession, stamp } from './stored-session.ts';
 
@@ -29,7 +28,7 @@ function withoutDroppedFields(change: PendingChange, layer: Layer | undefined): 
 }
 
 /** Commits a session's standing edits and notes that in the session, both in `tx`, so that none is saved twice. */
-export async function saveSession(tx: Tx, save: Save, limits: Limits): Promise<CommitReply> {
+export async function saveSession(tx: Tx, save: Save, services: CommitServices): Promise<CommitReply> {
   const { project, owner, user, role, message, onConflict, seenCommit = Number.POSITIVE_INFINITY } = save;
   const session = await lockSession(tx, project, owner);
   const layers = new Map(session.layers.map((layer) => [layer.id, layer]));
@@ -43,7 +42,7 @@ export async function saveSession(tx: Tx, save: Save, limits: Limits): Promise<C
 
   const changes = pending.changes.map((change) => withoutDroppedFields(change, layers.get(change.layer)));
   const { reply, keys } =
-    changes.length > 0 ? await commit(tx, { project, user, role, changes, message, onConflict }, limits) : NOTHING;
+    changes.length > 0 ? await commit(tx, { project, user, role, changes, message, onConflict }, services) : NOTHING;
   const { conflicts } = reply;
   if (conflicts.some((conflict) => (conflict.commit ?? 0) > seenCommit)) {
     throw new Problem(409, 'conflict', `There are conflicts with commits after ${seenCommit}. Nothing was saved.`, {

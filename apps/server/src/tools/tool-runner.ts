@@ -7,7 +7,6 @@ import type { CommitChange, CommitRequest } from '../commits/request.ts';
 import type { Tx } from '../db/database.ts';
 import { inSnapshot } from '../db/transaction.ts';
 import type { App } from '../http/app.ts';
-import type { Limits } from '../limits.ts';
 import { Problem } from '../problem.ts';
 import type { Services } from '../services.ts';
 import { WorkerPool } from '../workers/worker-pool.ts';
@@ -24,12 +23,12 @@ async function commitExpanded(
   request: CommitRequest,
   edits: readonly BatchEdit[],
   made: Made,
-  limits: Limits,
+  services: Services,
 ): Promise<CommitReply> {
   const groups = edits.map((edit, index) => (edit.op === 'tool' ? (made.get(index) ?? []) : [edit]));
   const origins = groups.flatMap((group, index) => group.map(() => index));
   const renumber = <T extends { edit: number }>(each: T): T => ({ ...each, edit: origins[each.edit] });
-  const { reply } = await commit(tx, { ...request, changes: groups.flat() }, limits).catch((error: unknown) => {
+  const { reply } = await commit(tx, { ...request, changes: groups.flat() }, services).catch((error: unknown) => {
     if (!(error instanceof Problem)) throw error;
     const { errors, conflicts } = error.document;
     Object.assign(
@@ -56,8 +55,9 @@ async function commitExpanded(
  */
 export function createToolRunner(
   app: App,
-  { db, limits }: Services,
+  services: Services,
 ): (project: string, role: Role, edits: readonly BatchEdit[]) => Promise<Write> {
+  const { db, limits } = services;
   const pool = new WorkerPool<ToolJobs>(new URL('./tools.worker.ts', import.meta.url), {
     timeLimitMs: limits.geometryTimeoutMs,
   });
@@ -77,7 +77,7 @@ export function createToolRunner(
     await Promise.allSettled([early]);
     return async (tx, request) => {
       const held = await readToolInputs(tx, project, tools, true);
-      return commitExpanded(tx, request, edits, await (isDeepStrictEqual(held, seen) ? early : run(held)), limits);
+      return commitExpanded(tx, request, edits, await (isDeepStrictEqual(held, seen) ? early : run(held)), services);
     };
   };
 }

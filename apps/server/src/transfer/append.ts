@@ -1,7 +1,7 @@
 import type { TransferWarning } from '@metes/api/transfer';
 import { vertexCount } from '@metes/geometry';
 import type { Value } from '@metes/model';
-import { commit } from '../commits/commit.ts';
+import { type CommitServices, commit } from '../commits/commit.ts';
 import type { CommitChange, CommitRequest } from '../commits/request.ts';
 import type { Tx } from '../db/database.ts';
 import { readValue } from '../layers/column-text.ts';
@@ -48,14 +48,14 @@ export async function appendBatches(
   request: Omit<CommitRequest, 'changes'>,
   plan: Addition,
   batches: Batches,
-  limits: Limits,
+  services: CommitServices,
   onBatch: (count: number) => void,
 ): Promise<{ count: number; warnings: TransferWarning[] }> {
   const warnings = new Warnings();
   let count = 0;
   for await (const batch of batches) {
     const changes = batch.map((feature) => toChange(plan, feature));
-    const { reply } = await commit(tx, { ...request, changes, snapToPrecision: true }, limits).catch((error) =>
+    const { reply } = await commit(tx, { ...request, changes, snapToPrecision: true }, services).catch((error) =>
       Promise.reject(inFileTerms(error, count)),
     );
     for (const { code, detail, edit } of reply.warnings) {

@@ -8,7 +8,7 @@ import { requireCrs } from '../crs/catalogue.ts';
 import type { Db, Tx } from '../db/database.ts';
 import { inSnapshot } from '../db/transaction.ts';
 import { writeProperties } from '../layers/column-text.ts';
-import { afterCursor, keysOf, readFeaturesById } from '../layers/read-features.ts';
+import { afterCursor, keysOf, readFeaturesById, toFeatures } from '../layers/read-features.ts';
 import { readPage } from '../layers/read-page.ts';
 import { type Row, selectRows } from '../layers/rows.ts';
 import { type LayerAddress, requireLayer, type StoredLayer } from '../layers/stored-layer.ts';
@@ -47,7 +47,7 @@ function pagesOf(
       );
     const features = keys
       ? await readFeaturesById(tx, layer, keys, version)
-      : (await readPage(tx, layer, { limit, cursor, version })).features;
+      : toFeatures(layer, (await readPage(tx, layer, { limit, cursor, version })).rows);
     return features.map((feature) => toRow(layer, feature));
   };
   return async () => {

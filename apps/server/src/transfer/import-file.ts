@@ -111,7 +111,7 @@ class Import {
           { project, user, role, partOf },
           plan,
           batches,
-          limits,
+          this.#transfers,
           (more) => this.#advance(more),
         );
         this.#warn(plan, warnings);

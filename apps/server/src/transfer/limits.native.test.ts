@@ -61,6 +61,34 @@ test('a page of large geometries ends early, now, in the past and over OGC, and 
   expect(JSON.parse((await exported(lines, 'lines', { format: 'geojson' })).bytes).features).toHaveLength(4);
 });
 
+test('reading by id, a query and the changes of a commit end early too, also for long texts, and lose nothing', async () => {
+  const { owner, path, commit } = await createTestProject(
+    [{ id: 'notes', geometryType: null, fields: [{ name: 'text', type: 'text' }] }],
+    server,
+  );
+  await commit(
+    [...'abcde'].map((letter) => ({ op: 'insert', layer: 'notes', properties: { text: letter.repeat(3000) } })),
+  );
+  const pagesOf = async (read, from = undefined) => {
+    const { features, changes = features, next, nextOffset = next } = await read(from);
+    return [changes.map(({ id }) => id).join(), ...(nextOffset ? await pagesOf(read, nextOffset) : [])];
+  };
+  const features = `${path}/layers/notes/features`;
+  const byId = (version) => (cursor) =>
+    owner.post(`${features}/read`, { ids: [5, 99, 4, 5, 'x', 3, 2, 1], version, cursor });
+  expect(await pagesOf(byId(undefined))).toEqual(['5,4', '3,2', '1']);
+  const sort = [{ field: 'text', descending: true }];
+  expect(await pagesOf((offset) => owner.post(`${features}/query`, { sort, offset }))).toEqual(['5,4', '3,2', '1']);
+  expect(await pagesOf((cursor = '') => owner.get(`${features}?cursor=${cursor}`))).toEqual(['1,2', '3,4', '5']);
+  expect(await pagesOf((cursor = 0) => owner.get(`${path}/commits/1/changes?cursor=${cursor}`))).toEqual([
+    '1,2',
+    '3,4',
+    '5',
+  ]);
+  await commit([1, 2, 3].map((id) => ({ op: 'delete', layer: 'notes', id })));
+  expect((await pagesOf(byId(1))).join()).toBe('5,4,3,2,1');
+});
+
 test('only the limits of a commit are told', async () => {
   expect(Object.keys(await project.owner.get('/api/limits'))).toEqual(['maxEdits', 'maxCommitBytes', 'maxVertices']);
 });

@@ -1,4 +1,5 @@
 import type { Db } from '../db/database.ts';
+import type { LargeGeometries } from '../geometry/large-geometries.ts';
 import type { Limits } from '../limits.ts';
 import { Lanes } from './lanes.ts';
 import { sweepScratch } from './scratch.ts';
@@ -9,14 +10,16 @@ import { Uploads } from './uploads.ts';
 export class Transfers {
   readonly db: Db;
   readonly limits: Limits;
+  readonly large?: LargeGeometries;
   /** The database has one connection, which no transaction may hold for long. */
   readonly isEmbedded: boolean;
   readonly lanes: Lanes;
   readonly uploads = new Uploads();
 
-  constructor(db: Db, limits: Limits, isEmbedded: boolean) {
+  constructor(db: Db, limits: Limits, isEmbedded: boolean, large?: LargeGeometries) {
     this.db = db;
     this.limits = limits;
+    this.large = large;
     this.isEmbedded = isEmbedded;
     this.lanes = new Lanes(limits);
   }
