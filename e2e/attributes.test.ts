@@ -131,6 +131,7 @@ it('a field is added, renamed and dropped, and a style by category has a legend 
   await map.panel('Layers').getByRole('checkbox', { name: 'farm' }).uncheck();
   await expect.poll(() => map.shows('#00aa00', WEST)).toBe(false);
   const { style } = await owner.get(`${path}/layers/parcels`);
+  expect(style.symbol.stroke).toBe('#2b343a');
   expect(style.classes).toEqual([
     { value: 'farm', symbol: { fill: '#00aa00ff' } },
     { value: null, symbol: expect.anything() },

@@ -7,4 +7,8 @@ import { theme } from './ui/theme.ts';
 theme.subscribe((name) => {
   document.documentElement.dataset.theme = name;
 });
+// Offline or after an upgrade of the server. The browser's own words would name a file and no remedy.
+addEventListener('vite:preloadError', ({ payload }) => {
+  payload.message = 'This part of Metes could not be fetched. Reload the page once the server is in reach.';
+});
 render(<App />, document.getElementById('app') as HTMLElement);

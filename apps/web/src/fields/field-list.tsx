@@ -59,7 +59,7 @@ export function FieldList({ layerId, close }: { layerId: string; close: Close<ne
           {layer.fields.map((field) => (
             <tr key={field.name}>
               <th scope="row">{field.name}</th>
-              <td>{field.type}</td>
+              <td class="clip">{field.type}</td>
               <td class="soft">{describeRules(field)}</td>
               <td class="end">
                 {mayChange && (

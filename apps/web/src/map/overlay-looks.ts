@@ -11,7 +11,7 @@ export interface Look {
 }
 
 /** Strokes within the square from -1 to 1, each as x, y, x, y and so on. */
-export type Glyph = 'circle' | readonly (readonly number[])[];
+type Glyph = 'circle' | readonly (readonly number[])[];
 
 export interface MarkerLook extends Look {
   readonly glyph: Glyph;

@@ -4,14 +4,15 @@ import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { IconButton } from '../ui/button.tsx';
 import { MenuItem } from '../ui/popover.tsx';
+import { together } from '../ui/together.ts';
 import { useWorkspace } from '../workspace/workspace.ts';
-import { keyLabel } from './keyboard.ts';
+import { finishTyping, keyLabel } from './keyboard.ts';
 
 function useCommand(commandOrId: Command | string): CommandState & { command: Command; run(): void } {
   const { commands } = useWorkspace().editor;
   const command = typeof commandOrId === 'string' ? commands.get(commandOrId) : commandOrId;
   const state = useMemo(() => computed(() => commands.state(command)), [commands, command]);
-  return { ...state.value, command, run: () => commands.run(command) };
+  return { ...state.value, command, run: together(finishTyping, () => commands.run(command)) };
 }
 
 export function CommandButton({ command: given, small }: { command: Command | string; small?: boolean }): VNode {

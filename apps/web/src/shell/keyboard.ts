@@ -31,6 +31,11 @@ function belongsToPage(event: KeyboardEvent): boolean {
   return (event.key === 'Enter' || event.key === ' ') && target.closest('button, a, input, summary') !== null;
 }
 
+/** Leaving an input hands its value over, so that a save holds it. A key does not leave it, nor does a tap everywhere. */
+export function finishTyping(): void {
+  document.querySelector<HTMLElement>(':is(input, textarea):focus')?.blur();
+}
+
 /** A panel keeps a key for itself by preventing its default. Returns a function that stops listening. */
 export function connectKeyboard({ input }: Editor): () => void {
   const listeners = new AbortController();
@@ -40,8 +45,7 @@ export function connectKeyboard({ input }: Editor): () => void {
     // Behind a dialog these do nothing, rather than save the page or search the web.
     if (isDialogOpen() && isAlwaysOurs(event)) event.preventDefault();
     if (belongsToPage(event)) return;
-    // Leaving the input hands its value over, so that the save holds it.
-    if (event.target instanceof HTMLElement && event.target.matches('input, textarea')) event.target.blur();
+    finishTyping();
     if (input.key({ key: event.key, code: event.code, ...modifiersOf(event) })) event.preventDefault();
   };
   document.addEventListener('keydown', press, { signal });

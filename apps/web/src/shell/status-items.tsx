@@ -34,10 +34,10 @@ export function Scale(): VNode {
   });
   return (
     <>
-      <span class="status-item figures" data-tip="Scale">
+      <span class="status-item scale figures" data-tip="Scale">
         {text}
       </span>
-      <span class="status-item" data-tip={crs.name}>
+      <span class="status-item scale" data-tip={crs.name}>
         {crs.code}
       </span>
       <span class="grow" />

@@ -11,6 +11,7 @@ import { ClassEditor } from './class-editor.tsx';
 import { showStyle } from './own-styles.ts';
 import { SymbolInputs } from './symbol-inputs.tsx';
 
+const CLASS_OUTLINE = '#2b343a';
 const TYPES = [
   { value: 'single', label: 'Single symbol' },
   { value: 'categorized', label: 'Categorized' },
@@ -27,6 +28,12 @@ export function StyleDialog({ layer, close }: { layer: Layer; close: Close<never
   useEffect(() => showStyle(workspace, layer.id, style), [style]);
   useEffect(() => () => showStyle(workspace, layer.id, null), []);
 
+  const retype = (type: LayerStyle['type']): void => {
+    // The outline that a layer starts with is in the colour of its fill, and would be lost among the classes.
+    const isUnchosen = kind === 'polygon' && style.symbol.stroke === styleOf({ ...layer, style: null }).symbol.stroke;
+    const symbol = type !== 'single' && isUnchosen ? { ...style.symbol, stroke: CLASS_OUTLINE } : style.symbol;
+    change({ type, symbol, field: undefined, classes: undefined });
+  };
   const setOpacity = (percent: number): void => {
     const fade = <T extends { fill?: string }>(symbol: T): T =>
       symbol.fill ? { ...symbol, fill: withOpacity(symbol.fill, percent / 100) } : symbol;
@@ -60,11 +67,7 @@ export function StyleDialog({ layer, close }: { layer: Layer; close: Close<never
     <Dialog title={`Style of ${layer.name}`} size="medium" aside action="Apply" close={close} onSubmit={apply}>
       <div class="columns">
         <Labelled label="Type">
-          <Select
-            value={style.type}
-            choices={TYPES}
-            onValue={(type) => change({ type, field: undefined, classes: undefined })}
-          />
+          <Select value={style.type} choices={TYPES} onValue={retype} />
         </Labelled>
         {fieldChoice('labelField', 'Labels')}
         {(kind ?? 'point') === 'point' && fieldChoice('rotationField', 'Rotation', 'integer', 'real')}

@@ -12,6 +12,7 @@ import {
 import { layerUrl } from '../server/features.ts';
 import { api } from '../server/http.ts';
 import { notify } from '../ui/toasts.tsx';
+import { savedState } from '../workspace/saved-state.ts';
 import { perWorkspace, type Workspace } from '../workspace/workspace.ts';
 
 /** As many as one commit can change. */
@@ -24,7 +25,8 @@ interface Matching {
   readonly added: Feature[];
 }
 
-export function withUnsaved({ features }: Editor, layer: Layer, filter: Filter): Matching {
+export function withUnsaved(editor: Editor, layer: Layer, filter: Filter): Matching {
+  const { features } = editor;
   const checked = checkFilter(filter, layer.fields);
   if (isRefusal(checked)) throw new Error(checked.reason);
   const matches = matchesFilter(checked, layer.fields);
@@ -32,8 +34,7 @@ export function withUnsaved({ features }: Editor, layer: Layer, filter: Filter):
   const [added, gained, lost] = [[] as Feature[], [] as FeatureId[], [] as FeatureId[]];
   for (const { id, version } of session.drafts(layer.id)) {
     const now = features.of(layer.id).get(id);
-    const stored =
-      features.of(layer.id).stored(id) ?? session.bases.get({ layer: layer.id, id, version: version ?? -1 });
+    const stored = savedState(editor, { layer: layer.id, id, version });
     const [is, was] = [now !== undefined && matches(now), stored !== undefined && matches(stored)];
     if (version === null && now && is) added.push(now);
     else if (version !== null && is !== was) (is ? gained : lost).push(id);

@@ -11,6 +11,7 @@ import { Labelled, TextInput } from '../ui/inputs.tsx';
 import { Section } from '../ui/section.tsx';
 import { Empty, Note } from '../ui/states.tsx';
 import { notifyFailure } from '../ui/toasts.tsx';
+import { savedState } from '../workspace/saved-state.ts';
 import { useWorkspace } from '../workspace/workspace.ts';
 import { showFeature } from '../workspace/zoom.ts';
 import { ChangeList, type Difference } from './change-list.tsx';
@@ -18,12 +19,17 @@ import { REVIEW_PANEL, saveLayers, saveState } from './save.ts';
 
 const MOST_PROBLEMS = 20;
 
-function unsavedDifferences({ features }: Editor): Difference[] {
-  const session = features.session();
-  return session.drafts().map(({ layer, id, version }) => {
-    const stored = features.of(layer).stored(id) ?? session.bases.get({ layer, id, version: version ?? -1 });
-    return { layer, id, before: stored ?? null, after: features.of(layer).get(id) ?? null };
-  });
+function unsavedDifferences(editor: Editor): Difference[] {
+  const { features } = editor;
+  return features
+    .session()
+    .drafts()
+    .map((draft) => ({
+      layer: draft.layer,
+      id: draft.id,
+      before: savedState(editor, draft) ?? null,
+      after: features.get(draft) ?? null,
+    }));
 }
 
 function Problem({ problem: { layer, id, detail } }: { problem: EditProblem }): VNode {

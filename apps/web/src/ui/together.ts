@@ -1,6 +1,6 @@
-/** One function that undoes several set-ups. */
-export function together(...stops: ((() => unknown) | undefined)[]): () => void {
+/** One function that calls several in turn, such as those that undo set-ups. */
+export function together(...steps: ((() => unknown) | undefined)[]): () => void {
   return () => {
-    for (const stop of stops) stop?.();
+    for (const step of steps) step?.();
   };
 }

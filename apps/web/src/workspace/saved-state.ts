@@ -1,0 +1,13 @@
+import type { Editor } from '@metes/editor';
+import type { Feature, FeatureRef } from '@metes/model';
+
+/** A changed feature without its unsaved edits: as it is stored if that is loaded, or else as the edits found it. */
+export function savedState(
+  { features }: Editor,
+  { layer, id, version }: FeatureRef & { readonly version: number | null },
+): Feature | undefined {
+  return (
+    features.of(layer).stored(id) ??
+    (version === null ? undefined : features.session().bases.get({ layer, id, version }))
+  );
+}
