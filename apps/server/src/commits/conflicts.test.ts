@@ -91,8 +91,8 @@ test('a commit inside another transaction takes explicit bases, and a refusal le
   ];
   const request = { project: id, user: (await findAccount(db, b.username)).user, role: 'editor', changes };
   const { reply, keys } = await inTransaction(db, async (tx) => {
-    await expect(commit(tx, { ...request, onConflict: 'reject' }, limits)).rejects.toThrow(a.username);
-    return commit(tx, request, limits);
+    await expect(commit(tx, { ...request, onConflict: 'reject' }, { limits })).rejects.toThrow(a.username);
+    return commit(tx, request, { limits });
   });
   expect(reply).toMatchObject({ commit: 3, conflicts: [{ edit: 1, commit: 2 }] });
   expect([...keys]).toEqual([['parcels/new-x', reply.results[0].id]]);

@@ -166,9 +166,15 @@ describe.runIf(hasProgram('ogr2ogr', 'gdal-bin'))('with ogr2ogr', () => {
       [`__MACOSX/My data/._${name}`, 'clutter'],
       [`Old/${name}`, bytes],
     ]);
-    const zip = await zipOf({ ...Object.fromEntries(files), 'readme.txt': 'Wells', 'wells.shp.xml': '<a/>' });
+    const zip = await zipOf({
+      ...Object.fromEntries(files),
+      'readme.txt': 'Wells',
+      'more.kmz': 'PK',
+      'wells.shp.xml': '<a/>',
+    });
     const { body } = await sendFile(project, 'both.zip', zip, { layer: 'water' });
     expect(body.layers.map(({ id }) => id)).toEqual(['water-wells', 'water-wells_2']);
+    expect(body.warnings).toMatchObject([{ code: 'file_skipped', detail: expect.stringContaining('more.kmz') }]);
     expect(await contentsOf(project, 'water-wells')).toMatchObject({
       crs: 'EPSG:31255',
       rows: [['POINT (1 2)', 'f0']],

@@ -227,6 +227,7 @@ test('a selection is exported in any CRS, and a mixed layer as one Shapefile for
   expect(body.layers.map(({ id, geometryType }) => `${id} ${geometryType}`)).toEqual([
     'mixed-points POINT',
     'mixed-polygons POLYGON',
+    'mixed-table null',
   ]);
 });
 

@@ -4,6 +4,7 @@ import { type Cell, type Column, textOf } from './dataset.ts';
 import {
   type DateOrder,
   type DecimalMark,
+  hasShortYear,
   isCode,
   isMissingMark,
   isPlainTruth,
@@ -41,7 +42,7 @@ export class ColumnSurvey {
   /** The values so far are whole numbers from 1 up, each above the last. */
   isRising = true;
   readonly #column: Column;
-  readonly #counts = { number: 0, boolean: 0, moment: 0, json: 0, text: 0, missing: 0, unit: 0 };
+  readonly #counts = { number: 0, boolean: 0, moment: 0, json: 0, text: 0, missing: 0, unit: 0, shortYear: 0 };
   readonly #allows = { point: true, comma: true, dmy: true, mdy: true };
   readonly #hasFraction = { point: false, comma: false };
   /** The first values that read differently in the two spellings, and the first that is plain text. */
@@ -82,6 +83,7 @@ export class ColumnSurvey {
       this.#counts.text++;
       this.#first.text ??= text;
       if (handTyped && NUMBER_WITH_UNIT.test(text)) this.#counts.unit++;
+      if (handTyped && hasShortYear(text)) this.#counts.shortYear++;
     }
   }
 
@@ -119,7 +121,7 @@ export class ColumnSurvey {
   /** `file` settles what the column leaves open. What stays ambiguous stays text, so that nothing is misread. */
   decide(field: string, file: Spelling, hasSemicolons: boolean, warnings: Warnings): ColumnType {
     const own = this.spelling;
-    const { number, boolean, moment, json, text, missing, unit } = this.#counts;
+    const { number, boolean, moment, json, text, missing, unit, shortYear } = this.#counts;
     const first = this.#first;
     const usual = first.number?.includes(',')
       ? hasSemicolons
@@ -156,6 +158,11 @@ export class ColumnSurvey {
         `the date ${quoted(first.moment)} may have the day or the month first. Give the order (dateOrder=dmy or mdy).`,
       );
     }
+    if (shortYear + moment === valued)
+      return asText(
+        'ambiguous_date',
+        `${quoted(first.text ?? '')} has no century. If it is a date, save it with a year of four digits.`,
+      );
     const isNearly = Math.max(number, moment) >= text || unit === text;
     if (first.text === undefined || isCode(first.text) || !isNearly) return as('text');
     return asText('mixed_values', `${quoted(first.text)} is not a plain ${moment > number ? 'date' : 'number'}.`);

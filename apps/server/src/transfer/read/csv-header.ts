@@ -21,7 +21,7 @@ export interface CsvHeader extends GeometryColumns {
 const DELIMITERS = ['\t', ';', ',', '|'];
 const WKT_NAME = /^(wkt|wktgeom|wktgeometry|geomwkt|geom|geometry|thegeom|geometrie|shape)$/;
 const WKT_VALUE =
-  /^(SRID=\d+;\s*)?(MULTI)?(POINT|LINESTRING|POLYGON|CURVE|SURFACE|CIRCULAR|COMPOUND|GEOMETRY)[A-Z\s]{0,20}(\(|EMPTY)/i;
+  /^(SRID=\d+;\s*)?(MULTI)?(POINT|LINESTRING|POLYGON|CURVE|SURFACE|CIRCULAR|COMPOUND|GEOMETRY|POLYHEDRAL|(TIN|TRIANGLE)(?=[\sZM]*\(\())[A-Z\s]{0,20}(\(|EMPTY)/i;
 export const HEX_WKB = /^0[01][0-9a-f]{16,}$/i;
 
 /** Names of x and y, in the order of preference. The first pair is in degrees. */
@@ -62,7 +62,8 @@ function geometryColumns(
   const shapes = names.map((name, at): number => {
     const filled = below.map((row) => row.values[at]).filter(Boolean);
     if (!WKT_NAME.test(name)) return filled.length > 0 && filled.every((value) => WKT_VALUE.test(value)) ? 1 : 0;
-    return name === 'wkt' || filled.some((value) => WKT_VALUE.test(value) || HEX_WKB.test(value)) ? 2 : 0;
+    if (filled.some((value) => WKT_VALUE.test(value) || HEX_WKB.test(value))) return 2;
+    return name !== 'wkt' ? 0 : filled.length === 0 ? 2 : 1;
   });
   const best = shapes.indexOf(Math.max(...shapes));
   if (shapes[best] === 2) return { wkt: best };

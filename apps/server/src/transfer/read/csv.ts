@@ -38,6 +38,11 @@ function readPoint({ values, place }: CsvRow, header: CsvHeader, warnings: Warni
   return point(positionOf(z === undefined ? 'XY' : 'XYZ', x, y, z));
 }
 
+/** Surfaces are read as the polygons that they are made of, as in the binary formats. */
+function asPolygons(wkt: string): string {
+  return wkt.replace(/^(TIN|POLYHEDRALSURFACE)/i, 'MULTIPOLYGON').replace(/^TRIANGLE/i, 'POLYGON');
+}
+
 function readShape({ values, place }: CsvRow, column: number, dataset: Dataset, { limits }: Input): Geometry | null {
   const text = values[column]?.trim() ?? '';
   if (text === '' || isMissingMark(text)) return null;
@@ -55,7 +60,7 @@ function readShape({ values, place }: CsvRow, column: number, dataset: Dataset, 
     }
   }
   if (isPlainlyTooLong(text, limits)) assertVertexCount(Infinity, limits);
-  return accepted(bytes ? parseWkb(bytes) : parseWkt(text.slice(prefix.length)), `Row ${place}`);
+  return accepted(bytes ? parseWkb(bytes) : parseWkt(asPolygons(text.slice(prefix.length))), `Row ${place}`);
 }
 
 export function openCsv(input: Input): Dataset {

@@ -91,7 +91,9 @@ function readCell(record: Buffer, slot: Slot, decode: (bytes: Buffer) => string)
   if (bytes.length === 0) return null;
   if (!'NFDL'.includes(slot.code)) return decode(bytes);
   const text = bytes.toString('latin1').trim();
-  if (slot.code === 'D') return /^0+$/.test(text) ? null : text;
+  // No date is written as zeros, stars or bare slashes, and a year before 1000 without its zeros.
+  if (slot.code === 'D')
+    return /[1-9]/.test(text) ? text.replace(/^\d{5,7}$/, (digits) => digits.padStart(8, '0')) : null;
   return slot.code === 'L' ? (text === '?' ? null : text) : readNumber(text, slot.decimals);
 }
 

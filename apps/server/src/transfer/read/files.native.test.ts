@@ -83,6 +83,30 @@ test('what could be read two ways stays text until an option settles it', async 
   ]);
 });
 
+test('dates without a century stay text, with a warning', async () => {
+  expect(await imported(project, 'a.csv', 'lon,lat,a,b\n1,2,3/25/24,25-Mar-24\n')).toMatchObject({
+    rows: [['POINT (1 2)', 1, 2, '3/25/24', '25-Mar-24']],
+    warnings: ['ambiguous_date', 'ambiguous_date'],
+  });
+});
+
+test.each([
+  ['X,Y,WKT\n1,2,none yet\n', 'POINT (1 2)'],
+  ['shape\n"TIN (((0 0,0 1,1 1,0 0)))"\n', 'MULTIPOLYGON (((0 0, 0 1, 1 1, 0 0)))'],
+])('the geometry of %j is found', async (csv, wkt) => {
+  expect((await imported(project, 'a.csv', csv, { crs: 'EPSG:2056' })).rows[0][0]).toBe(wkt);
+});
+
+test('a dBASE date may be early, or missing in the ways that writers have', async () => {
+  const dates = [' 9000101', '00000000', '********', '  /  /  '];
+  const header = Buffer.alloc(65);
+  header.set([3, 0, 0, 0, dates.length, 0, 0, 0, header.length, 0, 9]);
+  header.write('day\0\0\0\0\0\0\0\0D\0\0\0\0\x08', 32);
+  header[64] = 0x0d;
+  const { rows } = await imported(project, 'a.dbf', Buffer.concat([header, Buffer.from(` ${dates.join(' ')}`)]));
+  expect(rows.map(([, day]) => day)).toEqual(['0900-01-01', null, null, null]);
+});
+
 test('coordinates may be degrees and minutes, missing, EWKT, or in columns that are named', async () => {
   const angles = await imported(project, 'a.csv', `lat;lon\n50°30'N;8° 15' 0" W\nn/a;\n`);
   expect(angles.rows.map(([wkt]) => wkt)).toEqual(['POINT (-8.25 50.5)', null]);

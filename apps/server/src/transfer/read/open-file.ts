@@ -2,7 +2,7 @@ import { dirname } from 'node:path';
 import { distinctNames } from '@metes/api/export-formats';
 import type { Limits } from '../../limits.ts';
 import { Problem } from '../../problem.ts';
-import { Warnings } from '../warnings.ts';
+import { quoted, Warnings } from '../warnings.ts';
 import { readAt } from './bytes.ts';
 import { openCsv } from './csv.ts';
 import { type Dataset, damaged, type Input, type ReadOptions } from './dataset.ts';
@@ -20,8 +20,10 @@ const MAX_LAYERS = 200;
 const FORMATS = 'GeoPackage, Shapefile, GeoJSON, FlatGeobuf, KML, KMZ, GPX, DXF and CSV';
 const DATA = /\.(gpkg|shp|geojson(s|l|seq)?|fgb|kml|gpx|dxf|csv|tsv)$/i;
 /** In a zip these are data only if nothing else is. */
-const PERHAPS_DATA = /\.(json|jsonl|ndjson|dbf|txt)$/i;
-const IN_ZIP = new RegExp(`${DATA.source}|${PERHAPS_DATA.source}|\\.(shx|prj|cpg|gpkg-wal)$`, 'i');
+const PERHAPS_DATA = /\.(json|jsonl|ndjson|txt)$/i;
+const NOTES = /(readme|licen[cs]e)[^/]*$/i;
+const OTHER_DATA = /\.(json|jsonl|ndjson|zip|kmz|gml|mif|tab|dwg|sqlite|xlsx?|ods)$/i;
+const IN_ZIP = new RegExp(`${DATA.source}|${PERHAPS_DATA.source}|\\.(dbf|shx|prj|cpg|gpkg-wal)$`, 'i');
 
 export interface OpenDataset {
   readonly dataset: Dataset;
@@ -70,22 +72,28 @@ function openInput(input: Input, extension: string, onClose: (close: () => void)
     : unknownFormat('The format of the file is not known.');
 }
 
-async function listFiles(
-  path: string,
-  filename: string,
-  limits: Limits,
-): Promise<{ data: string[]; paths: Map<string, string> }> {
+interface Listing {
+  readonly data: string[];
+  readonly paths: Map<string, string>;
+  /** Files that look like data and are not read. */
+  readonly skipped: string[];
+}
+
+async function listFiles(path: string, filename: string, limits: Limits): Promise<Listing> {
   if (readAt(path, 0, 2).toString('latin1') !== 'PK' || readAt(path, 2, 1)[0] > 8)
-    return { data: [filename], paths: new Map([[filename, path]]) };
-  const paths = await unzip(path, dirname(path), IN_ZIP, limits);
-  const names = [...paths.keys()];
-  const data = names.filter((name) => DATA.test(name));
-  if (data.length > 0) return { data, paths };
-  if (names.some((name) => /\.shx$/i.test(name))) throw damaged('The .shp file of the Shapefile is missing.');
-  const others = names.filter((name) => PERHAPS_DATA.test(name) && !/(readme|licen[cs]e)[^/]*$/i.test(name));
-  if (others.length === 0)
+    return { data: [filename], paths: new Map([[filename, path]]), skipped: [] };
+  const { names, paths } = await unzip(path, dirname(path), IN_ZIP, limits);
+  const lowered = new Set(names.map((name) => name.toLowerCase()));
+  const has = (name: string, extension: string): boolean => lowered.has(name.toLowerCase().replace(/\w+$/, extension));
+  const isTable = (name: string): boolean => /\.dbf$/i.test(name) && !has(name, 'shp') && !has(name, 'shx');
+  const lacksShapes = (name: string): boolean => /\.shx$/i.test(name) && !has(name, 'shp');
+  let data = names.filter((name) => DATA.test(name) || isTable(name));
+  if (data.length === 0 && names.some(lacksShapes)) throw damaged('The .shp file of the Shapefile is missing.');
+  if (data.length === 0) data = names.filter((name) => PERHAPS_DATA.test(name) && !NOTES.test(name));
+  if (data.length === 0)
     throw unknownFormat('The zip holds no data that can be imported, and a zip inside it is not opened.');
-  return { data: others, paths };
+  const skipped = names.filter((name) => (OTHER_DATA.test(name) || lacksShapes(name)) && !data.includes(name));
+  return { data, paths, skipped };
 }
 
 /** Every layer of a file or zip, each with a name of its own. The file may be changed, and its folder written to. */
@@ -95,7 +103,7 @@ export async function openFile(
   limits: Limits,
   onClose: (close: () => void) => void,
 ): Promise<OpenDataset[]> {
-  const { data, paths } = await listFiles(path, options.filename, limits);
+  const { data, paths, skipped } = await listFiles(path, options.filename, limits);
   const byName = new Map([...paths].map(([name, stored]) => [name.toLowerCase(), stored]));
   const opened: OpenDataset[] = [];
   for (const file of data) {
@@ -110,6 +118,11 @@ export async function openFile(
       throw new Problem(413, 'too_large', `A file may hold at most ${MAX_LAYERS} layers.`);
   }
   if (opened.length === 0) throw damaged('The file has no vector layer or table.');
+  for (const file of skipped)
+    opened[0].warnings.add(
+      'file_skipped',
+      `${quoted(file)} in the zip is left out. If it is a layer, import it by itself.`,
+    );
   const names = distinctNames(
     opened.map(
       ({ dataset }) => [...dataset.name.replace(/[\0\p{Surrogate}]/gu, '').trim()].slice(0, 90).join('') || 'layer',

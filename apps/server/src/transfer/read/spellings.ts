@@ -59,6 +59,11 @@ const DAY_AND_NAME = /^(\d\d?)\.?[ -]([a-z]{3,9})\.?,?[ -](\d{4})(?!\d)/i;
 const NAME_AND_DAY = /^([a-z]{3,9})\.? (\d\d?),? (\d{4})(?!\d)/i;
 const TIME = /^(?:T|,? +)(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)? ?([ap]m)? ?(Z|UTC|[+-]\d\d(?::?\d\d)?)?$/i;
 
+/** `3/25/24` and `25-Mar-24`, as spreadsheets show dates. */
+export function hasShortYear(text: string): boolean {
+  return /^\d\d?([-/.])(?:\d\d?|[a-z]{3})\1\d\d(?: \d\d?:.*)?$/i.test(text);
+}
+
 function monthNamed(name: string): string {
   return String(MONTHS.findIndex((month) => month.startsWith(name.toLowerCase())) + 1);
 }

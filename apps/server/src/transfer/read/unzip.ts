@@ -40,13 +40,14 @@ async function extract(zip: ZipFile, entry: Entry, path: string): Promise<void> 
   if (sum !== entry.crc32) throw damaged(`The zip is damaged: the checksum of ${nameOf(entry)} is wrong.`);
 }
 
-/** The paths of the wanted entries, by name. They are numbered plain files, whatever an entry is or is called. */
+/** Every file's name, and by name the paths of the wanted ones. Those are numbered plain files, whatever an entry is or is called. */
 export async function unzip(
   path: string,
   folder: string,
   wanted: RegExp,
   limits: Limits,
-): Promise<Map<string, string>> {
+): Promise<{ names: string[]; paths: Map<string, string> }> {
+  const names: string[] = [];
   const paths = new Map<string, string>();
   let zip: ZipFile | undefined;
   try {
@@ -55,11 +56,13 @@ export async function unzip(
       const name = nameOf(entry);
       if (name === '[Content_Types].xml')
         throw new Problem(400, 'unknown_format', 'This is an Office document. Save the sheet as CSV.');
-      if (!wanted.test(name) || /(^|\/)(__MACOSX\/|\.[^/]*$)/.test(name)) continue;
+      if (/(^|\/)(__MACOSX\/|\.[^/]*$)/.test(name)) continue;
+      names.push(name);
+      if (!wanted.test(name)) continue;
       paths.set(name, join(folder, `entry-${at}`));
       await extract(zip, entry, join(folder, `entry-${at}`));
     }
-    return paths;
+    return { names, paths };
   } catch (error) {
     if (error instanceof Problem || (error as NodeJS.ErrnoException).syscall) throw error;
     throw damaged(`The zip is damaged or cut short: ${(error as Error).message.replace(/\.$/, '')}.`);

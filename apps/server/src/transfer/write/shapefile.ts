@@ -59,6 +59,8 @@ export function shapefileSink(output: Output): Sink {
         const stem = files.size > 1 ? `${id}-${name}` : id;
         for (const extension of shapes ? ['shp', 'shx', 'dbf'] : ['dbf'])
           zip.addFile(`${path}.${name}.${extension}`, `${stem}.${extension}`, { compressionLevel: 3 });
+        if (shapes && crs && /^(BOUND|GEOG|PROJ)CRS/.test(crs.wkt))
+          warnings.add('crs_lost', `Other programs may not read ${crs.code} from a .prj file. Name it to them.`);
         if (shapes && crs) zip.addBuffer(Buffer.from(crs.wkt), `${stem}.prj`);
         zip.addBuffer(Buffer.from('UTF-8'), `${stem}.cpg`);
       }
