@@ -56,6 +56,7 @@ it('taking theirs drops my whole edit and saves my others', async () => {
 
   await ana.run('Save layer edits');
   await ana.sees('saved commit 2');
+  await ana.sees('They also made 1 other feature on this ground');
   // Both halves of their split, and not the feature beside it. The three maps span y from -10 to 15.
   const theirs = ana.page.getByRole('img', { name: 'Theirs on the map' });
   const small = new MapPage(ana.page, [0, 2.5], 25 / ((await theirs.evaluate((map) => map.clientHeight)) - 28), theirs);

@@ -8,5 +8,6 @@ export function featureName(
   const field = layer?.style?.labelField ?? layer?.fields.find(({ type }) => type === 'text')?.name;
   const label = formatValue(propertyOf(properties, field ?? '')).slice(0, 60);
   if (isDraftId(id)) return label ? `${label} (new)` : 'New feature';
+  if (label === String(id)) return label;
   return label ? `${label} (#${id})` : `Feature #${id}`;
 }

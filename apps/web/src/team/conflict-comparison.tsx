@@ -53,6 +53,9 @@ export function Comparison({ session, group }: { session: EditSession; group: Co
       changes.some((change) => change.op !== 'update' || change.geometry !== undefined),
     );
   const box = isAboutShapes && boxOfMarks(Object.values(sides).flat());
+  const pieces = theirs.value?.shapes.filter(
+    ({ layer, id }) => !touched.some((ref) => ref.layer === layer && String(ref.id) === String(id)),
+  );
   const ghosts = sides.Base.map((mark) => ({ ...mark, dashed: true }));
   return (
     <>
@@ -74,6 +77,11 @@ export function Comparison({ session, group }: { session: EditSession; group: Co
           ))}
         </div>
       )}
+      <Note tone="warning">
+        {box && pieces?.length
+          ? `They also made ${counted(pieces.length, 'other feature')} on this ground. Keeping mine does not remove that, so check for an overlap afterwards.`
+          : null}
+      </Note>
       <Table label="Conflicts" titles={['Feature', 'What', 'Base', 'Theirs', 'Mine']}>
         {group.conflicts.slice(0, MOST_SHOWN).map((conflict) => (
           <tr key={`${conflict.layer}/${conflict.id}/${conflict.field}`}>
