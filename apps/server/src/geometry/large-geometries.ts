@@ -1,9 +1,10 @@
 import type { GeometryFormat } from '@metes/api/features';
-import { formatWkb, type Geometry, isRefusal, parseWkb, type Refusal, vertexCount } from '@metes/geometry';
+import { formatWkb, type Geometry, isRefusal, type Refusal, vertexCount } from '@metes/geometry';
 import type { Limits } from '../limits.ts';
 import { WorkerPool } from '../workers/worker-pool.ts';
 import type { GeometryJobs } from './geometry.worker.ts';
 import type { Flaw } from './large-jobs.ts';
+import { unpack } from './packed.ts';
 
 /** Below these, the work takes a few hundredths of a second and is done where it is needed. */
 const LARGE_VERTICES = 20_000;
@@ -32,8 +33,8 @@ export class LargeGeometries {
   async parseWkt(text: string): Promise<Geometry | Refusal> {
     const read = await this.#pool.run('readLargeWkt', [text]);
     if (isRefusal(read)) return read;
-    const geometry = parseWkb(read.wkb);
-    if (!isRefusal(geometry)) this.#judged.set(geometry.parts, { geometry, flaw: read.flaw });
+    const geometry = await unpack(read.packed);
+    this.#judged.set(geometry.parts, { geometry, flaw: read.flaw });
     return geometry;
   }
 

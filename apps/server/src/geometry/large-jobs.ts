@@ -1,14 +1,15 @@
 import type { GeometryFormat } from '@metes/api/features';
-import { formatWkb, isRefusal, parseWkb, parseWkt, type Refusal, validityProblem } from '@metes/geometry';
+import { isRefusal, parseWkb, parseWkt, type Refusal, validityProblem } from '@metes/geometry';
 import { writeGeometry } from '../layers/wire.ts';
+import { type Packed, pack } from './packed.ts';
 
-/* Geometries cross between threads as WKB, as cloning a list for each vertex would cost as much as the work. */
+/* Geometries cross between threads packed or as WKB, as cloning a list for each vertex would cost as much as the work. */
 
 export type Flaw = ReturnType<typeof validityProblem>;
 
-export function readLargeWkt(text: string): { wkb: Uint8Array; flaw: Flaw } | Refusal {
+export function readLargeWkt(text: string): { packed: Packed; flaw: Flaw } | Refusal {
   const geometry = parseWkt(text);
-  return isRefusal(geometry) ? geometry : { wkb: formatWkb(geometry), flaw: validityProblem(geometry) };
+  return isRefusal(geometry) ? geometry : { packed: pack(geometry), flaw: validityProblem(geometry) };
 }
 
 export function findFlaw(wkb: Uint8Array): Flaw {
