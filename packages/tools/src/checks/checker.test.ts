@@ -152,3 +152,16 @@ test('the edited feature gives way first, and the grid does not undo the fix', a
   await fix();
   expect([areas(user), found()]).toEqual([[85, 95], []]);
 });
+
+test("a finding goes when a teammate's commit mends or deletes its feature, and stays when that is only unloaded", async () => {
+  const { user, found, scan } = checked(layerOf('POLYGON', SQUARE, box(8, 2, 15, 8), box(-5, 2, 1, 8)));
+  const store = user.editor.features.of('a');
+  await scan();
+  await user.step(() => store.put([{ ...store.stored(2), version: 1, geometry: wkt(box(10, 2, 15, 8)) }]));
+  expect(found()).toEqual(['overlap 1 3 6 m²']);
+  const third = store.stored(3);
+  await user.step(() => store.evict([3])).step(() => store.put([third]));
+  expect(found()).toEqual(['overlap 1 3 6 m²']);
+  await user.step(() => store.remove([3], 2));
+  expect(found()).toEqual([]);
+});

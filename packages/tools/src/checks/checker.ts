@@ -27,19 +27,32 @@ export class Checker {
   readonly #editor: Editor;
   /** The geometry that each edited feature had when it was last looked at, by `featureKey`. */
   readonly #seen = new Map<string, Geometry | null>();
+  /** The stored geometry of each feature that a finding names, by `featureKey`. */
+  #listed = new Map<string, Geometry | null | undefined>();
   #queue: Promise<unknown> = Promise.resolve();
 
   constructor(editor: Editor) {
     this.#editor = editor;
   }
 
-  /** Follows the edit session, and returns a function that stops it. */
+  /** Follows the edit session and others' commits, and returns a function that stops it. */
   start(): () => void {
-    const { project, tasks } = this.#editor;
-    return effect(() => {
+    const { project, tasks, features } = this.#editor;
+    const follow = (touched: readonly FeatureRef[]): void => tasks.run(() => this.#inTurn(() => this.#follow(touched)));
+    const stopCommits = effect(() => {
+      const stops = project.layers.value.map(({ id: layer }) =>
+        features.of(layer).subscribe((ids) => {
+          const outdated =
+            this.#listed.size > 0 ? ids.map((id) => ({ layer, id })).filter((ref) => this.#noteCommit(ref)) : [];
+          if (outdated.length > 0) follow(outdated);
+        }),
+      );
+      return () => {
+        for (const stop of stops) stop();
+      };
+    });
+    const stopSession = effect(() => {
       const session = project.session.value;
-      const follow = (touched: readonly FeatureRef[]): void =>
-        tasks.run(() => this.#inTurn(() => this.#follow(touched)));
       untracked(() =>
         follow([
           ...this.findings.value.flatMap(({ layer, ids }) => ids.map((id) => ({ layer, id }))),
@@ -48,6 +61,10 @@ export class Checker {
       );
       return session.subscribe(follow);
     });
+    return () => {
+      stopCommits();
+      stopSession();
+    };
   }
 
   async checkLayer(layer: Layer): Promise<void> {
@@ -75,7 +92,7 @@ export class Checker {
   }
 
   clear(layer: string): void {
-    this.findings.value = this.findings.peek().filter((each) => each.layer !== layer);
+    this.#list(this.findings.peek().filter((each) => each.layer !== layer));
     this.scans.value = new Map([...this.scans.peek()].filter(([id]) => id !== layer));
   }
 
@@ -119,7 +136,28 @@ export class Checker {
       fresh.delete(each.key);
       return again ?? (gone.has(each.key) ? [] : each);
     });
-    this.findings.value = [...kept, ...fresh.values()];
+    this.#list([...kept, ...fresh.values()]);
+  }
+
+  #list(findings: readonly Finding[]): void {
+    const { features } = this.#editor;
+    const entry = (layer: string, id: FeatureId): [string, Geometry | null | undefined] => [
+      featureKey(layer, id),
+      features.of(layer).stored(id)?.geometry ?? this.#listed.get(featureKey(layer, id)),
+    ];
+    this.#listed = new Map(findings.flatMap(({ layer, ids }) => ids.map((id) => entry(layer, id))));
+    this.findings.value = findings;
+  }
+
+  /** Whether a commit has reshaped or deleted a feature that a finding names. Loading and forgetting it do not count. */
+  #noteCommit({ layer, id }: FeatureRef): boolean {
+    const [key, store] = [featureKey(layer, id), this.#editor.features.of(layer)];
+    const [before, now] = [this.#listed.get(key), store.isDeleted(id) ? null : store.stored(id)?.geometry];
+    if (!this.#listed.has(key) || now === undefined) return false;
+    this.#listed.set(key, now);
+    if (before === undefined || equalGeometries(before, now)) return false;
+    if (!this.#seen.has(key)) this.#seen.set(key, before);
+    return true;
   }
 
   async #recheck(layer: Layer, changed: Changed): Promise<void> {
