@@ -1,5 +1,6 @@
 export * from './command.ts';
-export { mapUnitName } from './display/live-measures.ts';
+export { flattenAround } from './display/ground.ts';
+export { mapUnitName, withAreas } from './display/live-measures.ts';
 export { visibleVertices } from './display/vertex-markers.ts';
 export * from './editor.ts';
 export type { Propose } from './edits.ts';
@@ -30,5 +31,6 @@ export type { Project } from './project.ts';
 export * from './settings/digitizing-settings.ts';
 export * from './settings/snapping-settings.ts';
 export type * from './settings/tool-option.ts';
+export { MAP_UNITS } from './settings/tool-option.ts';
 export type { Job } from './tasks.ts';
 export type * from './tool.ts';

@@ -32,7 +32,14 @@ export type Overlay =
   | { readonly type: 'shape'; readonly role: ShapeRole; readonly geometry: Geometry }
   | { readonly type: 'markers'; readonly role: MarkerRole; readonly positions: readonly Position[] }
   | { readonly type: 'snap'; readonly kind: SnapKind; readonly position: Position }
-  | { readonly type: 'label'; readonly position: Position; readonly lines: readonly string[] };
+  | {
+      readonly type: 'label';
+      readonly position: Position;
+      readonly lines: readonly string[];
+      /** It goes on the side that faces away from here, so as not to hide what is being drawn. */
+      readonly away?: Position;
+      readonly centred?: boolean;
+    };
 
 export function shapeOverlay(role: ShapeRole, geometry: Geometry | null | undefined): Overlay[] {
   return geometry ? [{ type: 'shape', role, geometry }] : [];

@@ -1,4 +1,5 @@
 import type { Geometry } from '@metes/geometry';
+import type { Sizes } from './display/ground.ts';
 import type { Amount } from './gestures/amount.ts';
 import type { Pointer } from './input/events.ts';
 import type { Overlay } from './overlay.ts';
@@ -31,6 +32,8 @@ export interface Tool {
   summary?(): string | null;
   /** The unfinished work that teammates see: linear, in the map CRS. */
   sketch?(): Geometry | null;
+  /** Further lines for the label at the pointer. */
+  dimensions?(span: Sizes['span']): readonly string[];
   /** Set while the next click places a point, which brings up snap markers and constraints. */
   aim?(): Aim | null;
   /** It follows the editor's drawing technique: straight, arcs, stream or a shape. */

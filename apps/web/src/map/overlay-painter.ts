@@ -79,18 +79,20 @@ export function paintShape(surface: Surface, { parts }: Geometry, look: Look, po
   }
 }
 
-/** Below and to the right of its place, unless the map ends there. */
-function paintLabel({ context, width, height, toPixel }: Surface, position: Position, lines: readonly string[]): void {
+/** By default below and to the right of its place. It stays on the map. */
+function paintLabel({ context, width, height, toPixel }: Surface, label: Extract<Overlay, { type: 'label' }>): void {
+  const { position, lines, away = position, centred } = label;
   const { gap, padding, lineHeight, font } = LABEL;
   context.font = font;
   context.textBaseline = 'middle';
   const wide = Math.max(...lines.map((line) => context.measureText(line).width)) + 2 * padding;
   const high = lines.length * lineHeight + padding;
-  const [x, y] = toPixel(position);
-  const [left, top] = [
-    x + gap + wide > width ? x - gap - wide : x + gap,
-    y + gap + high > height ? y - gap - high : y + gap,
-  ];
+  const start = (axis: 0 | 1, size: number, room: number): number => {
+    const at = toPixel(position)[axis];
+    const goesBefore = at + gap + size > room || (toPixel(away)[axis] > at + gap && at - gap - size >= 0);
+    return centred ? at - size / 2 : goesBefore ? at - gap - size : at + gap;
+  };
+  const [left, top] = [start(0, wide, width), start(1, high, height)];
   context.fillStyle = '#1b2130e6';
   context.beginPath();
   context.roundRect(left, top, wide, high, 5);
@@ -105,6 +107,6 @@ export function paintOverlays(overlays: readonly Overlay[], settings: Digitizing
     if (overlay.type === 'shape') paintShape(surface, overlay.geometry, shapeLook(overlay.role, settings));
     else if (overlay.type === 'markers') paintMarkers(surface, overlay.positions, markerLook(overlay.role, settings));
     else if (overlay.type === 'snap') paintMarkers(surface, [overlay.position], snapLook(overlay.kind, settings));
-    else paintLabel(surface, overlay.position, overlay.lines);
+    else paintLabel(surface, overlay);
   }
 }

@@ -1,4 +1,4 @@
-import type { Amount, ToolOption } from '@metes/editor';
+import { type Amount, MAP_UNITS, mapUnitName, type ToolOption } from '@metes/editor';
 import type { VNode } from 'preact';
 import { Button } from '../ui/button.tsx';
 import { Checkbox, Labelled, NumberInput, Select, TextInput } from '../ui/inputs.tsx';
@@ -8,11 +8,12 @@ import { pressKey } from './held-keys.tsx';
 import { modifiersOf } from './keyboard.ts';
 
 export function OptionInput({ option, inline }: { option: ToolOption; inline?: boolean }): VNode {
-  const { settings } = useWorkspace().editor;
+  const { editor } = useWorkspace();
+  const { settings } = editor;
   const onValue = (value: ToolOption['default']): void => settings.setOption(option, value);
   if (option.type === 'toggle')
     return <Checkbox label={option.label} checked={settings.option(option)} onValue={onValue} />;
-  const unit = option.type === 'number' && option.unit;
+  const unit = option.type === 'number' && (option.unit === MAP_UNITS ? mapUnitName(editor) : option.unit);
   return (
     <Labelled label={unit && !inline ? `${option.label} (${unit})` : option.label} inline={inline}>
       {option.type === 'choice' ? (

@@ -1,36 +1,62 @@
-import { area, type Geometry, length } from '@metes/geometry';
+import {
+  area,
+  centroid,
+  type Geometry,
+  interiorPoint,
+  isValid,
+  length,
+  type Position,
+  vertexCount,
+} from '@metes/geometry';
 import { unitName } from '@metes/model';
 import type { Editor } from '../editor.ts';
 import type { Overlay } from '../overlay.ts';
+import { type Sizes, sizesNear, twoDecimals } from './ground.ts';
+
+/** A longer outline is not checked at each move of the pointer. */
+const MOST_CHECKED_VERTICES = 2000;
+/** More would hide the map. */
+const MOST_AREA_LABELS = 12;
 
 export function mapUnitName({ project }: Pick<Editor, 'project'>): string {
   return unitName(project.crs(project.mapCrs.value));
 }
 
-const format = new Intl.NumberFormat('en', {
-  minimumFractionDigits: 2,
-  maximumFractionDigits: 2,
-  signDisplay: 'negative',
-}).format;
+const isPolygon = ({ parts }: Geometry): boolean => parts[0]?.kind === 'polygon';
 
-/** The length and angle of the next segment, and the size of the whole sketch, in the map CRS. */
+function wholeSize(sketch: Geometry, lastStep: number, isDrawn: boolean, sizes: Sizes): string[] {
+  const count = vertexCount(sketch);
+  // A triangle can only be flat.
+  if (isDrawn && isPolygon(sketch) && count > 4 && count <= MOST_CHECKED_VERTICES && !isValid(sketch))
+    return ['Crosses itself'];
+  if (area(sketch) > 0) return [sizes.area(sketch)];
+  return isDrawn && length(sketch) > lastStep * (1 + 1e-9) ? [`${sizes.length(sketch)} in all`] : [];
+}
+
+/** The length and angle of the next segment, and the size of the whole sketch. */
 export function measuresLabel(editor: Editor, sketch: Geometry | null): Overlay[] {
-  const { placing, cad, settings } = editor;
-  const [target, aim] = [placing.target.value, placing.aim.value];
-  if (
-    !target ||
-    !aim ||
-    aim.ownLabel ||
-    !settings.digitizing.value.liveMeasures ||
-    cad.unavailable.value ||
-    cad.alignment.value
-  )
+  const { placing, cad, settings, tools } = editor;
+  const [target, aim, last] = [placing.target.value, placing.aim.value, placing.previous.value.at(-1)];
+  if (!target || !aim || !last || aim.ownLabel || !settings.digitizing.value.liveMeasures || cad.alignment.value)
     return [];
   const { d, a } = cad.read(target, placing.previous.value);
   if (!d || a === null) return [];
-  const unit = mapUnitName(editor);
-  const lines = [`${format(d)} ${unit}`, `${format(a)}°`];
-  if (sketch && area(sketch) > 0) lines.push(`${format(area(sketch))} ${unit}²`);
-  else if (sketch && aim.sketch && aim.previous.length > 1) lines.push(`${format(length(sketch))} ${unit} in all`);
-  return [{ type: 'label', position: target.map, lines }];
+  const sizes = sizesNear(editor, target.map);
+  const lines = [
+    sizes.span(last.map, target.map),
+    ...(cad.unavailable.value ? [] : [`${twoDecimals(a)}°`]),
+    ...(tools.tool.value.dimensions?.(sizes.span) ?? []),
+    ...(sketch ? wholeSize(sketch, d, aim.sketch !== undefined, sizes) : []),
+  ];
+  const away = (sketch && isPolygon(sketch) && centroid(sketch)) || last.map;
+  return [{ type: 'label', position: target.map, lines, away }];
+}
+
+/** Adds to a preview the area of each of its polygons. */
+export function withAreas(editor: Editor, preview: readonly Overlay[]): Overlay[] {
+  const polygons = preview.flatMap((each) => (each.type === 'shape' && isPolygon(each.geometry) ? each.geometry : []));
+  const isWanted = editor.settings.digitizing.value.liveMeasures && polygons.length <= MOST_AREA_LABELS;
+  const label = (geometry: Geometry, position: Position | null): Overlay[] =>
+    position ? [{ type: 'label', position, lines: [sizesNear(editor, position).area(geometry)], centred: true }] : [];
+  return [...preview, ...(isWanted ? polygons.flatMap((each) => label(each, interiorPoint(each))) : [])];
 }

@@ -1,6 +1,7 @@
 import { distance, type Geometry } from '@metes/geometry';
 import { isRefusal, type Layer } from '@metes/model';
 import { computed, signal } from '@preact/signals-core';
+import type { Sizes } from '../display/ground.ts';
 import type { Editor } from '../editor.ts';
 import type { Pointer } from '../input/events.ts';
 import type { Overlay } from '../overlay.ts';
@@ -39,6 +40,10 @@ export class PathGesture implements Tool {
 
   sketch(): Geometry | null {
     return this.#view.sketch();
+  }
+
+  dimensions(span: Sizes['span']): string[] {
+    return this.#view.dimensions(span);
   }
 
   overlays(): Overlay[] {

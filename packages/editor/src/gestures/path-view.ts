@@ -1,6 +1,7 @@
 import { closePath, fromParts, type Geometry, point, segmentize } from '@metes/geometry';
 import { isRefusal, type Layer } from '@metes/model';
 import { computed, type ReadonlySignal, signal } from '@preact/signals-core';
+import type { Sizes } from '../display/ground.ts';
 import { segmentOverlay } from '../display/guides.ts';
 import type { Editor } from '../editor.ts';
 import type { Pointer } from '../input/events.ts';
@@ -42,7 +43,7 @@ export class PathView {
   readonly aim = computed((): Aim | null => {
     const { picks, technique } = this.#state.value;
     if (picks.length < (technique.segmentSteps ?? 0) || this.finished.value) return null;
-    const sketch = roughly(this.#state.value);
+    const sketch = technique.fromFirst ? { points: picks.toReversed() } : roughly(this.#state.value);
     return {
       layer: this.#layer(),
       previous: sketch.points,
@@ -82,6 +83,13 @@ export class PathView {
   sketch(): Geometry | null {
     const [first] = this.#state.value.picks.concat(this.#state.value.sketch.points[0] ?? []);
     return first ? (this.#band.value ?? point(first.map)) : null;
+  }
+
+  dimensions(span: Sizes['span']): string[] {
+    const next = this.#next.value;
+    if (isRefusal(next) || next.legs.length === 0) return [];
+    const corners = next.sketch.points.map(({ map }) => map);
+    return next.technique.dimensions ? [next.technique.dimensions(corners, span)] : [];
   }
 
   overlays(): Overlay[] {

@@ -2,6 +2,7 @@ import { roundingReach } from '@metes/edits/coincidence';
 import { boxAround, distance, type Position, Tracer, vertexAt } from '@metes/geometry';
 import { isRefusal, type Refusal } from '@metes/model';
 import { computed, signal } from '@preact/signals-core';
+import type { Sizes } from '../display/ground.ts';
 import type { Editor } from '../editor.ts';
 import { type IndexKey, inLayers } from '../features/outlines.ts';
 import type { Settings } from '../settings/settings.ts';
@@ -21,6 +22,10 @@ export interface Technique {
   /** The pointer leaves a point each time that it has moved this many pixels. */
   readonly streamPixels?: NumberOption;
   readonly options?: readonly ToolOption[];
+  /** The distance and angle of its third click count from the first, and not from the second. */
+  readonly fromFirst?: boolean;
+  /** The size of a figure that it drew, for the label at the pointer. */
+  dimensions?(corners: readonly Position[], span: Sizes['span']): string;
   draw(picks: readonly Placed[], settings: Settings): Sketch | Refusal;
 }
 

@@ -1,5 +1,8 @@
 import { flag, numberIn, oneOf } from './schema.ts';
 
+/** As the unit of an option, it is shown as the name of the map's unit. */
+export const MAP_UNITS = 'map units';
+
 interface Labelled {
   /** Unique among all tools, as the value is remembered under it. */
   readonly id: string;

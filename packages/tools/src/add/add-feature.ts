@@ -12,6 +12,7 @@ import type { Proposal } from '@metes/edits/proposal';
 import { type Geometry, type Kind, point } from '@metes/geometry';
 import { defaultProperties, type Layer, type Properties } from '@metes/model';
 import { activeLayer, cannotEdit, hasGeometry, holds } from '../requirements.ts';
+import { freeGroundPreview } from './free-ground.ts';
 
 const lastEntered = new WeakMap<Editor, Map<string, Properties>>();
 
@@ -45,6 +46,7 @@ function addTool(kind: Kind, icon: string, key: string): ToolCommand {
   return toolCommand({
     id: `add-${kind}`,
     name: `Add ${kind} feature`,
+    keywords: 'capture draw new',
     icon,
     keys: [key],
     group: 'add',
@@ -53,7 +55,12 @@ function addTool(kind: Kind, icon: string, key: string): ToolCommand {
     start(editor) {
       const add = (geometry: Geometry): Promise<boolean> => addFeature(editor, geometry, kind);
       if (kind !== 'point')
-        return new PathGesture(editor, { kind, prompt: `Click the first point of the ${kind}.`, done: add });
+        return new PathGesture(editor, {
+          kind,
+          prompt: `Click the first point of the ${kind}.`,
+          preview: kind === 'polygon' ? (geometry) => freeGroundPreview(editor, geometry) : undefined,
+          done: add,
+        });
       return new PointsGesture(editor, {
         prompts: ['Click to add a point.'],
         done: ([placed]) => add(point(vertexIn(editor, activeLayer(editor), placed), layerLayout(activeLayer(editor)))),
@@ -71,6 +78,7 @@ const ADD_TOOLS = [
 const addRecord: Command = {
   id: 'add-record',
   name: 'Add record',
+  keywords: 'new row',
   icon: 'list-plus',
   group: 'add',
   relevant: (editor) => editor.project.activeLayer.value !== null && !hasGeometry(editor),

@@ -1,5 +1,6 @@
+import { flattenAround } from '@metes/editor';
 import { area, interpolate, type Position, polygon, samePlace } from '@metes/geometry';
-import { type CrsDefinition, createTransform, metresPerUnit, type Transform, WGS84 } from '@metes/model';
+import { type CrsDefinition, metresPerUnit } from '@metes/model';
 
 /** Measures places of the map, in metres. */
 export interface Ruler {
@@ -22,23 +23,15 @@ export function gridRuler(crs: CrsDefinition): Ruler {
   };
 }
 
-/** Around its centre, `aeqd` keeps distances and directions on the ellipsoid, and `laea` keeps areas everywhere. */
 export function ellipsoidRuler(crs: CrsDefinition): Ruler {
-  const toDegrees = createTransform(crs, WGS84);
-  const around = (center: Position, projection: 'aeqd' | 'laea'): Transform => {
-    const [lon, lat] = toDegrees(center);
-    const proj4 = `+proj=${projection} +lat_0=${lat} +lon_0=${lon} +x_0=0 +y_0=0 +datum=WGS84`;
-    const flatten = createTransform(WGS84, { code: '', name: '', proj4, geographic: false });
-    return (position) => flatten(toDegrees(position));
-  };
   return {
     ellipsoidal: true,
-    step: (from, to) => (samePlace(from, to) ? [0, 0] : around(from, 'aeqd')(to)),
+    step: (from, to) => (samePlace(from, to) ? [0, 0] : flattenAround(crs, from, 'aeqd')(to)),
     area(ring) {
       const dense = ring.flatMap((p, i) =>
         Array.from({ length: EDGE_STEPS }, (_, step) => interpolate(p, ring[(i + 1) % ring.length], step / EDGE_STEPS)),
       );
-      return area(polygon([dense.map(around(ring[0], 'laea'))]));
+      return area(polygon([dense.map(flattenAround(crs, ring[0], 'laea'))]));
     },
   };
 }

@@ -1,4 +1,12 @@
-import { type Editor, type Overlay, PathGesture, type PathOptions, type Pointer, type Tool } from '@metes/editor';
+import {
+  type Editor,
+  type Overlay,
+  PathGesture,
+  type PathOptions,
+  type Pointer,
+  type Tool,
+  withAreas,
+} from '@metes/editor';
 import { ledAlong } from '@metes/edits/graze';
 import type { Proposal } from '@metes/edits/proposal';
 import { bounds, type Geometry, isRefusal, type Refusal, refuse } from '@metes/geometry';
@@ -31,7 +39,7 @@ export function strokeGesture(editor: Editor, { propose, apply, ...options }: St
   };
   return new PathGesture(editor, {
     ...options,
-    preview: (stroke) => editor.edits.preview(proposal(stroke)),
+    preview: (stroke) => withAreas(editor, editor.edits.preview(proposal(stroke))),
     async done(stroke) {
       // The stroke may cross ground that has left the view since.
       await loadBox(editor, activeLayer(editor), bounds(stroke));

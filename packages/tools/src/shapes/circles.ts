@@ -1,10 +1,15 @@
-import type { Placed, Sketch, Technique } from '@metes/editor';
+import { MAP_UNITS, type Placed, type Sketch, type Technique } from '@metes/editor';
 import { arcThrough, type Circle, circle, distance, type Position, type Tangent } from '@metes/geometry';
 import { isRefusal, type Refusal } from '@metes/model';
 import { numberOption } from '../options.ts';
 import { across, along, around, figure, towards } from './figure.ts';
 
-const RADIUS = numberOption('circle-radius', 'Radius', 5, { min: 0, unit: 'map units' });
+const RADIUS = numberOption('circle-radius', 'Radius', 5, { min: 0, unit: MAP_UNITS });
+
+const CIRCLE: Pick<Technique, 'whole' | 'dimensions'> = {
+  whole: true,
+  dimensions: ([a, b, c], span) => `Radius ${span(arcThrough(a, b, c)?.center ?? a, a)}`,
+};
 
 /** Two half circles, the first from `start`, which is on the rim. */
 function ring(
@@ -25,13 +30,13 @@ const tangents = (picks: readonly Placed[]): Tangent[] =>
   picks.flatMap(({ segment }) => (segment ? [[segment.start, segment.end]] : []));
 
 export const CIRCLE_FROM_2_POINTS: Technique = {
-  whole: true,
+  ...CIRCLE,
   steps: ['one end of the diameter', 'the other end of the diameter'],
   draw: (picks) => ring(circle({ method: '2points', points: places(picks) }), picks, picks[0].map, picks[1].map),
 };
 
 export const CIRCLE_FROM_3_POINTS: Technique = {
-  whole: true,
+  ...CIRCLE,
   steps: ['a point on the circle', 'a second point on the circle', 'a third point on the circle'],
   draw(picks) {
     const [a, b, c] = places(picks);
@@ -47,20 +52,20 @@ export const CIRCLE_FROM_3_POINTS: Technique = {
 };
 
 export const CIRCLE_FROM_CENTER: Technique = {
-  whole: true,
+  ...CIRCLE,
   steps: ['the centre', 'a point on the circle'],
   draw: (picks) => ring(circle({ method: 'centerPoint', points: places(picks) }), picks, picks[1].map),
 };
 
 export const CIRCLE_FROM_3_TANGENTS: Technique = {
-  whole: true,
+  ...CIRCLE,
   steps: ['a segment that the circle touches', 'a second segment', 'a third segment'],
   segmentSteps: 3,
   draw: (picks) => ring(circle({ method: '3tangents', tangents: tangents(picks), near: picks[0].map }), []),
 };
 
 export const CIRCLE_FROM_2_TANGENTS: Technique = {
-  whole: true,
+  ...CIRCLE,
   steps: ['a segment that the circle touches', 'a second segment', 'near the centre that you mean'],
   segmentSteps: 2,
   options: [RADIUS],

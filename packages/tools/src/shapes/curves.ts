@@ -1,10 +1,10 @@
-import type { Technique } from '@metes/editor';
+import { MAP_UNITS, type Technique } from '@metes/editor';
 import { arcByRadius, type Position, vertexAt } from '@metes/geometry';
 import { isRefusal } from '@metes/model';
 import { numberOption } from '../options.ts';
 import { asPlaced } from './figure.ts';
 
-const ARC_RADIUS = numberOption('arc-radius', 'Radius', 10, { min: 0, unit: 'map units' });
+const ARC_RADIUS = numberOption('arc-radius', 'Radius', 10, { min: 0, unit: MAP_UNITS });
 
 const STREAM_SPACING = numberOption('stream-spacing', 'Spacing', 8, { min: 1, max: 200, unit: 'px' });
 

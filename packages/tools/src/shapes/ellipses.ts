@@ -13,6 +13,10 @@ function ellipse(steps: readonly string[], axesOf: (...places: Position[]) => Ax
     whole: true,
     steps,
     options: [SEGMENTS],
+    dimensions(rim, span) {
+      const quarter = (rim.length - 1) / 4;
+      return `${span(rim[0], rim[2 * quarter])} × ${span(rim[quarter], rim[3 * quarter])}`;
+    },
     draw: (picks: readonly Placed[], settings) =>
       figure(around(...axesOf(...picks.map(({ map }) => map)), 4 * settings.option(SEGMENTS)), picks),
   };
@@ -22,14 +26,17 @@ function inBox(center: Position, corner: Position): Axes {
   return [center, [Math.abs(corner[0] - center[0]), 0], [0, Math.abs(corner[1] - center[1])]];
 }
 
-export const ELLIPSE_FROM_CENTER_AND_2_POINTS = ellipse(
-  ['the centre', 'the end of one axis', 'as far from the centre as the other axis reaches'],
-  (center, end, other) => [
-    center,
-    towards(center, end),
-    across(towards(center, end), distance(center, other) / distance(center, end)),
-  ],
-);
+export const ELLIPSE_FROM_CENTER_AND_2_POINTS: Technique = {
+  fromFirst: true,
+  ...ellipse(
+    ['the centre', 'the end of one axis', 'as far from the centre as the other axis reaches'],
+    (center, end, other) => [
+      center,
+      towards(center, end),
+      across(towards(center, end), distance(center, other) / distance(center, end)),
+    ],
+  ),
+};
 
 export const ELLIPSE_FROM_CENTER = ellipse(['the centre', 'a corner of the box around the ellipse'], inBox);
 

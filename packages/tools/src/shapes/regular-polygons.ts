@@ -14,6 +14,7 @@ function regular(
     whole: true,
     steps,
     options: [SIDES],
+    dimensions: ([a, b], span) => `Side ${span(a, b)}`,
     draw(picks, settings) {
       const count = settings.option(SIDES);
       const [center, ...known] = layOut(picks[0].map, picks[1].map, Math.PI / count);

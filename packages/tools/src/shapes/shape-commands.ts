@@ -7,6 +7,13 @@ import * as ellipses from './ellipses.ts';
 import * as rectangles from './rectangles.ts';
 import * as regular from './regular-polygons.ts';
 
+const KEYWORDS = new Map([
+  [ARC, 'arc digitize with curve'],
+  [ARC_BY_RADIUS, 'arc curve'],
+  [STREAM, 'freehand'],
+  [circles.CIRCLE_FROM_CENTER, 'draw shape digitizing radius'],
+]);
+
 const isDrawing = ({ tools }: Editor): boolean => tools.tool.value.draws === true;
 
 /** Changes how the active tool draws. If that tool draws nothing, it starts adding a feature. */
@@ -23,6 +30,7 @@ function techniqueCommand(
     name,
     icon,
     keys,
+    keywords: KEYWORDS.get(technique) ?? (technique.whole ? 'draw shape digitizing' : undefined),
     group: technique === STRAIGHT ? undefined : 'shapes',
     active,
     relevant: (editor) => isDrawing(editor) || holds(editor.project.activeLayer.value, 'line', 'polygon'),

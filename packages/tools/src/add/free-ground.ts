@@ -1,0 +1,30 @@
+import { type Editor, type Overlay, withAreas } from '@metes/editor';
+import { settleEdit } from '@metes/edits/settle-edit';
+import { area, bounds, type Geometry, isRefusal, vertexCount } from '@metes/geometry';
+import { transformBox } from '@metes/model';
+import { activeLayer } from '../requirements.ts';
+
+/** An overlay of more vertices is too slow for each move of the pointer. */
+const MOST_VERTICES = 3000;
+
+/** What would be left of a new polygon, if Avoid overlap takes any of it. */
+export function freeGroundPreview(editor: Editor, geometry: Geometry): Overlay[] {
+  const [layer, world, box] = [activeLayer(editor), editor.edits.surroundings(), bounds(geometry)];
+  const obstacles = world.avoidedLayers(layer).flatMap((other) => {
+    const there = box && transformBox(box, world.transform(layer, other));
+    return there ? world.featuresIn(other, there).flatMap((feature) => feature.geometry ?? []) : [];
+  });
+  const vertices = [geometry, ...obstacles].reduce((sum, each) => sum + vertexCount(each), 0);
+  if (obstacles.length === 0 || vertices > MOST_VERTICES) return [];
+  const edit = settleEdit(
+    { label: '', changes: [{ op: 'insert', layer: layer.id, geometry, properties: {} }] },
+    { ...world, newId: () => 'preview', topologicalLayers: [] },
+  );
+  if (isRefusal(edit)) return [];
+  const left = edit.changes.reduce(
+    (sum, change) => sum + (change.op === 'insert' && change.geometry ? area(change.geometry) : 0),
+    0,
+  );
+  // Chords in place of arcs lose less than this.
+  return left < area(geometry) * 0.9999 ? withAreas(editor, editor.edits.preview(edit)) : [];
+}
