@@ -36,7 +36,13 @@ function ProblemCount(): VNode | null {
 export const checksExtension: Extension = {
   slots: { inspector: [ChecksPanel], status: [ProblemCount], layerMenu: commandItems('check-layer') },
   commands: (workspace) => [
-    panelCommand(workspace, { id: CHECKS_PANEL, name: 'Check geometries', icon: 'shield-check', group: 'features' }),
+    panelCommand(workspace, {
+      id: CHECKS_PANEL,
+      name: 'Check geometries',
+      keywords: 'geometry checker topology validity',
+      icon: 'shield-check',
+      group: 'features',
+    }),
     {
       id: 'check-layer',
       name: 'Check layer',

@@ -36,6 +36,7 @@ export const digitizingExtension: Extension = {
     {
       id: 'snapping-options',
       name: 'Snapping options',
+      keywords: 'tolerance advanced configuration toolbar',
       icon: 'sliders-horizontal',
       keys: ['Shift+S'],
       run: () => openDialog((close) => <SnappingOptions close={close} />),
@@ -43,12 +44,15 @@ export const digitizingExtension: Extension = {
     {
       id: 'digitizing-settings',
       name: 'Digitizing settings',
+      keywords:
+        'options search radius vertex markers rubber band suppress attribute form pop-up windows reuse last entered values default z m enable snapping on invisible features',
       icon: 'settings',
       run: () => openDialog((close) => <DigitizingSettings close={close} />),
     },
     panelCommand(workspace, {
       id: VERTEX_EDITOR,
       name: 'Vertex editor',
+      keywords: 'panel',
       icon: 'table-properties',
       blocked: (editor) => (activeVertexTool(editor) ? null : 'Choose the vertex tool first (V).'),
     }),

@@ -57,6 +57,7 @@ function layerCommands(workspace: Workspace): Command[] {
     {
       id: 'layer-settings',
       name: 'Layer settings',
+      keywords: 'properties geometry precision grid transaction group',
       icon: 'settings-2',
       blocked: () => lacksLayer(workspace),
       run: () => openDialog((close) => <LayerSettings layer={layer()} close={close} />),

@@ -6,7 +6,13 @@ import './processing.css';
 export const processingExtension: Extension = {
   slots: { inspector: [ProcessingPanel], mapTop: [JobProgress] },
   commands: (workspace) => [
-    panelCommand(workspace, { id: PROCESSING_PANEL, name: 'Edit features in-place', icon: 'cog', group: 'features' }),
+    panelCommand(workspace, {
+      id: PROCESSING_PANEL,
+      name: 'Edit features in-place',
+      keywords: 'processing toolbox algorithms',
+      icon: 'cog',
+      group: 'features',
+    }),
   ],
   start:
     ({ editor }) =>

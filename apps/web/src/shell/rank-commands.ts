@@ -10,6 +10,7 @@ function words(text: string): string[] {
     text
       .toLowerCase()
       .replace('(s)', 's')
+      .replace('centre', 'center')
       .match(/[\p{L}\p{N}]+/gu) ?? []
   );
 }
@@ -22,8 +23,10 @@ function distance({ name, keywords = '' }: Candidate, typed: readonly string[]):
   if (text.startsWith(query)) return 1;
   if (typed.every((part) => own.some((word) => word.startsWith(part)))) return 2;
   if (typed.every((part) => text.includes(part))) return 3;
-  const related = [...own, ...words(keywords)];
-  return typed.every((part) => related.some((word) => word.startsWith(part))) ? 4 : null;
+  // The manual of QGIS names many tools in the singular in one place, and in the plural in another.
+  const stems = typed.map((part) => part.replace(/(?<=...)s$/, ''));
+  const isAmong = (all: readonly string[]): boolean => stems.every((stem) => all.some((word) => word.startsWith(stem)));
+  return isAmong(own) ? 3.5 : isAmong([...own, ...words(keywords)]) ? 4 : null;
 }
 
 /** A name typed in full always comes first. After that, what can run now comes before what cannot. */

@@ -65,6 +65,7 @@ function tableCommands(workspace: Workspace): Command[] {
     {
       id: 'select-by-value',
       name: 'Select features by value',
+      keywords: 'expression filter attribute',
       icon: 'text-search',
       keys: ['F3'],
       group,

@@ -37,10 +37,18 @@ export const CURRENT_EDITS_COMMANDS: readonly Command[] = ACTIONS.flatMap(({ id,
     if (chosen?.length) await act(editor, chosen);
   };
   return [
-    { id: `${id}-selected-layers`, name: `${verb} for selected layers`, icon, blocked, run: forSelected },
+    {
+      id: `${id}-selected-layers`,
+      name: `${verb} for selected layers`,
+      keywords: 'current edits',
+      icon,
+      blocked,
+      run: forSelected,
+    },
     {
       id: `${id}-all-layers`,
       name: `${verb} for all layers`,
+      keywords: 'current edits',
       icon,
       blocked,
       run: (editor) => act(editor, editingIds(editor)),

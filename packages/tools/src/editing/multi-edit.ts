@@ -14,6 +14,7 @@ async function editAll(editor: Editor): Promise<void> {
 export const MULTI_EDIT_COMMAND: Command = {
   id: 'multi-edit',
   name: 'Modify attributes of selected features',
+  keywords: 'the all simultaneously multi edit',
   icon: 'list-todo',
   keys: ['Shift+F2'],
   group: 'features',

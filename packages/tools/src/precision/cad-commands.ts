@@ -101,6 +101,7 @@ export const CAD_COMMANDS: readonly Command[] = [
   {
     id: 'cad',
     name: 'Enable advanced digitizing tools',
+    keywords: 'panel cad continuous lock common angles',
     icon: 'drafting-compass',
     keys: ['Shift+D', 'Ctrl+4'],
     active: ({ cad }) => cad.enabled.value,

@@ -24,6 +24,7 @@ export const SNAPPING_COMMANDS: readonly Command[] = [
   {
     id: 'avoid-overlap',
     name: 'Avoid overlap',
+    keywords: 'intersections of new polygons',
     icon: 'squares-subtract',
     active: ({ settings }) => settings.snapping.value.avoidOverlap !== 'allow',
     run({ settings }) {
@@ -45,6 +46,7 @@ export const SNAPPING_COMMANDS: readonly Command[] = [
   {
     id: 'tracing',
     name: 'Enable tracing',
+    keywords: 'automatic trace',
     icon: 'route',
     keys: ['T'],
     blocked: ({ settings, drawing }) =>

@@ -84,6 +84,7 @@ function pickUp(editor: Editor, pointer: Pointer): Load | null {
 export const OFFSET_CURVE_COMMAND = toolCommand({
   id: 'offset-curve',
   name: 'Offset curve',
+  keywords: 'parallel join style quadrant segments miter limit',
   icon: 'rainbow',
   keys: ['O'],
   group: 'reshape',

@@ -69,6 +69,7 @@ export const SPLIT_AND_RESHAPE_COMMANDS: readonly Command[] = [
     ...shared,
     id: 'reshape',
     name: 'Reshape features',
+    keywords: 'extend linestring geometries',
     icon: 'pen-tool',
     keys: ['Shift+K'],
     blocked: cannotReshape,

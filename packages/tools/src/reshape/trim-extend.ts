@@ -69,6 +69,7 @@ function start(editor: Editor): Tool {
 export const TRIM_EXTEND_COMMAND = toolCommand({
   id: 'trim-extend',
   name: 'Trim/extend feature',
+  keywords: 'line',
   icon: 'arrow-right-to-line',
   group: 'reshape',
   relevant: holdsKinds('line', 'polygon'),

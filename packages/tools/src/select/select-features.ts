@@ -81,6 +81,7 @@ export const SELECT_COMMANDS: readonly Command[] = [
     ...shared,
     id: 'select',
     name: 'Select features',
+    keywords: 'by area or single click rectangle box',
     icon: 'square-dashed-mouse-pointer',
     keys: ['Q'],
     start: byBox,

@@ -44,6 +44,7 @@ function start(editor: Editor): Tool {
 export const COPY_ALONG_COMMAND = toolCommand({
   id: 'copy-along',
   name: 'Copy features along a line',
+  keywords: 'in an array',
   icon: 'ellipsis',
   group: 'transform',
   relevant: hasGeometry,

@@ -35,6 +35,7 @@ export const MOVE_COMMANDS: readonly Command[] = [
   toolCommand({
     id: 'copy-move',
     name: 'Copy and move feature(s)',
+    keywords: 'duplicate',
     icon: 'copy-plus',
     keys: ['Shift+W'],
     group: 'transform',

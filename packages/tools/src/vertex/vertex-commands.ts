@@ -10,6 +10,7 @@ export const VERTEX_COMMANDS: readonly Command[] = [
   toolCommand({
     id: 'vertex-tool',
     name: 'Vertex tool (current layer)',
+    keywords: 'node',
     icon: 'vector-square',
     keys: ['V'],
     group: 'vertex',
@@ -20,6 +21,7 @@ export const VERTEX_COMMANDS: readonly Command[] = [
   toolCommand({
     id: 'vertex-tool-all',
     name: 'Vertex tool (all layers)',
+    keywords: 'node',
     icon: 'spline-pointer',
     keys: ['Shift+V'],
     group: 'vertex',
@@ -32,6 +34,7 @@ export const VERTEX_COMMANDS: readonly Command[] = [
   {
     id: 'vertex-range',
     name: 'Select a range of vertices',
+    keywords: 'batch vertex selection mode',
     icon: 'git-commit-horizontal',
     keys: ['Shift+R'],
     blocked: (editor) => (activeVertexTool(editor) ? null : 'Choose the vertex tool first (V).'),

@@ -87,10 +87,8 @@ export class VertexTool implements Tool {
     if (searchReach(this.#editor) === 0) return NO_RADIUS;
     if (this.selection.groups.value.length > 0)
       return 'Click a selected vertex to move them all. Delete removes them, Esc deselects.';
-    const lock = this.scope.locked.value
-      ? 'Right-click elsewhere unlocks the feature.'
-      : 'Right-click locks a feature.';
-    return `Click a vertex or segment to move it, or double-click to add one. Drag, Shift+click or Alt+click to select. ${lock}`;
+    const lock = this.scope.locked.value ? 'Esc unlocks.' : 'Right-click locks.';
+    return `Click a vertex or segment to move it. Double-click adds. Drag, Shift or Alt selects. ${lock}`;
   }
 
   aim(): Aim | null {
