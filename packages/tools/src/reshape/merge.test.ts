@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { areas, drive, layerOf, SQUARE } from '../testing/drive.ts';
+import { areas, drive, layerOf, SQUARE, verticesOf } from '../testing/drive.ts';
 
 const WIDE = 'POLYGON ((10 0, 40 0, 40 10, 10 10, 10 0))';
 const fields = [
@@ -55,4 +55,19 @@ test('the grid leaves the vertices of all merged features alone', async () => {
   const user = drive({ a: { ...layerOf('POLYGON', SQUARE, WIDE), precision: 7 } });
   await user.step(({ selection }) => selection.select('a', [1, 2])).run('merge-features');
   expect(areas(user)).toEqual([400]);
+});
+
+//  +----+----+
+//  | 1  :  2 |
+//  +--+-+--+-+
+//     | 3  |
+//     +----+
+test('a merge keeps each vertex of the outer boundary, also on a straight side, as a neighbour may share it', async () => {
+  const west = 'POLYGON ((0 0, 6 0, 10 0, 10 4, 10 10, 0 10, 0 0))';
+  const east = 'POLYGON ((10 0, 17 0, 20 0, 20 10, 10 10, 10 4, 10 0))';
+  const user = drive({ a: layerOf('POLYGON', west, east, 'POLYGON ((6 0, 6 -5, 17 -5, 17 0, 10 0, 6 0))') });
+  await user.step(({ selection }) => selection.select('a', [1, 2])).run('merge-features');
+  expect(new Set(verticesOf(user, 'a', 0).map(String))).toEqual(
+    new Set(['0,0', '6,0', '10,0', '17,0', '20,0', '20,10', '10,10', '0,10']),
+  );
 });
