@@ -27,7 +27,7 @@ function Row({ tool, outline, index, curved, choose }: RowProps): VNode {
   const selected = tool.selection.has(outline, index);
   const radius = curved ? arcAt(outline, index)?.radius : undefined;
   const cell = (name: string, value: number, decimals: number, set: (value: number) => Promise<unknown>): VNode => (
-    <td key={name}>
+    <td key={name} style={{ '--digits': value.toFixed(decimals).length }}>
       <TypedNumber
         label={`${name} of vertex ${index}`}
         text={value.toFixed(decimals)}

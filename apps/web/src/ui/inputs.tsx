@@ -62,6 +62,7 @@ export function NumberInput({ value, min, max, onValue, onClear, ...rest }: Numb
       {...rest}
       value={typed ?? String(value ?? '')}
       onValue={take}
+      onFocus={({ currentTarget }) => currentTarget.select()}
       onBlur={() => setTyped(null)}
     />
   );

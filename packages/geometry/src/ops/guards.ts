@@ -14,7 +14,9 @@ export function wrongKind(advice: string): Refusal {
 }
 
 export function describeProblem({ reason, position }: ValidityProblem): string {
-  return `${reason.slice(0, -1)} at (${position[0]}, ${position[1]}).`;
+  // Ten digits reach the millimetre, in degrees and in metres.
+  const [x, y] = position.map((value) => Number(value.toPrecision(10)));
+  return `${reason.slice(0, -1)} at (${x}, ${y}).`;
 }
 
 /** Refuses a `result` that is invalid although `original` was not. `advice` is a sentence. */
