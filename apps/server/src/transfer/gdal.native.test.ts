@@ -1,4 +1,3 @@
-import { execFileSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
 import { contentsOf, exported, imported, ogr2ogr, sendFile, zipOf } from '../testing/files.ts';
 import { hasProgram } from '../testing/programs.ts';
@@ -199,8 +198,16 @@ describe.runIf(hasProgram('ogr2ogr', 'gdal-bin'))('with ogr2ogr', () => {
       4326, 4258, 4269, 3857, 3395, 25832, 32633, 31467, 31255, 2056, 21781, 2154, 27700, 28992, 3035, 2263, 26918,
       5514, 3826, 2193, 28355, 3006, 31370,
     ];
-    const prjOf = (code) =>
-      execFileSync('gdalsrsinfo', ['-o', 'wkt_esri', '--single-line', `EPSG:${code}`], { encoding: 'utf8' });
+    const layers = codes.map(
+      (code) => `<OGRVRTLayer name="${code}"><SrcDataSource>in.csv</SrcDataSource>
+      <SrcLayer>in</SrcLayer><LayerSRS>EPSG:${code}</LayerSRS></OGRVRTLayer>`,
+    );
+    const files = {
+      'in.csv': csvOf('POINT (1 2)'),
+      'all.vrt': `<OGRVRTDataSource>${layers.join('')}</OGRVRTDataSource>`,
+    };
+    const made = ogr2ogr(files, '-f', 'ESRI Shapefile', '.', 'all.vrt');
+    const prjOf = (code) => made[`${code}.prj`].toString();
     const { db } = project.server.services;
     const found = [];
     for (const code of codes) found.push(await identifyWkt(db, prjOf(code)));
