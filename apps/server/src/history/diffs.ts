@@ -80,13 +80,11 @@ export async function readChanges(
     .orderBy('id')
     .limit(limit + 1)
     .execute();
-  const listed = rows
-    .slice(0, limit)
-    .map((row) => ({
-      key: row.feature_id,
-      layer: layers.find(({ key }) => key === row.layer_key) as StoredLayer,
-      bytes: 0,
-    }));
+  const listed = rows.slice(0, limit).map((row) => ({
+    key: row.feature_id,
+    layer: layers.find(({ key }) => key === row.layer_key) as StoredLayer,
+    bytes: 0,
+  }));
   for (const [layer, own] of byLayer(listed)) {
     const sizes = await readSizes(
       db,
