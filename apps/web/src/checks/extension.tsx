@@ -3,20 +3,18 @@ import type { VNode } from 'preact';
 import { commandItems } from '../shell/command-controls.tsx';
 import { type Extension, isPanelOpen, panelCommand, setPanelOpen } from '../shell/extension.ts';
 import { Icon } from '../ui/icon.tsx';
-import { onDemand } from '../ui/on-demand.tsx';
 import { Section } from '../ui/section.tsx';
 import { useWorkspace } from '../workspace/workspace.ts';
+import { ChecksBody } from './checks-body.tsx';
 import { CHECKS_PANEL, checkerOf } from './checks-state.ts';
 import './checks.css';
-
-const Body = onDemand(async () => (await import('./checks-body.tsx')).ChecksBody);
 
 function ChecksPanel(): VNode | null {
   const workspace = useWorkspace();
   if (!isPanelOpen(workspace, CHECKS_PANEL)) return null;
   return (
     <Section title="Check geometries" onClose={() => setPanelOpen(workspace, CHECKS_PANEL, false)}>
-      <Body />
+      <ChecksBody />
     </Section>
   );
 }

@@ -3,6 +3,7 @@ import { counted } from '@metes/model';
 import { askForLayers } from '../edits/choose-layers.tsx';
 import { askForAttributes } from '../forms/feature-form.tsx';
 import { askForSharedValues } from '../forms/multi-edit.tsx';
+import { MergeDialog } from '../merge/merge-dialog.tsx';
 import { ParametersDialog } from '../processing/parameters-dialog.tsx';
 import { Button } from '../ui/button.tsx';
 import { askToConfirm, Dialog, openDialog } from '../ui/dialog.tsx';
@@ -32,10 +33,7 @@ const QUESTIONS: { [K in DialogKind]: (request: Request<K>, workspace: Workspace
   featureForm: askForAttributes,
   multiEdit: askForSharedValues,
   chooseLayers: askForLayers,
-  async merge(request) {
-    const { MergeDialog } = await import('../merge/merge-dialog.tsx');
-    return openDialog((close) => <MergeDialog {...request} close={close} />);
-  },
+  merge: (request) => openDialog((close) => <MergeDialog {...request} close={close} />),
   parameters: (request) => openDialog((close) => <ParametersDialog {...request} close={close} />),
   saveOrDiscard: askToSave,
   confirm: askToConfirm,

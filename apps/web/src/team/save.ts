@@ -9,6 +9,7 @@ import { notify } from '../ui/toasts.tsx';
 import { messageOf } from '../ui/use-async.ts';
 import { runsSession } from '../workspace/rights.ts';
 import { perWorkspace, type Workspace } from '../workspace/workspace.ts';
+import { askAboutConflicts } from './conflict-dialog.tsx';
 
 export const REVIEW_PANEL = 'review';
 const MOST_LABELS = 3;
@@ -46,7 +47,6 @@ async function commitSession(workspace: Workspace, layers: readonly string[]): P
     const body = { layers, message: message.value.trim() || usualMessage(workspace, session, layers), ...consent };
     const outcome = await api<CommitReply>('POST', path, body).catch(conflictsOf);
     if (!Array.isArray(outcome)) return outcome;
-    const { askAboutConflicts } = await import('./conflict-dialog.tsx');
     saving.value = false;
     const dropped = await askAboutConflicts(workspace, session, outcome);
     if (!dropped) return null;

@@ -15,7 +15,7 @@ const MOST_KEPT = 40_000;
 /** Loaded around the view, as a share of its size, so that a short pan needs no request. */
 const MARGIN = 0.15;
 
-export type LoadState = 'ready' | 'loading' | { readonly problem: string };
+type LoadState = 'ready' | 'loading' | { readonly problem: string };
 
 type Fetched = Awaited<ReturnType<typeof fetchBox>>;
 

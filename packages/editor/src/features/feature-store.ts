@@ -6,7 +6,7 @@ import { BoxIndex } from './box-index.ts';
 import { drawable } from './projection.ts';
 
 /** Gets the features that appeared, changed or went. */
-export type FeatureListener = (ids: readonly FeatureId[]) => void;
+type FeatureListener = (ids: readonly FeatureId[]) => void;
 
 /** The loaded features of one layer, with the session's unsaved changes laid over them. Reads are reactive. */
 export class FeatureStore {
