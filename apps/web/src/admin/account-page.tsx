@@ -12,6 +12,7 @@ import { notify, notifyFailure } from '../ui/toasts.tsx';
 import { useLoad } from '../ui/use-async.ts';
 import { ago, day } from '../ui/words.ts';
 import { Card, LineForm } from './card-form.tsx';
+import { NewPasswordInput } from './new-password.tsx';
 import { Secret } from './secret.tsx';
 
 const LIFETIMES = [
@@ -36,14 +37,7 @@ function Password(): VNode {
           <TextInput type="password" autocomplete="current-password" required value={current} onValue={setCurrent} />
         </Labelled>
         <Labelled label="New password">
-          <TextInput
-            type="password"
-            autocomplete="new-password"
-            required
-            minLength={8}
-            value={password}
-            onValue={setPassword}
-          />
+          <NewPasswordInput value={password} onValue={setPassword} />
         </Labelled>
       </LineForm>
     </Card>

@@ -10,6 +10,7 @@ import { Table } from '../ui/table.tsx';
 import { useAction, useLoad } from '../ui/use-async.ts';
 import { Card, LineForm } from './card-form.tsx';
 import { InvitationLink, Invitations } from './invitations.tsx';
+import { NewPasswordInput } from './new-password.tsx';
 
 function NewUser({ onAdded }: { onAdded(): void }): VNode {
   const [username, setUsername] = useState('');
@@ -26,14 +27,7 @@ function NewUser({ onAdded }: { onAdded(): void }): VNode {
         <TextInput required value={username} onValue={setUsername} />
       </Labelled>
       <Labelled label="Password">
-        <TextInput
-          type="password"
-          autocomplete="new-password"
-          required
-          minLength={8}
-          value={password}
-          onValue={setPassword}
-        />
+        <NewPasswordInput value={password} onValue={setPassword} />
       </Labelled>
     </LineForm>
   );

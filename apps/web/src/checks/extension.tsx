@@ -1,21 +1,19 @@
 import { counted, type Layer } from '@metes/model';
 import type { VNode } from 'preact';
 import { commandItems } from '../shell/command-controls.tsx';
-import { type Extension, isPanelOpen, panelCommand, setPanelOpen } from '../shell/extension.ts';
+import { type Extension, panelCommand, setPanelOpen } from '../shell/extension.ts';
+import { Panel } from '../shell/panel.tsx';
 import { Icon } from '../ui/icon.tsx';
-import { Section } from '../ui/section.tsx';
 import { useWorkspace } from '../workspace/workspace.ts';
 import { ChecksBody } from './checks-body.tsx';
 import { CHECKS_PANEL, checkerOf } from './checks-state.ts';
 import './checks.css';
 
-function ChecksPanel(): VNode | null {
-  const workspace = useWorkspace();
-  if (!isPanelOpen(workspace, CHECKS_PANEL)) return null;
+function ChecksPanel(): VNode {
   return (
-    <Section title="Check geometries" onClose={() => setPanelOpen(workspace, CHECKS_PANEL, false)}>
+    <Panel id={CHECKS_PANEL} title="Check geometries">
       <ChecksBody />
-    </Section>
+    </Panel>
   );
 }
 

@@ -2,8 +2,7 @@ import { ownSteps, stepTo } from '@metes/tools';
 import { batch } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { isPanelOpen, setPanelOpen } from '../shell/extension.ts';
-import { Section } from '../ui/section.tsx';
+import { Panel } from '../shell/panel.tsx';
 import { useWorkspace } from '../workspace/workspace.ts';
 
 export const UNDO_PANEL = 'undo-panel';
@@ -41,12 +40,10 @@ function Steps(): VNode {
   );
 }
 
-export function UndoPanel(): VNode | null {
-  const workspace = useWorkspace();
-  if (!isPanelOpen(workspace, UNDO_PANEL)) return null;
+export function UndoPanel(): VNode {
   return (
-    <Section title="Undo/Redo" onClose={() => setPanelOpen(workspace, UNDO_PANEL, false)}>
+    <Panel id={UNDO_PANEL} title="Undo/Redo">
       <Steps />
-    </Section>
+    </Panel>
   );
 }

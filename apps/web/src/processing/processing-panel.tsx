@@ -1,9 +1,8 @@
 import { counted } from '@metes/model';
 import { PROCESSING_COMMANDS } from '@metes/tools';
 import type { VNode } from 'preact';
-import { isPanelOpen, setPanelOpen } from '../shell/extension.ts';
+import { Panel } from '../shell/panel.tsx';
 import { Icon } from '../ui/icon.tsx';
-import { Section } from '../ui/section.tsx';
 import { Empty, Note } from '../ui/states.tsx';
 import { useWorkspace } from '../workspace/workspace.ts';
 
@@ -43,12 +42,10 @@ function Algorithms(): VNode {
   );
 }
 
-export function ProcessingPanel(): VNode | null {
-  const workspace = useWorkspace();
-  if (!isPanelOpen(workspace, PROCESSING_PANEL)) return null;
+export function ProcessingPanel(): VNode {
   return (
-    <Section title="Edit features in-place" onClose={() => setPanelOpen(workspace, PROCESSING_PANEL, false)}>
+    <Panel id={PROCESSING_PANEL} title="Edit features in-place">
       <Algorithms />
-    </Section>
+    </Panel>
   );
 }

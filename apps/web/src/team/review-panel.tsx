@@ -5,10 +5,10 @@ import { useComputed } from '@preact/signals';
 import type { VNode } from 'preact';
 import { featureName } from '../forms/feature-name.ts';
 import { CommandButton } from '../shell/command-controls.tsx';
-import { isPanelOpen, setPanelOpen } from '../shell/extension.ts';
+import { setPanelOpen } from '../shell/extension.ts';
+import { Panel } from '../shell/panel.tsx';
 import { Button } from '../ui/button.tsx';
 import { Labelled, TextInput } from '../ui/inputs.tsx';
-import { Section } from '../ui/section.tsx';
 import { Empty, Note } from '../ui/states.tsx';
 import { notifyFailure } from '../ui/toasts.tsx';
 import { savedState } from '../workspace/saved-state.ts';
@@ -90,16 +90,10 @@ function Review(): VNode {
   );
 }
 
-export function ReviewPanel(): VNode | null {
-  const workspace = useWorkspace();
-  if (!isPanelOpen(workspace, REVIEW_PANEL)) return null;
+export function ReviewPanel(): VNode {
   return (
-    <Section
-      title="Review changes"
-      actions={<CommandButton command="export-edits" small />}
-      onClose={() => setPanelOpen(workspace, REVIEW_PANEL, false)}
-    >
+    <Panel id={REVIEW_PANEL} title="Review changes" actions={<CommandButton command="export-edits" small />}>
       <Review />
-    </Section>
+    </Panel>
   );
 }

@@ -1,10 +1,9 @@
 import type { Peer } from '@metes/api/live';
 import type { VNode } from 'preact';
-import { isPanelOpen, setPanelOpen } from '../shell/extension.ts';
+import { Panel } from '../shell/panel.tsx';
 import { Avatar } from '../site/avatar.tsx';
 import { Button } from '../ui/button.tsx';
 import { Icon } from '../ui/icon.tsx';
-import { Section } from '../ui/section.tsx';
 import { listed } from '../ui/words.ts';
 import { lacksRole } from '../workspace/rights.ts';
 import { useWorkspace, type Workspace } from '../workspace/workspace.ts';
@@ -103,12 +102,10 @@ function Team(): VNode {
   );
 }
 
-export function TeamPanel(): VNode | null {
-  const workspace = useWorkspace();
-  if (!isPanelOpen(workspace, TEAM_PANEL)) return null;
+export function TeamPanel(): VNode {
   return (
-    <Section title="Team" onClose={() => setPanelOpen(workspace, TEAM_PANEL, false)}>
+    <Panel id={TEAM_PANEL} title="Team">
       <Team />
-    </Section>
+    </Panel>
   );
 }
