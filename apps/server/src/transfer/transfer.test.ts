@@ -203,6 +203,19 @@ test('an export comes back the same, or warns of what its format lost', async ()
   expect(kml.rows[0].slice(1)).toEqual(values[0]);
 });
 
+test('a Shapefile warns of a CRS that only the newer WKT can spell', async () => {
+  const layers = [4979, 4326].map((code) => ({
+    id: `in-${code}`,
+    geometryType: 'POINT Z',
+    crs: `EPSG:${code}`,
+    fields: [],
+  }));
+  const project = await createTestProject(layers);
+  await project.commit(layers.map(({ id }) => ({ op: 'insert', layer: id, geometry: 'POINT Z (9 50 100)' })));
+  const files = await Promise.all(layers.map(({ id }) => exported(project, id, { format: 'shp' })));
+  expect(files.map(({ warnings }) => warnings)).toEqual([['crs_lost'], []]);
+});
+
 test('a selection is exported in any CRS, and a mixed layer as one Shapefile for each kind', async () => {
   const project = await createTestProject([
     { id: 'mixed', geometryType: 'GEOMETRY', fields: [{ name: 'j', type: 'json' }] },
