@@ -65,8 +65,7 @@ test('draws a 20 m by 12 m building parallel to a road from typed values', async
   await map.click([10, 0]);
   await keys('Shift+A', 'd', '12', 'a', '90', 'Enter');
   await map.click([0, 15]);
-  await keys('d', '20', 'a', '90', 'Enter');
-  await map.click([-25, 5]);
+  await keys('d', '20', 'a', '90', 'Shift+Enter');
   await map.rightClick([-25, 15]);
   await confirmForm(map.page);
   const [, building] = await save('buildings');

@@ -51,7 +51,7 @@ export function createEditor(options: EditorOptions): Editor {
   const features = new Features(project);
   const tools = new Toolbox(panTool);
   const commands = new Commands(self);
-  const cad = new Cad(project);
+  const cad = new Cad(project, () => editor.placing.pointer.peek().position);
   const editor: Editor = {
     host,
     project,

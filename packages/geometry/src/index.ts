@@ -56,7 +56,18 @@ export { reverse, rotate, scale, translate } from './ops/transform.ts';
 export { trimExtend } from './ops/trim-extend.ts';
 export { extendLine, insertVertex, moveVertex, moveVertices } from './ops/vertex-edits.ts';
 export { pathFromSegments, reversePath } from './path.ts';
-export { bearing, distance, interpolate, isClosed, leastBy, placeKey, samePlace, side, withXY } from './position.ts';
+export {
+  bearing,
+  direction,
+  distance,
+  interpolate,
+  isClosed,
+  leastBy,
+  placeKey,
+  samePlace,
+  side,
+  withXY,
+} from './position.ts';
 export * from './refusal.ts';
 export { nearestOnSegment, pointOnSegment, type Segment, segmentLength } from './segment.ts';
 export { pathChords, segmentize } from './segmentize.ts';

@@ -50,7 +50,7 @@ function LockRow({ field }: { field: CadField }): VNode {
         onFocus={entering}
         onValue={(typed) => cad.change(field, { value: typed })}
         onClear={() => cad.change(field, { value: null })}
-        onLetter={(event) => input.key({ key: event.key, code: event.code, ...modifiersOf(event) })}
+        onShortcut={(event) => input.key({ key: event.key, code: event.code, ...modifiersOf(event) })}
         disabled={idle}
       />
       <span class="soft">{field === 'a' ? '°' : field === 'z' || field === 'm' ? '' : mapUnitName(editor)}</span>

@@ -17,8 +17,8 @@ interface TypedNumberProps {
   /** Without it the input cannot be left empty. */
   onClear?(): void;
   onFocus?(): void;
-  /** Gets the letters, which no number holds, once what was typed has been handed over. */
-  onLetter?(event: KeyboardEvent): void;
+  /** Gets Shift+Enter and the letters, which no number holds, once what was typed has been handed over. */
+  onShortcut?(event: KeyboardEvent): void;
 }
 
 /** A number that counts only once it is complete: on Enter, or on leaving. Enter and Esc go back to the map. */
@@ -31,7 +31,7 @@ export function TypedNumber({
   onValue,
   onClear,
   onFocus,
-  onLetter,
+  onShortcut,
 }: TypedNumberProps): VNode {
   const holder = useRef<HTMLSpanElement>(null);
   const typed = useRef<string | null>(null);
@@ -57,13 +57,13 @@ export function TypedNumber({
     else if (number !== null) onValue(number);
   };
   const press = (event: KeyboardEvent): void => {
-    const isLetter = onLetter && /^[a-df-z]$/i.test(event.key) && !event.ctrlKey && !event.metaKey;
+    const isLetter = onShortcut && /^[a-df-z]$/i.test(event.key) && !event.ctrlKey && !event.metaKey;
     if (event.key !== 'Enter' && event.key !== 'Escape' && !isLetter) return;
     event.preventDefault();
     if (event.key === 'Escape') typed.current = null;
     if (isWrong()) return;
     focusMap();
-    if (isLetter) onLetter(event);
+    if (isLetter || (event.key === 'Enter' && event.shiftKey)) onShortcut?.(event);
   };
   const enter = (): void => {
     setHeld(fullText ?? text);

@@ -1,4 +1,4 @@
-import { bearing, distance, type Segment } from '@metes/geometry';
+import { bearing, distance, type Position, type Segment } from '@metes/geometry';
 import { computed, type ReadonlySignal, signal } from '@preact/signals-core';
 import type { Project } from '../project.ts';
 import type { Placed } from './placed.ts';
@@ -16,6 +16,8 @@ interface CadLock {
 }
 
 export type Alignment = 'parallel' | 'perpendicular';
+
+const RESTING_PIXELS = 12;
 
 const FREE: CadLock = { value: null, continuous: false, relative: false };
 
@@ -48,8 +50,14 @@ export class Cad {
   /** Why it cannot work in this map CRS. */
   readonly unavailable: ReadonlySignal<string | null>;
   readonly active: ReadonlySignal<boolean> = computed(() => this.enabled.value && !this.unavailable.value);
+  /** Where the pointer rested when the angle was typed. */
+  readonly #typedAt = signal<Position | undefined>(undefined);
+  readonly #project: Project;
+  readonly #pointer: () => Position;
 
-  constructor(project: Project) {
+  constructor(project: Project, pointer: () => Position) {
+    this.#project = project;
+    this.#pointer = pointer;
     this.unavailable = computed(() => {
       const { geographic, code } = project.crs(project.mapCrs.value);
       if (!geographic) return null;
@@ -61,6 +69,13 @@ export class Cad {
     const locks = this.locks.peek();
     this.locks.value = { ...locks, [field]: { ...locks[field], ...change } };
     if (field === 'a' && (change.value !== undefined || change.relative !== undefined)) this.reference.value = null;
+    if (field === 'a' && typeof change.value === 'number') this.#typedAt.value = this.#pointer();
+  }
+
+  /** A pointer that has not moved since the angle was typed, or that is still on the last point, means no side. */
+  choosesSide(pointer: Position, last: Position): boolean {
+    const rests = [last, this.reference.value ? undefined : this.#typedAt.value];
+    return !rests.some((place) => place && distance(place, pointer) <= this.#project.pixels(RESTING_PIXELS));
   }
 
   /** Whether the next click is steered by more than the pointer. */

@@ -1,12 +1,42 @@
-import { boxContains, type Constraints, constrain, distance, nearestOnSegment, samePlace } from '@metes/geometry';
+import {
+  bearing,
+  boxContains,
+  type Constraints,
+  constrain,
+  direction,
+  distance,
+  nearestOnSegment,
+  type Position,
+  samePlace,
+} from '@metes/geometry';
 import { isRefusal, type Refusal } from '@metes/model';
 import type { Editor } from '../editor.ts';
-import type { CadField } from './cad.ts';
+import type { Cad, CadField } from './cad.ts';
 import type { Placed } from './placed.ts';
 import { placedOnEdge } from './snap.ts';
 
+/** Where the locked distance leads in the locked direction, and not against it. */
+function asTyped(
+  {
+    locks: {
+      value: { d, a },
+    },
+  }: Cad,
+  last: Placed,
+  before: Placed | undefined,
+): Position | null {
+  if (d.value === null || a.value === null) return null;
+  const [east, north] = direction(a.value + (a.relative && before ? bearing(before.map, last.map) : 0));
+  return [last.map[0] + east * d.value, last.map[1] + north * d.value];
+}
+
 /** `free` moved to meet the locks of the Advanced Digitizing panel. Those that need a last point wait for one. */
-export function constrained(editor: Editor, free: Placed, previous: readonly Placed[]): Placed | Refusal {
+export function constrained(
+  editor: Editor,
+  free: Placed,
+  previous: readonly Placed[],
+  pointer: Position,
+): Placed | Refusal {
   const { cad, project, settings } = editor;
   const locks = cad.locks.value;
   const last = previous.at(-1);
@@ -21,7 +51,7 @@ export function constrained(editor: Editor, free: Placed, previous: readonly Pla
   });
   const onPoint = free.snap !== undefined && free.snap !== 'segment' && free.snap !== 'area';
   const input: Constraints = {
-    point: free.map,
+    point: (last && !cad.choosesSide(pointer, last.map) && asTyped(cad, last, previous.at(-2))) || free.map,
     previous: previous.map(({ map }) => map),
     x: locked('x', last?.map[0]),
     y: locked('y', last?.map[1]),

@@ -59,7 +59,7 @@ export class Placing {
     const editor = this.#editor();
     const snapped = snap(editor, position, aim) ?? { map: flat(position) };
     const free = aim.keepsM ? { ...snapped, m: undefined } : snapped;
-    const placed = editor.cad.active.value ? constrained(editor, free, this.#previous(aim)) : free;
+    const placed = editor.cad.active.value ? constrained(editor, free, this.#previous(aim), position) : free;
     const { layer } = aim;
     if (isRefusal(placed) || !layer?.precision || editor.cad.construction.value) return placed;
     const stored = placeIn(editor, layer, placed);

@@ -202,3 +202,14 @@ test('distances are those of the map, whatever the CRS of the layer', async () =
     500020, 6000000,
   ]);
 });
+
+test('a traverse typed with the pointer at rest follows the typed directions, until the pointer picks the other side', async () => {
+  const user = drive({ a: layerOf('LINESTRING') });
+  await user.run('add-line').click(0, 0).move(-0.1, 0.1);
+  for (const a of [0, 0, 90, 0]) await user.step(lock({ d: 5, a })).key('Shift+Enter');
+  await user
+    .step(lock({ d: 2, a: 90 }))
+    .click(15, -20)
+    .rightClick();
+  expect(user.wkt()).toEqual(['LINESTRING (0 0, 5 0, 10 0, 10 5, 15 5, 15 3)']);
+});
