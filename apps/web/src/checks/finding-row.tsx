@@ -3,6 +3,7 @@ import { type Box, bounds, growBox } from '@metes/geometry';
 import { editingRefusal, type FeatureId, type Layer, transformBox } from '@metes/model';
 import { FINDING_NAMES } from '@metes/tools';
 import type { VNode } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
 import { featureName } from '../forms/feature-name.ts';
 import { Button } from '../ui/button.tsx';
 import { Icon } from '../ui/icon.tsx';
@@ -34,6 +35,8 @@ export function FindingRow({ finding: found, open, onOpen }: FindingRowProps): V
   const workspace = useWorkspace();
   const { project, features, tasks } = workspace.editor;
   const [layer, checker] = [project.layer(found.layer), checkerOf(workspace)];
+  const row = useRef<HTMLLIElement>(null);
+  useLayoutEffect(() => void (open && row.current?.scrollIntoView({ block: 'nearest' })), [open]);
   if (!layer) return null;
   const nameOf = (id: FeatureId): string => featureName(layer, features.get({ layer: layer.id, id }) ?? { id });
   const others = found.ids.length > 3 ? [`${found.ids.length - 3} more`] : [];
@@ -43,7 +46,7 @@ export function FindingRow({ finding: found, open, onOpen }: FindingRowProps): V
     zoomTo(workspace, layer, found);
   };
   return (
-    <li>
+    <li ref={row}>
       <button type="button" class="menu-item row" aria-expanded={open} onClick={show}>
         <Icon name="triangle-alert" size={15} />
         <span class="grow">

@@ -107,6 +107,7 @@ export function paintOverlays(overlays: readonly Overlay[], settings: Digitizing
     if (overlay.type === 'shape') paintShape(surface, overlay.geometry, shapeLook(overlay.role, settings));
     else if (overlay.type === 'markers') paintMarkers(surface, overlay.positions, markerLook(overlay.role, settings));
     else if (overlay.type === 'snap') paintMarkers(surface, [overlay.position], snapLook(overlay.kind, settings));
-    else paintLabel(surface, overlay);
   }
+  // Last, so that no line strikes them through.
+  for (const overlay of overlays) if (overlay.type === 'label') paintLabel(surface, overlay);
 }

@@ -1,4 +1,4 @@
-import { area, distance, type Geometry, length, type Position } from '@metes/geometry';
+import { area, distance, type Geometry, length, type Position, vertexCount } from '@metes/geometry';
 import {
   type CrsDefinition,
   createTransform,
@@ -13,9 +13,13 @@ import type { Editor } from '../editor.ts';
 /** Puts sizes on the map into words. */
 export interface Sizes {
   span(from: Position, to: Position): string;
+  /** Whether `length` and `area` are quick enough for each move of the pointer. */
+  takes(geometry: Geometry): boolean;
   length(geometry: Geometry): string;
   area(geometry: Geometry): string;
 }
+
+const MOST_PROJECTED_VERTICES = 2000;
 
 export const twoDecimals = new Intl.NumberFormat('en', {
   minimumFractionDigits: 2,
@@ -44,6 +48,7 @@ export function sizesNear({ project }: Pick<Editor, 'project'>, near: Position):
     const long = (value: number): string => `${twoDecimals(value)} ${unitName(crs)}`;
     return {
       span: (from, to) => long(distance(from, to)),
+      takes: () => true,
       length: (geometry) => long(length(geometry)),
       area: (geometry) => `${long(area(geometry))}²`,
     };
@@ -54,6 +59,7 @@ export function sizesNear({ project }: Pick<Editor, 'project'>, near: Position):
   };
   return {
     span: (from, to) => metric(distance([0, 0], flattenAround(crs, from, 'aeqd')(to)), 1),
+    takes: (geometry) => vertexCount(geometry) <= MOST_PROJECTED_VERTICES,
     length: (geometry) => metric(measured(geometry, 'aeqd', length), 1),
     area: (geometry) => metric(measured(geometry, 'laea', area), 2),
   };

@@ -46,7 +46,7 @@ export function measuresLabel(editor: Editor, sketch: Geometry | null): Overlay[
     sizes.span(last.map, target.map),
     ...(cad.unavailable.value ? [] : [`${twoDecimals(a)}°`]),
     ...(tools.tool.value.dimensions?.(sizes.span) ?? []),
-    ...(sketch ? wholeSize(sketch, d, aim.sketch !== undefined, sizes) : []),
+    ...(sketch && sizes.takes(sketch) ? wholeSize(sketch, d, aim.sketch !== undefined, sizes) : []),
   ];
   const away = (sketch && isPolygon(sketch) && centroid(sketch)) || last.map;
   return [{ type: 'label', position: target.map, lines, away }];
@@ -56,7 +56,11 @@ export function measuresLabel(editor: Editor, sketch: Geometry | null): Overlay[
 export function withAreas(editor: Editor, preview: readonly Overlay[]): Overlay[] {
   const polygons = preview.flatMap((each) => (each.type === 'shape' && isPolygon(each.geometry) ? each.geometry : []));
   const isWanted = editor.settings.digitizing.value.liveMeasures && polygons.length <= MOST_AREA_LABELS;
-  const label = (geometry: Geometry, position: Position | null): Overlay[] =>
-    position ? [{ type: 'label', position, lines: [sizesNear(editor, position).area(geometry)], centred: true }] : [];
+  const label = (geometry: Geometry, position: Position | null): Overlay[] => {
+    const sizes = position && sizesNear(editor, position);
+    return sizes?.takes(geometry) && position
+      ? [{ type: 'label', position, lines: [sizes.area(geometry)], centred: true }]
+      : [];
+  };
   return [...preview, ...(isWanted ? polygons.flatMap((each) => label(each, interiorPoint(each))) : [])];
 }

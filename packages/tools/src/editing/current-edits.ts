@@ -10,48 +10,51 @@ const ACTIONS = [
   {
     id: 'save',
     verb: 'Save',
+    action: 'Save',
     icon: 'save-all',
     act: (editor: Editor, layers: readonly string[]) => editor.host.save(unsavedIn(editor, layers).layers),
   },
-  { id: 'roll-back', verb: 'Rollback', icon: 'rotate-ccw', act: rollBack },
-  { id: 'cancel', verb: 'Cancel', icon: 'pencil-off', act: cancel },
+  { id: 'roll-back', verb: 'Rollback', action: 'Roll back', icon: 'rotate-ccw', act: rollBack },
+  { id: 'cancel', verb: 'Cancel', action: 'Stop editing', icon: 'pencil-off', act: cancel },
 ];
 
 function editingIds({ project }: Editor): string[] {
   return project.editingLayers.value.map(({ id }) => id);
 }
 
-export const CURRENT_EDITS_COMMANDS: readonly Command[] = ACTIONS.flatMap(({ id, verb, icon, act }): Command[] => {
-  const blocked = (editor: Editor): string | null => {
-    const layers = editingIds(editor);
-    if (layers.length === 0) return 'No layer is being edited.';
-    return id === 'cancel' || unsavedIn(editor, layers).count > 0 ? null : 'There are no unsaved edits.';
-  };
-  const forSelected = async (editor: Editor): Promise<void> => {
-    const layers = editor.project.editingLayers.value;
-    const chosen = await editor.host.ask('chooseLayers', {
-      title: `${verb} for selected layers`,
-      action: verb,
-      layers,
-    });
-    if (chosen?.length) await act(editor, chosen);
-  };
-  return [
-    {
-      id: `${id}-selected-layers`,
-      name: `${verb} for selected layers`,
-      keywords: 'current edits',
-      icon,
-      blocked,
-      run: forSelected,
-    },
-    {
-      id: `${id}-all-layers`,
-      name: `${verb} for all layers`,
-      keywords: 'current edits',
-      icon,
-      blocked,
-      run: (editor) => act(editor, editingIds(editor)),
-    },
-  ];
-});
+export const CURRENT_EDITS_COMMANDS: readonly Command[] = ACTIONS.flatMap(
+  ({ id, verb, action, icon, act }): Command[] => {
+    const blocked = (editor: Editor): string | null => {
+      const layers = editingIds(editor);
+      if (layers.length === 0) return 'No layer is being edited.';
+      return id === 'cancel' || unsavedIn(editor, layers).count > 0 ? null : 'There are no unsaved edits.';
+    };
+    const forSelected = async (editor: Editor): Promise<void> => {
+      const layers = editor.project.editingLayers.value;
+      const chosen = await editor.host.ask('chooseLayers', {
+        title: `${verb} for selected layers`,
+        action,
+        layers,
+      });
+      if (chosen?.length) await act(editor, chosen);
+    };
+    return [
+      {
+        id: `${id}-selected-layers`,
+        name: `${verb} for selected layers`,
+        keywords: 'current edits',
+        icon,
+        blocked,
+        run: forSelected,
+      },
+      {
+        id: `${id}-all-layers`,
+        name: `${verb} for all layers`,
+        keywords: 'current edits',
+        icon,
+        blocked,
+        run: (editor) => act(editor, editingIds(editor)),
+      },
+    ];
+  },
+);
