@@ -57,7 +57,18 @@ export function connectCamera(
     map.getView().on(['change:center', 'change:resolution'], () => report(false));
     report(true);
   };
-  camera.lens = lens;
+  // A jump is over at once, so loading need not wait until the map has drawn a frame.
+  const reportJump = (): void => report(!map.getView().getAnimating());
+  camera.lens = {
+    goTo(view, animate): void {
+      lens.goTo(view, animate);
+      reportJump();
+    },
+    fit(box, animate): void {
+      lens.fit(box, animate);
+      reportJump();
+    },
+  };
   map.on('moveend', () => report(true));
   return together(
     effect(() => {

@@ -36,15 +36,10 @@ export function paletteOf(layer: Layer): Uint32Array {
 const planes = new Uint8Array(2 * PLANE_BYTES);
 const picture = new ImageData(TILE_PIXELS, TILE_PIXELS);
 const pixels = new Uint32Array(picture.data.buffer);
-let blank: Promise<ImageBitmap> | undefined;
 
 export function colourTile({ tag, gzipped }: TileFrame, palette: Uint32Array): Promise<ImageBitmap> {
-  if (tag === EMPTY_TAG) {
-    pixels.fill(0);
-    blank ??= createImageBitmap(picture);
-    return blank;
-  }
-  gunzipSync(gzipped, { out: planes });
+  if (tag === EMPTY_TAG) planes.fill(0);
+  else gunzipSync(gzipped, { out: planes });
   for (let pixel = 0; pixel < PLANE_BYTES; pixel++)
     pixels[pixel] = palette[planes[pixel] * INKS + planes[PLANE_BYTES + pixel]];
   // It copies the pixels before it returns.

@@ -10,13 +10,18 @@ import { projectionOf } from './projection.ts';
 /** The tiles of a few views, so that after a commit only those that it changed travel again. */
 const MOST_REMEMBERED = 256;
 
+interface Coloured {
+  readonly tag: number;
+  readonly image: Promise<ImageBitmap>;
+}
+
 /** A layer's overview tiles, in its own CRS; OpenLayers warps them if the map has another. */
 class OverviewSource extends ImageTile {
   /** Some tile did not arrive since the last `redraw`. */
   hasGaps = false;
   #round = 0;
   #layer: Layer | undefined;
-  #look = { palette: new Uint32Array() as Uint32Array, known: new Map<string, { tag: number; image: ImageBitmap }>() };
+  #look = { palette: new Uint32Array() as Uint32Array, known: new Map<string, Coloured>() };
   readonly #closed = new AbortController();
   readonly #fetch: ReturnType<typeof tileFetcher>;
 
@@ -50,7 +55,8 @@ class OverviewSource extends ImageTile {
     const [{ palette, known }, key] = [this.#look, `${address.z}/${address.x}/${address.y}`];
     const old = known.get(key);
     const frame = await this.#fetch({ ...address, tag: old?.tag });
-    const image = old?.tag === frame.tag ? old.image : await colourTile(frame, palette);
+    // Tiles that look alike, such as the empty ones, share an image.
+    const image = [old, ...known.values()].find((each) => each?.tag === frame.tag)?.image ?? colourTile(frame, palette);
     known.delete(key);
     known.set(key, { tag: frame.tag, image });
     for (const oldest of known.keys()) if (known.size > MOST_REMEMBERED) known.delete(oldest);
