@@ -2,14 +2,15 @@ import type { Editor } from '@metes/editor';
 import type { Finding } from '@metes/edits/checks/finding';
 import { type Fix, fixesFor } from '@metes/edits/checks/fixes';
 import { roundingReach } from '@metes/edits/coincidence';
-import { bounds, boxesIntersect, equalGeometries, type Geometry, growBox, unionOfBoxes } from '@metes/geometry';
-import { editingRefusal, type FeatureId, type FeatureRef, featureKey, type Layer } from '@metes/model';
+import { growBox } from '@metes/geometry';
+import { editingRefusal, type FeatureId, type FeatureRef, type Layer } from '@metes/model';
 import { effect, signal, untracked } from '@preact/signals-core';
 import { boundsOfFeatures, loadBox } from '../layer-reading.ts';
 import { isGeographic } from '../layer-units.ts';
 import { LIVE_CHECKS, rulesOf } from './check-options.ts';
-import { type Changed, cutToView, recheck } from './recheck.ts';
+import { type Changed, recheck } from './recheck.ts';
 import { scanLayer } from './scan-layer.ts';
+import { ShapeWatch } from './shape-watch.ts';
 
 /** A longer list helps nobody, and a scan stops there. */
 export const MOST_FINDINGS = 5000;
@@ -25,14 +26,12 @@ export class Checker {
   readonly findings = signal<readonly Finding[]>([]);
   readonly scans = signal<ReadonlyMap<string, ScanState>>(new Map());
   readonly #editor: Editor;
-  /** The geometry that each edited feature had when it was last looked at, by `featureKey`. */
-  readonly #seen = new Map<string, Geometry | null>();
-  /** The stored geometry of each feature that a finding names, by `featureKey`. */
-  #listed = new Map<string, Geometry | null | undefined>();
+  readonly #watch: ShapeWatch;
   #queue: Promise<unknown> = Promise.resolve();
 
   constructor(editor: Editor) {
     this.#editor = editor;
+    this.#watch = new ShapeWatch(editor);
   }
 
   /** Follows the edit session and others' commits, and returns a function that stops it. */
@@ -42,8 +41,7 @@ export class Checker {
     const stopCommits = effect(() => {
       const stops = project.layers.value.map(({ id: layer }) =>
         features.of(layer).subscribe((ids) => {
-          const outdated =
-            this.#listed.size > 0 ? ids.map((id) => ({ layer, id })).filter((ref) => this.#noteCommit(ref)) : [];
+          const outdated = ids.map((id) => ({ layer, id })).filter((ref) => this.#watch.noteCommit(ref));
           if (outdated.length > 0) follow(outdated);
         }),
       );
@@ -140,24 +138,8 @@ export class Checker {
   }
 
   #list(findings: readonly Finding[]): void {
-    const { features } = this.#editor;
-    const entry = (layer: string, id: FeatureId): [string, Geometry | null | undefined] => [
-      featureKey(layer, id),
-      features.of(layer).stored(id)?.geometry ?? this.#listed.get(featureKey(layer, id)),
-    ];
-    this.#listed = new Map(findings.flatMap(({ layer, ids }) => ids.map((id) => entry(layer, id))));
+    this.#watch.list(findings);
     this.findings.value = findings;
-  }
-
-  /** Whether a commit has reshaped or deleted a feature that a finding names. Loading and forgetting it do not count. */
-  #noteCommit({ layer, id }: FeatureRef): boolean {
-    const [key, store] = [featureKey(layer, id), this.#editor.features.of(layer)];
-    const [before, now] = [this.#listed.get(key), store.isDeleted(id) ? null : store.stored(id)?.geometry];
-    if (!this.#listed.has(key) || now === undefined) return false;
-    this.#listed.set(key, now);
-    if (before === undefined || equalGeometries(before, now)) return false;
-    if (!this.#seen.has(key)) this.#seen.set(key, before);
-    return true;
   }
 
   async #recheck(layer: Layer, changed: Changed): Promise<void> {
@@ -166,31 +148,12 @@ export class Checker {
   }
 
   async #follow(touched: readonly FeatureRef[]): Promise<void> {
-    const { project, features, settings } = this.#editor;
-    const { fold } = features.session();
-    const listed = new Set(this.findings.peek().flatMap(({ layer, ids }) => ids.map((id) => featureKey(layer, id))));
+    const { project, settings } = this.#editor;
     const changes: [Layer, Changed][] = [];
     for (const ref of touched) {
-      const [layer, key, now] = [project.layer(ref.layer), featureKey(ref.layer, ref.id), features.get(ref)];
-      const [draft, geometry] = [fold.draftOf(ref), now?.geometry ?? null];
-      const before = this.#seen.has(key) ? this.#seen.get(key) : features.of(ref.layer).stored(ref.id)?.geometry;
-      const isRenamed = now !== undefined && now.id !== ref.id;
-      const isWanted = settings.option(LIVE_CHECKS) || listed.has(key) || this.scans.peek().has(ref.layer);
-      // With only its fields changed, a feature that is not loaded would pass for a new one.
-      const isFieldsOnly = draft && !draft.geometry && !this.#seen.has(key);
-      const isReshaped = !isFieldsOnly && !equalGeometries(before ?? null, geometry);
-      const isChanged = isReshaped || (listed.has(key) && (isRenamed || !draft));
-      if (draft?.geometry) this.#seen.set(key, geometry);
-      else this.#seen.delete(key);
-      const boxes = [before, geometry]
-        .flatMap((each) => (each && isWanted && isChanged ? [bounds(each)] : []))
-        .filter((box) => box !== null);
-      // A feature that has moved far is looked at in both places, and not in all that lies between.
-      const places =
-        boxes.length > 1 && boxesIntersect(boxes[0], boxes[1]) ? [unionOfBoxes(boxes[0], boxes[1])] : boxes;
-      const ids = new Set([ref.id, now?.id ?? ref.id]);
-      for (const box of places)
-        if (layer) changes.push([layer, { ids, box: listed.has(key) ? box : cutToView(this.#editor, layer, box) }]);
+      const layer = project.layer(ref.layer);
+      const isWanted = settings.option(LIVE_CHECKS) || this.scans.peek().has(ref.layer);
+      if (layer) for (const changed of this.#watch.takeChanges(layer, ref, isWanted)) changes.push([layer, changed]);
     }
     if (changes.length <= MOST_LIVE) for (const [layer, changed] of changes) await this.#recheck(layer, changed);
     else {

@@ -1,0 +1,68 @@
+import type { Editor } from '@metes/editor';
+import type { Finding } from '@metes/edits/checks/finding';
+import { type Box, bounds, boxesIntersect, equalGeometries, type Geometry, unionOfBoxes } from '@metes/geometry';
+import { type FeatureRef, featureKey, type Layer } from '@metes/model';
+import { type Changed, cutToView } from './recheck.ts';
+
+/** A feature that has moved far is looked at in both places, and not in all that lies between. */
+function placesOf(...shapes: (Geometry | null | undefined)[]): Box[] {
+  const boxes = shapes.map((each) => each && bounds(each)).filter((box) => box != null);
+  return boxes.length > 1 && boxesIntersect(boxes[0], boxes[1]) ? [unionOfBoxes(boxes[0], boxes[1])] : boxes;
+}
+
+/** Tells where edits and commits have changed shapes, so that only those places are checked again. */
+export class ShapeWatch {
+  readonly #editor: Editor;
+  /** The geometry that each edited feature had when it was last looked at, by `featureKey`. */
+  readonly #seen = new Map<string, Geometry | null>();
+  /** The stored geometry of each feature that a finding names, by `featureKey`. */
+  #listed = new Map<string, Geometry | null | undefined>();
+
+  constructor(editor: Editor) {
+    this.#editor = editor;
+  }
+
+  list(findings: readonly Finding[]): void {
+    const listed = new Map<string, Geometry | null | undefined>();
+    for (const { layer, ids } of findings) {
+      for (const id of ids) {
+        const key = featureKey(layer, id);
+        listed.set(key, this.#editor.features.of(layer).stored(id)?.geometry ?? this.#listed.get(key));
+      }
+    }
+    this.#listed = listed;
+  }
+
+  /** Whether a commit has reshaped or deleted a feature that a finding names. Loading and forgetting it do not count. */
+  noteCommit({ layer, id }: FeatureRef): boolean {
+    const key = featureKey(layer, id);
+    if (!this.#listed.has(key)) return false;
+    const store = this.#editor.features.of(layer);
+    const [before, now] = [this.#listed.get(key), store.isDeleted(id) ? null : store.stored(id)?.geometry];
+    if (now === undefined) return false;
+    this.#listed.set(key, now);
+    if (before === undefined || equalGeometries(before, now)) return false;
+    if (!this.#seen.has(key)) this.#seen.set(key, before);
+    return true;
+  }
+
+  /** Where a feature has changed since it was last asked about. Unless `isWanted`, only if a finding names it. */
+  takeChanges(layer: Layer, ref: FeatureRef, isWanted: boolean): Changed[] {
+    const { features } = this.#editor;
+    const [key, now, draft] = [featureKey(ref.layer, ref.id), features.get(ref), features.session().fold.draftOf(ref)];
+    const [isListed, geometry] = [this.#listed.has(key), now?.geometry ?? null];
+    const before = this.#seen.has(key) ? this.#seen.get(key) : features.of(ref.layer).stored(ref.id)?.geometry;
+    // With only its fields changed, a feature that is not loaded would pass for a new one.
+    const isFieldsOnly = draft && !draft.geometry && !this.#seen.has(key);
+    const isReshaped = !isFieldsOnly && !equalGeometries(before ?? null, geometry);
+    const isRenamed = now !== undefined && now.id !== ref.id;
+    if (draft?.geometry) this.#seen.set(key, geometry);
+    else this.#seen.delete(key);
+    if (!(isListed ? isReshaped || isRenamed || !draft : isReshaped && isWanted)) return [];
+    const ids = new Set([ref.id, now?.id ?? ref.id]);
+    return placesOf(before, geometry).map((box) => ({
+      ids,
+      box: isListed ? box : cutToView(this.#editor, layer, box),
+    }));
+  }
+}
