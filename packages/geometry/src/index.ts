@@ -1,6 +1,15 @@
 export { distanceAlong, type PlaceAlong, positionsAlong } from './along.ts';
 export { type Arc, arcThrough } from './arc.ts';
-export { boxAround, boxContains, boxesIntersect, boxOf, growBox, unionOfAllBoxes, unionOfBoxes } from './box.ts';
+export {
+  boxAround,
+  boxContains,
+  boxesIntersect,
+  boxOf,
+  growBox,
+  overlapOfBoxes,
+  unionOfAllBoxes,
+  unionOfBoxes,
+} from './box.ts';
 export {
   boxPolygon,
   closePath,

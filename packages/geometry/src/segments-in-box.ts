@@ -5,7 +5,7 @@ import { cutSegment, joinPaths, pathFromSegments, slicePath } from './path.ts';
 import { endIndex, pathSegments, type Segment, segmentBox } from './segment.ts';
 
 /** The rest of a huge ring costs a comparison for each vertex, and no object. */
-function pathSegmentsIn(path: Path, box: Box): Segment[] {
+export function pathSegmentsIn(path: Path, box: Box): Segment[] {
   if (path.arcs?.length) return pathSegments(path).filter((segment) => boxesIntersect(box, segmentBox(segment)));
   const { points } = path;
   const [left, bottom, right, top] = box;

@@ -4,11 +4,12 @@ import { migrate } from '../db/migrate.ts';
 import { readLimits } from '../limits.ts';
 import { StartupError } from '../startup-error.ts';
 import { Transfers } from '../transfer/transfers.ts';
+import { TEXT } from './command.ts';
 import { chooseExistingDatabase, DATABASE_FLAGS, DATABASE_HELP, withDatabase } from './database.ts';
 
 /* `metes import` and `metes export` work through a running server, or on the database itself. */
 
-export const PLACE_FLAGS = { ...DATABASE_FLAGS, url: { type: 'string' }, token: { type: 'string' } } as const;
+export const PLACE_FLAGS = { ...DATABASE_FLAGS, url: TEXT, token: TEXT } as const;
 
 export const PLACE_HELP = `  --url URL           METES_URL          A running server; without it, the database is opened directly
   --token TOKEN       METES_TOKEN        An API token for that server

@@ -8,7 +8,7 @@ import type { Db } from '../db/database.ts';
 import { readKey } from '../layers/column-text.ts';
 import { readFeaturesById, toFeature, toFeatures } from '../layers/read-features.ts';
 import { readPage } from '../layers/read-page.ts';
-import { countWithin, readSizes } from '../layers/row-sizes.ts';
+import { readSizes, takeWithin } from '../layers/row-sizes.ts';
 import { selectRows } from '../layers/rows.ts';
 import { loadLayers, type StoredLayer } from '../layers/stored-layer.ts';
 import { hasKeyIn } from '../layers/table-sql.ts';
@@ -92,15 +92,9 @@ export async function readChanges(
       own.map(({ key }) => key),
       commit - 1,
     );
-    for (const [at, size] of sizes.entries()) own[at].bytes = size;
+    for (const [at, { bytes }] of sizes.entries()) own[at].bytes = bytes;
   }
-  const touched = listed.slice(
-    0,
-    countWithin(
-      listed.map(({ bytes }) => bytes),
-      page.maxBytes,
-    ),
-  );
+  const touched = takeWithin(listed, page.maxBytes);
   const changes: ChangeList['changes'] = [];
   for (const [layer, own] of byLayer(touched)) {
     const ids = [...new Set(own.map(({ key }) => readKey(layer, key)))];

@@ -1,5 +1,6 @@
 import swagger from '@fastify/swagger';
 import { problemSchema } from '@metes/api/problem';
+import { PROBLEM_TYPE } from '@metes/api/quiet';
 import { jsonSchemaTransform, jsonSchemaTransformObject } from 'fastify-type-provider-zod';
 import { z } from 'zod';
 import { version } from '../../../../package.json';
@@ -10,7 +11,7 @@ export async function registerOpenApi(app: App): Promise<void> {
   const { $schema: _, ...problem } = z.toJSONSchema(problemSchema);
   const failure = {
     description: 'A problem document',
-    content: { 'application/problem+json': { schema: { $ref: '#/components/schemas/Problem' } } },
+    content: { [PROBLEM_TYPE]: { schema: { $ref: '#/components/schemas/Problem' } } },
   };
   await app.register(swagger, {
     openapi: {

@@ -15,7 +15,7 @@ import { keysOf, readRowsByKey } from './read-features.ts';
 import { readPage } from './read-page.ts';
 import { noSuchFeature, readingLayer } from './reading-layer.ts';
 import { LAYER } from './routes.ts';
-import { countWithin, readSizes } from './row-sizes.ts';
+import { readSizes, takeWithin } from './row-sizes.ts';
 import { featureBody } from './send-features.ts';
 
 export const FEATURES = `${LAYER}/features`;
@@ -53,10 +53,12 @@ export function registerFeatureRoutes(app: App, { db, limits, large }: Services)
       const page = await readingLayer(db, { ...address, version }, async (tx, layer) => {
         const done = Number(cursor ?? 0);
         const left = keysOf(layer, ids).slice(done);
-        const count =
-          left.length < 2 ? left.length : countWithin(await readSizes(tx, layer, left, version), limits.maxPageBytes);
-        const rows = await readRowsByKey(tx, layer, left.slice(0, count), version);
-        return { layer, rows, next: count < left.length ? String(done + count) : undefined };
+        const taken =
+          left.length < 2
+            ? left
+            : takeWithin(await readSizes(tx, layer, left, version), limits.maxPageBytes).map(({ key }) => key);
+        const rows = await readRowsByKey(tx, layer, taken, version);
+        return { layer, rows, next: taken.length < left.length ? String(done + taken.length) : undefined };
       });
       return featureBody(large, reply, page, geometry, collectionOf(page.next));
     },

@@ -8,7 +8,7 @@ import { FEATURES } from './feature-routes.ts';
 import { filterSql, orderSql } from './filter-sql.ts';
 import { afterCursor, meetsBox, withVersions } from './read-features.ts';
 import { readingLayer } from './reading-layer.ts';
-import { countWithin } from './row-sizes.ts';
+import { takeWithin } from './row-sizes.ts';
 import { selectRows } from './rows.ts';
 import { featureBody } from './send-features.ts';
 import { hasKeyIn, keyOf, rowSizeOf, tableOf } from './table-sql.ts';
@@ -37,13 +37,7 @@ export function registerQueryRoutes(app: App, { db, limits, large }: Services): 
         const { rows: listed } = await sql<{ key: string; bytes: number }>`
           select ${keyOf(layer)}::text as key, ${rowSizeOf(layer, geometry !== 'none')} as bytes from ${tableOf(layer)} t
           where ${keyOf(layer)} = any(${keys}) order by ${order}`.execute(tx);
-        const taken = listed.slice(
-          0,
-          countWithin(
-            listed.map(({ bytes }) => bytes),
-            limits.maxPageBytes,
-          ),
-        );
+        const taken = takeWithin(listed, limits.maxPageBytes);
         const isTaken = hasKeyIn(
           layer,
           taken.map(({ key }) => key),

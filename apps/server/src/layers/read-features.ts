@@ -74,12 +74,15 @@ export async function readFeaturesById(
   return toFeatures(layer, await readRowsByKey(db, layer, keysOf(layer, ids), version));
 }
 
+export function mayHoldArcs({ geometryType }: StoredLayer): boolean {
+  const typeName = parseTypeName(geometryType ?? '');
+  return isRefusal(typeName) || isCurvedType(typeName.type);
+}
+
 /** ST_Intersects needs GEOS, which the embedded database cannot be trusted with. Arcs are judged by their bounds. */
 export function meetsShape(layer: StoredLayer, shape: Sql): Sql {
   const geometry = geometryOf(layer);
-  const typeName = parseTypeName(layer.geometryType ?? '');
-  const mayBeCurved = isRefusal(typeName) || isCurvedType(typeName.type);
-  const hasArc = mayBeCurved ? sql`ST_HasArc(${geometry})` : sql`false`;
+  const hasArc = mayHoldArcs(layer) ? sql`ST_HasArc(${geometry})` : sql`false`;
   return sql`${geometry} && ${shape} and case when ${hasArc} then true else ST_DWithin(${geometry}, ${shape}, 0) end`;
 }
 

@@ -4,6 +4,7 @@ import type { Db } from '../db/database.ts';
 import { CHANGE_BYTES } from '../history/deltas.ts';
 import { isBeforeImport } from '../history/imports.ts';
 import { afterCursor, meetsBox, readRowsByKey, type VersionedRow, withVersions } from './read-features.ts';
+import { takeWithin } from './row-sizes.ts';
 import { type PageSize, selectPage, valuesOfRow } from './rows.ts';
 import type { StoredLayer } from './stored-layer.ts';
 import { fromText, keyOf, rowSizeOf, tableOf } from './table-sql.ts';
@@ -49,12 +50,9 @@ async function readPast(db: Db, layer: StoredLayer, query: PageQuery): Promise<P
   const batch = Math.max(limit + 1, 1000);
   for (let [cursor, spent] = [query.cursor, 0]; ; ) {
     const candidates = await pastCandidates(db, layer, { ...query, cursor, limit: batch });
-    const keys: string[] = [];
-    for (const { text, bytes } of candidates) {
-      if (spent >= maxBytes) break;
-      keys.push(text);
-      spent += bytes;
-    }
+    const taken = takeWithin(candidates, maxBytes - spent);
+    const keys = taken.map(({ text }) => text);
+    for (const { bytes } of taken) spent += bytes;
     for (const row of await readRowsByKey(db, layer, keys, version)) {
       const geometry = bbox && valuesOfRow(layer, row).geometry;
       if (!bbox || (geometry && intersectsBox(geometry, bbox))) rows.push(row);

@@ -10,7 +10,7 @@ export async function readSizes(
   layer: StoredLayer,
   keys: readonly string[],
   version?: number,
-): Promise<number[]> {
+): Promise<{ key: string; bytes: number }[]> {
   if (keys.length === 0) return [];
   const history = version === undefined ? sql`0` : laterChangeBytes(layer, version);
   const { rows } = await sql<{ sizes: number[] }>`
@@ -18,12 +18,12 @@ export async function readSizes(
     from unnest(${keys}::text[]) with ordinality w(key, place) left join (
       select ${keyOf(layer)}::text as key, ${rowSizeOf(layer)} as bytes from ${tableOf(layer)} t where ${hasKeyIn(layer, keys)}
     ) stored using (key)`.execute(db);
-  return rows[0].sizes;
+  return rows[0].sizes.map((bytes, at) => ({ key: keys[at], bytes }));
 }
 
-/** How many of them a page takes. It ends with the one that reaches `maxBytes`, so it always takes the first. */
-export function countWithin(sizes: readonly number[], maxBytes: number): number {
+/** Those that a page takes. It ends with the one that reaches `maxBytes`, so with any room it takes the first. */
+export function takeWithin<Item extends { readonly bytes: number }>(items: readonly Item[], maxBytes: number): Item[] {
   let count = 0;
-  for (let spent = 0; count < sizes.length && spent < maxBytes; count++) spent += sizes[count];
-  return count;
+  for (let spent = 0; count < items.length && spent < maxBytes; count++) spent += items[count].bytes;
+  return items.slice(0, count);
 }

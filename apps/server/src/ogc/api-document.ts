@@ -1,4 +1,5 @@
 import { MAX_PAGE_SIZE } from '@metes/api/features';
+import { PROBLEM_TYPE } from '@metes/api/quiet';
 import { version } from '../../../../package.json';
 import { TYPES } from './documents.ts';
 import { DEFAULT_LIMIT } from './items.ts';
@@ -39,7 +40,7 @@ function content(type: keyof typeof TYPES): object {
 }
 
 function operation(summary: string, parameters: readonly string[], success: object): object {
-  const failure = { description: 'A problem document', content: { 'application/problem+json': {} } };
+  const failure = { description: 'A problem document', content: { [PROBLEM_TYPE]: {} } };
   return {
     summary,
     parameters: parameters.map((name) => ({ $ref: `#/components/parameters/${name}` })),

@@ -1,4 +1,4 @@
-import { type Box, boxesIntersect, growBox, type Position } from '@metes/geometry';
+import { type Box, boxesIntersect, growBox, overlapOfBoxes, type Position } from '@metes/geometry';
 import { createTransform, isFinitePosition, transformBox } from '@metes/model';
 import { sql } from 'kysely';
 import type { Db } from '../db/database.ts';
@@ -68,13 +68,7 @@ async function cutToLayer(
   const tight = extent && transformBox(extent, createTransform(storage.definition, crs.definition));
   if (!tight) return undefined;
   const reach = growBox(tight, 0.02 * Math.max(tight[2] - tight[0], tight[3] - tight[1], 0.01));
-  if (!boxesIntersect(box, reach)) return undefined;
-  return [
-    Math.max(box[0], reach[0]),
-    Math.max(box[1], reach[1]),
-    Math.min(box[2], reach[2]),
-    Math.min(box[3], reach[3]),
-  ];
+  return boxesIntersect(box, reach) ? overlapOfBoxes(box, reach) : undefined;
 }
 
 async function meetsForeignBox(db: Db, layer: StoredLayer, box: Box, crs: OgcCrs, storage: OgcCrs): Promise<Sql> {

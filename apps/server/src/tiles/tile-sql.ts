@@ -1,10 +1,11 @@
 import { MOST_CLASSES, PLAIN_CLASS } from '@metes/api/overview';
-import { type Box, isCurvedType, isRefusal, kindOf, parseTypeName } from '@metes/geometry';
+import { type Box, isRefusal, kindOf, parseTypeName } from '@metes/geometry';
 import { equalValues, normalizeValue } from '@metes/model';
 import { sql } from 'kysely';
 import type { Db } from '../db/database.ts';
 import { writeValue } from '../layers/column-text.ts';
 import { COLUMN_TYPES } from '../layers/field-columns.ts';
+import { mayHoldArcs } from '../layers/read-features.ts';
 import type { StoredLayer } from '../layers/stored-layer.ts';
 import { columnOf, geometryOf, type Sql, tableOf } from '../layers/table-sql.ts';
 import type { Shapes } from './draw-tile.ts';
@@ -79,9 +80,7 @@ export async function readShapes(
   resolution: number,
   most: number,
 ): Promise<Shapes> {
-  const typeName = parseTypeName(layer.geometryType ?? '');
-  const linear =
-    isRefusal(typeName) || isCurvedType(typeName.type) ? sql`ST_CurveToLine(${geometryOf(layer)})` : geometryOf(layer);
+  const linear = mayHoldArcs(layer) ? sql`ST_CurveToLine(${geometryOf(layer)})` : geometryOf(layer);
   const decimals = Math.max(-MOST_DECIMALS, Math.min(MOST_DECIMALS, Math.ceil(-Math.log10(resolution / 3))));
   const classes = classSql(layer);
   // The bounds are stored with a geometry, and of a tiny polygon nothing more can be seen.

@@ -1,7 +1,7 @@
 import { type Layer, transformBox } from '@metes/model';
 import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
-import { fetchAsOf } from '../server/features.ts';
+import { fetchPage } from '../server/features.ts';
 import { BEFORE_COLOUR } from '../team/colours.ts';
 import { markOf } from '../team/marks.ts';
 import { Button } from '../ui/button.tsx';
@@ -16,7 +16,7 @@ function Past({ layer, commit, onStop }: { layer: Layer; commit: number; onStop(
   const { project } = workspace.editor;
   const box = transformBox(project.viewport.value.box, project.fromMap(layer));
   const { value, problem, loading } = useLoad(
-    async (signal) => box && fetchAsOf(workspace.id, layer.id, box, commit, signal),
+    async (signal) => box && fetchPage(workspace.id, layer.id, { box, version: commit }, signal),
     [String(box), commit],
   );
   useEffect(() => {
@@ -34,8 +34,7 @@ function Past({ layer, commit, onStop }: { layer: Layer; commit: number; onStop(
     <div class="banner card row" role="status">
       {loading ? <span class="spinner" /> : <Icon name="clock" />}
       <span>
-        {problem ??
-          `${layer.name} as of commit ${commit}${value?.complete === false ? '. Zoom in to see all of it.' : ''}`}
+        {problem ?? `${layer.name} as of commit ${commit}${value?.next ? '. Zoom in to see all of it.' : ''}`}
       </span>
       <Button kind="quiet" onClick={onStop}>
         Back to today

@@ -1,4 +1,5 @@
 import type { FeatureCollection, WireFeature } from '@metes/api/features';
+import type { FeaturePage, PageRequest } from '@metes/editor';
 import { type Box, type Geometry, isRefusal, parseWkt } from '@metes/geometry';
 import type { Feature, FeatureId } from '@metes/model';
 import { api, url } from './http.ts';
@@ -23,6 +24,21 @@ export function readFeature({ id, version, geometry, properties }: WireFeature):
   return { id, version, geometry: readGeometry(geometry), properties };
 }
 
+/** With `version`, as that commit left them. */
+export async function fetchPage(
+  project: string,
+  layer: string,
+  { limit = PAGE_SIZE, box, cursor, version }: Partial<PageRequest> & { readonly version?: number },
+  signal?: AbortSignal,
+): Promise<FeaturePage> {
+  const query = new URLSearchParams({ geometry: 'wkt', limit: String(limit) });
+  if (box) query.set('bbox', box.join());
+  if (cursor !== undefined) query.set('cursor', cursor);
+  if (version !== undefined) query.set('version', String(version));
+  const page = await api<FeatureCollection>('GET', `${layerUrl(project, layer)}/features?${query}`, undefined, signal);
+  return { features: page.features.map(readFeature), next: page.next };
+}
+
 /** `box` is in the layer's CRS. With `most` or more features in it, the answer is not complete. */
 export async function fetchBox(
   project: string,
@@ -31,32 +47,13 @@ export async function fetchBox(
   most: number,
 ): Promise<{ features: Feature[]; complete: boolean }> {
   const features: Feature[] = [];
-  const query = new URLSearchParams({ bbox: box.join(), geometry: 'wkt', limit: String(PAGE_SIZE) });
-  while (features.length < most) {
-    const page = await api<FeatureCollection>('GET', `${layerUrl(project, layer)}/features?${query}`);
-    features.push(...page.features.map(readFeature));
+  for (let cursor: string | undefined; features.length < most; ) {
+    const page = await fetchPage(project, layer, { box, cursor });
+    features.push(...page.features);
     if (!page.next) return { features, complete: true };
-    query.set('cursor', page.next);
+    cursor = page.next;
   }
   return { features, complete: false };
-}
-
-/** One page of what was in a box in the layer's CRS, as commit `version` left it. */
-export async function fetchAsOf(
-  project: string,
-  layer: string,
-  box: Box,
-  version: number,
-  signal?: AbortSignal,
-): Promise<{ features: Feature[]; complete: boolean }> {
-  const query = new URLSearchParams({
-    bbox: box.join(),
-    geometry: 'wkt',
-    limit: String(PAGE_SIZE),
-    version: String(version),
-  });
-  const page = await api<FeatureCollection>('GET', `${layerUrl(project, layer)}/features?${query}`, undefined, signal);
-  return { features: page.features.map(readFeature), complete: !page.next };
 }
 
 /** Of the features whose bounds meet a box in the layer's CRS, up to `limit`. */

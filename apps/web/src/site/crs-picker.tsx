@@ -9,6 +9,10 @@ export function crsCode(typed: string): string {
   return typed.trim().toUpperCase().replace(/^\d+$/, 'EPSG:$&');
 }
 
+export function isCrsCode(typed: string): boolean {
+  return /^\w+:\d+$/.test(crsCode(typed));
+}
+
 /** `value` is what was typed; `crsCode` turns it into a code. */
 export function CrsPicker({
   label,

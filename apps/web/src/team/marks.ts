@@ -5,6 +5,7 @@ import { type FeatureRef, featureKey, type Layer } from '@metes/model';
 import { readGeometry } from '../server/features.ts';
 import type { Mark } from '../workspace/camera.ts';
 import { fromProjectCrs } from '../workspace/project-crs.ts';
+import { savedState } from '../workspace/saved-state.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { colourOf } from './colours.ts';
 
@@ -21,11 +22,11 @@ export function markOf(
 
 /** A feature's unsaved state in its author's colour, if it has one and its layer is shown. A deleted one is dashed. */
 export function draftMark(workspace: Workspace, session: EditSession, { layer, id }: FeatureRef): Mark | undefined {
-  const { project, features } = workspace.editor;
+  const { project } = workspace.editor;
   const draft = session.fold.drafts.get(featureKey(layer, id));
   const shown = project.visibleLayers.value.find((each) => each.id === layer);
   if (!draft || !shown) return undefined;
-  const under = features.of(layer).stored(id) ?? session.bases.get({ layer, id, version: draft.version ?? 0 });
+  const under = savedState(workspace.editor, draft, session);
   const feature = draft.deleted ? under : session.view(draft, under);
   const look = { colour: colourOf(workspace, draft.edit.author), dashed: draft.deleted };
   return markOf(workspace, shown, feature?.geometry, look)[0];

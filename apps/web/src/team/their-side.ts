@@ -1,7 +1,7 @@
 import type { CommitDetail, Conflict } from '@metes/api/commits';
 import { area, boundsOfAll, type Geometry, intersection, isRefusal, length } from '@metes/geometry';
 import { type FeatureRef, isDraftId } from '@metes/model';
-import { fetchAsOf, fetchByIds, projectUrl } from '../server/features.ts';
+import { fetchByIds, fetchPage, projectUrl } from '../server/features.ts';
 import { api } from '../server/http.ts';
 
 const MOST_COMMITS = 10;
@@ -36,7 +36,7 @@ async function shapesIn(
       bases.map(({ id }) => id),
       last,
     ),
-    box && last !== undefined ? fetchAsOf(project, layer, box, last) : undefined,
+    box && last !== undefined ? fetchPage(project, layer, { box, version: last }) : undefined,
   ]);
   const successors = (near?.features ?? [])
     .filter(({ id, version }) => commits.includes(version ?? 0) && !own.some((each) => each.id === id))

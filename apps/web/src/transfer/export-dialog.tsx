@@ -11,7 +11,7 @@ import type { VNode } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
 import { layerUrl } from '../server/features.ts';
 import { send } from '../server/http.ts';
-import { CrsPicker, crsCode } from '../site/crs-picker.tsx';
+import { CrsPicker, crsCode, isCrsCode } from '../site/crs-picker.tsx';
 import { type Close, Dialog, openDialog } from '../ui/dialog.tsx';
 import { download } from '../ui/download.ts';
 import { Checkbox, Labelled, Select } from '../ui/inputs.tsx';
@@ -51,7 +51,7 @@ function ExportDialog({
     const warnings: TransferWarning[] = JSON.parse(response.headers.get(WARNINGS_HEADER) ?? '[]');
     close(warnings.filter(({ detail }) => !losses.some((loss) => loss.detail.startsWith(detail))));
   };
-  const isReady = (!hasCrs || /^\w+:\d+$/.test(crsCode(crs))) && (!onlySelected || ids.length > 0);
+  const isReady = (!hasCrs || isCrsCode(crs)) && (!onlySelected || ids.length > 0);
   return (
     <Dialog title={`Export ${layer.name}`} action="Export" disabled={!isReady} close={close} onSubmit={run}>
       <Labelled label="Format" note={layer.crs && format === 'kml' && 'KML is always in WGS 84.'}>

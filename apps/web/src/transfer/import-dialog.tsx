@@ -2,7 +2,7 @@ import type { ImportReply, LayerChoice, SourceLayer } from '@metes/api/transfer'
 import type { VNode } from 'preact';
 import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { ApiError } from '../server/http.ts';
-import { crsCode } from '../site/crs-picker.tsx';
+import { crsCode, isCrsCode } from '../site/crs-picker.tsx';
 import { type Close, Dialog } from '../ui/dialog.tsx';
 import { Note } from '../ui/states.tsx';
 import { notify } from '../ui/toasts.tsx';
@@ -25,7 +25,7 @@ function toChoice(source: SourceLayer, { target, name, crs, fields }: Decision):
 
 function isComplete(source: SourceLayer, { target, name, crs, fields }: Decision): boolean {
   const hasNames = fields.every((field) => field.skip || field.name?.trim() !== '');
-  return hasNames && (target !== '' || name.trim() !== '') && (!source.geometryType || /^\w+:\d+$/.test(crsCode(crs)));
+  return hasNames && (target !== '' || name.trim() !== '') && (!source.geometryType || isCrsCode(crs));
 }
 
 export function ImportDialog({ file, close }: { file: File; close: Close<ImportReply> }): VNode {

@@ -1,3 +1,4 @@
+import type { EditSession } from '@metes/buffer';
 import type { Editor } from '@metes/editor';
 import type { Feature, FeatureRef } from '@metes/model';
 
@@ -5,9 +6,7 @@ import type { Feature, FeatureRef } from '@metes/model';
 export function savedState(
   { features }: Editor,
   { layer, id, version }: FeatureRef & { readonly version: number | null },
+  session: EditSession = features.session(),
 ): Feature | undefined {
-  return (
-    features.of(layer).stored(id) ??
-    (version === null ? undefined : features.session().bases.get({ layer, id, version }))
-  );
+  return features.of(layer).stored(id) ?? (version === null ? undefined : session.bases.get({ layer, id, version }));
 }

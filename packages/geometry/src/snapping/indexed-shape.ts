@@ -3,6 +3,7 @@ import type { Box, Geometry, Position } from '../geometry.ts';
 import { centroid } from '../measure.ts';
 import { pathSegments, type Segment } from '../segment.ts';
 import { type BoxSearch, indexSegments } from '../segment-index.ts';
+import { pathSegmentsIn } from '../segments-in-box.ts';
 import { forEachPath } from '../vertices.ts';
 
 const MOST_SCANNED = 64;
@@ -81,19 +82,8 @@ export class IndexedShape<Key> {
 
   /** Those whose box comes within `reach` of `p`, maybe as new objects. */
   segmentsNear(p: Position, reach: number): Segment[] {
-    const points = this.plainPoints;
-    if (!points) return this.segmentsIn(boxAround(p, reach));
-    const near: Segment[] = [];
-    for (let index = 0; index + 1 < points.length; index++) {
-      const [start, end] = [points[index], points[index + 1]];
-      const isApart =
-        Math.min(start[0], end[0]) > p[0] + reach ||
-        Math.max(start[0], end[0]) < p[0] - reach ||
-        Math.min(start[1], end[1]) > p[1] + reach ||
-        Math.max(start[1], end[1]) < p[1] - reach;
-      if (!isApart) near.push({ start, end, arc: null, index });
-    }
-    return near;
+    const box = boxAround(p, reach);
+    return this.plainPoints ? pathSegmentsIn(this.geometry.parts[0].paths[0], box) : this.segmentsIn(box);
   }
 
   /** In the order of their indices. */

@@ -41,7 +41,7 @@ export class Checker {
     const stopCommits = effect(() => {
       const stops = project.layers.value.map(({ id: layer }) =>
         features.of(layer).subscribe((ids) => {
-          const outdated = ids.map((id) => ({ layer, id })).filter((ref) => this.#watch.noteCommit(ref));
+          const outdated = this.#watch.noteCommits(layer, ids);
           if (outdated.length > 0) follow(outdated);
         }),
       );

@@ -10,7 +10,16 @@ import {
   type Shaped,
 } from '@metes/edits/checks/finding';
 import { gapFindings, type Reader } from '@metes/edits/checks/gaps';
-import { type Box, bounds, boxAround, boxesIntersect, growBox, type Position, vertexCount } from '@metes/geometry';
+import {
+  type Box,
+  bounds,
+  boxAround,
+  boxesIntersect,
+  growBox,
+  overlapOfBoxes,
+  type Position,
+  vertexCount,
+} from '@metes/geometry';
 import type { FeatureId } from '@metes/model';
 import { type Layer, transformBox } from '@metes/model';
 import { loadBox } from '../layer-reading.ts';
@@ -33,7 +42,7 @@ export function cutToView({ project }: Editor, layer: Layer, box: Box): Box {
     (box[2] - box[0] <= view[2] - view[0] && box[3] - box[1] <= view[3] - view[1])
   )
     return box;
-  return [Math.max(box[0], view[0]), Math.max(box[1], view[1]), Math.min(box[2], view[2]), Math.min(box[3], view[3])];
+  return overlapOfBoxes(box, view);
 }
 
 /** Looks again at the changed features and at the `known` findings around them. */

@@ -1,7 +1,7 @@
 import type { Editor } from '@metes/editor';
 import type { Finding } from '@metes/edits/checks/finding';
 import { type Box, bounds, boxesIntersect, equalGeometries, type Geometry, unionOfBoxes } from '@metes/geometry';
-import { type FeatureRef, featureKey, type Layer } from '@metes/model';
+import { type FeatureId, type FeatureRef, featureKey, type Layer } from '@metes/model';
 import { type Changed, cutToView } from './recheck.ts';
 
 /** A feature that has moved far is looked at in both places, and not in all that lies between. */
@@ -33,8 +33,12 @@ export class ShapeWatch {
     this.#listed = listed;
   }
 
-  /** Whether a commit has reshaped or deleted a feature that a finding names. Loading and forgetting it do not count. */
-  noteCommit({ layer, id }: FeatureRef): boolean {
+  /** Of those that a finding names, the features that a commit has reshaped or deleted. Loading and forgetting do not count. */
+  noteCommits(layer: string, ids: readonly FeatureId[]): FeatureRef[] {
+    return this.#listed.size > 0 ? ids.map((id) => ({ layer, id })).filter((ref) => this.#noteCommit(ref)) : [];
+  }
+
+  #noteCommit({ layer, id }: FeatureRef): boolean {
     const key = featureKey(layer, id);
     if (!this.#listed.has(key)) return false;
     const store = this.#editor.features.of(layer);
