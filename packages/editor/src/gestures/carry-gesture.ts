@@ -28,7 +28,8 @@ interface CarryOptions<T extends Load> {
   readonly aimsOrigin?: boolean;
 }
 
-const FREE_AIM: Aim = { layer: null, previous: [] };
+/** For a place that becomes no vertex, and follows none. */
+export const FREE_AIM: Aim = { layer: null, previous: [] };
 
 /** Picks something up and puts it down, with two clicks or one drag. */
 export class CarryGesture<T extends Load = Load> implements Tool {

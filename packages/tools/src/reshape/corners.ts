@@ -3,6 +3,7 @@ import {
   CarryGesture,
   type Command,
   type Editor,
+  FREE_AIM,
   flat,
   type Load,
   markerOverlay,
@@ -12,7 +13,6 @@ import {
   type Placed,
   type Pointer,
   placeIn,
-  searchReach,
   storedVertex,
   toolCommand,
 } from '@metes/editor';
@@ -24,7 +24,7 @@ import { groundUnit, planeOf } from '../layer-units.ts';
 import { inUnit, numberOption } from '../options.ts';
 import { activeLayer, cannotReshape, holdsKinds } from '../requirements.ts';
 import { unchanged } from '../targets.ts';
-import { edgeAt } from './edges.ts';
+import { edgeAt, edgeReach } from './edges.ts';
 
 const SECOND_DISTANCE = numberOption('chamfer-second', 'Second distance (0 for the same)', 0, { min: 0 });
 
@@ -42,7 +42,7 @@ function cornerAt(editor: Editor, { position }: Pointer): OutlineVertex | null {
   const { start, end, index, arc } = edge.map;
   const isStart = distance(start, position) <= distance(end, position);
   const map = flat(isStart ? start : end);
-  const near = distance(map, position) <= Math.max(searchReach(editor), editor.project.pixels(6));
+  const near = distance(map, position) <= edgeReach(editor);
   return near ? { outline: edge.outline, index: isStart ? index : index + (arc ? 2 : 1), map } : null;
 }
 
@@ -66,7 +66,7 @@ function pickUp(editor: Editor, { name, amount: label, cut }: CornerCut, { outli
     );
   };
   return {
-    aim: { layer: null, previous: [] },
+    aim: FREE_AIM,
     hint: `Move away to set the ${label.toLowerCase()} and click, or type it and press Enter.`,
     amount,
     preview(to) {

@@ -4,6 +4,7 @@ import {
   containsPoint,
   distance,
   fromParts,
+  leastBy,
   nearestOnSegment,
   type Position,
   pathFromSegments,
@@ -12,9 +13,13 @@ import {
 } from '@metes/geometry';
 import type { Layer } from '@metes/model';
 
+export function edgeReach(editor: Editor): number {
+  return Math.max(searchReach(editor), editor.project.pixels(6));
+}
+
 /** The nearest edge within the search radius. Of a shared one it takes that of a selected feature, or of the polygon under the pointer. */
 export function edgeAt(editor: Editor, layers: readonly Layer[], place: Position): OutlineEdge | null {
-  const reach = Math.max(searchReach(editor), editor.project.pixels(6));
+  const reach = edgeReach(editor);
   const visible = layers.filter(({ id }) => !editor.project.hiddenLayerIds.value.has(id));
   const ranked = editor.outlines.edgesIn(visible, boxAround(place, reach)).flatMap((edge) => {
     const { layer, feature, map } = edge.outline;
@@ -23,7 +28,7 @@ export function edgeAt(editor: Editor, layers: readonly Layer[], place: Position
     const favour = editor.selection.has(layer.id, feature.id) ? 2 : Number(containsPoint(map, place));
     return [{ edge, cost: away - editor.project.pixels(favour / 100) }];
   });
-  return ranked.sort((a, b) => a.cost - b.cost)[0]?.edge ?? null;
+  return leastBy(ranked, ({ cost }) => cost)?.edge ?? null;
 }
 
 export function edgeOverlay(role: ShapeRole, edge: OutlineEdge | null): Overlay[] {

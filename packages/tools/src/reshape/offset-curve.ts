@@ -2,6 +2,7 @@ import {
   Amount,
   CarryGesture,
   type Editor,
+  FREE_AIM,
   type Load,
   type OutlineEdge,
   outlineOf,
@@ -70,7 +71,7 @@ function pickUp(editor: Editor, pointer: Pointer): Load | null {
     return isRefusal(feature) ? feature : proposeOffset(layer, feature, curve, offset, plane);
   };
   return {
-    aim: { layer: null, previous: [] },
+    aim: FREE_AIM,
     hint: `Click where the ${isOwn ? 'curve' : 'copy'} goes, or type a distance and press Enter.${isOwn ? ' Ctrl makes a copy.' : ''}`,
     amount,
     preview: (to) => [

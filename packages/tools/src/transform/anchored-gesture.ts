@@ -2,6 +2,7 @@ import {
   type Amount,
   CarryGesture,
   type Editor,
+  FREE_AIM,
   markerOverlay,
   type Overlay,
   type Placed,
@@ -56,7 +57,7 @@ export class AnchoredGesture extends CarryGesture {
         const { amount, propose } = take({ features, from: placeIn(editor, layer, origin), pointer }, anchor);
         const { preview, drop } = carrying(editor, features, (now, to) => propose(now, amount.at(to)));
         return {
-          aim: { layer: null, previous: [] },
+          aim: FREE_AIM,
           hint,
           amount,
           preview(to) {
@@ -87,7 +88,7 @@ export class AnchoredGesture extends CarryGesture {
 
   override click(pointer: Pointer): void {
     if (!pointer.ctrl) super.click(pointer);
-    else this.#chosen.value = this.#editor.placing.take(pointer, { layer: null, previous: [] }) ?? this.#chosen.value;
+    else this.#chosen.value = this.#editor.placing.take(pointer, FREE_AIM) ?? this.#chosen.value;
   }
 
   override cancel(): boolean {

@@ -3,13 +3,14 @@ import {
   CarryGesture,
   type Command,
   type Editor,
+  FREE_AIM,
   type Load,
   type Placed,
   type Pointer,
   shapeOverlay,
   toolCommand,
 } from '@metes/editor';
-import { boxAround, distance, isRefusal, lineString, type Position, point, rotate } from '@metes/geometry';
+import { boxAround, distance, isRefusal, leastBy, lineString, type Position, point, rotate } from '@metes/geometry';
 import {
   type Feature,
   type Field,
@@ -55,7 +56,8 @@ function symbolAt(editor: Editor, pointer: Pointer): PointSymbol | null {
   });
   const away = ({ at, drawn }: PointSymbol): number =>
     Math.min(distance(at, pointer.position), distance(drawn, pointer.position));
-  return symbols.filter((each) => away(each) <= project.pixels(14)).sort((a, b) => away(a) - away(b))[0] ?? null;
+  const nearest = leastBy(symbols, away);
+  return nearest && away(nearest) <= project.pixels(14) ? nearest : null;
 }
 
 function setValue(editor: Editor, label: string, { id }: Feature, field: Field, text: string): Promise<unknown> {
@@ -71,7 +73,7 @@ function turning(editor: Editor, { feature, drawn }: PointSymbol, field: Field):
   const step = (): number => (editor.placing.pointer.value.ctrl ? CTRL_STEP_DEGREES : 1);
   const amount = new Amount('Rotation', '°', (to) => (inSteps(azimuth(drawn, to.map), step()) + 360) % 360);
   return {
-    aim: { layer: null, previous: [] },
+    aim: FREE_AIM,
     hint: 'Point the arrow and click, or type the angle and press Enter. Ctrl turns in steps of 15°.',
     amount,
     preview(to) {
@@ -91,7 +93,7 @@ function shifting(editor: Editor, { feature, at }: PointSymbol, field: Field): L
   const text = ({ map }: Placed): string =>
     [map[0] - at[0], at[1] - map[1]].map((units) => Math.round(units / editor.project.pixels(1))).join(',');
   return {
-    aim: { layer: null, previous: [] },
+    aim: FREE_AIM,
     hint: 'Click where the symbol is to be drawn.',
     preview: (to) => [
       ...shapeOverlay('guide', lineString([at, to.map])),
