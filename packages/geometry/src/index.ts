@@ -1,5 +1,4 @@
-export { distanceAlong, type PlaceAlong, positionsAlong } from './along.ts';
-export { type Arc, arcThrough } from './arc.ts';
+export { type Arc, arcThrough } from './core/arc.ts';
 export {
   boxAround,
   boxContains,
@@ -9,7 +8,7 @@ export {
   overlapOfBoxes,
   unionOfAllBoxes,
   unionOfBoxes,
-} from './box.ts';
+} from './core/box.ts';
 export {
   boxPolygon,
   closePath,
@@ -20,51 +19,10 @@ export {
   polygon,
   toMulti,
   withParts,
-} from './construct.ts';
-export { type Circle, roundingTolerance } from './contact.ts';
-export { fitToType } from './fit.ts';
-export { fromTree } from './formats/assemble.ts';
-export { formatWkt } from './formats/format-wkt.ts';
-export { fromGeoJson, type GeoJsonGeometry, toGeoJson } from './formats/geojson.ts';
-export { parseWkt } from './formats/parse-wkt.ts';
-export { type Tree, toTree } from './formats/tree.ts';
-export { formatWkb, parseWkb, WKB_TYPES } from './formats/wkb.ts';
-export type * from './geometry.ts';
-export { interiorPoint } from './interior-point.ts';
-export { intersects } from './intersects.ts';
-export { lineCrossing } from './line-crossing.ts';
-export { containsPoint, distanceTo, intersectsBox } from './locate.ts';
-export { area, bounds, boundsOfAll, centroid, length, signedArea } from './measure.ts';
-export { buffer } from './ops/buffer.ts';
-export { arcByRadius, circle, type Tangent } from './ops/circle.ts';
-export { coerce } from './ops/coerce.ts';
-export { type Constraints, constrain } from './ops/constrain.ts';
-export { convexHull } from './ops/convex-hull.ts';
-export { chamfer, fillet } from './ops/corners.ts';
-export { coverageGaps } from './ops/coverage-gaps.ts';
-export { deleteVertex, deleteVertices } from './ops/delete-vertices.ts';
-export { densify, segmentizeWithinLimit } from './ops/densify.ts';
-export { boxOfEdgesAt, ontoOutlines, throughCorners } from './ops/graze.ts';
-export type { OffsetOptions } from './ops/grow.ts';
-export { keepingValid, pathsOf } from './ops/guards.ts';
-export { merge } from './ops/merge.ts';
-export { offsetCurve } from './ops/offset-curve.ts';
-export { orthogonalize } from './ops/orthogonalize.ts';
-export { avoidIntersections, difference, intersection } from './ops/overlay.ts';
-export { addPart, deletePart, singleParts } from './ops/parts.ts';
-export { removeDuplicateVertices } from './ops/remove-duplicates.ts';
-export { makeValid } from './ops/repair.ts';
-export { reshape } from './ops/reshape.ts';
-export { addRing, deleteHoles, deleteRing, fillRing } from './ops/rings.ts';
-export { setM, setZ } from './ops/set-measure.ts';
-export { smooth } from './ops/smooth.ts';
-export { snapToGrid } from './ops/snap-to-grid.ts';
-export { splitFeatures, splitParts } from './ops/split.ts';
-export { addTopologicalPoints } from './ops/topological-points.ts';
-export { reverse, rotate, scale, translate } from './ops/transform.ts';
-export { trimExtend } from './ops/trim-extend.ts';
-export { extendLine, insertVertex, moveVertex, moveVertices } from './ops/vertex-edits.ts';
-export { pathFromSegments, reversePath } from './path.ts';
+} from './core/construct.ts';
+export { fitToType } from './core/fit.ts';
+export type * from './core/geometry.ts';
+export { pathFromSegments, reversePath } from './core/path.ts';
 export {
   bearing,
   direction,
@@ -76,16 +34,10 @@ export {
   samePlace,
   side,
   withXY,
-} from './position.ts';
-export * from './refusal.ts';
-export { nearestOnSegment, pointOnSegment, type Segment, segmentLength } from './segment.ts';
-export { pathChords, segmentize } from './segmentize.ts';
-export type { SimplifyMethod } from './simplify/methods.ts';
-export { simplify } from './simplify/simplify.ts';
-export { compareSnaps, type SnapKind, type SnapMatch } from './snapping/snap.ts';
-export { SnapIndex } from './snapping/snap-index.ts';
-export { type SnapToOptions, snapToGeometries } from './snapping/snap-to-geometries.ts';
-export { Tracer } from './snapping/tracer.ts';
+} from './core/position.ts';
+export * from './core/refusal.ts';
+export { nearestOnSegment, pointOnSegment, type Segment, segmentLength } from './core/segment.ts';
+export { pathChords, segmentize } from './core/segmentize.ts';
 export {
   formatTypeName,
   hasArcs,
@@ -97,8 +49,7 @@ export {
   layoutOf,
   parseTypeName,
   type TypeName,
-} from './type-name.ts';
-export { isValid, validityProblem } from './validity/validity.ts';
+} from './core/type-name.ts';
 export {
   equalGeometries,
   equalPositions,
@@ -111,4 +62,53 @@ export {
   vertexAt,
   vertexCount,
   withLayout,
-} from './vertices.ts';
+} from './core/vertices.ts';
+export { fromTree } from './formats/assemble.ts';
+export { formatWkt } from './formats/format-wkt.ts';
+export { fromGeoJson, type GeoJsonGeometry, toGeoJson } from './formats/geojson.ts';
+export { parseWkt } from './formats/parse-wkt.ts';
+export { type Tree, toTree } from './formats/tree.ts';
+export { formatWkb, parseWkb, WKB_TYPES } from './formats/wkb.ts';
+export { type Circle, roundingTolerance } from './intersect/contact.ts';
+export { intersects } from './intersect/intersects.ts';
+export { lineCrossing } from './intersect/line-crossing.ts';
+export { distanceAlong, type PlaceAlong, positionsAlong } from './measure/along.ts';
+export { interiorPoint } from './measure/interior-point.ts';
+export { containsPoint, distanceTo, intersectsBox } from './measure/locate.ts';
+export { area, bounds, boundsOfAll, centroid, length, signedArea } from './measure/measure.ts';
+export { coerce } from './ops/clean/coerce.ts';
+export { densify, segmentizeWithinLimit } from './ops/clean/densify.ts';
+export { orthogonalize } from './ops/clean/orthogonalize.ts';
+export { removeDuplicateVertices } from './ops/clean/remove-duplicates.ts';
+export { makeValid } from './ops/clean/repair.ts';
+export type { SimplifyMethod } from './ops/clean/simplify/methods.ts';
+export { simplify } from './ops/clean/simplify/simplify.ts';
+export { smooth } from './ops/clean/smooth.ts';
+export { snapToGrid } from './ops/clean/snap-to-grid.ts';
+export { keepingValid, pathsOf } from './ops/common/guards.ts';
+export { arcByRadius, circle, type Tangent } from './ops/construct/circle.ts';
+export { type Constraints, constrain } from './ops/construct/constrain.ts';
+export { convexHull } from './ops/construct/convex-hull.ts';
+export { reshape } from './ops/cut/reshape.ts';
+export { addRing, deleteHoles, deleteRing, fillRing } from './ops/cut/rings.ts';
+export { splitFeatures, splitParts } from './ops/cut/split.ts';
+export { buffer } from './ops/offset/buffer.ts';
+export type { OffsetOptions } from './ops/offset/grow.ts';
+export { offsetCurve } from './ops/offset/offset-curve.ts';
+export { coverageGaps } from './ops/overlay/coverage-gaps.ts';
+export { merge } from './ops/overlay/merge.ts';
+export { avoidIntersections, difference, intersection } from './ops/overlay/overlay.ts';
+export { addPart, deletePart, singleParts } from './ops/overlay/parts.ts';
+export { chamfer, fillet } from './ops/vertex/corners.ts';
+export { deleteVertex, deleteVertices } from './ops/vertex/delete-vertices.ts';
+export { boxOfEdgesAt, ontoOutlines, throughCorners } from './ops/vertex/graze.ts';
+export { setM, setZ } from './ops/vertex/set-measure.ts';
+export { addTopologicalPoints } from './ops/vertex/topological-points.ts';
+export { reverse, rotate, scale, translate } from './ops/vertex/transform.ts';
+export { trimExtend } from './ops/vertex/trim-extend.ts';
+export { extendLine, insertVertex, moveVertex, moveVertices } from './ops/vertex/vertex-edits.ts';
+export { compareSnaps, type SnapKind, type SnapMatch } from './snapping/snap.ts';
+export { SnapIndex } from './snapping/snap-index.ts';
+export { type SnapToOptions, snapToGeometries } from './snapping/snap-to-geometries.ts';
+export { Tracer } from './snapping/tracer.ts';
+export { isValid, validityProblem } from './validity/validity.ts';

@@ -1,8 +1,8 @@
-import { closePath } from '../construct.ts';
-import type { Geometry, GeometryType, Layout, Member, Part, Path, Position } from '../geometry.ts';
-import { samePlace } from '../position.ts';
-import { type Refusal, refuse } from '../refusal.ts';
-import { isMultiType, kindOf } from '../type-name.ts';
+import { closePath } from '../core/construct.ts';
+import type { Geometry, GeometryType, Layout, Member, Part, Path, Position } from '../core/geometry.ts';
+import { samePlace } from '../core/position.ts';
+import { type Refusal, refuse } from '../core/refusal.ts';
+import { isMultiType, kindOf } from '../core/type-name.ts';
 import { CHILD_TYPES, type Tree } from './tree.ts';
 
 const MAX_DEPTH = 64;

@@ -1,5 +1,5 @@
-import type { Geometry, Layout, Position } from '../geometry.ts';
-import { formatTypeName } from '../type-name.ts';
+import type { Geometry, Layout, Position } from '../core/geometry.ts';
+import { formatTypeName } from '../core/type-name.ts';
 import { CHILD_TYPES, type Tree, toTree } from './tree.ts';
 
 function formatNumber(value: number): string {

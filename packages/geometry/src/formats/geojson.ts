@@ -1,8 +1,8 @@
-import type { Geometry, GeometryType, Position } from '../geometry.ts';
-import type { Refusal } from '../refusal.ts';
-import { segmentize } from '../segmentize.ts';
-import { hasZ } from '../type-name.ts';
-import { withLayout } from '../vertices.ts';
+import type { Geometry, GeometryType, Position } from '../core/geometry.ts';
+import type { Refusal } from '../core/refusal.ts';
+import { segmentize } from '../core/segmentize.ts';
+import { hasZ } from '../core/type-name.ts';
+import { withLayout } from '../core/vertices.ts';
 import { assemble, checkDepth, Malformed, notFinite, refusingMalformed } from './assemble.ts';
 import { CHILD_TYPES, type Tree, toTree } from './tree.ts';
 

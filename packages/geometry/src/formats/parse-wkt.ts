@@ -1,6 +1,6 @@
-import type { Geometry, GeometryType, Layout, Position } from '../geometry.ts';
-import { isRefusal, type Refusal } from '../refusal.ts';
-import { isGeometryType, parseTypeName } from '../type-name.ts';
+import type { Geometry, GeometryType, Layout, Position } from '../core/geometry.ts';
+import { isRefusal, type Refusal } from '../core/refusal.ts';
+import { isGeometryType, parseTypeName } from '../core/type-name.ts';
 import { assemble, checkChild, checkDepth, Malformed, notFinite, refusingMalformed } from './assemble.ts';
 import { CHILD_TYPES, holdsPoints, type Tree } from './tree.ts';
 

@@ -1,5 +1,5 @@
-import { isAllArcs, typeFor } from '../construct.ts';
-import type { Geometry, GeometryType, Member, Part, Path, Position } from '../geometry.ts';
+import { isAllArcs, typeFor } from '../core/construct.ts';
+import type { Geometry, GeometryType, Member, Part, Path, Position } from '../core/geometry.ts';
 
 /**
  * A geometry nested the way WKT, WKB and GeoJSON all write it. POINT, LINESTRING and CIRCULARSTRING have points; the

@@ -1,6 +1,6 @@
-import type { Geometry, GeometryType, Layout, Position } from '../geometry.ts';
-import type { Refusal } from '../refusal.ts';
-import { hasM, hasZ, layoutOf } from '../type-name.ts';
+import type { Geometry, GeometryType, Layout, Position } from '../core/geometry.ts';
+import type { Refusal } from '../core/refusal.ts';
+import { hasM, hasZ, layoutOf } from '../core/type-name.ts';
 import { assemble, checkChild, checkDepth, Malformed, notFinite, refusingMalformed } from './assemble.ts';
 import { holdsPoints, type Tree, toTree } from './tree.ts';
 

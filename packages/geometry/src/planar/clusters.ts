@@ -1,5 +1,5 @@
-import type { Position } from '../geometry.ts';
-import { comparePlaces, withXY } from '../position.ts';
+import type { Position } from '../core/geometry.ts';
+import { comparePlaces, withXY } from '../core/position.ts';
 import { PlaceMap } from './place-map.ts';
 
 interface Cluster {

@@ -1,9 +1,9 @@
-import { boxAround } from '../box.ts';
-import type { Position } from '../geometry.ts';
-import { pathBox, signedArea } from '../measure.ts';
-import { comparePlaces, distance, leastBy, side } from '../position.ts';
-import { pointOnSegment, segmentLength } from '../segment.ts';
-import { indexBoxes } from '../segment-index.ts';
+import { boxAround } from '../core/box.ts';
+import type { Position } from '../core/geometry.ts';
+import { comparePlaces, distance, leastBy, side } from '../core/position.ts';
+import { pointOnSegment, segmentLength } from '../core/segment.ts';
+import { indexBoxes } from '../core/segment-index.ts';
+import { pathBox, signedArea } from '../measure/measure.ts';
 import { type Edge, type Leg, type Node, pathAlong } from './graph.ts';
 import { ringLocator } from './ring-locator.ts';
 

@@ -1,9 +1,9 @@
-import { toleranceFor } from '../contact.ts';
-import type { Path, Position } from '../geometry.ts';
-import { completedBy, fillMeasures, hasUnknownMeasure } from '../measures.ts';
-import { joinPaths, pathFromSegments, reversePath, withEnds } from '../path.ts';
-import { type Refusal, refuse } from '../refusal.ts';
-import { distanceToSegment, pointOnSegment, type Segment } from '../segment.ts';
+import type { Path, Position } from '../core/geometry.ts';
+import { completedBy, fillMeasures, hasUnknownMeasure } from '../core/measures.ts';
+import { joinPaths, pathFromSegments, reversePath, withEnds } from '../core/path.ts';
+import { type Refusal, refuse } from '../core/refusal.ts';
+import { distanceToSegment, pointOnSegment, type Segment } from '../core/segment.ts';
+import { toleranceFor } from '../intersect/contact.ts';
 import { type NoderInput, nodePaths } from './noder.ts';
 import { PlaceMap } from './place-map.ts';
 

@@ -1,7 +1,7 @@
-import type { Path, Position } from '../geometry.ts';
-import { slicePath } from '../path.ts';
-import { samePlace } from '../position.ts';
-import { endIndex, forEachSegment, hasLength, type Segment } from '../segment.ts';
+import type { Path, Position } from '../core/geometry.ts';
+import { slicePath } from '../core/path.ts';
+import { samePlace } from '../core/position.ts';
+import { endIndex, forEachSegment, hasLength, type Segment } from '../core/segment.ts';
 
 export interface Piece {
   readonly segment: Segment;

@@ -1,4 +1,4 @@
-import type { Position } from '../geometry.ts';
+import type { Position } from '../core/geometry.ts';
 
 /** A map keyed by x and y that builds no strings, since most lookups are misses among very many vertices. */
 export class PlaceMap<T> {

@@ -1,6 +1,6 @@
-import type { Part } from '../geometry.ts';
-import { signedArea } from '../measure.ts';
-import { reversePath } from '../path.ts';
+import type { Part } from '../core/geometry.ts';
+import { reversePath } from '../core/path.ts';
+import { signedArea } from '../measure/measure.ts';
 import { cycleArea, type Face, type HalfEdge, traceFaces } from './faces.ts';
 import type { Winding } from './graph.ts';
 import { type Edge, type Node, pathAlong, type Stroke } from './graph.ts';

@@ -1,8 +1,8 @@
-import type { Path, Position } from '../geometry.ts';
-import { isInBulge, rayCrosses } from '../locate.ts';
-import { samePlace } from '../position.ts';
-import { forEachSegment, pathSegments, pointOnSegment, type Segment, segmentsWithLength } from '../segment.ts';
-import { type BoxSearch, indexSegments } from '../segment-index.ts';
+import type { Path, Position } from '../core/geometry.ts';
+import { samePlace } from '../core/position.ts';
+import { forEachSegment, pathSegments, pointOnSegment, type Segment, segmentsWithLength } from '../core/segment.ts';
+import { type BoxSearch, indexSegments } from '../core/segment-index.ts';
+import { isInBulge, rayCrosses } from '../measure/locate.ts';
 
 /** A ring that is asked more often than this gets an index, so that many holes in a long shell stay quick. */
 const SCANS_BEFORE_INDEX = 8;

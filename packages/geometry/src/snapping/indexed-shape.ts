@@ -1,10 +1,10 @@
-import { boxAround, boxContains } from '../box.ts';
-import type { Box, Geometry, Position } from '../geometry.ts';
-import { centroid } from '../measure.ts';
-import { pathSegments, type Segment } from '../segment.ts';
-import { type BoxSearch, indexSegments } from '../segment-index.ts';
-import { pathSegmentsIn } from '../segments-in-box.ts';
-import { forEachPath } from '../vertices.ts';
+import { boxAround, boxContains } from '../core/box.ts';
+import type { Box, Geometry, Position } from '../core/geometry.ts';
+import { pathSegments, type Segment } from '../core/segment.ts';
+import { type BoxSearch, indexSegments } from '../core/segment-index.ts';
+import { pathSegmentsIn } from '../core/segments-in-box.ts';
+import { forEachPath } from '../core/vertices.ts';
+import { centroid } from '../measure/measure.ts';
 
 const MOST_SCANNED = 64;
 

@@ -1,6 +1,6 @@
 import Flatbush from 'flatbush';
 import RBush, { type BBox } from 'rbush';
-import type { Box } from '../geometry.ts';
+import type { Box } from '../core/geometry.ts';
 
 const FEWEST_PACKED = 1000;
 

@@ -1,7 +1,7 @@
-import { boxAround } from '../box.ts';
-import type { Box, Geometry, Position } from '../geometry.ts';
-import { bounds } from '../measure.ts';
-import type { Segment } from '../segment.ts';
+import { boxAround } from '../core/box.ts';
+import type { Box, Geometry, Position } from '../core/geometry.ts';
+import type { Segment } from '../core/segment.ts';
+import { bounds } from '../measure/measure.ts';
 import { IndexedShape, type ShapeVertex } from './indexed-shape.ts';
 import { ShapeTree } from './shape-tree.ts';
 import { bestSnap, type SnapMatch, type SnapOptions } from './snap.ts';

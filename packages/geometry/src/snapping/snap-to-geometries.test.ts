@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { lineString } from '../construct.ts';
+import { lineString } from '../core/construct.ts';
 import { wkt } from '../testing/wkt.ts';
 import { snapToGeometries } from './snap-to-geometries.ts';
 

@@ -1,13 +1,13 @@
-import { boxOf, growBox } from '../box.ts';
-import { mapPaths } from '../construct.ts';
-import { roundingTolerance } from '../contact.ts';
-import type { Geometry, Path, Position } from '../geometry.ts';
-import { badArgument, keepingValid } from '../ops/guards.ts';
-import { cutSegment, pathFromSegments, withEnds } from '../path.ts';
-import { placeKey, withXY } from '../position.ts';
-import type { Refusal } from '../refusal.ts';
-import { distanceToSegment, nearestFraction, type Segment, segmentBox, segmentsWithLength } from '../segment.ts';
-import { equalPositions } from '../vertices.ts';
+import { boxOf, growBox } from '../core/box.ts';
+import { mapPaths } from '../core/construct.ts';
+import type { Geometry, Path, Position } from '../core/geometry.ts';
+import { cutSegment, pathFromSegments, withEnds } from '../core/path.ts';
+import { placeKey, withXY } from '../core/position.ts';
+import type { Refusal } from '../core/refusal.ts';
+import { distanceToSegment, nearestFraction, type Segment, segmentBox, segmentsWithLength } from '../core/segment.ts';
+import { equalPositions } from '../core/vertices.ts';
+import { roundingTolerance } from '../intersect/contact.ts';
+import { badArgument, keepingValid } from '../ops/common/guards.ts';
 import { SnapIndex } from './snap-index.ts';
 
 export interface SnapToOptions {

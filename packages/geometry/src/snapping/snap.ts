@@ -1,10 +1,10 @@
-import { boxAround } from '../box.ts';
-import { crossings, roundingTolerance } from '../contact.ts';
-import type { Geometry, Position } from '../geometry.ts';
-import { containsPoint } from '../locate.ts';
-import { vertexOn } from '../path.ts';
-import { distance } from '../position.ts';
-import { distanceToSegment, nearestOnSegment, pointOnSegment, type Segment, undirected } from '../segment.ts';
+import { boxAround } from '../core/box.ts';
+import type { Geometry, Position } from '../core/geometry.ts';
+import { vertexOn } from '../core/path.ts';
+import { distance } from '../core/position.ts';
+import { distanceToSegment, nearestOnSegment, pointOnSegment, type Segment, undirected } from '../core/segment.ts';
+import { crossings, roundingTolerance } from '../intersect/contact.ts';
+import { containsPoint } from '../measure/locate.ts';
 import type { IndexedShape } from './indexed-shape.ts';
 
 export type SnapKind = 'vertex' | 'lineEnd' | 'intersection' | 'midpoint' | 'centroid' | 'segment' | 'area';

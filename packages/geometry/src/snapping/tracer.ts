@@ -1,15 +1,15 @@
 import FlatQueue from 'flatqueue';
-import { boxAround, growBox } from '../box.ts';
-import { fromParts } from '../construct.ts';
-import { contacts, roundingTolerance } from '../contact.ts';
-import type { Geometry, Path, Position } from '../geometry.ts';
-import { completedBy, fillMeasures, UNKNOWN_MEASURES } from '../measures.ts';
-import { offsetCurve } from '../ops/offset-curve.ts';
-import { joinPaths, pathFromSegments, reversePath, subSegment, vertexOn, withEnds } from '../path.ts';
-import { distance, placeKey, samePlace } from '../position.ts';
-import { isRefusal, type Refusal, refuse } from '../refusal.ts';
-import { distanceToSegment, nearestFraction, type Segment, segmentBox, segmentLength } from '../segment.ts';
-import { positionWithLayout, widestLayout } from '../vertices.ts';
+import { boxAround, growBox } from '../core/box.ts';
+import { fromParts } from '../core/construct.ts';
+import type { Geometry, Path, Position } from '../core/geometry.ts';
+import { completedBy, fillMeasures, UNKNOWN_MEASURES } from '../core/measures.ts';
+import { joinPaths, pathFromSegments, reversePath, subSegment, vertexOn, withEnds } from '../core/path.ts';
+import { distance, placeKey, samePlace } from '../core/position.ts';
+import { isRefusal, type Refusal, refuse } from '../core/refusal.ts';
+import { distanceToSegment, nearestFraction, type Segment, segmentBox, segmentLength } from '../core/segment.ts';
+import { positionWithLayout, widestLayout } from '../core/vertices.ts';
+import { contacts, roundingTolerance } from '../intersect/contact.ts';
+import { offsetCurve } from '../ops/offset/offset-curve.ts';
 import type { SegmentHit, SnapIndex } from './snap-index.ts';
 
 interface TraceOptions {

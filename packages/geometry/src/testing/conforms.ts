@@ -1,3 +1,4 @@
+import { pathSegments } from '../core/segment.ts';
 import {
   distance,
   formatWkt,
@@ -13,7 +14,6 @@ import {
   pathChords,
   type Segment,
 } from '../index.ts';
-import { pathSegments } from '../segment.ts';
 
 export type Comparison = 'exact' | 'shape' | 'approx';
 

@@ -1,5 +1,5 @@
 import { orient2d } from 'robust-predicates';
-import type { Position } from '../geometry.ts';
+import type { Position } from '../core/geometry.ts';
 
 /**
  * The vertices and edges of closed rings, each numbered in order of x, then y; an edge has the place of its lesser

@@ -1,5 +1,5 @@
-import type { Position } from '../geometry.ts';
-import { lineCrossing } from '../line-crossing.ts';
+import type { Position } from '../core/geometry.ts';
+import { lineCrossing } from '../intersect/line-crossing.ts';
 import { SweepOrder } from './sweep-order.ts';
 import { NONE, Treap } from './treap.ts';
 

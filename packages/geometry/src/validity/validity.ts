@@ -1,6 +1,6 @@
-import type { Geometry, Member, Part, Position } from '../geometry.ts';
-import { samePlace, side, withoutRepeats } from '../position.ts';
-import { pathChords } from '../segmentize.ts';
+import type { Geometry, Member, Part, Position } from '../core/geometry.ts';
+import { samePlace, side, withoutRepeats } from '../core/position.ts';
+import { pathChords } from '../core/segmentize.ts';
 import { type Fault, type SweptRing, sweepRings } from './sweep.ts';
 
 export interface ValidityProblem {

@@ -1,0 +1,46 @@
+import type { Part, Path } from '../../core/geometry.ts';
+import { reversePath } from '../../core/path.ts';
+import { isRefusal, type Refusal } from '../../core/refusal.ts';
+import { pathBox, signedArea } from '../../measure/measure.ts';
+import type { Stroke } from '../../planar/graph.ts';
+import { orientedLike } from '../../planar/regions.ts';
+import { fill } from '../common/fill.ts';
+import { badArgument } from '../common/guards.ts';
+import { type OffsetStyle, rawOffset, withDirectedCircles } from './raw-offset.ts';
+
+export type OffsetOptions = Partial<OffsetStyle>;
+
+/** Offset to the left of a clockwise outline, a raw curve has the area that it sweeps on its right. */
+export const SWEPT_ON_RIGHT = [-1, 0] as const;
+
+export function offsetStyle(distance: number, options: OffsetOptions): OffsetStyle | Refusal {
+  const { join = 'round', mitreLimit = 5, quadrantSegments = 8 } = options;
+  if (Number.isFinite(distance) && mitreLimit > 0 && quadrantSegments >= 1 && quadrantSegments <= 1000) {
+    return { join, mitreLimit, quadrantSegments };
+  }
+  return badArgument('Give a distance, a mitre limit above 0, and 1 to 1000 quadrant segments.');
+}
+
+/** A ring too narrow to survive would turn inside out, and a round one would cross itself endlessly at its centre. */
+function closesUp(ring: Path, width: number): boolean {
+  const [west, south, east, north] = pathBox(ring);
+  return Math.min(east - west, north - south) <= 2 * width;
+}
+
+/** Raw curves that wind around valid polygons, grown by `growth`. */
+export function grownOutlines(parts: readonly Part[], growth: number, style: OffsetStyle): Stroke[] {
+  return parts.flatMap(({ paths }) =>
+    paths.flatMap((given, ring): Stroke[] => {
+      if (growth < 0 === (ring === 0) && closesUp(given, Math.abs(growth))) return [];
+      const path = withDirectedCircles(given);
+      const hasInsideOnLeft = signedArea(path) > 0 === (ring === 0);
+      const raw = rawOffset(hasInsideOnLeft === growth < 0 ? path : reversePath(path), Math.abs(growth), true, style);
+      return raw ? [{ path: raw.path, step: growth < 0 ? [1, 0] : SWEPT_ON_RIGHT }] : [];
+    }),
+  );
+}
+
+export function grownPolygons(parts: readonly Part[], growth: number, style: OffsetStyle): readonly Part[] | Refusal {
+  const grown = fill(grownOutlines(parts, growth, style), ([first]) => first > 0);
+  return isRefusal(grown) || parts.length === 0 ? grown : orientedLike(grown, parts[0]);
+}

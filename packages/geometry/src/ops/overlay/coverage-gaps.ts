@@ -1,0 +1,15 @@
+import { fromParts } from '../../core/construct.ts';
+import type { Geometry } from '../../core/geometry.ts';
+import { isRefusal, type Refusal } from '../../core/refusal.ts';
+import { withLayout } from '../../core/vertices.ts';
+import { ringStrokes } from '../../planar/regions.ts';
+import { repairedParts } from '../common/dissolve.ts';
+import { fill } from '../common/fill.ts';
+import { partsOfKind } from '../common/guards.ts';
+
+/** Each area that the polygons enclose and none of them covers, in two dimensions. Their own holes count. */
+export function coverageGaps(geometries: readonly Geometry[]): Geometry[] | Refusal {
+  const polygons = repairedParts(geometries.flatMap((geometry) => partsOfKind(withLayout(geometry, 'XY'), 'polygon')));
+  const gaps = isRefusal(polygons) ? polygons : fill(ringStrokes(polygons, 0), ([first]) => first === 0);
+  return isRefusal(gaps) ? gaps : gaps.map((gap) => fromParts([gap], 'XY'));
+}
