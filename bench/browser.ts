@@ -1,5 +1,5 @@
 import { type Browser, chromium, type Page } from 'playwright-core';
-import { COOKIE_NAME } from '../apps/server/src/auth/credentials.ts';
+import { COOKIE_NAME } from '../apps/server/src/access/credentials.ts';
 import { CHROMIUM_FLAGS, findChromium } from '../e2e/support/chromium.ts';
 import { MapPage, type Place } from '../e2e/support/map-driver.ts';
 import type { Stage } from './stage.ts';

@@ -1,6 +1,6 @@
 import { type Browser, type BrowserContextOptions, chromium, type Page } from 'playwright-core';
 import { expect, inject, onTestFinished } from 'vitest';
-import { COOKIE_NAME } from '../../apps/server/src/auth/credentials.ts';
+import { COOKIE_NAME } from '../../apps/server/src/access/credentials.ts';
 import type { Client } from '../../apps/server/src/testing/client.ts';
 import { CHROMIUM_FLAGS } from './chromium.ts';
 

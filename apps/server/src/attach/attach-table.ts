@@ -1,17 +1,17 @@
 import type { AttachedLayer } from '@metes/api/layers';
 import { isRefusal } from '@metes/geometry';
-import { requireCrs } from '../crs/catalogue.ts';
+import { lockProject } from '../access/roles.ts';
+import { Problem } from '../base/problem.ts';
 import type { Tx } from '../db/database.ts';
 import { insertLayer, newDefinition } from '../layers/create-layer.ts';
-import { loadLayers } from '../layers/stored-layer.ts';
-import { Problem } from '../problem.ts';
-import { lockProject } from '../projects/access.ts';
+import { requireCrs } from '../store/crs-catalogue.ts';
+import { loadLayers } from '../store/stored-layer.ts';
+import { watchTable } from '../store/triggers.ts';
 import { requireCandidate } from './candidates.ts';
 import { isSpatial, type TableFacts } from './catalogue.ts';
 import { mapTable } from './map-table.ts';
 import { describeGeometry, NO_GEOMETRY, type TableGeometry } from './table-geometry.ts';
 import { isWatchable } from './table-key.ts';
-import { watchTable } from './triggers.ts';
 
 async function requireGeometry(tx: Tx, table: TableFacts, name?: string, crs?: string): Promise<TableGeometry> {
   const spatial = table.columns.filter(isSpatial);

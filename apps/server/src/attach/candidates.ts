@@ -1,8 +1,8 @@
 import type { TableInfo } from '@metes/api/tables';
 import { sql } from 'kysely';
+import { Problem } from '../base/problem.ts';
 import type { Db } from '../db/database.ts';
 import { quoteName } from '../db/names.ts';
-import { Problem } from '../problem.ts';
 import { isSpatial, readTable, readTables, type TableFacts } from './catalogue.ts';
 import { declaredGeometry } from './table-geometry.ts';
 import { readOnlyReasonOf } from './table-key.ts';

@@ -1,6 +1,6 @@
 import { equalValues, type Field, type FieldType, type Value } from '@metes/model';
-import { readValue } from '../layers/column-text.ts';
-import type { ColumnRules, StoredLayer } from '../layers/stored-layer.ts';
+import { readValue } from '../store/column-text.ts';
+import type { ColumnRules, StoredLayer } from '../store/stored-layer.ts';
 import type { ColumnFacts, TableFacts } from './catalogue.ts';
 
 const TYPE_NAMES: Record<FieldType, readonly string[]> = {

@@ -1,17 +1,17 @@
 import { isRefusal } from '@metes/geometry';
 import { sql } from 'kysely';
-import { numberCommits, openCommit } from '../commits/log.ts';
 import type { Tx } from '../db/database.ts';
-import { hasIntegerKey } from '../layers/column-text.ts';
 import { renameInHistory, renameInStyle } from '../layers/fields.ts';
 import { storeLayer } from '../layers/layers.ts';
-import { type Column, loadLayers, type StoredLayer, type TableMapping } from '../layers/stored-layer.ts';
-import { geometryOf, keyOf, tableOf } from '../layers/table-sql.ts';
+import { hasIntegerKey } from '../store/column-text.ts';
+import { numberCommits, openCommit } from '../store/log.ts';
+import { type Column, loadLayers, type StoredLayer, type TableMapping } from '../store/stored-layer.ts';
+import { geometryOf, keyOf, tableOf } from '../store/table-sql.ts';
+import { recorderName, unwatchTables, watchTable } from '../store/triggers.ts';
 import { isSpatial, readTable, readTables, type TableFacts } from './catalogue.ts';
 import { findColumn, mapTable } from './map-table.ts';
 import { describeGeometry, NO_GEOMETRY, type TableGeometry } from './table-geometry.ts';
 import { isWatchable } from './table-key.ts';
-import { recorderName, unwatchTables, watchTable } from './triggers.ts';
 
 /** The table that has the layer's triggers, whatever it is called by now. */
 async function findWatched(tx: Tx, layer: StoredLayer): Promise<TableFacts[]> {

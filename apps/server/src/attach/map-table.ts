@@ -1,8 +1,8 @@
 import type { Field } from '@metes/model';
 import type { Db } from '../db/database.ts';
 import { freeName } from '../db/names.ts';
-import { hasTextKey } from '../layers/column-text.ts';
-import type { Column, StoredLayer, TableMapping } from '../layers/stored-layer.ts';
+import { hasTextKey } from '../store/column-text.ts';
+import type { Column, StoredLayer, TableMapping } from '../store/stored-layer.ts';
 import type { ColumnFacts, TableFacts } from './catalogue.ts';
 import { fieldTypeOf, isShown, rulesOf, withChangedRules } from './column-fields.ts';
 import { chooseKey, readOnlyReasonOf } from './table-key.ts';

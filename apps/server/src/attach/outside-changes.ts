@@ -1,12 +1,12 @@
 import { slugSchema } from '@metes/api/common';
 import { sql } from 'kysely';
-import { numberCommits } from '../commits/log.ts';
+import { Problem } from '../base/problem.ts';
 import type { Db, Tx } from '../db/database.ts';
 import { isSqlError, SQL_STATE } from '../db/errors.ts';
 import { inTransaction, limitLockWaits } from '../db/transaction.ts';
-import type { App } from '../http/app.ts';
-import { Problem } from '../problem.ts';
-import type { Services } from '../services.ts';
+import type { App } from '../http/app/app.ts';
+import type { Services } from '../http/app/services.ts';
+import { numberCommits } from '../store/log.ts';
 import { followTable } from './follow-table.ts';
 
 /** PostgreSQL tells only superusers of changes to tables, so open projects are looked at this often. */

@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
 import type { Db } from '../db/database.ts';
-import type { StoredLayer } from '../layers/stored-layer.ts';
+import type { StoredLayer } from '../store/stored-layer.ts';
 import type { TableHead } from './format.ts';
 
 interface TableDescription extends TableHead {

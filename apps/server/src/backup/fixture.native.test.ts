@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { expect, it, onTestFinished } from 'vitest';
 import { openDatabase } from '../db/database.ts';
-import { startServer } from '../server.ts';
+import { startServer } from '../http/server.ts';
 import { signIn } from '../testing/client.ts';
 import { Teammate } from '../testing/teammate.ts';
 import { newDatabase, PASSWORD } from '../testing/test-server.ts';

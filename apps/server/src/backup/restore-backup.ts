@@ -2,12 +2,12 @@ import { createInterface } from 'node:readline';
 import { pipeline, type Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { sql } from 'kysely';
-import { watchTable } from '../attach/triggers.ts';
+import { StartupError } from '../base/startup-error.ts';
 import type { Db, Tx } from '../db/database.ts';
 import { isSqlError } from '../db/errors.ts';
 import { applyMigrations, lockSetup } from '../db/migrate.ts';
-import { loadLayers } from '../layers/stored-layer.ts';
-import { StartupError } from '../startup-error.ts';
+import { loadLayers } from '../store/stored-layer.ts';
+import { watchTable } from '../store/triggers.ts';
 import { hasTable } from './describe-table.ts';
 import { FORMAT, FORMAT_VERSION, type Header, type Line, type Row, type TableHead } from './format.ts';
 

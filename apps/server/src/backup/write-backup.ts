@@ -2,11 +2,11 @@ import type { Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import { sql } from 'kysely';
+import { jsonLine } from '../base/json-line.ts';
 import type { Db, Tx } from '../db/database.ts';
 import { quoteName } from '../db/names.ts';
 import { inSnapshot } from '../db/transaction.ts';
-import { jsonLine } from '../json-line.ts';
-import { loadLayers, type StoredLayer } from '../layers/stored-layer.ts';
+import { loadLayers, type StoredLayer } from '../store/stored-layer.ts';
 import { describeTable, hasTable } from './describe-table.ts';
 import { FORMAT, FORMAT_VERSION, type Line, type Row, type TableHead } from './format.ts';
 

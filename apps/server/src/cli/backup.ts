@@ -3,8 +3,8 @@ import { parseArgs } from 'node:util';
 import { sql } from 'kysely';
 import { restoreBackup } from '../backup/restore-backup.ts';
 import { writeBackup } from '../backup/write-backup.ts';
+import { StartupError } from '../base/startup-error.ts';
 import type { DatabaseOptions } from '../db/database.ts';
-import { StartupError } from '../startup-error.ts';
 import type { Command } from './command.ts';
 import { chooseDatabase, chooseExistingDatabase, DATABASE_FLAGS, DATABASE_HELP, withDatabase } from './database.ts';
 

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
+import { StartupError } from '../base/startup-error.ts';
 import { type DatabaseOptions, type Db, openDatabase } from '../db/database.ts';
 import { postgresFolder } from '../db/embedded.ts';
-import { StartupError } from '../startup-error.ts';
 import { TEXT } from './command.ts';
 
 /** For `parseArgs`, in every command that opens the database. */

@@ -5,9 +5,9 @@ import { pipeline } from 'node:stream/promises';
 import { parseArgs } from 'node:util';
 import { EXPORT_FORMAT_IDS, EXPORT_FORMATS, WARNINGS_HEADER } from '@metes/api/export-formats';
 import { exportRequestSchema } from '@metes/api/transfer';
-import { StartupError } from '../startup-error.ts';
-import { exportLayer } from '../transfer/export-layer.ts';
-import { newScratch } from '../transfer/scratch.ts';
+import { StartupError } from '../base/startup-error.ts';
+import { exportLayer } from '../transfer/export/export-layer.ts';
+import { newScratch } from '../transfer/io/scratch.ts';
 import { type Command, TEXT } from './command.ts';
 import {
   checkedOptions,

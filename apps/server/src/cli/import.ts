@@ -13,10 +13,10 @@ import {
 } from '@metes/api/transfer';
 import { counted } from '@metes/model';
 import yazl from 'yazl';
-import { requireUser } from '../accounts/accounts.ts';
-import { StartupError } from '../startup-error.ts';
-import { importFile } from '../transfer/import-file.ts';
-import { receiveFile } from '../transfer/scratch.ts';
+import { requireUser } from '../access/accounts.ts';
+import { StartupError } from '../base/startup-error.ts';
+import { importFile } from '../transfer/import/import-file.ts';
+import { receiveFile } from '../transfer/io/scratch.ts';
 import { type Command, TEXT } from './command.ts';
 import {
   checkedOptions,

@@ -1,6 +1,6 @@
 import { version } from '../../../../package.json';
-import { Problem } from '../problem.ts';
-import { StartupError } from '../startup-error.ts';
+import { Problem } from '../base/problem.ts';
+import { StartupError } from '../base/startup-error.ts';
 import { backup, restore } from './backup.ts';
 import type { Command } from './command.ts';
 import { exportCommand } from './export.ts';

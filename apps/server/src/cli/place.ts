@@ -1,8 +1,8 @@
 import type { ProblemDocument } from '@metes/api/problem';
 import type { ZodType } from 'zod';
+import { readLimits } from '../base/limits.ts';
+import { StartupError } from '../base/startup-error.ts';
 import { migrate } from '../db/migrate.ts';
-import { readLimits } from '../limits.ts';
-import { StartupError } from '../startup-error.ts';
 import { Transfers } from '../transfer/transfers.ts';
 import { TEXT } from './command.ts';
 import { chooseExistingDatabase, DATABASE_FLAGS, DATABASE_HELP, withDatabase } from './database.ts';

@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { readLimits } from '../limits.ts';
-import { startServer } from '../server.ts';
-import { StartupError } from '../startup-error.ts';
+import { readLimits } from '../base/limits.ts';
+import { StartupError } from '../base/startup-error.ts';
+import { startServer } from '../http/server.ts';
 import type { Command } from './command.ts';
 import { chooseDatabase, DATABASE_FLAGS, DATABASE_HELP } from './database.ts';
 

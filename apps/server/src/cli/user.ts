@@ -2,13 +2,13 @@ import { text } from 'node:stream/consumers';
 import { parseArgs } from 'node:util';
 import { passwordSchema, usernameSchema } from '@metes/api/auth';
 import type { ZodType } from 'zod';
-import { listAccounts, requireUser, setPassword, setStanding } from '../accounts/accounts.ts';
-import { hashPassword, randomPassword } from '../auth/passwords.ts';
-import { createUser } from '../auth/users.ts';
+import { listAccounts, requireUser, setPassword, setStanding } from '../access/accounts.ts';
+import { hashPassword, randomPassword } from '../access/passwords.ts';
+import { createUser } from '../access/users.ts';
+import { StartupError } from '../base/startup-error.ts';
 import type { Tx } from '../db/database.ts';
 import { migrate } from '../db/migrate.ts';
 import { inTransaction } from '../db/transaction.ts';
-import { StartupError } from '../startup-error.ts';
 import type { Command } from './command.ts';
 import { chooseExistingDatabase, DATABASE_FLAGS, DATABASE_HELP, withDatabase } from './database.ts';
 

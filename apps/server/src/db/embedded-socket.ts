@@ -1,6 +1,6 @@
 import { Duplex } from 'node:stream';
 import type { Worker } from 'node:worker_threads';
-import { startWorker } from '../workers/start-worker.ts';
+import { startWorker } from '../base/start-worker.ts';
 
 export interface WorkerSettings {
   readonly folder: string;

@@ -1,8 +1,8 @@
 import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { sql } from 'kysely';
-import { migrationsFolder } from '../paths.ts';
-import { StartupError } from '../startup-error.ts';
+import { migrationsFolder } from '../base/paths.ts';
+import { StartupError } from '../base/startup-error.ts';
 import type { Db, Tx } from './database.ts';
 import { isSqlError, SQL_STATE } from './errors.ts';
 

@@ -1,5 +1,5 @@
 import pg from 'pg';
-import { StartupError } from '../startup-error.ts';
+import { StartupError } from '../base/startup-error.ts';
 import { type Connection, createPool, listen, type Notify } from './connection.ts';
 
 const RECONNECT_MS = 500;

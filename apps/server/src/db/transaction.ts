@@ -1,6 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
 import { sql } from 'kysely';
-import type { Services } from '../services.ts';
+import type { Services } from '../http/app/services.ts';
 import type { Db, Tx } from './database.ts';
 import { isSqlError, SQL_STATE } from './errors.ts';
 

@@ -1,5 +1,5 @@
-import { serveJobs } from '../workers/serve-jobs.ts';
-import { findFlaw, readLargeWkt, spellWkb } from './large-jobs.ts';
+import { serveJobs } from '../base/serve-jobs.ts';
+import { findFlaw, readLargeWkt, spellWkb } from '../store/large-jobs.ts';
 import { runOperation } from './operations.ts';
 
 const jobs = { runOperation, readLargeWkt, findFlaw, spellWkb };

@@ -1,7 +1,7 @@
 import { type GeometryArgument, MAX_MAGNITUDE } from '@metes/api/geometry';
 import { forEachVertex, fromGeoJson, type Geometry, isRefusal, parseWkt, vertexCount } from '@metes/geometry';
-import { Problem } from '../problem.ts';
-import { isPlainlyTooLong, tooManyVertices } from './vertex-limit.ts';
+import { Problem } from '../base/problem.ts';
+import { isPlainlyTooLong, tooManyVertices } from '../base/vertex-limit.ts';
 
 /** `name` is the argument that a problem is blamed on. */
 export type GeometryReader = (value: GeometryArgument, name?: string) => Geometry;

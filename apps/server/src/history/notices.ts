@@ -2,13 +2,13 @@ import type { WireGeometry } from '@metes/api/features';
 import type { Notice, NoticeList } from '@metes/api/history';
 import { isRefusal } from '@metes/geometry';
 import { sql } from 'kysely';
-import type { User } from '../auth/users.ts';
-import type { CommitChange } from '../commits/request.ts';
+import type { User } from '../access/users.ts';
+import { Problem } from '../base/problem.ts';
+import type { CommitChange } from '../commit/request.ts';
 import type { Db } from '../db/database.ts';
-import { announce } from '../events.ts';
-import type { Sql } from '../layers/table-sql.ts';
-import { readGeometry } from '../layers/wire.ts';
-import { Problem } from '../problem.ts';
+import { announce } from '../db/events.ts';
+import type { Sql } from '../store/table-sql.ts';
+import { readGeometry } from '../store/wire.ts';
 
 const MAX_LISTED = 200;
 

@@ -1,18 +1,18 @@
 import type { FeatureId, Properties } from '@metes/model';
-import { assertEditCount } from '../commits/commit.ts';
-import type { LoggedCommit } from '../commits/log.ts';
-import type { CommitChange } from '../commits/request.ts';
+import type { Limits } from '../base/limits.ts';
+import { Problem } from '../base/problem.ts';
+import { assertEditCount } from '../commit/commit.ts';
+import type { CommitChange } from '../commit/request.ts';
 import type { Db } from '../db/database.ts';
-import { readKey } from '../layers/column-text.ts';
-import { readFeaturesById, toFeatures } from '../layers/read-features.ts';
-import { readPage } from '../layers/read-page.ts';
-import { noSuchFeature } from '../layers/reading-layer.ts';
-import { valuesOfRow } from '../layers/rows.ts';
-import { loadLayers, type StoredLayer } from '../layers/stored-layer.ts';
-import type { Limits } from '../limits.ts';
-import { Problem } from '../problem.ts';
-import { type Delta, readCommitDeltas, undo } from './deltas.ts';
-import { readImports } from './imports.ts';
+import { readKey } from '../store/column-text.ts';
+import { type Delta, readCommitDeltas, undo } from '../store/deltas.ts';
+import { readImports } from '../store/imports.ts';
+import type { LoggedCommit } from '../store/log.ts';
+import { readFeaturesById, toFeatures } from '../store/read-features.ts';
+import { readPage } from '../store/read-page.ts';
+import { noSuchFeature } from '../store/reading-layer.ts';
+import { valuesOfRow } from '../store/rows.ts';
+import { loadLayers, type StoredLayer } from '../store/stored-layer.ts';
 
 function writable({ fields }: StoredLayer, properties: Properties): Properties {
   const computed = fields.filter(({ readOnly }) => readOnly).map(({ name }) => name);

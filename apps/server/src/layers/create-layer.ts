@@ -2,15 +2,15 @@ import type { LayerPatch, NewLayer } from '@metes/api/layers';
 import { formatTypeName, isRefusal, parseTypeName } from '@metes/geometry';
 import { ALL_CAPABILITIES, type Field, type Layer } from '@metes/model';
 import { sql } from 'kysely';
-import { requireCrs } from '../crs/catalogue.ts';
+import { lockProject } from '../access/roles.ts';
+import { Problem } from '../base/problem.ts';
 import type { Tx } from '../db/database.ts';
+import { announce } from '../db/events.ts';
 import { freeName, plainName } from '../db/names.ts';
-import { announce } from '../events.ts';
-import { Problem } from '../problem.ts';
-import { lockProject } from '../projects/access.ts';
+import { requireCrs } from '../store/crs-catalogue.ts';
+import type { StoredLayer, TableMapping } from '../store/stored-layer.ts';
+import { tableOf } from '../store/table-sql.ts';
 import { checkField, columnDefinition, indexReference, newColumn } from './field-columns.ts';
-import type { StoredLayer, TableMapping } from './stored-layer.ts';
-import { tableOf } from './table-sql.ts';
 
 function readGeometryType(text: string | null): string | null {
   const typeName = text === null ? null : parseTypeName(text);

@@ -1,11 +1,11 @@
 import { checkValue, type Field, type FieldType, isRefusal, normalizeValue, type Value } from '@metes/model';
 import { sql } from 'kysely';
+import { Problem } from '../base/problem.ts';
 import type { Tx } from '../db/database.ts';
 import { freeName } from '../db/names.ts';
-import { Problem } from '../problem.ts';
-import { hasIntegerKey, hasTextKey, writeValue } from './column-text.ts';
-import { type Column, holdLayers, type StoredLayer, type TableMapping } from './stored-layer.ts';
-import { type Sql, tableOf } from './table-sql.ts';
+import { hasIntegerKey, hasTextKey, writeValue } from '../store/column-text.ts';
+import { type Column, holdLayers, type StoredLayer, type TableMapping } from '../store/stored-layer.ts';
+import { type Sql, tableOf } from '../store/table-sql.ts';
 
 export const COLUMN_TYPES: Record<FieldType, string> = {
   text: 'text',

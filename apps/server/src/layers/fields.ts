@@ -1,14 +1,14 @@
 import type { FieldPatch } from '@metes/api/layers';
 import { equalValues, type Field, type LayerStyle } from '@metes/model';
 import { sql } from 'kysely';
+import { Problem } from '../base/problem.ts';
 import type { Tx } from '../db/database.ts';
 import { isSqlError, SQL_STATE } from '../db/errors.ts';
-import { Problem } from '../problem.ts';
 import { assertNoUnsavedValues } from '../sessions/discard.ts';
+import type { Column, StoredLayer } from '../store/stored-layer.ts';
+import { type Sql, tableOf } from '../store/table-sql.ts';
 import { checkField, columnDefinition, defaultOf, indexReference, newColumn } from './field-columns.ts';
 import { storeLayer } from './layers.ts';
-import type { Column, StoredLayer } from './stored-layer.ts';
-import { type Sql, tableOf } from './table-sql.ts';
 
 /* Each takes a layer from `lockLayer`. */
 

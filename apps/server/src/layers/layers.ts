@@ -2,13 +2,13 @@ import type { LayerDetail, LayerPatch } from '@metes/api/layers';
 import type { Box } from '@metes/geometry';
 import type { Layer } from '@metes/model';
 import { sql } from 'kysely';
-import { unwatchTables } from '../attach/triggers.ts';
+import { Problem } from '../base/problem.ts';
 import type { Db, Tx } from '../db/database.ts';
 import { isSqlError, SQL_STATE } from '../db/errors.ts';
-import { announce } from '../events.ts';
-import { Problem } from '../problem.ts';
-import { describeLayer, loadLayers, type StoredLayer } from './stored-layer.ts';
-import { geometryOf, tableOf } from './table-sql.ts';
+import { announce } from '../db/events.ts';
+import { describeLayer, loadLayers, type StoredLayer } from '../store/stored-layer.ts';
+import { geometryOf, tableOf } from '../store/table-sql.ts';
+import { unwatchTables } from '../store/triggers.ts';
 
 export async function measureLayer(db: Db, layer: StoredLayer): Promise<LayerDetail> {
   if (layer.mapping.missing) return { ...describeLayer(layer), featureCount: 0, extent: null };

@@ -2,9 +2,9 @@ import { randomUUID } from 'node:crypto';
 import type { WebSocket } from '@fastify/websocket';
 import { type ClientMessage, clientMessageSchema, type ServerMessage } from '@metes/api/live';
 import { CLOSE_TOO_FAST } from '@metes/api/live-limits';
-import type { Credentials } from '../auth/credentials.ts';
-import type { User } from '../auth/users.ts';
-import type { Limits } from '../limits.ts';
+import type { Credentials } from '../access/credentials.ts';
+import type { User } from '../access/users.ts';
+import type { Limits } from '../base/limits.ts';
 
 export const CLOSE_GOING_AWAY = 1001;
 export const CLOSE_FAILED = 1011;

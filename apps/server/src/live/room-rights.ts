@@ -1,9 +1,9 @@
 import { CLOSE_FORBIDDEN, CLOSE_SIGNED_OUT } from '@metes/api/live-limits';
 import type { Layer, Role } from '@metes/model';
-import { loadLayers } from '../layers/stored-layer.ts';
-import { Problem } from '../problem.ts';
-import { findRoles } from '../projects/access.ts';
+import { findRoles } from '../access/roles.ts';
+import { Problem } from '../base/problem.ts';
 import type { Writer } from '../sessions/entry-rights.ts';
+import { loadLayers } from '../store/stored-layer.ts';
 import type { Link } from './link.ts';
 import type { RoomServices } from './room-services.ts';
 

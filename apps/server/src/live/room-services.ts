@@ -1,8 +1,8 @@
-import type { Authenticator } from '../auth/authenticator.ts';
-import type { Feed } from '../commits/feed.ts';
+import type { Authenticator } from '../access/authenticator.ts';
+import type { Limits } from '../base/limits.ts';
 import type { Db } from '../db/database.ts';
-import type { Events } from '../events.ts';
-import type { Limits } from '../limits.ts';
+import type { Events } from '../db/events.ts';
+import type { Feed } from '../store/feed.ts';
 import type { Relay } from './relay.ts';
 
 export interface RoomServices {

@@ -1,7 +1,7 @@
 import type { ClientMessage, ServerMessage } from '@metes/api/live';
-import type { Following } from '../commits/feed.ts';
-import type { ServerEvent } from '../events.ts';
+import type { ServerEvent } from '../db/events.ts';
 import { openSession, readSessions, type SessionRow } from '../sessions/store.ts';
+import type { Following } from '../store/feed.ts';
 import { CLOSE_FAILED, CLOSE_GOING_AWAY, Frame, type Link } from './link.ts';
 import { LiveSession } from './live-session.ts';
 import type { Relayed } from './relay.ts';

@@ -1,17 +1,17 @@
 import type { NewProject, Project, ProjectPatch } from '@metes/api/projects';
 import type { Role } from '@metes/model';
 import { sql } from 'kysely';
-import type { User } from '../auth/users.ts';
-import { findCrs, requireCrs, toDefinition } from '../crs/catalogue.ts';
+import { listMembers } from '../access/members.ts';
+import { lockProject, noSuchProject } from '../access/roles.ts';
+import type { User } from '../access/users.ts';
+import { Problem } from '../base/problem.ts';
 import type { Db, Tx } from '../db/database.ts';
+import { announce } from '../db/events.ts';
 import { lockSetup } from '../db/migrate.ts';
 import { freeName, plainName } from '../db/names.ts';
-import { announce } from '../events.ts';
 import { deleteLayers, orderLayers } from '../layers/layers.ts';
-import { describeLayer, loadLayers } from '../layers/stored-layer.ts';
-import { Problem } from '../problem.ts';
-import { lockProject, noSuchProject } from './access.ts';
-import { listMembers } from './members.ts';
+import { findCrs, requireCrs, toDefinition } from '../store/crs-catalogue.ts';
+import { describeLayer, loadLayers } from '../store/stored-layer.ts';
 
 export async function createProject(tx: Tx, owner: User, { id, name, crs, settings = {} }: NewProject): Promise<void> {
   const { code } = await requireCrs(tx, crs);

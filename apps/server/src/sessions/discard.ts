@@ -1,6 +1,6 @@
 import type { EditEntry, Fold } from '@metes/buffer';
+import { Problem } from '../base/problem.ts';
 import type { Tx } from '../db/database.ts';
-import { Problem } from '../problem.ts';
 import { readSessions } from './store.ts';
 import { type FoldedSession, foldSession, settleSession, stamp } from './stored-session.ts';
 

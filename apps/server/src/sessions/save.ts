@@ -2,10 +2,10 @@ import type { CommitReply } from '@metes/api/commits';
 import type { SaveRequest } from '@metes/api/sessions';
 import { linkedLayers, type PendingChange, pendingChanges, type SavedKey } from '@metes/buffer';
 import { featureKey, isRefusal, type Layer, type Properties, type Role } from '@metes/model';
-import type { User } from '../auth/users.ts';
-import { type CommitServices, type Committed, commit } from '../commits/commit.ts';
+import type { User } from '../access/users.ts';
+import { Problem } from '../base/problem.ts';
+import { type CommitServices, type Committed, commit } from '../commit/commit.ts';
 import type { Tx } from '../db/database.ts';
-import { Problem } from '../problem.ts';
 import { lockSession, settleSession, stamp } from './stored-session.ts';
 
 export interface Save extends SaveRequest {

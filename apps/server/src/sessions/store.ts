@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
+import { groupBy } from '../base/group-by.ts';
 import type { Db } from '../db/database.ts';
-import { groupBy } from '../group-by.ts';
 
 /** How far a session has come. Within a generation, updates are numbered from 1. */
 export interface Progress {

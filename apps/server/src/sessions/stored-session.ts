@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { Bases, type Entry, Fold, SessionDocument, summarizePast } from '@metes/buffer';
+import { Problem } from '../base/problem.ts';
 import type { Db, Tx } from '../db/database.ts';
-import { announce } from '../events.ts';
-import { readFeaturesById } from '../layers/read-features.ts';
-import { loadLayers, type StoredLayer } from '../layers/stored-layer.ts';
-import { Problem } from '../problem.ts';
+import { announce } from '../db/events.ts';
+import { readFeaturesById } from '../store/read-features.ts';
+import { loadLayers, type StoredLayer } from '../store/stored-layer.ts';
 import { appendUpdate, closeGeneration, readGenerations, readSessions, type SessionRow } from './store.ts';
 
 export interface FoldedSession {

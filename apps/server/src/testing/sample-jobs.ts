@@ -1,5 +1,5 @@
-import { Problem } from '../problem.ts';
-import { serveJobs } from '../workers/serve-jobs.ts';
+import { Problem } from '../base/problem.ts';
+import { serveJobs } from '../base/serve-jobs.ts';
 
 serveJobs({
   add: (a: number, b: number): number => a + b,

@@ -1,10 +1,10 @@
 import { randomBytes } from 'node:crypto';
 import { inject } from 'vitest';
-import { hashPassword } from '../auth/passwords.ts';
-import { issueToken } from '../auth/tokens.ts';
-import { createUser } from '../auth/users.ts';
+import { hashPassword } from '../access/passwords.ts';
+import { issueToken } from '../access/tokens.ts';
+import { createUser } from '../access/users.ts';
 import type { DatabaseOptions } from '../db/database.ts';
-import { type RunningServer, type ServerOptions, startServer } from '../server.ts';
+import { type RunningServer, type ServerOptions, startServer } from '../http/server.ts';
 import { Client, signIn } from './client.ts';
 import { createDataDir } from './embedded-template.ts';
 import { createDatabase } from './native-cluster.ts';

@@ -4,11 +4,11 @@ import { DEEPEST_ZOOM, TILE_PIXELS, type TileAddress, tileResolution } from '@me
 import { type Box, boxAround, growBox } from '@metes/geometry';
 import { LRUCache } from 'lru-cache';
 import pLimit from 'p-limit';
-import { readHead } from '../commits/log.ts';
+import type { Limits } from '../base/limits.ts';
+import { WorkerPool } from '../base/worker-pool.ts';
 import type { Db } from '../db/database.ts';
-import type { StoredLayer } from '../layers/stored-layer.ts';
-import type { Limits } from '../limits.ts';
-import { WorkerPool } from '../workers/worker-pool.ts';
+import { readHead } from '../store/log.ts';
+import type { StoredLayer } from '../store/stored-layer.ts';
 import { EMPTY_TILE, type Shapes, type Tile } from './draw-tile.ts';
 import { countInBox, guessCount, isTouched, readShapes, tileRecipe } from './tile-sql.ts';
 import type { TileJobs } from './tiles.worker.ts';

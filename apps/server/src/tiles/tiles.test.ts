@@ -1,7 +1,7 @@
 import { gunzipSync } from 'node:zlib';
 import { EMPTY_TAG, FILLED, FULL_STROKE, PLANE_BYTES, TILE_PIXELS, TileFrameReader } from '@metes/api/overview';
 import { expect, it, onTestFinished } from 'vitest';
-import { requireLayer } from '../layers/stored-layer.ts';
+import { requireLayer } from '../store/stored-layer.ts';
 import { createTestProject, PARCELS } from '../testing/test-project.ts';
 import { Overview } from './overview.ts';
 

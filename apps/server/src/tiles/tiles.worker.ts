@@ -1,4 +1,4 @@
-import { serveJobs } from '../workers/serve-jobs.ts';
+import { serveJobs } from '../base/serve-jobs.ts';
 import { drawTile, joinTiles } from './draw-tile.ts';
 
 const jobs = { drawTile, joinTiles };

@@ -7,8 +7,8 @@ import { addPartRefusal, fillingChanges } from '@metes/edits/rings-and-parts';
 import { centerOf } from '@metes/edits/transform-features';
 import { formatWkt, type Geometry, isRefusal, parseWkt, type Refusal, refuse } from '@metes/geometry';
 import type { Feature, Layer } from '@metes/model';
+import { Problem } from '../base/problem.ts';
 import { runOperation } from '../geometry/operations.ts';
-import { Problem } from '../problem.ts';
 
 /** The arguments of the tool's geometry operation, checked. Throws a `Problem`. */
 function readArguments({ tool, args = {} }: ToolEdit): object {

@@ -13,10 +13,10 @@ import {
   type Layer,
   type Role,
 } from '@metes/model';
-import type { BatchEdit } from '../commits/read-edits.ts';
-import { batchProblem, type CommitChange } from '../commits/request.ts';
-import type { Limits } from '../limits.ts';
-import { Problem } from '../problem.ts';
+import type { Limits } from '../base/limits.ts';
+import { Problem } from '../base/problem.ts';
+import type { BatchEdit } from '../commit/read-edits.ts';
+import { batchProblem, type CommitChange } from '../commit/request.ts';
 import { proposeTool } from './propose-tool.ts';
 
 /** What the tools of a batch read from the database. */

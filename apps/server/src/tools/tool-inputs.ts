@@ -1,9 +1,9 @@
 import type { ToolEdit } from '@metes/api/commits';
 import type { Feature, FeatureId } from '@metes/model';
 import type { Tx } from '../db/database.ts';
-import { keysOf, readFeaturesById } from '../layers/read-features.ts';
-import { lockKeys } from '../layers/rows.ts';
-import { holdLayers, loadLayers } from '../layers/stored-layer.ts';
+import { keysOf, readFeaturesById } from '../store/read-features.ts';
+import { lockKeys } from '../store/rows.ts';
+import { holdLayers, loadLayers } from '../store/stored-layer.ts';
 import { inputKey, type ToolInputs } from './run-tools.ts';
 
 /** By layer, then by base version. */

@@ -1,4 +1,4 @@
-import { serveJobs } from '../workers/serve-jobs.ts';
+import { serveJobs } from '../base/serve-jobs.ts';
 import { runTools } from './run-tools.ts';
 
 const jobs = { runTools };

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { contentsOf, exported, imported, ogr2ogr, sendFile, zipOf } from '../testing/files.ts';
 import { hasProgram } from '../testing/programs.ts';
 import { createTestProject } from '../testing/test-project.ts';
-import { identifyWkt } from './identify-crs.ts';
+import { identifyWkt } from './infer/identify-crs.ts';
 
 const project = await createTestProject([]);
 const csvOf = (...wkts) => `WKT,label\n${wkts.map((wkt, at) => `"${wkt}",f${at}`).join('\n')}\n`;

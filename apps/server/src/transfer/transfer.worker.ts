@@ -1,6 +1,6 @@
-import { serveJobs } from '../workers/serve-jobs.ts';
-import { closeFile, loadWarnings, nextFeatures, nextTableBatch, startLoad, surveyFile } from './read/reading.ts';
-import { closeExport, finishExport, startExport, writeRows } from './write/writing.ts';
+import { serveJobs } from '../base/serve-jobs.ts';
+import { closeExport, finishExport, startExport, writeRows } from './export/writing.ts';
+import { closeFile, loadWarnings, nextFeatures, nextTableBatch, startLoad, surveyFile } from './import/reading.ts';
 
 function reset(): void {
   closeFile();

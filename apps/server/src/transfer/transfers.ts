@@ -1,10 +1,10 @@
+import type { Limits } from '../base/limits.ts';
 import type { Db } from '../db/database.ts';
-import type { LargeGeometries } from '../geometry/large-geometries.ts';
-import type { Limits } from '../limits.ts';
-import { Lanes } from './lanes.ts';
-import { sweepScratch } from './scratch.ts';
-import { dropStagedTables } from './staging.ts';
-import { Uploads } from './uploads.ts';
+import type { LargeGeometries } from '../store/large-geometries.ts';
+import { dropStagedTables } from './import/staging.ts';
+import { Uploads } from './import/uploads.ts';
+import { Lanes } from './io/lanes.ts';
+import { sweepScratch } from './io/scratch.ts';
 
 /** What the imports and exports of one process share. */
 export class Transfers {

@@ -1,0 +1,51 @@
+import type { AccountInfo } from '@metes/api/accounts';
+import { sql } from 'kysely';
+import { Problem } from '../base/problem.ts';
+import type { Db, Tx } from '../db/database.ts';
+import { announce } from '../db/events.ts';
+import { lockSetup } from '../db/migrate.ts';
+import { hashToken } from './tokens.ts';
+import { findAccount, type User } from './users.ts';
+
+const SHOWN = ['username', 'admin', 'disabled'] as const;
+
+export function listAccounts(db: Db): Promise<AccountInfo[]> {
+  return db.selectFrom('metes.users').select(SHOWN).orderBy(sql`lower(username) collate "C"`).execute();
+}
+
+export async function requireUser(db: Db, username: string): Promise<User> {
+  const account = await findAccount(db, username);
+  if (!account) throw new Problem(404, 'not_found', `There is no user "${username}".`);
+  return account.user;
+}
+
+export async function setStanding(
+  tx: Tx,
+  user: User,
+  { admin, disabled }: { admin?: boolean; disabled?: boolean },
+): Promise<AccountInfo> {
+  // Or two admins could each demote the other.
+  await lockSetup(tx);
+  const account = await tx
+    .updateTable('metes.users')
+    .set({ admin: admin ?? sql`admin`, disabled: disabled ?? sql`disabled` })
+    .where('id', '=', user.id)
+    .returning(SHOWN)
+    .executeTakeFirstOrThrow();
+  if (
+    !(await tx.selectFrom('metes.users').select('id').where(sql<boolean>`admin and not disabled`).executeTakeFirst())
+  ) {
+    throw new Problem(409, 'last_admin', 'The site needs an admin who can sign in. Make someone else one first.');
+  }
+  await announce(tx, { type: 'tokens', userId: user.id });
+  return account;
+}
+
+/** Ends the user's sign-ins, but for the one with `keptToken`, and voids their reset links. */
+export async function setPassword(tx: Tx, user: User, passwordHash: string, keptToken = ''): Promise<void> {
+  await tx.updateTable('metes.users').set({ password_hash: passwordHash }).where('id', '=', user.id).execute();
+  const signIns = tx.deleteFrom('metes.tokens').where('user_id', '=', user.id).where('name', 'is', null);
+  await signIns.where('hash', '<>', hashToken(keptToken)).execute();
+  await tx.deleteFrom('metes.invitations').where('user_id', '=', user.id).execute();
+  await announce(tx, { type: 'tokens', userId: user.id });
+}

@@ -1,0 +1,11 @@
+import { fileURLToPath } from 'node:url';
+
+/** The build puts every chunk directly in dist/, beside the migrations and the web app. */
+export const isBuilt = import.meta.url.endsWith('.js');
+
+function locate(built: string, source: string): string {
+  return fileURLToPath(new URL(isBuilt ? built : source, import.meta.url));
+}
+
+export const migrationsFolder = locate('./migrations', '../../../../migrations');
+export const webFolder = locate('./web', '../../../../dist/web');

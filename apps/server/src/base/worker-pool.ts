@@ -1,0 +1,113 @@
+import { once } from 'node:events';
+import { availableParallelism } from 'node:os';
+import type { Worker } from 'node:worker_threads';
+import { Problem } from './problem.ts';
+import type { JobMessage, JobRequest, Jobs } from './serve-jobs.ts';
+import { startWorker } from './start-worker.ts';
+
+interface PoolOptions {
+  /** Counts from when a worker takes the job. */
+  readonly timeLimitMs: number;
+  /** At least two by default, so that one slow job does not hold up the rest. */
+  readonly size?: number;
+  readonly maxWaiting?: number;
+}
+
+function closing(): Problem {
+  return new Problem(503, 'shutting_down', 'The server is stopping. Try again shortly.', { retryAfterSeconds: 2 });
+}
+
+/** Runs the jobs of a `NAME.worker.ts` module that calls `serveJobs`, off the event loop. Workers start on demand. */
+export class WorkerPool<Module extends Jobs> {
+  private readonly source: URL;
+  private readonly options: Required<PoolOptions>;
+  private readonly workers = new Set<Worker>();
+  private readonly idle = new Set<Worker>();
+  private readonly waiting = new Set<() => void>();
+  private readonly closed = new AbortController();
+  private running = 0;
+
+  constructor(source: URL, options: PoolOptions) {
+    this.source = source;
+    this.options = { size: Math.min(4, Math.max(2, availableParallelism() - 1)), maxWaiting: 2000, ...options };
+  }
+
+  /** Throws a `Problem` at the time limit or when too many jobs wait. `signal` gives the job up, waiting or running. */
+  async run<Name extends keyof Module & string>(
+    name: Name,
+    args: Parameters<Module[Name]>,
+    signal?: AbortSignal,
+  ): Promise<Awaited<ReturnType<Module[Name]>>> {
+    await this.takeTurn();
+    try {
+      signal?.throwIfAborted();
+      const message = await this.exchange({ name, args }, signal);
+      if (message.kind === 'result') return message.result as Awaited<ReturnType<Module[Name]>>;
+      if (message.kind !== 'problem') throw message.kind === 'error' ? message.error : new Error('A worker restarted');
+      const { status, code, detail, errors } = message.document;
+      throw new Problem(status, code, detail, errors && { errors });
+    } finally {
+      const [next] = this.waiting;
+      if (this.waiting.delete(next)) next();
+      else this.running--;
+    }
+  }
+
+  async close(): Promise<void> {
+    this.closed.abort();
+    await Promise.all(Array.from(this.workers, (worker) => worker.terminate()));
+  }
+
+  private async takeTurn(): Promise<void> {
+    if (this.running < this.options.size) this.running++;
+    else if (this.waiting.size < this.options.maxWaiting) await new Promise<void>((go) => this.waiting.add(go));
+    else
+      throw new Problem(429, 'busy', 'Too many operations are waiting. Try again shortly.', { retryAfterSeconds: 2 });
+  }
+
+  private async exchange(request: JobRequest, signal?: AbortSignal): Promise<JobMessage> {
+    if (this.closed.signal.aborted) throw closing();
+    const [ready] = this.idle;
+    const worker = this.idle.delete(ready) ? ready : this.start();
+    const stop = new AbortController();
+    const onExit = (): void => stop.abort(this.closed.signal.aborted ? closing() : new Error('A worker exited'));
+    const onAbort = (): void => stop.abort(signal?.reason);
+    worker.once('exit', onExit);
+    signal?.addEventListener('abort', onAbort);
+    let timer: NodeJS.Timeout | undefined;
+    try {
+      if (worker !== ready) await once(worker, 'message', { signal: stop.signal });
+      timer = setTimeout(() => stop.abort(this.overTime()), this.options.timeLimitMs);
+      worker.postMessage(request);
+      const [message] = await once(worker, 'message', { signal: stop.signal });
+      this.idle.add(worker);
+      return message;
+    } catch (error) {
+      // Nothing else interrupts a computation.
+      void worker.terminate();
+      if ((error as NodeJS.ErrnoException).code !== 'ERR_WORKER_OUT_OF_MEMORY') throw stop.signal.reason ?? error;
+      throw new Problem(413, 'memory_limit', 'The operation ran out of memory. Work on less at a time.');
+    } finally {
+      clearTimeout(timer);
+      worker.off('exit', onExit);
+      signal?.removeEventListener('abort', onAbort);
+    }
+  }
+
+  private overTime(): Problem {
+    const seconds = this.options.timeLimitMs / 1000;
+    return new Problem(413, 'time_limit', `The operation was stopped after ${seconds} s. Work on less at a time.`);
+  }
+
+  private start(): Worker {
+    const worker = startWorker(this.source);
+    this.workers.add(worker);
+    // A job reports its own worker's error. Without a listener, one from an idle worker would end the process.
+    worker.on('error', () => this.idle.delete(worker));
+    worker.on('exit', () => {
+      this.idle.delete(worker);
+      this.workers.delete(worker);
+    });
+    return worker;
+  }
+}

@@ -1,0 +1,76 @@
+import { type Refusal, refuse } from '@metes/geometry';
+import { type Field, isBatchId, type Value } from '@metes/model';
+import { sql } from 'kysely';
+import { Problem } from '../base/problem.ts';
+import type { Tx } from '../db/database.ts';
+import { hasIntegerKey, hasTextKey, writeKey } from '../store/column-text.ts';
+import type { StoredLayer } from '../store/stored-layer.ts';
+import { keyOf, tableOf } from '../store/table-sql.ts';
+import type { Target } from './targets.ts';
+
+/** The first half of the advisory lock under which a layer's keys are counted on; the layer's key is the second. */
+const COUNTING_LOCK = 0x6b657973;
+
+/** A text key is a field as well. */
+export function keyField({ fields, mapping }: StoredLayer): Field | undefined {
+  if (!mapping.attached || !hasTextKey(mapping)) return undefined;
+  return fields.find(({ name }) => mapping.columns[name].name === mapping.key.name);
+}
+
+/** What the last step that names `field` gives it. */
+function lastValue({ steps }: Target, { name }: Field): Value | undefined {
+  const named = steps.flatMap(({ change }) =>
+    change.op !== 'delete' && change.properties && Object.hasOwn(change.properties, name)
+      ? [change.properties[name]]
+      : [],
+  );
+  return named.at(-1);
+}
+
+/** The key that the batch gives a new feature, as its id or in its key field; undefined if it leaves that to the table. */
+export function chosenKey(target: Target): string | undefined | Refusal {
+  const { layer, steps } = target;
+  const { id } = steps[0].change;
+  const field = keyField(layer);
+  const value = (field && lastValue(target, field)) ?? undefined;
+  const { next, type } = layer.mapping.key;
+  if (id !== '' && !isBatchId(id)) {
+    // The table's sequence would come to that number later, and fail.
+    if (next !== null && hasIntegerKey(layer.mapping)) {
+      return refuse('invalid_request', 'The database gives a new feature its key; a draft id starts with "new-".');
+    }
+    if (value !== undefined && value !== String(id)) return refuse('field_rule', `"${field?.name}" must equal the id.`);
+    return (
+      writeKey(layer, id) ??
+      refuse('invalid_request', `The keys of "${layer.name}" are of type ${type}, and ${id} is none.`)
+    );
+  }
+  if (!field || (value === undefined && next !== null)) return undefined;
+  return typeof value === 'string' && value !== ''
+    ? value
+    : refuse('field_rule', `"${field.name}" is the key, and takes a text.`);
+}
+
+export function keyChangeRefusal(target: Target): Refusal | undefined {
+  const field = keyField(target.layer);
+  const value = field && lastValue(target, field);
+  if (value === undefined || value === target.key) return undefined;
+  return refuse('field_rule', `"${field?.name}" is the key of a saved feature, and cannot be changed.`);
+}
+
+/** Takes `count` keys from the table's default. Integer keys without one go on from the highest that was ever used. */
+export async function allocateKeys(tx: Tx, layer: StoredLayer, count: number): Promise<string[]> {
+  const { next, name } = layer.mapping.key;
+  if (next === null) {
+    if (!hasIntegerKey(layer.mapping)) {
+      throw new Problem(422, 'field_rule', `New features of "${layer.name}" need a value for its key "${name}".`);
+    }
+    await sql`select pg_advisory_xact_lock(${COUNTING_LOCK}, ${layer.key})`.execute(tx);
+  }
+  const counted = sql`place + greatest(0, (select max(${keyOf(layer)})::bigint from ${tableOf(layer)} t),
+    (select max(feature_id::bigint) from metes.changes where layer_key = ${layer.key} and op = 'delete'))`;
+  const { rows } = await sql<{ keys: string[] }>`
+    select json_agg((${next === null ? counted : sql.raw(next)})::text) as keys from generate_series(1, ${count}) place
+  `.execute(tx);
+  return rows[0].keys;
+}

@@ -1,0 +1,49 @@
+import type { ToolEdit, WireEdit } from '@metes/api/commits';
+import { type Geometry, isRefusal, type Refusal, vertexCount } from '@metes/geometry';
+import { isPlainlyTooLong, tooManyVertices } from '../base/vertex-limit.ts';
+import type { Services } from '../http/app/services.ts';
+import { isLarge, LARGE_BYTES } from '../store/large-geometries.ts';
+import { readGeometry } from '../store/wire.ts';
+import { type CommitChange, Faults } from './request.ts';
+
+export type BatchEdit = CommitChange | ToolEdit;
+
+/** By edit, the WKT that is too long to parse on this thread. */
+async function readLarge(
+  edits: readonly WireEdit[],
+  { limits, large }: Services,
+): Promise<Map<number, Geometry | Refusal>> {
+  const read = new Map<number, Geometry | Refusal>();
+  for (const [edit, wire] of edits.entries()) {
+    const given = wire.op === 'delete' || wire.op === 'tool' ? undefined : wire.geometry;
+    if (typeof given !== 'string') continue;
+    if (isPlainlyTooLong(given, limits)) read.set(edit, tooManyVertices(limits));
+    else if (given.length >= LARGE_BYTES) read.set(edit, await large.parseWkt(given));
+  }
+  return read;
+}
+
+/** The edits of a request as changes, one each. A tool stays as it is, as its changes depend on the stored features. */
+export async function readEdits(edits: readonly WireEdit[], services: Services): Promise<BatchEdit[]> {
+  const faults = new Faults();
+  const read = await readLarge(edits, services);
+  const unchecked: Geometry[] = [];
+  const changes = edits.map((wire, edit): BatchEdit | undefined => {
+    if (wire.op === 'delete' || wire.op === 'tool') return wire;
+    const { layer, geometry: given } = wire;
+    const geometry = given === undefined ? undefined : (read.get(edit) ?? readGeometry(given));
+    if (isRefusal(geometry)) {
+      const { code, reason: detail } = geometry;
+      faults.add(code === 'too_large' ? 413 : 400, { edit, layer, id: wire.id, code, detail });
+      return undefined;
+    }
+    if (isLarge(geometry) && vertexCount(geometry) <= services.limits.maxVertices) unchecked.push(geometry);
+    const properties = wire.properties ?? {};
+    if (wire.op === 'insert') return { op: 'insert', layer, id: wire.id ?? '', geometry: geometry ?? null, properties };
+    return { op: 'update', layer, id: wire.id, baseVersion: wire.baseVersion, geometry, properties };
+  });
+  faults.assertNone();
+  // Now, while the request holds no connection.
+  for (const geometry of unchecked) await services.large.flawOf(geometry);
+  return changes as BatchEdit[];
+}

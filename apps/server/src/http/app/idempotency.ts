@@ -1,0 +1,55 @@
+import { createHash } from 'node:crypto';
+import type { FastifyRequest } from 'fastify';
+import { sql } from 'kysely';
+import { Problem } from '../../base/problem.ts';
+import type { Tx } from '../../db/database.ts';
+import { inBriefTransaction } from '../../db/transaction.ts';
+import type { Services } from './services.ts';
+
+const MAX_KEY_LENGTH = 255;
+
+/**
+ * Runs `work` in a transaction, once for each Idempotency-Key of a user in a project. The key is stored with what
+ * `work` wrote, so a repeat waits for a first request that is still running, and runs anew after one that failed.
+ */
+export async function once<T>(
+  services: Services,
+  request: FastifyRequest,
+  project: string,
+  work: (tx: Tx) => Promise<T>,
+): Promise<T> {
+  const key = request.headers['idempotency-key'];
+  if (key === undefined) return inBriefTransaction(services, work);
+  if (typeof key !== 'string' || key === '' || key.length > MAX_KEY_LENGTH) {
+    throw new Problem(400, 'invalid_request', `An Idempotency-Key has 1 to ${MAX_KEY_LENGTH} characters.`);
+  }
+  const hash = createHash('sha256')
+    .update(JSON.stringify([request.url, request.body]))
+    .digest();
+  const row = { project_id: project, user_id: request.user.id, key };
+  const isRow = sql<boolean>`project_id = ${project} and user_id = ${row.user_id} and key = ${key}`;
+  return inBriefTransaction(services, async (tx) => {
+    const isFirst = await tx
+      .insertInto('metes.idempotency_keys')
+      .values({ ...row, request_hash: hash })
+      .onConflict((conflict) => conflict.doNothing())
+      .returning('key')
+      .executeTakeFirst();
+    if (isFirst) {
+      const reply = await work(tx);
+      await tx
+        .updateTable('metes.idempotency_keys')
+        .set({ reply: JSON.stringify(reply) })
+        .where(isRow)
+        .execute();
+      return reply;
+    }
+    const first = await tx
+      .selectFrom('metes.idempotency_keys')
+      .select(['request_hash', 'reply'])
+      .where(isRow)
+      .executeTakeFirstOrThrow();
+    if (first.request_hash.equals(hash)) return first.reply as T;
+    throw new Problem(422, 'idempotency_key_reused', 'This Idempotency-Key was used for another request.');
+  });
+}

@@ -1,0 +1,75 @@
+import type { Position } from '@metes/geometry';
+import { type CrsDefinition, createTransform, type Transform } from '@metes/model';
+import { sql } from 'kysely';
+import { Problem } from '../../base/problem.ts';
+import type { Db } from '../../db/database.ts';
+import { findCrs } from '../../store/crs-catalogue.ts';
+import type { StoredLayer } from '../../store/stored-layer.ts';
+
+export const CRS84 = 'http://www.opengis.net/def/crs/OGC/1.3/CRS84';
+
+/** Metes always has the easting or longitude first. OGC API has the order that the CRS's authority gives. */
+export interface OgcCrs {
+  readonly uri: string;
+  readonly definition: CrsDefinition;
+  readonly northFirst: boolean;
+}
+
+export interface CollectionCrs {
+  /** CRS84 comes first. */
+  readonly offered: readonly OgcCrs[];
+  readonly storage: OgcCrs;
+}
+
+/** The EPSG codes for which the text in `spatial_ref_sys` misleads, found by comparing all of them with PROJ. */
+const EAST_FIRST = /^EPSG:(390[789]|391[01]|703[579]|7041|708[468]|7133|7408|27492)$/;
+const NORTH_FIRST = /^EPSG:(2189[1-4]|3126[5-8]|3129[1-7]|3146[2-5])$/;
+
+/** PostGIS's definitions leave out the horizontal axes when the northing comes first. */
+function isNorthFirst(code: string, wkt: string): boolean {
+  if (!code.startsWith('EPSG:') || EAST_FIRST.test(code)) return false;
+  return NORTH_FIRST.test(code) || /^(north|up|)$/i.test(/AXIS\["[^"]*",(\w+)/.exec(wkt)?.[1] ?? '');
+}
+
+export async function collectionCrs(db: Db, layer: StoredLayer): Promise<CollectionCrs> {
+  const own = layer.crs ?? 'EPSG:4326';
+  const codes = [...new Set(['EPSG:4326', 'EPSG:3857', own])];
+  const entries = await findCrs(db, codes);
+  const { rows } = await sql<{ srid: number; srtext: string }>`
+    select srid, srtext from spatial_ref_sys where srid = any(${entries.map(({ srid }) => srid)})`.execute(db);
+  const listed = codes.map((code): OgcCrs => {
+    const definition = entries.find((entry) => entry.code === code);
+    if (!definition) throw new Problem(409, 'unknown_crs', `${code} is no longer in the database's list of CRSs.`);
+    const northFirst = isNorthFirst(code, rows.find(({ srid }) => srid === definition.srid)?.srtext ?? '');
+    return { uri: `http://www.opengis.net/def/crs/${code.replace(':', '/0/')}`, definition, northFirst };
+  });
+  const offered = [{ ...listed[0], uri: CRS84, northFirst: false }, ...listed];
+  return { offered, storage: offered.find(({ definition }) => definition.code === own) as OgcCrs };
+}
+
+/** `uri` may stand in angle brackets, as in a header. `source` says where it came from. */
+export function chooseCrs({ offered }: CollectionCrs, uri: string | undefined, source: string): OgcCrs {
+  const wanted =
+    uri
+      ?.trim()
+      .replace(/^<(.*)>$/, '$1')
+      .replace(/^https:/, 'http:') ?? CRS84;
+  const found = offered.find((crs) => crs.uri === wanted);
+  if (found) return found;
+  throw new Problem(400, 'unknown_crs', `${source}: Give one of ${offered.map((crs) => crs.uri).join(', ')}.`);
+}
+
+function swapAxes([a, b, ...rest]: Position): Position {
+  return [b, a, ...rest];
+}
+
+/** From stored coordinates to those of a reply. */
+export function outward({ storage }: CollectionCrs, crs: OgcCrs): Transform {
+  const transform = createTransform(storage.definition, crs.definition);
+  return crs.northFirst ? (position): Position => swapAxes(transform(position)) : transform;
+}
+
+export function inward({ storage }: CollectionCrs, crs: OgcCrs): Transform {
+  const transform = createTransform(crs.definition, storage.definition);
+  return crs.northFirst ? (position): Position => transform(swapAxes(position)) : transform;
+}

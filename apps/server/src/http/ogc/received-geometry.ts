@@ -1,0 +1,75 @@
+import {
+  equalGeometries,
+  forEachVertex,
+  fromGeoJson,
+  type Geometry,
+  hasM,
+  hasZ,
+  isRefusal,
+  mapPositions,
+  type Position,
+  parseTypeName,
+  segmentize,
+  toGeoJson,
+  withLayout,
+} from '@metes/geometry';
+import { isFinitePosition } from '@metes/model';
+import { Problem } from '../../base/problem.ts';
+import type { StoredLayer } from '../../store/stored-layer.ts';
+import { type CollectionCrs, inward, type OgcCrs, outward } from './crs.ts';
+
+/** Clients write coordinates back with as few as 15 digits. */
+function placeOf([x, y]: Position): string {
+  return `${x.toPrecision(14)} ${y.toPrecision(14)}`;
+}
+
+function readGeoJson(value: unknown): Geometry {
+  const geometry = fromGeoJson(value);
+  if (isRefusal(geometry)) throw new Problem(400, geometry.code, geometry.reason);
+  return geometry;
+}
+
+/**
+ * The GeoJSON of a request in the layer's terms, or undefined if it is what the client was given for `stored`.
+ * A vertex that the client did not move keeps its exact coordinates, its M, and its Z unless the client gives one.
+ */
+export function receiveGeometry(
+  value: unknown,
+  layer: StoredLayer,
+  systems: CollectionCrs,
+  crs: OgcCrs,
+  stored: Geometry | null,
+): Geometry | null | undefined {
+  if (value === null) return stored ? null : undefined;
+  const given = readGeoJson(value);
+  const typeName = parseTypeName(layer.geometryType ?? '');
+  const layout = isRefusal(typeName) ? given.layout : typeName.layout;
+  const straight = stored && segmentize(withLayout(stored, layout));
+  const [out, back] = [outward(systems, crs), inward(systems, crs)];
+  const known = new Map<string, Position>();
+  if (straight) forEachVertex(straight, (position) => void known.set(placeOf(out(position)), position));
+  if (hasZ(given.layout) && !hasZ(layout))
+    throw new Problem(422, 'wrong_geometry_type', `"${layer.name}" has no heights. Give x and y only.`);
+
+  const placed = mapPositions(given, (position): Position => {
+    const old = known.get(placeOf(position));
+    const [x, y] = old ?? back(position);
+    if (!isFinitePosition([x, y])) {
+      throw new Problem(
+        422,
+        'invalid_geometry',
+        `${position[0]} ${position[1]} in ${crs.uri} lies outside the layer's CRS.`,
+      );
+    }
+    const z = position[2] ?? old?.[2];
+    if (hasZ(layout) && z === undefined)
+      throw new Problem(422, 'wrong_geometry_type', `"${layer.name}" has heights. Give each new vertex its z.`);
+    const measures = [...(hasZ(layout) ? [z] : []), ...(hasM(layout) ? [position[3] ?? old?.at(-1) ?? 0] : [])];
+    return [x, y, ...measures] as Position;
+  });
+  const geometry = { ...placed, layout };
+  const asShown = (each: Geometry): Geometry => readGeoJson(toGeoJson(each));
+  return straight && !hasM(given.layout) && equalGeometries(asShown(geometry), asShown(straight))
+    ? undefined
+    : geometry;
+}

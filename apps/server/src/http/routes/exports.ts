@@ -1,0 +1,64 @@
+import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { EXPORT_FORMATS, WARNINGS_HEADER } from '@metes/api/export-formats';
+import { layerParamsSchema as params } from '@metes/api/layers';
+import { type ExportRequest, exportQuerySchema, exportRequestSchema, type TransferWarning } from '@metes/api/transfer';
+import type { FastifyReply } from 'fastify';
+import type { LayerAddress } from '../../store/stored-layer.ts';
+import { exportLayer } from '../../transfer/export/export-layer.ts';
+import { newScratch } from '../../transfer/io/scratch.ts';
+import type { App } from '../app/app.ts';
+import { untilHangUp } from '../app/hang-up.ts';
+import type { Services } from '../app/services.ts';
+import { LAYER } from './layers.ts';
+
+/** Proxies often refuse a reply with more than 4 kB of headers. */
+const MAX_HEADER_LENGTH = 2500;
+
+/** JSON in plain ASCII, with as many of the warnings as fit. */
+function headerOf(warnings: readonly TransferWarning[]): string {
+  const escaped = (sign: string): string => `\\u${sign.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  const listed = warnings.map(({ code, detail }) =>
+    JSON.stringify({ code, detail: detail.slice(0, 350) }).replace(/[^ -~]/g, escaped),
+  );
+  while (listed.join().length > MAX_HEADER_LENGTH) listed.pop();
+  const more = warnings.length - listed.length;
+  if (more > 0) listed.push(JSON.stringify({ code: 'more', detail: `There are ${more} more warnings.` }));
+  return `[${listed}]`;
+}
+
+export function registerExportRoutes(app: App, { transfers }: Services): void {
+  async function send(address: LayerAddress, request: ExportRequest, reply: FastifyReply): Promise<FastifyReply> {
+    const signal = untilHangUp(reply);
+    const { path, remove } = await newScratch();
+    try {
+      const warnings = await exportLayer(transfers, address, request, path, signal);
+      const { extension, mediaType } = EXPORT_FORMATS[request.format];
+      // A layer's id is a slug, so it is safe in a header.
+      return await reply
+        .type(mediaType)
+        .header('content-disposition', `attachment; filename="${address.layer}.${extension}"`)
+        .header('content-length', (await stat(path)).size)
+        .header(WARNINGS_HEADER, headerOf(warnings))
+        .send(createReadStream(path));
+    } finally {
+      await remove();
+    }
+  }
+
+  const description =
+    'The reply is the file. Its Metes-Warnings header lists, as JSON, what the format could not hold.';
+  app.get(
+    `${LAYER}/export`,
+    { schema: { summary: 'Export a layer', description, params, querystring: exportQuerySchema } },
+    (request, reply) => send(request.params, request.query, reply),
+  );
+  app.post(
+    `${LAYER}/export`,
+    {
+      bodyLimit: 32 * 1024 * 1024,
+      schema: { summary: 'Export some features of a layer', description, params, body: exportRequestSchema },
+    },
+    (request, reply) => send(request.params, request.body, reply),
+  );
+}

@@ -1,0 +1,165 @@
+import { PassThrough } from 'node:stream';
+import { noContentSchema } from '@metes/api/common';
+import { projectParamsSchema as params } from '@metes/api/projects';
+import {
+  type ImportEvent,
+  type ImportReply,
+  importQuerySchema,
+  importReplySchema,
+  previewQuerySchema,
+  previewSchema,
+} from '@metes/api/transfer';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { z } from 'zod';
+import { jsonLine } from '../../base/json-line.ts';
+import { Problem } from '../../base/problem.ts';
+import { loadLayers } from '../../store/stored-layer.ts';
+import { type ImportRequest, importFile } from '../../transfer/import/import-file.ts';
+import { assertMayImport } from '../../transfer/import/plan-import.ts';
+import { previewFile } from '../../transfer/import/preview.ts';
+import { asUpload, type Upload } from '../../transfer/import/uploads.ts';
+import { assertImportSize, receiveFile } from '../../transfer/io/scratch.ts';
+import type { App } from '../app/app.ts';
+import { expectedProblem, internalProblem } from '../app/errors.ts';
+import { untilHangUp } from '../app/hang-up.ts';
+import type { Services } from '../app/services.ts';
+
+const IMPORTS = '/api/projects/:project/imports';
+const EVENTS = 'application/x-ndjson';
+const PROGRESS_MS = 200;
+const config = { role: 'contributor' } as const;
+
+/** The status is sent before the outcome is known, so the last line tells that. */
+function sendEvents(
+  reply: FastifyReply,
+  run: (onProgress: ImportRequest['onProgress']) => Promise<ImportReply>,
+): FastifyReply {
+  const lines = new PassThrough();
+  const send = (event: ImportEvent): void => void lines.write(jsonLine(event));
+  let [sentAt, step] = [0, ''];
+  const onProgress: ImportRequest['onProgress'] = (progress) => {
+    if (progress.step === step && Date.now() - sentAt < PROGRESS_MS) return;
+    [sentAt, step] = [Date.now(), progress.step];
+    send({ progress });
+  };
+  const fail = (err: unknown): void => {
+    const expected = expectedProblem(err);
+    if (!expected) reply.log.error({ err }, 'import failed');
+    send({ problem: (expected ?? internalProblem(reply.request)).document });
+  };
+  void run(onProgress)
+    .then((result) => send({ result }), fail)
+    .finally(() => lines.end());
+  return reply.type(EVENTS).header('x-accel-buffering', 'no').send(lines);
+}
+
+function addRoutes(app: App, { db, limits, transfers }: Services): void {
+  const { uploads } = transfers;
+
+  async function receive({ raw, headers, user }: FastifyRequest, id: string | undefined): Promise<Upload> {
+    if (id !== undefined) return uploads.take(user.id, id);
+    if (headers['content-type']?.startsWith('multipart/')) {
+      throw new Problem(
+        415,
+        'unsupported_media_type',
+        "Send the file's bytes as the body, not as a form: curl --data-binary @FILE.",
+      );
+    }
+    assertImportSize(Number(headers['content-length'] ?? 0), limits);
+    try {
+      return asUpload(await receiveFile(raw.iterator({ destroyOnReturn: false }), limits));
+    } catch (error) {
+      raw.resume();
+      throw raw.errored ? new Problem(400, 'cancelled', 'The upload was cut short.') : error;
+    }
+  }
+
+  const description = "The body is the file's bytes, with any Content-Type.";
+  app.post(
+    `${IMPORTS}/preview`,
+    {
+      config,
+      schema: {
+        summary: 'Describe a file without importing it',
+        description,
+        params,
+        querystring: previewQuerySchema,
+        response: { 200: previewSchema },
+      },
+    },
+    async (request, reply) => {
+      const signal = untilHangUp(reply);
+      const upload = await receive(request, request.query.upload);
+      try {
+        const layers = await previewFile(transfers, { path: upload.path, query: request.query, signal });
+        await uploads.keep(request.user.id, upload);
+        return { upload: upload.id, layers };
+      } catch (error) {
+        await upload.remove();
+        throw error;
+      }
+    },
+  );
+
+  app.delete(
+    `${IMPORTS}/preview/:upload`,
+    {
+      config,
+      schema: {
+        summary: 'Drop a previewed file',
+        params: params.extend({ upload: z.string() }),
+        response: { 204: noContentSchema },
+      },
+    },
+    async (request, reply) => {
+      await uploads.drop(request.user.id, request.params.upload);
+      return reply.code(204).send();
+    },
+  );
+
+  app.post(
+    IMPORTS,
+    {
+      config,
+      compress: false,
+      schema: {
+        summary: 'Import a file, all or nothing',
+        description: `${description} With "Accept: ${EVENTS}" the reply is a 200 with lines of progress, then the result or a problem.`,
+        params,
+        querystring: importQuerySchema,
+        response: { 201: importReplySchema },
+      },
+    },
+    async (request, reply) => {
+      const {
+        params: { project },
+        query,
+        user,
+        role,
+      } = request;
+      const signal = untilHangUp(reply);
+      if (!query.layers)
+        assertMayImport(
+          role,
+          query.layer,
+          query.mode,
+          (await loadLayers(db, project)).find(({ id }) => id === query.layer),
+        );
+      const { path, remove } = await receive(request, query.upload);
+      const run = (onProgress?: ImportRequest['onProgress']): Promise<ImportReply> =>
+        importFile(transfers, { project, user, path, query, signal, onProgress }).finally(remove);
+      if (request.headers.accept?.includes(EVENTS)) return sendEvents(reply, run);
+      const result = await run();
+      return reply.code(201).send(result);
+    },
+  );
+}
+
+/** In a scope of their own, where a body of any type is left for the route to stream. */
+export async function registerImportRoutes(app: App, services: Services): Promise<void> {
+  await app.register(async (scope) => {
+    scope.removeAllContentTypeParsers();
+    scope.addContentTypeParser('*', (_request, _body, done) => done(null));
+    addRoutes(scope as App, services);
+  });
+}

@@ -1,0 +1,95 @@
+import {
+  type Condition,
+  checkFilter,
+  type Field,
+  type Filter,
+  isRefusal,
+  type SortKey,
+  textPattern,
+  type Value,
+} from '@metes/model';
+import { sql } from 'kysely';
+import { Problem } from '../base/problem.ts';
+import { COLUMN_TYPES } from '../layers/field-columns.ts';
+import { writeValue } from './column-text.ts';
+import { keysOf } from './read-features.ts';
+import type { StoredLayer } from './stored-layer.ts';
+import { columnOf, hasKeyIn, keyOf, type Sql } from './table-sql.ts';
+
+/* These mirror `matchesFilter` and `featureOrder` of the model, and a property test holds them to that. */
+
+const MAX_CONDITIONS = 2000;
+const MAX_PATTERN_LENGTH = 2000;
+const COMPARISONS: Partial<Record<Condition['op'], string>> = {
+  less: '<',
+  lessOrEqual: '<=',
+  greater: '>',
+  greaterOrEqual: '>=',
+};
+
+function invalid(detail: string): Problem {
+  return new Problem(400, 'invalid_filter', detail);
+}
+
+function fieldNamed({ fields }: StoredLayer, name: string): Field {
+  const field = fields.find((each) => each.name === name);
+  if (!field) throw invalid(`The layer has no field "${name}".`);
+  return field;
+}
+
+function orderTerms({ type }: Field, value: Sql): Sql[] {
+  if (type === 'json') return [sql`nullif(${value} is null, true)`];
+  return type === 'text' ? [sql`lower(${value} collate "C")`, sql`${value} collate "C"`] : [value];
+}
+
+function conditionSql(layer: StoredLayer, condition: Condition): Sql {
+  const { op, value = null } = condition;
+  const field = fieldNamed(layer, condition.field);
+  // A column may be narrower than its field's type, or of a type without operators.
+  const type = sql.raw(COLUMN_TYPES[field.type]);
+  const column = sql`${columnOf(layer, field.name)}::${type}`;
+  const present = sql`${column} is not null`;
+  if (op === 'isNotNull' || op === 'notEquals') return sql`not ${conditionSql(layer, { ...condition, op: 'equals' })}`;
+  if (op === 'isNull' || op === 'equals' || op === 'in') {
+    const values = op === 'in' ? (value as Value[]) : [value];
+    const texts = values.flatMap((each) => writeValue(field, each) ?? []);
+    return sql`(${present} and ${column} = any(${texts}::${type}[]) ${values.includes(null) ? sql`or ${column} is null` : sql``})`;
+  }
+  const comparison = COMPARISONS[op];
+  if (comparison) {
+    const [left, right] = [column, sql`${writeValue(field, value)}::${type}`].map((side) =>
+      sql.join(orderTerms(field, side)),
+    );
+    return sql`(${present} and (${left}) ${sql.raw(comparison)} (${right}))`;
+  }
+  const pattern = textPattern(condition);
+  if (pattern.length > MAX_PATTERN_LENGTH) throw invalid('The text to look for is too long.');
+  return sql`(${present} and ${field.type === 'real' ? sql`trim_scale(${column})` : column}::text ~ ${pattern})`;
+}
+
+export function filterSql(layer: StoredLayer, wanted: Filter = { and: [] }): Sql {
+  const checked = checkFilter(wanted, layer.fields);
+  if (isRefusal(checked)) throw invalid(checked.reason);
+  let count = 0;
+  const write = (filter: Filter): Sql => {
+    if (++count > MAX_CONDITIONS)
+      throw new Problem(413, 'too_large', `A filter may have at most ${MAX_CONDITIONS} parts.`);
+    if ('ids' in filter) return sql`(${hasKeyIn(layer, keysOf(layer, filter.ids))})`;
+    if ('not' in filter) return sql`(not ${write(filter.not)})`;
+    if ('and' in filter) return sql`(${sql.join([sql`true`, ...filter.and.map(write)], sql` and `)})`;
+    if ('or' in filter) return sql`(${sql.join([sql`false`, ...filter.or.map(write)], sql` or `)})`;
+    return conditionSql(layer, filter as Condition);
+  };
+  return write(checked);
+}
+
+export function orderSql(layer: StoredLayer, sort: readonly SortKey[]): Sql {
+  const terms = sort.flatMap(({ field: name, descending }) => {
+    const direction = descending ? sql`desc` : sql`asc`;
+    if (name === null) return sql`${keyOf(layer)} ${direction}`;
+    const field = fieldNamed(layer, name);
+    const column = sql`${columnOf(layer, name)}::${sql.raw(COLUMN_TYPES[field.type])}`;
+    return orderTerms(field, column).map((term) => sql`${term} ${direction} nulls last`);
+  });
+  return sql.join([...terms, keyOf(layer)]);
+}

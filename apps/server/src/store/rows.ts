@@ -1,0 +1,89 @@
+import { type Geometry, isRefusal, parseWkb, type Refusal } from '@metes/geometry';
+import type { CurrentValues, Field } from '@metes/model';
+import { sql } from 'kysely';
+import { Problem } from '../base/problem.ts';
+import type { Db, Tx } from '../db/database.ts';
+import { readProperties, type Texts } from './column-text.ts';
+import type { StoredLayer } from './stored-layer.ts';
+import { columnOf, geometryOf, hasKeyIn, keyOf, rowSizeOf, type Sql, tableOf } from './table-sql.ts';
+
+/** A feature as the database holds it, not yet parsed. */
+export interface Row {
+  readonly key: string;
+  readonly wkb: Uint8Array | null;
+  readonly texts: Texts;
+}
+
+type Selected = Omit<Row, 'texts'> & Texts;
+
+export interface Selection {
+  readonly fields?: readonly Field[];
+  readonly geometry?: boolean;
+}
+
+/** The columns of `t` that a selection takes, and how to make a `Row` of them. */
+function selecting(layer: StoredLayer, selection: Selection): [columns: Sql, toRow: (selected: Selected) => Row] {
+  const { fields = layer.fields, geometry = true } = selection;
+  const aliases = fields.map((_, at) => `c${at}`);
+  const columns = [
+    sql`${keyOf(layer)}::text as key`,
+    sql`${geometry ? sql`ST_AsBinary(${geometryOf(layer)}, 'NDR')` : sql`null`} as wkb`,
+    ...fields.map(({ name }, at) => sql`${columnOf(layer, name)}::text as ${sql.raw(aliases[at])}`),
+  ];
+  const toRow = (selected: Selected): Row => {
+    const texts: Record<string, string | null> = {};
+    for (let at = 0; at < fields.length; at++) texts[fields[at].name] = selected[aliases[at]];
+    return { key: selected.key, wkb: selected.wkb, texts };
+  };
+  return [sql.join(columns), toRow];
+}
+
+/** `rest` is what follows `from TABLE t`. */
+export async function selectRows(db: Db, layer: StoredLayer, rest: Sql, selection: Selection = {}): Promise<Row[]> {
+  const [columns, toRow] = selecting(layer, selection);
+  return (await sql<Selected>`select ${columns} from ${tableOf(layer)} t ${rest}`.execute(db)).rows.map(toRow);
+}
+
+export interface PageSize {
+  readonly limit: number;
+  /** The page ends with the row at which its rows, as they are stored, reach this size. */
+  readonly maxBytes?: number;
+}
+
+/** The first rows that meet `condition`, in order of key. */
+export async function selectPage(
+  db: Db,
+  layer: StoredLayer,
+  condition: Sql,
+  { limit, maxBytes = Number.MAX_SAFE_INTEGER }: PageSize,
+): Promise<{ rows: Row[]; hasMore: boolean }> {
+  const [columns, toRow] = selecting(layer, {});
+  const [key, size] = [keyOf(layer), rowSizeOf(layer)];
+  const { rows } = await sql<Selected & { more: boolean | null }>`
+    select ${columns}, "metes more" as more from (
+      select *, lead(true) over w as "metes more", sum(${size}) over w - ${size} as "metes bytes before"
+      from (select * from ${tableOf(layer)} t where ${condition} order by ${key} limit ${limit + 1}) t
+      window w as (order by ${key} rows unbounded preceding)
+    ) t where "metes bytes before" < ${maxBytes} order by ${key} limit ${limit}`.execute(db);
+  return { rows: rows.map(toRow), hasMore: rows.at(-1)?.more ?? false };
+}
+
+export function unreadableGeometry(layer: StoredLayer, { key }: Row, { reason }: Refusal): Problem {
+  return new Problem(409, 'unreadable_geometry', `Feature ${key} of "${layer.name}" cannot be read. ${reason}`);
+}
+
+function geometryOfRow(layer: StoredLayer, row: Row): Geometry | null {
+  const geometry = row.wkb && parseWkb(row.wkb);
+  if (!isRefusal(geometry)) return geometry;
+  throw unreadableGeometry(layer, row, geometry);
+}
+
+export function valuesOfRow(layer: StoredLayer, row: Row): CurrentValues {
+  return { geometry: geometryOfRow(layer, row), properties: readProperties(layer.fields, row.texts) };
+}
+
+/** Nobody else can change these rows until `tx` ends. In order of key, as every commit locks. */
+export async function lockKeys(tx: Tx, layer: StoredLayer, keys: readonly string[]): Promise<void> {
+  const rows = sql`${tableOf(layer)} t where ${hasKeyIn(layer, keys)}`;
+  await sql`select from ${rows} order by ${keyOf(layer)} for no key update`.execute(tx);
+}

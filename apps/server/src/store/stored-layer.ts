@@ -1,0 +1,108 @@
+import type { LayerInfo } from '@metes/api/layers';
+import type { Field, Layer } from '@metes/model';
+import { type Selectable, sql } from 'kysely';
+import { Problem } from '../base/problem.ts';
+import type { Db, Tx } from '../db/database.ts';
+import type { Tables } from '../db/tables.ts';
+
+export type ColumnRules = Pick<
+  Field,
+  'required' | 'unique' | 'default' | 'generatedDefault' | 'length' | 'values' | 'references' | 'readOnly'
+>;
+
+export interface Column {
+  readonly name: string;
+  /** As SQL spells it. It is put into statements as it is, so it never comes from a request. */
+  readonly type: string;
+  /** Its `attnum`, by which a new name is followed. */
+  readonly number?: number;
+  /** The database computes it, so it cannot be written. */
+  readonly generated?: boolean;
+  /** What its field took from the table, if Metes did not make the column. */
+  readonly rules?: ColumnRules;
+}
+
+/** Where a layer's data is. All SQL on a layer is built from this, and assumes nothing else about the table. */
+export interface TableMapping {
+  readonly schema: string;
+  readonly table: string;
+  readonly oid?: number;
+  /** Metes did not make the table, and neither alters nor drops it. */
+  readonly attached?: true;
+  readonly missing?: true;
+  readonly readOnlyReason?: string;
+  /** `next` is an SQL expression that gives a new key each time, if the table has one. A made-up key is no column. */
+  readonly key: Column & { readonly next: string | null; readonly madeUp?: 'place' | 'count' };
+  /** The key that the history speaks of, while the table has none. */
+  readonly formerKey?: Column;
+  readonly geometry: (Omit<Column, 'type'> & { readonly srid: number; readonly geography?: boolean }) | null;
+  /** By field name. Those that are no field are only kept in the history, so that a deleted row comes back whole. */
+  readonly columns: Readonly<Record<string, Column>>;
+}
+
+export interface StoredLayer extends Layer {
+  readonly key: number;
+  readonly project: string;
+  readonly mapping: TableMapping;
+}
+
+/** The transaction group of every layer while the project groups them automatically. */
+const AUTOMATIC_GROUP = 'All layers';
+
+type LayerRow = Selectable<Tables['metes.layers']> & { grouped: boolean };
+
+function fromRow({ key, id, project_id, definition, mapping, grouped }: LayerRow): StoredLayer {
+  const transactionGroup = grouped ? AUTOMATIC_GROUP : definition.transactionGroup;
+  const { attached, readOnlyReason, geometry } = mapping;
+  const readOnly = definition.readOnly || readOnlyReason !== undefined;
+  const capabilities = geometry?.generated
+    ? { ...definition.capabilities, updateGeometry: false }
+    : definition.capabilities;
+  const derived = { transactionGroup, attached, readOnly, readOnlyReason, capabilities };
+  return { ...definition, ...derived, id, key, project: project_id, mapping };
+}
+
+async function selectLayers(db: Db, projects: string[], ids?: readonly string[], lock = ''): Promise<StoredLayer[]> {
+  const { rows } = await sql<LayerRow>`
+    select l.*, p.automatic_transaction_group as grouped from metes.layers l join metes.projects p on p.id = l.project_id
+    where l.project_id = any(${projects}) ${ids ? sql`and l.id = any(${ids})` : sql``}
+    order by ${sql.raw(lock ? `l.key for ${lock} of l` : 'l.position')}`.execute(db);
+  return rows.map(fromRow);
+}
+
+/** Topmost first. */
+export function loadLayers(db: Db, ...projects: string[]): Promise<StoredLayer[]> {
+  return selectLayers(db, projects);
+}
+
+/** Those of `ids` that exist. Their rules and fields cannot change until the transaction ends. */
+export function holdLayers(tx: Tx, project: string, ids: readonly string[]): Promise<StoredLayer[]> {
+  return selectLayers(tx, [project], ids, 'key share');
+}
+
+export interface LayerAddress {
+  readonly project: string;
+  readonly layer: string;
+}
+
+function found([layer]: StoredLayer[], id: string): StoredLayer {
+  if (!layer) throw new Problem(404, 'not_found', `There is no layer "${id}" in this project.`);
+  return layer;
+}
+
+export async function requireLayer(db: Db, { project, layer }: LayerAddress): Promise<StoredLayer> {
+  return found(await selectLayers(db, [project], [layer]), layer);
+}
+
+export async function holdLayer(tx: Tx, { project, layer }: LayerAddress): Promise<StoredLayer> {
+  return found(await holdLayers(tx, project, [layer]), layer);
+}
+
+/** To change it. Waits for the commits that are writing to it, and keeps new ones out. */
+export async function lockLayer(tx: Tx, { project, layer }: LayerAddress): Promise<StoredLayer> {
+  return found(await selectLayers(tx, [project], [layer], 'update'), layer);
+}
+
+export function describeLayer({ key: _key, project: _project, mapping, ...layer }: StoredLayer): LayerInfo {
+  return { ...layer, table: `${mapping.schema}.${mapping.table}` };
+}

@@ -1,0 +1,74 @@
+import { type ExportFormat, exportedNames } from '@metes/api/export-formats';
+import type { TransferWarning } from '@metes/api/transfer';
+import { parseTypeName, type TypeName } from '@metes/geometry';
+import { type CrsDefinition, createTransform, transformGeometry } from '@metes/model';
+import { Problem } from '../../base/problem.ts';
+import { readKey, readValue } from '../../store/column-text.ts';
+import { type Row, valuesOfRow } from '../../store/rows.ts';
+import type { StoredLayer } from '../../store/stored-layer.ts';
+import { csvSink } from '../formats/csv/write-csv.ts';
+import { flatGeobufSink } from '../formats/flatgeobuf/write-flatgeobuf.ts';
+import { geoJsonSink } from '../formats/geojson/write-geojson.ts';
+import { geoPackageSink } from '../formats/geopackage/write-geopackage.ts';
+import { kmlSink } from '../formats/kml/write-kml.ts';
+import { shapefileSink } from '../formats/shapefile/write-shapefile.ts';
+import type { ExportedCrs, ExportedFeature, Output, Sink } from '../io/sink.ts';
+import { Warnings } from '../io/warnings.ts';
+
+/* The worker's side of an export. A worker writes one file at a time, so the state of that is the module's. */
+
+const SINKS: Record<ExportFormat, (output: Output) => Sink> = {
+  gpkg: geoPackageSink,
+  geojson: geoJsonSink,
+  shp: shapefileSink,
+  fgb: flatGeobufSink,
+  csv: csvSink,
+  kml: kmlSink,
+};
+
+export interface ExportPlan {
+  readonly path: string;
+  readonly format: ExportFormat;
+  readonly layer: StoredLayer;
+  readonly crs: ExportedCrs | null;
+  readonly reproject?: readonly [from: CrsDefinition, to: CrsDefinition];
+}
+
+let writing: { sink: Sink; warnings: Warnings; toFeature(row: Row): ExportedFeature } | undefined;
+
+export function closeExport(): void {
+  writing?.sink.close?.();
+  writing = undefined;
+}
+
+export function startExport({ path, format, layer, crs, reproject }: ExportPlan): void {
+  const names = exportedNames(format, layer.fields);
+  const fields = layer.fields.map((field, at) => ({ ...field, name: names[at] }));
+  const typeName = layer.geometryType === null ? null : (parseTypeName(layer.geometryType) as TypeName);
+  const transform = reproject && createTransform(...reproject);
+  const warnings = new Warnings();
+  const toFeature = (row: Row): ExportedFeature => {
+    const stored = valuesOfRow(layer, { ...row, texts: {} }).geometry;
+    const geometry = stored && transform ? transformGeometry(stored, transform) : stored;
+    if (stored && !geometry)
+      throw new Problem(422, 'outside_crs', `Feature ${row.key} lies outside what ${crs?.code} can hold.`);
+    const values = layer.fields.map((field) =>
+      field.type === 'json' ? row.texts[field.name] : readValue(field, row.texts[field.name]),
+    );
+    return { id: readKey(layer, row.key), geometry, values: values as ExportedFeature['values'] };
+  };
+  writing = {
+    sink: SINKS[format]({ path, id: layer.id, name: layer.name, typeName, crs, fields, warnings }),
+    warnings,
+    toFeature,
+  };
+}
+
+export function writeRows(rows: readonly Row[]): void {
+  writing?.sink.write(rows.map(writing.toFeature));
+}
+
+export async function finishExport(): Promise<TransferWarning[]> {
+  await writing?.sink.finish();
+  return writing?.warnings.list() ?? [];
+}

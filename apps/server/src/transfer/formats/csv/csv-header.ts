@@ -1,0 +1,138 @@
+import { Problem } from '../../../base/problem.ts';
+import { damaged, type ReadOptions } from '../../infer/dataset.ts';
+import { quoted } from '../../io/warnings.ts';
+import type { CsvRow } from './csv-rows.ts';
+
+interface GeometryColumns {
+  readonly wkt?: number;
+  readonly x?: number;
+  readonly y?: number;
+  readonly z?: number;
+  readonly isLonLat?: boolean;
+}
+
+export interface CsvHeader extends GeometryColumns {
+  readonly delimiter: string;
+  readonly row: CsvRow;
+  /** The writer quotes all text and nothing else, as Metes and R do. */
+  readonly quotesMarkText: boolean;
+}
+
+const DELIMITERS = ['\t', ';', ',', '|'];
+const WKT_NAME = /^(wkt|wktgeom|wktgeometry|geomwkt|geom|geometry|thegeom|geometrie|shape)$/;
+const WKT_VALUE =
+  /^(SRID=\d+;\s*)?(MULTI)?(POINT|LINESTRING|POLYGON|CURVE|SURFACE|CIRCULAR|COMPOUND|GEOMETRY|POLYHEDRAL|(TIN|TRIANGLE)(?=[\sZM]*\(\())[A-Z\s]{0,20}(\(|EMPTY)/i;
+export const HEX_WKB = /^0[01][0-9a-f]{16,}$/i;
+
+/** Names of x and y, in the order of preference. The first pair is in degrees. */
+const AXES: readonly [x: RegExp, y: RegExp][] = [
+  [
+    /^(decimal|gps)?(lon|lng|long|longitude|longitud|longitudine|längengrad|laengengrad|经度|經度|経度|долгота)(dd|deg|wgs84)?$/,
+    /^(decimal|gps)?(lat|latitude|latitud|latitudine|breitengrad|纬度|緯度|широта)(dd|deg|wgs84)?$/,
+  ],
+  [
+    /^(point|coord|pos|utm)?x(coord|coordinate|koordinate)?$/,
+    /^(point|coord|pos|utm)?y(coord|coordinate|koordinate)?$/,
+  ],
+  [/^(utm)?(easting|east|rechtswert|ostwert)$/, /^(utm)?(northing|north|hochwert|nordwert)$/],
+];
+
+/** "Longitude (°)" and "LON_DD" as "longitude" and "londd". */
+function bare(name: string): string {
+  return name
+    .normalize()
+    .toLowerCase()
+    .replace(/[([].*|[^\p{L}\d]/gu, '');
+}
+
+function geometryColumns(
+  { values }: CsvRow,
+  below: readonly CsvRow[],
+  options: ReadOptions,
+): GeometryColumns | undefined {
+  const names = values.map(bare);
+  const find = (pattern: RegExp): number | undefined =>
+    names.some((name) => pattern.test(name)) ? names.findIndex((name) => pattern.test(name)) : undefined;
+  if (options.x !== undefined || options.y !== undefined) {
+    const [x, y] = [options.x, options.y].map((wanted) =>
+      values.findIndex((name) => name.toLowerCase() === wanted?.toLowerCase()),
+    );
+    return x < 0 || y < 0 ? undefined : { x, y, isLonLat: AXES[0][0].test(names[x]) && AXES[0][1].test(names[y]) };
+  }
+  const shapes = names.map((name, at): number => {
+    const filled = below.map((row) => row.values[at]).filter(Boolean);
+    if (!WKT_NAME.test(name)) return filled.length > 0 && filled.every((value) => WKT_VALUE.test(value)) ? 1 : 0;
+    if (filled.some((value) => WKT_VALUE.test(value) || HEX_WKB.test(value))) return 2;
+    return name !== 'wkt' ? 0 : filled.length === 0 ? 2 : 1;
+  });
+  const best = shapes.indexOf(Math.max(...shapes));
+  if (shapes[best] === 2) return { wkt: best };
+  for (const [rank, axes] of AXES.entries()) {
+    const [x, y] = axes.map(find);
+    if (x !== undefined && y !== undefined) return { x, y, z: find(/^(point)?z(coord)?$/), isLonLat: rank === 0 };
+  }
+  return shapes[best] === 1 ? { wkt: best } : undefined;
+}
+
+const filledCount = ({ values }: CsvRow): number => values.filter(Boolean).length;
+
+/** The header is the first row that names coordinates, or else the first that is about as full as the rows below. */
+function candidate(
+  delimiter: string,
+  rows: CsvRow[],
+  options: ReadOptions,
+): (CsvHeader & { score: number }) | undefined {
+  const usable = rows.filter(({ values }) => !/^(```|sep=.?$|# )/i.test(values[0]));
+  const fullest = Math.max(0, ...usable.map(filledCount));
+  const isHeader = (row: CsvRow, at: number): boolean => {
+    const next = usable[at + 1];
+    const hasGaps = row.values.slice(1, fullest).includes('');
+    const isGroupRow =
+      hasGaps && next && filledCount(next) === fullest && next.values.every((value) => !/^[-+]?\d/.test(value));
+    return filledCount(row) > fullest / 2 && !isGroupRow;
+  };
+  const columnsOf = (at: number): GeometryColumns | undefined =>
+    geometryColumns(usable[at], usable.slice(at + 1), options);
+  const named = usable.findIndex(
+    (row, at) => row.values.length > fullest / 2 && columnsOf(at) && !row.values.some((value) => WKT_VALUE.test(value)),
+  );
+  const at = named >= 0 ? named : usable.findIndex(isHeader);
+  if (at < 0) return undefined;
+  const [row, ...below] = usable.slice(at);
+  const fitting = below.filter(({ values }) => values.length === row.values.length).length;
+  const quotesNames = row.values.some((name, column) => row.isQuoted[column] && /^\p{L}[^,;\t|"\r\n]*$/u.test(name));
+  const quotesMarkText =
+    quotesNames && [row, ...below].some(({ isQuoted }) => isQuoted.slice(0, row.values.length).includes(false));
+  const hasStrayQuotes = row.values.some((name) => name.includes('"'));
+  const score =
+    (named >= 0 ? 4 : 0) +
+    (row.values.length > 1 && !hasStrayQuotes ? 1 : 0) +
+    (fitting + 1) / (below.length + 1) -
+    at / 100 +
+    row.values.length / 10_000;
+  return { delimiter, row, quotesMarkText, score, ...columnsOf(at) };
+}
+
+/** `sample` gives the first rows as a delimiter would part them. */
+export function findHeader(sample: (delimiter: string) => CsvRow[], options: ReadOptions): CsvHeader {
+  const candidates = DELIMITERS.flatMap((delimiter) => candidate(delimiter, sample(delimiter), options) ?? []);
+  const single =
+    candidates.every(({ row }) => row.values.length === 1) && candidates.find(({ delimiter }) => delimiter === '\t');
+  const header = single || candidates.sort((a, b) => b.score - a.score)[0];
+  if (!header) throw damaged('The file has no table in it, or a quote in its first row is never closed.');
+  if ((options.x ?? options.y) !== undefined && header.x === undefined) {
+    throw new Problem(
+      422,
+      'unknown_column',
+      `The file has no row that names both ${quoted(options.x ?? '')} and ${quoted(options.y ?? '')}.`,
+    );
+  }
+  const { values, place } = header.row;
+  if (
+    values.some((value) => WKT_VALUE.test(value)) ||
+    values.filter((value) => /^-?\d+[.,]\d+$/.test(value)).length > 1
+  ) {
+    throw damaged(`Row ${place} holds values where the column names should be. Add a row of names above it.`);
+  }
+  return header;
+}

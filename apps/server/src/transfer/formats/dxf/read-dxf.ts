@@ -1,0 +1,151 @@
+import { fromParts, type Geometry, mapPositions, type Part, segmentize, vertexCount } from '@metes/geometry';
+import { MAX_NESTING } from '../../../base/exact-json.ts';
+import { Problem } from '../../../base/problem.ts';
+import { assertVertexCount } from '../../../base/vertex-limit.ts';
+import {
+  type Cell,
+  ColumnList,
+  type Dataset,
+  damaged,
+  type Input,
+  positionOf,
+  type SourceFeature,
+} from '../../infer/dataset.ts';
+import { crsBeside } from '../../infer/prj.ts';
+import { encodingOf, headOf, textChunks } from '../../io/text.ts';
+import type { Warnings } from '../../io/warnings.ts';
+import { pointAt } from './dxf-curves.ts';
+import { type DxfRecord, dxfRecords } from './dxf-records.ts';
+import { RADIANS, shapeOf, toWorld } from './dxf-shapes.ts';
+
+const SIGNS: Record<string, string> = { d: '°', p: '±', c: '⌀' };
+/** Blocks multiply, so a small file could otherwise keep the server busy for ever. In geometries of the largest size. */
+const MAX_PLACED = 50;
+
+function plainText(text: string): string {
+  return text
+    .replace(/\\U\+([0-9a-f]{4})/gi, (_, code: string) => String.fromCharCode(Number.parseInt(code, 16)))
+    .replace(/%%([dpc])/gi, (_, sign: string) => SIGNS[sign.toLowerCase()]);
+}
+
+function labelOf(record: DxfRecord): string | undefined {
+  if (record.type !== 'MTEXT') return record.type === 'TEXT' ? record.text(1) : undefined;
+  const pieces = record.pairs.filter(([code]) => code === 3 || code === 1).map(([, text]) => text);
+  const formatting = /\\([\\{}])|\\[ACFHQTWfp][^;\\]*;|\\[LlOoKkP~]|[{}]|\^J/g;
+  return pieces
+    .join('')
+    .replace(formatting, (code, sign?: string) => sign ?? { '\\P': '\n', '^J': '\n', '\\~': ' ' }[code] ?? '');
+}
+
+/** The shapes of a drawing's entities, with its blocks put in place. */
+class Drawing {
+  readonly blocks = new Map<string, { head: DxfRecord; entities: DxfRecord[] }>();
+  readonly #input: Input;
+  readonly #warnings: Warnings;
+  #placed = 0;
+
+  constructor(input: Input, warnings: Warnings) {
+    this.#input = input;
+    this.#warnings = warnings;
+  }
+
+  shape(record: DxfRecord, depth = 0): Geometry | undefined {
+    const geometry = (record.type === 'INSERT' && this.#place(record, depth)) || shapeOf(record);
+    if (!geometry)
+      this.#warnings.add(
+        'entity_skipped',
+        `The ${record.type} at line ${record.line} is left out, as it has no shape on a map.`,
+        { field: record.type },
+      );
+    if (depth > 0) this.#placed += 1 + (geometry ? vertexCount(geometry) : 0);
+    if (this.#placed > MAX_PLACED * this.#input.limits.maxVertices) {
+      throw new Problem(413, 'too_large', 'The blocks of the DXF file expand to too many vertices.');
+    }
+    return geometry;
+  }
+
+  #place(insert: DxfRecord, depth: number): Geometry | undefined {
+    const block = this.blocks.get(insert.text(2) ?? '');
+    if (!block) return undefined;
+    if (depth > MAX_NESTING) throw damaged(`The blocks of the DXF file are nested deeper than ${MAX_NESTING} levels.`);
+    const parts: Part[] = [];
+    let count = 0;
+    for (const entity of block.entities) {
+      const geometry = this.shape(entity, depth + 1);
+      count += geometry ? vertexCount(geometry) : 0;
+      assertVertexCount(count, this.#input.limits);
+      for (const part of geometry?.parts ?? []) parts.push(part);
+    }
+    const [base, origin, angle] = [pointAt(block.head), pointAt(insert), insert.number(50) * RADIANS];
+    const [scale, cos, sin] = [
+      [41, 42, 43].map((code) => insert.number(code, 1)),
+      Math.cos(angle),
+      Math.sin(angle),
+    ] as const;
+    const [columns, rows] = [70, 71].map((code) => insert.number(code, 1) || 1);
+    assertVertexCount(Math.max(1, count) * Math.abs(columns * rows), this.#input.limits);
+    const whole = fromParts(parts, 'XYZ');
+    // Scaled unevenly, an arc is no longer one.
+    const source = Math.abs(scale[0]) === Math.abs(scale[1]) ? whole : segmentize(whole);
+    const copies = Array.from({ length: Math.abs(columns * rows) }, (_, copy) => {
+      const shift = [(copy % columns) * insert.number(44), Math.floor(copy / columns) * insert.number(45), 0];
+      return mapPositions(source, (position) => {
+        const [x, y, z] = position.map((value, axis) => (value - base[axis]) * scale[axis] + shift[axis]);
+        return positionOf('XYZ', origin[0] + x * cos - y * sin, origin[1] + x * sin + y * cos, origin[2] + z);
+      }).parts;
+    });
+    return parts.length > 0 ? toWorld(insert, fromParts(copies.flat(), 'XYZ')) : undefined;
+  }
+}
+
+/** The model space is one layer, and the drawing's layers are a field. A block reference is one feature. */
+export function openDxf(input: Input): Dataset {
+  const head = headOf(input.path);
+  const setting = (name: string): string => new RegExp(`\\$${name}\\s+\\d+\\s+(\\S+)`).exec(head)?.[1] ?? '';
+  const encoding = encodingOf(input, setting('ACADVER') >= 'AC1021' ? 'utf-8' : setting('DWGCODEPAGE'));
+  const list = new ColumnList();
+  const cellsOf = (record: DxfRecord): Cell[] => {
+    const values = [
+      ['Layer', record.text(8) ?? '0'],
+      ['Entity', record.type],
+      ['Handle', record.text(5)],
+      ['Linetype', record.text(6)],
+      ['Text', labelOf(record)],
+      ['Block', record.type === 'INSERT' ? record.text(2) : undefined],
+      ...record.followers.filter(({ type }) => type === 'ATTRIB').map((each) => [each.text(2), each.text(1)]),
+    ];
+    const cells: Cell[] = [];
+    for (const [name = '', value] of values) if (value) cells[list.placeOf({ name, type: 'text' })] = plainText(value);
+    return cells;
+  };
+  return {
+    name: input.name,
+    format: 'DXF',
+    unit: 'Line',
+    columns: list.columns,
+    crs: crsBeside(input),
+    encoding,
+    zeroIsFlat: true,
+    *read(warnings): Generator<SourceFeature> {
+      const drawing = new Drawing(input, warnings);
+      let [section, entities, stored]: [string | undefined, DxfRecord[], number] = [undefined, [], 0];
+      for (const record of dxfRecords(textChunks(input.path, encoding, warnings), input.limits)) {
+        const { type } = record;
+        if (type === 'SECTION' || type === 'ENDSEC') section = record.text(2)?.trim();
+        else if (/^(SEQEND|ENDBLK|ATTDEF)$/.test(type) || record.number(67) === 1) continue;
+        else if (type === 'BLOCK') {
+          entities = [];
+          drawing.blocks.set(record.text(2) ?? '', { head: record, entities });
+        } else if (section === 'BLOCKS') {
+          entities.push(record);
+          stored += record.pairs.length + 6 * record.followers.length;
+          if (stored > 5 * input.limits.maxVertices)
+            throw new Problem(413, 'too_large', 'The blocks of the DXF file are too large. Explode them first.');
+        } else if (section === 'ENTITIES') {
+          const geometry = drawing.shape(record);
+          if (geometry) yield { place: record.line, geometry, cells: cellsOf(record) };
+        }
+      }
+    },
+  };
+}

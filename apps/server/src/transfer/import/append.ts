@@ -1,0 +1,69 @@
+import type { TransferWarning } from '@metes/api/transfer';
+import { vertexCount } from '@metes/geometry';
+import type { Value } from '@metes/model';
+import type { Limits } from '../../base/limits.ts';
+import { Problem } from '../../base/problem.ts';
+import { type CommitServices, commit } from '../../commit/commit.ts';
+import type { CommitChange, CommitRequest } from '../../commit/request.ts';
+import type { Tx } from '../../db/database.ts';
+import { readValue } from '../../store/column-text.ts';
+import { Warnings } from '../io/warnings.ts';
+import type { LoadedFeature } from './batches.ts';
+import type { Addition } from './plan-import.ts';
+
+type Batches = AsyncIterable<readonly LoadedFeature[]> | Iterable<readonly LoadedFeature[]>;
+
+/** For the embedded database, whose one connection must not wait for the file. It takes what one commit may hold. */
+export async function collectBatches(batches: Batches, { maxEdits, maxCommitBytes }: Limits): Promise<Batches> {
+  const collected: (readonly LoadedFeature[])[] = [];
+  let [count, bytes] = [0, 0];
+  for await (const batch of batches) {
+    collected.push(batch);
+    count += batch.length;
+    for (const { geometry, texts } of batch) bytes += (geometry ? vertexCount(geometry) * 40 : 0) + texts.join().length;
+    if (count <= maxEdits && bytes <= maxCommitBytes) continue;
+    const detail = `The embedded database appends at most ${maxEdits} features and ${maxCommitBytes} bytes at once. Import them as a new layer, or in parts.`;
+    throw new Problem(413, 'too_large', detail);
+  }
+  return collected;
+}
+
+function toChange({ id, load }: Addition, { geometry, texts }: LoadedFeature): CommitChange {
+  const properties: Record<string, Value> = {};
+  for (const [at, field] of load.fields.entries()) properties[field.name] = readValue(field, texts[at]);
+  return { op: 'insert', layer: id, id: '', geometry, properties };
+}
+
+/** A commit counts edits from the start of its batch, and the user from the start of the file. */
+function inFileTerms(error: unknown, before: number): unknown {
+  if (!(error instanceof Problem) || !error.document.errors?.length) return error;
+  const { status, code, detail } = error.document;
+  const errors = error.document.errors.map((each) => ({ ...each, edit: before + each.edit }));
+  return new Problem(status, code, `Feature ${errors[0].edit + 1} of the file: ${detail}`, { errors });
+}
+
+/** Writes the batches as parts of one commit. */
+export async function appendBatches(
+  tx: Tx,
+  request: Omit<CommitRequest, 'changes'>,
+  plan: Addition,
+  batches: Batches,
+  services: CommitServices,
+  onBatch: (count: number) => void,
+): Promise<{ count: number; warnings: TransferWarning[] }> {
+  const warnings = new Warnings();
+  let count = 0;
+  for await (const batch of batches) {
+    const changes = batch.map((feature) => toChange(plan, feature));
+    const { reply } = await commit(tx, { ...request, changes, snapToPrecision: true }, services).catch((error) =>
+      Promise.reject(inFileTerms(error, count)),
+    );
+    for (const { code, detail, edit } of reply.warnings) {
+      const id = reply.results[edit].id ?? undefined;
+      warnings.add(code, `Feature ${id} is kept. ${detail}`, { id });
+    }
+    count += batch.length;
+    onBatch(batch.length);
+  }
+  return { count, warnings: warnings.list() };
+}

@@ -1,0 +1,164 @@
+import type { ImportQuery, ImportReply, TransferWarning } from '@metes/api/transfer';
+import { requireRole } from '../../access/roles.ts';
+import type { User } from '../../access/users.ts';
+import type { Tx } from '../../db/database.ts';
+import { limitLockWaits } from '../../db/transaction.ts';
+import { measureLayer } from '../../layers/layers.ts';
+import { numberCommits, openCommit } from '../../store/log.ts';
+import { describeLayer } from '../../store/stored-layer.ts';
+import { type Lane, readAhead } from '../io/lanes.ts';
+import type { Transfers } from '../transfers.ts';
+import { appendBatches, collectBatches } from './append.ts';
+import type { LoadedFeature } from './batches.ts';
+import { type Addition, type Creation, planImport, wantedSources } from './plan-import.ts';
+import { type FileRequest, surveyFile } from './preview.ts';
+import { dropStagedTables, StagedTable } from './staging.ts';
+
+export interface ImportRequest extends FileRequest {
+  readonly project: string;
+  readonly user: User;
+  readonly query: ImportQuery;
+}
+
+/** Runs some statements of an import in a transaction. */
+type Step = <T>(work: (tx: Tx) => Promise<T>) => Promise<T>;
+
+/** Small enough that a batch holds the event loop, or the embedded database, for about a tenth of a second. */
+const SMALL_BATCH = 1000;
+const LARGE_BATCH = 5000;
+
+class Import {
+  readonly #transfers: Transfers;
+  readonly #lane: Lane;
+  readonly #request: ImportRequest;
+  readonly #total: number;
+  readonly #staged = new Map<Creation, StagedTable>();
+  readonly #warnings: TransferWarning[] = [];
+  #done = 0;
+
+  constructor(transfers: Transfers, lane: Lane, request: ImportRequest, total: number) {
+    this.#transfers = transfers;
+    this.#lane = lane;
+    this.#request = request;
+    this.#total = total;
+  }
+
+  #advance(count: number): void {
+    this.#request.signal.throwIfAborted();
+    this.#done += count;
+    this.#request.onProgress?.({
+      step: this.#done < this.#total ? 'loading' : 'finishing',
+      done: this.#done,
+      total: this.#total,
+    });
+  }
+
+  #warn({ id }: Creation | Addition, warnings: readonly TransferWarning[]): void {
+    this.#warnings.push(...warnings.map((warning) => ({ ...warning, layer: id })));
+  }
+
+  async *#batches<T>(
+    plan: Creation | Addition,
+    batchSize: number,
+    next: () => Promise<T | undefined>,
+  ): AsyncGenerator<T> {
+    const { limits } = this.#transfers;
+    await this.#lane('startLoad', { ...plan.load, batchSize: Math.min(batchSize, limits.maxEdits) }, limits);
+    yield* readAhead(next);
+    this.#warn(plan, [...plan.warnings, ...(await this.#lane('loadWarnings'))]);
+  }
+
+  /** Indexing a full table is quickest, but would hold the embedded database for too long. */
+  async #stage(plan: Creation, step: Step): Promise<void> {
+    const { isEmbedded } = this.#transfers;
+    const table = new StagedTable(plan.layer, plan.srid);
+    this.#staged.set(plan, table);
+    await step((tx) => table.create(tx));
+    if (isEmbedded) await step((tx) => table.index(tx));
+    for await (const batch of this.#batches(plan, isEmbedded ? SMALL_BATCH : LARGE_BATCH, () =>
+      this.#lane('nextTableBatch'),
+    )) {
+      await step((tx) => table.insert(tx, batch));
+      this.#advance(batch.count);
+    }
+    if (!isEmbedded) await step((tx) => table.index(tx));
+    await step((tx) => table.analyze(tx, isEmbedded));
+  }
+
+  async #run(
+    plans: readonly (Creation | Addition)[],
+    step: Step,
+  ): Promise<{ commit: number; layers: ImportReply['layers'] }> {
+    const { limits, isEmbedded } = this.#transfers;
+    const { project, user, query, signal } = this.#request;
+    const additions = new Map<Addition, Parameters<typeof appendBatches>[3]>();
+    for (const plan of plans) {
+      if ('layer' in plan) await this.#stage(plan, step);
+      else {
+        const batches = this.#batches<LoadedFeature[]>(plan, SMALL_BATCH, () => this.#lane('nextFeatures'));
+        additions.set(plan, isEmbedded ? await collectBatches(batches, limits) : batches);
+      }
+    }
+    return step(async (tx) => {
+      await limitLockWaits(tx, limits.lockTimeoutMs);
+      // The user's role may have changed while the file was read.
+      const role = await requireRole(tx, user, project, this.#staged.size > 0 ? 'admin' : 'contributor');
+      const partOf = await openCommit(tx, project, user.username, `Import ${query.filename.split(/[/\\]/).at(-1)}`);
+      const layers = new Map<Creation | Addition, ImportReply['layers'][number]>();
+      for (const [plan, batches] of additions) {
+        const { count, warnings } = await appendBatches(
+          tx,
+          { project, user, role, partOf },
+          plan,
+          batches,
+          this.#transfers,
+          (more) => this.#advance(more),
+        );
+        this.#warn(plan, warnings);
+        layers.set(plan, { ...(await measureLayer(tx, plan.target)), imported: count });
+      }
+      // Each new layer goes on top, and the file's first should end there.
+      for (const [plan, table] of [...this.#staged].reverse()) {
+        const layer = describeLayer(await table.publish(tx, project, partOf));
+        layers.set(plan, { ...layer, featureCount: table.count, extent: table.box, imported: table.count });
+      }
+      const commit = await numberCommits(tx, project, partOf);
+      signal.throwIfAborted();
+      return { commit, layers: plans.flatMap((plan) => layers.get(plan) ?? []) };
+    });
+  }
+
+  /**
+   * On a PostgreSQL server all steps are one transaction, which locks nothing of others' until the last. On the
+   * embedded database each is its own, so that other requests run between them, and only the last shows anything.
+   */
+  async run(plans: readonly (Creation | Addition)[]): Promise<ImportReply> {
+    const { db, isEmbedded } = this.#transfers;
+    try {
+      const outcome = await (isEmbedded
+        ? this.#run(plans, (work) => db.transaction().execute(work))
+        : db.transaction().execute((tx) => this.#run(plans, (work) => work(tx))));
+      return { ...outcome, warnings: this.#warnings };
+    } catch (error) {
+      if (isEmbedded)
+        await dropStagedTables(
+          db,
+          [...this.#staged.values()].map(({ name }) => name),
+        );
+      throw error;
+    }
+  }
+}
+
+/** All layers of the file in one commit, or nothing. */
+export async function importFile(transfers: Transfers, request: ImportRequest): Promise<ImportReply> {
+  const { project, user, query, signal } = request;
+  request.onProgress?.({ step: 'waiting', done: 0 });
+  return transfers.lanes.use(signal, async (lane) => {
+    const surveys = await surveyFile(transfers, lane, request, wantedSources(query));
+    const role = await requireRole(transfers.db, user, project, 'contributor');
+    const plans = await planImport(transfers.db, project, role, query, surveys);
+    const total = surveys.reduce((sum, { featureCount }) => sum + featureCount, 0);
+    return new Import(transfers, lane, request, total).run(plans);
+  });
+}

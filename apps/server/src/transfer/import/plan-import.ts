@@ -1,0 +1,182 @@
+import type { NewLayer } from '@metes/api/layers';
+import type { FieldChoice, ImportQuery, LayerChoice, TransferWarning } from '@metes/api/transfer';
+import { capabilityRefusal, type Role } from '@metes/model';
+import { assertRole } from '../../access/roles.ts';
+import { Problem } from '../../base/problem.ts';
+import type { Db } from '../../db/database.ts';
+import { requireCrs } from '../../store/crs-catalogue.ts';
+import { loadLayers, type StoredLayer } from '../../store/stored-layer.ts';
+import { crsOfSurvey } from '../infer/identify-crs.ts';
+import type { Survey, SurveyedField } from '../infer/survey.ts';
+import type { LoadPlan } from './batches.ts';
+
+interface Planned {
+  readonly id: string;
+  readonly load: Omit<LoadPlan, 'batchSize'>;
+  readonly warnings: TransferWarning[];
+}
+
+export type Creation = Planned & { readonly layer: NewLayer; readonly srid: number };
+export type Addition = Planned & { readonly target: StoredLayer };
+
+const MAX_ID_LENGTH = 58;
+
+function slugOf(name: string): string {
+  const plain = name.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
+  return plain.replace(/[^a-z0-9_]+/g, '-').replace(/^[-_]+|-+$/g, '') || 'layer';
+}
+
+function freeId(wanted: string, taken: ReadonlySet<string>): string {
+  const stem = wanted.slice(0, MAX_ID_LENGTH);
+  let id = stem;
+  for (let number = 2; taken.has(id); number++) id = `${stem}-${number}`;
+  return id;
+}
+
+/** Undefined takes all. */
+export function wantedSources({ layers, source }: ImportQuery): string[] | undefined {
+  return layers?.map((choice) => choice.source) ?? (source === undefined ? undefined : [source]);
+}
+
+/** Refuses a layer that the user cannot write to, which needs no look at the file. */
+export function assertMayImport(
+  role: Role,
+  id: string | undefined,
+  mode: LayerChoice['mode'],
+  target: StoredLayer | undefined,
+): void {
+  if (target && mode === 'create')
+    throw new Problem(409, 'already_exists', `There is already a layer "${id}" in this project.`);
+  if (!target && mode === 'append')
+    throw new Problem(404, 'not_found', `There is no layer "${id ?? ''}" in this project.`);
+  if (!target) assertRole(role, 'admin');
+  const refusal = target && capabilityRefusal(role, target, 'insert');
+  if (refusal) throw new Problem(403, refusal.code, refusal.reason);
+}
+
+function chosenFields({ fields, source }: Survey, choices: readonly FieldChoice[] = []): SurveyedField[] {
+  const unknown = choices.find((choice) => !fields.some(({ name }) => name === choice.source));
+  if (unknown) throw new Problem(422, 'unknown_column', `"${source}" has no field "${unknown.source}".`);
+  const chosen = fields.flatMap((field) => {
+    const { name = field.name, type = field.type, skip } = choices.find((choice) => choice.source === field.name) ?? {};
+    return skip ? [] : { ...field, name, type };
+  });
+  const twice = chosen.find(({ name }, at) => chosen.findIndex((other) => other.name === name) < at);
+  if (twice) throw new Problem(400, 'invalid_field', `Two fields are named "${twice.name}".`);
+  return chosen;
+}
+
+async function sourceCrs(db: Db, survey: Survey, given: string | undefined): ReturnType<typeof requireCrs> {
+  const found = given ? { code: given } : await crsOfSurvey(db, survey);
+  if (found.code !== undefined) return requireCrs(db, found.code);
+  throw new Problem(422, 'crs_required', `"${survey.source}" ${found.cause}. Give its CRS, like crs=EPSG:25832.`);
+}
+
+async function planCreation(db: Db, survey: Survey, id: string, choice: LayerChoice): Promise<Creation> {
+  const { source, geometryType, keyColumn } = survey;
+  const fields = chosenFields(survey, choice.fields);
+  const crs = geometryType === null ? undefined : await sourceCrs(db, survey, choice.crs);
+  const isChosen = ({ field }: TransferWarning): boolean =>
+    choice.fields?.some((each) => each.source === field && (each.type || each.skip)) ?? false;
+  const warnings = survey.fieldWarnings.filter((warning) => !isChosen(warning));
+  if (crs?.geographic && !survey.fitsDegrees) {
+    warnings.push({
+      code: 'outside_crs',
+      detail: `${crs.code} is in degrees, but some coordinates are no longitude and latitude. Check the CRS.`,
+    });
+  }
+  const layer = {
+    id,
+    name: choice.name ?? source,
+    geometryType,
+    crs: crs?.code,
+    fields: fields.map(({ name, type }) => ({ name, type })),
+  };
+  return { id, layer, srid: crs?.srid ?? 0, load: { source, geometryType, fields, keyColumn }, warnings };
+}
+
+/** Fields match by name, then in any letter case, then as a Shapefile cuts them. */
+function matchFields(
+  given: readonly SurveyedField[],
+  { fields }: StoredLayer,
+  isDbf: boolean,
+): Map<SurveyedField, SurveyedField> {
+  const matched = new Map<SurveyedField, SurveyedField>();
+  const free = new Set(fields.filter(({ readOnly }) => !readOnly));
+  const spellings = [(name: string): string => name, (name: string): string => name.normalize().toLowerCase()];
+  if (isDbf) spellings.push((name) => name.slice(0, 10).toLowerCase());
+  for (const spell of spellings) {
+    for (const field of given) {
+      const found = !matched.has(field) && [...free].find(({ name }) => spell(name) === spell(field.name));
+      if (found && free.delete(found)) matched.set(field, { ...field, name: found.name, type: found.type });
+    }
+  }
+  return matched;
+}
+
+async function planAddition(db: Db, survey: Survey, target: StoredLayer, choice: LayerChoice): Promise<Addition> {
+  const given = chosenFields(survey, choice.fields);
+  const matched = matchFields(given, target, survey.format === 'Shapefile');
+  const hasShapes = survey.geometryType !== null && target.crs !== null;
+  if (matched.size === 0 && !hasShapes)
+    throw new Problem(
+      422,
+      'nothing_matches',
+      `"${survey.source}" has neither a geometry nor a field for "${target.name}".`,
+    );
+  const reproject = hasShapes
+    ? ([await sourceCrs(db, survey, choice.crs), await requireCrs(db, target.crs)] as const)
+    : undefined;
+  const warnings = given
+    .filter((field) => !matched.has(field))
+    .map(({ name }) => ({
+      code: 'field_skipped',
+      field: name,
+      detail: `"${name}" is left out, as "${target.name}" has no such field to write to.`,
+    }));
+  return {
+    id: target.id,
+    target,
+    load: { source: survey.source, geometryType: target.geometryType, fields: [...matched.values()], reproject },
+    warnings,
+  };
+}
+
+/** Decides where each layer of the file goes, and refuses what can be refused before any feature is written. */
+export async function planImport(
+  db: Db,
+  project: string,
+  role: Role,
+  query: ImportQuery,
+  surveys: readonly Survey[],
+): Promise<(Creation | Addition)[]> {
+  const stored = await loadLayers(db, project);
+  const taken = new Set(stored.map(({ id }) => id));
+  const isOne = surveys.length === 1;
+  if (!isOne && !query.layers && query.layer && taken.has(query.layer)) {
+    const sources = surveys.map(({ source }) => source).join(', ');
+    throw new Problem(
+      422,
+      'source_required',
+      `The file has several layers: ${sources}. Name the one to append, like source=${surveys[0].source}.`,
+    );
+  }
+  const plans: (Creation | Addition)[] = [];
+  for (const survey of surveys) {
+    const { source } = survey;
+    const choice = {
+      source,
+      layer: isOne ? query.layer : undefined,
+      mode: query.mode,
+      crs: query.crs,
+      ...query.layers?.find((each) => each.source === source),
+    };
+    const target = stored.find(({ id }) => id === choice.layer);
+    const id = choice.layer ?? freeId(query.layer ? `${query.layer}-${slugOf(source)}` : slugOf(source), taken);
+    assertMayImport(role, choice.layer, choice.mode, target);
+    if (!target && taken.has(id)) throw new Problem(400, 'invalid_request', `Two new layers have the id "${id}".`);
+    taken.add(id);
+    plans.push(await (target ? planAddition(db, survey, target, choice) : planCreation(db, survey, id, choice)));
+  }
+  return plans;
+}

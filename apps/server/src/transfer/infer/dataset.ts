@@ -1,0 +1,129 @@
+import type { PreviewQuery } from '@metes/api/transfer';
+import { type Geometry, isRefusal, type Layout, type Position, type Refusal, type TypeName } from '@metes/geometry';
+import type { FieldType } from '@metes/model';
+import type { Limits } from '../../base/limits.ts';
+import { Problem } from '../../base/problem.ts';
+import type { Warnings } from '../io/warnings.ts';
+
+/** Text whose kind the file marks, so that it needs no guessing and loses no digit. */
+interface Literal {
+  readonly kind: 'number' | 'json' | 'text';
+  readonly text: string;
+}
+
+export type Cell = null | undefined | boolean | number | string | Literal;
+
+export interface Column {
+  readonly name: string;
+  /** Without it the values decide. */
+  readonly type?: FieldType;
+  /** Its strings were typed by people, and may be numbers or truth values as well as dates. */
+  readonly handTyped?: boolean;
+  /** It holds the features' ids, which become the layer's keys if they are rising whole numbers. */
+  readonly isKey?: boolean;
+  /** It is left out if all features have the same value. */
+  readonly onlyIfVaried?: boolean;
+}
+
+export interface SourceFeature {
+  /** As `Dataset.unit` counts. */
+  readonly place: number;
+  readonly geometry: Geometry | null;
+  /** By column. */
+  readonly cells: readonly Cell[];
+}
+
+export interface SourceCrs {
+  readonly code?: string;
+  readonly wkt?: string;
+  /** The file does not state it, so it holds only if the coordinates are degrees. */
+  readonly implied?: boolean;
+}
+
+export const IMPLIED_WGS84: SourceCrs = { code: 'EPSG:4326', implied: true };
+
+/** One layer of a file. A format that has no header fills in `columns` and `crs` as it is first read. */
+export interface Dataset {
+  name: string;
+  readonly format: string;
+  readonly unit: 'Row' | 'Feature' | 'Line';
+  readonly columns: readonly Column[];
+  crs?: SourceCrs;
+  readonly encoding?: string;
+  readonly declaredType?: TypeName;
+  /** Writers of the format give flat shapes a Z of 0. */
+  readonly zeroIsFlat?: boolean;
+  /** Semicolons part the values, as they do where the decimal mark is a comma. */
+  readonly hasSemicolons?: boolean;
+  /** Spares the first reading, if every column has a type. */
+  summarize?(): { count: number; types: TypeName[] };
+  read(warnings: Warnings): Iterable<SourceFeature>;
+}
+
+export type ReadOptions = Omit<PreviewQuery, 'upload'>;
+
+/** A file in the scratch folder. Its path is never one that the upload chose. */
+export interface Input {
+  readonly path: string;
+  /** Without folders and extension. */
+  readonly name: string;
+  /** The path of the file beside it that has this extension. */
+  sibling(extension: string): string | undefined;
+  readonly options: ReadOptions;
+  readonly limits: Limits;
+  readonly warnings: Warnings;
+}
+
+export const MAX_FIELDS = 1000;
+
+/** The columns of a format in which each feature names its own. */
+export class ColumnList {
+  readonly columns: Column[] = [];
+  readonly #places = new Map<string, number>();
+
+  placeOf(column: Column, key: string = column.name): number {
+    const place = this.#places.get(key) ?? this.columns.push(column) - 1;
+    if (place > MAX_FIELDS) throw tooManyFields();
+    this.#places.set(key, place);
+    return place;
+  }
+}
+
+export function tooManyFields(): Problem {
+  return new Problem(413, 'too_large', `A layer may have at most ${MAX_FIELDS} fields.`);
+}
+
+export function damaged(detail: string): Problem {
+  return new Problem(400, 'invalid_file', detail);
+}
+
+/** `where` is like "Row 7". */
+export function accepted(geometry: Geometry | Refusal, where: string): Geometry {
+  if (isRefusal(geometry)) throw new Problem(400, geometry.code, `${where}: ${geometry.reason}`);
+  return geometry;
+}
+
+/** One feature has to fit in memory, and in a commit. */
+export function assertFeatureSize(bytes: number, { maxCommitBytes }: Limits): void {
+  if (bytes > maxCommitBytes) {
+    throw new Problem(413, 'too_large', `One feature of a file may take at most ${maxCommitBytes} bytes.`);
+  }
+}
+
+/** A Z or M that is missing is 0. */
+export function positionOf(layout: Layout, x: number, y: number, z = 0, m = 0): Position {
+  if (!Number.isFinite(x) || !Number.isFinite(y)) throw damaged('A coordinate is not a finite number.');
+  if (layout === 'XY') return [x, y];
+  const [height, measure] = [Number.isFinite(z) ? z : 0, Number.isFinite(m) ? m : 0];
+  return layout === 'XYZM' ? [x, y, height, measure] : [x, y, layout === 'XYZ' ? height : measure];
+}
+
+export function textOf(cell: NonNullable<Cell>): string {
+  return typeof cell === 'object' ? cell.text : String(cell);
+}
+
+/** The shortest decimal that is this value as a 32-bit float. */
+export function shortestFloat(value: number): number {
+  const candidates = [6, 7, 8, 9].map((digits) => Number(value.toPrecision(digits)));
+  return candidates.find((candidate) => Math.fround(candidate) === value) ?? value;
+}

@@ -1,9 +1,0 @@
-import type { Input, SourceCrs } from './dataset.ts';
-import { headOf } from './text.ts';
-
-/** From the .prj file of the same name. */
-export function crsBeside(input: Input): SourceCrs | undefined {
-  const path = input.sibling('prj');
-  const wkt = path && headOf(path, 20_000).trim();
-  return wkt ? { wkt } : undefined;
-}
