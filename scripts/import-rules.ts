@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { floorProblem, placeProblem } from './floors.ts';
 
 const BASE = ['geometry', 'model'];
 const SHARED = [...BASE, 'edits', 'buffer', 'api'];
@@ -29,12 +30,21 @@ function workspaceOf(path: string): string | undefined {
   return /^(?:apps|packages)\/([^/]+)\//.exec(path)?.[1];
 }
 
+/** Tests and their helpers use the whole product, so they stand on no floor. */
+function isForTests(path: string): boolean {
+  return /\.test\.tsx?$|\/testing\//.test(path);
+}
+
+function relativeProblem(path: string, imported: string): string | undefined {
+  const other = workspaceOf(imported);
+  if (other && other !== workspaceOf(path)) return `reaches into ${other} by a relative path`;
+  if (isForTests(path)) return undefined;
+  return isForTests(imported) ? `may not import ${imported}, which is for tests` : floorProblem(path, imported);
+}
+
 function directionProblem(path: string, target: string): string | undefined {
+  if (target.startsWith('.')) return relativeProblem(path, posix.join(path, '..', target));
   const own = workspaceOf(path) ?? '';
-  if (target.startsWith('.')) {
-    const other = workspaceOf(posix.join(path, '..', target));
-    return other && other !== own ? `reaches into ${other} by a relative path` : undefined;
-  }
   const other = /^@metes\/([^/]+)/.exec(target)?.[1];
   if (other && other !== own && !ALLOWED[own]?.includes(other)) return `${own} may not import ${other}`;
   if (/\.test\.tsx?$/.test(path)) return undefined;
@@ -56,11 +66,13 @@ function findCycles(graph: ReadonlyMap<string, readonly string[]>): string[] {
   return cycles;
 }
 
-/** Takes source text by path. Imports of types and lazy imports load nothing at start, so they make no cycle. */
+/** Takes source text by path. Imports of types and lazy ones keep to the floors too, but make no cycle of files. */
 export function importProblems(files: ReadonlyMap<string, string>): string[] {
   const problems: string[] = [];
   const graph = new Map<string, string[]>();
   for (const [path, text] of files) {
+    const misplaced = path.includes('/src/') && !isForTests(path) && placeProblem(path);
+    if (misplaced) problems.push(`${path}: ${misplaced}`);
     const loaded = new Set<string>();
     for (const [, typeOnly, eager, lazy, lazyTarget] of text.matchAll(IMPORT)) {
       const target = eager ?? lazyTarget;

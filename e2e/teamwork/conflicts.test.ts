@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { AFTER_COLOUR, BEFORE_COLOUR } from '../../apps/web/src/team/colours.ts';
+import { AFTER_COLOUR, BEFORE_COLOUR } from '../../apps/web/src/workspace/colours.ts';
 import { MapPage } from '../support/map-page.ts';
 import { EAST, openTeam, rename, WEST } from './team.ts';
 

@@ -1,7 +1,7 @@
 import type { Layer } from '@metes/model';
 import { effect, type ReadonlySignal } from '@preact/signals';
 import type OlMap from 'ol/Map.js';
-import { layerUrl } from '../server/features.ts';
+import { layerUrl } from '../client/features.ts';
 import { together } from '../ui/together.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { createOverviewLayer } from './overview-layer.ts';

@@ -1,8 +1,8 @@
 import TileLayer from 'ol/layer/Tile.js';
 import TileWMS from 'ol/source/TileWMS.js';
 import XYZ from 'ol/source/XYZ.js';
-import type { Background } from '../layers/backgrounds.ts';
 import { notify } from '../ui/toasts.tsx';
+import type { Background } from '../workspace/backgrounds.ts';
 
 const LOWEST_Z_INDEX = -1_000_000;
 const DEEPEST_TILE_ZOOM = 19;

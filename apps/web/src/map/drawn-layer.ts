@@ -1,8 +1,8 @@
 import type { Layer } from '@metes/model';
 import { computed, type ReadonlySignal } from '@preact/signals';
-import { shownBackground } from '../layers/backgrounds.ts';
-import { onDarkGround } from '../layers/dark-ground.ts';
 import { theme } from '../ui/theme.ts';
+import { shownBackground } from '../workspace/backgrounds.ts';
+import { onDarkGround } from '../workspace/dark-ground.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
 /** A layer with the style that the map gives it. It changes only when the layer or the ground under it does. */

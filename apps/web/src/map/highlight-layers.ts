@@ -1,9 +1,9 @@
 import { type FeatureRef, featureKey } from '@metes/model';
 import { effect, untracked } from '@preact/signals';
 import type OlMap from 'ol/Map.js';
-import { draftMark, markOf, presenceMarks } from '../team/marks.ts';
 import { together } from '../ui/together.ts';
 import type { Mark } from '../workspace/camera.ts';
+import { draftMark, markOf, presenceMarks } from '../workspace/marks.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { MarkLayer, showMarks } from './mark-layer.ts';
 

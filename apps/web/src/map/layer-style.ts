@@ -9,8 +9,8 @@ import {
 } from '@metes/model';
 import type ImageStyle from 'ol/style/Image.js';
 import { Circle, Fill, Icon, RegularShape, Stroke, Style, Text } from 'ol/style.js';
-import { kindOfLayer, styleOf } from '../layers/default-style.ts';
 import type { Theme } from '../ui/theme.ts';
+import { kindOfLayer, styleOf } from '../workspace/default-style.ts';
 
 const LABEL_COLOURS: Record<Theme, [text: string, halo: string]> = {
   light: ['#263238', '#ffffffd9'],

@@ -10,7 +10,7 @@ import {
 import type { Layer } from '@metes/model';
 import { gunzipSync } from 'fflate';
 import { asArray } from 'ol/color.js';
-import { styleOf } from '../layers/default-style.ts';
+import { styleOf } from '../workspace/default-style.ts';
 
 const INKS = 256;
 

@@ -3,7 +3,7 @@ import type { CrsDefinition, Layer } from '@metes/model';
 import TileLayer from 'ol/layer/Tile.js';
 import ImageTile from 'ol/source/ImageTile.js';
 import TileGrid from 'ol/tilegrid/TileGrid.js';
-import { tileFetcher } from '../server/overview-tiles.ts';
+import { tileFetcher } from '../client/overview-tiles.ts';
 import { colourTile, paletteOf } from './overview-colours.ts';
 import { projectionOf } from './projection.ts';
 

@@ -2,8 +2,8 @@ import type { Editor, PointerInput } from '@metes/editor';
 import type { Position } from '@metes/geometry';
 import DragPan from 'ol/interaction/DragPan.js';
 import type OlMap from 'ol/Map.js';
-import { withHeldKeys } from '../shell/held-keys.tsx';
-import { modifiersOf } from '../shell/keyboard.ts';
+import { withHeldKeys } from '../kit/held-keys.tsx';
+import { modifiersOf } from '../kit/keyboard.ts';
 
 const BUTTONS = ['left', 'middle', 'right'] as const;
 const MIDDLE_BUTTON = 1;

@@ -1,7 +1,7 @@
 import type { Project } from '@metes/api/projects';
 import type { Layer } from '@metes/model';
 import { batch } from '@preact/signals';
-import { withOwnStyle } from '../styles/own-styles.ts';
+import { withOwnStyle } from './own-styles.ts';
 import type { Workspace } from './workspace.ts';
 
 function same(a: unknown, b: unknown): boolean {

@@ -3,7 +3,7 @@ import type { Editor, FeatureStore } from '@metes/editor';
 import { type Box, growBox } from '@metes/geometry';
 import { type Feature, type FeatureId, isDraftId, type Layer, transformBox } from '@metes/model';
 import { batch, signal } from '@preact/signals';
-import { countInBox, fetchBox, fetchByIds } from '../server/features.ts';
+import { countInBox, fetchBox, fetchByIds } from '../client/features.ts';
 import { messageOf } from '../ui/use-async.ts';
 import { Coverage } from './coverage.ts';
 

@@ -2,7 +2,7 @@ import type { CommitNotice } from '@metes/api/live';
 import type { BaseRef, EditSession, FeatureReader } from '@metes/buffer';
 import type { Editor } from '@metes/editor';
 import { effect, type Signal, signal, untracked } from '@preact/signals';
-import { fetchByIds } from '../server/features.ts';
+import { fetchByIds } from '../client/features.ts';
 import { gatherReads } from './gather-reads.ts';
 import { LayerLoader } from './layer-loader.ts';
 

@@ -4,10 +4,10 @@ import type { Editor } from '@metes/editor';
 import type { Signal } from '@preact/signals';
 import { createContext } from 'preact';
 import { useContext } from 'preact/hooks';
-import type { Connection } from '../live/connection.ts';
-import type { BrowserOutbox } from '../live/outbox.ts';
-import type { Peers } from '../live/peers.ts';
-import type { Sessions } from '../live/sessions.ts';
+import type { Connection } from '../client/connection.ts';
+import type { BrowserOutbox } from '../client/outbox.ts';
+import type { Peers } from '../client/peers.ts';
+import type { Sessions } from '../client/sessions.ts';
 import type { Camera } from './camera.ts';
 import type { Loaders } from './loaders.ts';
 

@@ -1,8 +1,8 @@
 import type { LayerDetail } from '@metes/api/layers';
 import { type Box, boundsOfAll, unionOfAllBoxes } from '@metes/geometry';
 import { type FeatureId, type Layer, transformBox } from '@metes/model';
-import { layerUrl } from '../server/features.ts';
-import { api } from '../server/http.ts';
+import { layerUrl } from '../client/features.ts';
+import { api } from '../client/http.ts';
 import { notify } from '../ui/toasts.tsx';
 import type { Workspace } from './workspace.ts';
 

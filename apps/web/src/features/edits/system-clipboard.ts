@@ -1,0 +1,22 @@
+import type { Editor } from '@metes/editor';
+import { isDialogOpen } from '../../ui/dialog.tsx';
+
+/** The text of the paste event that is being handled. */
+let pasting: string | null = null;
+
+export async function readClipboard(): Promise<string | null> {
+  return pasting ?? navigator.clipboard?.readText().catch(() => null) ?? null;
+}
+
+/** Pasting anywhere but into an input pastes features. Returns a function that stops listening. */
+export function connectPaste({ commands }: Editor): () => void {
+  const paste = (event: ClipboardEvent): void => {
+    if (isDialogOpen() || (event.target as Element).closest?.('textarea, input:not([type=checkbox])')) return;
+    event.preventDefault();
+    pasting = event.clipboardData?.getData('text/plain') ?? null;
+    commands.run('paste-features');
+    pasting = null;
+  };
+  document.addEventListener('paste', paste);
+  return () => document.removeEventListener('paste', paste);
+}

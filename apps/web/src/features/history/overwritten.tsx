@@ -1,0 +1,115 @@
+import type { Notice, NoticeList } from '@metes/api/history';
+import { counted, formatValue } from '@metes/model';
+import { useSignal } from '@preact/signals';
+import type { VNode } from 'preact';
+import { useEffect, useRef } from 'preact/hooks';
+import { projectUrl, readGeometry } from '../../client/features.ts';
+import { api } from '../../client/http.ts';
+import { showInspector } from '../../kit/columns.tsx';
+import { Button } from '../../ui/button.tsx';
+import { Section } from '../../ui/section.tsx';
+import { notifyFailure, warnWhile } from '../../ui/toasts.tsx';
+import { useLoad } from '../../ui/use-async.ts';
+import { ago } from '../../ui/words.ts';
+import { boxOfMarks, type Mark } from '../../workspace/camera.ts';
+import { BEFORE_COLOUR } from '../../workspace/colours.ts';
+import { featureName } from '../../workspace/feature-name.ts';
+import { markOf } from '../../workspace/marks.ts';
+import { useWorkspace, type Workspace } from '../../workspace/workspace.ts';
+import { showFeature } from '../../workspace/zoom.ts';
+import { RewriteButton } from './rewrite-button.tsx';
+
+const MOST_LISTED = 8;
+
+function lostShape(workspace: Workspace, { conflict: { kind, layer, theirs } }: Notice): Mark[] {
+  const geometry = kind === 'geometry' ? readGeometry(theirs) : null;
+  return markOf(workspace, workspace.editor.project.layer(layer), geometry, { colour: BEFORE_COLOUR, dashed: true });
+}
+
+function LostValue({ notice }: { notice: Notice }): VNode {
+  const workspace = useWorkspace();
+  const { project, features } = workspace.editor;
+  const { kind, layer, id, field, theirs, mine } = notice.conflict;
+  const show = async (): Promise<void> => {
+    const box = boxOfMarks(lostShape(workspace, notice));
+    if (!(await showFeature(workspace, layer, id)) && box) workspace.camera.fit(box);
+  };
+  return (
+    <li class="change-values">
+      <button type="button" onClick={() => show().catch(notifyFailure)}>
+        <u>{featureName(project.layer(layer), features.get({ layer, id }) ?? { id })}</u>
+      </button>
+      {kind === 'deleted' && ': you had deleted it, and it is back.'}
+      {kind === 'geometry' && ': your shape is dashed on the map.'}
+      {kind === 'attribute' && (
+        <p>
+          <span class="soft">{field}: </span>
+          <del>{formatValue(theirs) || 'empty'}</del> → <ins>{formatValue(mine) || 'empty'}</ins>
+        </p>
+      )}
+    </li>
+  );
+}
+
+function Overwrite({ notices }: { notices: readonly Notice[] }): VNode {
+  const workspace = useWorkspace();
+  const [{ author, time, message }] = notices;
+  const [path, ids] = [`${projectUrl(workspace.id)}/notices`, notices.map(({ id }) => id)];
+  return (
+    <li class="entry stack">
+      <p>
+        <strong>{author}</strong> overwrote {counted(notices.length, 'change')} of yours {ago(time)}
+        {message && `: “${message}”`}
+      </p>
+      <ul>
+        {notices.slice(0, MOST_LISTED).map((notice) => (
+          <LostValue key={notice.id} notice={notice} />
+        ))}
+        {notices.length > MOST_LISTED && <li class="soft">And {notices.length - MOST_LISTED} more.</li>}
+      </ul>
+      <div class="row">
+        <RewriteButton path={`${path}/restore`} body={{ ids }} done="Restored your values">
+          Restore mine
+        </RewriteButton>
+        <Button onClick={() => api('POST', `${path}/dismiss`, { ids }).catch(notifyFailure)}>Dismiss</Button>
+      </div>
+    </li>
+  );
+}
+
+/** The user's saved changes that others have overwritten. The server keeps them until they are restored or dismissed. */
+export function Overwritten(): VNode | null {
+  const workspace = useWorkspace();
+  const { id, connection, noticesRevision, camera } = workspace;
+  const online = connection.state.value === 'online';
+  const toldUpTo = useRef(0);
+  const listedCommits = useSignal<readonly number[]>([]);
+  const { value } = useLoad(
+    async () => (online ? api<NoticeList>('GET', `${projectUrl(id)}/notices`) : undefined),
+    [online, noticesRevision.value],
+  );
+  const notices = value?.notices ?? [];
+  useEffect(() => {
+    const [newest] = notices;
+    listedCommits.value = notices.map(({ commit }) => commit);
+    if (newest && newest.commit > toldUpTo.current) {
+      showInspector();
+      warnWhile(
+        () => listedCommits.value.includes(newest.commit),
+        `${newest.author} has overwritten a change of yours. You can restore it.`,
+      );
+    }
+    toldUpTo.current = Math.max(toldUpTo.current, newest?.commit ?? 0);
+    return camera.mark(notices.flatMap((notice) => lostShape(workspace, notice)));
+  }, [value]);
+  if (notices.length === 0) return null;
+  return (
+    <Section title="Overwritten">
+      <ul class="change-list entries stack">
+        {[...new Set(notices.map(({ commit }) => commit))].map((commit) => (
+          <Overwrite key={commit} notices={notices.filter((notice) => notice.commit === commit)} />
+        ))}
+      </ul>
+    </Section>
+  );
+}

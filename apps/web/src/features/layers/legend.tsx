@@ -1,0 +1,41 @@
+import '../styles/styles.css';
+import { formatValue, type Layer, type StyleClass } from '@metes/model';
+import type { VNode } from 'preact';
+import { Swatch } from '../../kit/swatch.tsx';
+import { showStyle } from '../../workspace/own-styles.ts';
+import { useWorkspace } from '../../workspace/workspace.ts';
+
+export function classLabel({ label, value, min, max }: StyleClass): string {
+  const figure = (number: number | undefined): string =>
+    number?.toLocaleString('en', { maximumSignificantDigits: 6 }) ?? '…';
+  return (
+    label ??
+    (min === undefined && max === undefined ? formatValue(value ?? null) || 'Empty' : `${figure(min)} – ${figure(max)}`)
+  );
+}
+
+/** Unticking a class hides it for this user alone. */
+export function Legend({ layer }: { layer: Layer }): VNode | null {
+  const workspace = useWorkspace();
+  const { style } = layer;
+  const classes = style?.type === 'single' ? undefined : style?.classes;
+  if (!style || !classes?.length) return null;
+  const toggle = (at: number): void =>
+    showStyle(workspace, layer.id, {
+      ...style,
+      classes: classes.with(at, { ...classes[at], hidden: !classes[at].hidden }),
+    });
+  return (
+    <ul class="legend" aria-label={`Legend of ${layer.name}`}>
+      {classes.map((each, at) => (
+        <li key={at}>
+          <label class="checkbox row">
+            <input type="checkbox" checked={!each.hidden} onChange={() => toggle(at)} />
+            <Swatch layer={layer} symbol={each.symbol} />
+            <span class="clip">{classLabel(each)}</span>
+          </label>
+        </li>
+      ))}
+    </ul>
+  );
+}

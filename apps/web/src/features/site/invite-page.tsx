@@ -1,0 +1,75 @@
+import type { Invitation } from '@metes/api/accounts';
+import type { LoginReply } from '@metes/api/auth';
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { account, api, url } from '../../client/http.ts';
+import { Button } from '../../ui/button.tsx';
+import { Link, navigate } from '../../ui/route.tsx';
+import { Await, Note } from '../../ui/states.tsx';
+import { useAction, useLoad } from '../../ui/use-async.ts';
+import { Entrance, signIn } from './entrance.tsx';
+
+function Offer({ token, invitation }: { token: string; invitation: Invitation }): VNode {
+  const { invitedBy, project, projectName, role, resets, canRegister } = invitation;
+  const [registering, setRegistering] = useState(canRegister);
+  const { busy, problem, run } = useAction();
+  const lead = project
+    ? `${invitedBy} invites you to ${projectName}, as ${role}.`
+    : `${invitedBy} invites you to Metes.`;
+  const enter = (): void => navigate(project ? url`/p/${project}` : '/');
+  const accept = async (username: string, password: string): Promise<void> => {
+    const { user } = await api<LoginReply>('POST', '/api/invitations/accept', {
+      token,
+      username: resets ? undefined : username,
+      password,
+    });
+    account.value = user;
+    enter();
+  };
+  const join = (): Promise<void> => api('POST', '/api/invitations/join', { token }).then(enter);
+
+  if (resets)
+    return <Entrance action="Set password" lead="Choose a new password." fixedName={resets} fresh onSubmit={accept} />;
+  if (account.value && project) {
+    return (
+      <main class="centred">
+        <div class="entrance card stack">
+          <h1>Invitation</h1>
+          <p>{lead}</p>
+          <Note>{problem}</Note>
+          <Button kind="primary" busy={busy} onClick={() => run(join)}>
+            Join as {account.value.username}
+          </Button>
+        </div>
+      </main>
+    );
+  }
+  return (
+    <Entrance
+      action={registering ? 'Create account' : 'Sign in'}
+      lead={lead}
+      fresh={registering}
+      onSubmit={registering ? accept : signIn}
+    >
+      {canRegister && project && (
+        <Button kind="quiet" onClick={() => setRegistering(!registering)}>
+          {registering ? 'I have an account' : 'I need an account'}
+        </Button>
+      )}
+    </Entrance>
+  );
+}
+
+/** The token is in the fragment, which keeps it out of the logs of servers and proxies. */
+export function InvitePage(): VNode {
+  const [token] = useState(location.hash.slice(1));
+  const loaded = useLoad(() => api<Invitation>('POST', '/api/invitations/read', { token }), []);
+  if (loaded.value) return <Offer token={token} invitation={loaded.value} />;
+  return (
+    <main class="centred">
+      <h1 class="unseen">Invitation</h1>
+      <Await loaded={loaded}>{() => null}</Await>
+      {loaded.problem && <Link href="/">Go to Metes</Link>}
+    </main>
+  );
+}

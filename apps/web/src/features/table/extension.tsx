@@ -1,0 +1,103 @@
+import type { Command } from '@metes/editor';
+import type { Layer } from '@metes/model';
+import { signal } from '@preact/signals';
+import type { VNode } from 'preact';
+import { commandItems } from '../../kit/command-controls.tsx';
+import type { Extension } from '../../kit/extension.ts';
+import { openDialog } from '../../ui/dialog.tsx';
+import { Icon } from '../../ui/icon.tsx';
+import { onDemand } from '../../ui/on-demand.tsx';
+import { lacksLayer } from '../../workspace/rights.ts';
+import { perWorkspace, useWorkspace, type Workspace } from '../../workspace/workspace.ts';
+import { selectMatching } from './matching.ts';
+import { SelectByValue } from './select-by-value.tsx';
+
+const AttributeTable = onDemand(async () => (await import('./attribute-table.tsx')).AttributeTable);
+const TABLE = 'attribute-table';
+
+const isOpen = perWorkspace(() => signal(false));
+
+function TableDock(): VNode | null {
+  const workspace = useWorkspace();
+  const layer = workspace.editor.project.activeLayer.value;
+  if (!layer || !isOpen(workspace).value) return null;
+  return (
+    <AttributeTable
+      key={JSON.stringify([layer.id, layer.fields])}
+      layer={layer}
+      onClose={() => workspace.editor.commands.run(TABLE)}
+    />
+  );
+}
+
+function TableSwitch(): VNode {
+  const workspace = useWorkspace();
+  return (
+    <button
+      type="button"
+      class="status-item"
+      aria-expanded={isOpen(workspace).value}
+      data-tip="Open attribute table"
+      data-tip-key="F6"
+      onClick={() => workspace.editor.commands.run(TABLE)}
+    >
+      <Icon name="table-2" size={14} />
+      Table
+    </button>
+  );
+}
+
+function tableCommands(workspace: Workspace): Command[] {
+  const { project, selection } = workspace.editor;
+  const layer = (): Layer => project.activeLayer.value as Layer;
+  const blocked = (): string | null => lacksLayer(workspace);
+  const [open, group] = [isOpen(workspace), 'select'] as const;
+  return [
+    {
+      id: TABLE,
+      name: 'Open attribute table',
+      icon: 'table-2',
+      keys: ['F6'],
+      blocked,
+      active: () => open.value,
+      run: () => Object.assign(open, { value: !open.value }),
+    },
+    {
+      id: 'select-by-value',
+      name: 'Select features by value',
+      keywords: 'expression filter attribute',
+      icon: 'text-search',
+      keys: ['F3'],
+      group,
+      blocked,
+      run: () => openDialog((close) => <SelectByValue layer={layer()} close={close} />),
+    },
+    {
+      id: 'select-all',
+      name: 'Select all features',
+      icon: 'square-check-big',
+      keys: ['Ctrl+A'],
+      group,
+      blocked,
+      run: () => selectMatching(workspace, layer(), { and: [] }, 'replace'),
+    },
+    {
+      id: 'invert-selection',
+      name: 'Invert feature selection',
+      icon: 'contrast',
+      group,
+      blocked,
+      run: () => selectMatching(workspace, layer(), { not: { ids: selection.ids(layer().id) } }, 'replace'),
+    },
+  ];
+}
+
+export const tableExtension: Extension = {
+  slots: { bottom: [TableDock], status: [TableSwitch], layerMenu: commandItems(TABLE) },
+  commands: tableCommands,
+  // A plain table has nothing on the map, so choosing one shows its rows.
+  start: (workspace) =>
+    workspace.editor.project.activeLayer.subscribe(
+      (layer) => layer && !layer.crs && Object.assign(isOpen(workspace), { value: true }),
+    ),
+};

@@ -1,0 +1,135 @@
+import { type Field, type Filter, type FilterOperator, isRefusal, type Layer, operatorsFor } from '@metes/model';
+import type { VNode } from 'preact';
+import { readText, ValueInput } from '../../kit/value-input.tsx';
+import { Button, IconButton } from '../../ui/button.tsx';
+import { Select } from '../../ui/inputs.tsx';
+import { Note } from '../../ui/states.tsx';
+
+const OPERATORS: Record<FilterOperator, string> = {
+  equals: 'is',
+  notEquals: 'is not',
+  less: '<',
+  lessOrEqual: '≤',
+  greater: '>',
+  greaterOrEqual: '≥',
+  contains: 'contains',
+  startsWith: 'starts with',
+  endsWith: 'ends with',
+  in: 'is one of (a; b)',
+  isNull: 'is empty',
+  isNotNull: 'is not empty',
+};
+
+const JOINS = [
+  { value: 'and', label: 'All conditions' },
+  { value: 'or', label: 'Any condition' },
+] as const;
+
+interface Row {
+  readonly field: string;
+  readonly op: FilterOperator;
+  readonly text: string;
+}
+
+interface FilterDraft {
+  readonly join: 'and' | 'or';
+  readonly rows: readonly Row[];
+}
+
+function blankRow(layer: Layer): Row[] {
+  return layer.fields.slice(0, 1).map(({ name }) => ({ field: name, op: 'equals', text: '' }));
+}
+
+export function blankFilter(layer: Layer): FilterDraft {
+  return { join: 'and', rows: blankRow(layer) };
+}
+
+const takesValue = (op: FilterOperator): boolean => op !== 'isNull' && op !== 'isNotNull';
+
+/** The field as an input for this test: free of its rules, and plain text where a part or a list is typed. */
+function probeOf({ name, type, values }: Field, op: FilterOperator): Field {
+  const isText = ['contains', 'startsWith', 'endsWith', 'in'].includes(op);
+  return isText ? { name, type: 'text' } : { name, type, values };
+}
+
+/** Rows without a value are left out. Null if no row is left. */
+export function readFilter(layer: Layer, { join, rows }: FilterDraft): { filter: Filter | null; problem?: string } {
+  const conditions: Filter[] = [];
+  for (const { field: name, op, text } of rows) {
+    const field = layer.fields.find((each) => each.name === name);
+    if (!field || (takesValue(op) && text === '')) continue;
+    const texts = op === 'in' ? text.split(';').map((each) => each.trim()) : takesValue(op) ? [text] : [];
+    const results = texts.map((each) => readText(probeOf(field, op === 'in' ? 'equals' : op), each));
+    const values = results.flatMap((result) => (isRefusal(result) ? [] : [result.value]));
+    if (values.length < texts.length) return { filter: null, problem: results.find(isRefusal)?.reason };
+    conditions.push({ field: name, op, value: op === 'in' ? values : values[0] });
+  }
+  return { filter: conditions.length === 0 ? null : join === 'and' ? { and: conditions } : { or: conditions } };
+}
+
+export function FilterEditor({
+  layer,
+  draft,
+  onDraft,
+}: {
+  layer: Layer;
+  draft: FilterDraft;
+  onDraft(draft: FilterDraft): void;
+}): VNode {
+  const setRows = (rows: readonly Row[]): void => onDraft({ ...draft, rows });
+  const names = layer.fields.map(({ name }) => name);
+  return (
+    <div class="stack">
+      {draft.rows.map((row, at) => {
+        const field = layer.fields.find(({ name }) => name === row.field) ?? layer.fields[0];
+        const change = (part: Partial<Row>): void => setRows(draft.rows.with(at, { ...row, ...part }));
+        const operators = operatorsFor(field).map((value) => ({ value, label: OPERATORS[value] }));
+        return (
+          <div key={at} class="condition">
+            <Select
+              aria-label="Field"
+              value={field.name}
+              choices={names}
+              onValue={(name) => change({ field: name, op: 'equals', text: '' })}
+            />
+            <Select aria-label="Test" value={row.op} choices={operators} onValue={(op) => change({ op })} />
+            <ValueInput
+              aria-label="Value"
+              field={probeOf(field, row.op)}
+              disabled={!takesValue(row.op)}
+              text={row.text}
+              initial=""
+              onText={(text) => change({ text })}
+            />
+            <IconButton
+              icon="x"
+              label="Remove the condition"
+              small
+              onClick={() => setRows(draft.rows.toSpliced(at, 1))}
+            />
+          </div>
+        );
+      })}
+      <div class="row">
+        <Button
+          kind="quiet"
+          icon="plus"
+          disabled={names.length === 0}
+          onClick={() => setRows([...draft.rows, ...blankRow(layer)])}
+        >
+          Add condition
+        </Button>
+        <span class="grow" />
+        {draft.rows.length > 1 && (
+          <Select
+            aria-label="Match"
+            value={draft.join}
+            choices={JOINS}
+            onValue={(join) => onDraft({ ...draft, join })}
+          />
+        )}
+      </div>
+      <Note>{readFilter(layer, draft).problem}</Note>
+    </div>
+  );
+}

@@ -1,0 +1,83 @@
+import type { IdPage } from '@metes/api/query';
+import type { Editor, SelectionMode } from '@metes/editor';
+import {
+  checkFilter,
+  type Feature,
+  type FeatureId,
+  type Filter,
+  isRefusal,
+  type Layer,
+  matchesFilter,
+} from '@metes/model';
+import { layerUrl } from '../../client/features.ts';
+import { api } from '../../client/http.ts';
+import { notify } from '../../ui/toasts.tsx';
+import { savedState } from '../../workspace/saved-state.ts';
+import { perWorkspace, type Workspace } from '../../workspace/workspace.ts';
+
+/** As many as one commit can change. */
+const MOST_SELECTED = 100_000;
+
+interface Matching {
+  /** For the server: it gives the stored features that match once the unsaved edits are counted. */
+  readonly filter: Filter;
+  /** The new features that match, which the server does not have. */
+  readonly added: Feature[];
+}
+
+export function withUnsaved(editor: Editor, layer: Layer, filter: Filter): Matching {
+  const { features } = editor;
+  const checked = checkFilter(filter, layer.fields);
+  if (isRefusal(checked)) throw new Error(checked.reason);
+  const matches = matchesFilter(checked, layer.fields);
+  const session = features.session();
+  const [added, gained, lost] = [[] as Feature[], [] as FeatureId[], [] as FeatureId[]];
+  for (const { id, version } of session.drafts(layer.id)) {
+    const now = features.of(layer.id).get(id);
+    const stored = savedState(editor, { layer: layer.id, id, version });
+    const [is, was] = [now !== undefined && matches(now), stored !== undefined && matches(stored)];
+    if (version === null && now && is) added.push(now);
+    else if (version !== null && is !== was) (is ? gained : lost).push(id);
+  }
+  const kept: Filter = lost.length > 0 ? { and: [filter, { not: { ids: lost } }] } : filter;
+  return { added, filter: gained.length > 0 ? { or: [kept, { ids: gained }] } : kept };
+}
+
+const selecting = perWorkspace(() => ({ queue: Promise.resolve() }));
+
+/** Tools act on loaded features, so these are loaded before they count as selected. Calls take effect in their order. */
+export function selectIds(
+  workspace: Workspace,
+  layer: string,
+  ids: readonly FeatureId[],
+  mode: SelectionMode,
+): Promise<void> {
+  const select = async (): Promise<void> => {
+    if (ids.length > 10_000) notify(`Loading ${ids.length.toLocaleString('en')} features…`);
+    if (mode !== 'remove' && mode !== 'intersect') await workspace.loaders.of(layer).ensureIds(ids);
+    workspace.editor.selection.select(layer, ids, mode);
+  };
+  const state = selecting(workspace);
+  state.queue = state.queue.then(select, select);
+  return state.queue;
+}
+
+/** Returns how many features match. */
+export async function selectMatching(
+  workspace: Workspace,
+  layer: Layer,
+  wanted: Filter,
+  mode: SelectionMode,
+): Promise<number> {
+  const { filter, added } = withUnsaved(workspace.editor, layer, wanted);
+  const page = await api<IdPage>('POST', `${layerUrl(workspace.id, layer.id)}/features/ids`, {
+    filter,
+    limit: MOST_SELECTED,
+  });
+  if (page.next)
+    throw new Error(
+      `That is more than the ${MOST_SELECTED.toLocaleString('en')} features that can be selected at once.`,
+    );
+  await selectIds(workspace, layer.id, [...page.ids, ...added.map(({ id }) => id)], mode);
+  return page.ids.length + added.length;
+}

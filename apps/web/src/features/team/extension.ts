@@ -1,0 +1,62 @@
+import './team.css';
+import { computed, effect } from '@preact/signals';
+import { type Extension, panelCommand } from '../../kit/extension.ts';
+import { together } from '../../ui/together.ts';
+import { fromProjectCrs, transformView } from '../../workspace/project-crs.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
+import { FollowingBanner, JoinedBanner, LockedBanner } from './banners.tsx';
+import { exportEdits } from './export-edits.ts';
+import { KeptEdits, tellOfKeptEdits } from './kept-edits.tsx';
+import { ReviewPanel } from './review-panel.tsx';
+import { RivalNote, warnOfRivals } from './rivals.tsx';
+import { REVIEW_PANEL } from './save.ts';
+import { LinkState, UnsavedCount } from './save-status.tsx';
+import { keepSession } from './session-keeping.ts';
+import { sharePresence } from './share-presence.ts';
+import { People, TEAM_PANEL, TeamPanel } from './team-panel.tsx';
+
+function followPeer(workspace: Workspace): () => void {
+  const { camera, peers } = workspace;
+  const view = computed(() => peers.all.value.get(camera.following.value ?? '')?.presence.view);
+  return view.subscribe((theirs) => {
+    const own = transformView(theirs, fromProjectCrs(workspace));
+    if (own) camera.goTo(own, false);
+  });
+}
+
+/** So that a session can be joined before its first edit. */
+function openPeersSessions({ peers, sessions }: Workspace): () => void {
+  return effect(() => {
+    for (const { presence, user } of peers.roster.value) if (presence.editing?.length) sessions.of(user);
+  });
+}
+
+export const teamExtension: Extension = {
+  slots: {
+    topRight: [People],
+    mapTop: [JoinedBanner, FollowingBanner, LockedBanner],
+    inspector: [KeptEdits, ReviewPanel, TeamPanel],
+    feature: [RivalNote],
+    status: [UnsavedCount, LinkState],
+  },
+  commands: (workspace) => [
+    panelCommand(workspace, { id: REVIEW_PANEL, name: 'Review changes', icon: 'list-checks', keys: ['Ctrl+Shift+S'] }),
+    panelCommand(workspace, { id: TEAM_PANEL, name: 'Team and edit sessions', icon: 'users' }),
+    {
+      id: 'export-edits',
+      name: 'Export unsaved edits',
+      icon: 'download',
+      blocked: ({ features }) => (features.session().fold.standing.size > 0 ? null : 'There are no unsaved edits.'),
+      run: ({ project }) => exportEdits(workspace, project.session.value.owner),
+    },
+  ],
+  start: (workspace) =>
+    together(
+      sharePresence(workspace),
+      keepSession(workspace),
+      warnOfRivals(workspace),
+      tellOfKeptEdits(workspace),
+      followPeer(workspace),
+      openPeersSessions(workspace),
+    ),
+};

@@ -1,0 +1,51 @@
+import type { CrsList } from '@metes/api/crs';
+import type { VNode } from 'preact';
+import { api, url } from '../client/http.ts';
+import { Labelled, TextInput } from '../ui/inputs.tsx';
+import { useLoad } from '../ui/use-async.ts';
+
+/** "25832" and "epsg:25832" both mean EPSG:25832. */
+export function crsCode(typed: string): string {
+  return typed.trim().toUpperCase().replace(/^\d+$/, 'EPSG:$&');
+}
+
+export function isCrsCode(typed: string): boolean {
+  return /^\w+:\d+$/.test(crsCode(typed));
+}
+
+/** `value` is what was typed; `crsCode` turns it into a code. */
+export function CrsPicker({
+  label,
+  value,
+  onValue,
+}: {
+  label: string;
+  value: string;
+  onValue(text: string): void;
+}): VNode {
+  const found = useLoad((signal) => api<CrsList>('GET', url`/api/crs?q=${value.trim()}`, undefined, signal), [value]);
+  const results = found.value?.results ?? [];
+  const exact = results.find(({ code }) => code === crsCode(value));
+  const nothing = value !== '' && !found.loading && results.length === 0 ? 'No CRS has that code or name.' : null;
+  return (
+    <>
+      <Labelled
+        label={label}
+        note={exact?.name ?? 'Type a code or a name, such as "UTM zone 32N".'}
+        problem={found.problem ?? nothing}
+      >
+        <TextInput value={value} onValue={onValue} />
+      </Labelled>
+      {!exact && value !== '' && results.length > 0 && (
+        <div class="crs-results">
+          {results.map(({ code, name }) => (
+            <button key={code} type="button" class="menu-item row" onClick={() => onValue(code)}>
+              <span class="grow clip">{name}</span>
+              <span class="soft">{code}</span>
+            </button>
+          ))}
+        </div>
+      )}
+    </>
+  );
+}
