@@ -1,6 +1,7 @@
 import { equalValues, type Field, type FieldType, type Value } from '@metes/model';
+import type { ColumnRules } from '../db/table-mapping.ts';
 import { readValue } from '../store/column-text.ts';
-import type { ColumnRules, StoredLayer } from '../store/stored-layer.ts';
+import type { StoredLayer } from '../store/stored-layer.ts';
 import type { ColumnFacts, TableFacts } from './catalogue.ts';
 
 const TYPE_NAMES: Record<FieldType, readonly string[]> = {

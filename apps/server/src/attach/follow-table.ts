@@ -1,11 +1,12 @@
 import { isRefusal } from '@metes/geometry';
 import { sql } from 'kysely';
 import type { Tx } from '../db/database.ts';
+import type { Column, TableMapping } from '../db/table-mapping.ts';
 import { renameInHistory, renameInStyle } from '../layers/fields.ts';
 import { storeLayer } from '../layers/layers.ts';
 import { hasIntegerKey } from '../store/column-text.ts';
 import { numberCommits, openCommit } from '../store/log.ts';
-import { type Column, loadLayers, type StoredLayer, type TableMapping } from '../store/stored-layer.ts';
+import { loadLayers, type StoredLayer } from '../store/stored-layer.ts';
 import { geometryOf, keyOf, tableOf } from '../store/table-sql.ts';
 import { recorderName, unwatchTables, watchTable } from '../store/triggers.ts';
 import { isSpatial, readTable, readTables, type TableFacts } from './catalogue.ts';

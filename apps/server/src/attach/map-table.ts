@@ -1,8 +1,9 @@
 import type { Field } from '@metes/model';
 import type { Db } from '../db/database.ts';
 import { freeName } from '../db/names.ts';
+import type { Column, TableMapping } from '../db/table-mapping.ts';
 import { hasTextKey } from '../store/column-text.ts';
-import type { Column, StoredLayer, TableMapping } from '../store/stored-layer.ts';
+import type { StoredLayer } from '../store/stored-layer.ts';
 import type { ColumnFacts, TableFacts } from './catalogue.ts';
 import { fieldTypeOf, isShown, rulesOf, withChangedRules } from './column-fields.ts';
 import { chooseKey, readOnlyReasonOf } from './table-key.ts';

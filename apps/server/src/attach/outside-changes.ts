@@ -1,11 +1,10 @@
-import { slugSchema } from '@metes/api/common';
 import { sql } from 'kysely';
 import { Problem } from '../base/problem.ts';
 import type { Db, Tx } from '../db/database.ts';
 import { isSqlError, SQL_STATE } from '../db/errors.ts';
+import type { Events } from '../db/events.ts';
 import { inTransaction, limitLockWaits } from '../db/transaction.ts';
-import type { App } from '../http/app/app.ts';
-import type { Services } from '../http/app/services.ts';
+import type { Feed } from '../store/feed.ts';
 import { numberCommits } from '../store/log.ts';
 import { followTable } from './follow-table.ts';
 
@@ -27,7 +26,7 @@ async function attempt(db: Db, work: (tx: Tx) => Promise<unknown>): Promise<void
 }
 
 /** Takes in what other programs have done to the tables of a project: to all, or only to those of some `layers`. */
-async function catchUp(db: Db, project: string, layers?: readonly string[]): Promise<void> {
+export async function catchUp(db: Db, project: string, layers?: readonly string[]): Promise<void> {
   const { rows } = await sql<{ altered: number[]; written: boolean }>`
     select exists (select from metes.commits where project_id = ${project} and commit is null) as written, array(
       select key from metes.layers l where project_id = ${project} and ${layers ? sql`id = any(${layers})` : sql`true`}
@@ -37,25 +36,13 @@ async function catchUp(db: Db, project: string, layers?: readonly string[]): Pro
   if (rows[0].written) await attempt(db, (tx) => numberCommits(tx, project));
 }
 
-/** Looking at a table takes a moment, which a small commit in a project of many layers should not pay for each. */
-function layersMeant(layer: string | undefined, body: unknown): string[] | undefined {
-  const { edits } = (body ?? {}) as { edits?: unknown };
-  const named = layer === undefined ? Array.isArray(edits) && edits.map((edit) => edit?.layer) : [layer];
-  return named ? [...new Set(named)].filter((id) => slugSchema.safeParse(id).success) : undefined;
-}
-
-/**
- * Every request to a project first catches up with other programs, so it never meets a table that has changed under
- * its layer, and nothing is lost while no server runs. Open projects also catch up by themselves.
- */
-export function registerOutsideChanges(app: App, { db, events, feed }: Services): void {
-  const logError = (err: unknown): void => app.log.error({ err }, 'following an outside change failed');
-  app.addHook('preHandler', async ({ params, body }) => {
-    const { project, layer } = params as { project?: string; layer?: string };
-    // Whatever is wrong with a table, its project must open and its layer must be removable.
-    if (project !== undefined) await catchUp(db, project, layersMeant(layer, body)).catch(logError);
-  });
-
+/** Keeps the projects that someone follows in step with other programs. Returns a function that stops it. */
+export function followOutsideChanges(
+  db: Db,
+  events: Events,
+  feed: Feed,
+  logError: (error: unknown) => void,
+): () => void {
   /** The projects that are catching up, and whether each has to once more. */
   const running = new Map<string, boolean>();
   let isClosed = false;
@@ -74,9 +61,9 @@ export function registerOutsideChanges(app: App, { db, events, feed }: Services)
   };
   const timer = setInterval(poll, POLL_MS).unref();
   const unsubscribe = events.subscribe((event) => (event.type === 'outside' ? wake(event.project) : undefined));
-  app.addHook('onClose', async () => {
+  return () => {
     isClosed = true;
     clearInterval(timer);
     unsubscribe();
-  });
+  };
 }

@@ -1,8 +1,8 @@
 import { formatTypeName, isRefusal, parseTypeName, type Refusal, refuse } from '@metes/geometry';
 import { sql } from 'kysely';
 import type { Db } from '../db/database.ts';
+import type { TableMapping } from '../db/table-mapping.ts';
 import { findCrs } from '../store/crs-catalogue.ts';
-import type { TableMapping } from '../store/stored-layer.ts';
 import type { ColumnFacts, TableFacts } from './catalogue.ts';
 
 export interface TableGeometry {

@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import type { Db } from '../db/database.ts';
 import { freeName } from '../db/names.ts';
-import type { TableMapping } from '../store/stored-layer.ts';
+import type { TableMapping } from '../db/table-mapping.ts';
 import type { ColumnFacts, TableFacts } from './catalogue.ts';
 
 /** A view declares no key, but a column with one of these names is usually its table's. */

@@ -4,6 +4,7 @@ import type { Worker } from 'node:worker_threads';
 import { Problem } from './problem.ts';
 import type { JobMessage, JobRequest, Jobs } from './serve-jobs.ts';
 import { startWorker } from './start-worker.ts';
+import { Turns } from './turns.ts';
 
 interface PoolOptions {
   /** Counts from when a worker takes the job. */
@@ -11,6 +12,10 @@ interface PoolOptions {
   /** At least two by default, so that one slow job does not hold up the rest. */
   readonly size?: number;
   readonly maxWaiting?: number;
+}
+
+function busy(): Problem {
+  return new Problem(429, 'busy', 'Too many operations are waiting. Try again shortly.', { retryAfterSeconds: 2 });
 }
 
 function closing(): Problem {
@@ -23,13 +28,13 @@ export class WorkerPool<Module extends Jobs> {
   private readonly options: Required<PoolOptions>;
   private readonly workers = new Set<Worker>();
   private readonly idle = new Set<Worker>();
-  private readonly waiting = new Set<() => void>();
+  private readonly turns: Turns;
   private readonly closed = new AbortController();
-  private running = 0;
 
   constructor(source: URL, options: PoolOptions) {
     this.source = source;
     this.options = { size: Math.min(4, Math.max(2, availableParallelism() - 1)), maxWaiting: 2000, ...options };
+    this.turns = new Turns({ ...this.options, whenFull: busy });
   }
 
   /** Throws a `Problem` at the time limit or when too many jobs wait. `signal` gives the job up, waiting or running. */
@@ -38,31 +43,16 @@ export class WorkerPool<Module extends Jobs> {
     args: Parameters<Module[Name]>,
     signal?: AbortSignal,
   ): Promise<Awaited<ReturnType<Module[Name]>>> {
-    await this.takeTurn();
-    try {
-      signal?.throwIfAborted();
-      const message = await this.exchange({ name, args }, signal);
-      if (message.kind === 'result') return message.result as Awaited<ReturnType<Module[Name]>>;
-      if (message.kind !== 'problem') throw message.kind === 'error' ? message.error : new Error('A worker restarted');
-      const { status, code, detail, errors } = message.document;
-      throw new Problem(status, code, detail, errors && { errors });
-    } finally {
-      const [next] = this.waiting;
-      if (this.waiting.delete(next)) next();
-      else this.running--;
-    }
+    const message = await this.turns.take(() => this.exchange({ name, args }, signal), signal);
+    if (message.kind === 'result') return message.result as Awaited<ReturnType<Module[Name]>>;
+    if (message.kind !== 'problem') throw message.kind === 'error' ? message.error : new Error('A worker restarted');
+    const { status, code, detail, errors } = message.document;
+    throw new Problem(status, code, detail, errors && { errors });
   }
 
   async close(): Promise<void> {
     this.closed.abort();
     await Promise.all(Array.from(this.workers, (worker) => worker.terminate()));
-  }
-
-  private async takeTurn(): Promise<void> {
-    if (this.running < this.options.size) this.running++;
-    else if (this.waiting.size < this.options.maxWaiting) await new Promise<void>((go) => this.waiting.add(go));
-    else
-      throw new Problem(429, 'busy', 'Too many operations are waiting. Try again shortly.', { retryAfterSeconds: 2 });
   }
 
   private async exchange(request: JobRequest, signal?: AbortSignal): Promise<JobMessage> {

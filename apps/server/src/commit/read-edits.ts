@@ -1,9 +1,9 @@
 import type { ToolEdit, WireEdit } from '@metes/api/commits';
 import { type Geometry, isRefusal, type Refusal, vertexCount } from '@metes/geometry';
 import { isPlainlyTooLong, tooManyVertices } from '../base/vertex-limit.ts';
-import type { Services } from '../http/app/services.ts';
 import { isLarge, LARGE_BYTES } from '../store/large-geometries.ts';
 import { readGeometry } from '../store/wire.ts';
+import type { CommitServices } from './commit.ts';
 import { type CommitChange, Faults } from './request.ts';
 
 export type BatchEdit = CommitChange | ToolEdit;
@@ -11,7 +11,7 @@ export type BatchEdit = CommitChange | ToolEdit;
 /** By edit, the WKT that is too long to parse on this thread. */
 async function readLarge(
   edits: readonly WireEdit[],
-  { limits, large }: Services,
+  { limits, large }: Required<CommitServices>,
 ): Promise<Map<number, Geometry | Refusal>> {
   const read = new Map<number, Geometry | Refusal>();
   for (const [edit, wire] of edits.entries()) {
@@ -24,7 +24,7 @@ async function readLarge(
 }
 
 /** The edits of a request as changes, one each. A tool stays as it is, as its changes depend on the stored features. */
-export async function readEdits(edits: readonly WireEdit[], services: Services): Promise<BatchEdit[]> {
+export async function readEdits(edits: readonly WireEdit[], services: Required<CommitServices>): Promise<BatchEdit[]> {
   const faults = new Faults();
   const read = await readLarge(edits, services);
   const unchecked: Geometry[] = [];

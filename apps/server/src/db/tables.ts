@@ -1,7 +1,7 @@
 import type { Conflict } from '@metes/api/commits';
 import type { Change, Layer, Properties, Role, Value } from '@metes/model';
 import type { ColumnType, Generated } from 'kysely';
-import type { TableMapping } from '../store/stored-layer.ts';
+import type { TableMapping } from './table-mapping.ts';
 
 /** Read parsed and written as JSON text, since pg would write an array as an SQL array. */
 export type Json<T> = ColumnType<T, string, string>;

@@ -1,6 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
 import { sql } from 'kysely';
-import type { Services } from '../http/app/services.ts';
+import type { Limits } from '../base/limits.ts';
 import type { Db, Tx } from './database.ts';
 import { isSqlError, SQL_STATE } from './errors.ts';
 
@@ -20,7 +20,7 @@ export async function inTransaction<T>(db: Db, work: (tx: Tx) => Promise<T>): Pr
 
 /** Like `inTransaction`, but gives up on a lock that another transaction holds for long. */
 export function inBriefTransaction<T>(
-  { db, limits }: Pick<Services, 'db' | 'limits'>,
+  { db, limits }: { readonly db: Db; readonly limits: Limits },
   work: (tx: Tx) => Promise<T>,
 ): Promise<T> {
   return inTransaction(db, async (tx) => {

@@ -1,8 +1,7 @@
 import { serveJobs } from '../base/serve-jobs.ts';
-import { findFlaw, readLargeWkt, spellWkb } from '../store/large-jobs.ts';
 import { runOperation } from './operations.ts';
 
-const jobs = { runOperation, readLargeWkt, findFlaw, spellWkb };
+const jobs = { runOperation };
 
 export type GeometryJobs = typeof jobs;
 

@@ -1,6 +1,5 @@
 import { sql } from 'kysely';
 import { z } from 'zod';
-import { registerOutsideChanges } from '../attach/outside-changes.ts';
 import type { App } from './app/app.ts';
 import { registerGuard } from './app/guard.ts';
 import type { Services } from './app/services.ts';
@@ -20,6 +19,7 @@ import { registerLiveRoute, registerSockets } from './routes/live.ts';
 import { registerMemberRoutes } from './routes/members.ts';
 import { registerMetrics } from './routes/metrics.ts';
 import { registerOpenApi } from './routes/openapi.ts';
+import { registerOutsideChanges } from './routes/outside-changes.ts';
 import { registerOwnAccountRoutes } from './routes/own-account.ts';
 import { registerPages } from './routes/pages.ts';
 import { registerProjectRoutes } from './routes/projects.ts';

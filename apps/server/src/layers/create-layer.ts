@@ -7,8 +7,9 @@ import { Problem } from '../base/problem.ts';
 import type { Tx } from '../db/database.ts';
 import { announce } from '../db/events.ts';
 import { freeName, plainName } from '../db/names.ts';
+import type { TableMapping } from '../db/table-mapping.ts';
 import { requireCrs } from '../store/crs-catalogue.ts';
-import type { StoredLayer, TableMapping } from '../store/stored-layer.ts';
+import type { StoredLayer } from '../store/stored-layer.ts';
 import { tableOf } from '../store/table-sql.ts';
 import { checkField, columnDefinition, indexReference, newColumn } from './field-columns.ts';
 

@@ -1,21 +1,12 @@
-import { checkValue, type Field, type FieldType, isRefusal, normalizeValue, type Value } from '@metes/model';
+import { checkValue, type Field, isRefusal, normalizeValue, type Value } from '@metes/model';
 import { sql } from 'kysely';
 import { Problem } from '../base/problem.ts';
 import type { Tx } from '../db/database.ts';
 import { freeName } from '../db/names.ts';
+import type { Column, TableMapping } from '../db/table-mapping.ts';
 import { hasIntegerKey, hasTextKey, writeValue } from '../store/column-text.ts';
-import { type Column, holdLayers, type StoredLayer, type TableMapping } from '../store/stored-layer.ts';
-import { type Sql, tableOf } from '../store/table-sql.ts';
-
-export const COLUMN_TYPES: Record<FieldType, string> = {
-  text: 'text',
-  integer: 'bigint',
-  real: 'numeric',
-  boolean: 'boolean',
-  date: 'date',
-  datetime: 'timestamptz',
-  json: 'jsonb',
-};
+import { holdLayers, type StoredLayer } from '../store/stored-layer.ts';
+import { COLUMN_TYPES, type Sql, tableOf } from '../store/table-sql.ts';
 
 const SYSTEM_COLUMNS = ['tableoid', 'xmin', 'cmin', 'xmax', 'cmax', 'ctid'];
 

@@ -8,7 +8,8 @@ import {
   type Value,
 } from '@metes/model';
 import { formatStoredJson, parseStoredJson } from '../base/exact-json.ts';
-import type { Column, StoredLayer } from './stored-layer.ts';
+import type { Column } from '../db/table-mapping.ts';
+import type { StoredLayer } from './stored-layer.ts';
 
 /** Values as their columns spell them, by field name. */
 export type Texts = Readonly<Record<string, string | null>>;

@@ -2,10 +2,9 @@ import type { FieldValues } from '@metes/api/query';
 import { compareValues, type Field } from '@metes/model';
 import { sql } from 'kysely';
 import type { Db } from '../db/database.ts';
-import { COLUMN_TYPES } from '../layers/field-columns.ts';
 import { readValue } from './column-text.ts';
 import type { StoredLayer } from './stored-layer.ts';
-import { columnOf, tableOf } from './table-sql.ts';
+import { COLUMN_TYPES, columnOf, tableOf } from './table-sql.ts';
 
 const MOST_VALUES = 100;
 const HUNDREDTHS = Array.from({ length: 101 }, (_, at) => at / 100);

@@ -10,11 +10,10 @@ import {
 } from '@metes/model';
 import { sql } from 'kysely';
 import { Problem } from '../base/problem.ts';
-import { COLUMN_TYPES } from '../layers/field-columns.ts';
 import { writeValue } from './column-text.ts';
 import { keysOf } from './read-features.ts';
 import type { StoredLayer } from './stored-layer.ts';
-import { columnOf, hasKeyIn, keyOf, type Sql } from './table-sql.ts';
+import { COLUMN_TYPES, columnOf, hasKeyIn, keyOf, type Sql } from './table-sql.ts';
 
 /* These mirror `matchesFilter` and `featureOrder` of the model, and a property test holds them to that. */
 

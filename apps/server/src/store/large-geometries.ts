@@ -2,8 +2,7 @@ import type { GeometryFormat } from '@metes/api/features';
 import { formatWkb, type Geometry, isRefusal, type Refusal, vertexCount } from '@metes/geometry';
 import type { Limits } from '../base/limits.ts';
 import { WorkerPool } from '../base/worker-pool.ts';
-import type { GeometryJobs } from '../geometry/geometry.worker.ts';
-import type { Flaw } from './large-jobs.ts';
+import type { Flaw, LargeGeometryJobs } from './large-geometries.worker.ts';
 import { unpack } from './packed.ts';
 
 /** Below these, the work takes a few hundredths of a second and is done where it is needed. */
@@ -21,12 +20,12 @@ function isJudgedAlike(a: Geometry, b: Geometry): boolean {
 
 /** Parses, checks and spells large geometries off the event loop, on threads that no geometry operation can occupy. */
 export class LargeGeometries {
-  readonly #pool: WorkerPool<GeometryJobs>;
+  readonly #pool: WorkerPool<LargeGeometryJobs>;
   /** By parts, which fitting a geometry to its layer's type keeps. */
   readonly #judged = new WeakMap<Geometry['parts'], { geometry: Geometry; flaw: Flaw }>();
 
   constructor({ geometryTimeoutMs }: Limits) {
-    const source = new URL('../geometry/geometry.worker.ts', import.meta.url);
+    const source = new URL('./large-geometries.worker.ts', import.meta.url);
     this.#pool = new WorkerPool(source, { timeLimitMs: geometryTimeoutMs });
   }
 

@@ -1,5 +1,7 @@
+import type { FieldType } from '@metes/model';
 import { type RawBuilder, sql } from 'kysely';
-import type { Column, StoredLayer } from './stored-layer.ts';
+import type { Column } from '../db/table-mapping.ts';
+import type { StoredLayer } from './stored-layer.ts';
 
 export type Sql = RawBuilder<unknown>;
 
@@ -57,3 +59,13 @@ export function fromText(text: Sql, { type }: Column): Sql {
 export function hasKeyIn(layer: StoredLayer, keys: readonly string[]): Sql {
   return sql`${keyOf(layer)} = any(${keys}::${sql.raw(layer.mapping.key.type)}[])`;
 }
+
+export const COLUMN_TYPES: Record<FieldType, string> = {
+  text: 'text',
+  integer: 'bigint',
+  real: 'numeric',
+  boolean: 'boolean',
+  date: 'date',
+  datetime: 'timestamptz',
+  json: 'jsonb',
+};

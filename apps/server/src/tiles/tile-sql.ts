@@ -3,11 +3,10 @@ import { type Box, isRefusal, kindOf, parseTypeName } from '@metes/geometry';
 import { equalValues, normalizeValue } from '@metes/model';
 import { sql } from 'kysely';
 import type { Db } from '../db/database.ts';
-import { COLUMN_TYPES } from '../layers/field-columns.ts';
 import { writeValue } from '../store/column-text.ts';
 import { mayHoldArcs } from '../store/read-features.ts';
 import type { StoredLayer } from '../store/stored-layer.ts';
-import { columnOf, geometryOf, type Sql, tableOf } from '../store/table-sql.ts';
+import { COLUMN_TYPES, columnOf, geometryOf, type Sql, tableOf } from '../store/table-sql.ts';
 import type { Shapes } from './draw-tile.ts';
 
 /** Tiny WKB holds no more decimals either way. */

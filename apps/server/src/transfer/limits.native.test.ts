@@ -28,9 +28,9 @@ test('an export waits its turn, and shows the layer as it was when asked', async
   await project.commit(
     names.map((name) => ({ op: 'insert', layer: 'parcels', geometry: SQUARE, properties: { name } })),
   );
-  const { lanes } = server.services.transfers;
-  const use = vi.spyOn(lanes, 'use');
-  const { exporting } = await lanes.use(new AbortController().signal, async () => {
+  const { workers } = server.services.transfers;
+  const use = vi.spyOn(workers, 'use');
+  const { exporting } = await workers.use(new AbortController().signal, async () => {
     const exporting = exported(project, 'parcels', { format: 'geojson' });
     while (use.mock.calls.length < 2) await setImmediate();
     await project.commit([

@@ -1,19 +1,21 @@
 import type { Limits } from '../base/limits.ts';
 import type { Db } from '../db/database.ts';
 import type { LargeGeometries } from '../store/large-geometries.ts';
+import type { ImportServices } from './import/import-services.ts';
 import { dropStagedTables } from './import/staging.ts';
 import { Uploads } from './import/uploads.ts';
-import { Lanes } from './io/lanes.ts';
 import { sweepScratch } from './io/scratch.ts';
+import { TransferWorkers } from './io/transfer-workers.ts';
+import type { TransferJobs } from './transfer.worker.ts';
 
 /** What the imports and exports of one process share. */
-export class Transfers {
+export class Transfers implements ImportServices {
   readonly db: Db;
   readonly limits: Limits;
   readonly large?: LargeGeometries;
-  /** The database has one connection, which no transaction may hold for long. */
+
   readonly isEmbedded: boolean;
-  readonly lanes: Lanes;
+  readonly workers: TransferWorkers<TransferJobs>;
   readonly uploads = new Uploads();
 
   constructor(db: Db, limits: Limits, isEmbedded: boolean, large?: LargeGeometries) {
@@ -21,7 +23,7 @@ export class Transfers {
     this.limits = limits;
     this.large = large;
     this.isEmbedded = isEmbedded;
-    this.lanes = new Lanes(limits);
+    this.workers = new TransferWorkers(new URL('./transfer.worker.ts', import.meta.url), limits);
   }
 
   /** At the start, for what a killed process left. */
@@ -30,6 +32,6 @@ export class Transfers {
   }
 
   async close(): Promise<void> {
-    await Promise.all([this.lanes.close(), this.uploads.close()]);
+    await Promise.all([this.workers.close(), this.uploads.close()]);
   }
 }

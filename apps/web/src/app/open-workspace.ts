@@ -23,7 +23,7 @@ import { Camera } from '../workspace/camera.ts';
 import { keptSettings } from '../workspace/kept-settings.ts';
 import { Loaders } from '../workspace/loaders.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { ask } from './questions.tsx';
+import { ask } from './extensions.ts';
 
 function createHost(workspace: () => Workspace): Host {
   return {

@@ -4,8 +4,8 @@ import type { UserInfo } from '@metes/api/auth';
 import type { Box } from '@metes/geometry';
 import type { VNode } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
-import { Inspector } from '../features/forms/inspector.tsx';
 import { readAddress } from '../features/shell/address.ts';
+import { HintLine } from '../features/shell/hint-line.tsx';
 import { Column, ColumnSwitch, LayerChip, revealPanels } from '../kit/columns.tsx';
 import { CommandButton } from '../kit/command-controls.tsx';
 import { ExtensionsContext, Filled } from '../kit/slots.tsx';
@@ -19,7 +19,6 @@ import { useLoad } from '../ui/use-async.ts';
 import type { View } from '../workspace/camera.ts';
 import { useWorkspace, type Workspace, WorkspaceContext } from '../workspace/workspace.ts';
 import { EXTENSIONS } from './extensions.ts';
-import { HintLine } from '../features/shell/hint-line.tsx';
 import { openWorkspace } from './open-workspace.ts';
 import { TopBar } from './top-bar.tsx';
 
@@ -62,7 +61,6 @@ function Shell({ first }: { first: View | Box | null }): VNode {
       </main>
       <Column side="right">
         <Filled slot="inspector" />
-        <Inspector />
       </Column>
       <footer class="status-bar row">
         <ColumnSwitch side="left" />

@@ -1,6 +1,5 @@
 import type { ClientMessage, CommitNotice, ServerMessage } from '@metes/api/live';
 import { signal } from '@preact/signals';
-import type { WebSocket } from 'ws';
 
 const PING_MS = 5000;
 /** A cut cable closes nothing, so silence is the only sign of it. */

@@ -5,6 +5,7 @@ import KeyboardPan from 'ol/interaction/KeyboardPan.js';
 import MouseWheelZoom from 'ol/interaction/MouseWheelZoom.js';
 import PinchZoom from 'ol/interaction/PinchZoom.js';
 import OlMap from 'ol/Map.js';
+import type { MarkSource } from '../kit/mark-source.ts';
 import { notifyFailure } from '../ui/toasts.tsx';
 import { together } from '../ui/together.ts';
 import { shownBackground } from '../workspace/backgrounds.ts';
@@ -45,7 +46,12 @@ function reportBusy(map: OlMap, target: HTMLElement, { editor, loaders }: Worksp
 }
 
 /** Returns a function that takes the map down. */
-export function createMap(target: HTMLElement, workspace: Workspace, first: View | Box | null): () => void {
+export function createMap(
+  target: HTMLElement,
+  workspace: Workspace,
+  first: View | Box | null,
+  marks: readonly MarkSource[],
+): () => void {
   const { editor, camera } = workspace;
   const map = new OlMap({
     target,
@@ -63,7 +69,7 @@ export function createMap(target: HTMLElement, workspace: Workspace, first: View
     connectPointer(map, target, editor),
     addBackground(map, workspace),
     addFeatureLayers(map, workspace),
-    addHighlightLayers(map, workspace),
+    addHighlightLayers(map, workspace, marks),
     addOverlays(map, editor),
     reportBusy(map, target, workspace),
     effect(() => void Object.assign(target.style, { cursor: editor.display.cursor.value })),

@@ -1,14 +1,12 @@
-import { type FeatureRef, featureKey } from '@metes/model';
-import { effect, untracked } from '@preact/signals';
 import type OlMap from 'ol/Map.js';
+import { listedMarks, type MarkSource } from '../kit/mark-source.ts';
 import { together } from '../ui/together.ts';
 import type { Mark } from '../workspace/camera.ts';
-import { draftMark, markOf, presenceMarks } from '../workspace/marks.ts';
+import { markOf } from '../workspace/marks.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { MarkLayer, showMarks } from './mark-layer.ts';
+import { MarkLayer } from './mark-layer.ts';
 
 const SELECTION_COLOUR = '#f5a300';
-const [DRAFTS, PRESENCE, SELECTION, POINTED_OUT] = [0, 1, 2, 3];
 
 function selectionMarks(workspace: Workspace): Mark[] {
   const { project, selection } = workspace.editor;
@@ -19,41 +17,19 @@ function selectionMarks(workspace: Workspace): Mark[] {
   );
 }
 
-/** An edit places the marks of its own features only, however many others are unsaved. */
-function showDrafts(layer: MarkLayer, workspace: Workspace): () => void {
-  const { editor, sessions, loaders, info } = workspace;
-  const keyOf = (owner: string, { layer, id }: FeatureRef): string => `${owner}\n${featureKey(layer, id)}`;
-  return effect(() => {
-    // A commit may move a feature of which only a field is unsaved.
-    void [editor.project.visibleLayers.value, editor.project.mapCrs.value, info.value, loaders.head.value];
-    const all = sessions.replicas().map(({ session }) => session);
-    untracked(() => {
-      const marks = all.flatMap((session) =>
-        session.drafts().map((draft) => [keyOf(session.owner, draft), draftMark(workspace, session, draft)] as const),
-      );
-      layer.placeOnly(DRAFTS, new Map(marks));
-    });
-    const stops = all.map((session) =>
-      session.subscribe((touched) =>
-        untracked(() => {
-          for (const feature of touched)
-            layer.place(DRAFTS, keyOf(session.owner, feature), draftMark(workspace, session, feature));
-        }),
-      ),
-    );
-    return together(...stops);
-  });
+function pointedOutMarks({ camera }: Workspace): Mark[] {
+  return [...camera.marks.value.values()].flat();
 }
 
-/** Unsaved edits, selections and marks, between the project's layers and their labels. */
-export function addHighlightLayers(map: OlMap, workspace: Workspace): () => void {
+/** The marks of `sources`, then the selection and what a panel points out, between the project's layers and their labels. */
+export function addHighlightLayers(map: OlMap, workspace: Workspace, sources: readonly MarkSource[]): () => void {
   const layer = new MarkLayer(1);
   map.addLayer(layer);
-  return together(
-    showDrafts(layer, workspace),
-    showMarks(layer, PRESENCE, () => presenceMarks(workspace)),
-    showMarks(layer, SELECTION, () => selectionMarks(workspace)),
-    showMarks(layer, POINTED_OUT, () => [...workspace.camera.marks.value.values()].flat()),
-    () => map.removeLayer(layer),
+  const stops = [...sources, listedMarks(selectionMarks), listedMarks(pointedOutMarks)].map((source, level) =>
+    source(workspace, {
+      place: (key, mark) => layer.place(level, key, mark),
+      placeOnly: (marks) => layer.placeOnly(level, marks),
+    }),
   );
+  return together(...stops, () => map.removeLayer(layer));
 }

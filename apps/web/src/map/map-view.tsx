@@ -1,52 +1,24 @@
 import './map-view.css';
 import type { Box } from '@metes/geometry';
-import { useComputed } from '@preact/signals';
 import type { VNode } from 'preact';
-import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
+import { useContext, useLayoutEffect, useMemo, useRef } from 'preact/hooks';
+import { ExtensionsContext, Filled } from '../kit/slots.tsx';
 import { shownBackground } from '../workspace/backgrounds.ts';
 import type { View } from '../workspace/camera.ts';
-import { colourOf } from '../workspace/colours.ts';
-import { fromProjectCrs } from '../workspace/project-crs.ts';
 import { useWorkspace } from '../workspace/workspace.ts';
 import { createMap } from './create-map.ts';
-
-function PeerCursors(): VNode {
-  const workspace = useWorkspace();
-  const cursors = useComputed(() => {
-    const peers = [...workspace.peers.all.value.values()];
-    const view = peers.length > 0 ? workspace.camera.view.value : null;
-    return peers.flatMap(({ id, user, presence }) => {
-      const cursor = presence.cursor && fromProjectCrs(workspace)(presence.cursor);
-      if (!cursor || !view) return [];
-      const [right, down] = [
-        (cursor[0] - view.center[0]) / view.resolution,
-        (view.center[1] - cursor[1]) / view.resolution,
-      ];
-      const style = { translate: `${right}px ${down}px`, '--colour': colourOf(workspace, user) };
-      return Math.abs(right) < innerWidth && Math.abs(down) < innerHeight ? [{ id, user, style }] : [];
-    });
-  });
-  return (
-    <div class="peer-cursors" aria-hidden="true">
-      {cursors.value.map(({ id, user, style }) => (
-        <div key={id} class="peer-cursor" style={style}>
-          <span>{user}</span>
-        </div>
-      ))}
-    </div>
-  );
-}
 
 export function MapView({ first }: { first: View | Box | null }): VNode {
   const workspace = useWorkspace();
   const ref = useRef<HTMLDivElement>(null);
   const credit = useMemo(() => shownBackground(workspace), [workspace]).value?.credit;
-  useLayoutEffect(() => createMap(ref.current as HTMLElement, workspace, first), [workspace]);
+  const marks = useContext(ExtensionsContext).flatMap((extension) => extension.marks ?? []);
+  useLayoutEffect(() => createMap(ref.current as HTMLElement, workspace, first, marks), [workspace]);
   return (
     <>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: an application takes the keys while it has the focus */}
       <div ref={ref} class="map" role="application" aria-label="Map" tabIndex={0} />
-      <PeerCursors />
+      <Filled slot="map" />
       {credit && <div class="map-credit">{credit}</div>}
     </>
   );

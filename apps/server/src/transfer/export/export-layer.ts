@@ -13,9 +13,9 @@ import { readPage } from '../../store/read-page.ts';
 import { type Row, selectRows } from '../../store/rows.ts';
 import { type LayerAddress, requireLayer, type StoredLayer } from '../../store/stored-layer.ts';
 import { hasKeyIn, keyOf } from '../../store/table-sql.ts';
-import { readAhead } from '../io/lanes.ts';
-import type { Transfers } from '../transfers.ts';
-import type { ExportPlan } from './writing.ts';
+import { readAhead } from '../io/read-ahead.ts';
+import type { WorkerLender } from '../io/transfer-workers.ts';
+import type { ExportPlan, WritingJobs } from './writing.ts';
 
 const PAGE_ROWS = 2000;
 const PAGE_BYTES = 4 * 1024 * 1024;
@@ -82,7 +82,7 @@ async function planCrs(
 
 /** Writes the saved features to `path`, which has a folder to itself, and returns what the format could not hold. */
 export async function exportLayer(
-  { db, lanes }: Transfers,
+  { db, workers }: { readonly db: Db; readonly workers: WorkerLender<WritingJobs> },
   address: LayerAddress,
   request: ExportRequest,
   path: string,
@@ -99,9 +99,9 @@ export async function exportLayer(
     warnings.push({ code: 'crs_ignored', detail: `KML is always in WGS 84, so ${crs} is not used.` });
   // Rising keys stay the keys when the file is imported again.
   const selected = ids && keysOf(layer, ids).sort((a, b) => Number(a) - Number(b) || 0);
-  return lanes.use(signal, async (lane) => {
-    await lane('startExport', plan);
-    for await (const rows of readAhead(pagesOf(db, layer, version, selected))) await lane('writeRows', rows);
-    return [...warnings, ...(await lane('finishExport'))];
+  return workers.use(signal, async (runJob) => {
+    await runJob('startExport', plan);
+    for await (const rows of readAhead(pagesOf(db, layer, version, selected))) await runJob('writeRows', rows);
+    return [...warnings, ...(await runJob('finishExport'))];
   });
 }

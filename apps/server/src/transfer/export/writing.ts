@@ -41,7 +41,7 @@ export function closeExport(): void {
   writing = undefined;
 }
 
-export function startExport({ path, format, layer, crs, reproject }: ExportPlan): void {
+function startExport({ path, format, layer, crs, reproject }: ExportPlan): void {
   const names = exportedNames(format, layer.fields);
   const fields = layer.fields.map((field, at) => ({ ...field, name: names[at] }));
   const typeName = layer.geometryType === null ? null : (parseTypeName(layer.geometryType) as TypeName);
@@ -64,11 +64,15 @@ export function startExport({ path, format, layer, crs, reproject }: ExportPlan)
   };
 }
 
-export function writeRows(rows: readonly Row[]): void {
+function writeRows(rows: readonly Row[]): void {
   writing?.sink.write(rows.map(writing.toFeature));
 }
 
-export async function finishExport(): Promise<TransferWarning[]> {
+async function finishExport(): Promise<TransferWarning[]> {
   await writing?.sink.finish();
   return writing?.warnings.list() ?? [];
 }
+
+export const WRITING_JOBS = { startExport, writeRows, finishExport };
+
+export type WritingJobs = typeof WRITING_JOBS;

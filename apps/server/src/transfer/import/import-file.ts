@@ -6,12 +6,14 @@ import { limitLockWaits } from '../../db/transaction.ts';
 import { measureLayer } from '../../layers/layers.ts';
 import { numberCommits, openCommit } from '../../store/log.ts';
 import { describeLayer } from '../../store/stored-layer.ts';
-import { type Lane, readAhead } from '../io/lanes.ts';
-import type { Transfers } from '../transfers.ts';
+import { readAhead } from '../io/read-ahead.ts';
+import type { RunJob } from '../io/transfer-workers.ts';
 import { appendBatches, collectBatches } from './append.ts';
 import type { LoadedFeature } from './batches.ts';
+import type { ImportServices } from './import-services.ts';
 import { type Addition, type Creation, planImport, wantedSources } from './plan-import.ts';
 import { type FileRequest, surveyFile } from './preview.ts';
+import type { ReadingJobs } from './reading.ts';
 import { dropStagedTables, StagedTable } from './staging.ts';
 
 export interface ImportRequest extends FileRequest {
@@ -28,17 +30,17 @@ const SMALL_BATCH = 1000;
 const LARGE_BATCH = 5000;
 
 class Import {
-  readonly #transfers: Transfers;
-  readonly #lane: Lane;
+  readonly #services: ImportServices;
+  readonly #runJob: RunJob<ReadingJobs>;
   readonly #request: ImportRequest;
   readonly #total: number;
   readonly #staged = new Map<Creation, StagedTable>();
   readonly #warnings: TransferWarning[] = [];
   #done = 0;
 
-  constructor(transfers: Transfers, lane: Lane, request: ImportRequest, total: number) {
-    this.#transfers = transfers;
-    this.#lane = lane;
+  constructor(services: ImportServices, runJob: RunJob<ReadingJobs>, request: ImportRequest, total: number) {
+    this.#services = services;
+    this.#runJob = runJob;
     this.#request = request;
     this.#total = total;
   }
@@ -62,21 +64,21 @@ class Import {
     batchSize: number,
     next: () => Promise<T | undefined>,
   ): AsyncGenerator<T> {
-    const { limits } = this.#transfers;
-    await this.#lane('startLoad', { ...plan.load, batchSize: Math.min(batchSize, limits.maxEdits) }, limits);
+    const { limits } = this.#services;
+    await this.#runJob('startLoad', { ...plan.load, batchSize: Math.min(batchSize, limits.maxEdits) }, limits);
     yield* readAhead(next);
-    this.#warn(plan, [...plan.warnings, ...(await this.#lane('loadWarnings'))]);
+    this.#warn(plan, [...plan.warnings, ...(await this.#runJob('loadWarnings'))]);
   }
 
   /** Indexing a full table is quickest, but would hold the embedded database for too long. */
   async #stage(plan: Creation, step: Step): Promise<void> {
-    const { isEmbedded } = this.#transfers;
+    const { isEmbedded } = this.#services;
     const table = new StagedTable(plan.layer, plan.srid);
     this.#staged.set(plan, table);
     await step((tx) => table.create(tx));
     if (isEmbedded) await step((tx) => table.index(tx));
     for await (const batch of this.#batches(plan, isEmbedded ? SMALL_BATCH : LARGE_BATCH, () =>
-      this.#lane('nextTableBatch'),
+      this.#runJob('nextTableBatch'),
     )) {
       await step((tx) => table.insert(tx, batch));
       this.#advance(batch.count);
@@ -89,13 +91,13 @@ class Import {
     plans: readonly (Creation | Addition)[],
     step: Step,
   ): Promise<{ commit: number; layers: ImportReply['layers'] }> {
-    const { limits, isEmbedded } = this.#transfers;
+    const { limits, isEmbedded } = this.#services;
     const { project, user, query, signal } = this.#request;
     const additions = new Map<Addition, Parameters<typeof appendBatches>[3]>();
     for (const plan of plans) {
       if ('layer' in plan) await this.#stage(plan, step);
       else {
-        const batches = this.#batches<LoadedFeature[]>(plan, SMALL_BATCH, () => this.#lane('nextFeatures'));
+        const batches = this.#batches<LoadedFeature[]>(plan, SMALL_BATCH, () => this.#runJob('nextFeatures'));
         additions.set(plan, isEmbedded ? await collectBatches(batches, limits) : batches);
       }
     }
@@ -111,7 +113,7 @@ class Import {
           { project, user, role, partOf },
           plan,
           batches,
-          this.#transfers,
+          this.#services,
           (more) => this.#advance(more),
         );
         this.#warn(plan, warnings);
@@ -133,7 +135,7 @@ class Import {
    * embedded database each is its own, so that other requests run between them, and only the last shows anything.
    */
   async run(plans: readonly (Creation | Addition)[]): Promise<ImportReply> {
-    const { db, isEmbedded } = this.#transfers;
+    const { db, isEmbedded } = this.#services;
     try {
       const outcome = await (isEmbedded
         ? this.#run(plans, (work) => db.transaction().execute(work))
@@ -151,14 +153,14 @@ class Import {
 }
 
 /** All layers of the file in one commit, or nothing. */
-export async function importFile(transfers: Transfers, request: ImportRequest): Promise<ImportReply> {
+export async function importFile(services: ImportServices, request: ImportRequest): Promise<ImportReply> {
   const { project, user, query, signal } = request;
   request.onProgress?.({ step: 'waiting', done: 0 });
-  return transfers.lanes.use(signal, async (lane) => {
-    const surveys = await surveyFile(transfers, lane, request, wantedSources(query));
-    const role = await requireRole(transfers.db, user, project, 'contributor');
-    const plans = await planImport(transfers.db, project, role, query, surveys);
+  return services.workers.use(signal, async (runJob) => {
+    const surveys = await surveyFile(services, runJob, request, wantedSources(query));
+    const role = await requireRole(services.db, user, project, 'contributor');
+    const plans = await planImport(services.db, project, role, query, surveys);
     const total = surveys.reduce((sum, { featureCount }) => sum + featureCount, 0);
-    return new Import(transfers, lane, request, total).run(plans);
+    return new Import(services, runJob, request, total).run(plans);
   });
 }

@@ -1,9 +1,10 @@
 import type { ImportProgress, SourceLayer } from '@metes/api/transfer';
-import type { ReadOptions } from '../infer/dataset.ts';
 import { crsOfSurvey } from '../infer/identify-crs.ts';
 import type { Survey } from '../infer/survey.ts';
-import type { Lane } from '../io/lanes.ts';
-import type { Transfers } from '../transfers.ts';
+import type { ReadOptions } from '../io/input.ts';
+import type { RunJob } from '../io/transfer-workers.ts';
+import type { ImportServices } from './import-services.ts';
+import type { ReadingJobs } from './reading.ts';
 
 const PROGRESS_MS = 250;
 
@@ -16,21 +17,23 @@ export interface FileRequest {
 }
 
 export async function surveyFile(
-  { limits }: Transfers,
-  lane: Lane,
+  { limits }: ImportServices,
+  runJob: RunJob<ReadingJobs>,
   request: FileRequest,
   sources?: string[],
 ): Promise<Survey[]> {
   const counter = new Int32Array(new SharedArrayBuffer(4));
   const timer = setInterval(() => request.onProgress?.({ step: 'reading', done: counter[0] }), PROGRESS_MS);
-  return lane('surveyFile', request.path, request.query, sources, limits, counter).finally(() => clearInterval(timer));
+  return runJob('surveyFile', request.path, request.query, sources, limits, counter).finally(() =>
+    clearInterval(timer),
+  );
 }
 
-export async function previewFile(transfers: Transfers, request: FileRequest): Promise<SourceLayer[]> {
+export async function previewFile(services: ImportServices, request: FileRequest): Promise<SourceLayer[]> {
   const layers: SourceLayer[] = [];
-  for (const survey of await transfers.lanes.use(request.signal, (lane) => surveyFile(transfers, lane, request))) {
+  for (const survey of await services.workers.use(request.signal, (runJob) => surveyFile(services, runJob, request))) {
     const { source, format, featureCount, geometryType, encoding, warnings } = survey;
-    const found = geometryType === null ? undefined : await crsOfSurvey(transfers.db, survey);
+    const found = geometryType === null ? undefined : await crsOfSurvey(services.db, survey);
     if (found && found.code === undefined)
       warnings.unshift({ code: 'crs_required', detail: `The file ${found.cause}.` });
     const fields = survey.fields.map(({ name, type, samples }) => ({ name, type, samples }));

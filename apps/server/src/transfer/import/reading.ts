@@ -1,8 +1,8 @@
 import type { TransferWarning } from '@metes/api/transfer';
 import type { Limits } from '../../base/limits.ts';
 import { Problem } from '../../base/problem.ts';
-import { damaged, type ReadOptions } from '../infer/dataset.ts';
 import { type Survey, surveyDataset } from '../infer/survey.ts';
+import { damaged, type ReadOptions } from '../io/input.ts';
 import { Warnings } from '../io/warnings.ts';
 import { featureBatches, type LoadedFeature, type LoadPlan, type TableBatch, toTableBatch } from './batches.ts';
 import { type OpenDataset, openFile } from './open-file.ts';
@@ -38,7 +38,7 @@ export function closeFile(): void {
 }
 
 /** `counter` is shared memory that counts the features read. */
-export async function surveyFile(
+async function surveyFile(
   path: string,
   options: ReadOptions,
   sources: readonly string[] | undefined,
@@ -68,7 +68,7 @@ export async function surveyFile(
   return kept;
 }
 
-export function startLoad(plan: LoadPlan, limits: Limits): void {
+function startLoad(plan: LoadPlan, limits: Limits): void {
   const { dataset, warnings: opened } = datasets.find((each) => each.dataset.name === plan.source) as OpenDataset;
   const warnings = new Warnings();
   loading = { batches: featureBatches(dataset, plan, limits, warnings), warnings, opened, source: plan.source };
@@ -82,14 +82,18 @@ function nextBatch<T>(pack: (features: Iterable<LoadedFeature>, warnings: Warnin
   });
 }
 
-export function nextFeatures(): LoadedFeature[] | undefined {
+function nextFeatures(): LoadedFeature[] | undefined {
   return nextBatch((features) => [...features]);
 }
 
-export function nextTableBatch(): TableBatch | undefined {
+function nextTableBatch(): TableBatch | undefined {
   return nextBatch(toTableBatch);
 }
 
-export function loadWarnings(): TransferWarning[] {
+function loadWarnings(): TransferWarning[] {
   return loading ? [...loading.opened.list(), ...loading.warnings.list()] : [];
 }
+
+export const READING_JOBS = { surveyFile, startLoad, nextFeatures, nextTableBatch, loadWarnings };
+
+export type ReadingJobs = typeof READING_JOBS;

@@ -4,9 +4,8 @@ import { type Box, unionOfBoxes } from '@metes/geometry';
 import { sql } from 'kysely';
 import type { Db, Tx } from '../../db/database.ts';
 import { createLayer } from '../../layers/create-layer.ts';
-import { COLUMN_TYPES } from '../../layers/field-columns.ts';
 import type { StoredLayer } from '../../store/stored-layer.ts';
-import { type Sql, tableOf } from '../../store/table-sql.ts';
+import { COLUMN_TYPES, type Sql, tableOf } from '../../store/table-sql.ts';
 import { watchTable } from '../../store/triggers.ts';
 import type { TableBatch } from './batches.ts';
 

@@ -1,8 +1,7 @@
-import type { PreviewQuery } from '@metes/api/transfer';
-import { type Geometry, isRefusal, type Layout, type Position, type Refusal, type TypeName } from '@metes/geometry';
+import type { Geometry, Layout, Position, TypeName } from '@metes/geometry';
 import type { FieldType } from '@metes/model';
-import type { Limits } from '../../base/limits.ts';
 import { Problem } from '../../base/problem.ts';
+import { damaged } from '../io/input.ts';
 import type { Warnings } from '../io/warnings.ts';
 
 /** Text whose kind the file marks, so that it needs no guessing and loses no digit. */
@@ -60,20 +59,6 @@ export interface Dataset {
   read(warnings: Warnings): Iterable<SourceFeature>;
 }
 
-export type ReadOptions = Omit<PreviewQuery, 'upload'>;
-
-/** A file in the scratch folder. Its path is never one that the upload chose. */
-export interface Input {
-  readonly path: string;
-  /** Without folders and extension. */
-  readonly name: string;
-  /** The path of the file beside it that has this extension. */
-  sibling(extension: string): string | undefined;
-  readonly options: ReadOptions;
-  readonly limits: Limits;
-  readonly warnings: Warnings;
-}
-
 export const MAX_FIELDS = 1000;
 
 /** The columns of a format in which each feature names its own. */
@@ -91,23 +76,6 @@ export class ColumnList {
 
 export function tooManyFields(): Problem {
   return new Problem(413, 'too_large', `A layer may have at most ${MAX_FIELDS} fields.`);
-}
-
-export function damaged(detail: string): Problem {
-  return new Problem(400, 'invalid_file', detail);
-}
-
-/** `where` is like "Row 7". */
-export function accepted(geometry: Geometry | Refusal, where: string): Geometry {
-  if (isRefusal(geometry)) throw new Problem(400, geometry.code, `${where}: ${geometry.reason}`);
-  return geometry;
-}
-
-/** One feature has to fit in memory, and in a commit. */
-export function assertFeatureSize(bytes: number, { maxCommitBytes }: Limits): void {
-  if (bytes > maxCommitBytes) {
-    throw new Problem(413, 'too_large', `One feature of a file may take at most ${maxCommitBytes} bytes.`);
-  }
 }
 
 /** A Z or M that is missing is 0. */

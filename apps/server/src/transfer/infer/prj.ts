@@ -1,5 +1,6 @@
+import type { Input } from '../io/input.ts';
 import { headOf } from '../io/text.ts';
-import type { Input, SourceCrs } from './dataset.ts';
+import type { SourceCrs } from './dataset.ts';
 
 /** From the .prj file of the same name. */
 export function crsBeside(input: Input): SourceCrs | undefined {

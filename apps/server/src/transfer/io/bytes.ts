@@ -1,5 +1,5 @@
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
-import { damaged } from '../infer/dataset.ts';
+import { damaged } from './input.ts';
 
 const CHUNK_BYTES = 1 << 20;
 

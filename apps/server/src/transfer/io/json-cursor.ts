@@ -1,7 +1,7 @@
 import { MAX_NESTING } from '../../base/exact-json.ts';
 import type { Limits } from '../../base/limits.ts';
 import { assertVertexCount } from '../../base/vertex-limit.ts';
-import { assertFeatureSize, damaged } from '../infer/dataset.ts';
+import { assertFeatureSize, damaged } from './input.ts';
 import { quoted } from './warnings.ts';
 
 const [QUOTE, BACKSLASH, COMMA, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT, SPACE] = [...'"\\,[]{} '].map(

@@ -1,9 +1,9 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
 import { Problem } from '../../base/problem.ts';
-import type { Input } from '../infer/dataset.ts';
 import { chunksOf, readAt } from './bytes.ts';
 import { guessEncoding } from './guess-encoding.ts';
+import type { Input } from './input.ts';
 import { quoted, type Warnings } from './warnings.ts';
 
 const SAMPLE_BYTES = 20_000;

@@ -7,7 +7,7 @@ import iconv from 'iconv-lite';
 import yauzl, { type Entry, type ZipFile } from 'yauzl';
 import type { Limits } from '../../base/limits.ts';
 import { Problem } from '../../base/problem.ts';
-import { damaged } from '../infer/dataset.ts';
+import { damaged } from './input.ts';
 
 const MAX_ENTRIES = 10_000;
 

@@ -1,7 +1,7 @@
 import { SaxesParser } from 'saxes';
 import { MAX_NESTING } from '../../base/exact-json.ts';
 import { assertVertexCount } from '../../base/vertex-limit.ts';
-import { assertFeatureSize, damaged, type Input } from '../infer/dataset.ts';
+import { assertFeatureSize, damaged, type Input } from './input.ts';
 import { encodingOf, headOf, textChunks } from './text.ts';
 import type { Warnings } from './warnings.ts';
 

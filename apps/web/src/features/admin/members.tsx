@@ -2,6 +2,7 @@ import type { Role } from '@metes/model';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { api, url } from '../../client/http.ts';
+import { Invitations, ROLE_CHOICES } from '../../kit/invitations.tsx';
 import { Avatar } from '../../ui/avatar.tsx';
 import { Button, IconButton } from '../../ui/button.tsx';
 import { askToConfirm, type Close, Dialog } from '../../ui/dialog.tsx';
@@ -11,7 +12,6 @@ import { useAction } from '../../ui/use-async.ts';
 import { colourOf } from '../../workspace/colours.ts';
 import { lacksRole } from '../../workspace/rights.ts';
 import { useWorkspace } from '../../workspace/workspace.ts';
-import { Invitations, ROLE_CHOICES } from '../../kit/invitations.tsx';
 
 export function Members({ close }: { close: Close<never> }): VNode {
   const workspace = useWorkspace();

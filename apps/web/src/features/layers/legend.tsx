@@ -1,18 +1,9 @@
-import '../styles/styles.css';
-import { formatValue, type Layer, type StyleClass } from '@metes/model';
+import type { Layer } from '@metes/model';
 import type { VNode } from 'preact';
 import { Swatch } from '../../kit/swatch.tsx';
+import { classLabel } from '../../workspace/class-label.ts';
 import { showStyle } from '../../workspace/own-styles.ts';
 import { useWorkspace } from '../../workspace/workspace.ts';
-
-export function classLabel({ label, value, min, max }: StyleClass): string {
-  const figure = (number: number | undefined): string =>
-    number?.toLocaleString('en', { maximumSignificantDigits: 6 }) ?? '…';
-  return (
-    label ??
-    (min === undefined && max === undefined ? formatValue(value ?? null) || 'Empty' : `${figure(min)} – ${figure(max)}`)
-  );
-}
 
 /** Unticking a class hides it for this user alone. */
 export function Legend({ layer }: { layer: Layer }): VNode | null {

@@ -1,6 +1,7 @@
 import type { Extension } from '../../kit/extension.ts';
 import { connectKeyboard } from '../../kit/keyboard.ts';
 import { ToolOptions } from '../../kit/tool-options.tsx';
+import { askToConfirm } from '../../ui/dialog.tsx';
 import { toggleTheme } from '../../ui/theme.ts';
 import { together } from '../../ui/together.ts';
 import { keepSettings } from '../../workspace/kept-settings.ts';
@@ -13,6 +14,7 @@ import { viewCommands } from './view-commands.tsx';
 
 export const shellExtension: Extension = {
   slots: { toolbar: [ToolGroups], mapTop: [ToolOptions], status: [Coordinates, Scale] },
+  questions: { confirm: askToConfirm },
   commands: (workspace) => [
     ...viewCommands(workspace),
     { id: PALETTE_COMMAND, name: 'Find a command', icon: 'search', keys: ['Ctrl+K'], run: openPalette },

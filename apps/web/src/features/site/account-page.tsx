@@ -2,6 +2,7 @@ import type { CreatedToken, TokenInfo } from '@metes/api/accounts';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { api } from '../../client/http.ts';
+import { Secret } from '../../kit/secret.tsx';
 import { Button } from '../../ui/button.tsx';
 import { askToConfirm } from '../../ui/dialog.tsx';
 import { Labelled, Select, TextInput } from '../../ui/inputs.tsx';
@@ -12,7 +13,6 @@ import { useLoad } from '../../ui/use-async.ts';
 import { ago, day } from '../../ui/words.ts';
 import { Card, LineForm } from './card-form.tsx';
 import { NewPasswordInput } from './new-password.tsx';
-import { Secret } from '../../kit/secret.tsx';
 import { SitePage } from './site-page.tsx';
 
 const LIFETIMES = [

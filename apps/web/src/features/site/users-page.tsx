@@ -2,13 +2,13 @@ import type { AccountList, AccountPatch, CreatedInvitation } from '@metes/api/ac
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { api, url } from '../../client/http.ts';
+import { InvitationLink, Invitations } from '../../kit/invitations.tsx';
 import { Button } from '../../ui/button.tsx';
 import { Checkbox, Labelled, TextInput } from '../../ui/inputs.tsx';
 import { Await, Note } from '../../ui/states.tsx';
 import { Table } from '../../ui/table.tsx';
 import { useAction, useLoad } from '../../ui/use-async.ts';
 import { Card, LineForm } from './card-form.tsx';
-import { InvitationLink, Invitations } from '../../kit/invitations.tsx';
 import { NewPasswordInput } from './new-password.tsx';
 import { SitePage } from './site-page.tsx';
 

@@ -8,9 +8,9 @@ import { Button, IconButton } from '../../ui/button.tsx';
 import { Checkbox, Labelled, NumberInput, Select, TextInput } from '../../ui/inputs.tsx';
 import { Note } from '../../ui/states.tsx';
 import { useAction } from '../../ui/use-async.ts';
+import { classLabel } from '../../workspace/class-label.ts';
 import { kindOfLayer } from '../../workspace/default-style.ts';
 import { useWorkspace } from '../../workspace/workspace.ts';
-import { classLabel } from '../layers/legend.tsx';
 import { categories, colourKey, grades, RAMPS } from './classify.ts';
 import { ColourInput } from './symbol-inputs.tsx';
 

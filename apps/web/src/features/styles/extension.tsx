@@ -1,3 +1,4 @@
+import './styles.css';
 import { commandItems } from '../../kit/command-controls.tsx';
 import type { Extension } from '../../kit/extension.ts';
 import { openDialog } from '../../ui/dialog.tsx';

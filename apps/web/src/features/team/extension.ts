@@ -1,18 +1,21 @@
 import './team.css';
 import { computed, effect } from '@preact/signals';
 import { type Extension, panelCommand } from '../../kit/extension.ts';
+import { listedMarks } from '../../kit/mark-source.ts';
 import { together } from '../../ui/together.ts';
 import { fromProjectCrs, transformView } from '../../workspace/project-crs.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { FollowingBanner, JoinedBanner, LockedBanner } from './banners.tsx';
 import { exportEdits } from './export-edits.ts';
 import { KeptEdits, tellOfKeptEdits } from './kept-edits.tsx';
+import { PeerCursors } from './peer-cursors.tsx';
 import { ReviewPanel } from './review-panel.tsx';
 import { RivalNote, warnOfRivals } from './rivals.tsx';
 import { REVIEW_PANEL } from './save.ts';
 import { LinkState, UnsavedCount } from './save-status.tsx';
 import { keepSession } from './session-keeping.ts';
 import { sharePresence } from './share-presence.ts';
+import { markDrafts, presenceMarks } from './team-marks.ts';
 import { People, TEAM_PANEL, TeamPanel } from './team-panel.tsx';
 
 function followPeer(workspace: Workspace): () => void {
@@ -34,11 +37,13 @@ function openPeersSessions({ peers, sessions }: Workspace): () => void {
 export const teamExtension: Extension = {
   slots: {
     topRight: [People],
+    map: [PeerCursors],
     mapTop: [JoinedBanner, FollowingBanner, LockedBanner],
     inspector: [KeptEdits, ReviewPanel, TeamPanel],
     feature: [RivalNote],
     status: [UnsavedCount, LinkState],
   },
+  marks: [markDrafts, listedMarks(presenceMarks)],
   commands: (workspace) => [
     panelCommand(workspace, { id: REVIEW_PANEL, name: 'Review changes', icon: 'list-checks', keys: ['Ctrl+Shift+S'] }),
     panelCommand(workspace, { id: TEAM_PANEL, name: 'Team and edit sessions', icon: 'users' }),

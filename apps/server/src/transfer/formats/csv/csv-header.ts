@@ -1,5 +1,5 @@
 import { Problem } from '../../../base/problem.ts';
-import { damaged, type ReadOptions } from '../../infer/dataset.ts';
+import { damaged, type ReadOptions } from '../../io/input.ts';
 import { quoted } from '../../io/warnings.ts';
 import type { CsvRow } from './csv-rows.ts';
 

@@ -1,5 +1,5 @@
 import type { Limits } from '../../../base/limits.ts';
-import { assertFeatureSize, damaged } from '../../infer/dataset.ts';
+import { assertFeatureSize, damaged } from '../../io/input.ts';
 
 export interface CsvRow {
   /** As a spreadsheet numbers it. */

@@ -2,18 +2,10 @@ import { unguardFormula } from '@metes/edits/clipboard/formula-guard';
 import { type Geometry, parseWkb, parseWkt, point } from '@metes/geometry';
 import { Problem } from '../../../base/problem.ts';
 import { assertVertexCount, isPlainlyTooLong } from '../../../base/vertex-limit.ts';
-import {
-  accepted,
-  type Cell,
-  type Dataset,
-  damaged,
-  IMPLIED_WGS84,
-  type Input,
-  positionOf,
-  type SourceFeature,
-} from '../../infer/dataset.ts';
+import { type Cell, type Dataset, IMPLIED_WGS84, positionOf, type SourceFeature } from '../../infer/dataset.ts';
 import { crsBeside } from '../../infer/prj.ts';
 import { isMissingMark, readCoordinate } from '../../infer/spellings.ts';
+import { accepted, damaged, type Input } from '../../io/input.ts';
 import { encodingOf, textChunks } from '../../io/text.ts';
 import { quoted, type Warnings } from '../../io/warnings.ts';
 import { dataRows } from './csv-data-rows.ts';

@@ -1,5 +1,6 @@
 import type { Path, Position } from '@metes/geometry';
-import { damaged, positionOf } from '../../infer/dataset.ts';
+import { positionOf } from '../../infer/dataset.ts';
+import { damaged } from '../../io/input.ts';
 import type { DxfRecord } from './dxf-records.ts';
 
 const TURN = 2 * Math.PI;

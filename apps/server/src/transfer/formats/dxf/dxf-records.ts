@@ -1,6 +1,6 @@
 import type { Limits } from '../../../base/limits.ts';
 import { assertVertexCount } from '../../../base/vertex-limit.ts';
-import { assertFeatureSize, damaged } from '../../infer/dataset.ts';
+import { assertFeatureSize, damaged } from '../../io/input.ts';
 import { quoted } from '../../io/warnings.ts';
 
 type Pair = readonly [code: number, value: string];

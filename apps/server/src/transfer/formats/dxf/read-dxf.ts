@@ -2,16 +2,9 @@ import { fromParts, type Geometry, mapPositions, type Part, segmentize, vertexCo
 import { MAX_NESTING } from '../../../base/exact-json.ts';
 import { Problem } from '../../../base/problem.ts';
 import { assertVertexCount } from '../../../base/vertex-limit.ts';
-import {
-  type Cell,
-  ColumnList,
-  type Dataset,
-  damaged,
-  type Input,
-  positionOf,
-  type SourceFeature,
-} from '../../infer/dataset.ts';
+import { type Cell, ColumnList, type Dataset, positionOf, type SourceFeature } from '../../infer/dataset.ts';
 import { crsBeside } from '../../infer/prj.ts';
+import { damaged, type Input } from '../../io/input.ts';
 import { encodingOf, headOf, textChunks } from '../../io/text.ts';
 import type { Warnings } from '../../io/warnings.ts';
 import { pointAt } from './dxf-curves.ts';

@@ -9,12 +9,8 @@ import { calcTreeSize } from 'flatgeobuf/lib/mjs/packedrtree.js';
 import { MAX_NESTING } from '../../../base/exact-json.ts';
 import { assertVertexCount } from '../../../base/vertex-limit.ts';
 import {
-  accepted,
-  assertFeatureSize,
   type Cell,
   type Dataset,
-  damaged,
-  type Input,
   MAX_FIELDS,
   positionOf,
   type SourceCrs,
@@ -23,6 +19,7 @@ import {
   tooManyFields,
 } from '../../infer/dataset.ts';
 import { ByteReader } from '../../io/bytes.ts';
+import { accepted, assertFeatureSize, damaged, type Input } from '../../io/input.ts';
 
 const wide = (value: bigint): Cell => ({ kind: 'number', text: String(value) });
 

@@ -1,15 +1,13 @@
 import { fromGeoJson, type Geometry, isRefusal, type Refusal } from '@metes/geometry';
 import {
-  accepted,
   type Cell,
   ColumnList,
   type Dataset,
-  damaged,
   IMPLIED_WGS84,
-  type Input,
   type SourceCrs,
   type SourceFeature,
 } from '../../infer/dataset.ts';
+import { accepted, damaged, type Input } from '../../io/input.ts';
 import { JsonCursor } from '../../io/json-cursor.ts';
 import { encodingOf, textChunks } from '../../io/text.ts';
 import { quoted } from '../../io/warnings.ts';

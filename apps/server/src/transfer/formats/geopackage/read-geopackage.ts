@@ -5,17 +5,14 @@ import sqlite, { type Database, type NormalQueryResult as Row } from 'node-sqlit
 import { Problem } from '../../../base/problem.ts';
 import { quoteName } from '../../../db/names.ts';
 import {
-  accepted,
-  assertFeatureSize,
   type Cell,
   type Column,
   type Dataset,
-  damaged,
-  type Input,
   type SourceCrs,
   type SourceFeature,
   shortestFloat,
 } from '../../infer/dataset.ts';
+import { accepted, assertFeatureSize, damaged, type Input } from '../../io/input.ts';
 import type { Warnings } from '../../io/warnings.ts';
 
 /** By the three bits of a geometry's flags that say which envelope it has. */

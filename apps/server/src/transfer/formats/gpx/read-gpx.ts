@@ -1,15 +1,13 @@
 import { fromTree, type Layout, type Position, type Tree } from '@metes/geometry';
 import {
-  accepted,
   type Cell,
   ColumnList,
   type Dataset,
-  damaged,
   IMPLIED_WGS84,
-  type Input,
   positionOf,
   type SourceFeature,
 } from '../../infer/dataset.ts';
+import { accepted, damaged, type Input } from '../../io/input.ts';
 import { childrenNamed, childText, type Element, elementsOf, xmlEncoding } from '../../io/xml.ts';
 
 const LAYERS = { wpt: 'waypoints', rte: 'routes', trk: 'tracks' };

@@ -2,17 +2,15 @@ import { fromTree, type Geometry, type GeometryType, type Position, type Tree } 
 import type { FieldType } from '@metes/model';
 import { assertVertexCount } from '../../../base/vertex-limit.ts';
 import {
-  accepted,
   type Cell,
   type Column,
   ColumnList,
   type Dataset,
-  damaged,
   IMPLIED_WGS84,
-  type Input,
   positionOf,
   type SourceFeature,
 } from '../../infer/dataset.ts';
+import { accepted, damaged, type Input } from '../../io/input.ts';
 import { quoted } from '../../io/warnings.ts';
 import { childrenNamed, childText, type Element, elementsOf, xmlEncoding } from '../../io/xml.ts';
 

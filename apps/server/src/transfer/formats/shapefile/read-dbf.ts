@@ -1,8 +1,9 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import type { FieldType } from '@metes/model';
 import iconv from 'iconv-lite';
-import { type Cell, type Column, damaged, type Input } from '../../infer/dataset.ts';
+import type { Cell, Column } from '../../infer/dataset.ts';
 import { ByteReader } from '../../io/bytes.ts';
+import { damaged, type Input } from '../../io/input.ts';
 import { chosenEncoding, decodeUtf8, detectEncoding, encodingNamed, headOf } from '../../io/text.ts';
 import type { Warnings } from '../../io/warnings.ts';
 

@@ -1,7 +1,8 @@
 import { layoutOf } from '@metes/geometry';
-import { assertFeatureSize, type Dataset, damaged, type Input, type SourceFeature } from '../../infer/dataset.ts';
+import type { Dataset, SourceFeature } from '../../infer/dataset.ts';
 import { crsBeside } from '../../infer/prj.ts';
 import { ByteReader } from '../../io/bytes.ts';
+import { assertFeatureSize, damaged, type Input } from '../../io/input.ts';
 import { openDbf } from './read-dbf.ts';
 import { readShape, SHAPE_TYPES } from './read-shp.ts';
 

@@ -10,8 +10,9 @@ import {
   type Tree,
 } from '@metes/geometry';
 import { assertVertexCount } from '../../../base/vertex-limit.ts';
-import { accepted, damaged, type Input, positionOf } from '../../infer/dataset.ts';
+import { positionOf } from '../../infer/dataset.ts';
 import { groupRings } from '../../infer/rings.ts';
+import { accepted, damaged, type Input } from '../../io/input.ts';
 
 const MULTIPATCH = 31;
 /** By the last digit of a shape type. Its tens are 1 with Z and perhaps M, and 2 with M. */

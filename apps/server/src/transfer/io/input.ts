@@ -1,0 +1,36 @@
+import type { PreviewQuery } from '@metes/api/transfer';
+import { type Geometry, isRefusal, type Refusal } from '@metes/geometry';
+import type { Limits } from '../../base/limits.ts';
+import { Problem } from '../../base/problem.ts';
+import type { Warnings } from './warnings.ts';
+
+export type ReadOptions = Omit<PreviewQuery, 'upload'>;
+
+/** A file in the scratch folder. Its path is never one that the upload chose. */
+export interface Input {
+  readonly path: string;
+  /** Without folders and extension. */
+  readonly name: string;
+  /** The path of the file beside it that has this extension. */
+  sibling(extension: string): string | undefined;
+  readonly options: ReadOptions;
+  readonly limits: Limits;
+  readonly warnings: Warnings;
+}
+
+export function damaged(detail: string): Problem {
+  return new Problem(400, 'invalid_file', detail);
+}
+
+/** `where` is like "Row 7". */
+export function accepted(geometry: Geometry | Refusal, where: string): Geometry {
+  if (isRefusal(geometry)) throw new Problem(400, geometry.code, `${where}: ${geometry.reason}`);
+  return geometry;
+}
+
+/** One feature has to fit in memory, and in a commit. */
+export function assertFeatureSize(bytes: number, { maxCommitBytes }: Limits): void {
+  if (bytes > maxCommitBytes) {
+    throw new Problem(413, 'too_large', `One feature of a file may take at most ${maxCommitBytes} bytes.`);
+  }
+}
