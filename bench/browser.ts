@@ -33,7 +33,8 @@ export function moveMs(page: Page, center: Place, resolution: number, selector =
   return page.evaluate(
     ([hash, wanted]) =>
       new Promise<number>((resolve) => {
-        const [map, start] = [document.querySelector('.map') as Element, performance.now()];
+        const map = document.querySelector('.map') as Element;
+        const start = performance.now();
         const observer = new MutationObserver(() => {
           if (map.getAttribute('aria-busy') !== 'false' || !map.querySelector(wanted)) return;
           observer.disconnect();

@@ -24,7 +24,8 @@ async function drag(
   await createProject(stage.admin, 'drag', [circle(vertices)]);
   const map = await openProject(browser, stage, 'drag', ORIGIN, resolution);
   const { page } = map;
-  const [{ scriptMs }, frames] = [await meter(page), await page.context().newCDPSession(page)];
+  const { scriptMs } = await meter(page);
+  const frames = await page.context().newCDPSession(page);
   let sentBytes = 0;
   await frames.send('Network.enable');
   frames.on('Network.webSocketFrameSent', ({ response: { payloadData } }) => {
@@ -51,10 +52,8 @@ export const dragBenchmark: Benchmark = (stage) =>
       ['close up', 0.05],
       ['all in view', 100],
     ] as const) {
-      const [[metes, sentBytes], [baseline]] = [
-        await drag(browser, stage, 100_000, resolution),
-        await drag(browser, stage, 100, resolution),
-      ];
+      const [metes, sentBytes] = await drag(browser, stage, 100_000, resolution);
+      const [baseline] = await drag(browser, stage, 100, resolution);
       figures.push({
         work: `Drag a vertex of 100,000, ${view}: script per move`,
         unit: 'ms',

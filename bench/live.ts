@@ -15,7 +15,8 @@ import { createProject, parcelWkts } from './parcel-data.ts';
 import { type Benchmark, percentile, type Stage } from './stage.ts';
 
 const EDITORS = 100;
-const [WARM_UP_SECONDS, SECONDS] = [3, 12];
+const WARM_UP_SECONDS = 3;
+const SECONDS = 12;
 const TICKS_PER_SECOND = 100;
 
 interface Editor {
@@ -42,7 +43,8 @@ function vertexMove(author: string, id: number): EditEntry {
 
 /** All sockets are read, and the one that joined last is timed. */
 async function p95Ms(editors: readonly Editor[], names: readonly string[], cursorsPerSecond: number): Promise<number> {
-  const [waiting, samples] = [new Map<Buffer, number>(), [] as number[]];
+  const waiting = new Map<Buffer, number>();
+  const samples = [] as number[];
   editors[EDITORS - 1].socket.on('message', (bytes: Buffer) => {
     const now = performance.now();
     for (const [mark, sentAt] of waiting) if (bytes.includes(mark) && waiting.delete(mark)) samples.push(now - sentAt);
@@ -73,7 +75,8 @@ async function measureMetes({ admin }: Stage, names: readonly string[], cursorsP
     await admin.put(`${path}/members/${session}`, { role: 'editor' });
     const link = await TestSocket.open(await signIn(admin.url, session, ADMIN_PASSWORD), path);
     link.send({ type: 'sync', session });
-    const [{ generation }, document] = [await link.next('state'), new SessionDocument()];
+    const { generation } = await link.next('state');
+    const document = new SessionDocument();
     editors.push({
       socket: link.raw.removeAllListeners('message'),
       point: (cursor) => link.send({ type: 'presence', presence: { cursor } }),
@@ -95,13 +98,16 @@ function frame(header: readonly number[], body: Uint8Array): Uint8Array {
 }
 
 async function measureReference(names: readonly string[], cursorsPerSecond: number): Promise<number> {
-  const [port, script] = [await freePort(), join(import.meta.dirname, 'node_modules/y-websocket/bin/server.cjs')];
+  const port = await freePort();
+  const script = join(import.meta.dirname, 'node_modules/y-websocket/bin/server.cjs');
   const server = spawn(process.execPath, [script], { env: { HOST: '127.0.0.1', PORT: String(port) } });
   await once(server.stdout, 'data');
-  const [SYNC_UPDATE, AWARENESS] = [[0, 2], [1]];
+  const SYNC_UPDATE = [0, 2];
+  const AWARENESS = [1];
   const editors: Editor[] = [];
   for (const name of names) {
-    const [socket, document] = [new WebSocket(`ws://127.0.0.1:${port}/room`), new Y.Doc()];
+    const socket = new WebSocket(`ws://127.0.0.1:${port}/room`);
+    const document = new Y.Doc();
     let clock = 0;
     await once(socket, 'open');
     document.on('update', (update) => socket.send(frame(SYNC_UPDATE, update)));
@@ -122,7 +128,8 @@ export const liveBenchmark: Benchmark = async (stage) => {
   const names = Array.from({ length: EDITORS }, (_, at) => `editor${at}`);
   const figures = [];
   for (const rate of [5, 1]) {
-    const [metes, baseline] = [await measureMetes(stage, names, rate), await measureReference(names, rate)];
+    const metes = await measureMetes(stage, names, rate);
+    const baseline = await measureReference(names, rate);
     figures.push({
       work: `Edit to a teammate, p95: 100 editors, cursors at ${rate} Hz`,
       unit: 'ms' as const,

@@ -8,7 +8,8 @@ const GENERATOR = join(import.meta.dirname, 'parcels.mjs');
 export const CRS = 'EPSG:25832';
 
 /** Where the parcels start, and how wide each is. */
-export const [ORIGIN, PARCEL_METRES] = [[500_000, 5_500_000], 30] as const;
+export const ORIGIN = [500_000, 5_500_000] as const;
+export const PARCEL_METRES = 30;
 
 export const FIELDS = [
   { name: 'code', type: 'text' },
@@ -24,7 +25,9 @@ export function parcelWkts(count: number): string[] {
 /** Made once, and kept in .cache. */
 export async function parcelFile(count: number): Promise<string> {
   const folder = join(ROOT, '.cache/bench');
-  const [csv, draft, file] = ['csv', 'draft.gpkg', 'gpkg'].map((ending) => join(folder, `parcels-${count}.${ending}`));
+  const csv = join(folder, `parcels-${count}.csv`);
+  const draft = join(folder, `parcels-${count}.draft.gpkg`);
+  const file = join(folder, `parcels-${count}.gpkg`);
   if (existsSync(file)) return file;
   mkdirSync(folder, { recursive: true });
   rmSync(draft, { force: true });

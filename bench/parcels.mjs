@@ -32,7 +32,8 @@ const outline = [
 
 console.log('WKT,code,landuse,assessed');
 for (let n = 0; n < count; n++) {
-  const [i, j] = [(n % columns) * 3, Math.floor(n / columns) * 3];
+  const i = (n % columns) * 3;
+  const j = Math.floor(n / columns) * 3;
   const ring = outline.map(([di, dj]) => vertex(i + di, j + dj)).join(',');
   console.log(`"POLYGON ((${ring}))",P-${n},${uses[n % 4]},${1000 + ((n * 7919) % 90000)}`);
 }

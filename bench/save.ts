@@ -23,7 +23,8 @@ export const saveBenchmark: Benchmark = async (stage) => {
       };
     };
     const save = async (): Promise<number> => {
-      const [{ assessed, wkts }, { head }] = [values(), await admin.get(path)];
+      const { assessed, wkts } = values();
+      const { head } = await admin.get(path);
       const edits = ids.map((id, at) => ({
         op: 'update',
         layer: 'parcels',

@@ -9,7 +9,8 @@ import { ORIGIN, PARCEL_METRES, parcelWkts } from './parcel-data.ts';
 import { type Benchmark, percentile } from './stage.ts';
 
 const COUNT = 50_000;
-const [TOLERANCE_PIXELS, METRES_PER_PIXEL] = [12, 0.5];
+const TOLERANCE_PIXELS = 12;
+const METRES_PER_PIXEL = 0.5;
 
 type Query = (cursor: [number, number]) => unknown;
 

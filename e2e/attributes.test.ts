@@ -15,7 +15,8 @@ it('the table pages, sorts, filters and edits thousands of rows, with its select
   await commit(rows.map((row) => ({ op: 'insert', layer: 'parcels', ...row })));
   const map = await openMap(owner, id);
   const { page } = map;
-  const [table, cell] = [map.panel('Attribute table'), (name) => page.getByRole('gridcell', { name, exact: true })];
+  const table = map.panel('Attribute table');
+  const cell = (name) => page.getByRole('gridcell', { name, exact: true });
   await map.run('Toggle editing', 'Open attribute table');
   await table.getByText('3,000 rows').waitFor();
   await cell('Lot 1').click();

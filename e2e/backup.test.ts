@@ -33,7 +33,8 @@ const CURVE =
   'COMPOUNDCURVE ZM ((0.1 0.30000000000000004 1 2, 5 0 1 2), CIRCULARSTRING ZM (5 0 1 2, 6 1 3 4, 7 0 5 6))';
 
 it('a backup of the embedded database restores into PostgreSQL with its rows, history, rules, users and unsaved edits', async () => {
-  const [from, to] = [await newDatabaseFlags(DATABASES.at(-1)), await newDatabaseFlags(DATABASES[0])];
+  const from = await newDatabaseFlags(DATABASES.at(-1));
+  const to = await newDatabaseFlags(DATABASES[0]);
   const source = await ownSite(undefined, from);
   onTestFinished(() => source.stop());
   const { owner, path, commit } = await createProjectOn(source, LAYERS);

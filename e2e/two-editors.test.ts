@@ -21,7 +21,8 @@ describe.each(DATABASES)('on the %s database', (kind) => {
     const near = (right, up) => [corner[0] + right * 250, corner[1] + up * 250];
     const view = { layer: 'counties', center: corner, resolution: 250 };
     const colleague = await addMember('editor');
-    const [ana, ben] = [await openMap(owner, id, view), await openMap(colleague, id, view)];
+    const ana = await openMap(owner, id, view);
+    const ben = await openMap(colleague, id, view);
     const colour = await ben.colourOfTeammate();
 
     await ana.run('Toggle editing');

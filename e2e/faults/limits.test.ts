@@ -57,7 +57,8 @@ it('a server with a small heap refuses whatever is past a limit, and goes on', a
     nesting: 400,
   });
 
-  const [long, fast] = [await TestSocket.open(owner, path), await TestSocket.open(owner, path)];
+  const long = await TestSocket.open(owner, path);
+  const fast = await TestSocket.open(owner, path);
   long.raw.send(Buffer.alloc(64 * MEGABYTE + 1));
   for (let count = 0; count < 20_000; count++) fast.send({ type: 'ping' });
   expect([await long.closed, await fast.closed]).toEqual([1009, 4429]);

@@ -22,7 +22,8 @@ it.runIf(DATABASES.includes('native') && inject('redis'))(
     const { username, token } = await addMember('editor');
     const colleague = new Client(sites[1].url, username, token);
     const team = [await Teammate.join(owner, path), await Teammate.join(colleague, path, owner.username)];
-    const [pointer, watcher] = [await TestSocket.open(owner, path), await TestSocket.open(colleague, path)];
+    const pointer = await TestSocket.open(owner, path);
+    const watcher = await TestSocket.open(colleague, path);
     onTestFinished(() => team.map((teammate) => teammate.disconnect()));
 
     const written = [];

@@ -22,7 +22,8 @@ export async function startWorkload(site: Site): Promise<Workload> {
   // In a project of its own, since it would read each layer anew after each commit.
   const quiet = await createProjectOn({ addUser: async () => owner }, [{ id: 'left', geometryType: null }]);
   const editor = await Teammate.join(owner, quiet.path);
-  const [acknowledged, buffered] = [[] as number[], [] as string[]];
+  const acknowledged = [] as number[];
+  const buffered = [] as string[];
   let running = true;
   const commit = async (batch: number): Promise<void> => {
     const edits = Array.from({ length: BATCH }, (_, at) => ({
@@ -66,7 +67,8 @@ export async function startWorkload(site: Site): Promise<Workload> {
   };
   return {
     async progress(count): Promise<void> {
-      const [commits, edits] = [acknowledged.length, editor.acknowledged.size];
+      const commits = acknowledged.length;
+      const edits = editor.acknowledged.size;
       const least = (): number => Math.min(acknowledged.length - commits, editor.acknowledged.size - edits);
       await expect.poll(least, { interval: 5, timeout: 45_000 }).toBeGreaterThanOrEqual(count);
     },
@@ -78,7 +80,8 @@ export async function startWorkload(site: Site): Promise<Workload> {
       await editor.settle();
       editor.disconnect();
       expect(editor.session.edits().map(({ id }) => id)).toEqual(buffered);
-      const [left, right] = [await rowsByBatch('left'), await rowsByBatch('right')];
+      const left = await rowsByBatch('left');
+      const right = await rowsByBatch('right');
       expect([right, new Set(left.values())]).toEqual([left, new Set([BATCH / 2])]);
       expect(acknowledged.filter((batch) => !left.has(batch))).toEqual([]);
       expect((await owner.get(path)).head).toBe(left.size);

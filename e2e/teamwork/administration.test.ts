@@ -11,7 +11,8 @@ const press = (page, name) => page.getByRole('button', { name, exact: true }).cl
 
 it('a newcomer signs in, makes a project and a layer, and saves a first feature', async () => {
   const site = await sharedSite();
-  const [user, name] = [await site.addUser(), uniqueName('wells')];
+  const user = await site.addUser();
+  const name = uniqueName('wells');
   const page = await openPage({ url: site.url }, '/');
   await page.getByLabel('Username').fill(user.username);
   await page.getByLabel('Password').fill('a wrong one');
@@ -48,7 +49,8 @@ it('an invitation makes an account, whose open browser follows each change of it
   await admin.run('Members and invitations');
   await press(admin.page, 'Create invitation link');
   const link = await admin.page.getByLabel('Invitation link').inputValue();
-  const [page, name] = [await openPage({ url: server.url }, link), uniqueName('guest')];
+  const page = await openPage({ url: server.url }, link);
+  const name = uniqueName('guest');
   await page.getByLabel('Username').fill(name);
   await page.getByLabel('Password').fill('a long password');
   await page.keyboard.press('Enter');

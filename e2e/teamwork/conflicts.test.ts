@@ -7,7 +7,8 @@ const layer = 'parcels';
 
 it('keeping mine is the default, and the overwritten person finds out later and restores their value', async () => {
   const { owner, colleague, path, open, names } = await openTeam();
-  const [ana, before] = [await open(owner), await open(colleague)];
+  const ana = await open(owner);
+  const before = await open(colleague);
   await before.run('Toggle editing');
   await rename(before, WEST, 'Theirs');
   await before.holds(1);

@@ -6,7 +6,8 @@ import { EAST, openTeam, rename, WEST } from './team.ts';
 
 it('a teammate is warned, joins the session, undoes only their own edit, follows the view and saves for both', async () => {
   const { owner, colleague, open, names } = await openTeam();
-  const [ana, ben] = [await open(owner), await open(colleague)];
+  const ana = await open(owner);
+  const ben = await open(colleague);
   await ana.run('Toggle editing');
   await rename(ana, WEST, 'West by Ana');
   await ana.holds(1);
@@ -121,7 +122,8 @@ it('edits survive a killed server and a closed tab, whether the server had them 
 
 it('an admin locks a layer under an editor, whose edits stay and export as a batch, then discards the session', async () => {
   const { owner, colleague, path, open, names } = await openTeam();
-  const [ana, ben] = [await open(owner), await open(colleague)];
+  const ana = await open(owner);
+  const ben = await open(colleague);
   await ben.run('Toggle editing');
   await rename(ben, WEST, 'Locked in');
   await ben.holds(1);

@@ -3,10 +3,8 @@ import type { NewLayer } from '../../packages/api/src/layers.ts';
 import { type MapOptions, type MapPage, openMap, type Place } from '../support/map-page.ts';
 import { createProjectOn, type Site, sharedSite } from '../support/site.ts';
 
-export const [WEST, EAST]: Place[] = [
-  [-10, 0],
-  [10, 0],
-];
+export const WEST: Place = [-10, 0];
+export const EAST: Place = [10, 0];
 
 /** Two parcels side by side, named West and East, in a project with an admin and an editor. */
 export async function openTeam(layers: readonly NewLayer[] = [PARCELS], site?: Site) {

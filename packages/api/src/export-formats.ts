@@ -51,7 +51,8 @@ export function distinctNames(names: readonly string[], taken: readonly string[]
   const used = new Set(taken.map((name) => name.toLowerCase()));
   return names.map((name) => {
     for (let number = 1; ; number++) {
-      const [characters, suffix] = [[...name], number === 1 ? '' : `_${number}`];
+      const characters = [...name];
+      const suffix = number === 1 ? '' : `_${number}`;
       while (utf8Length(characters.join('') + suffix) > bytes) characters.pop();
       const candidate = characters.join('') + suffix;
       if (used.has(candidate.toLowerCase())) continue;

@@ -166,7 +166,8 @@ describe('someone who gets the stored features after the edits', () => {
   const line = lineString(Array.from({ length: 10 }, (_, i) => [i, 0]));
   const [first, second] = [1, 2].map((id) => ({ layer: 'l', ...feature(id, line) }));
   function watch({ document }) {
-    const [session, touched] = [new EditSession({ owner: 'ann', user: 'cat' }), []];
+    const session = new EditSession({ owner: 'ann', user: 'cat' });
+    const touched = [];
     session.load(document.entries());
     session.subscribe((features) => touched.push(...features.map(({ id }) => id)));
     session.bases.set(first, first);

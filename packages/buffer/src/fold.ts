@@ -121,7 +121,8 @@ export class Fold implements DraftContext {
 
   #restore(edit: EditEntry): void {
     if (!this.setAside.has(edit.id)) return;
-    const [standing, setAside] = [[...this.standing.values()], [...this.setAside]];
+    const standing = [...this.standing.values()];
+    const setAside = [...this.setAside];
     this.#restored.add(edit.id);
     for (let blocked = this.#apply(edit); blocked; blocked = this.#apply(edit)) {
       const { rival } = blocked;

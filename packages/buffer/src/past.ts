@@ -4,7 +4,8 @@ import type { EditEntry, Entry, PastEntry, SavedKey } from './entry.ts';
 export function summarizePast(entries: readonly Entry[], stamp: Pick<Entry, 'id' | 'author' | 'time'>): PastEntry {
   const edits = new Map<string, EditEntry>();
   const keys = new Map<string, SavedKey>();
-  const [saved, others] = [new Set<string>(), new Set<string>()];
+  const saved = new Set<string>();
+  const others = new Set<string>();
   for (const entry of entries) {
     if (entry.type === 'edit') edits.set(entry.id, entry);
     else others.add(entry.id);

@@ -36,9 +36,8 @@ export function pendingChanges(fold: Fold, layers: readonly string[]): Pending |
   for (const draft of fold.drafts.values()) {
     const { layer, id, version, deleted } = draft;
     if (!layers.includes(layer) || (deleted && version === null)) continue;
-    const [seen, geometry] = [draft.geometry?.base, draft.geometry?.head].map(
-      (source) => source && fold.index.geometry(draft, source),
-    );
+    const seen = draft.geometry?.base && fold.index.geometry(draft, draft.geometry.base);
+    const geometry = draft.geometry && fold.index.geometry(draft, draft.geometry.head);
     if (draft.geometry && (geometry === undefined || (version !== null && seen === undefined))) {
       return refuse(
         'unreadable_edit',

@@ -5,8 +5,10 @@ import { SessionDocument } from './session-document.ts';
 const entry = (id) => ({ type: 'undo', id, author: 'ann', time: 0, edit: 'x' });
 
 it('shows what an update would add without applying it, and refuses one that skips ahead', () => {
-  const [client, server] = [new SessionDocument(), new SessionDocument()];
-  const [first, second] = [client.append(entry('a')), client.append(entry('b'))];
+  const client = new SessionDocument();
+  const server = new SessionDocument();
+  const first = client.append(entry('a'));
+  const second = client.append(entry('b'));
   expect(server.inspect(second)).toMatchObject({ code: 'out_of_step' });
   expect([server.inspect(first), server.length]).toEqual([{ value: entry('a') }, 0]);
   server.apply(first);

@@ -176,7 +176,8 @@ export class SessionReplica {
   }
 
   #push(entry: ClientEntry): void {
-    const [session, generation] = [this.session.owner, this.#generation];
+    const session = this.session.owner;
+    const generation = this.#generation;
     this.#keep({ session, generation, entry });
     const update = this.#document.append(entry);
     this.#waiting.push({ type: 'update', session, generation, entry: entry.id, update: toBase64(update) });

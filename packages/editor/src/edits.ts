@@ -60,7 +60,8 @@ export class Edits {
   preview(proposal: Proposal | Refusal | null): Overlay[] {
     const { project } = this.#stores;
     return (proposal && !isRefusal(proposal) ? proposal.changes : []).flatMap((change) => {
-      const [layer, geometry] = [project.layer(change.layer), change.op !== 'delete' && change.geometry];
+      const layer = project.layer(change.layer);
+      const geometry = change.op !== 'delete' && change.geometry;
       return layer && geometry ? shapeOverlay('preview', drawable(geometry, project.toMap(layer))) : [];
     });
   }

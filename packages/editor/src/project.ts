@@ -87,7 +87,8 @@ export class Project {
 
   /** The same function for as long as both definitions stay, so it can key a cache. */
   transform(fromCode: string, toCode: string): Transform {
-    const [from, to] = [this.crs(fromCode), this.crs(toCode)];
+    const from = this.crs(fromCode);
+    const to = this.crs(toCode);
     const known = this.#transforms.get(from) ?? new WeakMap<CrsDefinition, Transform>();
     const transform = known.get(to) ?? createTransform(from, to);
     this.#transforms.set(from, known.set(to, transform));

@@ -47,7 +47,8 @@ export function proposeCorner(
   world: Surroundings,
 ): Proposal | Refusal {
   const { layer, id } = group;
-  const [[vertex], [corner]] = [group.indices, positionsOf(group)];
+  const [vertex] = group.indices;
+  const [corner] = positionsOf(group);
   if (plane.local && hasArcs(group.geometry))
     return refuse('not_a_corner', 'Corners of a curved feature cannot be cut in degrees.');
   const before = onPlane(plane, group.geometry);

@@ -58,6 +58,7 @@ export function withVerticesAt(geometry: Geometry, points: readonly Position[], 
 
 /** With a vertex wherever one of `drawn` is on its outline, to within rounding. */
 export function touchedBy(geometry: Geometry, drawn: Geometry): Geometry {
-  const [box, points] = [bounds(geometry), pathsOf(drawn).flatMap((path) => path.points)];
+  const box = bounds(geometry);
+  const points = pathsOf(drawn).flatMap((path) => path.points);
   return box ? withVerticesAt(geometry, cornersAmong(points, drawn), [roundingTolerance(box)]) : geometry;
 }

@@ -45,7 +45,8 @@ export function offsetThrough(shape: Geometry, place: Position): number {
   const away = distanceTo(line, place);
   if (kind === 'polygon') return containsPoint(shape, place) ? -away : away;
   // At a sharp corner one segment alone can name the wrong side, so the two that meet there are averaged.
-  const [along, hair] = [distanceAlong(line, place), length(line) * 1e-9];
+  const along = distanceAlong(line, place);
+  const hair = length(line) * 1e-9;
   const leftness = positionsAlong(line, [along - hair, along + hair]).reduce((sum, { position: [x, y], angle }) => {
     const radians = (angle * Math.PI) / 180;
     return sum + Math.cos(radians) * (place[1] - y) - Math.sin(radians) * (place[0] - x);

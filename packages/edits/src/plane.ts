@@ -30,7 +30,8 @@ export function planeAt(geographic: boolean, center: Position | null): Plane {
   const radians = (Math.min(89.9, Math.abs(lat)) * Math.PI) / 180;
   const flattening = 1 - ECCENTRICITY_SQUARED * Math.sin(radians) ** 2;
   const degree = (EQUATOR_METRES * Math.PI) / 180 / Math.sqrt(flattening);
-  const [east, north] = [degree * Math.cos(radians), (degree * (1 - ECCENTRICITY_SQUARED)) / flattening];
+  const east = degree * Math.cos(radians);
+  const north = (degree * (1 - ECCENTRICITY_SQUARED)) / flattening;
   return {
     local: true,
     to: (p) => withXY(p, (p[0] - lon) * east, (p[1] - lat) * north),

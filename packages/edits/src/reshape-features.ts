@@ -19,7 +19,8 @@ export function proposeReshape(layer: Layer, features: readonly Feature[], strok
   const reshapeOne = (geometry: Geometry, feature: Feature): ProposedChange[] | Refusal => {
     const result = reshape(geometry, stroke);
     if (isRefusal(result)) return result;
-    const [changes, before] = [changesTo(layer, feature, result), lineEnds(geometry)];
+    const changes = changesTo(layer, feature, result);
+    const before = lineEnds(geometry);
     const gained = lineEnds(result).find((end) => !before.some((old) => samePlace(old, end)));
     if (!gained || !tips.some((tip) => samePlace(tip, gained))) return changes;
     extensions.push({ changes, fromStart: samePlace(gained, tips[1]) });

@@ -29,7 +29,8 @@ export function centerOf(features: readonly Feature[]): Position | null {
 
 /** A vertex at `from` lands on the very bits of `to`, which adding a difference does not promise. */
 function carried(geometry: Geometry, from: Position, to: Position): Geometry {
-  const [dx, dy] = [to[0] - from[0], to[1] - from[1]];
+  const dx = to[0] - from[0];
+  const dy = to[1] - from[1];
   const landing: Position = [from[0] + dx, from[1] + dy];
   const moved = translate(geometry, dx, dy);
   return samePlace(landing, to)

@@ -46,7 +46,8 @@ export function proposeTrimExtend(
     moves.push({ index, from: before[index], to: vertexAt(landed, 0) as Position });
   });
   const destination: Destination = (group, position) => {
-    const [there, back] = [world.transform(layer, group.layer), world.transform(group.layer, layer)];
+    const there = world.transform(layer, group.layer);
+    const back = world.transform(group.layer, layer);
     const { to } = leastBy(moves, ({ from }) => distance(from, back(position))) ?? moves[0];
     const [x, y] = there(to);
     return group.layer.id === layer.id && group.id === id ? to : [x, y];

@@ -34,7 +34,8 @@ const foldAscii = (text: string): string => text.replace(/[A-Z]+/g, (letters) =>
 export function compareValues({ type }: Field, a: Value, b: Value): number {
   if (type === 'json') return 0;
   if (type === 'integer' || type === 'real' || type === 'boolean') return compareNumbers(a, b);
-  const [left, right] = [String(a), String(b)];
+  const left = String(a);
+  const right = String(b);
   if (type === 'datetime') return compareCodePoints(left.replace('Z', ''), right.replace('Z', ''));
   return compareCodePoints(foldAscii(left), foldAscii(right)) || compareCodePoints(left, right);
 }
@@ -56,7 +57,8 @@ export function featureOrder(sort: readonly SortKey[], fields: readonly Field[])
   return (a, b) => {
     for (const { field, sign } of keys) {
       if (!field) return sign * compareIds(a.id, b.id);
-      const [left, right] = [propertyOf(a.properties, field.name), propertyOf(b.properties, field.name)];
+      const left = propertyOf(a.properties, field.name);
+      const right = propertyOf(b.properties, field.name);
       const order =
         left === null || right === null
           ? Number(left === null) - Number(right === null)

@@ -64,6 +64,7 @@ export function transformBox(box: Box, transform: Transform): Box | null {
   }
   const finite = samples.filter(isFinitePosition);
   if (finite.length === 0) return null;
-  const [xs, ys] = [finite.map(([x]) => x), finite.map(([, y]) => y)];
+  const xs = finite.map(([x]) => x);
+  const ys = finite.map(([, y]) => y);
   return [Math.min(...xs), Math.min(...ys), Math.max(...xs), Math.max(...ys)];
 }

@@ -27,7 +27,10 @@ describe('mergeGeometries', () => {
   });
 
   it('follows the parts that stay when one is deleted', () => {
-    const [a, b, c, bent] = ['(0 0, 9 0)', '(0 1, 9 1)', '(0 2, 9 2)', '(0 1, 5 5, 9 1)'];
+    const a = '(0 0, 9 0)';
+    const b = '(0 1, 9 1)';
+    const c = '(0 2, 9 2)';
+    const bent = '(0 1, 5 5, 9 1)';
     const lines = (...parts) => `MULTILINESTRING (${parts.join(', ')})`;
     expect(merge(lines(a, b, c), lines(b, c), lines(a, b))).toBe(lines(b));
     expect(merge(lines(a, b, c), lines(b, c), lines(a, bent, c))).toBe(lines(bent, c));

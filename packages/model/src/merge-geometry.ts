@@ -48,7 +48,9 @@ function mergeLists<T>(
   const same = (a?: T, b?: T): boolean => a === b || (a !== undefined && b !== undefined && equal(a, b));
   const merged: T[] = [];
   for (let i = 0; i < Math.max(theirs.length, mine.length); i++) {
-    const [old, their, my] = [base[i], theirs[i], mine[i]];
+    const old = base[i];
+    const their = theirs[i];
+    const my = mine[i];
     let item: Merged<T> | undefined = CLASH;
     if (same(old, their) || same(their, my)) item = my;
     else if (same(old, my)) item = their;
@@ -76,7 +78,8 @@ function isLeftBehind(adding: readonly Splice[], moving: readonly Splice[]): boo
 
 function mergePaths(base: Path, theirs: Path, mine: Path): Merged<Path> {
   if (!sameCurves(base, theirs) || !sameCurves(base, mine)) return CLASH;
-  const [their, my] = [vertexSplices(base, theirs), vertexSplices(base, mine)];
+  const their = vertexSplices(base, theirs);
+  const my = vertexSplices(base, mine);
   if (isLeftBehind(their, my) || isLeftBehind(my, their)) return CLASH;
   const all = [...their, ...my];
   all.sort((a, b) => a.at - b.at || a.remove - b.remove);

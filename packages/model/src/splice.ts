@@ -15,7 +15,10 @@ const MAX_CANDIDATES = 16;
  * unless a line passes through one position several times.
  */
 export function diffPoints(before: readonly Position[], after: readonly Position[]): Splice[] {
-  let [i, j, beforeEnd, afterEnd] = [0, 0, before.length, after.length];
+  let i = 0;
+  let j = 0;
+  let beforeEnd = before.length;
+  let afterEnd = after.length;
   const skipEqual = (): void => {
     for (; i < beforeEnd && j < afterEnd && equalPositions(before[i], after[j]); i++) j++;
   };

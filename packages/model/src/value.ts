@@ -15,7 +15,8 @@ export function equalValues(a: Value, b: Value): boolean {
   if (a === b) return true;
   if (typeof a !== 'object' || typeof b !== 'object' || a === null || b === null) return false;
   if (Array.isArray(a) !== Array.isArray(b)) return false;
-  const [left, right] = [a as Properties, b as Properties];
+  const left = a as Properties;
+  const right = b as Properties;
   const keys = Object.keys(left);
   return (
     keys.length === Object.keys(right).length &&

@@ -25,7 +25,8 @@ export function hasGeometry({ project }: Editor): boolean {
 
 /** Why the active layer cannot be edited now in each of these ways, or null if it can. */
 export function cannotEdit({ project }: Editor, ...capabilities: readonly Capability[]): string | null {
-  const [layer, role] = [project.activeLayer.value, project.role.value];
+  const layer = project.activeLayer.value;
+  const role = project.role.value;
   if (!layer) return NO_LAYER;
   const refusals = [editingRefusal(role, layer), ...capabilities.map((each) => capabilityRefusal(role, layer, each))];
   const reason = refusals.find((refusal) => refusal !== null)?.reason;

@@ -20,7 +20,8 @@ export function unchanged(editor: Editor, { layer, feature, stored }: Outline): 
 /** The selected features that may meet `shape` or, with no selection, all that are drawn there and may be changed. */
 export function targetsNear(editor: Editor, shape: Geometry): Feature[] {
   const { features, selection, project } = editor;
-  const [layer, box] = [activeLayer(editor), bounds(shape)];
+  const layer = activeLayer(editor);
+  const box = bounds(shape);
   const near = box ? features.of(layer.id).inLayerBox(growBox(box, grazeIn(editor, layer).vertexReach)) : [];
   if (selection.ids(layer.id).length > 0) return near.filter(({ id }) => selection.has(layer.id, id));
   const role = project.role.value;

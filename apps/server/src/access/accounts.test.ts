@@ -62,10 +62,13 @@ test("a site admin's link makes one account in a project, and survives a taken n
 
 test("a project admin's link lets a user join, makes no account, and ends with its maker's rights", async () => {
   const { server, id, path, owner, addMember } = await createTestProject([]);
-  const [second, guest] = [await addMember('admin'), await server.addUser()];
+  const second = await addMember('admin');
+  const guest = await server.addUser();
   const invite = (by) => by.post('/api/invitations', { project: id, role: 'viewer' });
   const join = async (by, { token }) => (await by.send('POST', '/api/invitations/join', { token })).status;
-  const [first, withdrawn, orphaned] = [await invite(owner), await invite(owner), await invite(second)];
+  const first = await invite(owner);
+  const withdrawn = await invite(owner);
+  const orphaned = await invite(second);
   expect((await accept(server, { token: first.token, username: uniqueName('new') })).status).toBe(403);
   expect((await guest.send('DELETE', `/api/invitations/${withdrawn.id}`)).status).toBe(404);
   await second.delete(`/api/invitations/${withdrawn.id}`);
@@ -84,7 +87,9 @@ test('a reset link sets the password once, and not after it has expired', async 
   const { db } = server.services;
   const user = await server.addUser();
   const reset = () => server.admin.post(`/api/users/${user.username}/reset`);
-  const [expired, link, spare] = [await reset(), await reset(), await reset()];
+  const expired = await reset();
+  const link = await reset();
+  const spare = await reset();
   await sql`update metes.invitations set expires_at = now() - interval '1 second' where id = ${expired.id}`.execute(db);
   expect((await accept(server, { token: expired.token })).status).toBe(404);
   await keepHouse(db, 'dataDir' in server.database);
@@ -100,7 +105,8 @@ test('a reset link sets the password once, and not after it has expired', async 
 
 test("settings are each user's own, and change key by key", async () => {
   const server = await sharedServer();
-  const [user, other] = [await server.addUser(), await server.addUser()];
+  const user = await server.addUser();
+  const other = await server.addUser();
   await user.patch('/api/settings', { settings: { theme: 'dark', snapping: { pixels: 8 } } });
   await user.patch('/api/settings', { settings: { theme: null, long: 'x'.repeat(600_000) } });
   expect((await user.send('PATCH', '/api/settings', { settings: { more: 'x'.repeat(600_000) } })).status).toBe(413);

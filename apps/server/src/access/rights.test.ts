@@ -8,7 +8,8 @@ import { sharedServer, uniqueName } from '../testing/test-server.ts';
 
 /** From the fewest rights to the most. A `user` is signed in, and no member of the project. */
 const CALLERS = ['anyone', 'user', 'viewer', 'contributor', 'editor', 'admin', 'site admin'];
-const [P, L] = ['/api/projects/:project', '/api/projects/:project/layers/:layer'];
+const P = '/api/projects/:project';
+const L = '/api/projects/:project/layers/:layer';
 const OGC = '/ogc/:project/collections/:layer';
 const insert = { op: 'insert', layer: 'parcels', geometry: SQUARE };
 const update = { op: 'update', layer: 'parcels', id: 1 };

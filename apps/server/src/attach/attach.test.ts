@@ -144,7 +144,8 @@ test('a broken rule names the feature and the field, wherever in the batch', asy
     [{ kind: 'none' }, 'broken_reference'],
   ];
   for (const [at, [properties, code]] of cases.entries()) {
-    const [edit, field] = [at % 6, Object.keys(properties)[0]];
+    const edit = at % 6;
+    const field = Object.keys(properties)[0];
     const reply = await save(harmless.toSpliced(edit, 0, update('lots', 2, { note: 'z', ...properties })));
     expect(reply, field).toMatchObject({ status: 422, errors: [{ edit, layer: 'lots', id: 2, field, code }] });
     expect(reply.detail).toContain(`"${field}"`);

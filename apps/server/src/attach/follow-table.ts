@@ -42,7 +42,8 @@ function lastRealKey({ key, formerKey }: TableMapping): Column | undefined {
 
 /** Whether the history's keys and coordinates still mean what they did. */
 function keepsHistory(before: StoredLayer, after: StoredLayer, table: TableFacts): boolean {
-  const [old, { key }] = [lastRealKey(before.mapping), after.mapping];
+  const old = lastRealKey(before.mapping);
+  const { key } = after.mapping;
   if (!old || key.madeUp) return true;
   const isSameColumn = findColumn(table, before.mapping, old)?.name === key.name;
   const isSameType = key.type === old.type || [old, key].every((each) => hasIntegerKey({ key: each }));

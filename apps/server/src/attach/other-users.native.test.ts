@@ -56,7 +56,8 @@ test.each(['read committed', 'repeatable read'])(
   "an open transaction at %s blocks nobody's save on other rows",
   async (level) => {
     const { connect, rename, commit, features, owner, path } = await setUp();
-    const [slow, quick] = [await connect(), await connect()];
+    const slow = await connect();
+    const quick = await connect();
     await slow.query(`begin isolation level ${level}; select 1`);
     await commit(edit(2));
     await slow.query(`${rename(1, 'slow')} savepoint s; ${rename(3, 'undone')} rollback to s`);
@@ -73,7 +74,8 @@ test.each(['read committed', 'repeatable read'])(
 
 test('writes made while no server runs are kept, in the order in which they built on each other', async () => {
   const { connect, rename, features, owner, path } = await setUp();
-  const [early, late] = [await connect(), await connect()];
+  const early = await connect();
+  const late = await connect();
   await server.close();
   await early.query(`begin; ${rename(1, 'early')}`);
   await late.query(rename(2, 'late'));

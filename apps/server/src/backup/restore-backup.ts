@@ -44,7 +44,10 @@ async function prepare(tx: Tx, header: Partial<Header> | undefined): Promise<voi
 
 /** Returns the statements that are left to run. */
 async function loadTables(tx: Tx, lines: AsyncIterable<[Line, number]>): Promise<readonly string[]> {
-  let [head, rows, size, count] = [undefined as TableHead | undefined, [] as Row[], 0, 0];
+  let head = undefined as TableHead | undefined;
+  let rows = [] as Row[];
+  let size = 0;
+  let count = 0;
   for await (const [line, length] of lines) {
     const isRow = Array.isArray(line);
     if (isRow) count += 1;
@@ -52,7 +55,8 @@ async function loadTables(tx: Tx, lines: AsyncIterable<[Line, number]>): Promise
     size += length;
     if (isRow && size < BATCH_CHARACTERS) continue;
     if (head) await insertRows(tx, head, rows);
-    [rows, size] = [[], 0];
+    rows = [];
+    size = 0;
     if ('finish' in line && line.rowCount === count) return line.finish;
     if (!('table' in line)) continue;
     head = line;

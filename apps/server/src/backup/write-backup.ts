@@ -64,7 +64,8 @@ async function* linesOf(tx: Tx, layers: readonly StoredLayer[], crsCodes: readon
     ...(await ownTables(tx)).map((table) => ({ table, kind: 'own', where: 'true' })),
     ...layers.map((layer) => ({ table: tableName(layer), kind: 'layer', where: 'true' })),
   ];
-  const [finish, last] = [[] as string[], [] as string[]];
+  const finish = [] as string[];
+  const last = [] as string[];
   let rowCount = 0;
   for (const { table, kind, where } of parts) {
     const { create, sequences, constraints, foreignKeys, ...head } = await describeTable(tx, table);

@@ -17,9 +17,17 @@ const CONTAINERS_PER_ITEM = 8;
 const MARK = randomUUID();
 const MARKED = new RegExp(`"${MARK}([^"]+)"`, 'g');
 
-const [QUOTE, BACKSLASH, COLON, COMMA, MINUS, ZERO, NINE, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [
-  ...'"\\:,-09[]{}',
-].map((character) => character.charCodeAt(0));
+const QUOTE = '"'.charCodeAt(0);
+const BACKSLASH = '\\'.charCodeAt(0);
+const COLON = ':'.charCodeAt(0);
+const COMMA = ','.charCodeAt(0);
+const MINUS = '-'.charCodeAt(0);
+const ZERO = '0'.charCodeAt(0);
+const NINE = '9'.charCodeAt(0);
+const OPEN_LIST = '['.charCodeAt(0);
+const CLOSE_LIST = ']'.charCodeAt(0);
+const OPEN_OBJECT = '{'.charCodeAt(0);
+const CLOSE_OBJECT = '}'.charCodeAt(0);
 
 function closingQuote(text: string, opening: number): number {
   for (let at = text.indexOf('"', opening + 1); at !== -1; at = text.indexOf('"', at + 1)) {
@@ -42,8 +50,14 @@ function isName(text: string, end: number): boolean {
  */
 function quoteInexactNumbers(text: string, everywhere: boolean, maxNesting: number, maxItems = Infinity): string {
   const commas: number[] = [];
-  let [coordinatesAt, positions, containers] = [-1, 0, 0];
-  let [output, copied, depth, stringStart, stringEnd] = ['', 0, 0, 0, 0];
+  let coordinatesAt = -1;
+  let positions = 0;
+  let containers = 0;
+  let output = '';
+  let copied = 0;
+  let depth = 0;
+  let stringStart = 0;
+  let stringEnd = 0;
   /** The depth of the object whose current member is exact. */
   let exactAt = everywhere ? -1 : undefined;
   for (let at = 0; at < text.length; at++) {
@@ -60,7 +74,10 @@ function quoteInexactNumbers(text: string, everywhere: boolean, maxNesting: numb
       if (coordinatesAt >= 0 && ++positions > 2 * maxItems) throw new RangeError('A geometry has too many vertices');
     } else if (code === COMMA || code === CLOSE_LIST || code === CLOSE_OBJECT) {
       if (code === COMMA && ++commas[depth] >= maxItems) throw new RangeError(`A list has over ${maxItems} items`);
-      if (depth === coordinatesAt) [coordinatesAt, positions] = [-1, 0];
+      if (depth === coordinatesAt) {
+        coordinatesAt = -1;
+        positions = 0;
+      }
       if (depth === exactAt) exactAt = undefined;
       if (code !== COMMA) depth--;
     } else if (exactAt === undefined) {

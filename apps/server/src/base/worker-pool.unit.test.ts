@@ -22,7 +22,8 @@ it('runs more jobs than it has workers, and passes on what they throw', async ()
 
 it('stops a job at the time limit, and goes on with the next', async () => {
   open({ size: 1, timeLimitMs: 500 });
-  const [stuck, next] = [pool.run('spin', []), pool.run('add', [1, 2])];
+  const stuck = pool.run('spin', []);
+  const next = pool.run('add', [1, 2]);
   await expect(stuck).rejects.toMatchObject(problem(413, 'time_limit'));
   expect(await next).toBe(3);
 });

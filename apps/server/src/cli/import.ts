@@ -113,14 +113,16 @@ async function run(args: string[]): Promise<void> {
       user: TEXT,
     },
   });
-  const [[file], { project }] = [positionals, flags];
+  const [file] = positionals;
+  const { project } = flags;
   if (positionals.length !== 1 || !project) throw new StartupError(HELP);
   const query = checkedOptions(importQuerySchema, {
     ...flags,
     dateOrder: flags['date-order'],
     filename: basename(file),
   });
-  const [open, remote] = [await bytesOf(file), remoteOf(flags)];
+  const open = await bytesOf(file);
+  const remote = remoteOf(flags);
   const { layers, warnings } = await (remote
     ? importThrough(remote, project, query, open())
     : withTransfers(flags, async (transfers) => {

@@ -44,7 +44,8 @@ export async function lockRows(tx: Tx, layer: StoredLayer, targets: readonly Tar
   const keys: string[] = [];
   const named = new Set<string>();
   const bases = new Map<string, number>();
-  let [deletes, geometry] = [false, false];
+  let deletes = false;
+  let geometry = false;
   for (const { key, isNew, steps } of targets) {
     if (isNew) continue;
     keys.push(key);

@@ -62,12 +62,17 @@ function baseOf(change: CommitChange, { layer, key }: Target, { rows, deltas }: 
 
 /** The steps as one update, in which each value has the base of the step that last named it. */
 function combine(target: Target, locked: Locked): { mine: FeatureValues; base: FeatureValues } {
-  const [properties, seenProperties]: Record<string, Value>[] = [{}, {}];
-  let [geometry, seenGeometry]: FeatureValues['geometry'][] = [];
+  const properties: Record<string, Value> = {};
+  const seenProperties: Record<string, Value> = {};
+  let geometry: FeatureValues['geometry'];
+  let seenGeometry: FeatureValues['geometry'];
   for (const { change } of target.steps) {
     if (change.op === 'delete') continue;
     const seen = baseOf(change, target, locked);
-    if (change.geometry !== undefined) [geometry, seenGeometry] = [change.geometry, seen.geometry];
+    if (change.geometry !== undefined) {
+      geometry = change.geometry;
+      seenGeometry = seen.geometry;
+    }
     for (const name in change.properties) {
       properties[name] = change.properties[name];
       if (seen.properties && Object.hasOwn(seen.properties, name)) seenProperties[name] = seen.properties[name];

@@ -26,7 +26,7 @@ function toBatch(layer: StoredLayer, writes: readonly Write[], defaults?: Batch[
   return { layer, op: writes[0].op, writes, fields, defaults };
 }
 
-/** A column takes its default only if the INSERT leaves it out, so rows that name different fields need it spelled out. */
+/** A column takes its default only if the INSERT leaves it out, so rows that name different fields need its expression. */
 async function insertBatches(tx: Tx, layer: StoredLayer, own: readonly Write[]): Promise<Batch[]> {
   const shapeOf = ({ texts }: Write): string[] => Object.keys(texts);
   const shape = shapeOf(own[0]).join('\0');
@@ -142,7 +142,9 @@ export async function writeRows(tx: Tx, commitId: string, writes: readonly Write
   const batches = await toBatches(tx, writes);
   if (batches.length === 0) return;
   const parts = batches.map((batch, at) => {
-    const [source, written, history] = ['v', 'w', 'h'].map((prefix) => sql.raw(prefix + at));
+    const source = sql.raw(`v${at}`);
+    const written = sql.raw(`w${at}`);
+    const history = sql.raw(`h${at}`);
     return sql`${source} as materialized (${relationOf(batch)}), ${written} as (${statementOf(batch, source)} returning 1),
       ${history} as (${historyOf(batch, source, commitId)} returning 1)`;
   });

@@ -10,7 +10,8 @@ test('a database user without special rights is told what is missing, and then n
   const { db, close } = await openDatabase({ url: url.href });
   onTestFinished(close);
   url.username = url.password = uniqueName('plain');
-  const [role, database] = [sql.id(url.username), sql.id(url.pathname.slice(1))];
+  const role = sql.id(url.username);
+  const database = sql.id(url.pathname.slice(1));
   const start = () => startTestServer({ database: { url: url.href } });
   await expect(start()).rejects.toThrow('password authentication failed');
   await sql`create role ${role} login password ${sql.lit(url.password)}`.execute(db);

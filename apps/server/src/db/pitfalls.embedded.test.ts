@@ -2,13 +2,14 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { sql } from 'kysely';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { newDatabase } from '../testing/test-server.ts';
-import { openDatabase } from './database.ts';
+import { type Database, type DatabaseOptions, openDatabase } from './database.ts';
 import { inTransaction } from './transaction.ts';
 
 // That a kill loses nothing and leaves no lock is in e2e/command-line.test.ts, which has a process to kill.
 
 const syncCounter = new Int32Array(new SharedArrayBuffer(4));
-let [options, database] = [];
+let options: DatabaseOptions;
+let database: Database;
 const run = async (text, on = database.db) => (await sql.raw(text).execute(on)).rows;
 const notes = async (kind) => (await run(`select count(*)::integer from notes where kind = '${kind}'`))[0].count;
 

@@ -129,7 +129,8 @@ function parcelsAndBuildings(
   blocks: readonly Block[],
   dice: Dice,
 ): { parcels: DemoFeature[]; buildings: DemoFeature[] } {
-  const [parcels, buildings]: DemoFeature[][] = [[], []];
+  const parcels: DemoFeature[] = [];
+  const buildings: DemoFeature[] = [];
   const lastNumbers = new Map<string, number>();
   for (const [blockIndex, { use, lots }] of blocks.entries()) {
     for (const [lotIndex, lot] of lots.entries()) {

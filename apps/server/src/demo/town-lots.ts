@@ -44,7 +44,8 @@ function cutRow(west: number, east: number, lotWidth: number, dice: Dice): numbe
 
 /** `behind` are the cuts of the row at its back. Both rows hold them all, so neighbours share every vertex. */
 function rowOfLots(street: (typeof STREETS)[number], side: number, cuts: number[], behind: number[] = []): Lot[] {
-  const [front, back] = [street.y + side * VERGE, street.y + side * (VERGE + LOT_DEPTH)];
+  const front = street.y + side * VERGE;
+  const back = street.y + side * (VERGE + LOT_DEPTH);
   return cuts.slice(1).map((east, at) => {
     const west = cuts[at];
     const rear = [west, ...behind.filter((x) => x > west && x < east), east].map((x): Position => [x, back]);
@@ -60,11 +61,13 @@ function rowOfLots(street: (typeof STREETS)[number], side: number, cuts: number[
 }
 
 function columnOfBlocks(column: number, dice: Dice): Block[] {
-  const [west, east] = [AVENUES[column].x + VERGE, AVENUES[column + 1].x - VERGE];
+  const west = AVENUES[column].x + VERGE;
+  const east = AVENUES[column + 1].x - VERGE;
   const inner = STREETS.slice(1).map((north, row): Block => {
     const south = STREETS[row];
     const use = USES[`${row} ${column}`] ?? 'residential';
-    const [lower, upper] = [0, 1].map(() => cutRow(west, east, LOT_WIDTHS[use] ?? 22, dice));
+    const lower = cutRow(west, east, LOT_WIDTHS[use] ?? 22, dice);
+    const upper = cutRow(west, east, LOT_WIDTHS[use] ?? 22, dice);
     const lots = [...rowOfLots(south, 1, lower, upper), ...rowOfLots(north, -1, upper, lower)];
     return { use, ring: rectangle(west, south.y + VERGE, east, north.y - VERGE), lots };
   });
@@ -143,8 +146,11 @@ export function planBuildings({ front, degrees, width }: Lot, use: Use, dice: Di
   if (use === 'civic') return [place(landmark, LANDMARKS[landmark])];
   if (use === 'commercial') return [place('shop', rectangle(1.5, 0.6 - width / 2, dice(15, 25), width / 2 - 0.6))];
   if (dice(0, 1) < 0.05) return [];
-  const [near, half, hand] = [dice(5, 7), Math.min(dice(4.8, 6.8), width / 2 - 2.5), Math.sign(dice(-1, 1))];
-  const [far, wing] = [near + dice(8, 10), dice(3, 5.5)];
+  const near = dice(5, 7);
+  const half = Math.min(dice(4.8, 6.8), width / 2 - 2.5);
+  const hand = Math.sign(dice(-1, 1));
+  const far = near + dice(8, 10);
+  const wing = dice(3, 5.5);
   const winged = [
     [near, -half],
     [far, -half],

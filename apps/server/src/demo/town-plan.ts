@@ -25,7 +25,8 @@ export const CRESCENT = { center: [370, 80], radius: 80, name: 'Alder Crescent' 
 
 /** A place that lies `along` and `across` from `from`, with `along` pointing `degrees` anticlockwise from east. */
 export function offset([x, y]: Position, degrees: number, along: number, across = 0): Position {
-  const [cos, sin] = [Math.cos((degrees * Math.PI) / 180), Math.sin((degrees * Math.PI) / 180)];
+  const cos = Math.cos((degrees * Math.PI) / 180);
+  const sin = Math.sin((degrees * Math.PI) / 180);
   return [x + along * cos - across * sin, y + along * sin + across * cos];
 }
 

@@ -100,7 +100,8 @@ export async function readChanges(
     const ids = [...new Set(own.map(({ key }) => readKey(layer, key)))];
     const stateAt = async (version: number): Promise<Map<unknown, Feature>> =>
       new Map((await readFeaturesById(db, layer, ids, version)).map((feature) => [feature.id, feature]));
-    const [before, after] = [await stateAt(commit - 1), await stateAt(commit)];
+    const before = await stateAt(commit - 1);
+    const after = await stateAt(commit);
     for (const id of ids) changes.push({ layer: layer.id, id, ...diffOf(before.get(id), after.get(id), geometry) });
   }
   if (rows.length > touched.length) return { changes, next: rows[touched.length - 1].id };

@@ -36,7 +36,8 @@ async function writer() {
 
 it('closes a socket over a message that is too long, or over too many', async () => {
   const { owner, path } = await createTestProject([], server);
-  const [long, fast] = [await TestSocket.open(owner, path), await TestSocket.open(owner, path)];
+  const long = await TestSocket.open(owner, path);
+  const fast = await TestSocket.open(owner, path);
   long.raw.send('x'.repeat(limits.maxMessageBytes + 1));
   for (let count = 0; count < 2000; count++) fast.send({ type: 'ping' });
   expect([await long.closed, await fast.closed]).toEqual([1009, 4429]);

@@ -118,7 +118,8 @@ export class Link {
   }
 
   #withinRate(): boolean {
-    const [now, perSecond] = [performance.now(), this.#limits.maxMessagesPerSecond];
+    const now = performance.now();
+    const perSecond = this.#limits.maxMessagesPerSecond;
     this.#allowance =
       Math.min(perSecond * BURST_SECONDS, this.#allowance + ((now - this.#countedAt) / 1000) * perSecond) - 1;
     this.#countedAt = now;

@@ -18,7 +18,8 @@ export async function openRedisRelay(url: string, log: FastifyBaseLogger): Promi
     commandTimeout: 5000,
     retryStrategy: (attempt: number) => Math.min(attempt * 100, LONGEST_RETRY_MS),
   };
-  const [publisher, subscriber] = [new Redis(url, options), new Redis(url, options)];
+  const publisher = new Redis(url, options);
+  const subscriber = new Redis(url, options);
   // Channels are shared by all of a server's numbered databases, so the number goes into the name.
   const channelOf = (project: string): string => `metes:${publisher.options.db ?? 0}:${project}`;
   const sender = randomUUID();

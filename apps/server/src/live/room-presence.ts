@@ -67,7 +67,8 @@ export class RoomPresence {
   flush(): void {
     clearTimeout(this.#timer);
     this.#timer = undefined;
-    const [changed, left] = [[...this.#changed.values()], [...this.#left]];
+    const changed = [...this.#changed.values()];
+    const left = [...this.#left];
     this.#changed.clear();
     this.#left.clear();
     this.#broadcast({ type: 'presence', peers: changed.map(bare), left: left.map(([id]) => id) });

@@ -118,7 +118,8 @@ export class Room {
     await this.#services.feed.flush(this.#project);
     await this.catchUp();
     if (!(await this.#rights.of(link)) || !link.open) return;
-    const [commit, peers] = [Math.max(head, this.#head), this.#presence.all()];
+    const commit = Math.max(head, this.#head);
+    const peers = this.#presence.all();
     const sessions = [...this.#sessions].flatMap(([owner, session]) => (session.empty ? [] : owner));
     link.send({
       type: 'hello',

@@ -12,7 +12,9 @@ import { geometryOf } from '../testing/teammate.ts';
 import { createTestProject, SQUARE } from '../testing/test-project.ts';
 import { Room } from './room.ts';
 
-const [layer, wkb, from] = ['parcels', formatWkb(geometryOf(SQUARE)), { version: 1 }];
+const layer = 'parcels';
+const wkb = formatWkb(geometryOf(SQUARE));
+const from = { version: 1 };
 
 const CHANGES = {
   insert: { op: 'insert', layer, id: draftId('a'), wkb, fields: [] },
@@ -96,7 +98,8 @@ describe('rights on the socket', () => {
   ])('let an editor who is now a %s step through or discard only what is theirs to', async (role, expected) => {
     const { owner, path, addMember } = await setUp();
     const user = await addMember('editor');
-    const [theirs, socket] = [await open(owner, path), await open(user, path)];
+    const theirs = await open(owner, path);
+    const socket = await open(user, path);
     await theirs.offer(edit(CHANGES.insert, { id: 'theirs' }));
     await socket.offer(edit(CHANGES.delete, { id: 'mine' }), owner.username);
     await owner.put(`${path}/members/${user.username}`, { role });
@@ -116,7 +119,8 @@ describe('rights on the socket', () => {
 
   it('refuse a false name, a taken id, entries of the server’s and anything but one appended entry', async () => {
     const { owner, path, addMember } = await setUp();
-    const [theirs, socket] = [await open(owner, path), await open(await addMember('editor'), path)];
+    const theirs = await open(owner, path);
+    const socket = await open(await addMember('editor'), path);
     await theirs.offer(edit(CHANGES.insert, { id: 'taken' }));
     const offer = (entry, encode) => socket.offer(entry, owner.username, encode);
     const afterUnsent = (document, entry) => document.append({ ...entry, id: 'unsent' }) && document.append(entry);
@@ -152,7 +156,8 @@ describe('rights on the socket', () => {
       socket.terminate();
       return answer.at(-1).statusCode;
     };
-    const [nobody, cookie] = [{ url: owner.url }, `${COOKIE_NAME}=${owner.token}`];
+    const nobody = { url: owner.url };
+    const cookie = `${COOKIE_NAME}=${owner.token}`;
     expect([
       await status(nobody),
       await status(await server.addUser()),
@@ -202,7 +207,8 @@ describe('the socket', () => {
   it.each(ROLES)('shares the presence of a %s under the name that the server knows', async (role) => {
     const { owner, path, addMember } = await setUp();
     const user = await addMember(role);
-    const [watcher, socket] = [await open(owner, path), await open(user, path)];
+    const watcher = await open(owner, path);
+    const socket = await open(user, path);
     socket.send({ type: 'presence', user: 'admin', presence: { cursor: [1, 2], user: 'admin' } });
     const heard = (key) => watcher.heard.flatMap((message) => message[key] ?? []);
     await expect

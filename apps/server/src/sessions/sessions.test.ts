@@ -26,7 +26,8 @@ async function setUp(layers = [PARCELS]) {
   const stored = async (name = layer) =>
     (await project.owner.get(`${project.path}/layers/${name}/features?geometry=wkt`)).features;
   const names = async (name) => (await stored(name)).map(({ properties }) => properties.name);
-  const [ana, colleague] = [await join(project.owner), await project.addMember('editor')];
+  const ana = await join(project.owner);
+  const colleague = await project.addMember('editor');
   return { project, ana, colleague, join, stored, names };
 }
 

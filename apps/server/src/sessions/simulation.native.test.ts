@@ -7,7 +7,8 @@ import { startTestServer, type TestServer } from '../testing/test-server.ts';
 import { readSessions } from './store.ts';
 import { foldSession } from './stored-session.ts';
 
-const [SEEDS, FIRST_SEED] = [Number(process.env.METES_SEEDS ?? 24), Number(process.env.METES_FIRST_SEED ?? 1)];
+const SEEDS = Number(process.env.METES_SEEDS ?? 24);
+const FIRST_SEED = Number(process.env.METES_FIRST_SEED ?? 1);
 const STEPS = 80;
 let server: TestServer;
 

@@ -24,7 +24,9 @@ async function readDocument(db: Db, { id, generation }: SessionRow): Promise<Ses
 }
 
 export async function foldSession(db: Db, project: string, row: SessionRow): Promise<FoldedSession> {
-  const [document, layers, bases] = [await readDocument(db, row), await loadLayers(db, project), new Bases()];
+  const document = await readDocument(db, row);
+  const layers = await loadLayers(db, project);
+  const bases = new Bases();
   const entries = document.entries();
   await bases.fill(bases.missing(entries), async (name, ids, version) => {
     const layer = layers.find(({ id }) => id === name);

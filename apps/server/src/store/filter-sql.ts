@@ -56,9 +56,8 @@ function conditionSql(layer: StoredLayer, condition: Condition): Sql {
   }
   const comparison = COMPARISONS[op];
   if (comparison) {
-    const [left, right] = [column, sql`${writeValue(field, value)}::${type}`].map((side) =>
-      sql.join(orderTerms(field, side)),
-    );
+    const left = sql.join(orderTerms(field, column));
+    const right = sql.join(orderTerms(field, sql`${writeValue(field, value)}::${type}`));
     return sql`(${present} and (${left}) ${sql.raw(comparison)} (${right}))`;
   }
   const pattern = textPattern(condition);

@@ -48,7 +48,7 @@ async function readPast(db: Db, layer: StoredLayer, query: PageQuery): Promise<P
   const rows: VersionedRow[] = [];
   if (await isBeforeImport(db, layer, version)) return { rows };
   const batch = Math.max(limit + 1, 1000);
-  for (let [cursor, spent] = [query.cursor, 0]; ; ) {
+  for (let cursor = query.cursor, spent = 0; ; ) {
     const candidates = await pastCandidates(db, layer, { ...query, cursor, limit: batch });
     const taken = takeWithin(candidates, maxBytes - spent);
     const keys = taken.map(({ text }) => text);

@@ -58,7 +58,8 @@ export async function selectPage(
   { limit, maxBytes = Number.MAX_SAFE_INTEGER }: PageSize,
 ): Promise<{ rows: Row[]; hasMore: boolean }> {
   const [columns, toRow] = selecting(layer, {});
-  const [key, size] = [keyOf(layer), rowSizeOf(layer)];
+  const key = keyOf(layer);
+  const size = rowSizeOf(layer);
   const { rows } = await sql<Selected & { more: boolean | null }>`
     select ${columns}, "metes more" as more from (
       select *, lead(true) over w as "metes more", sum(${size}) over w - ${size} as "metes bytes before"

@@ -42,9 +42,8 @@ export async function readTouched(
   for (const { commit_id, layer_key, counts, box, ...lists } of rows) {
     const layer = layers.find(({ key }) => key === layer_key);
     if (!layer) continue;
-    const [written, deleted] = [lists.written, lists.deleted].map(
-      (keys) => keys?.map((key) => readKey(layer, key)) ?? null,
-    );
+    const written = lists.written?.map((key) => readKey(layer, key)) ?? null;
+    const deleted = lists.deleted?.map((key) => readKey(layer, key)) ?? null;
     touched.get(commit_id)?.push({ layer: layer.id, counts, box, written, deleted });
   }
   return [...touched.values()];

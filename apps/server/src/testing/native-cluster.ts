@@ -66,7 +66,9 @@ async function startLocal(binaries: string, durable: boolean): Promise<Cluster> 
   const idOf = (flag: string): number => Number(execFileSync('id', [flag, 'postgres'], { encoding: 'utf8' }));
   const owner = process.getuid?.() === 0 ? { uid: idOf('-u'), gid: idOf('-g') } : undefined;
   if (owner) chownSync(folder, owner.uid, owner.gid);
-  const [password, port, options] = [randomBytes(12).toString('hex'), await freePort(), { ...owner, cwd: folder }];
+  const password = randomBytes(12).toString('hex');
+  const port = await freePort();
+  const options = { ...owner, cwd: folder };
   writeFileSync(join(folder, 'password'), password);
   const setup = '-D data -U postgres -A password --pwfile password -E UTF8 --locale C --no-sync';
   execFileSync(join(binaries, 'initdb'), setup.split(' '), options);

@@ -31,7 +31,8 @@ export function drawTile(
   top: number,
   resolution: number,
 ): Tile {
-  const [raster, reader] = [new Raster(), new TwkbReader(Buffer.from(twkb ?? '', 'base64'))];
+  const raster = new Raster();
+  const reader = new TwkbReader(Buffer.from(twkb ?? '', 'base64'));
   let kind = PLAIN_CLASS;
   const draw: ShapeVisitor = (dimension, points, ends) => {
     for (let at = ends[ends.length - 1] - 2; at >= 0; at -= 2) {

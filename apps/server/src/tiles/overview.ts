@@ -117,7 +117,8 @@ export class Overview {
   }
 
   async #readUnlessCrowded(layer: StoredLayer, address: TileAddress): Promise<Shapes | null> {
-    const [most, reach] = [this.#mostFeatures, reachOf(address)];
+    const most = this.#mostFeatures;
+    const reach = reachOf(address);
     const read = (): Promise<Shapes> => readShapes(this.#db, layer, reach, tileResolution(address.z), most);
     const isCrowded = async (box: Box): Promise<boolean> => (await countInBox(this.#db, layer, box, most)) === most;
     // The planner's guess spares reading many shapes in vain.

@@ -15,7 +15,8 @@ export class Raster {
     const length = ends[ends.length - 1];
     if (dimension === 0) {
       for (let at = 0; at < length; at += 2) {
-        const [x, y] = [points[at], points[at + 1]];
+        const x = points[at];
+        const y = points[at + 1];
         this.#block(kind, FILLED, x - MARKER_PIXELS, y - MARKER_PIXELS, x + MARKER_PIXELS, y + MARKER_PIXELS);
       }
       return;

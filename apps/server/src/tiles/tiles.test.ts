@@ -31,7 +31,9 @@ async function fetchTiles({ owner, path }, tiles) {
     headers: { authorization: `Bearer ${owner.token}`, 'content-type': 'application/json' },
     body: JSON.stringify({ tiles }),
   });
-  const [bytes, frameReader, frames] = [new Uint8Array(await response.arrayBuffer()), new TileFrameReader(), []];
+  const bytes = new Uint8Array(await response.arrayBuffer());
+  const frameReader = new TileFrameReader();
+  const frames = [];
   for (let at = 0; at < bytes.length; at += 7) frames.push(...frameReader.read(bytes.subarray(at, at + 7)));
   return frames.sort((a, b) => a.at - b.at);
 }

@@ -1,7 +1,11 @@
 /** `x` and `y` take turns in `points`, and `ends` says where each ring, line or point stops. */
 export type ShapeVisitor = (dimension: 0 | 1 | 2, points: Float64Array, ends: readonly number[]) => void;
 
-const [HAS_BOX, HAS_SIZE, HAS_IDS, HAS_MORE_DIMENSIONS, IS_EMPTY] = [1, 2, 4, 8, 16];
+const HAS_BOX = 1;
+const HAS_SIZE = 2;
+const HAS_IDS = 4;
+const HAS_MORE_DIMENSIONS = 8;
+const IS_EMPTY = 16;
 const COLLECTION = 7;
 
 /** Reads geometries in Tiny WKB, one after the other, into one reused buffer. It serves drawing only. */
@@ -17,7 +21,8 @@ export class TwkbReader {
 
   /** Calls `visit` once for a geometry, or once for each member of a collection. */
   read(visit: ShapeVisitor): void {
-    const [head, flags] = [this.#bytes[this.#at], this.#bytes[this.#at + 1]];
+    const head = this.#bytes[this.#at];
+    const flags = this.#bytes[this.#at + 1];
     this.#at += 2;
     const extra = flags & HAS_MORE_DIMENSIONS ? this.#bytes[this.#at++] : 0;
     const skipped = (extra & 1) + ((extra >> 1) & 1);

@@ -61,10 +61,8 @@ test('a merge keeps the largest, which may then take the unique value of the oth
 
 test('every other tool gives what its geometry operation does', async () => {
   const { commit, owner, path } = await createTestProject([{ id: 'parcels', geometryType: 'GEOMETRY', fields: [] }]);
-  const [holed, ring] = [
-    'POLYGON ((0 0, 10 0, 10 10, 0 10, 0 0), (1 1, 1 2, 2 2, 1 1))',
-    'LINESTRING (5 5, 6 5, 6 6, 5 5)',
-  ];
+  const holed = 'POLYGON ((0 0, 10 0, 10 10, 0 10, 0 0), (1 1, 1 2, 2 2, 1 1))';
+  const ring = 'LINESTRING (5 5, 6 5, 6 6, 5 5)';
   const cases = Object.entries({
     reshape: { line: 'LINESTRING (9 11, 9 9, 11 9)' },
     splitParts: BLADE,

@@ -11,7 +11,8 @@ async function fetchTiles(layerUrl: string, asked: readonly Asked[], signal: Abo
   const body = JSON.stringify({ tiles: asked.map(({ tile }) => tile) });
   const headers = { 'content-type': 'application/json' };
   const response = await send(`${layerUrl}/overview/tiles`, { method: 'POST', headers, body, signal });
-  const [pieces, frames] = [(response.body as ReadableStream<Uint8Array>).getReader(), new TileFrameReader()];
+  const pieces = (response.body as ReadableStream<Uint8Array>).getReader();
+  const frames = new TileFrameReader();
   for (let piece = await pieces.read(); !piece.done; piece = await pieces.read())
     for (const frame of frames.read(piece.value)) asked[frame.at].resolve(frame);
 }

@@ -73,7 +73,8 @@ export function ColumnSwitch({ side }: { side: Side }): VNode {
 /** In a narrow window it names the active layer and opens the list of them. */
 export function LayerChip(): VNode | null {
   const { project } = useWorkspace().editor;
-  const [layer, { floating }] = [project.activeLayer.value, COLUMNS.left];
+  const layer = project.activeLayer.value;
+  const { floating } = COLUMNS.left;
   const count = project.layers.value.length;
   useEffect(() => {
     floating.value = count === 0;

@@ -50,7 +50,9 @@ function AmountInput({ amount }: { amount: Amount }): VNode {
 export function ToolOptions(): VNode | null {
   const { editor } = useWorkspace();
   const { display, tools } = editor;
-  const [options, amount, summary] = [display.options.value, tools.tool.value.amount?.(), tools.tool.value.summary?.()];
+  const options = display.options.value;
+  const amount = tools.tool.value.amount?.();
+  const summary = tools.tool.value.summary?.();
   if (options.length === 0 && !amount) return null;
   const toMap = (key?: 'Enter' | 'Escape', ctrl = false): void => {
     focusMap();

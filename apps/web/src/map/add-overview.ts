@@ -26,7 +26,8 @@ export function addOverview(
     );
     let drawn = loader.revision.peek();
     const catchUp = (): void => {
-      const [now, revision] = [layer.peek(), loader.revision.peek()];
+      const now = layer.peek();
+      const revision = loader.revision.peek();
       const isBehind = drawn !== revision || source.hasGaps;
       if (!now || !isBehind || workspace.connection.state.peek() !== 'online') return;
       drawn = revision;

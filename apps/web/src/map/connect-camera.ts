@@ -41,7 +41,8 @@ export function connectCamera(
   const lens = createLens(map);
   const report = (settled: boolean): void => {
     const view = map.getView();
-    const [center, resolution] = [view.getCenter() as [number, number], view.getResolution() as number];
+    const center = view.getCenter() as [number, number];
+    const resolution = view.getResolution() as number;
     camera.view.value = { center, resolution };
     const box = view.calculateExtent(map.getSize()) as unknown as Box;
     if (settled && String(box) !== String(project.viewport.peek().box))

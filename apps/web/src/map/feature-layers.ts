@@ -17,9 +17,8 @@ const LABEL_Z_INDEX = 5;
 function addFeatureLayer(map: OlMap, workspace: Workspace, id: string): () => void {
   const { project } = workspace.editor;
   const source = new VectorSource({ wrapX: false });
-  const [symbols, labels] = [false, true].map(
-    (declutter) => new VectorImageLayer({ source, imageRatio: 1.2, declutter }),
-  );
+  const symbols = new VectorImageLayer({ source, imageRatio: 1.2, declutter: false });
+  const labels = new VectorImageLayer({ source, imageRatio: 1.2, declutter: true });
   const layer = drawnLayer(workspace, id);
   const zIndex = computed(() => -1 - project.visibleLayers.value.findIndex((each) => each.id === id) || null);
   const restyle = (picture: VectorImageLayer, styler: Styler | undefined): void =>

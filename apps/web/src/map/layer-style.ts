@@ -69,7 +69,8 @@ export function symbolStyler(layer: Layer): Styler {
         .split(',')
         .map(finite);
       // OpenLayers turns the displacement with the marker, so it is turned back first.
-      const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+      const cos = Math.cos(angle);
+      const sin = Math.sin(angle);
       drawn.getImage()?.setRotation(angle);
       drawn.getImage()?.setDisplacement([right * cos + down * sin, right * sin - down * cos]);
     }

@@ -86,7 +86,8 @@ export class MarkLayer extends Layer {
   }
 
   #render({ extent, viewState: { resolution }, viewHints, pixelRatio }: FrameState): HTMLElement {
-    const [canvas, view] = [this.#canvas, extent as number[]];
+    const canvas = this.#canvas;
+    const view = extent as number[];
     const isMoving = viewHints[ViewHint.ANIMATING] + viewHints[ViewHint.INTERACTING] > 0;
     const old = this.#picture;
     const fits = old?.resolution === resolution && old.pixelRatio === pixelRatio && holds(old.box, view);
@@ -94,7 +95,8 @@ export class MarkLayer extends Layer {
     const picture = this.#picture;
     canvas.style.display = picture ? '' : 'none';
     if (!picture) return canvas;
-    const [x, y] = [(picture.box[0] - view[0]) / resolution, (view[3] - picture.box[3]) / resolution];
+    const x = (picture.box[0] - view[0]) / resolution;
+    const y = (view[3] - picture.box[3]) / resolution;
     const scale = picture.resolution / resolution / picture.pixelRatio;
     canvas.style.transform = `translate(${x}px, ${y}px) scale(${scale})`;
     return canvas;
@@ -104,22 +106,28 @@ export class MarkLayer extends Layer {
   #frame([left, bottom, right, top]: readonly number[], resolution: number, pixelRatio: number): void {
     const canvas = this.#canvas;
     if (this.#levels.every((placed) => placed.size === 0)) {
-      [this.#picture, this.#stale, canvas.width] = [null, [], 0];
+      this.#picture = null;
+      this.#stale = [];
+      canvas.width = 0;
       return;
     }
     const dot = resolution / pixelRatio;
-    const [wide, high] = [Math.ceil((right - left) / dot), Math.ceil((top - bottom) / dot)];
+    const wide = Math.ceil((right - left) / dot);
+    const high = Math.ceil((top - bottom) / dot);
     const margin = Math.round(Math.min(wide, high) * MARGIN);
-    const [width, height] = [wide + 2 * margin, high + 2 * margin];
+    const width = wide + 2 * margin;
+    const height = high + 2 * margin;
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
-    const [x, y] = [left - margin * dot, top + margin * dot];
+    const x = left - margin * dot;
+    const y = top + margin * dot;
     this.#picture = { box: [x, y - height * dot, x + width * dot, y], resolution, pixelRatio };
     this.#stale = [this.#picture.box];
     this.#patch();
   }
 
   #patch(): void {
-    const [picture, stale] = [this.#picture, this.#stale.splice(0)];
+    const picture = this.#picture;
+    const stale = this.#stale.splice(0);
     if (picture) for (const box of stale) this.#paint(picture, box);
   }
 
@@ -128,7 +136,8 @@ export class MarkLayer extends Layer {
     const context = this.#canvas.getContext('2d') as CanvasRenderingContext2D;
     // On whole pixels, or the edge of the patch would show as a seam.
     const dot = resolution / pixelRatio;
-    const [x0, y0] = [(box[0] - left) / dot, (top - box[3]) / dot].map((at) => Math.max(0, Math.floor(at)));
+    const x0 = Math.max(0, Math.floor((box[0] - left) / dot));
+    const y0 = Math.max(0, Math.floor((top - box[3]) / dot));
     const x1 = Math.min(width, Math.ceil((box[2] - left) / dot));
     const y1 = Math.min(height, Math.ceil((top - box[1]) / dot));
     const patch = new Path2D();

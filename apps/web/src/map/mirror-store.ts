@@ -40,9 +40,11 @@ export function mirrorStore({ project, features }: Editor, layer: string, source
   const drawn = new Map<string, Drawn>();
   const waiting = new Set<string>();
   const redraw = (): void => {
-    const [stale, fresh]: OlFeature[][] = [[], []];
+    const stale: OlFeature[] = [];
+    const fresh: OlFeature[] = [];
     for (const key of waiting) {
-      const [old, feature] = [drawn.get(key), store.get(key)];
+      const old = drawn.get(key);
+      const feature = store.get(key);
       const geometry = store.mapGeometry(feature);
       if (old) stale.push(old.picture);
       drawn.delete(key);
@@ -57,11 +59,13 @@ export function mirrorStore({ project, features }: Editor, layer: string, source
     source.addFeatures(fresh);
   };
   const update = (ids: readonly FeatureId[]): void => {
-    const [{ box }, style] = [project.viewport.peek(), project.layer(layer)?.style];
+    const { box } = project.viewport.peek();
+    const style = project.layer(layer)?.style;
     const near = growBox(box, MARGIN * Math.max(box[2] - box[0], box[3] - box[1]));
     let shows = false;
     for (const key of ids.map(String)) {
-      const [old, feature] = [drawn.get(key), store.get(key)];
+      const old = drawn.get(key);
+      const feature = store.get(key);
       const geometry = store.mapGeometry(feature);
       const isSame = old && feature && equalGeometries(old.geometry, geometry);
       if (isSame && looksSame(style, valuesOf(old.picture), feature.properties)) {

@@ -31,8 +31,12 @@ function addSheet(map: OlMap, editor: Editor, overlays: ReadonlySignal<readonly 
       size: [width, height],
       ratio,
     } = view;
-    const [wide, high] = [Math.round(width * ratio), Math.round(height * ratio)];
-    if (canvas.width !== wide || canvas.height !== high) [canvas.width, canvas.height] = [wide, high];
+    const wide = Math.round(width * ratio);
+    const high = Math.round(height * ratio);
+    if (canvas.width !== wide || canvas.height !== high) {
+      canvas.width = wide;
+      canvas.height = high;
+    }
     context.setTransform(ratio, 0, 0, ratio, 0, 0);
     context.clearRect(0, 0, width, height);
     paintOverlays(shown, editor.settings.digitizing.peek(), {

@@ -92,7 +92,8 @@ function paintLabel({ context, width, height, toPixel }: Surface, label: Extract
     const goesBefore = at + gap + size > room || (toPixel(away)[axis] > at + gap && at - gap - size >= 0);
     return centred ? at - size / 2 : goesBefore ? at - gap - size : at + gap;
   };
-  const [left, top] = [start(0, wide, width), start(1, high, height)];
+  const left = start(0, wide, width);
+  const top = start(1, high, height);
   context.fillStyle = '#1b2130e6';
   context.beginPath();
   context.roundRect(left, top, wide, high, 5);

@@ -21,7 +21,8 @@ export function paletteOf(layer: Layer): Uint32Array {
   const bytes = new Uint8ClampedArray((PLAIN_CLASS + classes.length) * INKS * 4);
   for (const [at, { symbol, hidden }] of classes.entries()) {
     const { fill, stroke, strokePixels } = { ...style.symbol, ...symbol };
-    const [under, over] = [asArray(fill), asArray(stroke)];
+    const under = asArray(fill);
+    const over = asArray(stroke);
     for (let ink = 0; ink < INKS && !hidden; ink++) {
       const top = ((ink & FULL_STROKE) / FULL_STROKE) * Math.min(1, strokePixels) * over[3];
       const bottom = ink & FILLED ? under[3] * (1 - top) : 0;

@@ -52,7 +52,8 @@ class OverviewSource extends ImageTile {
   }
 
   async #load(address: TileAddress): Promise<ImageBitmap> {
-    const [{ palette, known }, key] = [this.#look, `${address.z}/${address.x}/${address.y}`];
+    const { palette, known } = this.#look;
+    const key = `${address.z}/${address.x}/${address.y}`;
     const old = known.get(key);
     const frame = await this.#fetch({ ...address, tag: old?.tag });
     // Tiles that look alike, such as the empty ones, share an image.

@@ -5,7 +5,8 @@ const MOST_BOXES = 64;
 function subtract(box: Box, hole: Box): Box[] {
   if (!boxesIntersect(box, hole)) return [box];
   const [left, bottom, right, top] = box;
-  const [innerLeft, innerRight] = [Math.max(left, hole[0]), Math.min(right, hole[2])];
+  const innerLeft = Math.max(left, hole[0]);
+  const innerRight = Math.min(right, hole[2]);
   const rest: Box[] = [];
   if (left < hole[0]) rest.push([left, bottom, hole[0], top]);
   if (right > hole[2]) rest.push([hole[2], bottom, right, top]);

@@ -19,7 +19,8 @@ function contrast(...colours: [readonly number[], readonly number[]]): number {
 
 /** A stroke that would vanish on the dark ground turns as light as it was dark, and keeps its hue and opacity. */
 export function strokeOnDark({ fill, stroke }: Pick<Required<MapSymbol>, 'fill' | 'stroke'>, filled: boolean): string {
-  const [over, own] = [channelsOf(fill), channelsOf(stroke)];
+  const over = channelsOf(fill);
+  const own = channelsOf(stroke);
   const under = GROUND.map((channel, at) => channel + (filled ? ((over[at] - channel) * over[3]) / 255 : 0));
   const shift = 255 - Math.max(...own.slice(0, 3)) - Math.min(...own.slice(0, 3));
   const lit = own.map((channel, at) => (at < 3 ? channel + shift : channel));

@@ -18,7 +18,8 @@ export function gatherReads(read: FeatureReader): FeatureReader {
   let lastAt = -Infinity;
   const nextTurn = (): Promise<void> => {
     turn ??= new Promise<void>((go) => setTimeout(go, Math.max(0, lastAt + PAUSE_MS - performance.now()))).then(() => {
-      [turn, lastAt] = [null, performance.now()];
+      turn = null;
+      lastAt = performance.now();
       open.clear();
     });
     return turn;

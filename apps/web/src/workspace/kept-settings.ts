@@ -26,7 +26,8 @@ export function keptSettings(
 
 /** Sends each new value once it has settled, or as the page closes. */
 function keep(body: ReadonlySignal<string>, path: string, allowed: () => boolean): () => void {
-  let [kept, timer] = [body.peek(), 0];
+  let kept = body.peek();
+  let timer = 0;
   const flush = (): void => {
     if (body.peek() === kept || !allowed()) return;
     kept = body.peek();

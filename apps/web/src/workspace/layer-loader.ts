@@ -108,7 +108,8 @@ export class LayerLoader {
     const { project, selection } = this.#editor;
     for (let seen: unknown; seen !== project.viewport.peek(); ) {
       seen = project.viewport.peek();
-      const [box, wide] = [this.#viewBox(0), this.#viewBox(MARGIN)];
+      const box = this.#viewBox(0);
+      const wide = this.#viewBox(MARGIN);
       if (!box || !wide) break;
       // What was loaded piece by piece may be too much to draw at once.
       const isLoaded =

@@ -11,7 +11,8 @@ export function segmentOverlay(segment: Segment | null | undefined): Overlay[] {
 /** A line right across the view. */
 function guideLine({ project }: Editor, [x, y]: Position, degrees: number): Overlay[] {
   const [left, bottom, right, top] = project.viewport.value.box;
-  const [dx, dy] = [Math.cos((degrees * Math.PI) / 180), Math.sin((degrees * Math.PI) / 180)];
+  const dx = Math.cos((degrees * Math.PI) / 180);
+  const dy = Math.sin((degrees * Math.PI) / 180);
   const middle = ((left + right) / 2 - x) * dx + ((bottom + top) / 2 - y) * dy;
   const half = distance([left, bottom], [right, top]) / 2;
   return shapeOverlay('guide', lineString([middle - half, middle + half].map((t) => [x + dx * t, y + dy * t])));
@@ -20,7 +21,8 @@ function guideLine({ project }: Editor, [x, y]: Position, degrees: number): Over
 function lockGuides(editor: Editor, target: Placed | null): Overlay[] {
   const { d, a, x, y } = editor.cad.locks.value;
   const previous = editor.placing.previous.value;
-  const [before, last] = [previous.at(-2)?.map, previous.at(-1)?.map];
+  const before = previous.at(-2)?.map;
+  const last = previous.at(-1)?.map;
   const guides: Overlay[] = [];
   if (x.value !== null) guides.push(...guideLine(editor, [x.value + (x.relative && last ? last[0] : 0), 0], 90));
   if (y.value !== null) guides.push(...guideLine(editor, [0, y.value + (y.relative && last ? last[1] : 0)], 0));

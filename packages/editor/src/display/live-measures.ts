@@ -36,7 +36,9 @@ function wholeSize(sketch: Geometry, lastStep: number, isDrawn: boolean, sizes: 
 /** The length and angle of the next segment, and the size of the whole sketch. */
 export function measuresLabel(editor: Editor, sketch: Geometry | null): Overlay[] {
   const { placing, cad, settings, tools } = editor;
-  const [target, aim, last] = [placing.target.value, placing.aim.value, placing.previous.value.at(-1)];
+  const target = placing.target.value;
+  const aim = placing.aim.value;
+  const last = placing.previous.value.at(-1);
   if (!target || !aim || !last || aim.ownLabel || !settings.digitizing.value.liveMeasures || cad.alignment.value)
     return [];
   const { d, a } = cad.read(target, placing.previous.value);

@@ -19,7 +19,8 @@ export function visibleVertices({ project, settings }: Editor, mapGeometries: It
         for (let i = 0; i < count; i++) {
           const p = points[i];
           if (!boxContains(box, p)) continue;
-          const [before, after] = [points[i > 0 ? i - 1 : kind === 'polygon' ? count - 1 : i], points[i + 1] ?? p];
+          const before = points[i > 0 ? i - 1 : kind === 'polygon' ? count - 1 : i];
+          const after = points[i + 1] ?? p;
           if (kind === 'point' || distance(before, p) >= clearance || distance(p, after) >= clearance) found.push(p);
         }
         if (found.length > MOST_MARKERS) return [];

@@ -36,7 +36,8 @@ export function storedVertex({ stored }: Outline, index: number): Position {
 }
 
 export function storedSegment({ outline, map }: OutlineEdge): Segment {
-  const [start, next] = [storedVertex(outline, map.index), storedVertex(outline, map.index + 1)];
+  const start = storedVertex(outline, map.index);
+  const next = storedVertex(outline, map.index + 1);
   const end = map.arc ? storedVertex(outline, map.index + 2) : next;
   return { start, end, arc: map.arc && arcThrough(start, next, end), index: map.index };
 }

@@ -78,7 +78,8 @@ export class Outlines {
     const { keys, stale } = layers.get(layer.id) as Followed;
     const transform = project.transform(layer.crs ?? crs, crs);
     for (const id of stale) {
-      const [old, feature] = [keys.get(String(id)), store.get(id)];
+      const old = keys.get(String(id));
+      const feature = store.get(id);
       if (old?.feature === feature) continue;
       if (old) shapes.delete(old);
       keys.delete(String(id));

@@ -28,7 +28,8 @@ export class Amount {
 
   /** Takes digits and the decimal mark. The minus key turns the sign, before the digits or after them. */
   key(name: string): boolean {
-    const [typed, key] = [this.typed.value ?? '', name.replace('Shift+', '')];
+    const typed = this.typed.value ?? '';
+    const key = name.replace('Shift+', '');
     if (!/^[\d.,-]$/.test(key)) return false;
     if (key !== '-') this.typed.value = typed + key;
     else this.typed.value = typed.startsWith('-') ? typed.slice(1) || null : key + typed;

@@ -37,7 +37,8 @@ export class CarryGesture<T extends Load = Load> implements Tool {
   readonly #editor: Editor;
   readonly #options: CarryOptions<T>;
   readonly #preview = computed((): readonly Overlay[] => {
-    const [load, target] = [this.load.value, this.#editor.placing.target.value];
+    const load = this.load.value;
+    const target = this.#editor.placing.target.value;
     return load && target && !Number.isNaN(load.amount?.at(target)) ? load.preview(target) : [];
   });
 

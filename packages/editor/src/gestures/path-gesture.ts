@@ -24,7 +24,8 @@ export class PathGesture implements Tool {
   readonly #streaming = signal(false);
 
   readonly #state = computed((): PathSketch => {
-    const [state, technique] = [this.#stored.value, this.#editor.drawing.technique.value];
+    const state = this.#stored.value;
+    const technique = this.#editor.drawing.technique.value;
     return state.technique === technique ? state : { ...(technique.whole ? NO_SKETCH : state), picks: [], technique };
   });
 
@@ -120,7 +121,8 @@ export class PathGesture implements Tool {
   }
 
   #pick(pointer: Pointer): void {
-    const [state, aim] = [this.#state.value, this.#view.aim.value];
+    const state = this.#state.value;
+    const aim = this.#view.aim.value;
     if (this.#view.finished.value) return;
     const placed: Placed | null = aim
       ? this.#editor.placing.take(pointer, aim)
@@ -139,8 +141,10 @@ export class PathGesture implements Tool {
 
   #stream(pointer: Pointer): void {
     const { project, settings, placing } = this.#editor;
-    const [state, aim] = [this.#state.value, this.#view.aim.value];
-    const [last, spacing] = [state.sketch.points.at(-1), state.technique.streamPixels];
+    const state = this.#state.value;
+    const aim = this.#view.aim.value;
+    const last = state.sketch.points.at(-1);
+    const spacing = state.technique.streamPixels;
     if (!aim || !spacing || (last && distance(last.map, pointer.position) < project.pixels(settings.option(spacing))))
       return;
     const placed = placing.place(pointer, aim);

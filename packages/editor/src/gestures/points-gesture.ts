@@ -42,7 +42,8 @@ export class PointsGesture implements Tool {
   }
 
   overlays(): Overlay[] {
-    const [points, target] = [this.#points.value, this.#editor.placing.target.value];
+    const points = this.#points.value;
+    const target = this.#editor.placing.target.value;
     const preview = (target && this.#options.preview?.([...points, target])) ?? [];
     return [
       ...preview,

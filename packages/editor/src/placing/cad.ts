@@ -115,7 +115,8 @@ export class Cad {
   /** What the panel shows for a point, given those before it. Null where there is nothing to measure from. */
   read(placed: Placed, previous: readonly Placed[]): Record<CadField, number | null> {
     const locks = this.locks.value;
-    const [before, last] = [previous.at(-2), previous.at(-1)];
+    const before = previous.at(-2);
+    const last = previous.at(-1);
     const from = (field: CadField, value: number | undefined, origin: number | undefined): number | null =>
       value === undefined ? null : value - (locks[field].relative ? (origin ?? 0) : 0);
     return {

@@ -60,10 +60,8 @@ export class Drawing {
     const index = outlines.index(layers, crs);
     const tracer = tracers.get(crs) ?? new Tracer(index, filter);
     tracers.set(crs, tracer);
-    const [toMap, fromMap] = [
-      project.transform(crs, project.mapCrs.value),
-      project.transform(project.mapCrs.value, crs),
-    ];
+    const toMap = project.transform(crs, project.mapCrs.value);
+    const fromMap = project.transform(project.mapCrs.value, crs);
     // A place on a segment of another CRS lies a little beside that segment in this one.
     const slack =
       to.source.crs === crs ? 0 : distance(fromMap(to.map), fromMap([to.map[0] + project.pixels(0.5), to.map[1]]));

@@ -93,7 +93,8 @@ export function sketchGeometry(
     vertexIn(editor, layer, { ...placed, z: placed.z ?? unknown, m: placed.m ?? unknown }),
   );
   const onMap = (i: number): Position => withXY(vertices[i], sketch.points[i].map[0], sketch.points[i].map[1]);
-  const [middles, round] = [new Set(sketch.arcs), holdsArcsFromMap(editor, layer)];
+  const middles = new Set(sketch.arcs);
+  const round = holdsArcsFromMap(editor, layer);
   const points: Position[] = [];
   const arcs: number[] = [];
   for (const [i, vertex] of vertices.entries()) {

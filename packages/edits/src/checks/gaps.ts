@@ -43,7 +43,8 @@ function smallOpenings(rules: CheckRules, box: Box, features: readonly Shaped[])
 }
 
 function reachesEdge({ geographic }: CheckRules, piece: Geometry, box: Box): boolean {
-  const [inner, own] = [growBox(box, -roundingReach(geographic)), bounds(piece) as Box];
+  const inner = growBox(box, -roundingReach(geographic));
+  const own = bounds(piece) as Box;
   return own[0] <= inner[0] || own[1] <= inner[1] || own[2] >= inner[2] || own[3] >= inner[3];
 }
 

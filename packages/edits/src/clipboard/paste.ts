@@ -69,7 +69,8 @@ function convertGeometry(geometry: Geometry | null, { layer, transform }: PasteT
 /** A feature of several parts becomes several in a single-part layer, and only the first keeps its unique values. */
 export function pasteFeatures(features: readonly Clipped[], target: PasteTarget): Pasting | Refusal {
   const { id: layer, fields } = target.layer;
-  const [changes, misfits] = [[] as ProposedInsert[], new Set<string>()];
+  const changes = [] as ProposedInsert[];
+  const misfits = new Set<string>();
   const withoutUnique = Object.fromEntries(fields.filter(({ unique }) => unique).map(({ name }) => [name, null]));
   for (const feature of features) {
     const geometries = convertGeometry(feature.geometry, target);

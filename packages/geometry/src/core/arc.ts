@@ -30,8 +30,10 @@ function turnTo(start: Position, spoke: Position, direction: number, p: Position
 
 /** `null` if the three are in line. Equal ends make a full circle, counter-clockwise, with `middle` opposite. */
 export function arcThrough(start: Position, middle: Position, end: Position): Arc | null {
-  const [bx, by] = [middle[0] - start[0], middle[1] - start[1]];
-  const [cx, cy] = [end[0] - start[0], end[1] - start[1]];
+  const bx = middle[0] - start[0];
+  const by = middle[1] - start[1];
+  const cx = end[0] - start[0];
+  const cy = end[1] - start[1];
   const b2 = bx * bx + by * by;
   const c2 = cx * cx + cy * cy;
   const full = samePlace(start, end);

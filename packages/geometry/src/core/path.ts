@@ -46,7 +46,8 @@ export function joinPaths(paths: readonly Path[]): Path {
 /** From one vertex to another, neither of them inside an arc. */
 export function slicePath({ points, arcs = [] }: Path, first: number, last: number): Path {
   const after = (vertex: number): number => {
-    let [low, high] = [0, arcs.length];
+    let low = 0;
+    let high = arcs.length;
     while (low < high) {
       const i = (low + high) >> 1;
       if (arcs[i] > vertex) high = i;

@@ -53,7 +53,8 @@ export function withoutRepeats(points: readonly Position[]): readonly Position[]
 /** The unit vector at `degrees` counter-clockwise from east. Exact at right angles. */
 export function direction(degrees: number): Position {
   const radians = (degrees % 360) * RADIANS_PER_DEGREE;
-  const [x, y] = [Math.cos(radians), Math.sin(radians)];
+  const x = Math.cos(radians);
+  const y = Math.sin(radians);
   return degrees % 90 === 0 ? [Math.round(x) + 0, Math.round(y) + 0] : [x, y];
 }
 
@@ -68,7 +69,10 @@ export function leastBy<T>(items: Iterable<T>, cost: (item: T) => number): T | u
   let least = Infinity;
   for (const item of items) {
     const value = cost(item);
-    if (value < least) [best, least] = [item, value];
+    if (value < least) {
+      best = item;
+      least = value;
+    }
   }
   return best;
 }

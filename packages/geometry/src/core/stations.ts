@@ -43,7 +43,8 @@ export function isSameStation({ points }: Path, a: Station, b: Station, toleranc
 export function stretch(path: Path, from: Station, to: Station): Path {
   const part = (segment: Segment, start: Position, end: Position): Path =>
     pathFromSegments([subSegment(segment, start, end)]);
-  const [head, tail] = [from.within, to.within];
+  const head = from.within;
+  const tail = to.within;
   if (head && head.index === tail?.index) return part(head, from.position, to.position);
   const middle = slicePath(path, head ? endIndex(head) : from.at, tail ? tail.index : to.at);
   if (!head && !tail) return middle;

@@ -41,7 +41,8 @@ function circleCrossings(a: Circle, b: Circle, tolerance: number): Position[] {
   const apart = distance(a.center, b.center);
   const overlap = Math.min(a.radius + b.radius - apart, apart - Math.abs(a.radius - b.radius));
   if (apart === 0 || overlap < -tolerance) return [];
-  const [ux, uy] = [(b.center[0] - a.center[0]) / apart, (b.center[1] - a.center[1]) / apart];
+  const ux = (b.center[0] - a.center[0]) / apart;
+  const uy = (b.center[1] - a.center[1]) / apart;
   const along = (apart + ((a.radius - b.radius) * (a.radius + b.radius)) / apart) / 2;
   const across = Math.sqrt(Math.max(0, (a.radius - along) * (a.radius + along)));
   return (overlap <= tolerance ? [0] : [across, -across]).map((h) => [

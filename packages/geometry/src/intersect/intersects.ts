@@ -9,7 +9,8 @@ import { contacts, roundingTolerance } from './contact.ts';
 
 /** Whether two geometries have a point in common, to within rounding. */
 export function intersects(a: Geometry, b: Geometry): boolean {
-  const [boxA, boxB] = [bounds(a), bounds(b)];
+  const boxA = bounds(a);
+  const boxB = bounds(b);
   if (!boxA || !boxB) return false;
   const tolerance = roundingTolerance(unionOfBoxes(boxA, boxB));
   if (!boxesIntersect(growBox(boxA, tolerance), boxB)) return false;

@@ -25,7 +25,8 @@ function angleOn({ start, end, arc }: Segment, t: number): number {
 export function positionsAlong(geometry: Geometry, distances: readonly number[]): PlaceAlong[] {
   const segments = segmentsOf(geometry).filter((segment) => segmentLength(segment) > 0);
   const places: PlaceAlong[] = [];
-  let [next, passed] = [0, 0];
+  let next = 0;
+  let passed = 0;
   for (const i of segments.length ? [...distances.keys()].sort((a, b) => distances[a] - distances[b]) : []) {
     while (next < segments.length - 1 && passed + segmentLength(segments[next]) <= distances[i]) {
       passed += segmentLength(segments[next++]);

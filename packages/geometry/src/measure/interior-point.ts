@@ -19,7 +19,8 @@ function insidePolygon({ paths }: Part): Position | undefined {
   const xs: number[] = [];
   for (const ring of rings) {
     for (let i = 1; i < ring.length; i++) {
-      const [a, b] = [ring[i - 1], ring[i]];
+      const a = ring[i - 1];
+      const b = ring[i];
       if (a[1] > y !== b[1] > y) xs.push(a[0] + ((b[0] - a[0]) * (y - a[1])) / (b[1] - a[1]));
     }
   }

@@ -78,14 +78,19 @@ function addMoment(moment: Moment, weight: number, x: number, y: number): void {
 export function centroid(geometry: Geometry): Position | null {
   if (geometry.parts.length === 0) return null;
   const [x, y] = geometry.parts[0].paths[0].points[0];
-  const [byArea, byLength, byPoint] = [0, 1, 2].map((): Moment => [0, 0, 0]);
+  const byArea: Moment = [0, 0, 0];
+  const byLength: Moment = [0, 0, 0];
+  const byPoint: Moment = [0, 0, 0];
   for (const { kind, paths } of geometry.parts) {
     for (const [ring, path] of paths.entries()) {
       const points = pathChords(path, CENTROID_ANGLE);
       const sign = kind === 'polygon' ? Math.sign(signedArea(path)) * (ring === 0 ? 1 : -1) : 0;
       addMoment(byPoint, 1, points[0][0] - x, points[0][1] - y);
       for (let i = 1; i < points.length; i++) {
-        const [ax, ay, bx, by] = [points[i - 1][0] - x, points[i - 1][1] - y, points[i][0] - x, points[i][1] - y];
+        const ax = points[i - 1][0] - x;
+        const ay = points[i - 1][1] - y;
+        const bx = points[i][0] - x;
+        const by = points[i][1] - y;
         addMoment(byArea, sign * (ax * by - bx * ay), (ax + bx) / 3, (ay + by) / 3);
         addMoment(byLength, distance(points[i - 1], points[i]), (ax + bx) / 2, (ay + by) / 2);
       }

@@ -20,7 +20,8 @@ export class Clusters {
 
   /** Returns the place that both now go to. */
   unite(first: Position, firstRank: number, second: Position, secondRank: number): Position {
-    const [a, b] = [this.at(first, firstRank), this.at(second, secondRank)];
+    const a = this.at(first, firstRank);
+    const b = this.at(second, secondRank);
     const [winner, loser] = (a.rank - b.rank || comparePlaces(a.place, b.place)) < 0 ? [a, b] : [b, a];
     if (a !== b) loser.into = winner;
     return winner.place;

@@ -33,7 +33,8 @@ export function cycleArea(cycle: readonly HalfEdge[]): number {
   const [x, y] = cycle[0].origin.position;
   let sum = 0;
   for (const { edge, forward } of cycle) {
-    const [a, b] = [edge.from.position, edge.to.position];
+    const a = edge.from.position;
+    const b = edge.to.position;
     const area = signedArea(edge.path) + ((a[0] - x) * (b[1] - y) - (b[0] - x) * (a[1] - y)) / 2;
     sum += forward ? area : -area;
   }

@@ -94,7 +94,8 @@ export function buildGraph(strokes: readonly Stroke[]): Edge[] | null {
   const edgesByStroke = noded.paths.map((segments, source) => {
     const edges: Edge[] = [];
     const step = strokes[source].step ?? [0, 0];
-    let [begin, first]: [number, Segment?] = [0];
+    let begin = 0;
+    let first: Segment | undefined;
     for (const [i, last] of segments.entries()) {
       if ('points' in last) continue;
       first ??= last;
@@ -103,7 +104,8 @@ export function buildGraph(strokes: readonly Stroke[]): Edge[] | null {
         segments.slice(begin, i + 1).map((item) => ('points' in item ? item : pathFromSegments([item]))),
       );
       edges.push({ from: nodeAt(first.start), to: nodeAt(last.end), path, first, last, source, order: i, step });
-      [begin, first] = [i + 1, undefined];
+      begin = i + 1;
+      first = undefined;
     }
     return edges;
   });

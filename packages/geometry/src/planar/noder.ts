@@ -113,7 +113,8 @@ class Noder {
 
   private apply(piece: Piece, into: (Piece | Run)[]): void {
     const { segment, source, cuts } = piece;
-    const [start, end] = [this.clusters.settled(segment.start), this.clusters.settled(segment.end)];
+    const start = this.clusters.settled(segment.start);
+    const end = this.clusters.settled(segment.end);
     const isMoved = start !== segment.start || end !== segment.end;
     piece.fresh = false;
     if (!isMoved && !cuts) {

@@ -13,7 +13,8 @@ export function ringLocator(ring: Path): (position: Position) => boolean {
   let scans = 0;
   return (p) => {
     if (++scans > SCANS_BEFORE_INDEX) search ??= indexSegments(pathSegments(ring));
-    let [inside, isVertex] = [false, false];
+    let inside = false;
+    let isVertex = false;
     const pass = ({ start, end, arc }: Segment): void => {
       isVertex ||= samePlace(start, p);
       if (rayCrosses(start, end, p) !== (arc !== null && isInBulge(arc, p))) inside = !inside;

@@ -25,7 +25,8 @@ function bentToVertices(segments: readonly Segment[], index: SnapIndex<number>, 
   const claims = new Map<string, { position: Position; segment: Segment; away: number }>();
   for (const segment of segments) {
     for (const { position } of index.verticesIn(growBox(segmentBox(segment), tolerance))) {
-      const [key, away] = [placeKey(position), distanceToSegment(segment, position)];
+      const key = placeKey(position);
+      const away = distanceToSegment(segment, position);
       if (away > tolerance || present.has(key) || nearestFraction(segment, position) % 1 === 0) continue;
       if (away < (claims.get(key)?.away ?? Infinity)) claims.set(key, { position, segment, away });
     }

@@ -141,7 +141,8 @@ function lineOf<Key>(last: Step<Key>): Geometry {
   const legs: { path: Path; geometry: Geometry }[] = [];
   for (let step = last; step.via; step = step.via.previous) {
     const { previous, hit, forward } = step.via;
-    const [start, end] = [previous.place, step.place].map((place) => vertexOn(hit.segment, place));
+    const start = vertexOn(hit.segment, previous.place);
+    const end = vertexOn(hit.segment, step.place);
     const path = pathFromSegments([
       forward ? subSegment(hit.segment, start, end) : subSegment(hit.segment, end, start),
     ]);

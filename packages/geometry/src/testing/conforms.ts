@@ -75,7 +75,8 @@ export function conforms(
 ): boolean {
   const sameWkt = (actualWkt: unknown, expectedWkt: unknown): boolean => {
     if (typeof actualWkt !== 'string' || typeof expectedWkt !== 'string') return actualWkt === expectedWkt;
-    const [a, e] = [parseWkt(actualWkt), parseWkt(expectedWkt)];
+    const a = parseWkt(actualWkt);
+    const e = parseWkt(expectedWkt);
     if (isRefusal(a) || isRefusal(e)) return false;
     return rule === 'exact' ? sameVertices(a, e, tolerance) : sameShape(a, e, tolerance, rule === 'shape');
   };

@@ -75,7 +75,8 @@ export class SweepOrder {
 /** Dealing the vertices into columns first leaves only short runs to sort, unless they crowd together. */
 function sortedByPlace(xy: Float64Array): Int32Array {
   const count = xy.length / 2;
-  let [west, east] = [Infinity, -Infinity];
+  let west = Infinity;
+  let east = -Infinity;
   for (let i = 0; i < count; i++) {
     west = Math.min(west, xy[2 * i]);
     east = Math.max(east, xy[2 * i]);

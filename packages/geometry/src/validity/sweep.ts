@@ -19,10 +19,16 @@ export interface Fault {
 
 function crossing(order: SweepOrder, first: number, second: number): Fault | null {
   if (first === NONE || second === NONE) return null;
-  const [a, b, c, d] = [order.from[first], order.to[first], order.from[second], order.to[second]];
+  const a = order.from[first];
+  const b = order.to[first];
+  const c = order.from[second];
+  const d = order.to[second];
   if (Math.sign(order.side(a, b, c)) * Math.sign(order.side(a, b, d)) >= 0) return null;
   if (Math.sign(order.side(c, d, a)) * Math.sign(order.side(c, d, b)) >= 0) return null;
-  const [p, q, r, s] = [a, b, c, d].map((vertex) => order.position(vertex));
+  const p = order.position(a);
+  const q = order.position(b);
+  const r = order.position(c);
+  const s = order.position(d);
   return { fault: 'crossing', position: lineCrossing(p, q, r, s) ?? p };
 }
 
@@ -39,7 +45,8 @@ function junctionFault<R>(around: readonly R[]): Fault['fault'] | null {
 
 /** The first edge that the sweep meets of a ring is its lowest, so the inside is above it. */
 function placeRing(rings: readonly SweptRing[], { ring, forward }: SweepOrder, edge: number, below: number): void {
-  const [own, under] = [rings[ring[edge]], below === NONE ? null : rings[ring[below]]];
+  const own = rings[ring[edge]];
+  const under = below === NONE ? null : rings[ring[below]];
   own.counterClockwise = forward[edge] === 1;
   own.parent = under && ((forward[below] === 1) === under.counterClockwise ? under : under.parent);
 }
@@ -56,7 +63,9 @@ export function sweepRings<R extends SweptRing>(
   const order = new SweepOrder(rings.map(({ points }) => points));
   const { count, from, to, ring } = order;
   const tree = new Treap(count);
-  let [active, here, nextEdge] = [NONE, 0, 0];
+  let active = NONE;
+  let here = 0;
+  let nextEdge = 0;
   const compare = (edge: number): number => order.side(to[edge], from[edge], here);
   const byAngle = (a: number, b: number): number => order.side(here, to[b], to[a]);
   for (let next = 0; next < count; here = next) {

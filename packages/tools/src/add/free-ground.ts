@@ -9,7 +9,9 @@ const MOST_VERTICES = 3000;
 
 /** What would be left of a new polygon, if Avoid overlap takes any of it. */
 export function freeGroundPreview(editor: Editor, geometry: Geometry): Overlay[] {
-  const [layer, world, box] = [activeLayer(editor), editor.edits.surroundings(), bounds(geometry)];
+  const layer = activeLayer(editor);
+  const world = editor.edits.surroundings();
+  const box = bounds(geometry);
   const obstacles = world.avoidedLayers(layer).flatMap((other) => {
     const there = box && transformBox(box, world.transform(layer, other));
     return there ? world.featuresIn(other, there).flatMap((feature) => feature.geometry ?? []) : [];

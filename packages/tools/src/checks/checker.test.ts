@@ -124,7 +124,8 @@ test('a fault that a teammate has mended is not fixed again', async () => {
 describe('a layer that takes several boxes', () => {
   // The boxes meet in the middle, where two parcels overlap, and a hairline runs between two rows.
   const cells = Array.from({ length: 34 * 34 }, (_, at) => {
-    const [x, y] = [(at % 34) * 10, Math.floor(at / 34) * 10];
+    const x = (at % 34) * 10;
+    const y = Math.floor(at / 34) * 10;
     return box(x, y, x + (x === 160 && y === 160 ? 11 : 10), y + (y === 50 && x > 0 && x < 330 ? 9.9 : 10));
   });
 

@@ -20,7 +20,8 @@ const TILE_FEATURES = 1000;
 const SMALLEST_SHARE = 4 ** -12;
 
 function quarters([left, bottom, right, top]: Box): Box[] {
-  const [x, y] = [(left + right) / 2, (bottom + top) / 2];
+  const x = (left + right) / 2;
+  const y = (bottom + top) / 2;
   return [
     [left, bottom, x, y],
     [x, bottom, right, y],
@@ -48,7 +49,8 @@ export async function scanLayer(
   const { layer } = rules;
   const { featureCount, extent } = await editor.host.measureLayer(layer.id);
   const drafts = draftFeatures(editor, layer).filter(isShaped);
-  const [draftIndex, draftIds] = [indexOf(drafts), new Set(drafts.map(({ id }) => id))];
+  const draftIndex = indexOf(drafts);
+  const draftIds = new Set(drafts.map(({ id }) => id));
   const passed = new Set<FeatureId>();
 
   /** Null if `mayQuarter`, and there are too many. */
@@ -77,7 +79,8 @@ export async function scanLayer(
       for (const quarter of quarters(box)) await scan(quarter, share / 4);
       return;
     }
-    const [index, done] = [indexOf(features), new Set<Shaped>()];
+    const index = indexOf(features);
+    const done = new Set<Shaped>();
     for (const feature of features) {
       await job.advance(passed.size / (featureCount + drafts.length));
       if (!passed.has(feature.id)) report(ownFindings(rules, feature));

@@ -42,7 +42,8 @@ export class ShapeWatch {
     const key = featureKey(layer, id);
     if (!this.#listed.has(key)) return false;
     const store = this.#editor.features.of(layer);
-    const [before, now] = [this.#listed.get(key), store.isDeleted(id) ? null : store.stored(id)?.geometry];
+    const before = this.#listed.get(key);
+    const now = store.isDeleted(id) ? null : store.stored(id)?.geometry;
     if (now === undefined) return false;
     this.#listed.set(key, now);
     if (before === undefined || equalGeometries(before, now)) return false;
@@ -53,8 +54,11 @@ export class ShapeWatch {
   /** Where a feature has changed since it was last asked about. Unless `isWanted`, only if a finding names it. */
   takeChanges(layer: Layer, ref: FeatureRef, isWanted: boolean): Changed[] {
     const { features } = this.#editor;
-    const [key, now, draft] = [featureKey(ref.layer, ref.id), features.get(ref), features.session().fold.draftOf(ref)];
-    const [isListed, geometry] = [this.#listed.has(key), now?.geometry ?? null];
+    const key = featureKey(ref.layer, ref.id);
+    const now = features.get(ref);
+    const draft = features.session().fold.draftOf(ref);
+    const isListed = this.#listed.has(key);
+    const geometry = now?.geometry ?? null;
     const before = this.#seen.has(key) ? this.#seen.get(key) : features.of(ref.layer).stored(ref.id)?.geometry;
     // With only its fields changed, a feature that is not loaded would pass for a new one.
     const isFieldsOnly = draft && !draft.geometry && !this.#seen.has(key);

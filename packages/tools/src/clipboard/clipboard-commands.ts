@@ -55,7 +55,9 @@ function transformFor(editor: Editor, clipping: Clipping, layer: Layer): { trans
 
 async function paste(editor: Editor): Promise<void> {
   const { host, features, selection } = editor;
-  const [layer, own, text] = [activeLayer(editor), copied.get(editor), await host.readClipboard()];
+  const layer = activeLayer(editor);
+  const own = copied.get(editor);
+  const text = await host.readClipboard();
   // Systems change the line ends of what they hold.
   const isOwn = own && (text === null || text.replaceAll('\r', '') === own.text.replaceAll('\r', ''));
   const unreadable = refuse('no_clipboard', 'The browser does not let a button read the clipboard. Press Ctrl+V.');

@@ -48,7 +48,8 @@ export function toggleLock({ cad, placing }: Editor, field: CadField): void {
 }
 
 function fieldCommands(field: CadField): Command[] {
-  const [key, name] = [field.toUpperCase(), CAD_FIELD_NAMES[field]];
+  const key = field.toUpperCase();
+  const name = CAD_FIELD_NAMES[field];
   const relevant = (editor: Editor): boolean => hasCadField(editor, field);
   const set: Command = {
     id: `cad-set-${field}`,

@@ -147,7 +147,8 @@ describe.each(Object.entries(GROUNDS))('on %s', (_, ground) => {
       rules,
       async (turn, a, b, rule) => {
         const block = new Block(ground, turn, rule);
-        const [before, size] = [block.shapes(), block.area()];
+        const before = block.shapes();
+        const size = block.area();
         await act(block, a, b);
         const shapes = block.shapes();
         if (features === null) return void expect([shapes, block.user.host.notices.length]).toEqual([before, 1]);

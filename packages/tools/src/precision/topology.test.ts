@@ -136,7 +136,8 @@ test('lines that share an end move to identical coordinates when the map has ano
     [x, y],
     [x + 1, y + 5],
   ]);
-  const [first, second] = [verticesOf(user, 'a', 0), verticesOf(user, 'a', 1)];
+  const first = verticesOf(user, 'a', 0);
+  const second = verticesOf(user, 'a', 1);
   expect([first[0], first[1], second[1], user.edits().length]).toEqual([
     [2600000, 1200000],
     second[0],
@@ -150,7 +151,8 @@ test('topology holds between layers in different CRSs', async () => {
   const swiss = { ...layerOf('LINESTRING', 'LINESTRING (2600000 1200000, 2600100 1200030)'), crs: 'EPSG:2056' };
   const user = drive({ a: { ...layerOf('POINT'), crs: 'EPSG:4326' }, swiss }, { ...topological, mapCrs: 'EPSG:3857' });
   const toMap = user.editor.project.transform('EPSG:2056', 'EPSG:3857');
-  const [from, to] = [toMap([2600040, 1200012]), toMap([2600040, 1200020])];
+  const from = toMap([2600040, 1200012]);
+  const to = toMap([2600040, 1200020]);
   await user.key('1').clicks(from);
   expect(verticesOf(user, 'swiss')).toHaveLength(3);
   await user.key('V').clicks(from, to);

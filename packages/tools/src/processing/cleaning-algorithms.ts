@@ -42,7 +42,8 @@ function referenceOption({ project }: Editor, layer: Layer): ChoiceOption {
 function snappingToLayer(editor: Editor, layer: Layer): Processor {
   const { settings, project, features } = editor;
   const reference = project.layer(settings.option(referenceOption(editor, layer))) ?? layer;
-  const [tolerance, behavior] = [settings.option(SNAP_TOLERANCE), settings.option(BEHAVIOR)];
+  const tolerance = settings.option(SNAP_TOLERANCE);
+  const behavior = settings.option(BEHAVIOR);
   const options: SnapToOptions = {
     prefer: behavior.startsWith('closest') ? 'closest' : 'vertex',
     addsVertices: !behavior.endsWith('Only'),

@@ -40,12 +40,14 @@ async function process(editor: Editor, layer: Layer, processor: Processor, job: 
   const held = isWhole ? draftFeatures(editor, layer).filter(({ id }) => isDraftId(id)) : selected;
   // A small selection needs nothing from the server, so it also works offline.
   const size = !isWhole && selected.length < PAGE_SIZE ? null : await editor.host.measureLayer(layer.id);
-  const [featureCount, maxEdits] = [isWhole ? (size?.featureCount ?? 0) : 0, size?.maxEdits ?? Infinity];
+  const featureCount = isWhole ? (size?.featureCount ?? 0) : 0;
+  const maxEdits = size?.maxEdits ?? Infinity;
   const total = held.length + featureCount;
   if (total > maxEdits) throw overLimit(layer, total, maxEdits);
 
   const results: Result[] = [];
-  let [passed, changeCount] = [0, 0];
+  let passed = 0;
+  let changeCount = 0;
   async function take(features: readonly Feature[], storedOf: (id: FeatureId) => Feature | undefined): Promise<void> {
     await processor.prepare?.(features);
     for (const feature of features) {

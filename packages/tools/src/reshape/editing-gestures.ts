@@ -24,7 +24,8 @@ interface Stroke extends Omit<PathOptions, 'preview' | 'done'> {
 
 /** Gives `propose` the features under a stroke, and the stroke exactly on their outlines where it grazes them. */
 export function proposeWithStroke(editor: Editor, propose: Stroke['propose'], stroke: Geometry): Proposal | Refusal {
-  const [layer, targets] = [activeLayer(editor), targetsNear(editor, stroke)];
+  const layer = activeLayer(editor);
+  const targets = targetsNear(editor, stroke);
   const outlines = targets.map(({ geometry }) => geometry);
   return propose(layer, targets, ledAlong(stroke, outlines, grazeIn(editor, layer)));
 }

@@ -29,7 +29,8 @@ test('merging keeps the key of the largest, and starts from the policies', async
 
 test('features that lie apart merge only where the layer holds several parts', async () => {
   const apart = 'POLYGON ((20 0, 30 0, 30 10, 20 0))';
-  const [single, multi] = [selected(apart), selected(apart, 'MULTIPOLYGON')];
+  const single = selected(apart);
+  const multi = selected(apart, 'MULTIPOLYGON');
   await single.run('merge-features');
   await multi.run('merge-features');
   expect([single.edits(), single.host.asked, single.host.notices]).toEqual([

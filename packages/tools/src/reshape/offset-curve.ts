@@ -49,7 +49,8 @@ function curveUnder(editor: Editor, pointer: Pointer): OutlineEdge | null {
 }
 
 function pickUp(editor: Editor, pointer: Pointer): Load | null {
-  const [layer, edge] = [activeLayer(editor), curveUnder(editor, pointer)];
+  const layer = activeLayer(editor);
+  const edge = curveUnder(editor, pointer);
   if (!edge) return null;
   const { outline } = edge;
   const curve = curveAt(outline.stored, edge.map.index);
@@ -59,7 +60,8 @@ function pickUp(editor: Editor, pointer: Pointer): Load | null {
   );
   if (!shape) return null;
   const plane = planeOf(editor, layer, centroid(shape));
-  const [flat, isOwn] = [onPlane(plane, shape), outline.layer.id === layer.id];
+  const flat = onPlane(plane, shape);
+  const isOwn = outline.layer.id === layer.id;
   const amount = new Amount('Offset', groundUnit(editor, layer), (to) =>
     offsetThrough(flat, plane.to(placeIn(editor, layer, to))),
   );

@@ -31,7 +31,9 @@ const TOLERANCE = numberOption('simplify-tolerance', 'Tolerance', 2, { min: 0 })
 const UNIT = choiceOption('simplify-unit', 'Units', { pixels: 'Pixels', layer: 'Layer units', map: 'Map units' });
 
 function toleranceIn({ project, settings }: Editor, layer: Layer, geometry: Geometry): number {
-  const [tolerance, unit, center] = [settings.option(TOLERANCE), settings.option(UNIT), centroid(geometry)];
+  const tolerance = settings.option(TOLERANCE);
+  const unit = settings.option(UNIT);
+  const center = centroid(geometry);
   const onMap = unit === 'pixels' ? project.pixels(tolerance) : tolerance;
   if (unit === 'layer') return tolerance;
   if (!center || layer.crs === project.mapCrs.value) return onMap;
@@ -51,7 +53,8 @@ function propose(editor: Editor, layer: Layer, features: readonly Feature[]): Pr
 function summarize(features: readonly Feature[], { changes }: Proposal): string {
   const count = (shapes: readonly { geometry?: Geometry | null }[]): number =>
     shapes.reduce((sum, { geometry }) => sum + (geometry ? vertexCount(geometry) : 0), 0);
-  const [before, after] = [count(features), count(changes.filter((change) => change.op !== 'delete'))];
+  const before = count(features);
+  const after = count(changes.filter((change) => change.op !== 'delete'));
   const subject = counted(features.length, 'feature');
   return `${subject}: ${before.toLocaleString('en')} to ${after.toLocaleString('en')} vertices (${Math.round((100 * after) / before)}%)`;
 }

@@ -26,7 +26,8 @@ function start(editor: Editor): Tool {
     const outline = edgeAt(editor, [layer], pointer.position)?.outline;
     if (!outline) return refuse('no_segment', `Click on a segment of "${layer.name}".`);
     const world = edits.surroundings();
-    const [{ start: a, end: b }, convert] = [storedSegment(to), world.transform(to.outline.layer, layer)];
+    const { start: a, end: b } = storedSegment(to);
+    const convert = world.transform(to.outline.layer, layer);
     return proposeTrimExtend(
       layer,
       { ...outline.feature, geometry: outline.stored },
@@ -48,13 +49,15 @@ function start(editor: Editor): Tool {
         ? 'Click a segment to extend it, or on the side to trim off. Shift keeps the limit for another.'
         : 'Click the segment that is the limit, in any layer.',
     overlays() {
-      const [to, pointer] = [limit.value, input.cursor.value];
+      const to = limit.value;
+      const pointer = input.cursor.value;
       if (!to) return edgeOverlay('reference', pointer && edgeUnder(pointer));
       return [...edgeOverlay('reference', to), ...edits.preview(pointer && propose(to, pointer))];
     },
     sketch: () => limit.value && lineString([flat(limit.value.map.start), flat(limit.value.map.end)]),
     click(pointer) {
-      const [to, edge] = [limit.value, edgeUnder(pointer)];
+      const to = limit.value;
+      const edge = edgeUnder(pointer);
       if (pointer.clicks > 1) return;
       if (to) tasks.run(async () => (await edits.apply(() => propose(to, pointer))) && !pointer.shift && cancel());
       else if (edge && !edge.map.arc) limit.value = edge;

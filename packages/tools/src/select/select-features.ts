@@ -22,7 +22,8 @@ export function selectionMode({ shift, ctrl }: Modifiers): SelectionMode {
 
 /** The features of the active layer that are drawn in an area of the map. */
 export async function featuresMeeting(editor: Editor, mapArea: Geometry): Promise<Feature[]> {
-  const [layer, box] = [activeLayer(editor), bounds(mapArea)];
+  const layer = activeLayer(editor);
+  const box = bounds(mapArea);
   if (!box) return [];
   const store = editor.features.of(layer.id);
   await editor.host.ensureLoaded([layer.id], box);
@@ -33,7 +34,8 @@ export async function featuresMeeting(editor: Editor, mapArea: Geometry): Promis
 }
 
 function selectIn(editor: Editor, mapArea: Geometry, held: Modifiers | null): void {
-  const [layer, mode] = [activeLayer(editor).id, selectionMode(held ?? editor.placing.pointer.value)];
+  const layer = activeLayer(editor).id;
+  const mode = selectionMode(held ?? editor.placing.pointer.value);
   editor.tasks.run(async () =>
     editor.selection.select(
       layer,

@@ -46,7 +46,8 @@ export const ELLIPSE_FROM_EXTENT = ellipse(['a corner of the box around the elli
 
 export const ELLIPSE_FROM_FOCI = ellipse(['one focus', 'the other focus', 'a point on the ellipse'], (a, b, rim) => {
   const center = interpolate(a, b, 0.5);
-  const [focal, major] = [distance(center, b), (distance(a, rim) + distance(b, rim)) / 2];
+  const focal = distance(center, b);
+  const major = (distance(a, rim) + distance(b, rim)) / 2;
   return [
     center,
     towards(center, b, major / focal),

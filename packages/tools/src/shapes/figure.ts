@@ -31,7 +31,8 @@ export function around(center: Position, first: Vector, second: Vector, count: n
 
 /** A place that was picked stays that very point. The others take the first Z and M that were picked. */
 export function asPlaced(places: readonly Position[], picks: readonly Placed[]): Placed[] {
-  const [z, m] = [picks.find((pick) => pick.z !== undefined)?.z, picks.find((pick) => pick.m !== undefined)?.m];
+  const z = picks.find((pick) => pick.z !== undefined)?.z;
+  const m = picks.find((pick) => pick.m !== undefined)?.m;
   return places.map((map) => {
     const picked = picks.find((pick) => samePlace(pick.map, map));
     return { ...picked, map, z: picked?.z ?? z, m: picked?.m ?? m };

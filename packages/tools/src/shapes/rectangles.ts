@@ -14,7 +14,8 @@ function upright(a: Position, c: Position, picks: readonly Placed[]): Sketch | R
 
 /** On the side between the first two picks; a positive `depth` is to its left. */
 function onSide(picks: readonly Placed[], depth: number): Sketch | Refusal {
-  const [a, b] = [picks[0].map, picks[1].map];
+  const a = picks[0].map;
+  const b = picks[1].map;
   const out = across(towards(a, b), depth / distance(a, b));
   return figure([a, b, along(b, out), along(a, out)], picks);
 }

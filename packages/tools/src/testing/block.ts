@@ -51,7 +51,8 @@ export class Block {
     const { origin, unitsPerMetre, decimals, curved } = this.#ground;
     // A circle of 120 m through the corners.
     const u = curved ? along + Math.sqrt(120 ** 2 - (across - 30) ** 2) - 120 : along;
-    const [cos, sin] = [Math.cos(this.#radians), Math.sin(this.#radians)];
+    const cos = Math.cos(this.#radians);
+    const sin = Math.sin(this.#radians);
     const at = (start: number, metres: number): number => Number((start + metres * unitsPerMetre).toFixed(decimals));
     return [at(origin[0], u * cos - across * sin), at(origin[1], u * sin + across * cos)];
   }
@@ -77,7 +78,8 @@ export class Block {
   }
 
   #lot(u: number, v: number): Geometry {
-    const [along, across] = [[0, 7, 13], this.#ground.curved ? [0, 15] : [0, 11, 19]];
+    const along = [0, 7, 13];
+    const across = this.#ground.curved ? [0, 15] : [0, 11, 19];
     const ring: Local[] = [
       ...along.map((step): Local => [u + step, v]),
       ...across.map((step): Local => [u + 20, v + step]),

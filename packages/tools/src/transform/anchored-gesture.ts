@@ -50,7 +50,8 @@ export class AnchoredGesture extends CarryGesture {
       prompt: `Click a feature to ${verb}, or anywhere with a selection. Ctrl+click sets the anchor.`,
       aimsOrigin: true,
       pickUp(pointer, origin, dragging) {
-        const [layer, features] = [activeLayer(editor), featuresToCarry(editor, pointer, origin, dragging)];
+        const layer = activeLayer(editor);
+        const features = featuresToCarry(editor, pointer, origin, dragging);
         const center = centerOf(features);
         if (!center || pointer.ctrl) return null;
         const anchor = (): Position => (chosen.value ? placeIn(editor, layer, chosen.value) : center);

@@ -14,7 +14,8 @@ const TURNING = toggleOption('row-turning', 'Turn with the line');
 function start(editor: Editor): Tool {
   const { settings, selection, edits } = editor;
   const layer = activeLayer(editor);
-  const [counts, spaces] = ['spacing', 'count'].map((other) => () => settings.option(MODE) !== other);
+  const counts = (): boolean => settings.option(MODE) !== 'spacing';
+  const spaces = (): boolean => settings.option(MODE) !== 'count';
   const propose = (line: Geometry): Proposal | Refusal => {
     const row = {
       count: counts() ? settings.option(COUNT) : undefined,

@@ -8,7 +8,8 @@ function carryFeatures(editor: Editor, verb: string, propose: typeof proposeMove
     prompt: `Click a feature to ${verb}, or with a selection the point to ${verb} it from.`,
     aimsOrigin: true,
     pickUp(pointer, origin, dragging) {
-      const [layer, features] = [activeLayer(editor), featuresToCarry(editor, pointer, origin, dragging)];
+      const layer = activeLayer(editor);
+      const features = featuresToCarry(editor, pointer, origin, dragging);
       if (features.length === 0) return null;
       return {
         aim: { layer: null, previous: [origin] },

@@ -61,7 +61,8 @@ function symbolAt(editor: Editor, pointer: Pointer): PointSymbol | null {
 }
 
 function setValue(editor: Editor, label: string, { id }: Feature, field: Field, text: string): Promise<unknown> {
-  const [layer, checked] = [activeLayer(editor).id, parseTypedValue(field, text)];
+  const layer = activeLayer(editor).id;
+  const checked = parseTypedValue(field, text);
   return editor.edits.apply(() =>
     isRefusal(checked)
       ? checked
@@ -118,7 +119,8 @@ function symbolTool(verb: string, noun: string, icon: string, binding: Binding, 
       new CarryGesture(editor, {
         prompt: `Click or drag a symbol to ${verb.toLowerCase()} it.`,
         pickUp(pointer) {
-          const [symbol, field] = [symbolAt(editor, pointer), boundField(activeLayer(editor), binding)];
+          const symbol = symbolAt(editor, pointer);
+          const field = boundField(activeLayer(editor), binding);
           return symbol && field ? load(editor, symbol, field) : null;
         },
       }),

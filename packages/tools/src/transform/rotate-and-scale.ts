@@ -16,7 +16,8 @@ function rotation(editor: Editor): Anchored {
     verb: 'rotate',
     hint: 'Click at the new angle, or type it and press Enter. Shift turns in steps of 45°.',
     take({ from, pointer }, anchor) {
-      const [layer, firstStep] = [activeLayer(editor), settings.option(STEP)];
+      const layer = activeLayer(editor);
+      const firstStep = settings.option(STEP);
       const measure = (to: Placed): number => {
         const flat = planeOf(editor, layer, anchor()).to;
         const turn = azimuth(flat(anchor()), flat(placeIn(editor, layer, to))) - azimuth(flat(anchor()), flat(from));

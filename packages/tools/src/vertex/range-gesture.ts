@@ -6,7 +6,8 @@ import { groupOf } from './vertex-selection.ts';
 
 /** The vertices from one to another of the same path; round a ring, the shorter way unless `longer`. */
 function between(geometry: Geometry, a: number, b: number, longer: boolean): number[] | null {
-  const [from, to] = [vertexAddress(geometry, Math.min(a, b)), vertexAddress(geometry, Math.max(a, b))];
+  const from = vertexAddress(geometry, Math.min(a, b));
+  const to = vertexAddress(geometry, Math.max(a, b));
   if (!from || !to || from.part !== to.part || from.path !== to.path) return null;
   const { points } = geometry.parts[from.part].paths[from.path];
   let lead = 0;
@@ -36,7 +37,8 @@ export class RangeGesture implements Tool {
     this.#vertexAt = vertexAt;
     this.#done = done;
     this.run = computed(() => {
-      const [first, pointer] = [this.#first.value, editor.input.latest.value];
+      const first = this.#first.value;
+      const pointer = editor.input.latest.value;
       return first && pointer && (this.#runTo(first, pointer) ?? groupOf(first.outline, [first.index]));
     });
   }

@@ -87,9 +87,8 @@ export async function setRadius(editor: Editor, outline: Outline, index: number,
 /** Vertices that share the place follow, and take only the measures that changed. */
 function moveTo(editor: Editor, outline: Outline, index: number, position: Position): Promise<unknown> {
   const { layer, stored } = outline;
-  const [from, to] = [storedVertex(outline, index), position].map((each) =>
-    placedAt(editor, layer, each, stored.layout),
-  );
+  const from = placedAt(editor, layer, storedVertex(outline, index), stored.layout);
+  const to = placedAt(editor, layer, position, stored.layout);
   const changed = { ...to, z: to.z === from.z ? undefined : to.z, m: to.m === from.m ? undefined : to.m };
   return editVertices(editor, [groupOf(outline, [index])], (groups, world) =>
     proposeMove('Move vertex', groups, displacement(editor, layer, from, changed), world),

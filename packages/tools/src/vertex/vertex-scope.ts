@@ -35,7 +35,9 @@ export class VertexScope {
       return ref && layer ? outlineOf(editor, layer, features.get(ref)) : null;
     });
     this.#accepts = computed(() => {
-      const [locked, isDrawn, role] = [this.locked.value, inLayers(this.layers.value), project.role.value];
+      const locked = this.locked.value;
+      const isDrawn = inLayers(this.layers.value);
+      const role = project.role.value;
       if (locked) return ({ feature }) => feature === locked.feature;
       return (key) => isDrawn(key) && mayReshape({ role }, project.layer(key.layerId) as Layer, key.feature.id);
     });

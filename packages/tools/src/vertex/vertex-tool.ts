@@ -52,7 +52,9 @@ export class VertexTool implements Tool {
   readonly #focusedFeature = computed(() => this.#inFocus.value?.feature);
 
   readonly #backdrop = computed(() => {
-    const [editor, layer, run] = [this.#editor, this.#focusedLayer.value, this.range.run.value];
+    const editor = this.#editor;
+    const layer = this.#focusedLayer.value;
+    const run = this.range.run.value;
     return [
       ...featureOverlays(editor, layer ? outlineOf(editor, layer, this.#focusedFeature.value) : null),
       ...selectedOverlays(editor, run ? [run] : this.selection.groups.value),

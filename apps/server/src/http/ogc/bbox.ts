@@ -43,7 +43,9 @@ function outline([west, south, east, north]: Box): Position[] {
   ];
   return Array.from({ length: 4 * STEPS_PER_SIDE + 1 }, (_, step): Position => {
     const side = Math.floor(step / STEPS_PER_SIDE);
-    const [from, to, share] = [corners[side], corners[(side + 1) % 5], step / STEPS_PER_SIDE - side];
+    const from = corners[side];
+    const to = corners[(side + 1) % 5];
+    const share = step / STEPS_PER_SIDE - side;
     return [from[0] + (to[0] - from[0]) * share, from[1] + (to[1] - from[1]) * share];
   });
 }

@@ -45,7 +45,8 @@ export function receiveGeometry(
   const typeName = parseTypeName(layer.geometryType ?? '');
   const layout = isRefusal(typeName) ? given.layout : typeName.layout;
   const straight = stored && segmentize(withLayout(stored, layout));
-  const [out, back] = [outward(systems, crs), inward(systems, crs)];
+  const out = outward(systems, crs);
+  const back = inward(systems, crs);
   const known = new Map<string, Position>();
   if (straight) forEachVertex(straight, (position) => void known.set(placeOf(out(position)), position));
   if (hasZ(given.layout) && !hasZ(layout))

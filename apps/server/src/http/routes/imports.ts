@@ -36,10 +36,12 @@ function sendEvents(
 ): FastifyReply {
   const lines = new PassThrough();
   const send = (event: ImportEvent): void => void lines.write(jsonLine(event));
-  let [sentAt, step] = [0, ''];
+  let sentAt = 0;
+  let step = '';
   const onProgress: ImportRequest['onProgress'] = (progress) => {
     if (progress.step === step && Date.now() - sentAt < PROGRESS_MS) return;
-    [sentAt, step] = [Date.now(), progress.step];
+    sentAt = Date.now();
+    step = progress.step;
     send({ progress });
   };
   const fail = (err: unknown): void => {

@@ -59,7 +59,8 @@ export function registerRestoreRoutes(app: App, services: Services): void {
     },
     (request, reply) =>
       sendCommit(services, request, reply, async (tx) => {
-        const [{ id }, version] = [request.params, request.body?.version];
+        const { id } = request.params;
+        const version = request.body?.version;
         if (version !== undefined && version > 0) await requireCommit(tx, request.params.project, version);
         const layer = await requireLayer(tx, request.params);
         const message = `Restore feature ${id} of ${layer.name}${version === undefined ? '' : ` as of commit ${version}`}`;

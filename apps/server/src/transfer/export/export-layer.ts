@@ -34,7 +34,9 @@ function pagesOf(
   version: number,
   selected: string[] | undefined,
 ): () => Promise<Row[] | undefined> {
-  let [limit, cursor, isOver]: [number, string | undefined, boolean] = [20, undefined, false];
+  let limit: number = 20;
+  let cursor: string | undefined;
+  let isOver: boolean = false;
   const read = async (tx: Tx): Promise<Row[]> => {
     const keys = selected?.splice(0, limit);
     const isChanged =
@@ -70,10 +72,8 @@ async function planCrs(
   { format, crs: wanted }: ExportRequest,
 ): Promise<Pick<ExportPlan, 'crs' | 'reproject'>> {
   if (layer.crs === null) return { crs: null };
-  const [from, to] = [
-    await requireCrs(db, layer.crs),
-    await requireCrs(db, format === 'kml' ? 'EPSG:4326' : (wanted ?? layer.crs)),
-  ];
+  const from = await requireCrs(db, layer.crs);
+  const to = await requireCrs(db, format === 'kml' ? 'EPSG:4326' : (wanted ?? layer.crs));
   const { rows } = await sql<{
     wkt: string;
   }>`select srtext as wkt from spatial_ref_sys where srid = ${to.srid}`.execute(db);

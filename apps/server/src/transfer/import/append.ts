@@ -16,7 +16,8 @@ type Batches = AsyncIterable<readonly LoadedFeature[]> | Iterable<readonly Loade
 /** For the embedded database, whose one connection must not wait for the file. It takes what one commit may hold. */
 export async function collectBatches(batches: Batches, { maxEdits, maxCommitBytes }: Limits): Promise<Batches> {
   const collected: (readonly LoadedFeature[])[] = [];
-  let [count, bytes] = [0, 0];
+  let count = 0;
+  let bytes = 0;
   for await (const batch of batches) {
     collected.push(batch);
     count += batch.length;

@@ -34,7 +34,9 @@ function explaining<T>(source: string, work: () => T): T {
 export function closeFile(): void {
   loading?.batches.return(undefined);
   for (const close of closers) close();
-  [datasets, closers, loading] = [[], [], undefined];
+  datasets = [];
+  closers = [];
+  loading = undefined;
 }
 
 /** `counter` is shared memory that counts the features read. */

@@ -88,7 +88,8 @@ export class ColumnSurvey {
   }
 
   #seeNumber(text: string): boolean {
-    const [point, comma] = [readNumber(text, 'point'), readNumber(text, 'comma')];
+    const point = readNumber(text, 'point');
+    const comma = readNumber(text, 'comma');
     if ((point ?? comma) === null || isCode(text)) return false;
     this.#allows.point &&= point !== null;
     this.#allows.comma &&= comma !== null;
@@ -99,7 +100,8 @@ export class ColumnSurvey {
   }
 
   #seeMoment(text: string): boolean {
-    const [dmy, mdy] = [readMoment(text, 'dmy'), readMoment(text, 'mdy')];
+    const dmy = readMoment(text, 'dmy');
+    const mdy = readMoment(text, 'mdy');
     const moment = dmy ?? mdy;
     if (moment === null) return false;
     this.#allows.dmy &&= dmy !== null;

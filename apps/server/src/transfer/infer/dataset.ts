@@ -82,7 +82,8 @@ export function tooManyFields(): Problem {
 export function positionOf(layout: Layout, x: number, y: number, z = 0, m = 0): Position {
   if (!Number.isFinite(x) || !Number.isFinite(y)) throw damaged('A coordinate is not a finite number.');
   if (layout === 'XY') return [x, y];
-  const [height, measure] = [Number.isFinite(z) ? z : 0, Number.isFinite(m) ? m : 0];
+  const height = Number.isFinite(z) ? z : 0;
+  const measure = Number.isFinite(m) ? m : 0;
   return layout === 'XYZM' ? [x, y, height, measure] : [x, y, layout === 'XYZ' ? height : measure];
 }
 

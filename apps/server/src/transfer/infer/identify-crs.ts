@@ -14,7 +14,8 @@ const WITHDRAWN = [31461, 31462, 31463, 31464, 31465];
 
 function sharedPairs(a: string, b: string): number {
   const pairs = (text: string): Set<string> => new Set(Array.from(text.slice(1), (_, at) => text.slice(at, at + 2)));
-  const [left, right] = [pairs(a), pairs(b)];
+  const left = pairs(a);
+  const right = pairs(b);
   return [...left].filter((pair) => right.has(pair)).length / (left.size + right.size || 1);
 }
 

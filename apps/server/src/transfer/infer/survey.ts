@@ -125,7 +125,9 @@ export function surveyDataset(dataset: Dataset, given: Spelling, limits: Limits,
   const types = new Set<TypeName['type']>(summary?.types.map(({ type }) => type));
   const layouts = new Set<Layout>(summary?.types.map(({ layout }) => layout));
   const seen: ColumnSurvey[] = [];
-  let [count, fitsDegrees, isFlat] = [0, true, dataset.zeroIsFlat ?? false];
+  let count = 0;
+  let fitsDegrees = true;
+  let isFlat = dataset.zeroIsFlat ?? false;
   for (const { geometry, cells } of dataset.read(warnings)) {
     for (let at = 0; at < cells.length; at++) {
       seen[at] ??= new ColumnSurvey(dataset.columns[at]);

@@ -38,7 +38,8 @@ export class JsonCursor {
     const { done, value } = this.#chunks.next();
     if (done) return false;
     this.#linesBefore += this.#linesUpTo(this.#text.length);
-    [this.#text, this.#at] = [value, 0];
+    this.#text = value;
+    this.#at = 0;
     return true;
   }
 
@@ -97,9 +98,14 @@ export class JsonCursor {
   /** The next value as it is written, not yet checked. */
   raw(): string {
     if (',]}'.includes(this.peek())) throw this.unexpected('a value');
-    let [taken, depth, lists, inString, escaped] = ['', 0, 0, false, false];
+    let taken = '';
+    let depth = 0;
+    let lists = 0;
+    let inString = false;
+    let escaped = false;
     do {
-      const [text, start] = [this.#text, this.#at];
+      const text = this.#text;
+      const start = this.#at;
       for (let at = start; at < text.length; at++) {
         const code = text.charCodeAt(at);
         let end = -1;

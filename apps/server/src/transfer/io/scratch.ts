@@ -60,7 +60,8 @@ async function isAbandoned(folder: string, pid: number): Promise<boolean> {
 /** Removes what killed processes left behind, as far as that is this user's. */
 export async function sweepScratch(): Promise<void> {
   for (const name of await readdir(tmpdir()).catch(() => [])) {
-    const [folder, pid] = [join(tmpdir(), name), Number.parseInt(name.slice(PREFIX.length), 10)];
+    const folder = join(tmpdir(), name);
+    const pid = Number.parseInt(name.slice(PREFIX.length), 10);
     if (!name.startsWith(PREFIX) || !(pid > 0)) continue;
     if (await isAbandoned(folder, pid).catch(() => false)) await removeFolder(folder).catch(() => {});
   }

@@ -52,7 +52,9 @@ export function headOf(path: string, length = 8192): string {
 
 /** `pieces` hold whole characters. UTF-8 wins if most of the text is that, and a guess is reported. */
 export function detectEncoding(pieces: Iterable<Buffer>, warnings: Warnings): string {
-  let [sample, whole, broken] = ['', 0, 0];
+  let sample = '';
+  let whole = 0;
+  let broken = 0;
   for (const piece of pieces) {
     if (isAscii(piece)) continue;
     if (isUtf8(piece) && whole > SAMPLE_BYTES) continue;

@@ -38,8 +38,11 @@ export function* elementsOf(
 ): Generator<Element> {
   const parser = new SaxesParser();
   const done: Element[] = [];
-  let [open, wanted]: (Element | undefined)[] = [];
-  let [depth, size, elements] = [0, 0, 0];
+  let open: Element | undefined;
+  let wanted: Element | undefined;
+  let depth = 0;
+  let size = 0;
+  let elements = 0;
   const addText = (text: string): void => {
     if (open && (wanted || open.name === 'name')) open.text += text;
   };
@@ -66,7 +69,8 @@ export function* elementsOf(
   parser.on('closetag', () => {
     if (open && open === wanted) {
       done.push(open);
-      [wanted, elements] = [undefined, 0];
+      wanted = undefined;
+      elements = 0;
     }
     if (!wanted) size = 0;
     depth--;

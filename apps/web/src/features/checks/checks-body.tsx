@@ -32,8 +32,10 @@ export function ChecksBody(): VNode {
   const workspace = useWorkspace();
   const { editor, camera } = workspace;
   const checker = checkerOf(workspace);
-  const [layer, findings] = [editor.project.activeLayer.value, checker.findings.value];
-  const [opened, shown] = [useSignal<string | null>(null), useSignal(PAGE_SIZE)];
+  const layer = editor.project.activeLayer.value;
+  const findings = checker.findings.value;
+  const opened = useSignal<string | null>(null);
+  const shown = useSignal(PAGE_SIZE);
   useSignalEffect(() => {
     const marks = checker.findings.value.flatMap(({ key, layer: id, shape }) =>
       markOf(

@@ -34,7 +34,8 @@ interface FindingRowProps {
 export function FindingRow({ finding: found, open, onOpen }: FindingRowProps): VNode | null {
   const workspace = useWorkspace();
   const { project, features, tasks } = workspace.editor;
-  const [layer, checker] = [project.layer(found.layer), checkerOf(workspace)];
+  const layer = project.layer(found.layer);
+  const checker = checkerOf(workspace);
   const row = useRef<HTMLLIElement>(null);
   useLayoutEffect(() => void (open && row.current?.scrollIntoView({ block: 'nearest' })), [open]);
   if (!layer) return null;

@@ -66,7 +66,8 @@ export function VertexTable({ tool, outline }: Props): VNode {
   const scroller = useRef<HTMLDivElement>(null);
   const anchor = useRef(0);
   const [topRow, setTopRow] = useState(0);
-  const [count, curved] = [vertexCount(outline.stored), hasArcs(outline.stored)];
+  const count = vertexCount(outline.stored);
+  const curved = hasArcs(outline.stored);
   const selected = tool.selection.groups.value.find(({ geometry }) => geometry === outline.stored)?.indices;
   const first = Math.max(0, Math.min(topRow, count - VISIBLE_ROWS) - SPARE_ROWS);
   const rows = Array.from({ length: Math.min(count - first, VISIBLE_ROWS + 2 * SPARE_ROWS) }, (_, i) => first + i);

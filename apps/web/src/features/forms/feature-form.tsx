@@ -19,7 +19,8 @@ function FeatureForm({ layer, id, properties, close }: Request & { close: Close<
   const initial = (field: Field): string => textOf(field, propertyOf(properties, field.name));
   // A value that was not touched keeps its exact form, such as the microseconds of a time.
   const read = (field: Field): ReturnType<typeof readText> => {
-    const [text, value] = [typed.value.get(field.name) ?? initial(field), propertyOf(properties, field.name)];
+    const text = typed.value.get(field.name) ?? initial(field);
+    const value = propertyOf(properties, field.name);
     const settled = value !== null || id !== null || field.generatedDefault || field.readOnly;
     return text === initial(field) && settled ? { value } : readText(field, text);
   };

@@ -24,7 +24,8 @@ export function describeMeasures(geometry: Geometry, crs: CrsDefinition): [label
       : [['Position', part.paths[0].points[0].map((each) => each.toFixed(decimals)).join(', ')]];
   }
   const unit = crs.geographic ? 'm' : isInFeet(crs) ? 'ft' : unitName(crs);
-  const [size, way] = [area(flatten(geometry, crs, 'laea')), length(flatten(geometry, crs, 'aeqd'))];
+  const size = area(flatten(geometry, crs, 'laea'));
+  const way = length(flatten(geometry, crs, 'aeqd'));
   const long = unit === 'm' && way >= 1e5 ? figure(way / 1e3, 'km') : figure(way, unit);
   if (part.kind !== 'polygon') return [['Length', long]];
   return [

@@ -34,7 +34,8 @@ function MultiEdit({ layer, features, close }: Request & { close: Close<Properti
         const first = propertyOf(features[0].properties, field.name);
         const mixed = features.some(({ properties }) => !equalValues(propertyOf(properties, field.name), first));
         const locked = field.readOnly || (field.unique && features.length > 1);
-        const [initial, text] = [mixed ? '' : textOf(field, first), typed.value.get(field)];
+        const initial = mixed ? '' : textOf(field, first);
+        const text = typed.value.get(field);
         const result = text === undefined ? null : readText(field, text);
         const note =
           field.unique && locked

@@ -54,7 +54,8 @@ function LostValue({ notice }: { notice: Notice }): VNode {
 function Overwrite({ notices }: { notices: readonly Notice[] }): VNode {
   const workspace = useWorkspace();
   const [{ author, time, message }] = notices;
-  const [path, ids] = [`${projectUrl(workspace.id)}/notices`, notices.map(({ id }) => id)];
+  const path = `${projectUrl(workspace.id)}/notices`;
+  const ids = notices.map(({ id }) => id);
   return (
     <li class="entry stack">
       <p>

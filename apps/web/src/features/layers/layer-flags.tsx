@@ -17,7 +17,8 @@ function Flag({ icon, tip, editing }: { icon: string; tip: string; editing?: boo
 export function LayerFlags({ layer }: { layer: Layer }): VNode {
   const { editor, loaders } = useWorkspace();
   const loader = editor.project.hiddenLayerIds.value.has(layer.id) ? null : loaders.of(layer.id);
-  const [state, tooDense] = [loader?.state.value ?? 'ready', loader?.tooDense.value];
+  const state = loader?.state.value ?? 'ready';
+  const tooDense = loader?.tooDense.value;
   const unsaved = useComputed(() => editor.features.session().drafts(layer.id).length).value;
   return (
     <>

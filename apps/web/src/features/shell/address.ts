@@ -41,7 +41,9 @@ export function syncAddress(workspace: Workspace): () => void {
   return together(
     () => removeEventListener('hashchange', follow),
     effect(() => {
-      const [layer] = [project.activeLayerId.value, project.viewport.value];
+      const layer = project.activeLayerId.value;
+      // The address follows once the map has come to rest.
+      void project.viewport.value;
       const view = transformView(camera.view.peek(), toProjectCrs(workspace));
       if (!view || location.pathname !== path) return;
       const { center, resolution: unitsPerPixel } = view;

@@ -18,7 +18,8 @@ function words(text: string): string[] {
 /** Lower is better, and null is no match. */
 function distance({ name, keywords = '' }: Candidate, typed: readonly string[]): number | null {
   const own = words(name);
-  const [text, query] = [own.join(' '), typed.join(' ')];
+  const text = own.join(' ');
+  const query = typed.join(' ');
   if (text === query) return 0;
   if (text.startsWith(query)) return 1;
   if (typed.every((part) => own.some((word) => word.startsWith(part)))) return 2;

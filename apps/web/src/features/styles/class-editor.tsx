@@ -30,7 +30,9 @@ export function ClassEditor({ layer, style, onChange }: ClassEditorProps): VNode
   const [options, setOptions] = useState({ count: 5, even: false, ramp: 'Blues' });
   const [more, setMore] = useState(false);
   const { busy, problem, run } = useAction();
-  const [kind, graduated, classes] = [kindOfLayer(layer), style.type === 'graduated', style.classes ?? []];
+  const kind = kindOfLayer(layer);
+  const graduated = style.type === 'graduated';
+  const classes = style.classes ?? [];
   const fields = layer.fields
     .filter(({ type }) => (graduated ? type === 'integer' || type === 'real' : type !== 'json'))
     .map(({ name }) => name);
@@ -99,7 +101,8 @@ export function ClassEditor({ layer, style, onChange }: ClassEditorProps): VNode
         {classes.map((each, at) => {
           const change = (part: Partial<StyleClass>): void =>
             onChange({ classes: classes.with(at, { ...each, ...part }) });
-          const [name, key] = [classLabel({ ...each, label: undefined }), colourKey(kind)];
+          const name = classLabel({ ...each, label: undefined });
+          const key = colourKey(kind);
           return (
             <li key={at} class="row">
               <Checkbox

@@ -14,7 +14,8 @@ const GOLDEN_DEGREES = 137.508;
 
 /** Neighbours in the list are far apart in hue, however many there are. */
 function categoryColour(index: number): string {
-  const [hue, lightness] = [(205 + index * GOLDEN_DEGREES) / 30, [0.58, 0.48, 0.68][Math.floor(index / 8) % 3]];
+  const hue = (205 + index * GOLDEN_DEGREES) / 30;
+  const lightness = [0.58, 0.48, 0.68][Math.floor(index / 8) % 3];
   const reach = 0.55 * Math.min(lightness, 1 - lightness);
   return colourFrom(
     [0, 8, 4].map(
@@ -26,7 +27,8 @@ function categoryColour(index: number): string {
 
 function rampColour(ramp: readonly string[], share: number): string {
   const at = share * (ramp.length - 1);
-  const [from, to] = [ramp[Math.floor(at)], ramp[Math.ceil(at)]].map(channelsOf);
+  const from = channelsOf(ramp[Math.floor(at)]);
+  const to = channelsOf(ramp[Math.ceil(at)]);
   return colourFrom([0, 1, 2].map((channel) => from[channel] + (to[channel] - from[channel]) * (at % 1)));
 }
 
@@ -49,7 +51,8 @@ export function grades(
   options: { count: number; even: boolean; ramp: string; kind: Kind | null },
 ): StyleClass[] {
   const { count, even, ramp, kind } = options;
-  const [least, most] = [quantiles[0], quantiles[quantiles.length - 1]];
+  const least = quantiles[0];
+  const most = quantiles[quantiles.length - 1];
   const limit = (step: number): number => {
     if (step === 0 || step === count) return step === 0 ? least : most;
     return even

@@ -44,7 +44,9 @@ export function AttributeTable({ layer, onClose }: { layer: Layer; onClose(): vo
   const { id, editor, loaders, connection } = useWorkspace();
   const stored = useMemo(() => new TableRows(layerUrl(id, layer.id)), []);
   const [sort, setSort] = useState<SortKey>({ field: null });
-  const [scope, search, draft] = [useSignal<Scope>('all'), useSignal(''), useSignal(blankFilter(layer))];
+  const scope = useSignal<Scope>('all');
+  const search = useSignal('');
+  const draft = useSignal(blankFilter(layer));
   const conditions = useComputed(() => readFilter(layer, draft.value).filter);
   const { filter, added, bbox } = useComputed(() => {
     const and = [

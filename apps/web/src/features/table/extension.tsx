@@ -51,7 +51,8 @@ function tableCommands(workspace: Workspace): Command[] {
   const { project, selection } = workspace.editor;
   const layer = (): Layer => project.activeLayer.value as Layer;
   const blocked = (): string | null => lacksLayer(workspace);
-  const [open, group] = [isOpen(workspace), 'select'] as const;
+  const open = isOpen(workspace);
+  const group = 'select';
   return [
     {
       id: TABLE,

@@ -44,7 +44,8 @@ export function Grid({ layer, added, stored, sort, onSort }: GridProps): VNode {
   };
   const choose = async (index: number, { shiftKey, ctrlKey, metaKey }: MouseEvent | KeyboardEvent): Promise<void> => {
     if (!shiftKey) anchor.current = index;
-    const [from, to] = [Math.min(anchor.current, index), Math.max(anchor.current, index)];
+    const from = Math.min(anchor.current, index);
+    const to = Math.max(anchor.current, index);
     if (to - from >= MOST_IN_RANGE) throw new Error('That is more rows than can be selected at once.');
     const known = Array.from({ length: to - from + 1 }, (_, at) => rowAt(from + at)?.id ?? []).flat();
     const ids =

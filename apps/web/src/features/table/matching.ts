@@ -31,11 +31,14 @@ export function withUnsaved(editor: Editor, layer: Layer, filter: Filter): Match
   if (isRefusal(checked)) throw new Error(checked.reason);
   const matches = matchesFilter(checked, layer.fields);
   const session = features.session();
-  const [added, gained, lost] = [[] as Feature[], [] as FeatureId[], [] as FeatureId[]];
+  const added = [] as Feature[];
+  const gained = [] as FeatureId[];
+  const lost = [] as FeatureId[];
   for (const { id, version } of session.drafts(layer.id)) {
     const now = features.of(layer.id).get(id);
     const stored = savedState(editor, { layer: layer.id, id, version });
-    const [is, was] = [now !== undefined && matches(now), stored !== undefined && matches(stored)];
+    const is = now !== undefined && matches(now);
+    const was = stored !== undefined && matches(stored);
     if (version === null && now && is) added.push(now);
     else if (version !== null && is !== was) (is ? gained : lost).push(id);
   }

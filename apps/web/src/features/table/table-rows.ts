@@ -34,7 +34,8 @@ export class TableRows {
   }
 
   show(first: number, last: number): void {
-    const [from, to] = [first, last].map((index) => Math.floor(Math.max(0, index) / PAGE_SIZE));
+    const from = Math.floor(Math.max(0, first) / PAGE_SIZE);
+    const to = Math.floor(Math.max(0, last) / PAGE_SIZE);
     this.#wanted = Array.from({ length: to - from + 1 }, (_, at) => from + at);
     void this.#fetch();
   }

@@ -12,10 +12,8 @@ export function PeerCursors(): VNode {
     return peers.flatMap(({ id, user, presence }) => {
       const cursor = presence.cursor && fromProjectCrs(workspace)(presence.cursor);
       if (!cursor || !view) return [];
-      const [right, down] = [
-        (cursor[0] - view.center[0]) / view.resolution,
-        (view.center[1] - cursor[1]) / view.resolution,
-      ];
+      const right = (cursor[0] - view.center[0]) / view.resolution;
+      const down = (view.center[1] - cursor[1]) / view.resolution;
       const style = { translate: `${right}px ${down}px`, '--colour': colourOf(workspace, user) };
       return Math.abs(right) < innerWidth && Math.abs(down) < innerHeight ? [{ id, user, style }] : [];
     });

@@ -25,7 +25,8 @@ export function SessionEntry({ session }: { session: EditSession }): VNode {
   workspace.sessions.watch();
   const { owner, user } = session;
   const edits = session.edits();
-  const [last, setAside] = [edits.at(-1), session.fold.setAside.size];
+  const last = edits.at(-1);
+  const setAside = session.fold.setAside.size;
   const joined = workspace.editor.project.session.value === session;
   const attended = joined || workspace.peers.roster.value.some(({ presence }) => presence.session === owner);
   const name = owner === user ? 'Your session' : `Session of ${owner}`;

@@ -25,7 +25,8 @@ export function densify(geometry: Geometry, density: Density): Geometry | Refusa
   const divided = (path: Path): Path => {
     const segments = pathSegments(path);
     const pieces = segments.flatMap((segment) => {
-      const [edge, steps] = [undirected(segment), piecesOf(segment)];
+      const edge = undirected(segment);
+      const steps = piecesOf(segment);
       const places = Array.from({ length: steps - 1 }, (_, i): Position => pointOnSegment(edge, (i + 1) / steps));
       return cutSegment(segment, places);
     });

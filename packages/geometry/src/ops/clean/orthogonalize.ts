@@ -71,7 +71,8 @@ function squaredLines(segments: readonly Segment[], isRing: boolean, tolerance: 
 
 /** Where `line` meets `other`, or the foot of `vertex` on it if they run much the same way. */
 function cornerOn({ through, heading }: Line, other: Line | undefined, vertex: Position): Position {
-  const [x, y] = [Math.cos(heading), Math.sin(heading)];
+  const x = Math.cos(heading);
+  const y = Math.sin(heading);
   const sine = other ? Math.sin(other.heading - heading) : 0;
   const t =
     other && Math.abs(sine) > 0.2

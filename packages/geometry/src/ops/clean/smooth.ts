@@ -9,14 +9,18 @@ import { badArgument, keepingValid, overVertexLimit } from '../common/guards.ts'
 function cutCorners(points: readonly Position[], offset: number, isRing: boolean): Position[] {
   const result: Position[] = [];
   for (let i = 1; i < points.length; i++) {
-    const [a, b] = [points[i - 1], points[i]];
+    const a = points[i - 1];
+    const b = points[i];
     const near = interpolate(a, b, offset);
     // Measuring from the nearer end gives neighbours that share the edge the same bits.
     if (offset < 0.5) result.push(near, interpolate(b, a, offset));
     else result.push(near, near);
   }
   if (isRing) result.push(result[0]);
-  else [result[0], result[result.length - 1]] = [points[0], points[points.length - 1]];
+  else {
+    result[0] = points[0];
+    result[result.length - 1] = points[points.length - 1];
+  }
   return result;
 }
 

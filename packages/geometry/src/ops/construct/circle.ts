@@ -32,7 +32,8 @@ const SIGNS = [
 /** With a unit normal, so `a x + b y - c` is a signed distance. x and y count from `origin`, to keep small digits. */
 function equation([from, to]: Tangent, origin: Position): Equation {
   const length = distance(from, to);
-  const [a, b] = [(from[1] - to[1]) / length, (to[0] - from[0]) / length];
+  const a = (from[1] - to[1]) / length;
+  const b = (to[0] - from[0]) / length;
   return [a, b, a * (from[0] - origin[0]) + b * (from[1] - origin[1])];
 }
 
@@ -99,7 +100,8 @@ export function arcByRadius(start: Position, end: Position, radius: number, near
   const short = (half * half) / long;
   const [from, to] = start.length === end.length ? [start, end] : [start, end].map(([x, y]): Position => [x, y]);
   const foot = interpolate(from, to, 0.5);
-  const [nx, ny] = [(start[1] - end[1]) / (2 * half), (end[0] - start[0]) / (2 * half)];
+  const nx = (start[1] - end[1]) / (2 * half);
+  const ny = (end[0] - start[0]) / (2 * half);
   const middles = [short, -short, long, -long].map((rise) => withXY(foot, foot[0] + nx * rise, foot[1] + ny * rise));
   const middle = leastBy(middles, (p) => distance(p, near)) ?? middles[0];
   return {

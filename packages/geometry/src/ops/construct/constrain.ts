@@ -107,7 +107,8 @@ function caughtAngle(input: Constraints, origin: Position, cursor: Position, bas
 /** The position nearest the cursor that meets every lock. A common angle gives way to locks that it cannot meet. */
 export function constrain(input: Constraints): Constrained | Refusal {
   const { previous = [], segment, dx, dy, angle } = input;
-  const [before, latest] = [previous.at(-2), previous.at(-1)];
+  const before = previous.at(-2);
+  const latest = previous.at(-1);
   if (!latest && [dx, dy, angle, input.distance].some((lock) => lock !== undefined)) {
     return refuse('no_previous_point', 'Capture a point first: distances and angles are measured from it.');
   }

@@ -41,7 +41,8 @@ function extended({ path, meetings }: Met, stroke: IndexedStroke): Path | undefi
   const [{ onPath, onStroke }] = meetings;
   const endAt = (line: Path, station: Station): Station | undefined =>
     [startOf(line), endOf(line)].find((end) => isSameStation(line, end, station, 0));
-  const [joint, tip] = [endAt(path, onPath), endAt(stroke.path, onStroke)];
+  const joint = endAt(path, onPath);
+  const tip = endAt(stroke.path, onStroke);
   if (!joint || !tip) return undefined;
   const away = tip.at === 0 ? stroke.path : reversePath(stroke.path);
   const tail = fillMeasures(withEnds(away, joint.position, away.points[away.points.length - 1]));

@@ -25,9 +25,11 @@ function capAt(end: Position, normal: Position, width: number, cap: Cap, style: 
 
 function outlinesAround(given: Path, width: number, cap: Cap, style: OffsetStyle): Path[] {
   const path = withDirectedCircles(given);
-  const [start, end] = [path.points[0], path.points[path.points.length - 1]];
+  const start = path.points[0];
+  const end = path.points[path.points.length - 1];
   const closed = isClosed(path.points);
-  const [left, right] = [path, reversePath(path)].map((way) => rawOffset(way, width, closed, style));
+  const left = rawOffset(path, width, closed, style);
+  const right = rawOffset(reversePath(path), width, closed, style);
   if (!left || !right) {
     const halves = [1, -1].flatMap((y) =>
       capAt(start, [0, y], width, cap, style).slice(1, cap === 'square' ? -1 : undefined),

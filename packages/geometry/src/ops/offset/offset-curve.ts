@@ -31,7 +31,8 @@ function leftParallels(path: Path, width: number, style: OffsetStyle): Path[] | 
   const left = rawOffset(path, width, false, style);
   const right = rawOffset(reversePath(path), width, false, { ...style, join: 'round' });
   if (!left || !right) return [];
-  const [start, end] = [path.points[0], path.points[path.points.length - 1]];
+  const start = path.points[0];
+  const end = path.points[path.points.length - 1];
   const rest = joinPaths([
     {
       points: [...left.path.points.slice(-1), ...fan(end, left.endNormal, width, Math.PI, style), right.path.points[0]],

@@ -7,9 +7,11 @@ const WIDEST_MOUTH = Math.sqrt(8 / 1000);
 
 /** Whether `vertex` lies in a narrow dent on the left, too deep for a disc of radius `width` to reach. */
 function isInPocket(before: Position, vertex: Position, after: Position, width: number): boolean {
-  const [mouth, turn] = [distance(before, after), side(before, vertex, after)];
+  const mouth = distance(before, after);
+  const turn = side(before, vertex, after);
   if (turn <= 0 || mouth > WIDEST_MOUTH * width) return false;
-  const [a, b] = [distance(before, vertex), distance(vertex, after)];
+  const a = distance(before, vertex);
+  const b = distance(vertex, after);
   return a * a + b * b > mouth * mouth || a * b * mouth < 2 * turn * width;
 }
 

@@ -42,11 +42,13 @@ export function fan(corner: Position, normal: Position, width: number, turn: num
 
 function cornerPoints(before: Segment, after: Segment, width: number, style: OffsetStyle): Position[] {
   const corner = before.end;
-  const [a, b] = [normalAt(before, corner), normalAt(after, corner)];
+  const a = normalAt(before, corner);
+  const b = normalAt(after, corner);
   const signed = Math.atan2(a[1] * b[0] - a[0] * b[1], a[0] * b[0] + a[1] * b[1]);
   // Clockwise, so positive on the outside of a corner. A line that doubles back is rounded on both sides.
   const turn = signed < STRAIGHT - Math.PI ? Math.PI : signed;
-  const [from, to] = [moved(corner, a, width), moved(corner, b, width)];
+  const from = moved(corner, a, width);
+  const to = moved(corner, b, width);
   const reach = width * Math.tan(turn / 2);
   const isStraight = !before.arc && !after.arc;
   if (Math.abs(turn) < STRAIGHT) return [from];

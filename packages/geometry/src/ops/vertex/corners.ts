@@ -47,10 +47,8 @@ function cutCorner(
   if (distance(start, end) <= tolerance)
     return refuse('not_a_corner', 'The cut is too small to show. Use a larger size.');
   const bridge: Segment = { start, end, arc: middle ? arcThrough(start, middle(start, end), end) : null, index: 0 };
-  const [shortened, resumed] = [
-    { ...before, end: start },
-    { ...after, start: end },
-  ];
+  const shortened = { ...before, end: start };
+  const resumed = { ...after, start: end };
   const pieces = atSeam
     ? [resumed, ...segments.slice(1, -1), shortened, bridge]
     : segments.toSpliced(next - 1, 2, shortened, bridge, resumed);

@@ -24,7 +24,9 @@ function deleteFromPath(path: Path, kind: Kind, isDeleted: (offset: number) => b
   const arcsKept = new Set<number>();
   for (const middle of middles) {
     if (gone[middle - 1] || gone[middle]) continue;
-    const [end, nextMiddle, nextEnd] = [1, 2, 3].map((step) => (middle + step) % count);
+    const end = (middle + 1) % count;
+    const nextMiddle = (middle + 2) % count;
+    const nextEnd = (middle + 3) % count;
     // Two arcs that lose their joint become one, unless that would close it on itself.
     const merges = gone[end] && middles.has(nextMiddle) && !gone[nextEnd] && nextEnd !== middle - 1;
     if (merges) gone[nextMiddle] = true;

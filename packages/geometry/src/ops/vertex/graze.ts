@@ -57,7 +57,8 @@ export function throughCorners(
 ): Geometry {
   const box = others.length > 0 && (vertices ? boxOfEdgesAt(geometry, vertices) : bounds(geometry));
   if (!box) return geometry;
-  const [search, chosen] = [edgesWithin(others, growBox(box, reach)), vertices && new Set(vertices)];
+  const search = edgesWithin(others, growBox(box, reach));
+  const chosen = vertices && new Set(vertices);
   const bent = cutInBox(geometry, box, (edge) => {
     if (chosen && !chosen.has(edge.start) && !chosen.has(edge.end)) return [];
     return search(growBox(segmentBox(edge), reach))

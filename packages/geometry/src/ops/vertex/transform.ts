@@ -21,7 +21,8 @@ export function rotate(geometry: Geometry, angle: number, center = centroid(geom
   if (!center || angle % 360 === 0) return geometry;
   const [cos, sin] = direction(angle);
   return transformed(geometry, (p) => {
-    const [x, y] = [p[0] - center[0], p[1] - center[1]];
+    const x = p[0] - center[0];
+    const y = p[1] - center[1];
     return withXY(p, center[0] + (x * cos + y * sin), center[1] + (y * cos - x * sin));
   });
 }

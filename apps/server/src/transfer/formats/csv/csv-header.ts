@@ -54,9 +54,8 @@ function geometryColumns(
   const find = (pattern: RegExp): number | undefined =>
     names.some((name) => pattern.test(name)) ? names.findIndex((name) => pattern.test(name)) : undefined;
   if (options.x !== undefined || options.y !== undefined) {
-    const [x, y] = [options.x, options.y].map((wanted) =>
-      values.findIndex((name) => name.toLowerCase() === wanted?.toLowerCase()),
-    );
+    const x = values.findIndex((name) => name.toLowerCase() === options.x?.toLowerCase());
+    const y = values.findIndex((name) => name.toLowerCase() === options.y?.toLowerCase());
     return x < 0 || y < 0 ? undefined : { x, y, isLonLat: AXES[0][0].test(names[x]) && AXES[0][1].test(names[y]) };
   }
   const shapes = names.map((name, at): number => {

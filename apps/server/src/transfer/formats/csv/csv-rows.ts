@@ -15,7 +15,11 @@ export function* csvRows(chunks: Iterable<string>, delimiter: string, limits: Li
   const ends = new RegExp(`[${delimiter}\\r\\n]`, 'g');
   let state: 'start' | 'plain' | 'quoted' | 'closed' = 'start';
   let row: CsvRow = { place: 1, values: [], isQuoted: [] };
-  let [value, rest, wasQuoted, afterReturn, size] = ['', '', false, false, 0];
+  let value = '';
+  let rest = '';
+  let wasQuoted = false;
+  let afterReturn = false;
+  let size = 0;
   const endValue = (): void => {
     row.values.push(wasQuoted ? value + rest.trimEnd() : rest.trim());
     row.isQuoted.push(wasQuoted);

@@ -19,14 +19,18 @@ export function bulgedPath(vertices: readonly DxfRecord[], isClosed: boolean, z?
     (vertex): Position =>
       z === undefined ? pointAt(vertex) : [...(pointAt(vertex).slice(0, 2) as [number, number]), z],
   );
-  const [first, last] = [corners[0], corners[corners.length - 1]];
+  const first = corners[0];
+  const last = corners[corners.length - 1];
   if (isClosed && first && (first[0] !== last[0] || first[1] !== last[1])) corners.push(first);
-  const [points, arcs]: [Position[], number[]] = [[], []];
+  const points: Position[] = [];
+  const arcs: number[] = [];
   for (const [at, start] of corners.entries()) {
     points.push(start);
-    const [end, bulge] = [corners[at + 1], vertices[at]?.number(42)];
+    const end = corners[at + 1];
+    const bulge = vertices[at]?.number(42);
     if (!end || !bulge || (end[0] === start[0] && end[1] === start[1])) continue;
-    const [dx, dy] = [end[0] - start[0], end[1] - start[1]];
+    const dx = end[0] - start[0];
+    const dy = end[1] - start[1];
     arcs.push(points.length);
     points.push(positionOf('XYZ', start[0] + (dx + bulge * dy) / 2, start[1] + (dy - bulge * dx) / 2, start[2]));
   }
@@ -63,7 +67,9 @@ export function arcPath(center: Position, radius: number, from: number, to: numb
 }
 
 export function ellipsePath(record: DxfRecord, from: number, to: number, sense: number, z = 0): Path {
-  const [major, ratio, sweep] = [pointAt(record, 11), record.number(40) * sense, sweepBetween(from, to)];
+  const major = pointAt(record, 11);
+  const ratio = record.number(40) * sense;
+  const sweep = sweepBetween(from, to);
   const minor = [-major[1] * ratio, major[0] * ratio, 0];
   return { points: along(pointAt(record, 10, z), major, minor, from, sweep, Math.ceil(sweep / ELLIPSE_STEP) || 1) };
 }

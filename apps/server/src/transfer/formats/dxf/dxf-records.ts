@@ -55,7 +55,8 @@ function* linesOf(chunks: Iterable<string>, limits: Limits): Generator<string> {
 }
 
 export function* dxfRecords(chunks: Iterable<string>, limits: Limits): Generator<DxfRecord> {
-  let [record, owner] = [new DxfRecord('', 0), new DxfRecord('', 0)];
+  let record = new DxfRecord('', 0);
+  let owner = new DxfRecord('', 0);
   let code: number | undefined;
   let line = 0;
   for (const text of linesOf(chunks, limits)) {

@@ -43,7 +43,9 @@ export function toWorld(record: DxfRecord, geometry: Geometry): Geometry {
 }
 
 function hatchEdge(edge: DxfRecord, z: number): Path {
-  const [from, to, sense] = [edge.number(50) * RADIANS, edge.number(51) * RADIANS, edge.number(73, 1) ? 1 : -1];
+  const from = edge.number(50) * RADIANS;
+  const to = edge.number(51) * RADIANS;
+  const sense = edge.number(73, 1) ? 1 : -1;
   if (edge.type === '1') return { points: [pointAt(edge, 10, z), pointAt(edge, 11, z)] };
   if (edge.type === '2') return arcPath(pointAt(edge, 10, z), edge.number(40), from, to, sense);
   return edge.type === '3'
@@ -53,7 +55,8 @@ function hatchEdge(edge: DxfRecord, z: number): Path {
 
 /** Edges meet only as closely as their angles were rounded, so each starts at the end of the last. */
 function joinEdges(edges: readonly Path[]): Path {
-  const [points, arcs]: [Position[], number[]] = [[], []];
+  const points: Position[] = [];
+  const arcs: number[] = [];
   const meets = (a: Position, b: Position): boolean => samePlace(a, b) || Math.hypot(a[0] - b[0], a[1] - b[1]) < 1e-7;
   for (const edge of edges) {
     const skipped =
@@ -84,7 +87,9 @@ function hatch(record: DxfRecord): Geometry {
 
 function polyline(record: DxfRecord): Geometry | undefined {
   const flags = record.number(70);
-  const [isClosed, isSpatial, isMesh] = [flags & 1, flags & 8, flags & (16 | 64)].map(Boolean);
+  const isClosed = Boolean(flags & 1);
+  const isSpatial = Boolean(flags & 8);
+  const isMesh = Boolean(flags & (16 | 64));
   if (isMesh) return undefined;
   // The frame of a spline is stored among the vertices that were fitted to it.
   const vertices = record.followers.filter((vertex) => !(vertex.number(70) & 16));

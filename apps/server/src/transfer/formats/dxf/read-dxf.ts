@@ -69,13 +69,14 @@ class Drawing {
       assertVertexCount(count, this.#input.limits);
       for (const part of geometry?.parts ?? []) parts.push(part);
     }
-    const [base, origin, angle] = [pointAt(block.head), pointAt(insert), insert.number(50) * RADIANS];
-    const [scale, cos, sin] = [
-      [41, 42, 43].map((code) => insert.number(code, 1)),
-      Math.cos(angle),
-      Math.sin(angle),
-    ] as const;
-    const [columns, rows] = [70, 71].map((code) => insert.number(code, 1) || 1);
+    const base = pointAt(block.head);
+    const origin = pointAt(insert);
+    const angle = insert.number(50) * RADIANS;
+    const scale = [41, 42, 43].map((code) => insert.number(code, 1));
+    const cos = Math.cos(angle);
+    const sin = Math.sin(angle);
+    const columns = insert.number(70, 1) || 1;
+    const rows = insert.number(71, 1) || 1;
     assertVertexCount(Math.max(1, count) * Math.abs(columns * rows), this.#input.limits);
     const whole = fromParts(parts, 'XYZ');
     // Scaled unevenly, an arc is no longer one.
@@ -121,7 +122,9 @@ export function openDxf(input: Input): Dataset {
     zeroIsFlat: true,
     *read(warnings): Generator<SourceFeature> {
       const drawing = new Drawing(input, warnings);
-      let [section, entities, stored]: [string | undefined, DxfRecord[], number] = [undefined, [], 0];
+      let section: string | undefined;
+      let entities: DxfRecord[] = [];
+      let stored: number = 0;
       for (const record of dxfRecords(textChunks(input.path, encoding, warnings), input.limits)) {
         const { type } = record;
         if (type === 'SECTION' || type === 'ENDSEC') section = record.text(2)?.trim();

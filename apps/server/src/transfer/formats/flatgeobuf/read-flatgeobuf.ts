@@ -65,7 +65,9 @@ function readCells(feature: Feature, types: readonly ColumnType[]): Cell[] {
 function readTree(shape: Shape, code: number, layout: Layout, spend: (count: number) => void, depth = 1): Tree {
   const type = WKB_TYPES[code || shape.type()];
   if (!type || depth > MAX_NESTING) throw new RangeError('a geometry has no known type');
-  const [count, partCount, endCount] = [shape.xyLength() / 2, shape.partsLength(), shape.endsLength()];
+  const count = shape.xyLength() / 2;
+  const partCount = shape.partsLength();
+  const endCount = shape.endsLength();
   if (Math.min(count, partCount, endCount) < 0) throw new RangeError('a geometry has a negative length');
   spend(count + partCount + endCount);
   if (partCount > 0) {
@@ -109,7 +111,8 @@ export function openFlatGeobuf(input: Input): Dataset {
   };
   file.take(8);
   const header = Header.getRootAsHeader(takeTable());
-  const [count, code] = [Number(header.featuresCount()), header.geometryType()];
+  const count = Number(header.featuresCount());
+  const code = header.geometryType();
   const indexBytes = count > 0 && header.indexNodeSize() > 0 ? calcTreeSize(count, header.indexNodeSize()) : 0;
   file.expect(indexBytes);
   const start = file.position + indexBytes;

@@ -95,7 +95,8 @@ function writeHeader({ id, typeName, crs, fields }: Output, count: number, exten
         0,
       )
     : 0;
-  const [name, list] = [builder.createString(id), Header.createColumnsVector(builder, columns)];
+  const name = builder.createString(id);
+  const list = Header.createColumnsVector(builder, columns);
   const envelope = extent ? Header.createEnvelopeVector(builder, [...extent]) : 0;
   Header.startHeader(builder);
   Header.addName(builder, name);

@@ -82,7 +82,8 @@ export function openGeoJson(input: Input): Dataset {
           else json.raw();
         }
         if (isCollection) return;
-        const [type, id] = [others.get('type'), others.get('id') as Cell];
+        const type = others.get('type');
+        const id = others.get('id') as Cell;
         const isBare = others.has('coordinates') || others.has('geometries');
         if (!isBare && !others.has('geometry') && String(type).toLowerCase() !== 'feature') {
           const found = typeof type === 'string' ? `a ${quoted(type)}` : 'an object without a type';

@@ -88,7 +88,8 @@ function openTable(database: Database, tables: ReadonlySet<string>, name: string
   const stored = (database.all('select * from pragma_table_info(?)', [name]) as Row[]).filter(
     (column) => String(column.name).toLowerCase() !== String(shape?.column_name).toLowerCase(),
   );
-  const [table, geometry] = [quoteName(name), shape ? quoteName(String(shape.column_name)) : 'null'];
+  const table = quoteName(name);
+  const geometry = shape ? quoteName(String(shape.column_name)) : 'null';
   const keys = stored.filter(({ pk }) => pk);
   const key =
     keys.length === 1 && /^integer$/i.test(String(keys[0].type)) ? quoteName(String(keys[0].name)) : undefined;

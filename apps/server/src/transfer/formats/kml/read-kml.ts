@@ -78,7 +78,8 @@ function valuesOf(placemark: Element): [Column, string | undefined][] {
       childText(each, 'value') || undefined,
     ]),
   ];
-  const [[stamp], [span]] = [childrenNamed(placemark, 'TimeStamp'), childrenNamed(placemark, 'TimeSpan')];
+  const [stamp] = childrenNamed(placemark, 'TimeStamp');
+  const [span] = childrenNamed(placemark, 'TimeSpan');
   const own: [Column, string | undefined][] = [
     [{ name: 'name', type: 'text' }, childText(placemark, 'name')],
     [{ name: 'description', type: 'text' }, childText(placemark, 'description')],

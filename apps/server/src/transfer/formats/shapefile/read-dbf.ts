@@ -35,7 +35,9 @@ const LANGUAGE_IDS: Record<string, readonly number[]> = {
   'windows-1257': [0xcc],
 };
 
-const [HEADER_END, DELETED, SPACE] = [0x0d, 0x2a, 0x20];
+const HEADER_END = 0x0d;
+const DELETED = 0x2a;
+const SPACE = 0x20;
 
 interface Slot {
   readonly name: Buffer;
@@ -57,7 +59,9 @@ function readSlots(header: Buffer): Slot[] {
   const slots: Slot[] = [];
   for (let at = 0, start = 1; at + 32 <= header.length && header[at] !== HEADER_END; at += 32) {
     const name = header.subarray(at, at + 11);
-    const [code, width, decimals] = [String.fromCharCode(header[at + 11]), header[at + 16], header[at + 17]];
+    const code = String.fromCharCode(header[at + 11]);
+    const width = header[at + 16];
+    const decimals = header[at + 17];
     slots.push({ name: name.subarray(0, name.includes(0) ? name.indexOf(0) : 11), code, start, width, decimals });
     start += width;
   }
@@ -109,7 +113,9 @@ function withoutHalfCharacter(bytes: Buffer): Buffer {
 export function openDbf(path: string, input: Input): DbfTable {
   const file = new ByteReader(path, '.dbf file');
   const head = file.take(32);
-  const [count, headerBytes, recordBytes] = [head.readUInt32LE(4), head.readUInt16LE(8), head.readUInt16LE(10)];
+  const count = head.readUInt32LE(4);
+  const headerBytes = head.readUInt16LE(8);
+  const recordBytes = head.readUInt16LE(10);
   const slots = readSlots(file.take(headerBytes - 32));
   if (slots.reduce((sum, { width }) => sum + width, 1) > recordBytes)
     throw damaged('The .dbf file has a damaged header.');

@@ -43,10 +43,8 @@ function readPositions(
   const layout = layoutOf(withZ, withM);
   const points: Position[] = [];
   for (let at = 0; at < count; at++) {
-    const [z, m] = [
-      withZ ? record.readDoubleLE(heights + at * 8) : 0,
-      withM && measure(at) > NO_MEASURE ? measure(at) : 0,
-    ];
+    const z = withZ ? record.readDoubleLE(heights + at * 8) : 0;
+    const m = withM && measure(at) > NO_MEASURE ? measure(at) : 0;
     points.push(
       positionOf(layout, record.readDoubleLE(start + at * 16), record.readDoubleLE(start + at * 16 + 8), z, m),
     );

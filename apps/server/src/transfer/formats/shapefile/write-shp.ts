@@ -94,7 +94,8 @@ export class ShpWriter {
   }
 
   write(geometries: readonly (Geometry | null)[]): void {
-    const [records, index]: Buffer[][] = [[], []];
+    const records: Buffer[] = [];
+    const index: Buffer[] = [];
     for (const geometry of geometries) {
       const content = this.#content(geometry);
       records.push(counts(++this.#count, content.length), content);
