@@ -40,7 +40,7 @@ export class Commands {
 
   /** Runs the command with this key, if there is one. */
   press(key: string): boolean {
-    const placing = this.#editor().tools.tool.value.aim?.();
+    const placing = this.#editor().tools.tool.value.nextPoint?.();
     const borrower = this.all.value.find(
       (each) => placing && each.borrowedKeys?.includes(key) && !this.state(each).blocked,
     );

@@ -3,7 +3,7 @@ import type { Sizes } from './display/ground.ts';
 import type { Amount } from './gestures/amount.ts';
 import type { Pointer } from './input/events.ts';
 import type { Overlay } from './overlay.ts';
-import type { Aim } from './placing/placed.ts';
+import type { NextPoint } from './placing/placed.ts';
 import type { ToolOption } from './settings/tool-option.ts';
 
 /** None of these is called for a press that turns out to be a click. */
@@ -35,7 +35,7 @@ export interface Tool {
   /** Further lines for the label at the pointer. */
   dimensions?(span: Sizes['span']): readonly string[];
   /** Set while the next click places a point, which brings up snap markers and constraints. */
-  aim?(): Aim | null;
+  nextPoint?(): NextPoint | null;
   /** It follows the editor's drawing technique: straight, arcs, stream or a shape. */
   readonly draws?: boolean;
   move?(pointer: Pointer): void;

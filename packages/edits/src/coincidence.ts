@@ -1,7 +1,7 @@
 import { distance, type Position } from '@metes/geometry';
 import type { Layer } from '@metes/model';
-import { type Graze, grazeOf } from './graze.ts';
 import type { Surroundings } from './proposal.ts';
+import { type Tolerance, toleranceOf } from './tolerance.ts';
 
 /** About a ten-thousandth of a millimetre: far above rounding, and far below any survey. */
 export function roundingReach(geographic: boolean): number {
@@ -10,18 +10,18 @@ export function roundingReach(geographic: boolean): number {
 
 /** How near to `position`, in the CRS of `to`, a place that came from `from` must be to count as the same. */
 export function coincidenceReach(
-  world: Pick<Surroundings, 'transform' | 'isGeographic'>,
+  surroundings: Pick<Surroundings, 'transform' | 'isGeographic'>,
   from: Layer,
   to: Layer,
   position: Position,
 ): number {
   // A datum shift does not quite undo itself, and the place may have been there and back.
-  const drift = distance(position, world.transform(from, to)(world.transform(to, from)(position)));
-  return roundingReach(world.isGeographic(to)) * (from.crs === to.crs ? 1 : 10) + 2 * (drift || 0);
+  const drift = distance(position, surroundings.transform(from, to)(surroundings.transform(to, from)(position)));
+  return roundingReach(surroundings.isGeographic(to)) * (from.crs === to.crs ? 1 : 10) + 2 * (drift || 0);
 }
 
 /** How near counts as on between two layers, in the units of `to`. A grid widens that only if both have it. */
-export function grazeBetween(world: Pick<Surroundings, 'isGeographic'>, from: Layer, to: Layer): Graze {
+export function toleranceBetween(surroundings: Pick<Surroundings, 'isGeographic'>, from: Layer, to: Layer): Tolerance {
   const isShared = from.crs === to.crs && from.precision === to.precision;
-  return grazeOf(isShared ? to.precision : null, world.isGeographic(to));
+  return toleranceOf(isShared ? to.precision : null, surroundings.isGeographic(to));
 }

@@ -44,7 +44,7 @@ export function proposeCorner(
   group: VertexGroup,
   cut: (flat: Geometry, vertex: number) => Geometry | Refusal,
   plane: Plane,
-  world: Surroundings,
+  surroundings: Surroundings,
 ): Proposal | Refusal {
   const { layer, id } = group;
   const [vertex] = group.indices;
@@ -57,12 +57,14 @@ export function proposeCorner(
   const changes: Update[] = [
     { op: 'update', layer: layer.id, id, geometry: throughPlane(plane, group.geometry, () => after) },
   ];
-  const others = withSharedVertices([group], world).filter((each) => each.layer.id !== layer.id || each.id !== id);
+  const others = withSharedVertices([group], surroundings).filter(
+    (each) => each.layer.id !== layer.id || each.id !== id,
+  );
   const flatBridge = others.length > 0 && bridgeOf(before, after, plane.to(corner), roundingReach(false));
   if (!flatBridge) return { label, changes };
   const bridge = throughPlane(plane, group.geometry, () => flatBridge);
   for (const other of others) {
-    const stroke = transformGeometry(bridge, world.transform(layer, other.layer));
+    const stroke = transformGeometry(bridge, surroundings.transform(layer, other.layer));
     const geometry = stroke && reshape(other.geometry, stroke);
     if (geometry && !isRefusal(geometry)) changes.push({ op: 'update', layer: other.layer.id, id: other.id, geometry });
   }

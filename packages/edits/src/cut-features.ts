@@ -1,8 +1,8 @@
 import { type Geometry, type Refusal, refuse, splitFeatures, splitParts } from '@metes/geometry';
 import type { Feature, Layer } from '@metes/model';
 import { metBy, type Outcome, proposeShapes } from './feature-changes.ts';
-import { touchedBy } from './graze.ts';
 import type { Proposal } from './proposal.ts';
+import { touchedBy } from './tolerance.ts';
 
 const NOTHING_CUT = refuse('nothing_cut', 'Nothing was cut through. Draw the line right across the feature.');
 

@@ -10,14 +10,14 @@ import {
 } from '@metes/geometry';
 import { featureKey, type Layer, transformBox, transformGeometry } from '@metes/model';
 import { cornersAmong, newPoints } from './changed-points.ts';
-import { grazeBetween } from './coincidence.ts';
-import { hasPolygon, withVerticesAt } from './graze.ts';
+import { toleranceBetween } from './coincidence.ts';
 import type { Shaping, Step, Surroundings } from './proposal.ts';
+import { hasPolygon, withVerticesAt } from './tolerance.ts';
 import { mayReshape } from './topological-points.ts';
 
 /** The layers that a shaping must keep clear of. */
-export function obstacleLayers({ layer, geometry }: Shaping, world: Surroundings): readonly Layer[] {
-  return hasPolygon(geometry) ? world.avoidedLayers(layer) : [];
+export function obstacleLayers({ layer, geometry }: Shaping, surroundings: Surroundings): readonly Layer[] {
+  return hasPolygon(geometry) ? surroundings.avoidedLayers(layer) : [];
 }
 
 interface Neighbour {
@@ -28,13 +28,13 @@ interface Neighbour {
 }
 
 /**
- * Fits each polygon of an edit to its neighbours: new edges go through the corners that they graze, and the polygon is
+ * Fits each polygon of an edit to its neighbours: new edges go through the corners that they barely miss, and the polygon is
  * cut back to free ground. Features that the edit reshapes together do not cut each other, though a new one gives way
  * to those `settled` before it. A split takes no ground, so its pieces are not cut.
  */
 export function neighbourFitter(
   steps: readonly Step[],
-  world: Surroundings,
+  surroundings: Surroundings,
 ): (shaping: Shaping, settled: readonly Shaping[]) => Geometry | Refusal {
   const leaving = new Set<string>();
   const split = new Set<string>();
@@ -46,36 +46,36 @@ export function neighbourFitter(
   }
 
   function standing(layer: Layer, other: Layer, box: Box): Neighbour[] {
-    const there = transformBox(box, world.transform(layer, other));
-    const isTopological = world.topologicalLayers.some(({ id }) => id === other.id);
-    return (there ? world.featuresIn(other, there) : []).flatMap(({ id, geometry: stored }) => {
+    const there = transformBox(box, surroundings.transform(layer, other));
+    const isTopological = surroundings.topologicalLayers.some(({ id }) => id === other.id);
+    return (there ? surroundings.featuresIn(other, there) : []).flatMap(({ id, geometry: stored }) => {
       if (!hasPolygon(stored) || leaving.has(featureKey(other.id, id))) return [];
-      const geometry = transformGeometry(stored, world.transform(other, layer));
-      return geometry ? [{ geometry, bends: isTopological && mayReshape(world, other, id) }] : [];
+      const geometry = transformGeometry(stored, surroundings.transform(other, layer));
+      return geometry ? [{ geometry, bends: isTopological && mayReshape(surroundings, other, id) }] : [];
     });
   }
 
   return (shaping, settled) => {
     const { step, layer, before } = shaping;
-    const avoided = split.has(featureKey(layer.id, step.id)) ? [] : obstacleLayers(shaping, world);
-    const adjoining = [...new Set([...avoided, ...world.topologicalLayers])];
+    const avoided = split.has(featureKey(layer.id, step.id)) ? [] : obstacleLayers(shaping, surroundings);
+    const adjoining = [...new Set([...avoided, ...surroundings.topologicalLayers])];
     if (adjoining.length === 0 || !hasPolygon(shaping.geometry)) return shaping.geometry;
     const fresh = cornersAmong(newPoints(before, shaping.geometry), shaping.geometry);
     const changed = step.exact ? null : boxOfEdgesAt(shaping.geometry, fresh);
     const geometry = adjoining.reduce((bent, other) => {
-      const { edgeReach } = grazeBetween(world, other, layer);
+      const { edgeReach } = toleranceBetween(surroundings, other, layer);
       const near = changed ? standing(layer, other, growBox(changed, edgeReach)).map((each) => each.geometry) : [];
       return throughCorners(bent, near, edgeReach, fresh);
     }, shaping.geometry);
 
     const obstacles = avoided.flatMap((other) => {
-      const reaches = [grazeBetween(world, other, layer).vertexReach];
+      const reaches = [toleranceBetween(surroundings, other, layer).vertexReach];
       const earlier = step.op === 'insert' ? settled.filter((each) => each.layer.id === other.id) : [];
       return [
         ...standing(layer, other, bounds(geometry) as Box).map((each) =>
           each.bends ? withVerticesAt(each.geometry, fresh, reaches) : each.geometry,
         ),
-        ...earlier.flatMap((each) => transformGeometry(each.geometry, world.transform(other, layer)) ?? []),
+        ...earlier.flatMap((each) => transformGeometry(each.geometry, surroundings.transform(other, layer)) ?? []),
       ];
     });
     return avoided.length > 0 ? avoidIntersections(geometry, obstacles) : geometry;

@@ -13,13 +13,13 @@ interface Neighbourhood {
 }
 
 /** What `settleEdit` will read besides the features that the proposal names. */
-export function neighbourhoods({ changes }: Proposal, world: Surroundings): Neighbourhood[] {
+export function neighbourhoods({ changes }: Proposal, surroundings: Surroundings): Neighbourhood[] {
   return changes.flatMap((change) => {
-    const shaping = shapingOf({ ...change, id: change.id ?? '' }, world);
+    const shaping = shapingOf({ ...change, id: change.id ?? '' }, surroundings);
     if (!shaping) return [];
     const { layer, before, geometry } = shaping;
-    const avoided = obstacleLayers(shaping, world);
-    const layers = [...new Set([...avoided, ...world.topologicalLayers])];
+    const avoided = obstacleLayers(shaping, surroundings);
+    const layers = [...new Set([...avoided, ...surroundings.topologicalLayers])];
     if (layers.length === 0) return [];
     const fresh = newPoints(before, geometry);
     const box = avoided.length > 0 ? bounds(geometry) : unionOfAllBoxes([boxOf(fresh), boxOfEdgesAt(geometry, fresh)]);

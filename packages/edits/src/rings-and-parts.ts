@@ -26,8 +26,8 @@ import {
   proposeShapes,
   singlePartRefusal,
 } from './feature-changes.ts';
-import { hasPolygon, touchedBy } from './graze.ts';
 import type { Proposal, ProposedChange } from './proposal.ts';
+import { hasPolygon, touchedBy } from './tolerance.ts';
 
 const OUTSIDE = refuse('ring_outside', 'Draw the ring inside a polygon. It may touch the outline at one point.');
 const NO_HOLE = refuse('no_hole', 'Click inside a hole of a polygon.');

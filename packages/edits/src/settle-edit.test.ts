@@ -23,15 +23,16 @@ function worldOf(geometryType, wkts, { fields = [], properties = {}, avoid = fal
   };
 }
 
-function split(world, id, blade) {
-  const feature = world.features.get(id);
+function split(surroundings, id, blade) {
+  const feature = surroundings.features.get(id);
   const [first, ...rest] = splitFeatures(feature.geometry, parseWkt(blade));
   const pieces = rest.map((geometry) => ({ op: 'insert', layer: 'a', geometry, parent: { feature, as: 'split' } }));
   const edit = settleEdit(
     { label: 'Split', changes: [{ op: 'update', layer: 'a', id, geometry: first }, ...pieces] },
-    world,
+    surroundings,
   );
-  for (const change of edit.changes) world.features.set(change.id, { ...world.features.get(change.id), ...change });
+  for (const change of edit.changes)
+    surroundings.features.set(change.id, { ...surroundings.features.get(change.id), ...change });
   return edit;
 }
 
@@ -44,11 +45,11 @@ const insert = (wkt) => ({ op: 'insert', layer: 'a', geometry: parseWkt(wkt) });
 //  +---*------+   the junction is on a slope
 //  +----------+
 test('all three pieces of two splits hold the junction', () => {
-  const world = worldOf('POLYGON', [SQUARE]);
-  split(world, 1, 'LINESTRING (0 3, 10 4)');
-  const upper = [...world.features.values()].find((each) => ringOf(each).some(([, y]) => y === 10));
-  split(world, upper.id, `LINESTRING (${10 / 3} 0, ${10 / 3} 11)`);
-  const pieces = [...world.features.values()];
+  const surroundings = worldOf('POLYGON', [SQUARE]);
+  split(surroundings, 1, 'LINESTRING (0 3, 10 4)');
+  const upper = [...surroundings.features.values()].find((each) => ringOf(each).some(([, y]) => y === 10));
+  split(surroundings, upper.id, `LINESTRING (${10 / 3} 0, ${10 / 3} 11)`);
+  const pieces = [...surroundings.features.values()];
   const junctions = pieces.map((each) => ringOf(each).find(([x, y]) => x === 10 / 3 && y < 4));
   expect(junctions).toEqual(Array(3).fill([10 / 3, junctions[0][1]]));
   expect(pieces.reduce((sum, { geometry }) => sum + area(geometry), 0)).toBeCloseTo(100, 12);
@@ -56,9 +57,9 @@ test('all three pieces of two splits hold the junction', () => {
 
 test('a neighbour gains the Z of its own edge', () => {
   const west = 'POLYGON Z ((0 0 0, 10 0 0, 10 10 10, 0 10 10, 0 0 0))';
-  const world = worldOf('POLYGON Z', [west, 'POLYGON Z ((10 0 0, 20 0 0, 20 10 10, 10 10 10, 10 0 0))']);
-  split(world, 1, 'LINESTRING (-1 5, 11 5)');
-  expect(formatWkt(world.features.get(2).geometry)).toBe(
+  const surroundings = worldOf('POLYGON Z', [west, 'POLYGON Z ((10 0 0, 20 0 0, 20 10 10, 10 10 10, 10 0 0))']);
+  split(surroundings, 1, 'LINESTRING (-1 5, 11 5)');
+  expect(formatWkt(surroundings.features.get(2).geometry)).toBe(
     'POLYGON Z ((10 0 0, 20 0 0, 20 10 10, 10 10 10, 10 5 5, 10 0 0))',
   );
 });
@@ -70,18 +71,18 @@ test('a piece inherits by the policy of each field, and never a unique value', (
     { name: 'value', type: 'real', splitPolicy: 'ratio' },
     { name: 'state', type: 'text', splitPolicy: 'default', default: 'new' },
   ];
-  const world = worldOf('POLYGON', [SQUARE], {
+  const surroundings = worldOf('POLYGON', [SQUARE], {
     fields,
     properties: { code: 'P7', owner: 'Town', value: 200, state: 'old' },
   });
-  const [, piece] = split(world, 1, 'LINESTRING (3 -1, 3 11)').changes;
+  const [, piece] = split(surroundings, 1, 'LINESTRING (3 -1, 3 11)').changes;
   expect(piece.properties).toEqual({ code: null, owner: 'Town', value: 2 * area(piece.geometry), state: 'new' });
 });
 
 test('a split is not cut back by an overlap that was there before', () => {
-  const world = worldOf('POLYGON', [SQUARE, 'POLYGON ((8 2, 15 2, 15 8, 8 8, 8 2))'], { avoid: true });
+  const surroundings = worldOf('POLYGON', [SQUARE, 'POLYGON ((8 2, 15 2, 15 8, 8 8, 8 2))'], { avoid: true });
   expect(
-    split(world, 1, 'LINESTRING (3 -1, 3 11)')
+    split(surroundings, 1, 'LINESTRING (3 -1, 3 11)')
       .changes.map(({ geometry }) => area(geometry))
       .sort(),
   ).toEqual([30, 70]);
@@ -101,15 +102,15 @@ test.each([
   ['wrong_geometry_type', insert('POINT (1 1)')],
   ['wrong_geometry_type', insert('MULTIPOLYGON (((0 0, 1 0, 1 1, 0 0)), ((5 5, 6 5, 6 6, 5 5)))')],
 ])('refuses the whole edit as %s', (code, change) => {
-  const world = worldOf('POLYGON', [SQUARE], { role: 'contributor' });
-  expect(settleEdit({ label: 'Edit', changes: [insert(SQUARE), change] }, world)).toMatchObject({
+  const surroundings = worldOf('POLYGON', [SQUARE], { role: 'contributor' });
+  expect(settleEdit({ label: 'Edit', changes: [insert(SQUARE), change] }, surroundings)).toMatchObject({
     refused: true,
     code,
   });
 });
 
 test('a stored Z that the layer does not declare is not dropped', () => {
-  const world = worldOf('GEOMETRY', ['POINT Z (1 2 3)']);
+  const surroundings = worldOf('GEOMETRY', ['POINT Z (1 2 3)']);
   const changes = [{ op: 'update', layer: 'a', id: 1, geometry: parseWkt('POINT Z (4 5 3)') }];
-  expect(settleEdit({ label: 'Move', changes }, world)).toMatchObject({ code: 'wrong_geometry_type' });
+  expect(settleEdit({ label: 'Move', changes }, surroundings)).toMatchObject({ code: 'wrong_geometry_type' });
 });

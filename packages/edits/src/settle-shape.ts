@@ -17,10 +17,11 @@ import { applyPrecision } from './grid-precision.ts';
 import { inheritProperties, writtenProperties } from './inherit-properties.ts';
 import type { Shaping, Step, Surroundings } from './proposal.ts';
 
-export function shapingOf(step: Step, world: Surroundings): Shaping | null {
-  const layer = world.layer(step.layer);
+export function shapingOf(step: Step, surroundings: Surroundings): Shaping | null {
+  const layer = surroundings.layer(step.layer);
   if (!layer || step.op === 'delete' || !step.geometry) return null;
-  const source = step.op === 'update' ? world.feature(step) : step.parent?.as === 'split' ? step.parent.feature : null;
+  const source =
+    step.op === 'update' ? surroundings.feature(step) : step.parent?.as === 'split' ? step.parent.feature : null;
   return { step, layer, before: source?.geometry ?? null, geometry: step.geometry };
 }
 
@@ -35,18 +36,18 @@ function conformed({ step, layer, before, geometry }: Shaping, type: TypeName): 
 }
 
 /** A feature for each part. The largest stays the feature that it was. */
-function pieces(shaping: Shaping, world: Surroundings): Shaping[] {
+function pieces(shaping: Shaping, surroundings: Surroundings): Shaping[] {
   const { step, layer, geometry } = shaping;
   const [largest, ...rest] = geometry.parts
     .map((part) => fromParts([part], geometry.layout))
     .sort((a, b) => area(b) - area(a));
-  const properties = { ...world.feature(step)?.properties, ...writtenProperties(step, layer.fields) };
+  const properties = { ...surroundings.feature(step)?.properties, ...writtenProperties(step, layer.fields) };
   const parent = { feature: { id: step.id, version: null, geometry, properties }, as: 'split' } as const;
   const shared = layer.fields.filter(({ splitPolicy, unique }) => splitPolicy === 'ratio' && !unique);
   const kept = { ...step, properties: { ...step.properties, ...inheritProperties(shared, parent, largest) } };
   const added = (piece: Geometry): Shaping => ({
     ...shaping,
-    step: { op: 'insert', layer: layer.id, id: draftId(world.newId()), geometry: piece, parent },
+    step: { op: 'insert', layer: layer.id, id: draftId(surroundings.newId()), geometry: piece, parent },
     geometry: piece,
   });
   return [{ ...shaping, step: kept, geometry: largest }, ...rest.map(added)];
@@ -65,7 +66,7 @@ function fitted({ layer, before, geometry }: Shaping, type: TypeName): Geometry 
 export function settleShape(
   proposed: Shaping,
   fitToNeighbours: (shaping: Shaping) => Geometry | Refusal,
-  world: Surroundings,
+  surroundings: Surroundings,
 ): Shaping[] | Refusal {
   const { layer } = proposed;
   if (!layer.geometryType) return refuse('no_geometry', `"${layer.name}" is a table without geometry.`);
@@ -81,7 +82,7 @@ export function settleShape(
   const fellApart =
     !isMultiType(type.type) && proposed.geometry.parts.length === 1 && shaping.geometry.parts.length > 1;
   const settled: Shaping[] = [];
-  for (const piece of fellApart ? pieces(shaping, world) : [shaping]) {
+  for (const piece of fellApart ? pieces(shaping, surroundings) : [shaping]) {
     const geometry = fitted(piece, type);
     if (isRefusal(geometry)) return geometry;
     settled.push({ ...piece, geometry, step: { ...piece.step, geometry } });

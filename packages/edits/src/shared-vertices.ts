@@ -53,16 +53,16 @@ export function unitedGroups(groups: readonly VertexGroup[]): VertexGroup[] {
   return [...united.values()].filter(({ indices }) => indices.size > 0);
 }
 
-function coincident(group: VertexGroup, layer: Layer, world: Surroundings): VertexGroup[] {
-  const places = positionsOf(group).map(world.transform(group.layer, layer)).filter(isFinitePosition);
+function coincident(group: VertexGroup, layer: Layer, surroundings: Surroundings): VertexGroup[] {
+  const places = positionsOf(group).map(surroundings.transform(group.layer, layer)).filter(isFinitePosition);
   if (places.length === 0) return [];
-  const reach = coincidenceReach(world, group.layer, layer, places[0]);
+  const reach = coincidenceReach(surroundings, group.layer, layer, places[0]);
   const box = growBox(boxOf(places), reach);
   const index = new SnapIndex(places.map((place) => [place, point(place)]));
   const isShared = (p: Position): boolean =>
     boxContains(box, p) && index.keysIn(boxAround(p, reach)).some((place) => distance(place, p) <= reach);
-  return world.featuresIn(layer, box).flatMap(({ id, geometry }) => {
-    if (!geometry || !mayReshape(world, layer, id)) return [];
+  return surroundings.featuresIn(layer, box).flatMap(({ id, geometry }) => {
+    if (!geometry || !mayReshape(surroundings, layer, id)) return [];
     const indices: number[] = [];
     forEachVertex(geometry, (p, at) => {
       if (isShared(p)) indices.push(at);
@@ -72,7 +72,9 @@ function coincident(group: VertexGroup, layer: Layer, world: Surroundings): Vert
 }
 
 /** `groups`, and under topological editing every vertex in the same place as one of theirs. */
-export function withSharedVertices(groups: readonly VertexGroup[], world: Surroundings): VertexGroup[] {
-  const shared = groups.flatMap((group) => world.topologicalLayers.flatMap((layer) => coincident(group, layer, world)));
+export function withSharedVertices(groups: readonly VertexGroup[], surroundings: Surroundings): VertexGroup[] {
+  const shared = groups.flatMap((group) =>
+    surroundings.topologicalLayers.flatMap((layer) => coincident(group, layer, surroundings)),
+  );
   return unitedGroups([...groups, ...shared]);
 }

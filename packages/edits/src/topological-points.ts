@@ -10,9 +10,9 @@ import {
   type Update,
 } from '@metes/model';
 import { cornersAmong, newPoints } from './changed-points.ts';
-import { coincidenceReach, grazeBetween } from './coincidence.ts';
-import { withVerticesAt } from './graze.ts';
+import { coincidenceReach, toleranceBetween } from './coincidence.ts';
 import type { Shaping, Step, Surroundings } from './proposal.ts';
+import { withVerticesAt } from './tolerance.ts';
 
 /** Whoever may add a feature may change it until it is saved. */
 export function mayReshape({ role }: Pick<Surroundings, 'role'>, layer: Layer, id: FeatureId): boolean {
@@ -23,12 +23,17 @@ interface Source {
   readonly key: string;
   /** In the CRS of the layer that may gain them. */
   readonly points: readonly Position[];
-  /** Within this they are on an edge but for rounding, and within `grazeReach` they count as on it. */
+  /** Within this they are on an edge but for rounding, and within `vertexReach` they count as on it. */
   readonly reach: number;
-  readonly grazeReach: number;
+  readonly vertexReach: number;
 }
 
-function updatesIn(layer: Layer, sources: readonly Source[], steps: readonly Step[], world: Surroundings): Update[] {
+function updatesIn(
+  layer: Layer,
+  sources: readonly Source[],
+  steps: readonly Step[],
+  surroundings: Surroundings,
+): Update[] {
   const edited = new Map<string, Pick<Feature, 'id' | 'geometry'>>();
   for (const step of steps) {
     const geometry = step.op === 'delete' ? null : step.geometry;
@@ -41,16 +46,16 @@ function updatesIn(layer: Layer, sources: readonly Source[], steps: readonly Ste
   );
   const near = new Map<string, { feature: Pick<Feature, 'id' | 'geometry'>; sources: Source[] }>();
   for (const source of sources) {
-    const box = growBox(boxOf(source.points), Math.max(source.reach, source.grazeReach));
-    const standing = world.featuresIn(layer, box).filter(({ id }) => !edited.has(featureKey(layer.id, id)));
+    const box = growBox(boxOf(source.points), Math.max(source.reach, source.vertexReach));
+    const standing = surroundings.featuresIn(layer, box).filter(({ id }) => !edited.has(featureKey(layer.id, id)));
     for (const feature of [...standing, ...editedIndex.keysIn(box).flatMap((key) => edited.get(key) ?? [])]) {
       const key = featureKey(layer.id, feature.id);
       if (key !== source.key && !near.get(key)?.sources.push(source)) near.set(key, { feature, sources: [source] });
     }
   }
   return [...near.values()].flatMap(({ feature: { id, geometry }, sources: own }): Update[] => {
-    if (!geometry || !mayReshape(world, layer, id)) return [];
-    const reaches = (['reach', 'grazeReach'] as const).map((name) =>
+    if (!geometry || !mayReshape(surroundings, layer, id)) return [];
+    const reaches = (['reach', 'vertexReach'] as const).map((name) =>
       own.reduce((most, each) => Math.max(most, each[name]), 0),
     );
     const noded = withVerticesAt(
@@ -66,19 +71,24 @@ function updatesIn(layer: Layer, sources: readonly Source[], steps: readonly Ste
 export function topologicalUpdates(
   shapings: readonly Shaping[],
   steps: readonly Step[],
-  world: Surroundings,
+  surroundings: Surroundings,
 ): Update[] {
-  if (world.topologicalLayers.length === 0) return [];
+  if (surroundings.topologicalLayers.length === 0) return [];
   const fresh = shapings.map(({ before, geometry }) => cornersAmong(newPoints(before, geometry), geometry));
-  return world.topologicalLayers.flatMap((layer) => {
+  return surroundings.topologicalLayers.flatMap((layer) => {
     const sources = shapings.flatMap(({ step, layer: from }, i): Source[] => {
-      const points = fresh[i].map(world.transform(from, layer)).filter(isFinitePosition);
+      const points = fresh[i].map(surroundings.transform(from, layer)).filter(isFinitePosition);
       if (points.length === 0) return [];
-      const reach = coincidenceReach(world, from, layer, points[0]);
+      const reach = coincidenceReach(surroundings, from, layer, points[0]);
       return [
-        { key: featureKey(from.id, step.id), points, reach, grazeReach: grazeBetween(world, from, layer).vertexReach },
+        {
+          key: featureKey(from.id, step.id),
+          points,
+          reach,
+          vertexReach: toleranceBetween(surroundings, from, layer).vertexReach,
+        },
       ];
     });
-    return updatesIn(layer, sources, steps, world);
+    return updatesIn(layer, sources, steps, surroundings);
   });
 }

@@ -14,9 +14,9 @@ import {
 } from '@metes/geometry';
 import type { Layer } from '@metes/model';
 import type { Shaped } from './checks/finding.ts';
-import { grazeOf, hasPolygon } from './graze.ts';
 import type { Proposal, Surroundings } from './proposal.ts';
 import { vertexGroup } from './shared-vertices.ts';
+import { hasPolygon, toleranceOf } from './tolerance.ts';
 import { type Destination, proposeMove } from './vertex-edits.ts';
 
 /** In the CRS of the layer that is edited. */
@@ -32,11 +32,11 @@ export function proposeTrimExtend(
   { id, geometry }: Shaped,
   click: Position,
   { edge, outline }: Limit,
-  world: Surroundings,
+  surroundings: Surroundings,
 ): Proposal | Refusal {
   const result = trimExtend(geometry, click, edge);
   if (isRefusal(result)) return result;
-  const { vertexReach } = grazeOf(layer.precision, world.isGeographic(layer));
+  const { vertexReach } = toleranceOf(layer.precision, surroundings.isGeographic(layer));
   const moves: { index: number; from: Position; to: Position }[] = [];
   const before: Position[] = [];
   forEachVertex(geometry, (position) => before.push(position));
@@ -46,8 +46,8 @@ export function proposeTrimExtend(
     moves.push({ index, from: before[index], to: vertexAt(landed, 0) as Position });
   });
   const destination: Destination = (group, position) => {
-    const there = world.transform(layer, group.layer);
-    const back = world.transform(group.layer, layer);
+    const there = surroundings.transform(layer, group.layer);
+    const back = surroundings.transform(group.layer, layer);
     const { to } = leastBy(moves, ({ from }) => distance(from, back(position))) ?? moves[0];
     const [x, y] = there(to);
     return group.layer.id === layer.id && group.id === id ? to : [x, y];
@@ -58,6 +58,6 @@ export function proposeTrimExtend(
     geometry,
     moves.map(({ index }) => index),
   );
-  const followed = hasPolygon(geometry) ? world : { ...world, topologicalLayers: [] };
+  const followed = hasPolygon(geometry) ? surroundings : { ...surroundings, topologicalLayers: [] };
   return proposeMove('Trim/extend feature', [group], destination, followed);
 }

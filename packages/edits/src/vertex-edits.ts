@@ -33,9 +33,9 @@ export function proposeMove(
   label: string,
   groups: readonly VertexGroup[],
   to: Destination,
-  world: Surroundings,
+  surroundings: Surroundings,
 ): Proposal | Refusal {
-  return reshape(label, withSharedVertices(groups, world), (group) =>
+  return reshape(label, withSharedVertices(groups, surroundings), (group) =>
     moveVertices(
       group.geometry,
       [...group.indices].map((vertex) => ({ vertex, to: to(group, vertexAt(group.geometry, vertex) as Position) })),
@@ -44,10 +44,14 @@ export function proposeMove(
 }
 
 /** A feature that loses all its vertices stays, without a geometry. A point that only stands on one is left alone. */
-export function proposeDelete(label: string, groups: readonly VertexGroup[], world: Surroundings): Proposal | Refusal {
+export function proposeDelete(
+  label: string,
+  groups: readonly VertexGroup[],
+  surroundings: Surroundings,
+): Proposal | Refusal {
   const isChosen = ({ layer, id }: VertexGroup): boolean =>
     groups.some((each) => each.layer.id === layer.id && each.id === id);
-  const affected = withSharedVertices(groups, world).filter(
+  const affected = withSharedVertices(groups, surroundings).filter(
     (group) => group.geometry.parts.some(({ kind }) => kind !== 'point') || isChosen(group),
   );
   return reshape(label, affected, ({ geometry, indices }) => deleteVertices(geometry, [...indices]));
@@ -60,9 +64,9 @@ export interface Side {
 }
 
 /** Per feature that runs between the same two places, the indices before which a vertex would go between them. */
-function sharedSides({ from, to }: Side, world: Surroundings): VertexGroup[] {
-  const ends = withSharedVertices([to], world);
-  return withSharedVertices([from], world).flatMap((group) => {
+function sharedSides({ from, to }: Side, surroundings: Surroundings): VertexGroup[] {
+  const ends = withSharedVertices([to], surroundings);
+  return withSharedVertices([from], surroundings).flatMap((group) => {
     const other = ends.find(({ layer, id }) => layer.id === group.layer.id && id === group.id)?.indices;
     if (!other) return [];
     const firsts = new Set<number>();
@@ -79,9 +83,9 @@ function sharedSides({ from, to }: Side, world: Surroundings): VertexGroup[] {
 export function proposeInsert(
   side: Side,
   at: (group: VertexGroup) => Position,
-  world: Surroundings,
+  surroundings: Surroundings,
 ): Proposal | Refusal {
-  return reshape('Add vertex', sharedSides(side, world), (group) =>
+  return reshape('Add vertex', sharedSides(side, surroundings), (group) =>
     [...group.indices]
       .sort((a, b) => b - a)
       .reduce<Geometry | Refusal>(

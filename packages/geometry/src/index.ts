@@ -101,7 +101,7 @@ export { avoidIntersections, difference, intersection } from './ops/overlay/over
 export { addPart, deletePart, singleParts } from './ops/overlay/parts.ts';
 export { chamfer, fillet } from './ops/vertex/corners.ts';
 export { deleteVertex, deleteVertices } from './ops/vertex/delete-vertices.ts';
-export { boxOfEdgesAt, ontoOutlines, throughCorners } from './ops/vertex/graze.ts';
+export { boxOfEdgesAt, ontoOutlines, throughCorners } from './ops/vertex/onto-outlines.ts';
 export { setM, setZ } from './ops/vertex/set-measure.ts';
 export { addTopologicalPoints } from './ops/vertex/topological-points.ts';
 export { reverse, rotate, scale, translate } from './ops/vertex/transform.ts';

@@ -14,7 +14,7 @@ export interface CurrentValues {
 }
 
 /** Both people changed one thing, to different values. */
-export type Clash =
+export type ValueConflict =
   | {
       readonly kind: 'attribute';
       readonly field: string;
@@ -30,10 +30,10 @@ export type Clash =
     };
 
 interface FeatureMerge {
-  /** What to write over `theirs`: only what differs from it. Mine wins each clash. */
+  /** What to write over `theirs`: only what differs from it. Mine wins each conflict. */
   readonly geometry?: Geometry | null;
   readonly properties: Properties;
-  readonly clashes: readonly Clash[];
+  readonly conflicts: readonly ValueConflict[];
 }
 
 /**
@@ -41,7 +41,7 @@ interface FeatureMerge {
  * now. Whatever `base` leaves out is written unconditionally.
  */
 export function mergeFeature(base: FeatureValues, theirs: CurrentValues, mine: FeatureValues): FeatureMerge {
-  const clashes: Clash[] = [];
+  const conflicts: ValueConflict[] = [];
   const properties: Record<string, Value> = {};
   for (const [field, value] of Object.entries(mine.properties ?? {})) {
     const stored = propertyOf(theirs.properties, field);
@@ -50,30 +50,31 @@ export function mergeFeature(base: FeatureValues, theirs: CurrentValues, mine: F
       const seen = base.properties[field];
       if (equalValues(seen, value)) continue;
       if (!equalValues(seen, stored))
-        clashes.push({ kind: 'attribute', field, base: seen, theirs: stored, mine: value });
+        conflicts.push({ kind: 'attribute', field, base: seen, theirs: stored, mine: value });
     }
     properties[field] = value;
   }
-  if (mine.geometry === undefined) return { properties, clashes };
+  if (mine.geometry === undefined) return { properties, conflicts };
 
   let geometry = mine.geometry;
   if (base.geometry !== undefined) {
     const merged = mergeGeometries(base.geometry, theirs.geometry, geometry);
     if (merged !== undefined) geometry = merged;
-    else clashes.push({ kind: 'geometry', base: base.geometry, theirs: theirs.geometry, mine: geometry });
+    else conflicts.push({ kind: 'geometry', base: base.geometry, theirs: theirs.geometry, mine: geometry });
   }
-  return equalGeometries(geometry, theirs.geometry) ? { properties, clashes } : { geometry, properties, clashes };
+  return equalGeometries(geometry, theirs.geometry) ? { properties, conflicts } : { geometry, properties, conflicts };
 }
 
 /** What deleting a feature would wipe out: the changes that its deleter had not seen. */
-export function deletionClashes(base: FeatureValues, theirs: CurrentValues): Clash[] {
-  const clashes: Clash[] = [];
+export function deletionConflicts(base: FeatureValues, theirs: CurrentValues): ValueConflict[] {
+  const conflicts: ValueConflict[] = [];
   for (const [field, seen] of Object.entries(base.properties ?? {})) {
     const stored = propertyOf(theirs.properties, field);
-    if (!equalValues(seen, stored)) clashes.push({ kind: 'attribute', field, base: seen, theirs: stored, mine: null });
+    if (!equalValues(seen, stored))
+      conflicts.push({ kind: 'attribute', field, base: seen, theirs: stored, mine: null });
   }
   if (base.geometry !== undefined && !equalGeometries(base.geometry, theirs.geometry)) {
-    clashes.push({ kind: 'geometry', base: base.geometry, theirs: theirs.geometry, mine: null });
+    conflicts.push({ kind: 'geometry', base: base.geometry, theirs: theirs.geometry, mine: null });
   }
-  return clashes;
+  return conflicts;
 }

@@ -12,8 +12,8 @@ import {
 import { sameCurves } from './geometry-patch.ts';
 import { applySplices, diffPoints, type Splice } from './splice.ts';
 
-const CLASH = Symbol('clash');
-type Merged<T> = T | typeof CLASH;
+const CONFLICT = Symbol('conflict');
+type Merged<T> = T | typeof CONFLICT;
 
 const equalPoints = (a: readonly Position[], b: readonly Position[]): boolean =>
   a.length === b.length && a.every((position, i) => equalPositions(position, b[i]));
@@ -21,7 +21,7 @@ const equalPaths = (a: Path, b: Path): boolean => a === b || (equalPoints(a.poin
 const equalParts = (a: Part, b: Part): boolean =>
   a.kind === b.kind && a.paths.length === b.paths.length && a.paths.every((path, i) => equalPaths(path, b.paths[i]));
 
-/** `changed` with a gap for each item of `base` that it lost. A clash if items have moved and it is unclear where to. */
+/** `changed` with a gap for each item of `base` that it lost. A conflict if items have moved and it is unclear where to. */
 function aligned<T>(
   base: readonly T[],
   changed: readonly T[],
@@ -30,11 +30,11 @@ function aligned<T>(
   if (changed.length >= base.length) {
     const hasMoved = (item: T, at: number): boolean =>
       !(at < base.length && equal(item, base[at])) && base.some((old) => equal(old, item));
-    return changed.some(hasMoved) ? CLASH : changed;
+    return changed.some(hasMoved) ? CONFLICT : changed;
   }
   let next = 0;
   const gapped = base.map((old) => (next < changed.length && equal(old, changed[next]) ? changed[next++] : undefined));
-  return next === changed.length ? gapped : CLASH;
+  return next === changed.length ? gapped : CONFLICT;
 }
 
 /** An item that one side added or removed merges if the other left that place alone. */
@@ -44,18 +44,18 @@ function mergeLists<T>(
   mergeItem: (base: T, theirs: T, mine: T) => Merged<T>,
 ): Merged<T[]> {
   const [theirs, mine] = sides.map((side) => aligned(base, side, equal));
-  if (theirs === CLASH || mine === CLASH) return CLASH;
+  if (theirs === CONFLICT || mine === CONFLICT) return CONFLICT;
   const same = (a?: T, b?: T): boolean => a === b || (a !== undefined && b !== undefined && equal(a, b));
   const merged: T[] = [];
   for (let i = 0; i < Math.max(theirs.length, mine.length); i++) {
     const old = base[i];
     const their = theirs[i];
     const my = mine[i];
-    let item: Merged<T> | undefined = CLASH;
+    let item: Merged<T> | undefined = CONFLICT;
     if (same(old, their) || same(their, my)) item = my;
     else if (same(old, my)) item = their;
     else if (old && their && my) item = mergeItem(old, their, my);
-    if (item === CLASH) return CLASH;
+    if (item === CONFLICT) return CONFLICT;
     if (item !== undefined) merged.push(item);
   }
   return merged;
@@ -77,35 +77,35 @@ function isLeftBehind(adding: readonly Splice[], moving: readonly Splice[]): boo
 }
 
 function mergePaths(base: Path, theirs: Path, mine: Path): Merged<Path> {
-  if (!sameCurves(base, theirs) || !sameCurves(base, mine)) return CLASH;
+  if (!sameCurves(base, theirs) || !sameCurves(base, mine)) return CONFLICT;
   const their = vertexSplices(base, theirs);
   const my = vertexSplices(base, mine);
-  if (isLeftBehind(their, my) || isLeftBehind(my, their)) return CLASH;
+  if (isLeftBehind(their, my) || isLeftBehind(my, their)) return CONFLICT;
   const all = [...their, ...my];
   all.sort((a, b) => a.at - b.at || a.remove - b.remove);
   const splices: Splice[] = [];
   for (const splice of all) {
     const previous = splices.at(-1);
     if (previous?.at !== splice.at || previous.remove !== splice.remove) splices.push(splice);
-    else if (!equalPoints(previous.insert, splice.insert)) return CLASH;
+    else if (!equalPoints(previous.insert, splice.insert)) return CONFLICT;
   }
   // Arcs are held by index, so only moves can be combined on a path that has them.
-  if (base.arcs?.length && splices.some(({ remove, insert }) => remove !== insert.length)) return CLASH;
+  if (base.arcs?.length && splices.some(({ remove, insert }) => remove !== insert.length)) return CONFLICT;
   const points = applySplices(base.points, splices);
-  return points && points.length > 0 ? { ...base, points } : CLASH;
+  return points && points.length > 0 ? { ...base, points } : CONFLICT;
 }
 
 /** Two opposite sides pushed past each other give a valid ring over ground that neither person meant. */
 function mergeRings(base: Path, theirs: Path, mine: Path): Merged<Path> {
   const ring = mergePaths(base, theirs, mine);
-  return ring !== CLASH && isClosed(ring.points) && signedArea(ring) * signedArea(mine) > 0 ? ring : CLASH;
+  return ring !== CONFLICT && isClosed(ring.points) && signedArea(ring) * signedArea(mine) > 0 ? ring : CONFLICT;
 }
 
 function mergeParts(base: Part, theirs: Part, mine: Part): Merged<Part> {
-  if (base.kind !== theirs.kind || base.kind !== mine.kind) return CLASH;
+  if (base.kind !== theirs.kind || base.kind !== mine.kind) return CONFLICT;
   const mergePath = base.kind === 'polygon' ? mergeRings : mergePaths;
   const paths = mergeLists([base.paths, theirs.paths, mine.paths], equalPaths, mergePath);
-  return paths === CLASH ? CLASH : { ...mine, paths };
+  return paths === CONFLICT ? CONFLICT : { ...mine, paths };
 }
 
 /** Both people's changes in one geometry; undefined if they changed the same vertex or the result is invalid. */
@@ -119,7 +119,7 @@ export function mergeGeometries(
   if (!base || !theirs || !mine) return undefined;
   if ([theirs, mine].some(({ type, layout }) => type !== base.type || layout !== base.layout)) return undefined;
   const parts = mergeLists([base.parts, theirs.parts, mine.parts], equalParts, mergeParts);
-  if (parts === CLASH || parts.length === 0) return undefined;
+  if (parts === CONFLICT || parts.length === 0) return undefined;
   const merged = { ...mine, parts };
   return isValid(merged) ? merged : undefined;
 }

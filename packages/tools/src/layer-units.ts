@@ -1,6 +1,6 @@
 import type { Editor } from '@metes/editor';
-import { type Graze, grazeOf } from '@metes/edits/graze';
 import { type Plane, planeAt } from '@metes/edits/plane';
+import { type Tolerance, toleranceOf } from '@metes/edits/tolerance';
 import type { Position } from '@metes/geometry';
 import { type Layer, unitName } from '@metes/model';
 
@@ -22,6 +22,6 @@ export function groundUnit(editor: Editor, layer: Layer): string {
   return isGeographic(editor, layer) ? 'm' : layerUnit(editor, layer);
 }
 
-export function grazeIn(editor: Editor, layer: Layer): Graze {
-  return grazeOf(layer.precision, isGeographic(editor, layer));
+export function toleranceIn(editor: Editor, layer: Layer): Tolerance {
+  return toleranceOf(layer.precision, isGeographic(editor, layer));
 }

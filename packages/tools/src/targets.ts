@@ -2,17 +2,17 @@ import type { Editor, Outline } from '@metes/editor';
 import { mayReshape } from '@metes/edits/topological-points';
 import { bounds, equalGeometries, type Geometry, growBox, type Refusal, refuse } from '@metes/geometry';
 import { type Feature, isHiddenByStyle, type Layer } from '@metes/model';
-import { grazeIn } from './layer-units.ts';
+import { toleranceIn } from './layer-units.ts';
 import { activeLayer } from './requirements.ts';
 
 /** As they are now, as a teammate may have changed or deleted them since they were picked. */
-export function afresh({ features }: Editor, layer: Layer, picked: readonly Feature[]): Feature[] {
+export function currentFeatures({ features }: Editor, layer: Layer, picked: readonly Feature[]): Feature[] {
   return picked.flatMap(({ id }) => features.get({ layer: layer.id, id }) ?? []);
 }
 
 /** The feature as it is now, for an edit that names its vertices by number. */
 export function unchanged(editor: Editor, { layer, feature, stored }: Outline): Feature | Refusal {
-  const [now] = afresh(editor, layer, [feature]);
+  const [now] = currentFeatures(editor, layer, [feature]);
   if (now && equalGeometries(now.geometry, stored)) return now;
   return refuse('changed', 'Someone has changed this feature meanwhile. Click it again.');
 }
@@ -22,7 +22,7 @@ export function targetsNear(editor: Editor, shape: Geometry): Feature[] {
   const { features, selection, project } = editor;
   const layer = activeLayer(editor);
   const box = bounds(shape);
-  const near = box ? features.of(layer.id).inLayerBox(growBox(box, grazeIn(editor, layer).vertexReach)) : [];
+  const near = box ? features.of(layer.id).inLayerBox(growBox(box, toleranceIn(editor, layer).vertexReach)) : [];
   if (selection.ids(layer.id).length > 0) return near.filter(({ id }) => selection.has(layer.id, id));
   const role = project.role.value;
   return near.filter(

@@ -8,7 +8,7 @@ import { readVersions } from '../store/deltas.ts';
 import type { LargeGeometries } from '../store/large-geometries.ts';
 import { numberCommits, openCommit } from '../store/log.ts';
 import { checkValues, draftKeys } from './check-values.ts';
-import { storeConflicts, toConflict, traceDisputes } from './conflicts.ts';
+import { storeConflicts, toConflict, traceConflicts } from './conflicts.ts';
 import { explainRefusal, isBrokenRule } from './explain.ts';
 import { planCommit } from './plan.ts';
 import type { CommitRequest } from './request.ts';
@@ -54,8 +54,8 @@ async function apply(tx: Tx, request: CommitRequest, { limits, large }: CommitSe
   const keys = draftKeys(targets);
   checkValues(targets, keys, limits);
   const { writes, unchanged, warnings, ...plan } = await planCommit(tx, request, targets, large);
-  const disputes = await traceDisputes(tx, plan.disputes);
-  const conflicts = disputes.map((dispute) => toConflict(dispute, geometry));
+  const traced = await traceConflicts(tx, plan.conflicts);
+  const conflicts = traced.map((conflict) => toConflict(conflict, geometry));
   if (conflicts.length > 0 && request.onConflict === 'reject') {
     const [{ id, layer, author }] = conflicts;
     const detail = `Feature ${id} of ${layer} was changed by ${author ?? 'someone else'} in the meantime. Nothing was saved.`;
@@ -70,7 +70,7 @@ async function apply(tx: Tx, request: CommitRequest, { limits, large }: CommitSe
   });
   if (dryRun) return { reply: { commit: null, results, conflicts, warnings }, keys: new Map() };
 
-  await storeConflicts(tx, commitId, user, disputes);
+  await storeConflicts(tx, commitId, user, traced);
   const number = request.partOf ? null : await numberCommits(tx, project, commitId);
   for (const write of writes) for (const { edit } of write.steps) results[edit] = { id: idOf(write), version: number };
   return { reply: { commit: number, results, conflicts, warnings }, keys };

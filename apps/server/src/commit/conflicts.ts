@@ -7,17 +7,17 @@ import type { Db, Tx } from '../db/database.ts';
 import { announce } from '../db/events.ts';
 import { newestChange } from '../store/deltas.ts';
 import { writeGeometry } from '../store/wire.ts';
-import type { Dispute } from './merge-target.ts';
+import type { MergeConflict } from './merge-target.ts';
 import { byLayer, idOf, type Step, type Target } from './targets.ts';
 
-export interface FoundDispute extends Target {
-  readonly dispute: Dispute;
+export interface FoundConflict extends Target {
+  readonly conflict: MergeConflict;
 }
 
 type Origin = Pick<Conflict, 'commit' | 'author' | 'time' | 'message'>;
 
 /** With the commit that wrote the other side. */
-type TracedDispute = FoundDispute & { readonly origin: Origin };
+type TracedConflict = FoundConflict & { readonly origin: Origin };
 
 /** The last step that writes `field`, or with null the geometry. */
 export function stepNaming({ steps }: Target, field: string | null): Step {
@@ -27,20 +27,20 @@ export function stepNaming({ steps }: Target, field: string | null): Step {
   return steps.findLast(names) ?? steps[steps.length - 1];
 }
 
-function fieldOf(dispute: Dispute): string | null {
-  return dispute.kind === 'attribute' ? dispute.field : null;
+function fieldOf(conflict: MergeConflict): string | null {
+  return conflict.kind === 'attribute' ? conflict.field : null;
 }
 
 /** In the order of the batch. */
-export async function traceDisputes(tx: Tx, disputes: readonly FoundDispute[]): Promise<TracedDispute[]> {
-  const traced: TracedDispute[] = [];
-  for (const [layer, own] of byLayer(disputes)) {
+export async function traceConflicts(tx: Tx, conflicts: readonly FoundConflict[]): Promise<TracedConflict[]> {
+  const traced: TracedConflict[] = [];
+  for (const [layer, own] of byLayer(conflicts)) {
     const wroteIt = sql`case w.kind when 'deleted' then c.op = 'delete' when 'geometry' then c.geometry_changed
       else c.op = 'insert' or c.old_values ? w.field end`;
     const lists = [
       own.map(({ key }) => key),
-      own.map(({ dispute }) => dispute.kind),
-      own.map(({ dispute }) => fieldOf(dispute)),
+      own.map(({ conflict }) => conflict.kind),
+      own.map(({ conflict }) => fieldOf(conflict)),
     ];
     const { rows } = await sql<Omit<Origin, 'time'> & { time: Date | null }>`
       select k.commit, k.author, k.time, k.message
@@ -54,11 +54,11 @@ export async function traceDisputes(tx: Tx, disputes: readonly FoundDispute[]): 
   return traced.sort((a, b) => a.steps[0].edit - b.steps[0].edit);
 }
 
-function sidesOf(dispute: Dispute, format: GeometryFormat): Value[] {
-  if (dispute.kind === 'attribute') return [dispute.base, dispute.theirs, dispute.mine];
-  if (dispute.kind === 'geometry')
-    return [dispute.base, dispute.theirs, dispute.mine].map((side) => writeGeometry(side, format) as Value);
-  const { geometry, properties = {} } = dispute.mine;
+function sidesOf(conflict: MergeConflict, format: GeometryFormat): Value[] {
+  if (conflict.kind === 'attribute') return [conflict.base, conflict.theirs, conflict.mine];
+  if (conflict.kind === 'geometry')
+    return [conflict.base, conflict.theirs, conflict.mine].map((side) => writeGeometry(side, format) as Value);
+  const { geometry, properties = {} } = conflict.mine;
   return [
     null,
     null,
@@ -66,12 +66,12 @@ function sidesOf(dispute: Dispute, format: GeometryFormat): Value[] {
   ];
 }
 
-export function toConflict(traced: TracedDispute, format: GeometryFormat): Conflict {
-  const { layer, dispute, origin } = traced;
-  const field = fieldOf(dispute);
-  const [base, theirs, mine] = sidesOf(dispute, format);
+export function toConflict(traced: TracedConflict, format: GeometryFormat): Conflict {
+  const { layer, conflict, origin } = traced;
+  const field = fieldOf(conflict);
+  const [base, theirs, mine] = sidesOf(conflict, format);
   const { edit } = stepNaming(traced, field);
-  return { edit, layer: layer.id, id: idOf(traced), kind: dispute.kind, field, base, theirs, mine, ...origin };
+  return { edit, layer: layer.id, id: idOf(traced), kind: conflict.kind, field, base, theirs, mine, ...origin };
 }
 
 /** Keeps the conflicts with their commit, each as a notice to whoever was overwritten, unless that is `by`. */
@@ -79,10 +79,10 @@ export async function storeConflicts(
   tx: Tx,
   commitId: string,
   by: User,
-  disputes: readonly TracedDispute[],
+  conflicts: readonly TracedConflict[],
 ): Promise<void> {
-  if (disputes.length === 0) return;
-  const records = disputes.map((each) => ({ layer_key: each.layer.key, conflict: toConflict(each, 'wkt') }));
+  if (conflicts.length === 0) return;
+  const records = conflicts.map((each) => ({ layer_key: each.layer.key, conflict: toConflict(each, 'wkt') }));
   const { rows } = await sql<{ userId: number }>`
     with stored as (
       insert into metes.conflicts (commit_id, layer_key, conflict, notify_user_id)

@@ -1,6 +1,6 @@
 import { applyPrecision } from '@metes/edits/grid-precision';
 import { fitToType, type Geometry, isRefusal } from '@metes/geometry';
-import { type Clash, deletionClashes, type FeatureValues, mergeFeature, type Value } from '@metes/model';
+import { deletionConflicts, type FeatureValues, mergeFeature, type Value, type ValueConflict } from '@metes/model';
 import { keepLongNumbers } from '../base/exact-json.ts';
 import { type Texts, writeProperties } from '../store/column-text.ts';
 import { undo } from '../store/deltas.ts';
@@ -20,12 +20,12 @@ export interface Write extends Target {
   readonly oldTexts?: Texts;
 }
 
-export type Dispute = Clash | { readonly kind: 'deleted'; readonly mine: FeatureValues };
+export type MergeConflict = ValueConflict | { readonly kind: 'deleted'; readonly mine: FeatureValues };
 
 export interface Outcome {
   /** None if the feature already is as the batch wants it. */
   readonly write?: Write;
-  readonly disputes: readonly Dispute[];
+  readonly conflicts: readonly MergeConflict[];
 }
 
 /** Spelled out, because V8 builds a spread with added members many times more slowly, and this runs for every row. */
@@ -92,14 +92,14 @@ function writableTexts({ mapping }: StoredLayer, { texts }: Row): Texts {
 
 function mergeDelete(target: Target, change: CommitChange, locked: Locked): Outcome {
   const row = locked.rows.get(target.key);
-  if (!row) return { disputes: [] };
+  if (!row) return { conflicts: [] };
   const base = baseOf(change, target, locked);
-  const disputes =
-    base.properties || base.geometry !== undefined ? deletionClashes(base, valuesOfRow(target.layer, row)) : [];
+  const conflicts =
+    base.properties || base.geometry !== undefined ? deletionConflicts(base, valuesOfRow(target.layer, row)) : [];
   return {
     write: toWrite(target, 'delete', null, {}, row.texts),
     // The base may speak of a field that was dropped since.
-    disputes: disputes.filter((clash) => clash.kind === 'geometry' || Object.hasOwn(row.texts, clash.field)),
+    conflicts: conflicts.filter((conflict) => conflict.kind === 'geometry' || Object.hasOwn(row.texts, conflict.field)),
   };
 }
 
@@ -117,9 +117,9 @@ export function mergeTarget(target: Target, locked: Locked, snapToPrecision: boo
   }
   if (!row || !theirs) {
     const texts = writeProperties(layer.fields, mine.properties ?? {});
-    return { write: toWrite(target, 'insert', mine.geometry ?? null, texts), disputes: [] };
+    return { write: toWrite(target, 'insert', mine.geometry ?? null, texts), conflicts: [] };
   }
-  const { geometry, properties, clashes } = mergeFeature(base, theirs, mine);
+  const { geometry, properties, conflicts } = mergeFeature(base, theirs, mine);
   // A client reads the long numbers in JSON as strings, and sends them back so.
   for (const name in properties) keepLongNumbers(theirs.properties[name], properties[name]);
   const texts = writeProperties(layer.fields, properties);
@@ -127,11 +127,11 @@ export function mergeTarget(target: Target, locked: Locked, snapToPrecision: boo
     const whole = { ...writableTexts(layer, row), ...texts };
     return {
       write: toWrite(target, 'insert', geometry === undefined ? theirs.geometry : geometry, whole),
-      disputes: last.restore ? [] : [{ kind: 'deleted', mine }],
+      conflicts: last.restore ? [] : [{ kind: 'deleted', mine }],
     };
   }
   const oldTexts: Record<string, string | null> = {};
   for (const name in texts) oldTexts[name] = stored.texts[name];
   const isChanged = geometry !== undefined || Object.keys(texts).length > 0;
-  return { write: isChanged ? toWrite(target, 'update', geometry, texts, oldTexts) : undefined, disputes: clashes };
+  return { write: isChanged ? toWrite(target, 'update', geometry, texts, oldTexts) : undefined, conflicts: conflicts };
 }

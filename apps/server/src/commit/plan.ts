@@ -4,7 +4,7 @@ import { capabilityRefusal, changeRefusal, type Refusal, type Role } from '@mete
 import type { Tx } from '../db/database.ts';
 import { isLarge, type LargeGeometries } from '../store/large-geometries.ts';
 import { readHead } from '../store/log.ts';
-import { type FoundDispute, stepNaming } from './conflicts.ts';
+import { type FoundConflict, stepNaming } from './conflicts.ts';
 import { lockRows } from './lock-rows.ts';
 import { mergeTarget, type Write } from './merge-target.ts';
 import { type CommitRequest, Faults } from './request.ts';
@@ -14,7 +14,7 @@ export interface Plan {
   readonly writes: readonly Write[];
   /** The features that need no write. */
   readonly unchanged: readonly Target[];
-  readonly disputes: readonly FoundDispute[];
+  readonly conflicts: readonly FoundConflict[];
   readonly warnings: EditProblem[];
 }
 
@@ -47,12 +47,12 @@ export async function planCommit(
   // Before any row is locked. Only a geometry that a merge or the grid changes is checked again.
   for (const { steps } of large ? targets : []) {
     const { change } = steps[steps.length - 1];
-    if (change.op !== 'delete' && isLarge(change.geometry)) await large?.flawOf(change.geometry);
+    if (change.op !== 'delete' && isLarge(change.geometry)) await large?.validityProblem(change.geometry);
   }
   const plan = {
     writes: [] as Write[],
     unchanged: [] as Target[],
-    disputes: [] as FoundDispute[],
+    conflicts: [] as FoundConflict[],
     warnings: [] as EditProblem[],
   };
   for (const [layer, own] of byLayer(targets)) {
@@ -64,8 +64,8 @@ export async function planCommit(
         faults.add(404, { ...subjectOf(layer, steps[0]), code: 'not_found', detail });
         continue;
       }
-      const { write, disputes } = mergeTarget(target, locked, request.snapToPrecision ?? false);
-      for (const dispute of disputes) plan.disputes.push({ ...target, dispute });
+      const { write, conflicts } = mergeTarget(target, locked, request.snapToPrecision ?? false);
+      for (const conflict of conflicts) plan.conflicts.push({ ...target, conflict });
       if (!write) {
         plan.unchanged.push(target);
         continue;
@@ -74,10 +74,12 @@ export async function planCommit(
       const refusal = lateRefusal(request.role, write);
       if (refusal) faults.add(403, { ...subjectOf(layer, steps[0]), code: refusal.code, detail: refusal.reason });
       if (!write.geometry) continue;
-      const flaw =
-        large && isLarge(write.geometry) ? await large.flawOf(write.geometry) : validityProblem(write.geometry);
-      if (!flaw) continue;
-      const detail = `The geometry is invalid at ${flaw.position[0]} ${flaw.position[1]}. ${flaw.reason}`;
+      const invalidity =
+        large && isLarge(write.geometry)
+          ? await large.validityProblem(write.geometry)
+          : validityProblem(write.geometry);
+      if (!invalidity) continue;
+      const detail = `The geometry is invalid at ${invalidity.position[0]} ${invalidity.position[1]}. ${invalidity.reason}`;
       const problem = { ...subjectOf(layer, stepNaming(target, null)), code: 'invalid_geometry', detail };
       if (layer.requireValid) faults.add(422, problem);
       else plan.warnings.push(problem);

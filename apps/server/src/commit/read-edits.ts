@@ -44,6 +44,6 @@ export async function readEdits(edits: readonly WireEdit[], services: Required<C
   });
   faults.assertNone();
   // Now, while the request holds no connection.
-  for (const geometry of unchecked) await services.large.flawOf(geometry);
+  for (const geometry of unchecked) await services.large.validityProblem(geometry);
   return changes as BatchEdit[];
 }

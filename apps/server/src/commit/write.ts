@@ -32,8 +32,8 @@ async function insertBatches(tx: Tx, layer: StoredLayer, own: readonly Write[]):
   const shape = shapeOf(own[0]).join('\0');
   if (own.every((write) => shapeOf(write).join('\0') === shape)) return [toBatch(layer, own)];
   const defaults = await readColumnDefaults(tx, layer);
-  const cannotBeSpelled = (field: string): boolean => !defaults.has(layer.mapping.columns[field].name);
-  const groups = groupBy(own, (write) => shapeOf(write).filter(cannotBeSpelled).join('\0'));
+  const lacksDefault = (field: string): boolean => !defaults.has(layer.mapping.columns[field].name);
+  const groups = groupBy(own, (write) => shapeOf(write).filter(lacksDefault).join('\0'));
   return [...groups.values()].map((writes) => toBatch(layer, writes, defaults));
 }
 

@@ -2,7 +2,7 @@ import type { GeometryFormat } from '@metes/api/features';
 import { formatWkb, type Geometry, isRefusal, type Refusal, vertexCount } from '@metes/geometry';
 import type { Limits } from '../base/limits.ts';
 import { WorkerPool } from '../base/worker-pool.ts';
-import type { Flaw, LargeGeometryJobs } from './large-geometries.worker.ts';
+import type { Invalidity, LargeGeometryJobs } from './large-geometries.worker.ts';
 import { unpack } from './packed.ts';
 
 /** Below these, the work takes a few hundredths of a second and is done where it is needed. */
@@ -18,11 +18,11 @@ function isJudgedAlike(a: Geometry, b: Geometry): boolean {
   return (a.type === 'GEOMETRYCOLLECTION') === (b.type === 'GEOMETRYCOLLECTION');
 }
 
-/** Parses, checks and spells large geometries off the event loop, on threads that no geometry operation can occupy. */
+/** Parses, checks and formats large geometries off the event loop, on threads that no geometry operation can occupy. */
 export class LargeGeometries {
   readonly #pool: WorkerPool<LargeGeometryJobs>;
   /** By parts, which fitting a geometry to its layer's type keeps. */
-  readonly #judged = new WeakMap<Geometry['parts'], { geometry: Geometry; flaw: Flaw }>();
+  readonly #judged = new WeakMap<Geometry['parts'], { geometry: Geometry; invalidity: Invalidity }>();
 
   constructor({ geometryTimeoutMs }: Limits) {
     const source = new URL('./large-geometries.worker.ts', import.meta.url);
@@ -33,22 +33,22 @@ export class LargeGeometries {
     const read = await this.#pool.run('readLargeWkt', [text]);
     if (isRefusal(read)) return read;
     const geometry = await unpack(read.packed);
-    this.#judged.set(geometry.parts, { geometry, flaw: read.flaw });
+    this.#judged.set(geometry.parts, { geometry, invalidity: read.invalidity });
     return geometry;
   }
 
   /** The answer is remembered, so asking before a lock is taken spares the wait while it is held. */
-  async flawOf(geometry: Geometry): Promise<Flaw> {
+  async validityProblem(geometry: Geometry): Promise<Invalidity> {
     const judged = this.#judged.get(geometry.parts);
-    if (judged && isJudgedAlike(judged.geometry, geometry)) return judged.flaw;
-    const flaw = await this.#pool.run('findFlaw', [formatWkb(geometry)]);
-    this.#judged.set(geometry.parts, { geometry, flaw });
-    return flaw;
+    if (judged && isJudgedAlike(judged.geometry, geometry)) return judged.invalidity;
+    const invalidity = await this.#pool.run('checkLargeWkb', [formatWkb(geometry)]);
+    this.#judged.set(geometry.parts, { geometry, invalidity });
+    return invalidity;
   }
 
   /** As JSON in UTF-8. */
-  spell(wkb: Uint8Array, format: GeometryFormat): Promise<Uint8Array | Refusal> {
-    return this.#pool.run('spellWkb', [wkb, format]);
+  format(wkb: Uint8Array, format: GeometryFormat): Promise<Uint8Array | Refusal> {
+    return this.#pool.run('formatLargeWkb', [wkb, format]);
   }
 
   close(): Promise<void> {

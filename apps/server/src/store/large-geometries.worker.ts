@@ -6,26 +6,26 @@ import { writeGeometry } from './wire.ts';
 
 /* Geometries cross between threads packed or as WKB, as cloning a list for each vertex would cost as much as the work. */
 
-export type Flaw = ReturnType<typeof validityProblem>;
+export type Invalidity = ReturnType<typeof validityProblem>;
 
-function readLargeWkt(text: string): { packed: Packed; flaw: Flaw } | Refusal {
+function readLargeWkt(text: string): { packed: Packed; invalidity: Invalidity } | Refusal {
   const geometry = parseWkt(text);
-  return isRefusal(geometry) ? geometry : { packed: pack(geometry), flaw: validityProblem(geometry) };
+  return isRefusal(geometry) ? geometry : { packed: pack(geometry), invalidity: validityProblem(geometry) };
 }
 
-function findFlaw(wkb: Uint8Array): Flaw {
+function checkLargeWkb(wkb: Uint8Array): Invalidity {
   const geometry = parseWkb(wkb);
   if (isRefusal(geometry)) throw new Error(geometry.reason);
   return validityProblem(geometry);
 }
 
 /** As JSON in UTF-8. */
-function spellWkb(wkb: Uint8Array, format: GeometryFormat): Uint8Array | Refusal {
+function formatLargeWkb(wkb: Uint8Array, format: GeometryFormat): Uint8Array | Refusal {
   const geometry = parseWkb(wkb);
   return isRefusal(geometry) ? geometry : new TextEncoder().encode(JSON.stringify(writeGeometry(geometry, format)));
 }
 
-const jobs = { readLargeWkt, findFlaw, spellWkb };
+const jobs = { readLargeWkt, checkLargeWkb, formatLargeWkb };
 
 export type LargeGeometryJobs = typeof jobs;
 

@@ -4,7 +4,7 @@ import type { Editor } from '../editor.ts';
 import type { Overlay } from '../overlay.ts';
 import type { ToolOption } from '../settings/tool-option.ts';
 import { gridOverlay } from './grid.ts';
-import { aimOverlays } from './guides.ts';
+import { nextPointOverlays } from './guides.ts';
 import { measuresLabel } from './live-measures.ts';
 import { editingMarkers } from './vertex-markers.ts';
 
@@ -21,7 +21,7 @@ export interface Display {
 }
 
 function hint({ tools, placing, cad }: Editor): string {
-  if (placing.aim.value) {
+  if (placing.nextPoint.value) {
     if (cad.alignment.value) return `Click the segment to draw ${cad.alignment.value} to. Esc cancels.`;
     if (placing.problem.value) return placing.problem.value;
     if (cad.construction.value) return 'Construction mode: clicks give reference points, not vertices. C leaves it.';
@@ -32,8 +32,8 @@ function hint({ tools, placing, cad }: Editor): string {
 export function createDisplay(editor: () => Editor): Display {
   const tool = computed(() => editor().tools.tool.value);
   const sketch = computed(() => tool.value.sketch?.() ?? null);
-  const aimedLayer = computed(() => editor().placing.aim.value?.layer ?? null);
-  const grid = computed(() => gridOverlay(editor(), aimedLayer.value));
+  const pointLayer = computed(() => editor().placing.nextPoint.value?.layer ?? null);
+  const grid = computed(() => gridOverlay(editor(), pointLayer.value));
   const markers = computed(() => editingMarkers(editor()));
   const toolBackdrop = computed(() => tool.value.backdrop?.());
   return {
@@ -43,7 +43,7 @@ export function createDisplay(editor: () => Editor): Display {
     options: computed(() => tool.value.options?.() ?? []),
     overlays: computed(() => [
       ...(tool.value.overlays?.() ?? []),
-      ...aimOverlays(editor()),
+      ...nextPointOverlays(editor()),
       ...measuresLabel(editor(), sketch.value),
     ]),
     backdrop: computed(() => [...grid.value, ...markers.value, ...(toolBackdrop.value ?? [])]),

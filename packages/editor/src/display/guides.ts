@@ -37,12 +37,13 @@ function lockGuides(editor: Editor, target: Placed | null): Overlay[] {
 }
 
 /** Snap markers and the guides of advanced digitizing, while a tool waits for a point. */
-export function aimOverlays(editor: Editor): Overlay[] {
+export function nextPointOverlays(editor: Editor): Overlay[] {
   const { placing, cad, input } = editor;
-  const aim = placing.aim.value;
-  if (!aim) return [];
+  const nextPoint = placing.nextPoint.value;
+  if (!nextPoint) return [];
   const pointer = input.cursor.value;
-  if (cad.alignment.value) return segmentOverlay(pointer && pickSegment(editor, pointer.position, aim.sketch)?.segment);
+  if (cad.alignment.value)
+    return segmentOverlay(pointer && pickSegment(editor, pointer.position, nextPoint.sketch)?.segment);
   const target = placing.target.value;
   const marker: Overlay[] = target?.snap ? [{ type: 'snap', kind: target.snap, position: target.map }] : [];
   if (!cad.active.value) return marker;

@@ -37,9 +37,16 @@ function wholeSize(sketch: Geometry, lastStep: number, isDrawn: boolean, sizes: 
 export function measuresLabel(editor: Editor, sketch: Geometry | null): Overlay[] {
   const { placing, cad, settings, tools } = editor;
   const target = placing.target.value;
-  const aim = placing.aim.value;
+  const nextPoint = placing.nextPoint.value;
   const last = placing.previous.value.at(-1);
-  if (!target || !aim || !last || aim.ownLabel || !settings.digitizing.value.liveMeasures || cad.alignment.value)
+  if (
+    !target ||
+    !nextPoint ||
+    !last ||
+    nextPoint.ownLabel ||
+    !settings.digitizing.value.liveMeasures ||
+    cad.alignment.value
+  )
     return [];
   const { d, a } = cad.read(target, placing.previous.value);
   if (!d || a === null) return [];
@@ -48,7 +55,7 @@ export function measuresLabel(editor: Editor, sketch: Geometry | null): Overlay[
     sizes.span(last.map, target.map),
     ...(cad.unavailable.value ? [] : [`${twoDecimals(a)}°`]),
     ...(tools.tool.value.dimensions?.(sizes.span) ?? []),
-    ...(sketch && sizes.takes(sketch) ? wholeSize(sketch, d, aim.sketch !== undefined, sizes) : []),
+    ...(sketch && sizes.takes(sketch) ? wholeSize(sketch, d, nextPoint.sketch !== undefined, sizes) : []),
   ];
   const away = (sketch && isPolygon(sketch) && centroid(sketch)) || last.map;
   return [{ type: 'label', position: target.map, lines, away }];

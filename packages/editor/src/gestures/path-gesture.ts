@@ -5,7 +5,7 @@ import type { Sizes } from '../display/ground.ts';
 import type { Editor } from '../editor.ts';
 import type { Pointer } from '../input/events.ts';
 import type { Overlay } from '../overlay.ts';
-import type { Aim, Placed } from '../placing/placed.ts';
+import type { NextPoint, Placed } from '../placing/placed.ts';
 import { NO_SEGMENT } from '../placing/placing.ts';
 import { type Sketch, sketchGeometry } from '../placing/sketch.ts';
 import { pickSegment } from '../placing/snap.ts';
@@ -51,8 +51,8 @@ export class PathGesture implements Tool {
     return this.#view.overlays();
   }
 
-  aim(): Aim | null {
-    return this.#view.aim.value;
+  nextPoint(): NextPoint | null {
+    return this.#view.nextPoint.value;
   }
 
   options(): readonly ToolOption[] {
@@ -122,19 +122,19 @@ export class PathGesture implements Tool {
 
   #pick(pointer: Pointer): void {
     const state = this.#state.value;
-    const aim = this.#view.aim.value;
+    const nextPoint = this.#view.nextPoint.value;
     if (this.#view.finished.value) return;
-    const placed: Placed | null = aim
-      ? this.#editor.placing.take(pointer, aim)
+    const placed: Placed | null = nextPoint
+      ? this.#editor.placing.take(pointer, nextPoint)
       : pickSegment(this.#editor, pointer.position);
-    if (!placed && !aim) this.#warn(NO_SEGMENT);
+    if (!placed && !nextPoint) this.#warn(NO_SEGMENT);
     const isFirst = state.legs.length === 0 && !state.technique.whole;
     if (placed && isFirst && this.#options.takesPoint?.(placed, pointer, false)) return;
     const next = placed && withPick(this.#editor, state, placed);
     if (isRefusal(next)) {
       this.#warn(next.reason);
       // No other third segment is likely to help once the first ones are wrong.
-      if (!aim) this.#set(NO_SKETCH);
+      if (!nextPoint) this.#set(NO_SKETCH);
     } else if (next?.technique.whole && next.legs.length > 0) this.#hand(next.sketch, pointer);
     else if (next) this.#set(next);
   }
@@ -142,12 +142,16 @@ export class PathGesture implements Tool {
   #stream(pointer: Pointer): void {
     const { project, settings, placing } = this.#editor;
     const state = this.#state.value;
-    const aim = this.#view.aim.value;
+    const nextPoint = this.#view.nextPoint.value;
     const last = state.sketch.points.at(-1);
     const spacing = state.technique.streamPixels;
-    if (!aim || !spacing || (last && distance(last.map, pointer.position) < project.pixels(settings.option(spacing))))
+    if (
+      !nextPoint ||
+      !spacing ||
+      (last && distance(last.map, pointer.position) < project.pixels(settings.option(spacing)))
+    )
       return;
-    const placed = placing.place(pointer, aim);
+    const placed = placing.place(pointer, nextPoint);
     const next = isRefusal(placed) ? placed : withPick(this.#editor, state, placed);
     if (!isRefusal(next)) this.#set(next);
   }

@@ -6,7 +6,7 @@ import { segmentOverlay } from '../display/guides.ts';
 import type { Editor } from '../editor.ts';
 import type { Pointer } from '../input/events.ts';
 import { markerOverlay, type Overlay, shapeOverlay } from '../overlay.ts';
-import type { Aim, Placed } from '../placing/placed.ts';
+import type { NextPoint, Placed } from '../placing/placed.ts';
 import { mapPath, type Sketch, sketchGeometry } from '../placing/sketch.ts';
 import { pickSegment } from '../placing/snap.ts';
 import { isComplete, type PathSketch, roughly, withPick } from './path-sketch.ts';
@@ -40,7 +40,7 @@ export class PathView {
   /** Stays on the map while its form is open. */
   readonly finished = signal<Geometry | null>(null);
 
-  readonly aim = computed((): Aim | null => {
+  readonly nextPoint = computed((): NextPoint | null => {
     const { picks, technique } = this.#state.value;
     if (picks.length < (technique.segmentSteps ?? 0) || this.finished.value) return null;
     const sketch = technique.fromFirst ? { points: picks.toReversed() } : roughly(this.#state.value);
@@ -54,7 +54,7 @@ export class PathView {
   /** What the next click would pick. */
   readonly #hovered = computed(() => {
     const { placing, input, cad } = this.#editor;
-    if (this.aim.value) return cad.construction.value || cad.alignment.value ? null : placing.target.value;
+    if (this.nextPoint.value) return cad.construction.value || cad.alignment.value ? null : placing.target.value;
     return input.latest.value && !this.finished.value ? pickSegment(this.#editor, input.latest.value.position) : null;
   });
 

@@ -2,7 +2,7 @@ import { computed, signal } from '@preact/signals-core';
 import type { Editor } from '../editor.ts';
 import type { Pointer } from '../input/events.ts';
 import { markerOverlay, type Overlay } from '../overlay.ts';
-import type { Aim, Placed } from '../placing/placed.ts';
+import type { NextPoint, Placed } from '../placing/placed.ts';
 import type { Tool } from '../tool.ts';
 
 interface PointsOptions {
@@ -21,8 +21,8 @@ export class PointsGesture implements Tool {
   /** Those of earlier rounds, so that a row of points can be set out by distance and angle. */
   readonly #earlier = signal<readonly Placed[]>([]);
 
-  readonly #aim = computed(
-    (): Aim => ({
+  readonly #nextPoint = computed(
+    (): NextPoint => ({
       layer: this.#editor.project.activeLayer.value,
       previous: [...(this.#editor.cad.active.value ? this.#earlier.value : []), ...this.#points.value],
     }),
@@ -37,8 +37,8 @@ export class PointsGesture implements Tool {
     return this.#options.prompts[this.#points.value.length];
   }
 
-  aim(): Aim {
-    return this.#aim.value;
+  nextPoint(): NextPoint {
+    return this.#nextPoint.value;
   }
 
   overlays(): Overlay[] {
@@ -55,7 +55,7 @@ export class PointsGesture implements Tool {
   }
 
   click(pointer: Pointer): void {
-    const placed = pointer.clicks < 2 && this.#editor.placing.take(pointer, this.aim());
+    const placed = pointer.clicks < 2 && this.#editor.placing.take(pointer, this.nextPoint());
     if (!placed) return;
     const points = [...this.#points.value, placed];
     const complete = points.length === this.#options.prompts.length;

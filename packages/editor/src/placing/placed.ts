@@ -37,7 +37,7 @@ export interface Placed extends Measures {
 }
 
 /** What a tool tells the editor about the point that it waits for. */
-export interface Aim {
+export interface NextPoint {
   /** Where the point will be stored, for that layer's grid. */
   readonly layer: Layer | null;
   /** The points that distances and angles start from, the latest last. */

@@ -5,7 +5,7 @@ import { computed, type ReadonlySignal } from '@preact/signals-core';
 import type { Editor } from '../editor.ts';
 import type { Pointer } from '../input/events.ts';
 import { constrained } from './constrained.ts';
-import { type Aim, flat, type Placed, placedAt, placeIn } from './placed.ts';
+import { flat, type NextPoint, type Placed, placedAt, placeIn } from './placed.ts';
 import { pickSegment, snap } from './snap.ts';
 
 export const NO_SEGMENT = 'Click on a straight segment.';
@@ -15,10 +15,12 @@ export class Placing {
   readonly #editor: () => Editor;
 
   /** Null while the active tool waits for no point. */
-  readonly aim: ReadonlySignal<Aim | null> = computed(() => this.#editor().tools.tool.value.aim?.() ?? null);
+  readonly nextPoint: ReadonlySignal<NextPoint | null> = computed(
+    () => this.#editor().tools.tool.value.nextPoint?.() ?? null,
+  );
 
   /** The last two points, construction points included: what distances and angles start from. */
-  readonly previous: ReadonlySignal<readonly Placed[]> = computed(() => this.#previous(this.aim.value));
+  readonly previous: ReadonlySignal<readonly Placed[]> = computed(() => this.#previous(this.nextPoint.value));
 
   /** Until the pointer has been on the map, typed values start from the middle of the view. */
   readonly pointer: ReadonlySignal<Pointer> = computed(() => {
@@ -37,8 +39,8 @@ export class Placing {
 
   readonly #outcome = computed(() => {
     const { input, cad } = this.#editor();
-    const aim = this.aim.value;
-    return aim && (input.latest.value || cad.isSteering()) ? this.place(this.pointer.value, aim) : null;
+    const nextPoint = this.nextPoint.value;
+    return nextPoint && (input.latest.value || cad.isSteering()) ? this.place(this.pointer.value, nextPoint) : null;
   });
 
   /** Where a click would put the point. */
@@ -55,12 +57,12 @@ export class Placing {
     this.#editor = editor;
   }
 
-  place({ position }: Pointer, aim: Aim): Placed | Refusal {
+  place({ position }: Pointer, nextPoint: NextPoint): Placed | Refusal {
     const editor = this.#editor();
-    const snapped = snap(editor, position, aim) ?? { map: flat(position) };
-    const free = aim.keepsM ? { ...snapped, m: undefined } : snapped;
-    const placed = editor.cad.active.value ? constrained(editor, free, this.#previous(aim), position) : free;
-    const { layer } = aim;
+    const snapped = snap(editor, position, nextPoint) ?? { map: flat(position) };
+    const free = nextPoint.keepsM ? { ...snapped, m: undefined } : snapped;
+    const placed = editor.cad.active.value ? constrained(editor, free, this.#previous(nextPoint), position) : free;
+    const { layer } = nextPoint;
     if (isRefusal(placed) || !layer?.precision || editor.cad.construction.value) return placed;
     const stored = placeIn(editor, layer, placed);
     const rounded = onGrid(stored, layer.precision);
@@ -69,17 +71,17 @@ export class Placing {
   }
 
   /** The point that a click gives the tool. Null if the click served a constraint instead, or was refused. */
-  take(pointer: Pointer, aim: Aim): Placed | null {
+  take(pointer: Pointer, nextPoint: NextPoint): Placed | null {
     const editor = this.#editor();
     const { cad, host } = editor;
-    const previous = this.#previous(aim);
+    const previous = this.#previous(nextPoint);
     if (cad.alignment.value) {
-      const segment = pickSegment(editor, pointer.position, aim.sketch)?.segment;
+      const segment = pickSegment(editor, pointer.position, nextPoint.sketch)?.segment;
       if (segment) cad.align(segment, previous);
       else host.notify(NO_SEGMENT, 'warning');
       return null;
     }
-    const placed = this.place(pointer, aim);
+    const placed = this.place(pointer, nextPoint);
     if (isRefusal(placed)) {
       host.notify(placed.reason, 'warning');
       return null;
@@ -90,7 +92,7 @@ export class Placing {
     return constructing ? null : placed;
   }
 
-  #previous(aim: Aim | null): Placed[] {
-    return [...(aim?.previous.slice(-2) ?? []), ...this.#editor().cad.constructionPoints.value].slice(-2);
+  #previous(nextPoint: NextPoint | null): Placed[] {
+    return [...(nextPoint?.previous.slice(-2) ?? []), ...this.#editor().cad.constructionPoints.value].slice(-2);
   }
 }

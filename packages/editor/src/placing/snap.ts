@@ -15,7 +15,7 @@ import {
 import type { Editor } from '../editor.ts';
 import { type OutlineEdge, storedSegment, storedVertex } from '../features/outline.ts';
 import { type IndexKey, inLayers } from '../features/outlines.ts';
-import { type Aim, flat, type Placed, placedAt } from './placed.ts';
+import { flat, type NextPoint, type Placed, placedAt } from './placed.ts';
 import { generalRule, inMapUnits, layerRules } from './snap-rules.ts';
 
 type Match = SnapMatch<IndexKey>;
@@ -56,7 +56,7 @@ function exact(editor: Editor, { kind, key, geometry, position, vertex, segment,
   return crossing ? { ...onEdge, ...at(crossing), z: onEdge.z, m: onEdge.m } : onEdge;
 }
 
-function featureMatches(editor: Editor, cursor: Position, { isMoving }: Aim): Match[] {
+function featureMatches(editor: Editor, cursor: Position, { isMoving }: NextPoint): Match[] {
   const rules = layerRules(editor);
   if (rules.length === 0) return [];
   const layers = rules.map(({ layer }) => layer);
@@ -88,14 +88,16 @@ function featureMatches(editor: Editor, cursor: Position, { isMoving }: Aim): Ma
 }
 
 /** Where snapping puts the cursor; null if nothing is in reach. */
-export function snap(editor: Editor, cursor: Position, aim: Aim): Placed | null {
-  const [best] = featureMatches(editor, cursor, aim).sort(compareSnaps);
+export function snap(editor: Editor, cursor: Position, nextPoint: NextPoint): Placed | null {
+  const [best] = featureMatches(editor, cursor, nextPoint).sort(compareSnaps);
   const rule = editor.settings.snapping.value.self && generalRule(editor);
   const own =
-    rule && aim.sketch && sketchIndex(aim.sketch).snap(cursor, { tolerance: rule.reach, kinds: rule.targets });
+    rule &&
+    nextPoint.sketch &&
+    sketchIndex(nextPoint.sketch).snap(cursor, { tolerance: rule.reach, kinds: rule.targets });
   if (own && (!best || compareSnaps(own, best) < 0)) {
     const placed =
-      own.vertex === undefined ? { map: flat(own.position), segment: own.segment } : aim.previous[own.vertex];
+      own.vertex === undefined ? { map: flat(own.position), segment: own.segment } : nextPoint.previous[own.vertex];
     return { ...placed, snap: own.kind };
   }
   return best ? { ...exact(editor, best), snap: best.kind } : null;

@@ -30,10 +30,10 @@ export interface Fix {
   readonly label: string;
   /** What must be loaded first, in the layer's CRS. */
   readonly box: Box;
-  propose(world: Surroundings): Proposal | Refusal;
+  propose(surroundings: Surroundings): Proposal | Refusal;
 }
 
-type Mend = (features: readonly Shaped[], world: Surroundings) => readonly ProposedChange[] | Refusal;
+type Mend = (features: readonly Shaped[], surroundings: Surroundings) => readonly ProposedChange[] | Refusal;
 
 /** A dead end is connected from this many times as far as a near miss is reported. */
 const CONNECTING_REACHES = 25;
@@ -94,13 +94,14 @@ export function fixesFor(
   const { layer } = rules;
   const own = bounds(shape) as Box;
   const place = vertexAt(shape, 0) as Position;
-  const around = (world: Surroundings, box: Box): Shaped[] => world.featuresIn(layer, box).filter(isShaped);
+  const around = (surroundings: Surroundings, box: Box): Shaped[] =>
+    surroundings.featuresIn(layer, box).filter(isShaped);
   const fix = (label: string, mend: Mend, box = own): Fix => ({
     label,
     box,
-    propose(world) {
-      const features = ids.flatMap((id) => world.feature({ layer: layer.id, id }) ?? []).filter(isShaped);
-      const changes = features.length === ids.length ? mend(features, world) : GONE;
+    propose(surroundings) {
+      const features = ids.flatMap((id) => surroundings.feature({ layer: layer.id, id }) ?? []).filter(isShaped);
+      const changes = features.length === ids.length ? mend(features, surroundings) : GONE;
       return isRefusal(changes)
         ? changes
         : { label, changes: changes.map((change) => (change.op === 'delete' ? change : { ...change, exact: true })) };
@@ -143,12 +144,12 @@ export function fixesFor(
       ];
     case 'sliver':
       return [
-        fix('Merge it into the neighbour with the longest shared edge', ([feature], world) => {
+        fix('Merge it into the neighbour with the longest shared edge', ([feature], surroundings) => {
           const removed = withoutPart(layer, feature, shape);
           const grown = absorbed(
             layer,
             shape,
-            around(world, own).filter(({ id }) => id !== feature.id),
+            around(surroundings, own).filter(({ id }) => id !== feature.id),
           );
           return isRefusal(removed) ? removed : isRefusal(grown) ? grown : [...removed, ...grown];
         }),
@@ -160,7 +161,7 @@ export function fixesFor(
       return [
         fix(
           'Connect it to the nearest line',
-          ([feature], world) => connected(layer, feature, place, around(world, box), reach),
+          ([feature], surroundings) => connected(layer, feature, place, around(surroundings, box), reach),
           box,
         ),
         deletion(0),

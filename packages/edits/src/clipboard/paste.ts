@@ -31,14 +31,14 @@ function convertValue(field: Field, value: Value): ReturnType<typeof checkValue>
   const exact = field.type === 'json' && typeof value === 'string' ? null : checkValue(field, value);
   if (exact && !isRefusal(exact)) return exact;
   const text = formatValue(value);
-  const spellings: Partial<Record<Field['type'], string>> = {
+  const normalForms: Partial<Record<Field['type'], string>> = {
     boolean: { 1: 'true', 0: 'false', t: 'true', f: 'false', yes: 'true', no: 'false' }[text.toLowerCase()],
     integer: { true: '1', false: '0' }[text],
     date: /^\d{4}-\d\d-\d\d(?=[T ])/.exec(text)?.[0],
     datetime: /^\d{4}-\d\d-\d\d$/.test(text) ? `${text}T00:00:00Z` : undefined,
   };
-  const spelled = spellings[field.type];
-  const typed = parseTypedValue(field, typeof spelled === 'string' ? spelled : text);
+  const normalized = normalForms[field.type];
+  const typed = parseTypedValue(field, typeof normalized === 'string' ? normalized : text);
   return isRefusal(typed) && field.type === 'json' ? checkValue(field, value) : typed;
 }
 

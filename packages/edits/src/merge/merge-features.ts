@@ -22,9 +22,9 @@ import {
   type Value,
 } from '@metes/model';
 import { holdsSeveralParts, singlePartRefusal } from '../feature-changes.ts';
-import { hasPolygon } from '../graze.ts';
 import { sizeOf } from '../inherit-properties.ts';
 import type { Proposal } from '../proposal.ts';
+import { hasPolygon } from '../tolerance.ts';
 import { AGGREGATES, type AggregateName, aggregate, aggregatesFor } from './aggregates.ts';
 
 /** Where a field of a merged feature gets its value. A feature is named by its place in the list. */
@@ -41,8 +41,8 @@ export function initialRule(field: Field, features: readonly Feature[]): MergeRu
   const sizes = features.map(({ geometry }) => sizeOf(geometry));
   const largest = sizes.reduce((best, size, at) => (size > sizes[best] ? at : best), 0);
   const values = features.map(({ properties }) => propertyOf(properties, field.name));
-  const disputed = values.some((value) => !equalValues(value, values[0]));
-  const policy = field.mergePolicy ?? (field.default != null && disputed && !field.unique ? 'default' : 'largest');
+  const disagree = values.some((value) => !equalValues(value, values[0]));
+  const policy = field.mergePolicy ?? (field.default != null && disagree && !field.unique ? 'default' : 'largest');
   if (policy === 'default') return policy;
   if (policy === 'unset') return 'skip';
   if (policy !== 'largest' && aggregatesFor(field).includes(policy)) return policy;
@@ -77,7 +77,7 @@ function differing(values: Properties, { properties }: Feature): Properties {
 }
 
 /** A corner that was rounded off its neighbour's edge would leave a hairline hole, or keep the two apart. */
-function knitted(shapes: readonly Geometry[], reach: number): Geometry[] {
+function snappedTogether(shapes: readonly Geometry[], reach: number): Geometry[] {
   const index = new SnapIndex(shapes.entries());
   return shapes.map((shape, at) => {
     const box = hasPolygon(shape) && bounds(shape);
@@ -101,7 +101,7 @@ export function proposeMerge(
   const survivor = features[survivorOf(features)];
   const others = features.filter((feature) => feature !== survivor);
   const shapes = [survivor, ...others].flatMap(({ geometry }) => geometry ?? []);
-  const geometry = shapes.length > 0 ? merge(knitted(shapes, reach)) : undefined;
+  const geometry = shapes.length > 0 ? merge(snappedTogether(shapes, reach)) : undefined;
   if (isRefusal(geometry)) return geometry;
   if (geometry && geometry.parts.length > 1 && !holdsSeveralParts(layer)) {
     return singlePartRefusal(layer, `These would make ${geometry.parts.length}. Merge features that join up.`);

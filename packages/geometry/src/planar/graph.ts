@@ -44,7 +44,7 @@ export interface Leg {
 export function tooTangled(): Refusal {
   return refuse(
     'too_tangled',
-    'The lines cross or graze each other too often. Simplify them, or work in smaller steps.',
+    'The lines cross or tolerance each other too often. Simplify them, or work in smaller steps.',
   );
 }
 

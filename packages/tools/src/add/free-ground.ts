@@ -10,17 +10,17 @@ const MOST_VERTICES = 3000;
 /** What would be left of a new polygon, if Avoid overlap takes any of it. */
 export function freeGroundPreview(editor: Editor, geometry: Geometry): Overlay[] {
   const layer = activeLayer(editor);
-  const world = editor.edits.surroundings();
+  const surroundings = editor.edits.surroundings();
   const box = bounds(geometry);
-  const obstacles = world.avoidedLayers(layer).flatMap((other) => {
-    const there = box && transformBox(box, world.transform(layer, other));
-    return there ? world.featuresIn(other, there).flatMap((feature) => feature.geometry ?? []) : [];
+  const obstacles = surroundings.avoidedLayers(layer).flatMap((other) => {
+    const there = box && transformBox(box, surroundings.transform(layer, other));
+    return there ? surroundings.featuresIn(other, there).flatMap((feature) => feature.geometry ?? []) : [];
   });
   const vertices = [geometry, ...obstacles].reduce((sum, each) => sum + vertexCount(each), 0);
   if (obstacles.length === 0 || vertices > MOST_VERTICES) return [];
   const edit = settleEdit(
     { label: '', changes: [{ op: 'insert', layer: layer.id, geometry, properties: {} }] },
-    { ...world, newId: () => 'preview', topologicalLayers: [] },
+    { ...surroundings, newId: () => 'preview', topologicalLayers: [] },
   );
   if (isRefusal(edit)) return [];
   const left = edit.changes.reduce(

@@ -1,8 +1,8 @@
 import {
-  type Aim,
   type Command,
   type Editor,
   markerOverlay,
+  type NextPoint,
   type Placed,
   shapeOverlay,
   type Tool,
@@ -72,7 +72,9 @@ function measuring(editor: Editor, what: string, read: Reading): Tool {
   const points = signal<readonly Placed[]>([]);
   /** A finished measurement stays until the next click. */
   const finished = signal(false);
-  const aim = computed((): Aim => ({ layer: null, previous: finished.value ? [] : points.value, ownLabel: true }));
+  const nextPoint = computed(
+    (): NextPoint => ({ layer: null, previous: finished.value ? [] : points.value, ownLabel: true }),
+  );
   const places = computed(() => {
     const all = [...points.value, ...(!finished.value && placing.target.value ? [placing.target.value] : [])];
     return all.map(({ map }) => map).filter((p, i, list) => i === 0 || !samePlace(p, list[i - 1]));
@@ -106,7 +108,7 @@ function measuring(editor: Editor, what: string, read: Reading): Tool {
       finished.value
         ? `${[...lines.value, `Measured on the ${ruler.value.ellipsoidal ? 'ellipsoid' : 'grid'}`].join('. ')}. Click to measure anew.`
         : `Click ${what}. Right-click or Enter finishes, Backspace steps back, Esc clears.`,
-    aim: () => aim.value,
+    nextPoint: () => nextPoint.value,
     options: () => [...(read === readAngle ? [] : [UNITS]), ...(hasTrueGrid(crs) ? [ELLIPSOIDAL] : [])],
     sketch: () => (points.value.length > 0 && !finished.value ? shape() : null),
     overlays: () => [
@@ -121,8 +123,8 @@ function measuring(editor: Editor, what: string, read: Reading): Tool {
     ],
     click(pointer) {
       if (pointer.clicks > 1 && finished.value) return;
-      const placed = pointer.clicks < 2 && placing.take(pointer, aim.value);
-      if (placed) points.value = [...aim.value.previous, placed];
+      const placed = pointer.clicks < 2 && placing.take(pointer, nextPoint.value);
+      if (placed) points.value = [...nextPoint.value.previous, placed];
       if (placed) finished.value = read === readAngle && points.value.length === 3;
       else if (pointer.clicks > 1) finish();
     },

@@ -15,13 +15,14 @@ const BORROWED: readonly CadField[] = ['d', 'a', 'x', 'y', 'm'];
 
 function cannotSteer({ cad, placing }: Editor): string | null {
   return (
-    cad.unavailable.value ?? (placing.aim.value ? null : 'Choose a tool that places points first, or pick up a vertex.')
+    cad.unavailable.value ??
+    (placing.nextPoint.value ? null : 'Choose a tool that places points first, or pick up a vertex.')
   );
 }
 
 /** Whether the layer that is drawn in has that ordinate. */
 export function hasCadField({ placing, project }: Editor, field: CadField): boolean {
-  const layer = placing.aim.value?.layer ?? project.activeLayer.value;
+  const layer = placing.nextPoint.value?.layer ?? project.activeLayer.value;
   if (field !== 'z' && field !== 'm') return true;
   return layer !== null && (field === 'z' ? hasZ : hasM)(layerLayout(layer));
 }

@@ -4,7 +4,7 @@ import type { Proposal } from '@metes/edits/proposal';
 import { equalGeometries, isRefusal, type Refusal, refuse } from '@metes/geometry';
 import { counted, type Feature, type FeatureId, isDraftId, type Layer } from '@metes/model';
 import { asShown, draftFeatures, storedPages } from '../layer-reading.ts';
-import { afresh } from '../targets.ts';
+import { currentFeatures } from '../targets.ts';
 import type { Algorithm, Processor } from './algorithm.ts';
 
 const PAGE_SIZE = 2000;
@@ -84,7 +84,7 @@ export async function runInPlace(editor: Editor, layer: Layer, { name, start }: 
     features.of(layer.id).put(results.flatMap(({ stored }) => stored ?? []));
     refusals = [];
     const changes = results.flatMap((result) => {
-      const [now] = afresh(editor, layer, [result.feature]);
+      const [now] = currentFeatures(editor, layer, [result.feature]);
       const outcome =
         now && (equalGeometries(now.geometry, result.feature.geometry) ? result.outcome : outcomeFor(processor, now));
       if (isRefusal(outcome)) refusals.push(aboutFeature(now, outcome));

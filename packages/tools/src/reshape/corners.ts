@@ -1,11 +1,11 @@
 import {
   Amount,
+  type Carried,
   CarryGesture,
   type Command,
   type Editor,
-  FREE_AIM,
+  FREE_POINT,
   flat,
-  type Load,
   markerOverlay,
   type NumberOption,
   type OutlineVertex,
@@ -46,7 +46,7 @@ function cornerAt(editor: Editor, { position }: Pointer): OutlineVertex | null {
   return near ? { outline: edge.outline, index: isStart ? index : index + (arc ? 2 : 1), map } : null;
 }
 
-function pickUp(editor: Editor, { name, amount: label, cut }: CornerCut, { outline, index }: OutlineVertex): Load {
+function pickUp(editor: Editor, { name, amount: label, cut }: CornerCut, { outline, index }: OutlineVertex): Carried {
   const { layer, stored } = outline;
   const corner = storedVertex(outline, index);
   const plane = planeOf(editor, layer, corner);
@@ -66,7 +66,7 @@ function pickUp(editor: Editor, { name, amount: label, cut }: CornerCut, { outli
     );
   };
   return {
-    aim: FREE_AIM,
+    nextPoint: FREE_POINT,
     hint: `Move away to set the ${label.toLowerCase()} and click, or type it and press Enter.`,
     amount,
     preview(to) {
@@ -99,7 +99,8 @@ function cornerTool(cut: CornerCut): Command {
       });
       const carried = gesture.overlays.bind(gesture);
       const overlays = (): readonly Overlay[] => {
-        const corner = !gesture.load.value && editor.input.cursor.value && cornerAt(editor, editor.input.cursor.value);
+        const corner =
+          !gesture.carried.value && editor.input.cursor.value && cornerAt(editor, editor.input.cursor.value);
         return corner ? markerOverlay('hoveredVertex', [corner.map]) : carried();
       };
       const unit = groundUnit(editor, activeLayer(editor));

@@ -7,12 +7,12 @@ import {
   type Tool,
   withAreas,
 } from '@metes/editor';
-import { ledAlong } from '@metes/edits/graze';
 import type { Proposal } from '@metes/edits/proposal';
+import { ledAlong } from '@metes/edits/tolerance';
 import { bounds, type Geometry, isRefusal, type Refusal, refuse } from '@metes/geometry';
 import type { Feature, Layer } from '@metes/model';
 import { loadBox } from '../layer-reading.ts';
-import { grazeIn } from '../layer-units.ts';
+import { toleranceIn } from '../layer-units.ts';
 import { activeLayer } from '../requirements.ts';
 import { targetsNear } from '../targets.ts';
 
@@ -22,12 +22,12 @@ interface Stroke extends Omit<PathOptions, 'preview' | 'done'> {
   apply?(propose: () => Proposal | Refusal): Promise<unknown>;
 }
 
-/** Gives `propose` the features under a stroke, and the stroke exactly on their outlines where it grazes them. */
+/** Gives `propose` the features under a stroke, and the stroke exactly on their outlines where it comes within the tolerance. */
 export function proposeWithStroke(editor: Editor, propose: Stroke['propose'], stroke: Geometry): Proposal | Refusal {
   const layer = activeLayer(editor);
   const targets = targetsNear(editor, stroke);
   const outlines = targets.map(({ geometry }) => geometry);
-  return propose(layer, targets, ledAlong(stroke, outlines, grazeIn(editor, layer)));
+  return propose(layer, targets, ledAlong(stroke, outlines, toleranceIn(editor, layer)));
 }
 
 /** A sketch that changes the features under it. */

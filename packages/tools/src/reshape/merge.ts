@@ -3,9 +3,9 @@ import { mergeableFields, proposeMerge, proposeMergeAttributes } from '@metes/ed
 import type { Proposal } from '@metes/edits/proposal';
 import type { Refusal } from '@metes/geometry';
 import { type Capability, featureOrder, type Properties } from '@metes/model';
-import { grazeIn } from '../layer-units.ts';
+import { toleranceIn } from '../layer-units.ts';
 import { activeLayer, cannotEdit, cannotEditSelection, hasGeometry } from '../requirements.ts';
-import { afresh } from '../targets.ts';
+import { currentFeatures } from '../targets.ts';
 
 function cannotMerge(editor: Editor, ...capabilities: readonly Capability[]): string | null {
   const few = editor.selection.ids(editor.project.activeLayerId.value ?? '').length < 2;
@@ -20,9 +20,9 @@ async function mergeSelected(editor: Editor, keepsFeatures: boolean): Promise<vo
   const propose = (values: Properties): Proposal | Refusal =>
     (keepsFeatures ? proposeMergeAttributes : proposeMerge)(
       layer,
-      afresh(editor, layer, features),
+      currentFeatures(editor, layer, features),
       values,
-      grazeIn(editor, layer).vertexReach,
+      toleranceIn(editor, layer).vertexReach,
     );
   const asks = mergeableFields(layer, keepsFeatures).length > 0;
   // Nobody should choose values for a merge that cannot be made.

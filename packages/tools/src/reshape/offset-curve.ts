@@ -1,9 +1,9 @@
 import {
   Amount,
+  type Carried,
   CarryGesture,
   type Editor,
-  FREE_AIM,
-  type Load,
+  FREE_POINT,
   type OutlineEdge,
   outlineOf,
   type Placed,
@@ -48,7 +48,7 @@ function curveUnder(editor: Editor, pointer: Pointer): OutlineEdge | null {
   return map ? { outline, map } : null;
 }
 
-function pickUp(editor: Editor, pointer: Pointer): Load | null {
+function pickUp(editor: Editor, pointer: Pointer): Carried | null {
   const layer = activeLayer(editor);
   const edge = curveUnder(editor, pointer);
   if (!edge) return null;
@@ -73,7 +73,7 @@ function pickUp(editor: Editor, pointer: Pointer): Load | null {
     return isRefusal(feature) ? feature : proposeOffset(layer, feature, curve, offset, plane);
   };
   return {
-    aim: FREE_AIM,
+    nextPoint: FREE_POINT,
     hint: `Click where the ${isOwn ? 'curve' : 'copy'} goes, or type a distance and press Enter.${isOwn ? ' Ctrl makes a copy.' : ''}`,
     amount,
     preview: (to) => [
@@ -103,7 +103,7 @@ export const OFFSET_CURVE_COMMAND = toolCommand({
     });
     const hovered = computed(() => {
       const pointer = editor.input.cursor.value;
-      return pointer && !gesture.load.value ? curveUnder(editor, pointer)?.outline.map : null;
+      return pointer && !gesture.carried.value ? curveUnder(editor, pointer)?.outline.map : null;
     });
     const highlight = computed(() => shapeOverlay('highlight', hovered.value && segmentize(hovered.value)));
     return Object.assign(gesture, { options: () => joinOptions(editor), backdrop: () => highlight.value });

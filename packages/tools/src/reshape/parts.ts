@@ -12,7 +12,6 @@ import {
   toolCommand,
   vertexIn,
 } from '@metes/editor';
-import { ledAlong } from '@metes/edits/graze';
 import type { Proposal } from '@metes/edits/proposal';
 import {
   addPartRefusal,
@@ -21,6 +20,7 @@ import {
   proposeDeletePart,
   proposeReverse,
 } from '@metes/edits/rings-and-parts';
+import { ledAlong } from '@metes/edits/tolerance';
 import {
   type Geometry,
   lineString,
@@ -32,7 +32,7 @@ import {
   singleParts,
 } from '@metes/geometry';
 import type { Feature } from '@metes/model';
-import { grazeIn } from '../layer-units.ts';
+import { toleranceIn } from '../layer-units.ts';
 import { activeLayer, cannotEditSelection, cannotReshape, hasGeometry, holds, holdsKinds } from '../requirements.ts';
 import { clickGesture } from './editing-gestures.ts';
 
@@ -49,7 +49,7 @@ function addingPart(editor: Editor): Tool {
   const layer = activeLayer(editor);
   const selected = (): Feature | undefined => selection.features(layer.id)[0];
   const propose = (part: Geometry, feature = selected()): Proposal | Refusal | null =>
-    feature ? proposeAddPart(layer, feature, ledAlong(part, [feature.geometry], grazeIn(editor, layer))) : null;
+    feature ? proposeAddPart(layer, feature, ledAlong(part, [feature.geometry], toleranceIn(editor, layer))) : null;
   const done = (part: Geometry): Promise<unknown> => edits.apply(() => propose(part));
   const kind =
     selected()?.geometry?.parts[0]?.kind ?? (['polygon', 'line'] as const).find((each) => holds(layer, each));

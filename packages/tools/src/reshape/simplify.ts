@@ -24,13 +24,13 @@ import {
 } from '../options.ts';
 import { activeLayer, cannotReshape, holdsKinds } from '../requirements.ts';
 import { featuresMeeting } from '../select/select-features.ts';
-import { afresh } from '../targets.ts';
+import { currentFeatures } from '../targets.ts';
 
 const METHOD = choiceOption('simplify-method', 'Method', { ...SIMPLIFY_METHODS, smooth: 'Smooth' });
 const TOLERANCE = numberOption('simplify-tolerance', 'Tolerance', 2, { min: 0 });
 const UNIT = choiceOption('simplify-unit', 'Units', { pixels: 'Pixels', layer: 'Layer units', map: 'Map units' });
 
-function toleranceIn({ project, settings }: Editor, layer: Layer, geometry: Geometry): number {
+function simplifyingTolerance({ project, settings }: Editor, layer: Layer, geometry: Geometry): number {
   const tolerance = settings.option(TOLERANCE);
   const unit = settings.option(UNIT);
   const center = centroid(geometry);
@@ -46,7 +46,7 @@ function propose(editor: Editor, layer: Layer, features: readonly Feature[]): Pr
   if (method === 'smooth')
     return proposeShapes('Smooth features', layer, features, (geometry) => smoothed(editor, geometry));
   return proposeShapes('Simplify features', layer, features, (geometry) =>
-    simplify(geometry, method as SimplifyMethod, toleranceIn(editor, layer, geometry)),
+    simplify(geometry, method as SimplifyMethod, simplifyingTolerance(editor, layer, geometry)),
   );
 }
 
@@ -64,7 +64,9 @@ function start(editor: Editor): Tool {
   const layer = activeLayer(editor);
   const box = new BoxGesture();
   const picked = signal<readonly Feature[]>(selection.features(layer.id));
-  const features = computed(() => afresh(editor, layer, picked.value).filter(({ geometry }) => geometry?.parts.length));
+  const features = computed(() =>
+    currentFeatures(editor, layer, picked.value).filter(({ geometry }) => geometry?.parts.length),
+  );
   const proposal = computed(() => (features.value.length > 0 ? propose(editor, layer, features.value) : null));
   const preview = computed(() => edits.preview(proposal.value));
 

@@ -25,15 +25,15 @@ function start(editor: Editor): Tool {
   function propose(to: OutlineEdge, pointer: Pointer): Proposal | Refusal {
     const outline = edgeAt(editor, [layer], pointer.position)?.outline;
     if (!outline) return refuse('no_segment', `Click on a segment of "${layer.name}".`);
-    const world = edits.surroundings();
+    const surroundings = edits.surroundings();
     const { start: a, end: b } = storedSegment(to);
-    const convert = world.transform(to.outline.layer, layer);
+    const convert = surroundings.transform(to.outline.layer, layer);
     return proposeTrimExtend(
       layer,
       { ...outline.feature, geometry: outline.stored },
       project.fromMap(layer)(pointer.position),
       { edge: [convert(a), convert(b)], outline: transformGeometry(to.outline.stored, convert) },
-      world,
+      surroundings,
     );
   }
 

@@ -36,7 +36,7 @@ function techniqueCommand(
     relevant: (editor) => isDrawing(editor) || holds(editor.project.activeLayer.value, 'line', 'polygon'),
     blocked(editor) {
       if (!isDrawing(editor)) return cannotEdit(editor, 'insert');
-      const sketching = !editor.drawing.technique.value.whole && editor.placing.aim.value?.sketch;
+      const sketching = !editor.drawing.technique.value.whole && editor.placing.nextPoint.value?.sketch;
       return technique.whole && sketching ? 'Finish or cancel the sketch before drawing a shape.' : null;
     },
     run(editor) {

@@ -2,7 +2,7 @@ import {
   type Amount,
   CarryGesture,
   type Editor,
-  FREE_AIM,
+  FREE_POINT,
   markerOverlay,
   type Overlay,
   type Placed,
@@ -48,7 +48,7 @@ export class AnchoredGesture extends CarryGesture {
     const chosen = signal<Placed | null>(null);
     super(editor, {
       prompt: `Click a feature to ${verb}, or anywhere with a selection. Ctrl+click sets the anchor.`,
-      aimsOrigin: true,
+      snapsOrigin: true,
       pickUp(pointer, origin, dragging) {
         const layer = activeLayer(editor);
         const features = featuresToCarry(editor, pointer, origin, dragging);
@@ -58,7 +58,7 @@ export class AnchoredGesture extends CarryGesture {
         const { amount, propose } = take({ features, from: placeIn(editor, layer, origin), pointer }, anchor);
         const { preview, drop } = carrying(editor, features, (now, to) => propose(now, amount.at(to)));
         return {
-          aim: FREE_AIM,
+          nextPoint: FREE_POINT,
           hint,
           amount,
           preview(to) {
@@ -89,7 +89,7 @@ export class AnchoredGesture extends CarryGesture {
 
   override click(pointer: Pointer): void {
     if (!pointer.ctrl) super.click(pointer);
-    else this.#chosen.value = this.#editor.placing.take(pointer, FREE_AIM) ?? this.#chosen.value;
+    else this.#chosen.value = this.#editor.placing.take(pointer, FREE_POINT) ?? this.#chosen.value;
   }
 
   override cancel(): boolean {

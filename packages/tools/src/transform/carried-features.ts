@@ -1,9 +1,9 @@
-import { type Editor, type Load, type Placed, type Pointer, pickFeature } from '@metes/editor';
+import { type Carried, type Editor, type Placed, type Pointer, pickFeature } from '@metes/editor';
 import type { Proposal } from '@metes/edits/proposal';
 import type { Refusal } from '@metes/geometry';
 import type { Feature } from '@metes/model';
 import { activeLayer } from '../requirements.ts';
-import { afresh } from '../targets.ts';
+import { currentFeatures } from '../targets.ts';
 
 /** A preview of more would not keep up with the pointer. */
 const MOST_PREVIEWED = 500;
@@ -18,15 +18,15 @@ export function featuresToCarry(editor: Editor, pointer: Pointer, origin: Placed
   return under ? [under.feature] : [];
 }
 
-/** The preview and the drop of a load, both by `propose`. */
+/** The preview and the drop of what is carried, both by `propose`. */
 export function carrying(
   editor: Editor,
   features: readonly Feature[],
   propose: (features: readonly Feature[], to: Placed, pointer: Pointer) => Proposal | Refusal,
-): Pick<Load, 'preview' | 'drop'> {
+): Pick<Carried, 'preview' | 'drop'> {
   const layer = activeLayer(editor);
   return {
     preview: (to) => editor.edits.preview(propose(features.slice(0, MOST_PREVIEWED), to, editor.placing.pointer.value)),
-    drop: (to, pointer) => editor.edits.apply(() => propose(afresh(editor, layer, features), to, pointer)),
+    drop: (to, pointer) => editor.edits.apply(() => propose(currentFeatures(editor, layer, features), to, pointer)),
   };
 }

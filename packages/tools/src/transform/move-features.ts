@@ -6,13 +6,13 @@ import { carrying, featuresToCarry } from './carried-features.ts';
 function carryFeatures(editor: Editor, verb: string, propose: typeof proposeMoveFeatures): Tool {
   return new CarryGesture(editor, {
     prompt: `Click a feature to ${verb}, or with a selection the point to ${verb} it from.`,
-    aimsOrigin: true,
+    snapsOrigin: true,
     pickUp(pointer, origin, dragging) {
       const layer = activeLayer(editor);
       const features = featuresToCarry(editor, pointer, origin, dragging);
       if (features.length === 0) return null;
       return {
-        aim: { layer: null, previous: [origin] },
+        nextPoint: { layer: null, previous: [origin] },
         hint: 'Click where that point goes. D and A take a distance and an angle.',
         ...carrying(editor, features, (now, to) =>
           propose(layer, now, placeIn(editor, layer, origin), placeIn(editor, layer, to)),

@@ -1,10 +1,10 @@
 import {
   Amount,
+  type Carried,
   CarryGesture,
   type Command,
   type Editor,
-  FREE_AIM,
-  type Load,
+  FREE_POINT,
   type Placed,
   type Pointer,
   shapeOverlay,
@@ -70,11 +70,11 @@ function setValue(editor: Editor, label: string, { id }: Feature, field: Field, 
   );
 }
 
-function turning(editor: Editor, { feature, drawn }: PointSymbol, field: Field): Load {
+function turning(editor: Editor, { feature, drawn }: PointSymbol, field: Field): Carried {
   const step = (): number => (editor.placing.pointer.value.ctrl ? CTRL_STEP_DEGREES : 1);
   const amount = new Amount('Rotation', '°', (to) => (inSteps(azimuth(drawn, to.map), step()) + 360) % 360);
   return {
-    aim: FREE_AIM,
+    nextPoint: FREE_POINT,
     hint: 'Point the arrow and click, or type the angle and press Enter. Ctrl turns in steps of 15°.',
     amount,
     preview(to) {
@@ -90,11 +90,11 @@ function turning(editor: Editor, { feature, drawn }: PointSymbol, field: Field):
   };
 }
 
-function shifting(editor: Editor, { feature, at }: PointSymbol, field: Field): Load {
+function shifting(editor: Editor, { feature, at }: PointSymbol, field: Field): Carried {
   const text = ({ map }: Placed): string =>
     [map[0] - at[0], at[1] - map[1]].map((units) => Math.round(units / editor.project.pixels(1))).join(',');
   return {
-    aim: FREE_AIM,
+    nextPoint: FREE_POINT,
     hint: 'Click where the symbol is to be drawn.',
     preview: (to) => [
       ...shapeOverlay('guide', lineString([at, to.map])),
@@ -105,7 +105,7 @@ function shifting(editor: Editor, { feature, at }: PointSymbol, field: Field): L
   };
 }
 
-function symbolTool(verb: string, noun: string, icon: string, binding: Binding, load: typeof turning): Command {
+function symbolTool(verb: string, noun: string, icon: string, binding: Binding, pickUp: typeof turning): Command {
   return toolCommand({
     id: `${verb.toLowerCase()}-symbols`,
     name: `${verb} point symbols`,
@@ -121,7 +121,7 @@ function symbolTool(verb: string, noun: string, icon: string, binding: Binding, 
         pickUp(pointer) {
           const symbol = symbolAt(editor, pointer);
           const field = boundField(activeLayer(editor), binding);
-          return symbol && field ? load(editor, symbol, field) : null;
+          return symbol && field ? pickUp(editor, symbol, field) : null;
         },
       }),
   });

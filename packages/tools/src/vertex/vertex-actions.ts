@@ -36,7 +36,8 @@ export async function deleteVertices(
 ): Promise<void> {
   const count = new Set(groups.flatMap(positionsOf).map(placeKey)).size;
   const label = `Delete ${counted(count, 'vertex', 'vertices')}`;
-  if (!(await editVertices(editor, groups, (current, world) => proposeDelete(label, current, world)))) return;
+  if (!(await editVertices(editor, groups, (current, surroundings) => proposeDelete(label, current, surroundings))))
+    return;
   const [{ layer, id, indices, geometry: before }] = groups;
   const geometry = editor.features.get({ layer: layer.id, id })?.geometry;
   const [index] = [...indices].sort((a, b) => a - b);
@@ -90,7 +91,7 @@ function moveTo(editor: Editor, outline: Outline, index: number, position: Posit
   const from = placedAt(editor, layer, storedVertex(outline, index), stored.layout);
   const to = placedAt(editor, layer, position, stored.layout);
   const changed = { ...to, z: to.z === from.z ? undefined : to.z, m: to.m === from.m ? undefined : to.m };
-  return editVertices(editor, [groupOf(outline, [index])], (groups, world) =>
-    proposeMove('Move vertex', groups, displacement(editor, layer, from, changed), world),
+  return editVertices(editor, [groupOf(outline, [index])], (groups, surroundings) =>
+    proposeMove('Move vertex', groups, displacement(editor, layer, from, changed), surroundings),
   );
 }

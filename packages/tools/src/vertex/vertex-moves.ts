@@ -15,11 +15,12 @@ export function withMeasures([x, y]: Position, { z, m }: Measures, own: Position
 /** What stands at `from`, a place in `layer`, lands exactly on `to`. Everything else moves as far on the map. */
 export function displacement(editor: Editor, layer: Layer, from: Placed, to: Placed): Destination {
   const { project } = editor;
-  const world = editor.edits.surroundings();
+  const surroundings = editor.edits.surroundings();
   const still = samePlace(from.map, to.map);
   return (group, position) => {
     if (
-      distance(position, placeIn(editor, group.layer, from)) <= coincidenceReach(world, layer, group.layer, position)
+      distance(position, placeIn(editor, group.layer, from)) <=
+      coincidenceReach(surroundings, layer, group.layer, position)
     ) {
       return withMeasures(still ? position : placeIn(editor, group.layer, to), to, position, group.geometry.layout);
     }
@@ -34,7 +35,7 @@ export function displacement(editor: Editor, layer: Layer, from: Placed, to: Pla
 export async function editVertices(
   editor: Editor,
   groups: readonly VertexGroup[],
-  propose: (current: VertexGroup[], world: Surroundings) => Proposal | Refusal,
+  propose: (current: VertexGroup[], surroundings: Surroundings) => Proposal | Refusal,
 ): Promise<Edit | null> {
   const { host, project, edits } = editor;
   const layers = edits.surroundings().topologicalLayers.map(({ id }) => id);

@@ -39,7 +39,7 @@ describe('moving', () => {
   test('a right-click or a double click leaves the vertex where it was', async () => {
     const user = on('POLYGON', [SQUARE]);
     await user.click(0, 0).rightClick(3, 3).doubleClick(10.05, 0);
-    expect([user.edits(), user.editor.placing.aim.value]).toEqual([[], null]);
+    expect([user.edits(), user.editor.placing.nextPoint.value]).toEqual([[], null]);
   });
 
   test('takes the Z of what it snaps to but keeps its M, and does not snap to itself', async () => {

@@ -1,11 +1,11 @@
 import {
-  type Aim,
   BoxGesture,
   CarryGesture,
   type Drag,
   type Editor,
   LassoGesture,
   type Modifiers,
+  type NextPoint,
   type Outline,
   type OutlineVertex,
   type Overlay,
@@ -17,10 +17,10 @@ import {
 import { type Box, bounds, boxAround, containsPoint, distance } from '@metes/geometry';
 import { computed } from '@preact/signals-core';
 import { selectionMode } from '../select/select-features.ts';
+import { type CarriedVertices, indicesOf, insertOnEdge, pickUpHandle, spotOf } from './carried-vertices.ts';
 import { type Handle, handleAt } from './handles.ts';
 import { RangeGesture } from './range-gesture.ts';
 import { deleteVertices, groupsAmong } from './vertex-actions.ts';
-import { indicesOf, insertOnEdge, loadOf, spotOf, type VertexLoad } from './vertex-loads.ts';
 import { featureOverlays, handleOverlays, selectedOverlays } from './vertex-overlays.ts';
 import { VertexScope } from './vertex-scope.ts';
 import { groupOf, VertexSelection } from './vertex-selection.ts';
@@ -33,18 +33,18 @@ export class VertexTool implements Tool {
   readonly selection: VertexSelection;
   readonly range: RangeGesture;
   readonly #editor: Editor;
-  readonly #carry: CarryGesture<VertexLoad>;
+  readonly #carry: CarryGesture<CarriedVertices>;
   readonly #lasso: LassoGesture;
   readonly #box = new BoxGesture();
 
   readonly #hovered = computed(() => {
     const pointer = this.#editor.input.cursor.value;
-    return pointer && !this.#carry.load.value ? this.#handleAt(pointer) : null;
+    return pointer && !this.#carry.carried.value ? this.#handleAt(pointer) : null;
   });
 
   readonly #inFocus = computed((): Outline | null => {
     const pointer = this.#editor.input.cursor.value;
-    const held = this.scope.locked.value ?? (this.#carry.load.value?.handle ?? this.#hovered.value)?.outline;
+    const held = this.scope.locked.value ?? (this.#carry.carried.value?.handle ?? this.#hovered.value)?.outline;
     return held ?? (pointer && this.scope.featuresAt(pointer.position, 0)[0]) ?? null;
   });
   /** Plain identities, so that the highlight is rebuilt only when the feature is another. */
@@ -78,7 +78,7 @@ export class VertexTool implements Tool {
       prompt: '',
       pickUp: (pointer) => {
         const handle = this.#handleAt(pointer);
-        return handle && loadOf(editor, handle, this.selection);
+        return handle && pickUpHandle(editor, handle, this.selection);
       },
     });
   }
@@ -93,8 +93,8 @@ export class VertexTool implements Tool {
     return `Click a vertex or segment to move it. Double-click adds. Drag, Shift or Alt selects. ${lock}`;
   }
 
-  aim(): Aim | null {
-    return this.#carry.aim();
+  nextPoint(): NextPoint | null {
+    return this.#carry.nextPoint();
   }
 
   backdrop(): readonly Overlay[] {
@@ -108,7 +108,7 @@ export class VertexTool implements Tool {
 
   click(pointer: Pointer): void {
     const editor = this.#editor;
-    const carried = this.#carry.load.value?.handle;
+    const carried = this.#carry.carried.value?.handle;
     if (pointer.clicks > 1 && carried && 'edge' in carried)
       editor.tasks.run(() => insertOnEdge(editor, carried.edge, spotOf(editor, carried)));
     const busy = this.#busy() ?? (pointer.alt ? this.#lasso : null);
@@ -119,7 +119,7 @@ export class VertexTool implements Tool {
       if (handle) this.selection.select([groupOf(handle.outline, indicesOf(handle))], pointer.ctrl ? 'remove' : 'add');
     } else {
       this.#carry.click(pointer);
-      if (this.#carry.load.value?.groups !== this.selection.groups.value) this.selection.clear();
+      if (this.#carry.carried.value?.groups !== this.selection.groups.value) this.selection.clear();
     }
   }
 
@@ -143,7 +143,7 @@ export class VertexTool implements Tool {
   }
 
   stepBack(): boolean {
-    const groups = this.#carry.load.value?.groups ?? (this.#busy() ? [] : this.selection.groups.value);
+    const groups = this.#carry.carried.value?.groups ?? (this.#busy() ? [] : this.selection.groups.value);
     if (groups.length > 0) this.#editor.tasks.run(() => deleteVertices(this.#editor, groups, this.selection));
     return this.#busy()?.stepBack?.() || groups.length > 0;
   }
@@ -162,7 +162,7 @@ export class VertexTool implements Tool {
   }
 
   #busy(): Tool | null {
-    if (this.#carry.load.value) return this.#carry;
+    if (this.#carry.carried.value) return this.#carry;
     if (this.range.on.value) return this.range;
     return this.#lasso.corners.value.length > 0 ? this.#lasso : null;
   }

@@ -16,7 +16,7 @@ export interface LayerRows {
 
 /**
  * The body of a reply that `wrap` makes of the features. Large geometries are never parsed on this thread: a worker
- * spells them, and the body is then a stream of the same JSON.
+ * formats them, and the body is then a stream of the same JSON.
  */
 export async function featureBody<Body>(
   large: LargeGeometries,
@@ -26,22 +26,22 @@ export async function featureBody<Body>(
   wrap: (features: WireFeature[]) => Body,
 ): Promise<Body> {
   const gap = randomUUID();
-  const spelled: Uint8Array[] = [];
+  const formatted: Uint8Array[] = [];
   const features: WireFeature[] = [];
   for (const row of rows) {
     if (!row.wkb || row.wkb.length < LARGE_BYTES) {
       features.push(writeFeature(toFeature(layer, row, row.version), format));
       continue;
     }
-    const json = await large.spell(row.wkb, format);
+    const json = await large.format(row.wkb, format);
     if (isRefusal(json)) throw unreadableGeometry(layer, row, json);
-    spelled.push(json);
+    formatted.push(json);
     features.push({ ...writeFeature(toFeature(layer, { ...row, wkb: null }, row.version), format), geometry: gap });
   }
-  if (spelled.length === 0) return wrap(features);
+  if (formatted.length === 0) return wrap(features);
   const pieces = JSON.stringify(wrap(features))
     .split(`"${gap}"`)
-    .flatMap((text, at) => (at === 0 ? Buffer.from(text) : [spelled[at - 1], Buffer.from(text)]));
+    .flatMap((text, at) => (at === 0 ? Buffer.from(text) : [formatted[at - 1], Buffer.from(text)]));
   reply.raw.setHeader('content-type', 'application/json; charset=utf-8');
   return Readable.from(pieces, { objectMode: false }) as Body;
 }

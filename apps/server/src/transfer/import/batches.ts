@@ -129,9 +129,9 @@ export function toTableBatch(features: Iterable<LoadedFeature>, warnings: Warnin
   const lists = [new BinaryArray(TEXT_OID), new BinaryArray(BYTEA_OID)];
   let box: Box | null = null;
   for (const { key, geometry, texts } of features) {
-    const flaw = geometry && validityProblem(geometry);
-    if (flaw) {
-      const detail = `Feature ${key} is kept, but is invalid at ${flaw.position[0]} ${flaw.position[1]}. ${flaw.reason}`;
+    const invalidity = geometry && validityProblem(geometry);
+    if (invalidity) {
+      const detail = `Feature ${key} is kept, but is invalid at ${invalidity.position[0]} ${invalidity.position[1]}. ${invalidity.reason}`;
       warnings.add('invalid_geometry', detail, { id: Number(key) });
     }
     const own = geometry && bounds(geometry);

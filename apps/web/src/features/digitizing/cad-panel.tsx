@@ -33,7 +33,7 @@ function LockRow({ field }: { field: CadField }): VNode {
     const now = target && cad.read(target, placing.previous.value)[field];
     return now === null ? '' : now.toFixed(3).replace(/^-(?=[0.]+$)/, '');
   });
-  const idle = useComputed(() => placing.aim.value === null).value;
+  const idle = useComputed(() => placing.nextPoint.value === null).value;
   const entering = (): void => {
     cad.focus.value = null;
   };
@@ -79,7 +79,7 @@ function Controls(): VNode {
   const { settings, placing } = editor;
   const { commonAngle, cadSnapping } = settings.digitizing.value;
   const fields = useComputed(() => CAD_FIELDS.filter((field) => hasCadField(editor, field)).join('')).value;
-  const idle = useComputed(() => placing.aim.value === null).value;
+  const idle = useComputed(() => placing.nextPoint.value === null).value;
   const setAngle = (angle: string): void =>
     settings.setDigitizing({ commonAngle: Number(angle) as DigitizingSettings['commonAngle'] });
   return (

@@ -1,7 +1,7 @@
 import {
+  type Carried,
   type Editor,
   flat,
-  type Load,
   markerOverlay,
   type Outline,
   type OutlineEdge,
@@ -23,7 +23,7 @@ import { movePreview } from './move-preview.ts';
 import { displacement, editVertices, withMeasures } from './vertex-moves.ts';
 import { groupOf, type VertexSelection } from './vertex-selection.ts';
 
-export interface VertexLoad extends Load {
+export interface CarriedVertices extends Carried {
   readonly handle: Handle;
   /** The vertices that were taken, without those that only follow. None for a virtual vertex. */
   readonly groups: readonly VertexGroup[];
@@ -48,7 +48,7 @@ function coarsest(groups: readonly VertexGroup[]): Layer {
   return groups.map(({ layer }) => layer).reduce((a, b) => ((b.precision ?? 0) > (a.precision ?? 0) ? b : a));
 }
 
-function moveLoad(editor: Editor, handle: Handle, selection: VertexSelection): VertexLoad {
+function pickUpToMove(editor: Editor, handle: Handle, selection: VertexSelection): CarriedVertices {
   const indices = indicesOf(handle);
   const selected = indices.every((index) => selection.has(handle.outline, index));
   const groups = selected ? selection.groups.value : [groupOf(handle.outline, indices)];
@@ -62,10 +62,10 @@ function moveLoad(editor: Editor, handle: Handle, selection: VertexSelection): V
     groups,
     preview,
     hint: `Click where the ${noun} should go.`,
-    aim: { layer: coarsest(shared), previous: [from], isMoving, keepsM: true },
+    nextPoint: { layer: coarsest(shared), previous: [from], isMoving, keepsM: true },
     drop: (to) =>
-      editVertices(editor, groups, (current, world) =>
-        proposeMove(`Move ${noun}`, current, displacement(editor, handle.outline.layer, from, to), world),
+      editVertices(editor, groups, (current, surroundings) =>
+        proposeMove(`Move ${noun}`, current, displacement(editor, handle.outline.layer, from, to), surroundings),
       ),
   };
 }
@@ -93,8 +93,8 @@ export function insertOnEdge(editor: Editor, edge: OutlineEdge, placed: Placed):
   const inSecondHalf = map.arc && side(map.start, map.arc.middle, placed.map) * map.arc.sweep > 0;
   const first = map.index + (inSecondHalf ? 1 : 0);
   const own = pointOnSegment(storedSegment(edge), 0.5);
-  return editVertices(editor, [groupOf(outline, [first]), groupOf(outline, [first + 1])], ([from, to], world) =>
-    proposeInsert({ from, to }, (group) => newVertex(editor, group, placed, own), world),
+  return editVertices(editor, [groupOf(outline, [first]), groupOf(outline, [first + 1])], ([from, to], surroundings) =>
+    proposeInsert({ from, to }, (group) => newVertex(editor, group, placed, own), surroundings),
   );
 }
 
@@ -110,8 +110,8 @@ function extend(editor: Editor, outline: Outline, index: number, to: Placed): Pr
 }
 
 /** What picking up a handle starts. */
-export function loadOf(editor: Editor, handle: Handle, selection: VertexSelection): VertexLoad {
-  if (handle.kind === 'vertex' || handle.kind === 'edge') return moveLoad(editor, handle, selection);
+export function pickUpHandle(editor: Editor, handle: Handle, selection: VertexSelection): CarriedVertices {
+  if (handle.kind === 'vertex' || handle.kind === 'edge') return pickUpToMove(editor, handle, selection);
   const { outline } = handle;
   const from = placeOf(editor, handle);
   const fixed = 'edge' in handle ? [handle.edge.map.start, handle.edge.map.end] : [from.map];
@@ -119,7 +119,7 @@ export function loadOf(editor: Editor, handle: Handle, selection: VertexSelectio
     handle,
     groups: [],
     hint: 'Click where the new vertex should go.',
-    aim: { layer: outline.layer, previous: [from], keepsM: true },
+    nextPoint: { layer: outline.layer, previous: [from], keepsM: true },
     preview: (to) => rubberBand(fixed, to),
     drop: (to) =>
       'edge' in handle ? insertOnEdge(editor, handle.edge, to) : extend(editor, outline, handle.index, to),
