@@ -135,6 +135,12 @@ importers:
       '@metes/model':
         specifier: workspace:*
         version: link:../../packages/model
+      '@metes/refusals':
+        specifier: workspace:*
+        version: link:../../packages/refusals
+      '@metes/rules':
+        specifier: workspace:*
+        version: link:../../packages/rules
       chardet:
         specifier: ^2.2.0
         version: 2.2.0
@@ -241,6 +247,12 @@ importers:
       '@metes/model':
         specifier: workspace:*
         version: link:../../packages/model
+      '@metes/refusals':
+        specifier: workspace:*
+        version: link:../../packages/refusals
+      '@metes/rules':
+        specifier: workspace:*
+        version: link:../../packages/rules
       '@metes/tools':
         specifier: workspace:*
         version: link:../../packages/tools
@@ -305,12 +317,18 @@ importers:
 
   packages/api:
     dependencies:
+      '@metes/edits':
+        specifier: workspace:*
+        version: link:../edits
       '@metes/geometry':
         specifier: workspace:*
         version: link:../geometry
       '@metes/model':
         specifier: workspace:*
         version: link:../model
+      '@metes/refusals':
+        specifier: workspace:*
+        version: link:../refusals
       zod:
         specifier: ~4.6.7
         version: 4.6.7
@@ -323,6 +341,9 @@ importers:
       '@metes/model':
         specifier: workspace:*
         version: link:../model
+      '@metes/refusals':
+        specifier: workspace:*
+        version: link:../refusals
       lib0:
         specifier: ~0.2.120
         version: 0.2.120
@@ -347,6 +368,9 @@ importers:
       '@metes/model':
         specifier: workspace:*
         version: link:../model
+      '@metes/refusals':
+        specifier: workspace:*
+        version: link:../refusals
       '@preact/signals-core':
         specifier: ^1.14.5
         version: 1.14.5
@@ -366,9 +390,15 @@ importers:
       '@metes/model':
         specifier: workspace:*
         version: link:../model
+      '@metes/refusals':
+        specifier: workspace:*
+        version: link:../refusals
       d3-dsv:
         specifier: ^3.0.2
         version: 3.0.2
+      zod:
+        specifier: ~4.6.7
+        version: 4.6.7
     devDependencies:
       '@types/d3-dsv':
         specifier: ^3.0.7
@@ -376,6 +406,9 @@ importers:
 
   packages/geometry:
     dependencies:
+      '@metes/refusals':
+        specifier: workspace:*
+        version: link:../refusals
       flatbush:
         specifier: ^4.7.0
         version: 4.7.0
@@ -407,9 +440,29 @@ importers:
       '@metes/geometry':
         specifier: workspace:*
         version: link:../geometry
+      '@metes/refusals':
+        specifier: workspace:*
+        version: link:../refusals
       proj4:
         specifier: ^2.23.0
         version: 2.23.0
+
+  packages/refusals: {}
+
+  packages/rules:
+    dependencies:
+      '@metes/edits':
+        specifier: workspace:*
+        version: link:../edits
+      '@metes/geometry':
+        specifier: workspace:*
+        version: link:../geometry
+      '@metes/model':
+        specifier: workspace:*
+        version: link:../model
+      '@metes/refusals':
+        specifier: workspace:*
+        version: link:../refusals
 
   packages/tools:
     dependencies:
@@ -428,6 +481,12 @@ importers:
       '@metes/model':
         specifier: workspace:*
         version: link:../model
+      '@metes/refusals':
+        specifier: workspace:*
+        version: link:../refusals
+      '@metes/rules':
+        specifier: workspace:*
+        version: link:../rules
       '@preact/signals-core':
         specifier: ^1.14.5
         version: 1.14.5

@@ -2,7 +2,6 @@
 import { cpus } from 'node:os';
 import {
   type Geometry,
-  isRefusal,
   isValid,
   lineString,
   type Position,
@@ -11,6 +10,7 @@ import {
   simplify,
   splitFeatures,
 } from '../packages/geometry/src/index.ts';
+import { isRefusal } from '../packages/refusals/src/refusal.ts';
 
 const SIZES = [10_000, 100_000];
 const MOST_RATIO = 15;

@@ -62,6 +62,10 @@ export type Edit =
       ids: readonly FeatureId[];
       baseVersion?: number;
       tool: string;
+      /** Features of the layers that you may edit keep the vertices that they share. */
+      topological?: boolean;
+      /** Changed polygons are cut back to what the rest of their layer leaves free. */
+      avoidOverlap?: boolean;
       args?: Readonly<Record<string, unknown>>;
     };
 

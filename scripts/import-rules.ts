@@ -1,16 +1,18 @@
 import { posix } from 'node:path';
 import { floorProblem, placeProblem } from './floors.ts';
 
-const BASE = ['geometry', 'model'];
-const SHARED = [...BASE, 'edits', 'buffer', 'api'];
+const BASE = ['refusals', 'geometry', 'model'];
+const SHARED = [...BASE, 'edits', 'rules', 'buffer', 'api'];
 
 /** What each workspace package may import. */
 const ALLOWED: Record<string, readonly string[]> = {
-  geometry: [],
-  model: ['geometry'],
+  refusals: [],
+  geometry: ['refusals'],
+  model: ['refusals', 'geometry'],
   edits: BASE,
   buffer: BASE,
-  api: BASE,
+  rules: [...BASE, 'edits'],
+  api: [...BASE, 'edits'],
   editor: SHARED,
   tools: [...SHARED, 'editor'],
   web: [...SHARED, 'editor', 'tools'],

@@ -1,3 +1,5 @@
+import { TOOLS } from '@metes/edits/tools/registry';
+import type { RefusalCode } from '@metes/refusals';
 import { z } from 'zod';
 import { boxSchema, commitNumberSchema, featureIdSchema, propertiesSchema, textSchema, valueSchema } from './common.ts';
 import { geometrySchema } from './features.ts';
@@ -5,40 +7,21 @@ import { geometrySchema } from './features.ts';
 const values = { geometry: geometrySchema.optional(), properties: propertiesSchema.nullish() };
 const target = { layer: z.string(), id: featureIdSchema, baseVersion: commitNumberSchema.optional() };
 
-/** The geometry operations that change a feature. */
-export const TOOL_NAMES = [
-  'reshape',
-  'splitFeatures',
-  'splitParts',
-  'addRing',
-  'fillRing',
-  'deleteRing',
-  'addPart',
-  'deletePart',
-  'merge',
-  'translate',
-  'rotate',
-  'simplify',
-  'smooth',
-  'offsetCurve',
-  'avoidIntersections',
-  'addTopologicalPoints',
-  'moveVertex',
-  'insertVertex',
-  'deleteVertex',
-  'snapToGrid',
-  'segmentize',
-  'trimExtend',
-  'makeValid',
-] as const;
-
 const toolEditSchema = z.strictObject({
   op: z.literal('tool'),
   layer: z.string(),
   ids: z.array(featureIdSchema).min(1),
   baseVersion: commitNumberSchema.optional().describe('The tool works on the features as this commit left them'),
-  tool: z.enum(TOOL_NAMES),
+  tool: z.enum(TOOLS.map(({ id }) => id)),
   args: z.record(z.string(), z.unknown()).optional().describe('Those of /api/geometry/TOOL, less `geometry`'),
+  topological: z
+    .boolean()
+    .optional()
+    .describe('Features of the layers that you may edit keep the vertices that they share'),
+  avoidOverlap: z
+    .boolean()
+    .optional()
+    .describe('Changed polygons are cut back to what the rest of their layer leaves free'),
 });
 export type ToolEdit = z.infer<typeof toolEditSchema>;
 
@@ -72,12 +55,15 @@ export const newCommitSchema = z.strictObject({
 });
 export type NewCommit = z.infer<typeof newCommitSchema>;
 
+/** Left open in the API's description, since later releases add codes. */
+export const refusalCodeSchema = z.string() as z.ZodType<RefusalCode>;
+
 export const editProblemSchema = z.object({
   edit: z.int().describe('The index in the batch'),
   layer: z.string().optional(),
   id: featureIdSchema.optional(),
   field: z.string().optional(),
-  code: z.string(),
+  code: refusalCodeSchema,
   detail: z.string(),
 });
 export type EditProblem = z.infer<typeof editProblemSchema>;

@@ -1,5 +1,6 @@
-import { hasM, isCurvedType, isRefusal, kindOf, parseTypeName } from '@metes/geometry';
+import { hasM, isCurvedType, kindOf, parseTypeName } from '@metes/geometry';
 import type { FieldType, Layer } from '@metes/model';
+import { isRefusal } from '@metes/refusals';
 import type { TransferWarning } from './transfer.ts';
 
 export const EXPORT_FORMAT_IDS = ['gpkg', 'geojson', 'shp', 'fgb', 'csv', 'kml'] as const;

@@ -1,7 +1,5 @@
+import { MAX_MAGNITUDE } from '@metes/edits/tools/arguments';
 import { z } from 'zod';
-
-/** Far beyond any map, and small enough that products of coordinates stay finite. */
-export const MAX_MAGNITUDE = 1e50;
 
 const number = z.number().min(-MAX_MAGNITUDE).max(MAX_MAGNITUDE);
 const size = z.number().min(0).max(MAX_MAGNITUDE);
@@ -78,7 +76,6 @@ export const geometryArgumentSchemas = {
 
 export type GeometryOperation = keyof typeof geometryArgumentSchemas;
 export type GeometryArguments<Op extends GeometryOperation> = z.infer<(typeof geometryArgumentSchemas)[Op]>;
-export type GeometryArgument = z.infer<typeof geometry>;
 
 const place = z.tuple([z.number(), z.number()]);
 

@@ -65,3 +65,11 @@ export type NoticeList = z.infer<typeof noticeListSchema>;
 const noticeIds = z.array(z.int32()).min(1).max(10_000);
 export const dismissNoticesSchema = z.strictObject({ ids: noticeIds.optional().describe('Without it, all') });
 export const restoreNoticesSchema = z.strictObject({ ...saving, ids: noticeIds });
+
+const relativesSchema = z.array(z.object({ id: featureIdSchema, commit: commitNumberSchema }));
+
+export const lineageSchema = z.object({
+  parents: relativesSchema.describe('The feature that it was split from, and those that were merged into it'),
+  children: relativesSchema.describe('The pieces that were split from it, and the feature that it was merged into'),
+});
+export type Lineage = z.infer<typeof lineageSchema>;

@@ -1,12 +1,12 @@
 import { z } from 'zod';
-import { conflictSchema, editProblemSchema } from './commits.ts';
+import { conflictSchema, editProblemSchema, refusalCodeSchema } from './commits.ts';
 
 export const problemSchema = z
   .object({
     type: z.string(),
     title: z.string(),
     status: z.int(),
-    code: z.string().describe('Stable, for programs'),
+    code: refusalCodeSchema.describe('Stable, for programs'),
     detail: z.string().describe('The cause, for people'),
     errors: z.array(editProblemSchema).optional(),
     conflicts: z.array(conflictSchema).optional(),

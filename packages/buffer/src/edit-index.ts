@@ -1,5 +1,6 @@
-import { type Geometry, isRefusal, parseWkb } from '@metes/geometry';
+import { type Geometry, parseWkb } from '@metes/geometry';
 import { applyGeometryPatch, type FeatureRef, featureKey, mergeGeometries } from '@metes/model';
+import { isRefusal } from '@metes/refusals';
 import type { Bases } from './bases.ts';
 import type { EditEntry, GeometrySource, GeometryStep, SavedKey, StoredChange } from './entry.ts';
 

@@ -1,5 +1,5 @@
-import { type Refusal, refuse } from '@metes/geometry';
 import { type Edit, type Feature, type FeatureRef, featureKey, type Layer } from '@metes/model';
+import { type Refusal, refuse } from '@metes/refusals';
 import { Bases } from './bases.ts';
 import type { Draft } from './draft.ts';
 import type { ClientEntry, EditEntry, Entry, StoredChange } from './entry.ts';
@@ -95,7 +95,7 @@ export class EditSession {
         const draft = this.#fold.draftOf(ref);
         const under = this.#under(draft, storedOf(ref));
         const feature = this.view(ref, under);
-        if (!feature) return refuse('gone', `Feature ${ref.id} is no longer there, so nothing was changed.`);
+        if (!feature) return refuse('gone.feature', { id: ref.id });
         const version = under?.version ?? 0;
         if (under) this.bases.set({ ...ref, version }, under);
         stored = storeChange(change, { feature, source: draft?.geometry?.head ?? { version } });
@@ -109,17 +109,14 @@ export class EditSession {
   /** The edit that `undo` would take back, or why it would not. */
   nextUndo(): EditEntry | Refusal {
     const edit = this.edits().findLast(({ author }) => author === this.user);
-    if (!edit) return refuse('nothing_to_undo', 'You have no unsaved edit to undo.');
+    if (!edit) return refuse('nothing_to_undo');
     const dependent = this.#fold.dependentOf(edit);
     if (!dependent) return edit;
-    return refuse(
-      'built_on',
-      `"${edit.label}" cannot be undone: ${dependent.author} has built on it ("${dependent.label}").`,
-    );
+    return refuse('built_on', { label: edit.label, author: dependent.author, dependent: dependent.label });
   }
 
   nextRedo(): EditEntry | Refusal {
-    return this.#fold.redoStack(this.user).at(-1) ?? refuse('nothing_to_redo', 'You have no undone edit to redo.');
+    return this.#fold.redoStack(this.user).at(-1) ?? refuse('nothing_to_redo');
   }
 
   undo(): EditEntry | Refusal {
@@ -138,14 +135,11 @@ export class EditSession {
   /** Puts an edit of yours that was set aside back, and sets aside whatever is in its way. */
   restore(id: string): Refusal | null {
     if (this.#fold.setAside.get(id)?.edit.author !== this.user) {
-      return refuse('not_yours', 'Only its author can restore an edit that was set aside.');
+      return refuse('not_yours');
     }
     this.#append({ type: 'restore', edit: id });
     if (this.#fold.standing.has(id)) return null;
-    return refuse(
-      'orphaned',
-      'The new feature that this edit changed is gone. Restore or redo the edit that added it first.',
-    );
+    return refuse('orphaned');
   }
 
   /** Drops edits for good. Those of other people go only with `anyAuthor`, which takes the owner or an admin. */

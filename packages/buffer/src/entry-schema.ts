@@ -1,5 +1,6 @@
-import { isRefusal, parseWkb, type Refusal, refuse } from '@metes/geometry';
+import { parseWkb } from '@metes/geometry';
 import { featureKey, isDraftId } from '@metes/model';
+import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import { z } from 'zod';
 import type { ClientEntry } from './entry.ts';
 
@@ -15,14 +16,17 @@ function clientEntrySchema(): z.ZodType {
   const from = z.union([z.strictObject({ version: index }), z.strictObject({ edits: z.array(entryId).min(1) })]);
   const splice = z.strictObject({ at: index, remove: index, insert: z.array(z.array(z.number()).min(2).max(4)) });
   const patch = z.array(z.strictObject({ part: index, path: index, splices: z.array(splice) }));
-  const feature = { layer: z.string().max(255), id: z.union([z.number(), z.string().max(1000)]) };
+  const featureId = z.union([z.number(), z.string().max(1000)]);
+  const feature = { layer: z.string().max(255), id: featureId };
+  const parents = z.array(featureId).optional();
   const change = z.discriminatedUnion('op', [
     z
-      .strictObject({ ...feature, op: z.literal('insert'), wkb, fields: z.array(z.tuple([name, value])) })
+      .strictObject({ ...feature, op: z.literal('insert'), parents, wkb, fields: z.array(z.tuple([name, value])) })
       .refine(({ id }) => isDraftId(id), 'A new feature needs a draft id'),
     z.strictObject({
       ...feature,
       op: z.literal('update'),
+      parents,
       version: index.nullable(),
       geometry: z.union([z.strictObject({ from, wkb }), z.strictObject({ from, patch })]).optional(),
       fields: z.array(z.tuple([name, value, value])),
@@ -58,5 +62,5 @@ export function parseClientEntry(input: unknown): ClientEntry | Refusal {
   const { error } = schema.safeParse(input);
   if (!error) return input as ClientEntry;
   const [{ path, message }] = error.issues;
-  return refuse('malformed', `The edit is malformed at "${path.join('.')}": ${message}.`);
+  return refuse('malformed.entry', { path: path.join('.'), message });
 }

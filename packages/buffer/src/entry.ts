@@ -15,13 +15,18 @@ export type GeometryStep =
   | { readonly from: GeometrySource; readonly wkb: Uint8Array | null }
   | { readonly from: GeometrySource; readonly patch: GeometryPatch };
 
-interface StoredInsert extends FeatureRef {
+interface StoredDescent {
+  /** As in a `Change`. Absent where there are none, and in the entries of the first release. */
+  readonly parents?: readonly FeatureId[];
+}
+
+interface StoredInsert extends FeatureRef, StoredDescent {
   readonly op: 'insert';
   readonly wkb: Uint8Array | null;
   readonly fields: readonly (readonly [name: string, value: Value])[];
 }
 
-export interface StoredUpdate extends FeatureRef {
+export interface StoredUpdate extends FeatureRef, StoredDescent {
   readonly op: 'update';
   /** Null for a feature that was not saved yet. */
   readonly version: number | null;

@@ -1,7 +1,15 @@
-import { type Refusal, refuse } from '@metes/geometry';
-import type { Change, FeatureValues, Layer, Properties } from '@metes/model';
-import type { Draft } from './draft.ts';
+import {
+  type Change,
+  type FeatureId,
+  type FeatureValues,
+  type Layer,
+  lastingParents,
+  type Properties,
+} from '@metes/model';
+import { type Refusal, refuse } from '@metes/refusals';
+import { type Draft, historyOf } from './draft.ts';
 import type { Fold } from './fold.ts';
+import { descent } from './store-change.ts';
 
 /** A change with the values that its author saw, which is what a commit finds conflicts against. */
 export type PendingChange = Change & { readonly base?: FeatureValues };
@@ -30,25 +38,41 @@ export function linkedLayers(
   return [...linked];
 }
 
+function isNeverSaved({ deleted, version }: Draft): boolean {
+  return deleted && version === null;
+}
+
+/** Under the keys that they have now. */
+function namedParents(fold: Fold, draft: Draft): FeatureId[] {
+  const named = [...historyOf(draft)].flatMap(({ change }) => (change.op === 'delete' ? [] : (change.parents ?? [])));
+  return named.map((id) => fold.current({ layer: draft.layer, id }).id);
+}
+
+function parentsOf(fold: Fold, draft: Draft): FeatureId[] {
+  return lastingParents(namedParents(fold, draft), (id) => {
+    const parent = fold.draftOf({ layer: draft.layer, id });
+    return parent && isNeverSaved(parent) ? namedParents(fold, parent) : undefined;
+  });
+}
+
 /** What saving `layers` writes. They must be closed under `linkedLayers`. */
 export function pendingChanges(fold: Fold, layers: readonly string[]): Pending | Refusal {
   const changes: PendingChange[] = [];
   for (const draft of fold.drafts.values()) {
     const { layer, id, version, deleted } = draft;
-    if (!layers.includes(layer) || (deleted && version === null)) continue;
+    if (!layers.includes(layer) || isNeverSaved(draft)) continue;
     const seen = draft.geometry?.base && fold.index.geometry(draft, draft.geometry.base);
     const geometry = draft.geometry && fold.index.geometry(draft, draft.geometry.head);
     if (draft.geometry && (geometry === undefined || (version !== null && seen === undefined))) {
-      return refuse(
-        'unreadable_edit',
-        `"${draft.edit.label}" does not fit feature ${id} of ${layer}. Undo it to save.`,
-      );
+      return refuse('unreadable_edit', { label: draft.edit.label, id, layer });
     }
     const base = { geometry: seen, properties: draftValues(draft, 'base') };
     const properties = draftValues(draft, 'value');
+    const lineage = descent(parentsOf(fold, draft));
     if (deleted) changes.push({ op: 'delete', layer, id, base });
-    else if (version === null) changes.push({ op: 'insert', layer, id, geometry: geometry ?? null, properties });
-    else changes.push({ op: 'update', layer, id, geometry, properties, base });
+    else if (version === null)
+      changes.push({ op: 'insert', layer, id, geometry: geometry ?? null, properties, ...lineage });
+    else changes.push({ op: 'update', layer, id, geometry, properties, base, ...lineage });
   }
   const edits = [...fold.standing.values()].filter((edit) => edit.changes.some(({ layer }) => layers.includes(layer)));
   return { edits: edits.map(({ id }) => id), changes };

@@ -1,4 +1,4 @@
-import { type Refusal, refuse } from '@metes/geometry';
+import { type Refusal, refuse } from '@metes/refusals';
 import * as Y from 'yjs';
 import type { Entry } from './entry.ts';
 
@@ -52,7 +52,7 @@ export class SessionDocument {
    * one that deletes, writes elsewhere, or would have to wait for another.
    */
   inspect(update: Uint8Array): { value: unknown } | Refusal {
-    const malformed = refuse('malformed', 'An update must add exactly one entry to the session, and remove none.');
+    const malformed = refuse('malformed.update');
     let decoded: ReturnType<typeof Y.decodeUpdate>;
     try {
       decoded = Y.decodeUpdate(update);
@@ -67,7 +67,7 @@ export class SessionDocument {
 
     const nextClock = (client: number): number => Y.getState(this.#doc.store, client);
     if (item.id.clock !== nextClock(item.id.client) || neighbours.some((id) => id.clock >= nextClock(id.client))) {
-      return refuse('out_of_step', 'The update builds on one that the server does not have.');
+      return refuse('out_of_step');
     }
     return { value: item.content.arr[0] };
   }

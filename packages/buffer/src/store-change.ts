@@ -1,5 +1,13 @@
 import { equalGeometries, formatWkb, type Geometry, vertexCount } from '@metes/geometry';
-import { type Change, diffGeometry, equalValues, type Feature, featureKey, propertyOf } from '@metes/model';
+import {
+  type Change,
+  diffGeometry,
+  equalValues,
+  type Feature,
+  type FeatureId,
+  featureKey,
+  propertyOf,
+} from '@metes/model';
 import type { GeometrySource, GeometryStep, StoredChange } from './entry.ts';
 
 /** A feature as the author of an edit sees it, and where its geometry comes from. */
@@ -8,11 +16,17 @@ interface Seen {
   readonly source: GeometrySource;
 }
 
+/** Leaves the member out where there are none. */
+export function descent(parents: readonly FeatureId[] = []): { parents?: readonly FeatureId[] } {
+  return parents.length > 0 ? { parents } : {};
+}
+
 function combine(first: Change, second: Change): Change | null {
   if (second.op === 'delete') return first.op === 'insert' ? null : second;
   if (first.op === 'delete' || second.op === 'insert') return first;
   const properties = { ...first.properties, ...second.properties };
-  return second.geometry === undefined ? { ...first, properties } : { ...first, properties, geometry: second.geometry };
+  const sum = { ...first, properties, ...descent([...(first.parents ?? []), ...(second.parents ?? [])]) };
+  return second.geometry === undefined ? sum : { ...sum, geometry: second.geometry };
 }
 
 /** One change per feature, with the effect of all of them in order. */
@@ -35,8 +49,15 @@ function geometryStep({ feature, source: from }: Seen, after: Geometry | null): 
   return patch && inserted * 2 < vertexCount(after) ? { from, patch } : { from, wkb: after && formatWkb(after) };
 }
 
-export function storeInsert({ layer, id, geometry, properties }: Change & { op: 'insert' }): StoredChange {
-  return { op: 'insert', layer, id, wkb: geometry && formatWkb(geometry), fields: Object.entries(properties) };
+export function storeInsert({ layer, id, geometry, properties, parents }: Change & { op: 'insert' }): StoredChange {
+  return {
+    op: 'insert',
+    layer,
+    id,
+    wkb: geometry && formatWkb(geometry),
+    fields: Object.entries(properties),
+    ...descent(parents),
+  };
 }
 
 /** Null if the change leaves the feature as it is. */
@@ -48,8 +69,9 @@ export function storeChange(change: Exclude<Change, { op: 'insert' }>, seen: See
   const fields = Object.entries(change.properties ?? {})
     .map(([name, value]) => [name, value, propertyOf(properties, name)] as const)
     .filter(([, value, old]) => !equalValues(value, old));
+  const update = { op: 'update', ...feature, fields, ...descent(change.parents) } as const;
   if (change.geometry !== undefined && !equalGeometries(change.geometry, geometry)) {
-    return { op: 'update', ...feature, fields, geometry: geometryStep(seen, change.geometry) };
+    return { ...update, geometry: geometryStep(seen, change.geometry) };
   }
-  return fields.length > 0 ? { op: 'update', ...feature, fields } : null;
+  return fields.length > 0 || update.parents ? update : null;
 }

@@ -5,6 +5,7 @@ import { Edits } from './edits.ts';
 import { Features } from './features/features.ts';
 import { Outlines } from './features/outlines.ts';
 import { Selection } from './features/selection.ts';
+import { StoreReader } from './features/store-reader.ts';
 import type { Host } from './host.ts';
 import { Input } from './input/input.ts';
 import { panTool } from './pan-tool.ts';
@@ -29,6 +30,7 @@ export interface Editor {
   readonly project: Project;
   readonly settings: Settings;
   readonly features: Features;
+  readonly reader: StoreReader;
   readonly selection: Selection;
   readonly commands: Commands;
   readonly tools: Toolbox;
@@ -49,6 +51,7 @@ export function createEditor(options: EditorOptions): Editor {
   const project = new Project(options);
   const settings = new Settings(options.digitizingSettings, options.snappingSettings);
   const features = new Features(project);
+  const reader = new StoreReader(host, project, features);
   const tools = new Toolbox(panTool);
   const commands = new Commands(self);
   const cad = new Cad(project, () => editor.placing.pointer.peek().position);
@@ -57,12 +60,13 @@ export function createEditor(options: EditorOptions): Editor {
     project,
     settings,
     features,
+    reader,
     tools,
     commands,
     cad,
     outlines: new Outlines({ project, features }),
     selection: new Selection(features),
-    edits: new Edits({ host, project, settings, features }),
+    edits: new Edits({ host, project, settings, features, reader }),
     input: new Input(tools, commands, cad),
     placing: new Placing(self),
     drawing: new Drawing(self),

@@ -3,7 +3,7 @@ export { flattenAround } from './display/ground.ts';
 export { mapUnitName, withAreas } from './display/live-measures.ts';
 export { visibleVertices } from './display/vertex-markers.ts';
 export * from './editor.ts';
-export type { Propose } from './edits.ts';
+export type { Propose, Wish } from './edits.ts';
 export type { FeatureStore } from './features/feature-store.ts';
 export * from './features/outline.ts';
 export { type IndexKey, inLayers } from './features/outlines.ts';

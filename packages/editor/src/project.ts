@@ -1,6 +1,7 @@
 import type { EditSession } from '@metes/buffer';
 import type { Box } from '@metes/geometry';
 import {
+  type Access,
   type CrsDefinition,
   createTransform,
   editingRefusal,
@@ -11,6 +12,7 @@ import {
 import { computed, type ReadonlySignal, type Signal, signal } from '@preact/signals-core';
 
 export interface ProjectOptions {
+  readonly id: string;
   readonly role: Role;
   readonly mapCrs: string;
   /** Of the map and of every layer. */
@@ -28,6 +30,7 @@ interface Viewport {
 /** What is open and how it is shown. The host may write any of the writable signals at any time. */
 export class Project {
   readonly role: Signal<Role>;
+  readonly access: ReadonlySignal<Access>;
   readonly mapCrs: Signal<string>;
   /** Add a definition before the layer or map CRS that needs it. */
   readonly crsDefinitions: Signal<readonly CrsDefinition[]>;
@@ -48,11 +51,12 @@ export class Project {
 
   /** A layer drops out by itself when the user loses the right to edit it. */
   readonly editingLayers: ReadonlySignal<readonly Layer[]> = computed(() =>
-    this.layers.value.filter((layer) => this.#opened.value.has(layer.id) && !editingRefusal(this.role.value, layer)),
+    this.layers.value.filter((layer) => this.#opened.value.has(layer.id) && !editingRefusal(this.access.value, layer)),
   );
 
   constructor(options: ProjectOptions) {
     this.role = signal(options.role);
+    this.access = computed(() => ({ project: options.id, username: options.session.user, role: this.role.value }));
     this.mapCrs = signal(options.mapCrs);
     this.crsDefinitions = signal(options.crsDefinitions);
     this.layers = signal(options.layers);

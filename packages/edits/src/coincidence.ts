@@ -1,6 +1,6 @@
 import { distance, type Position } from '@metes/geometry';
 import type { Layer } from '@metes/model';
-import type { Surroundings } from './proposal.ts';
+import type { Surroundings } from './surroundings.ts';
 import { type Tolerance, toleranceOf } from './tolerance.ts';
 
 /** About a ten-thousandth of a millimetre: far above rounding, and far below any survey. */

@@ -3,12 +3,9 @@ import {
   fromParts,
   type Geometry,
   hasArcs,
-  isRefusal,
   nearestOnSegment,
   type Position,
   pathFromSegments,
-  type Refusal,
-  refuse,
   reshape,
   type Segment,
   samePlace,
@@ -17,10 +14,12 @@ import {
   withLayout,
 } from '@metes/geometry';
 import { transformGeometry, type Update } from '@metes/model';
+import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import { roundingReach } from './coincidence.ts';
 import { onPlane, type Plane, throughPlane } from './plane.ts';
-import type { Proposal, Surroundings } from './proposal.ts';
+import type { Proposal } from './proposal.ts';
 import { positionsOf, type VertexGroup, withSharedVertices } from './shared-vertices.ts';
+import type { Surroundings } from './surroundings.ts';
 
 /** The segment of `after` that joins what is left of the two sides of the corner. */
 function bridgeOf(before: Geometry, after: Geometry, corner: Position, reach: number): Geometry | null {
@@ -49,8 +48,7 @@ export function proposeCorner(
   const { layer, id } = group;
   const [vertex] = group.indices;
   const [corner] = positionsOf(group);
-  if (plane.local && hasArcs(group.geometry))
-    return refuse('not_a_corner', 'Corners of a curved feature cannot be cut in degrees.');
+  if (plane.local && hasArcs(group.geometry)) return refuse('not_a_corner.curved');
   const before = onPlane(plane, group.geometry);
   const after = cut(before, vertex);
   if (isRefusal(after)) return after;

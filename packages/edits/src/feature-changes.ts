@@ -1,14 +1,6 @@
-import {
-  type Geometry,
-  intersects,
-  isMultiType,
-  isRefusal,
-  parseTypeName,
-  type Refusal,
-  refuse,
-  singleParts,
-} from '@metes/geometry';
+import { type Geometry, intersects, isMultiType, parseTypeName, singleParts } from '@metes/geometry';
 import { type Feature, isDraftId, type Layer, type Properties, propertyOf, type Value } from '@metes/model';
+import { isRefusal, type Refusal, type RefusalCode, refusalAt, refuse } from '@metes/refusals';
 import { sizeOf } from './inherit-properties.ts';
 import type { Proposal, ProposedChange, ProposedInsert } from './proposal.ts';
 
@@ -16,7 +8,7 @@ import type { Proposal, ProposedChange, ProposedInsert } from './proposal.ts';
 export type Outcome = Geometry | readonly Geometry[] | null | Refusal;
 
 /** The kernel's ways of saying that a stroke or a click was not meant for this feature. */
-const MISSES = new Set([
+const MISSES = new Set<RefusalCode>([
   'nothing_cut',
   'too_few_crossings',
   'ring_outside',
@@ -29,10 +21,6 @@ const MISSES = new Set([
 export function holdsSeveralParts({ geometryType }: Layer): boolean {
   const name = parseTypeName(geometryType ?? '');
   return !isRefusal(name) && isMultiType(name.type);
-}
-
-export function singlePartRefusal(layer: Layer, advice: string): Refusal {
-  return refuse('single_part_layer', `"${layer.name}" holds one part for each feature. ${advice}`);
 }
 
 export function metBy(stroke: Geometry, features: readonly Feature[]): Feature[] {
@@ -78,8 +66,12 @@ export function changesTo(layer: Layer, feature: Feature, outcome: Exclude<Outco
   );
 }
 
-export function aboutFeature({ id }: Pick<Feature, 'id'>, { code, reason }: Refusal): Refusal {
-  return refuse(code, `${isDraftId(id) ? 'A new feature' : `Feature ${id}`}: ${reason}`);
+export function changesUnlessRefused(layer: Layer, feature: Feature, outcome: Outcome): ProposedChange[] | Refusal {
+  return isRefusal(outcome) ? outcome : changesTo(layer, feature, outcome);
+}
+
+export function aboutFeature({ id }: Pick<Feature, 'id'>, refusal: Refusal): Refusal {
+  return refusalAt(isDraftId(id) ? 'A new feature' : `Feature ${id}`, refusal);
 }
 
 /** Passes over the features that `change` misses, unless that is all of them. Any other refusal stops the whole. */
@@ -87,7 +79,7 @@ export function proposeEach(
   label: string,
   features: readonly Feature[],
   change: (geometry: Geometry, feature: Feature) => readonly ProposedChange[] | Refusal,
-  whenNone = refuse('no_geometry', 'There is no geometry to change.'),
+  whenNone = refuse('no_geometry.feature'),
 ): Proposal | Refusal {
   const changes: ProposedChange[] = [];
   let miss: Refusal | undefined;
@@ -105,14 +97,11 @@ export function proposeShapes(
   label: string,
   layer: Layer,
   features: readonly Feature[],
-  change: (geometry: Geometry) => Outcome,
-  whenNone?: Refusal,
+  change: (geometry: Geometry, feature: Feature) => Outcome,
 ): Proposal | Refusal {
-  const changesOf = (geometry: Geometry, feature: Feature): ProposedChange[] | Refusal => {
-    const outcome = change(geometry);
-    return isRefusal(outcome) ? outcome : changesTo(layer, feature, outcome);
-  };
-  return proposeEach(label, features, changesOf, whenNone);
+  return proposeEach(label, features, (geometry, feature) =>
+    changesUnlessRefused(layer, feature, change(geometry, feature)),
+  );
 }
 
 export function copyOf(layer: Layer, feature: Feature, geometry: Geometry): ProposedInsert {

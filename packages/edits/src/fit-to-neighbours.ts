@@ -5,15 +5,15 @@ import {
   boxOfEdgesAt,
   type Geometry,
   growBox,
-  type Refusal,
   throughCorners,
 } from '@metes/geometry';
-import { featureKey, type Layer, transformBox, transformGeometry } from '@metes/model';
+import { featureKey, type Layer, mayReshape, transformBox, transformGeometry } from '@metes/model';
+import type { Refusal } from '@metes/refusals';
 import { cornersAmong, newPoints } from './changed-points.ts';
 import { toleranceBetween } from './coincidence.ts';
-import type { Shaping, Step, Surroundings } from './proposal.ts';
+import type { Shaping, Step } from './proposal.ts';
+import type { Surroundings } from './surroundings.ts';
 import { hasPolygon, withVerticesAt } from './tolerance.ts';
-import { mayReshape } from './topological-points.ts';
 
 /** The layers that a shaping must keep clear of. */
 export function obstacleLayers({ layer, geometry }: Shaping, surroundings: Surroundings): readonly Layer[] {
@@ -51,7 +51,7 @@ export function neighbourFitter(
     return (there ? surroundings.featuresIn(other, there) : []).flatMap(({ id, geometry: stored }) => {
       if (!hasPolygon(stored) || leaving.has(featureKey(other.id, id))) return [];
       const geometry = transformGeometry(stored, surroundings.transform(other, layer));
-      return geometry ? [{ geometry, bends: isTopological && mayReshape(surroundings, other, id) }] : [];
+      return geometry ? [{ geometry, bends: isTopological && mayReshape(surroundings.access, other, id) }] : [];
     });
   }
 

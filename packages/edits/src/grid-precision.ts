@@ -9,7 +9,7 @@ import {
   vertexAt,
   vertexCount,
 } from '@metes/geometry';
-import { isRefusal, type Refusal, refuse } from '@metes/model';
+import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import { cornersAmong, newPoints } from './changed-points.ts';
 import type { Shaping } from './proposal.ts';
 
@@ -30,8 +30,5 @@ export function applyPrecision({ step, layer, before, geometry }: Shaping): Geom
     const places = new Set(corners.map(placeKey));
     return mapPositions(geometry, (p) => (places.has(placeKey(p)) ? onGrid(p, precision) : p));
   }
-  return (
-    snapToGrid(geometry, precision) ??
-    refuse('collapsed', `The shape is smaller than the ${precision} grid of "${layer.name}". Draw it larger.`)
-  );
+  return snapToGrid(geometry, precision) ?? refuse('collapsed', { precision, layer: layer.name });
 }

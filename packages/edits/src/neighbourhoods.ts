@@ -1,19 +1,13 @@
-import { type Box, bounds, boxOf, boxOfEdgesAt, unionOfAllBoxes } from '@metes/geometry';
-import type { Layer } from '@metes/model';
+import { bounds, boxOf, boxOfEdgesAt, unionOfAllBoxes } from '@metes/geometry';
 import { newPoints } from './changed-points.ts';
 import { obstacleLayers } from './fit-to-neighbours.ts';
-import type { Proposal, Surroundings } from './proposal.ts';
+import type { Proposal } from './proposal.ts';
+import type { Need } from './reader.ts';
 import { shapingOf } from './settle-shape.ts';
-
-/** The features of `layers` that meet `box`, which is in the CRS of `layer`. */
-interface Neighbourhood {
-  readonly layer: Layer;
-  readonly box: Box;
-  readonly layers: readonly Layer[];
-}
+import { needsAround, type Surroundings } from './surroundings.ts';
 
 /** What `settleEdit` will read besides the features that the proposal names. */
-export function neighbourhoods({ changes }: Proposal, surroundings: Surroundings): Neighbourhood[] {
+export function neighbourhoods({ changes }: Proposal, surroundings: Surroundings): Need[] {
   return changes.flatMap((change) => {
     const shaping = shapingOf({ ...change, id: change.id ?? '' }, surroundings);
     if (!shaping) return [];
@@ -23,6 +17,6 @@ export function neighbourhoods({ changes }: Proposal, surroundings: Surroundings
     if (layers.length === 0) return [];
     const fresh = newPoints(before, geometry);
     const box = avoided.length > 0 ? bounds(geometry) : unionOfAllBoxes([boxOf(fresh), boxOfEdgesAt(geometry, fresh)]);
-    return box?.every(Number.isFinite) ? [{ layer, box, layers }] : [];
+    return needsAround(layer, box, layers, surroundings);
   });
 }

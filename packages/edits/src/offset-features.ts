@@ -6,25 +6,23 @@ import {
   distanceTo,
   fromParts,
   type Geometry,
-  isRefusal,
   keepingValid,
   length,
   type OffsetOptions,
   offsetCurve,
   type Position,
   positionsAlong,
-  type Refusal,
-  refuse,
   vertexAddress,
   withParts,
 } from '@metes/geometry';
 import { checkValue, defaultProperties, type Feature, type Layer, type Properties, propertyOf } from '@metes/model';
-import { copyOf, proposeShapes } from './feature-changes.ts';
+import { isRefusal, type Refusal, refuse } from '@metes/refusals';
+import { copyOf } from './feature-changes.ts';
 import { type Plane, throughPlane } from './plane.ts';
 import type { Proposal, ProposedInsert } from './proposal.ts';
 
 /** One line or ring of a geometry. */
-interface Curve {
+export interface Curve {
   readonly part: number;
   readonly path: number;
 }
@@ -59,31 +57,18 @@ export interface Offset extends OffsetOptions {
 }
 
 /** `geometry` with one curve replaced by its parallel. */
-function withOffset(geometry: Geometry, curve: Curve, offset: Offset): Geometry | Refusal {
+export function withOffset(geometry: Geometry, curve: Curve, offset: Offset): Geometry | Refusal {
   const moved = offsetCurve(shapeOfCurve(geometry, curve), offset.distance, offset);
   if (isRefusal(moved)) return moved;
   const rings = geometry.parts[curve.part].paths.map((_, path) =>
     path === curve.path ? moved : shapeOfCurve(geometry, { ...curve, path }),
   );
   const part = rings.length > 1 ? difference(rings[0], rings.slice(1)) : moved;
-  if (!part || isRefusal(part))
-    return part ?? refuse('nothing_left', 'Nothing is left at this offset. Use a smaller distance.');
+  if (!part || isRefusal(part)) return part ?? refuse('nothing_left.offset');
   return keepingValid(
     geometry,
     withParts(geometry, geometry.parts.toSpliced(curve.part, 1, ...part.parts)),
-    'Use a smaller distance.',
-  );
-}
-
-export function proposeOffset(
-  layer: Layer,
-  feature: Feature,
-  curve: Curve,
-  offset: Offset,
-  plane: Plane,
-): Proposal | Refusal {
-  return proposeShapes('Offset curve', layer, [feature], (geometry) =>
-    throughPlane(plane, geometry, (flat) => withOffset(flat, curve, offset)),
+    'invalid_result.distance',
   );
 }
 

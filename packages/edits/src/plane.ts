@@ -1,15 +1,14 @@
 import {
   forEachVertex,
   type Geometry,
-  isRefusal,
   mapPositions,
   type Position,
   placeKey,
-  type Refusal,
   segmentize,
   withXY,
 } from '@metes/geometry';
 import type { Transform } from '@metes/model';
+import { isRefusal, type Refusal } from '@metes/refusals';
 
 /** Where lengths and angles mean what they say: a layer's own CRS or, for one in degrees, metres around a place. */
 export interface Plane {

@@ -1,5 +1,6 @@
-import type { Box, Geometry } from '@metes/geometry';
-import type { Delete, Feature, FeatureId, FeatureRef, Insert, Layer, Role, Transform, Update } from '@metes/model';
+import type { Geometry } from '@metes/geometry';
+import type { Delete, Feature, FeatureId, Insert, Layer, Update } from '@metes/model';
+import type { Intent } from './tools/intent.ts';
 
 /** A `split` piece takes ground from its parent; a `duplicate` is a copy. Each has its own policy per field. */
 export interface Parentage {
@@ -15,7 +16,7 @@ interface Exactness {
 type ProposedUpdate = Update & Exactness;
 
 /** It gets an id if it has none, and from its parent every value that `properties` does not name. */
-export interface ProposedInsert extends Omit<Insert, 'id' | 'properties'>, Exactness {
+export interface ProposedInsert extends Omit<Insert, 'id' | 'properties' | 'parents'>, Exactness {
   readonly id?: FeatureId;
   readonly properties?: Insert['properties'];
   readonly parent?: Parentage;
@@ -27,6 +28,8 @@ export type ProposedChange = ProposedInsert | ProposedUpdate | Delete;
 export interface Proposal {
   readonly label: string;
   readonly changes: readonly ProposedChange[];
+  /** What gave it, if one of the tool records did. */
+  readonly intent?: Intent;
 }
 
 /** A proposed change once it has an id. */
@@ -38,20 +41,4 @@ export interface Shaping {
   readonly layer: Layer;
   readonly before: Geometry | null;
   readonly geometry: Geometry;
-}
-
-/** The features that an edit is made among, and the rules that hold there. */
-export interface Surroundings {
-  readonly role: Role;
-  layer(id: string): Layer | undefined;
-  feature(feature: FeatureRef): Feature | undefined;
-  /** At least the features whose bounds meet `box`, which is in that layer's CRS. */
-  featuresIn(layer: Layer, box: Box): readonly Feature[];
-  transform(from: Layer, to: Layer): Transform;
-  isGeographic(layer: Layer): boolean;
-  newId(): string;
-  /** The polygon layers whose features a changed polygon of `layer` must not overlap. */
-  avoidedLayers(layer: Layer): readonly Layer[];
-  /** The layers whose features gain a vertex where a new vertex lands on them. */
-  readonly topologicalLayers: readonly Layer[];
 }

@@ -11,7 +11,7 @@ function worldOf(geometryType, wkts, { fields = [], properties = {}, avoid = fal
   let serial = 0;
   return {
     features,
-    role,
+    access: { project: 'p', username: 'me', role },
     layer: () => layer,
     feature: ({ id }) => features.get(id),
     featuresIn: () => [...features.values()],

@@ -1,20 +1,13 @@
-import {
-  type Change,
-  capabilityRefusal,
-  changeRefusal,
-  draftId,
-  type Edit,
-  featureKey,
-  isDraftId,
-  isRefusal,
-  type Refusal,
-  refuse,
-} from '@metes/model';
+import { type Change, changeRefusal, draftId, type Edit, featureKey, isDraftId } from '@metes/model';
+import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import { neighbourFitter } from './fit-to-neighbours.ts';
 import { writtenProperties } from './inherit-properties.ts';
-import type { Proposal, Shaping, Step, Surroundings } from './proposal.ts';
+import type { Proposal, Shaping, Step } from './proposal.ts';
 import { settleShape, shapingOf } from './settle-shape.ts';
+import type { Surroundings } from './surroundings.ts';
 import { topologicalUpdates } from './topological-points.ts';
+
+export type SettledEdit = Edit & Pick<Proposal, 'intent'>;
 
 function toChange(step: Step, surroundings: Surroundings): Change {
   if (step.op === 'delete') return step;
@@ -22,28 +15,24 @@ function toChange(step: Step, surroundings: Surroundings): Change {
     const { exact: _, ...update } = step;
     return update;
   }
-  const { layer, id, geometry } = step;
-  return {
-    op: 'insert',
-    layer,
-    id,
-    geometry,
-    properties: writtenProperties(step, surroundings.layer(layer)?.fields ?? []),
-  };
+  const { layer, id, geometry, parent } = step;
+  const properties = writtenProperties(step, surroundings.layer(layer)?.fields ?? []);
+  const insert = { op: 'insert', layer, id, geometry, properties } as const;
+  return parent?.as === 'split' ? { ...insert, parents: [parent.feature.id] } : insert;
 }
 
 function rightsRefusal(step: Step, surroundings: Surroundings): Refusal | null {
   const layer = surroundings.layer(step.layer);
-  if (!layer) return refuse('no_layer', `There is no layer "${step.layer}" any more.`);
-  if (step.op === 'insert' || isDraftId(step.id)) return capabilityRefusal(surroundings.role, layer, 'insert');
-  return changeRefusal(surroundings.role, layer, step);
+  if (!layer) return refuse('no_layer', { layer: step.layer });
+  const change = step.op === 'insert' ? { ...step, properties: {} } : step;
+  return changeRefusal(surroundings.access, layer, change, !isDraftId(step.id));
 }
 
 /**
  * The one road from what a tool proposes to what is recorded: rights, the layer's type, grid precision, overlap
  * avoidance, topological points and inherited attributes. Load `neighbourhoods` first.
  */
-export function settleEdit({ label, changes }: Proposal, surroundings: Surroundings): Edit | Refusal {
+export function settleEdit({ label, changes, intent }: Proposal, surroundings: Surroundings): SettledEdit | Refusal {
   const proposed = changes.map((change): Step => ({ ...change, id: change.id ?? draftId(surroundings.newId()) }));
   const fit = neighbourFitter(proposed, surroundings);
   const shapings: Shaping[] = [];
@@ -67,5 +56,5 @@ export function settleEdit({ label, changes }: Proposal, surroundings: Surroundi
     const geometry = updates.get(key)?.geometry;
     return geometry && step.op !== 'delete' && updates.delete(key) ? { ...step, geometry } : step;
   });
-  return { label, changes: [...noded.map((step) => toChange(step, surroundings)), ...updates.values()] };
+  return { label, intent, changes: [...noded.map((step) => toChange(step, surroundings)), ...updates.values()] };
 }

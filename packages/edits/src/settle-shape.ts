@@ -12,10 +12,12 @@ import {
   validityProblem,
   withLayout,
 } from '@metes/geometry';
-import { draftId, isFinitePosition, isRefusal, type Refusal, refuse } from '@metes/model';
+import { draftId, isFinitePosition } from '@metes/model';
+import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import { applyPrecision } from './grid-precision.ts';
 import { inheritProperties, writtenProperties } from './inherit-properties.ts';
-import type { Shaping, Step, Surroundings } from './proposal.ts';
+import type { Shaping, Step } from './proposal.ts';
+import type { Surroundings } from './surroundings.ts';
 
 export function shapingOf(step: Step, surroundings: Surroundings): Shaping | null {
   const layer = surroundings.layer(step.layer);
@@ -28,7 +30,7 @@ export function shapingOf(step: Step, surroundings: Surroundings): Shaping | nul
 /** In the layer's dimensions and, unless the layer holds arcs, in chords. */
 function conformed({ step, layer, before, geometry }: Shaping, type: TypeName): Geometry | Refusal {
   if (!geometry.parts.every(({ paths }) => paths.every(({ points }) => points.every(isFinitePosition)))) {
-    return refuse('outside_crs', `That place is outside what ${layer.crs} of "${layer.name}" can hold.`);
+    return refuse('outside_crs.place', { crs: String(layer.crs), layer: layer.name });
   }
   // A stored Z or M that the layer does not declare is refused further on, not dropped.
   const layout = step.op === 'update' && geometry.layout === before?.layout ? geometry.layout : type.layout;
@@ -57,7 +59,7 @@ function fitted({ layer, before, geometry }: Shaping, type: TypeName): Geometry 
   // A geometry that is broken already must stay open to repair, one step at a time.
   const problem = layer.requireValid && validityProblem(geometry);
   if (problem && (!before || isValid(before))) {
-    return refuse('invalid_geometry', `"${layer.name}" takes valid geometries only. ${problem.reason}`);
+    return refuse('invalid_geometry.required_valid', { layer: layer.name, problem: problem.reason });
   }
   return fitToType(geometry, type);
 }
@@ -69,7 +71,7 @@ export function settleShape(
   surroundings: Surroundings,
 ): Shaping[] | Refusal {
   const { layer } = proposed;
-  if (!layer.geometryType) return refuse('no_geometry', `"${layer.name}" is a table without geometry.`);
+  if (!layer.geometryType) return refuse('no_geometry.layer', { layer: layer.name });
   const type = parseTypeName(layer.geometryType);
   if (isRefusal(type)) return type;
   let shaping = proposed;

@@ -12,10 +12,9 @@ import {
   SnapIndex,
   vertexAt,
 } from '@metes/geometry';
-import { type FeatureId, featureKey, isFinitePosition, type Layer } from '@metes/model';
+import { type FeatureId, featureKey, isFinitePosition, type Layer, mayReshape } from '@metes/model';
 import { coincidenceReach } from './coincidence.ts';
-import type { Surroundings } from './proposal.ts';
-import { mayReshape } from './topological-points.ts';
+import type { Surroundings } from './surroundings.ts';
 
 /** Some vertices of one feature, by their flat indices in `geometry`. */
 export interface VertexGroup {
@@ -62,7 +61,7 @@ function coincident(group: VertexGroup, layer: Layer, surroundings: Surroundings
   const isShared = (p: Position): boolean =>
     boxContains(box, p) && index.keysIn(boxAround(p, reach)).some((place) => distance(place, p) <= reach);
   return surroundings.featuresIn(layer, box).flatMap(({ id, geometry }) => {
-    if (!geometry || !mayReshape(surroundings, layer, id)) return [];
+    if (!geometry || !mayReshape(surroundings.access, layer, id)) return [];
     const indices: number[] = [];
     forEachVertex(geometry, (p, at) => {
       if (isShared(p)) indices.push(at);

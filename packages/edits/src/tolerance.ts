@@ -2,7 +2,6 @@ import {
   addTopologicalPoints,
   bounds,
   type Geometry,
-  isRefusal,
   ontoOutlines,
   type Position,
   pathsOf,
@@ -10,6 +9,7 @@ import {
   throughCorners,
 } from '@metes/geometry';
 import { DEGREE_METRES, type Layer } from '@metes/model';
+import { isRefusal } from '@metes/refusals';
 import { cornersAmong } from './changed-points.ts';
 
 /**

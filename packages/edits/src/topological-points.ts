@@ -1,23 +1,10 @@
 import { boxOf, growBox, type Position, SnapIndex } from '@metes/geometry';
-import {
-  capabilityRefusal,
-  type Feature,
-  type FeatureId,
-  featureKey,
-  isDraftId,
-  isFinitePosition,
-  type Layer,
-  type Update,
-} from '@metes/model';
+import { type Feature, featureKey, isFinitePosition, type Layer, mayReshape, type Update } from '@metes/model';
 import { cornersAmong, newPoints } from './changed-points.ts';
 import { coincidenceReach, toleranceBetween } from './coincidence.ts';
-import type { Shaping, Step, Surroundings } from './proposal.ts';
+import type { Shaping, Step } from './proposal.ts';
+import type { Surroundings } from './surroundings.ts';
 import { withVerticesAt } from './tolerance.ts';
-
-/** Whoever may add a feature may change it until it is saved. */
-export function mayReshape({ role }: Pick<Surroundings, 'role'>, layer: Layer, id: FeatureId): boolean {
-  return !capabilityRefusal(role, layer, isDraftId(id) ? 'insert' : 'updateGeometry');
-}
 
 interface Source {
   readonly key: string;
@@ -54,7 +41,7 @@ function updatesIn(
     }
   }
   return [...near.values()].flatMap(({ feature: { id, geometry }, sources: own }): Update[] => {
-    if (!geometry || !mayReshape(surroundings, layer, id)) return [];
+    if (!geometry || !mayReshape(surroundings.access, layer, id)) return [];
     const reaches = (['reach', 'vertexReach'] as const).map((name) =>
       own.reduce((most, each) => Math.max(most, each[name]), 0),
     );

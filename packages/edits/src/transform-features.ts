@@ -7,8 +7,6 @@ import {
   type PlaceAlong,
   type Position,
   positionsAlong,
-  type Refusal,
-  refuse,
   rotate,
   samePlace,
   scale,
@@ -17,6 +15,7 @@ import {
   withXY,
 } from '@metes/geometry';
 import type { Feature, Layer } from '@metes/model';
+import { type Refusal, refuse } from '@metes/refusals';
 import { copyOf, proposeEach, proposeShapes } from './feature-changes.ts';
 import { onPlane, type Plane, throughPlane } from './plane.ts';
 import type { Proposal } from './proposal.ts';
@@ -28,7 +27,7 @@ export function centerOf(features: readonly Feature[]): Position | null {
 }
 
 /** A vertex at `from` lands on the very bits of `to`, which adding a difference does not promise. */
-function carried(geometry: Geometry, from: Position, to: Position): Geometry {
+export function carried(geometry: Geometry, from: Position, to: Position): Geometry {
   const dx = to[0] - from[0];
   const dy = to[1] - from[1];
   const landing: Position = [from[0] + dx, from[1] + dy];
@@ -36,15 +35,6 @@ function carried(geometry: Geometry, from: Position, to: Position): Geometry {
   return samePlace(landing, to)
     ? moved
     : mapPositions(moved, (p) => (samePlace(p, landing) ? withXY(p, to[0], to[1]) : p));
-}
-
-export function proposeMoveFeatures(
-  layer: Layer,
-  features: readonly Feature[],
-  from: Position,
-  to: Position,
-): Proposal | Refusal {
-  return proposeShapes('Move features', layer, features, (geometry) => carried(geometry, from, to));
 }
 
 export function proposeCopies(
@@ -58,26 +48,13 @@ export function proposeCopies(
   ]);
 }
 
-/** Clockwise. */
-export function proposeRotate(
-  layer: Layer,
-  features: readonly Feature[],
-  degrees: number,
-  anchor: Position,
-  plane: Plane,
-): Proposal | Refusal {
-  return proposeShapes('Rotate features', layer, features, (geometry) =>
-    throughPlane(plane, geometry, (flat) => rotate(flat, degrees, plane.to(anchor))),
-  );
-}
-
 export function proposeScale(
   layer: Layer,
   features: readonly Feature[],
   factor: number,
   anchor: Position,
 ): Proposal | Refusal {
-  if (!(factor > 0)) return refuse('bad_argument', 'Give a factor above 0.');
+  if (!(factor > 0)) return refuse('bad_argument.factor');
   return proposeShapes('Scale features', layer, features, (geometry) => scale(geometry, factor, anchor));
 }
 
@@ -103,9 +80,9 @@ export function proposeRow(
   const way = onPlane(plane, line);
   const step = spacing ?? length(way) / (count ?? 1);
   const fitting = Math.min(count ?? Infinity, Math.floor(length(way) / step + 1e-9));
-  if (!(fitting > 0)) return refuse('too_short', 'The line is shorter than the spacing. Draw a longer one.');
+  if (!(fitting > 0)) return refuse('too_short');
   if (fitting * features.length > MOST_COPIES) {
-    return refuse('too_many', `That would make over ${MOST_COPIES.toLocaleString('en')} copies. Ask for fewer.`);
+    return refuse('too_many', { limit: MOST_COPIES.toLocaleString('en') });
   }
   const [start, ...places] = positionsAlong(
     way,

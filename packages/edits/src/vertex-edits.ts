@@ -1,21 +1,11 @@
-import {
-  deleteVertices,
-  extendLine,
-  forEachPath,
-  type Geometry,
-  insertVertex,
-  moveVertices,
-  type Position,
-  vertexAt,
-} from '@metes/geometry';
-import { isRefusal, type Refusal, type Update } from '@metes/model';
-import type { Proposal, Surroundings } from './proposal.ts';
+import { deleteVertices, extendLine, forEachPath, type Geometry, insertVertex, type Position } from '@metes/geometry';
+import type { Update } from '@metes/model';
+import { isRefusal, type Refusal } from '@metes/refusals';
+import type { Proposal } from './proposal.ts';
 import { type VertexGroup, withSharedVertices } from './shared-vertices.ts';
+import type { Surroundings } from './surroundings.ts';
 
-/** Where a vertex of a group goes. With x and y alone it keeps its Z and M. */
-export type Destination = (group: VertexGroup, position: Position) => Position;
-
-function reshape(
+export function changeGroups(
   label: string,
   groups: readonly VertexGroup[],
   change: (group: VertexGroup) => Geometry | null | Refusal,
@@ -29,20 +19,6 @@ function reshape(
   return { label, changes };
 }
 
-export function proposeMove(
-  label: string,
-  groups: readonly VertexGroup[],
-  to: Destination,
-  surroundings: Surroundings,
-): Proposal | Refusal {
-  return reshape(label, withSharedVertices(groups, surroundings), (group) =>
-    moveVertices(
-      group.geometry,
-      [...group.indices].map((vertex) => ({ vertex, to: to(group, vertexAt(group.geometry, vertex) as Position) })),
-    ),
-  );
-}
-
 /** A feature that loses all its vertices stays, without a geometry. A point that only stands on one is left alone. */
 export function proposeDelete(
   label: string,
@@ -54,7 +30,7 @@ export function proposeDelete(
   const affected = withSharedVertices(groups, surroundings).filter(
     (group) => group.geometry.parts.some(({ kind }) => kind !== 'point') || isChosen(group),
   );
-  return reshape(label, affected, ({ geometry, indices }) => deleteVertices(geometry, [...indices]));
+  return changeGroups(label, affected, ({ geometry, indices }) => deleteVertices(geometry, [...indices]));
 }
 
 /** Two vertices that follow each other. */
@@ -85,7 +61,7 @@ export function proposeInsert(
   at: (group: VertexGroup) => Position,
   surroundings: Surroundings,
 ): Proposal | Refusal {
-  return reshape('Add vertex', sharedSides(side, surroundings), (group) =>
+  return changeGroups('Add vertex', sharedSides(side, surroundings), (group) =>
     [...group.indices]
       .sort((a, b) => b - a)
       .reduce<Geometry | Refusal>(
@@ -97,5 +73,5 @@ export function proposeInsert(
 
 /** `end` holds the first or last vertex of a line. */
 export function proposeExtend(end: VertexGroup, to: Position): Proposal | Refusal {
-  return reshape('Extend line', [end], ({ geometry, indices }) => extendLine(geometry, [...indices][0], to));
+  return changeGroups('Extend line', [end], ({ geometry, indices }) => extendLine(geometry, [...indices][0], to));
 }

@@ -35,7 +35,6 @@ export {
   side,
   withXY,
 } from './core/position.ts';
-export * from './core/refusal.ts';
 export { nearestOnSegment, pointOnSegment, type Segment, segmentLength } from './core/segment.ts';
 export { pathChords, segmentize } from './core/segmentize.ts';
 export {
@@ -106,7 +105,7 @@ export { setM, setZ } from './ops/vertex/set-measure.ts';
 export { addTopologicalPoints } from './ops/vertex/topological-points.ts';
 export { reverse, rotate, scale, translate } from './ops/vertex/transform.ts';
 export { trimExtend } from './ops/vertex/trim-extend.ts';
-export { extendLine, insertVertex, moveVertex, moveVertices } from './ops/vertex/vertex-edits.ts';
+export { extendLine, insertVertex, missingVertex, moveVertex, moveVertices } from './ops/vertex/vertex-edits.ts';
 export { compareSnaps, type SnapKind, type SnapMatch } from './snapping/snap.ts';
 export { SnapIndex } from './snapping/snap-index.ts';
 export { type SnapToOptions, snapToGeometries } from './snapping/snap-to-geometries.ts';

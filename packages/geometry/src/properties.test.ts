@@ -1,7 +1,8 @@
+import { isRefusal } from '@metes/refusals';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import * as kernel from './index.ts';
-import { area, forEachVertex, formatWkt, isRefusal, isValid, length, placeKey } from './index.ts';
+import { area, forEachVertex, formatWkt, isValid, length, placeKey } from './index.ts';
 import { curved, measured, SEEDED, scenes, validScenes } from './testing/shapes.ts';
 import { accepted } from './testing/wkt.ts';
 

@@ -1,16 +1,21 @@
 import type { Geometry } from '@metes/geometry';
-import type { FeatureRef } from './feature.ts';
+import type { FeatureId, FeatureRef } from './feature.ts';
 import type { Properties } from './value.ts';
 
+interface Descent {
+  /** The features of its layer whose ground it takes: the one that it was split from, or those merged into it. */
+  readonly parents?: readonly FeatureId[];
+}
+
 /** Its `id` is a draft id; the commit gives the feature its key. */
-export interface Insert extends FeatureRef {
+export interface Insert extends FeatureRef, Descent {
   readonly op: 'insert';
   readonly geometry: Geometry | null;
   readonly properties: Properties;
 }
 
 /** Changes only what it names. A null geometry removes the geometry. */
-export interface Update extends FeatureRef {
+export interface Update extends FeatureRef, Descent {
   readonly op: 'update';
   readonly geometry?: Geometry | null;
   readonly properties?: Properties;

@@ -1,4 +1,4 @@
-import type { Geometry } from '@metes/geometry';
+import { type Box, boundsOfAll, type Geometry } from '@metes/geometry';
 import type { Properties } from './value.ts';
 
 /** The primary key, or a draft id until the feature is saved. */
@@ -39,4 +39,8 @@ export function isDraftId(id: FeatureId): boolean {
 /** Whether an insert with this id only names its feature for the rest of the batch, as a draft id does. */
 export function isBatchId(id: FeatureId): boolean {
   return typeof id === 'string' && id.startsWith(BATCH_PREFIX);
+}
+
+export function boundsOfFeatures(features: readonly Pick<Feature, 'geometry'>[]): Box | null {
+  return boundsOfAll(features.map(({ geometry }) => geometry));
 }

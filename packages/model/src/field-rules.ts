@@ -1,4 +1,4 @@
-import { isRefusal, type Refusal, refuse } from '@metes/geometry';
+import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import { canonicalDateTime, isDate } from './calendar.ts';
 import { exactNumber, plainDecimal } from './decimal.ts';
 import type { Field, FieldType } from './field.ts';
@@ -71,21 +71,21 @@ export function normalizeValue(field: Field, input: unknown): Checked | Refusal 
   const { expects, read } = TYPES[field.type];
   const value = read(input);
   if (value !== undefined) return { value };
-  return refuse('wrong_type', `"${field.name}" takes ${expects}, not ${excerpt(input)}.`);
+  return refuse('wrong_type.value', { field: field.name, expects, input: excerpt(input) });
 }
 
-function brokenRule(field: Field, value: Value): string | null {
-  if (value === null) return field.required ? 'is required' : null;
-  if (field.type === 'integer' || field.type === 'real') {
-    if (field.min !== undefined && Number(value) < field.min) return `must be at least ${field.min}`;
-    if (field.max !== undefined && Number(value) > field.max) return `must be at most ${field.max}`;
+function brokenRule({ name: field, type, required, min, max, length, values }: Field, value: Value): Refusal | null {
+  if (value === null) return required ? refuse('field_rule.required', { field }) : null;
+  if (type === 'integer' || type === 'real') {
+    if (min !== undefined && Number(value) < min) return refuse('field_rule.min', { field, min });
+    if (max !== undefined && Number(value) > max) return refuse('field_rule.max', { field, max });
   }
-  if (field.type === 'text' && field.length !== undefined && [...String(value)].length > field.length) {
-    return `takes at most ${field.length} characters`;
+  if (type === 'text' && length !== undefined && [...String(value)].length > length) {
+    return refuse('field_rule.length', { field, length });
   }
-  if (field.values && !field.values.some((allowed) => equalValues(allowed, value))) {
-    const listed = field.values.slice(0, 10).map(formatValue).join(', ');
-    return `must be one of ${listed}${field.values.length > 10 ? ', …' : ''}`;
+  if (values && !values.some((allowed) => equalValues(allowed, value))) {
+    const listed = values.slice(0, 10).map(formatValue).join(', ');
+    return refuse('field_rule.values', { field, values: values.length > 10 ? `${listed}, …` : listed });
   }
   return null;
 }
@@ -94,8 +94,7 @@ function brokenRule(field: Field, value: Value): string | null {
 export function checkValue(field: Field, input: unknown): Checked | Refusal {
   const checked = normalizeValue(field, input);
   if (isRefusal(checked)) return checked;
-  const broken = brokenRule(field, checked.value);
-  return broken === null ? checked : refuse('field_rule', `"${field.name}" ${broken}.`);
+  return brokenRule(field, checked.value) ?? checked;
 }
 
 /** Reads what a person typed. Nothing typed is no value. */
@@ -108,7 +107,7 @@ export function parseTypedValue(field: Field, text: string): Checked | Refusal {
   try {
     return checkValue(field, JSON.parse(trimmed));
   } catch {
-    return refuse('wrong_type', `"${field.name}" takes JSON, such as {"key": 1}.`);
+    return refuse('wrong_type.json', { field: field.name, example: '{"key": 1}' });
   }
 }
 

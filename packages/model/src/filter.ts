@@ -1,4 +1,4 @@
-import { isRefusal, type Refusal, refuse } from '@metes/geometry';
+import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import { compareValues } from './compare.ts';
 import { plainDecimal } from './decimal.ts';
 import type { Feature, FeatureId } from './feature.ts';
@@ -56,19 +56,19 @@ export function operatorsFor(field: Field): FilterOperator[] {
 
 function checkCondition({ field: name, op, value = null }: Condition, fields: readonly Field[]): Condition | Refusal {
   const field = fields.find((each) => each.name === name);
-  if (!field) return refuse('invalid_filter', `The layer has no field "${name}".`);
-  if (!operatorsFor(field).includes(op)) return refuse('invalid_filter', `"${op}" does not apply to "${name}".`);
+  if (!field) return refuse('invalid_filter.field', { field: name });
+  if (!operatorsFor(field).includes(op)) return refuse('invalid_filter.operator', { op, field: name });
   if (op === 'isNull' || op === 'isNotNull') return { field: name, op };
-  if (op === 'in' && !Array.isArray(value)) return refuse('invalid_filter', `"in" on "${name}" takes a list.`);
+  if (op === 'in' && !Array.isArray(value)) return refuse('invalid_filter.list', { field: name });
   if (value === null && op !== 'equals' && op !== 'notEquals')
-    return refuse('invalid_filter', `"${op}" on "${name}" takes a value.`);
+    return refuse('invalid_filter.value', { op, field: name });
   const values: Value[] = [];
   for (const given of op === 'in' ? (value as Value[]) : [value]) {
     const asText = typeof given === 'number' ? String(given) : given;
     const checked = isOneOf(TEXT_OPERATORS, op)
       ? normalizeValue({ name, type: 'text' }, asText)
       : normalizeValue(field, given);
-    if (isRefusal(checked)) return refuse('invalid_filter', checked.reason);
+    if (isRefusal(checked)) return refuse('invalid_filter.wrong_type', { cause: checked.reason });
     values.push(checked.value);
   }
   return { field: name, op, value: op === 'in' ? values : values[0] };

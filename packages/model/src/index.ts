@@ -1,4 +1,4 @@
-export { isRefusal, type Refusal, refuse } from '@metes/geometry';
+export * from './access.ts';
 export * from './calendar.ts';
 export { compareValues, featureOrder, type SortKey } from './compare.ts';
 export * from './counted.ts';
@@ -11,9 +11,10 @@ export * from './field.ts';
 export * from './field-rules.ts';
 export * from './filter.ts';
 export { applyGeometryPatch, diffGeometry, type GeometryPatch } from './geometry-patch.ts';
+export * from './group-by.ts';
 export * from './layer.ts';
+export * from './lineage.ts';
 export * from './merge-feature.ts';
 export * from './merge-geometry.ts';
-export * from './rights.ts';
 export * from './style.ts';
 export * from './value.ts';

@@ -1,4 +1,5 @@
-import { isRefusal, parseWkt } from '@metes/geometry';
+import { parseWkt } from '@metes/geometry';
+import { isRefusal } from '@metes/refusals';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { COMMANDS } from './index.ts';

@@ -1,5 +1,6 @@
 import type { ChoiceOption, Editor, NumberOption, ToggleOption, ToolOption } from '@metes/editor';
-import { type Geometry, type OffsetOptions, type Refusal, type SimplifyMethod, smooth } from '@metes/geometry';
+import type { ToolArguments } from '@metes/edits/tools/registry';
+import type { OffsetOptions, SimplifyMethod } from '@metes/geometry';
 
 /** The first of `labels`, which are by value, is the default. */
 export function choiceOption(id: string, label: string, labels: Readonly<Record<string, string>>): ChoiceOption {
@@ -49,6 +50,6 @@ export const SIMPLIFY_METHODS: Readonly<Record<SimplifyMethod, string>> = {
 export const SMOOTH_ITERATIONS = numberOption('smooth-iterations', 'Iterations', 1, { min: 1, max: 10, integer: true });
 export const SMOOTH_OFFSET = numberOption('smooth-offset', 'Offset', 25, { min: 1, max: 50, unit: '%' });
 
-export function smoothed({ settings }: Editor, geometry: Geometry): Geometry | Refusal {
-  return smooth(geometry, settings.option(SMOOTH_ITERATIONS), settings.option(SMOOTH_OFFSET) / 100);
+export function smoothing({ settings }: Pick<Editor, 'settings'>): ToolArguments<'smooth'> {
+  return { iterations: settings.option(SMOOTH_ITERATIONS), offset: settings.option(SMOOTH_OFFSET) / 100 };
 }

@@ -1,7 +1,7 @@
 import type { Editor, Outline } from '@metes/editor';
-import { mayReshape } from '@metes/edits/topological-points';
-import { bounds, equalGeometries, type Geometry, growBox, type Refusal, refuse } from '@metes/geometry';
-import { type Feature, isHiddenByStyle, type Layer } from '@metes/model';
+import { bounds, equalGeometries, type Geometry, growBox } from '@metes/geometry';
+import { type Feature, isHiddenByStyle, type Layer, mayReshape } from '@metes/model';
+import { type Refusal, refuse } from '@metes/refusals';
 import { toleranceIn } from './layer-units.ts';
 import { activeLayer } from './requirements.ts';
 
@@ -14,7 +14,7 @@ export function currentFeatures({ features }: Editor, layer: Layer, picked: read
 export function unchanged(editor: Editor, { layer, feature, stored }: Outline): Feature | Refusal {
   const [now] = currentFeatures(editor, layer, [feature]);
   if (now && equalGeometries(now.geometry, stored)) return now;
-  return refuse('changed', 'Someone has changed this feature meanwhile. Click it again.');
+  return refuse('changed');
 }
 
 /** The selected features that may meet `shape` or, with no selection, all that are drawn there and may be changed. */
@@ -24,8 +24,8 @@ export function targetsNear(editor: Editor, shape: Geometry): Feature[] {
   const box = bounds(shape);
   const near = box ? features.of(layer.id).inLayerBox(growBox(box, toleranceIn(editor, layer).vertexReach)) : [];
   if (selection.ids(layer.id).length > 0) return near.filter(({ id }) => selection.has(layer.id, id));
-  const role = project.role.value;
+  const access = project.access.value;
   return near.filter(
-    ({ id, properties }) => !isHiddenByStyle(layer.style, properties) && mayReshape({ role }, layer, id),
+    ({ id, properties }) => !isHiddenByStyle(layer.style, properties) && mayReshape(access, layer, id),
   );
 }

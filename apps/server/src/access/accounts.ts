@@ -1,6 +1,6 @@
 import type { AccountInfo } from '@metes/api/accounts';
 import { sql } from 'kysely';
-import { Problem } from '../base/problem.ts';
+import { problem } from '../base/problem.ts';
 import type { Db, Tx } from '../db/database.ts';
 import { announce } from '../db/events.ts';
 import { lockSetup } from '../db/migrate.ts';
@@ -15,7 +15,7 @@ export function listAccounts(db: Db): Promise<AccountInfo[]> {
 
 export async function requireUser(db: Db, username: string): Promise<User> {
   const account = await findAccount(db, username);
-  if (!account) throw new Problem(404, 'not_found', `There is no user "${username}".`);
+  if (!account) throw problem('not_found.user', { username });
   return account.user;
 }
 
@@ -35,7 +35,7 @@ export async function setStanding(
   if (
     !(await tx.selectFrom('metes.users').select('id').where(sql<boolean>`admin and not disabled`).executeTakeFirst())
   ) {
-    throw new Problem(409, 'last_admin', 'The site needs an admin who can sign in. Make someone else one first.');
+    throw problem('last_admin.site');
   }
   await announce(tx, { type: 'tokens', userId: user.id });
   return account;

@@ -1,5 +1,5 @@
 import { createHmac, randomBytes } from 'node:crypto';
-import { Problem } from '../base/problem.ts';
+import { problem } from '../base/problem.ts';
 import type { Db } from '../db/database.ts';
 import type { Credentials } from './credentials.ts';
 import { FailureCounter } from './failure-counter.ts';
@@ -29,7 +29,7 @@ export class Authenticator {
   }
 
   async authenticate(credentials: Credentials | undefined, address: string): Promise<User> {
-    if (!credentials) throw new Problem(401, 'unauthenticated', 'Sign in first.');
+    if (!credentials) throw problem('unauthenticated.anonymous');
     const { secret } = credentials;
     const user = secret.startsWith(TOKEN_PREFIX) ? await findUserByToken(this.#db, secret) : undefined;
     if (credentials.road === 'basic') {
@@ -40,7 +40,7 @@ export class Authenticator {
     if (user) return user;
     this.#badTokens.assertAllowed(address);
     this.#badTokens.add(address);
-    throw new Problem(401, 'unauthenticated', 'The token is wrong, expired or revoked. Sign in again.');
+    throw problem('unauthenticated.token');
   }
 
   async signIn(username: string, password: string, address: string): Promise<User> {
@@ -58,10 +58,10 @@ export class Authenticator {
     this.#checks.set(key, check);
     if ((await check) && account) {
       if (!account.disabled) return account.user;
-      throw new Problem(401, 'account_disabled', 'This account is disabled. Ask an admin.');
+      throw problem('account_disabled.sign_in');
     }
     this.#byAddress.add(address);
-    throw new Problem(401, 'wrong_credentials', 'The user name or password is wrong.');
+    throw problem('wrong_credentials.sign_in');
   }
 
   async #check(key: string, attempt: string, password: string, hash: string | undefined): Promise<boolean> {

@@ -1,3 +1,4 @@
+import { refuse } from '@metes/refusals';
 import { Problem } from '../base/problem.ts';
 
 const WINDOW_MS = 5 * 60 * 1000;
@@ -17,8 +18,7 @@ export class FailureCounter {
     const { count = 0, ends = 0 } = this.#windows.get(key) ?? {};
     const retryAfterSeconds = Math.ceil((ends - Date.now()) / 1000);
     if (count < this.#limit || retryAfterSeconds <= 0) return;
-    const detail = `Too many failed sign-ins. Try again in ${retryAfterSeconds} seconds.`;
-    throw new Problem(429, 'too_many_attempts', detail, { retryAfterSeconds });
+    throw new Problem(refuse('too_many_attempts', { retryAfterSeconds }), { retryAfterSeconds });
   }
 
   add(key: string): void {

@@ -1,12 +1,13 @@
 import type { CreatedInvitation, Invitation, NewInvitation } from '@metes/api/accounts';
 import { hasRole } from '@metes/model';
+import { refuse } from '@metes/refusals';
 import { type Insertable, type RawBuilder, sql } from 'kysely';
-import { Problem } from '../base/problem.ts';
+import { Problem, problem } from '../base/problem.ts';
 import type { Db, Tx } from '../db/database.ts';
 import type { Tables } from '../db/tables.ts';
 import { requireUser, setPassword } from './accounts.ts';
 import { setRole } from './members.ts';
-import { findRoles, requireRole } from './roles.ts';
+import { findAccesses, requireAccess } from './roles.ts';
 import { hashToken, inDays, newSecret } from './tokens.ts';
 import { createUser, type User } from './users.ts';
 
@@ -36,7 +37,7 @@ export async function readInvitation(db: Db, token: string): Promise<Invitation>
 }
 
 function deadLink(): Problem {
-  return new Problem(404, 'invalid_invitation', 'This link was used, withdrawn or has expired. Ask for a new one.');
+  return problem('invalid_invitation');
 }
 
 async function store(
@@ -57,8 +58,8 @@ export async function createInvitation(
   by: User,
   { project, role, days }: NewInvitation & { days: number },
 ): Promise<CreatedInvitation> {
-  if (project !== undefined) await requireRole(db, by, project, 'admin');
-  else if (!by.admin) throw new Problem(403, 'forbidden', 'An invitation without a project takes a site admin.');
+  if (project !== undefined) await requireAccess(db, by, project, 'admin');
+  else if (!by.admin) throw problem('forbidden.site_invitation');
   return store(db, { created_by: by.id, expires_at: inDays(days), ...(project && { project_id: project, role }) });
 }
 
@@ -68,8 +69,7 @@ export async function createResetLink(db: Db, by: User, user: User): Promise<Cre
     .select('disabled')
     .where('id', '=', user.id)
     .executeTakeFirstOrThrow();
-  if (disabled)
-    throw new Problem(409, 'account_disabled', `The account "${user.username}" is disabled. Enable it first.`);
+  if (disabled) throw new Problem(refuse('account_disabled.reset', { username: user.username }), { status: 409 });
   return store(db, { created_by: by.id, expires_at: inDays(RESET_DAYS), user_id: user.id });
 }
 
@@ -91,14 +91,14 @@ export async function withdrawInvitation(db: Db, user: User, id: number): Promis
 /** Never lowers a role. */
 async function join(tx: Tx, { project, role, invitedBy }: Invitation, user: User): Promise<void> {
   if (project === null || role === null) return;
-  const held = (await findRoles(tx, user, project)).get(project);
+  const held = (await findAccesses(tx, user, project)).at(0)?.role;
   if (!held || !hasRole(held, role)) await setRole(tx, await requireUser(tx, invitedBy), project, user.username, role);
 }
 
 /** For someone who has an account. */
 export async function joinByInvitation(tx: Tx, token: string, user: User): Promise<Invitation> {
   const invitation = await readInvitation(tx, token);
-  if (invitation.project === null) throw new Problem(400, 'invalid_request', 'This link leads to no project.');
+  if (invitation.project === null) throw problem('invalid_request.no_project');
   await remove(tx, invitation.id);
   await join(tx, invitation, user);
   return invitation;
@@ -118,9 +118,8 @@ export async function acceptInvitation(
     await setPassword(tx, user, passwordHash);
     return user;
   }
-  if (!invitation.canRegister)
-    throw new Problem(403, 'forbidden', 'This link is for someone with an account. Sign in to use it.');
-  if (username === undefined) throw new Problem(400, 'invalid_request', 'username: Choose a user name.');
+  if (!invitation.canRegister) throw problem('forbidden.needs_account');
+  if (username === undefined) throw problem('invalid_request.username');
   const user = await createUser(tx, { username, passwordHash });
   await join(tx, invitation, user);
   return user;

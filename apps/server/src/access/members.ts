@@ -1,7 +1,7 @@
 import type { Member } from '@metes/api/projects';
 import type { Role } from '@metes/model';
 import { sql } from 'kysely';
-import { Problem } from '../base/problem.ts';
+import { problem } from '../base/problem.ts';
 import type { Db, Tx } from '../db/database.ts';
 import { announce } from '../db/events.ts';
 import { requireUser } from './accounts.ts';
@@ -30,7 +30,7 @@ export async function setRole(tx: Tx, by: User, project: string, username: strin
   if (role) await tx.insertInto('metes.members').values({ project_id: project, user_id: user.id, role }).execute();
   const members = (await listMembers(tx, project)).get(project);
   if (!by.admin && !members?.some((member) => member.role === 'admin')) {
-    throw new Problem(409, 'last_admin', 'A project needs an admin. Make someone else one first.');
+    throw problem('last_admin.project');
   }
   await announce(tx, { type: 'members', project });
   return user;

@@ -69,6 +69,7 @@ const ROUTES = [
   [`GET ${L}/features`, 'viewer', 200],
   [`GET ${L}/features/:id`, 'viewer', 200],
   [`GET ${L}/features/:id/history`, 'viewer', 200],
+  [`GET ${L}/features/:id/lineage`, 'viewer', 200],
   [`POST ${L}/features/:id/restore`, 'editor', 201, { version: 1 }],
   [`POST ${L}/features/read`, 'viewer', 200, { ids: [1] }],
   [`POST ${L}/features/query`, 'viewer', 200, {}],

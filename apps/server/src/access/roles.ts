@@ -1,10 +1,10 @@
-import { hasRole, type Role } from '@metes/model';
-import { Problem } from '../base/problem.ts';
+import { type Access, type Role, roleRefusal } from '@metes/model';
+import { Problem, problem } from '../base/problem.ts';
 import type { Db } from '../db/database.ts';
 import type { User } from './users.ts';
 
-/** The user's role in each project that they may open, or only in the one named. */
-export async function findRoles(db: Db, user: User, project?: string): Promise<Map<string, Role>> {
+/** To each project that the user may open, or only to the one named. */
+export async function findAccesses(db: Db, user: User, project?: string): Promise<Access[]> {
   const rows = await db
     .selectFrom('metes.projects')
     .leftJoin('metes.members', (join) => join.onRef('project_id', '=', 'id').on('user_id', '=', user.id))
@@ -12,23 +12,33 @@ export async function findRoles(db: Db, user: User, project?: string): Promise<M
     .$if(project !== undefined, (query) => query.where('id', '=', project as string))
     .$if(!user.admin, (query) => query.where('role', 'is not', null))
     .execute();
-  return new Map(rows.map(({ id, role }) => [id, user.admin ? 'admin' : (role as Role)]));
+  return rows.map(({ id, role }) => ({
+    project: id,
+    username: user.username,
+    role: user.admin ? 'admin' : (role as Role),
+  }));
 }
 
-export function assertRole(role: Role, least: Role): void {
-  if (!hasRole(role, least)) throw new Problem(403, 'forbidden', `This takes the role ${least}, and yours is ${role}.`);
+/** For what the server does by itself, and for its operator's commands. */
+export function serverAccess(project: string): Access {
+  return { project, username: 'Metes', role: 'admin' };
+}
+
+export function assertRole(access: Access, least: Role): void {
+  const refusal = roleRefusal(access, least);
+  if (refusal) throw new Problem(refusal);
 }
 
 /** To someone who is no member, a project does not exist. */
-export async function requireRole(db: Db, user: User, project: string, least: Role): Promise<Role> {
-  const role = (await findRoles(db, user, project)).get(project);
-  if (!role) throw noSuchProject(project);
-  assertRole(role, least);
-  return role;
+export async function requireAccess(db: Db, user: User, project: string, least: Role): Promise<Access> {
+  const [access] = await findAccesses(db, user, project);
+  if (!access) throw noSuchProject(project);
+  assertRole(access, least);
+  return access;
 }
 
 export function noSuchProject(project: string): Problem {
-  return new Problem(404, 'not_found', `There is no project "${project}" that you are a member of.`);
+  return problem('not_found.project', { project });
 }
 
 /** Makes changes to a project's layers and members take turns, until the end of the transaction. */

@@ -1,7 +1,7 @@
 import { createHash, randomBytes } from 'node:crypto';
 import type { CreatedToken, TokenInfo } from '@metes/api/accounts';
 import { sql } from 'kysely';
-import { Problem } from '../base/problem.ts';
+import { problem } from '../base/problem.ts';
 import type { Db } from '../db/database.ts';
 import { announce } from '../db/events.ts';
 import type { User } from './users.ts';
@@ -78,7 +78,6 @@ export async function revokeToken(db: Db, user: User, token: string): Promise<vo
 
 export async function revokeApiToken(db: Db, user: User, id: number): Promise<void> {
   const own = db.deleteFrom('metes.tokens').where('user_id', '=', user.id).where('name', 'is not', null);
-  if (!(await own.where('id', '=', id).returning('id').executeTakeFirst()))
-    throw new Problem(404, 'not_found', `You have no token ${id}.`);
+  if (!(await own.where('id', '=', id).returning('id').executeTakeFirst())) throw problem('not_found.token', { id });
   await announce(db, { type: 'tokens', userId: user.id });
 }

@@ -1,6 +1,6 @@
 import type { UserSettings } from '@metes/api/accounts';
 import { sql } from 'kysely';
-import { Problem } from '../base/problem.ts';
+import { problem } from '../base/problem.ts';
 import type { Db, Tx } from '../db/database.ts';
 import type { User } from './users.ts';
 
@@ -19,12 +19,12 @@ export async function readSettings(db: Db, user: User): Promise<UserSettings> {
 /** Key by key, so that two tabs that change different settings keep both. */
 export async function changeSettings(tx: Tx, user: User, { settings }: UserSettings): Promise<UserSettings> {
   if (Object.keys(settings).some((key) => key.length > MAX_KEY_LENGTH)) {
-    throw new Problem(400, 'invalid_request', `The key of a setting has at most ${MAX_KEY_LENGTH} characters.`);
+    throw problem('invalid_request.setting_key', { limit: MAX_KEY_LENGTH });
   }
   await sql`insert into metes.user_settings select ${user.id}, key, value from jsonb_each(${JSON.stringify(settings)})
     on conflict (user_id, key) do update set value = excluded.value`.execute(tx);
   await sql`delete from metes.user_settings where user_id = ${user.id} and value = 'null'`.execute(tx);
   const stored = await readSettings(tx, user);
   if (Buffer.byteLength(JSON.stringify(stored)) <= MAX_BYTES) return stored;
-  throw new Problem(413, 'too_large', `Your settings may take at most ${MAX_BYTES} bytes.`);
+  throw problem('too_large.settings', { limit: MAX_BYTES });
 }

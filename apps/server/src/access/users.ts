@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import { Problem } from '../base/problem.ts';
+import { problem } from '../base/problem.ts';
 import type { Db } from '../db/database.ts';
 
 export interface User {
@@ -25,7 +25,7 @@ export async function createUser(
     .onConflict((conflict) => conflict.doNothing())
     .returning(['id', 'username', 'admin'])
     .executeTakeFirst();
-  if (!user) throw new Problem(409, 'already_exists', `There is already a user "${username}".`);
+  if (!user) throw problem('already_exists.user', { username });
   return user;
 }
 

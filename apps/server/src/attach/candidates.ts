@@ -1,6 +1,6 @@
 import type { TableInfo } from '@metes/api/tables';
 import { sql } from 'kysely';
-import { Problem } from '../base/problem.ts';
+import { problem } from '../base/problem.ts';
 import type { Db } from '../db/database.ts';
 import { quoteName } from '../db/names.ts';
 import { isSpatial, readTable, readTables, type TableFacts } from './catalogue.ts';
@@ -45,9 +45,9 @@ export async function requireCandidate(db: Db, name: string): Promise<TableFacts
       select ${REFUSAL} as refusal from pg_class c join pg_namespace n on n.oid = relnamespace where c.oid = ${found.oid}
     `.execute(db);
     if (rows[0].refusal === null) return found;
-    throw new Problem(403, 'not_attachable', `${name} cannot be attached. ${rows[0].refusal}`);
+    throw problem('not_attachable', { name, refusal: rows[0].refusal });
   }
-  throw new Problem(404, 'not_found', `The database has no table or view ${name}. Name it like schema.table.`);
+  throw problem('not_found.table', { table: name });
 }
 
 export async function listCandidates(db: Db): Promise<TableInfo[]> {

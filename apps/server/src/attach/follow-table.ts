@@ -1,11 +1,12 @@
-import { isRefusal } from '@metes/geometry';
+import { isRefusal } from '@metes/refusals';
 import { sql } from 'kysely';
+import { serverAccess } from '../access/roles.ts';
 import type { Tx } from '../db/database.ts';
 import type { Column, TableMapping } from '../db/table-mapping.ts';
 import { renameInHistory, renameInStyle } from '../layers/fields.ts';
 import { storeLayer } from '../layers/layers.ts';
 import { hasIntegerKey } from '../store/column-text.ts';
-import { numberCommits, openCommit } from '../store/log.ts';
+import { logCommit, numberCommits } from '../store/log.ts';
 import { loadLayers, type StoredLayer } from '../store/stored-layer.ts';
 import { geometryOf, keyOf, tableOf } from '../store/table-sql.ts';
 import { recorderName, unwatchTables, watchTable } from '../store/triggers.ts';
@@ -52,7 +53,11 @@ function keepsHistory(before: StoredLayer, after: StoredLayer, table: TableFacts
 
 /** No trigger saw the rows of a table that took another's place arrive, so they enter the history here. */
 async function recordReplacement(tx: Tx, layer: StoredLayer, author: string): Promise<void> {
-  const commitId = await openCommit(tx, layer.project, author, `The table of "${layer.name}" was replaced`);
+  const commitId = await logCommit(
+    tx,
+    { project: layer.project, username: author },
+    `The table of "${layer.name}" was replaced`,
+  );
   await sql`insert into metes.changes (commit_id, layer_key, feature_id, op, geometry_changed, min_x, min_y, max_x, max_y)
     select ${commitId}::bigint, ${layer.key}::integer, key, 'insert', true, ST_XMin(b), ST_YMin(b), ST_XMax(b), ST_YMax(b)
     from (select ${keyOf(layer)}::text as key, ${geometryOf(layer)}::box3d as b from ${tableOf(layer)} t) boxed`.execute(
@@ -124,7 +129,7 @@ export async function followTable(tx: Tx, project: string, key: number): Promise
   // The shape is read first, so that a change made while the table is being read is noticed next time.
   const { rows } = await sql`update metes.layers l set shape = metes.table_shape(l)
     where key = ${key} and shape is distinct from metes.table_shape(l) returning key`.execute(tx);
-  const layers = rows.length > 0 ? await loadLayers(tx, project) : [];
+  const layers = rows.length > 0 ? await loadLayers(tx, serverAccess(project)) : [];
   const layer = layers.find((each) => each.key === key);
   if (layer) await follow(tx, layer, layers);
 }

@@ -1,4 +1,5 @@
-import { formatTypeName, isRefusal, parseTypeName, type Refusal, refuse } from '@metes/geometry';
+import { formatTypeName, parseTypeName } from '@metes/geometry';
+import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import { sql } from 'kysely';
 import type { Db } from '../db/database.ts';
 import type { TableMapping } from '../db/table-mapping.ts';
@@ -56,17 +57,16 @@ export async function describeGeometry(
   const found = declared.srid === 0 ? await survey(db, table, name) : { type: '', srids: [declared.srid] };
   const type = declared.type ?? found.type;
   const typeName = parseTypeName(type);
-  if (isRefusal(typeName))
-    return refuse('unknown_geometry_type', `Metes cannot show the ${type} geometries of "${name}".`);
+  if (isRefusal(typeName)) return refuse('unknown_geometry_type.column', { type, column: name });
   if (found.srids.length > 1) {
-    return refuse('mixed_crs', `"${name}" mixes the SRIDs ${found.srids.join(', ')}, and a layer has one CRS.`);
+    return refuse('mixed_crs.table', { column: name, srids: found.srids.join(', ') });
   }
   const geography = column.typeName === 'geography';
   const srid = found.srids[0] || (geography ? 4326 : 0);
   const crs = (await codeOf(db, srid)) ?? givenCrs;
   if (crs === undefined) {
     const cause = srid === 0 ? 'has no SRID' : `has the SRID ${srid}, which is no map CRS that the database knows`;
-    return refuse('missing_crs', `"${name}" ${cause}. Give the CRS of its coordinates.`);
+    return refuse('missing_crs', { name, cause });
   }
   return {
     geometryType: formatTypeName(typeName),

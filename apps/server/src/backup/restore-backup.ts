@@ -2,6 +2,7 @@ import { createInterface } from 'node:readline';
 import { pipeline, type Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { sql } from 'kysely';
+import { serverAccess } from '../access/roles.ts';
 import { StartupError } from '../base/startup-error.ts';
 import type { Db, Tx } from '../db/database.ts';
 import { isSqlError } from '../db/errors.ts';
@@ -73,7 +74,7 @@ export async function restoreBackup(db: Db, source: Readable): Promise<void> {
     for (const statement of await loadTables(tx, lines)) await sql.raw(statement).execute(tx);
     await applyMigrations(tx);
     const projects = await tx.selectFrom('metes.projects').select('id').execute();
-    const layers = await loadLayers(tx, ...projects.map(({ id }) => id));
+    const layers = await loadLayers(tx, ...projects.map(({ id }) => serverAccess(id)));
     for (const layer of layers) if (!layer.attached && (await hasTable(tx, layer))) await watchTable(tx, layer);
   };
   await db

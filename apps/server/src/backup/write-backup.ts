@@ -2,6 +2,7 @@ import type { Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import { sql } from 'kysely';
+import { serverAccess } from '../access/roles.ts';
 import { jsonLine } from '../base/json-line.ts';
 import type { Db, Tx } from '../db/database.ts';
 import { quoteName } from '../db/names.ts';
@@ -84,7 +85,7 @@ async function* linesOf(tx: Tx, layers: readonly StoredLayer[], crsCodes: readon
 export function writeBackup(db: Db, target: Writable): Promise<string[]> {
   return inSnapshot(db, async (tx) => {
     const projects = await tx.selectFrom('metes.projects').select(['id', 'crs']).execute();
-    const layers = await loadLayers(tx, ...projects.map(({ id }) => id));
+    const layers = await loadLayers(tx, ...projects.map(({ id }) => serverAccess(id)));
     const crsCodes = [...new Set([...projects, ...layers].flatMap(({ crs }) => crs ?? []))];
     const own: StoredLayer[] = [];
     for (const layer of layers) if (!layer.attached && (await hasTable(tx, layer))) own.push(layer);

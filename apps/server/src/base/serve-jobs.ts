@@ -1,6 +1,6 @@
 import { parentPort } from 'node:worker_threads';
-import type { ProblemDocument } from '@metes/api/problem';
-import { Problem } from './problem.ts';
+import type { Refusal } from '@metes/refusals';
+import { Problem, type ProblemOptions } from './problem.ts';
 
 /** Functions by name. Their arguments and results must survive structured cloning. */
 export type Jobs = Record<string, (...args: never[]) => unknown>;
@@ -13,7 +13,7 @@ export interface JobRequest {
 export type JobMessage =
   | { readonly kind: 'ready' }
   | { readonly kind: 'result'; readonly result: unknown }
-  | { readonly kind: 'problem'; readonly document: ProblemDocument }
+  | { readonly kind: 'problem'; readonly refusal: Refusal; readonly options: ProblemOptions }
   | { readonly kind: 'error'; readonly error: unknown };
 
 /** The worker's side of a `WorkerPool`. A `Problem` that a job throws is thrown again by `run`. */
@@ -23,7 +23,11 @@ export function serveJobs(jobs: Jobs): void {
     try {
       send({ kind: 'result', result: await jobs[name](...(args as never[])) });
     } catch (error) {
-      send(error instanceof Problem ? { kind: 'problem', document: error.document } : { kind: 'error', error });
+      send(
+        error instanceof Problem
+          ? { kind: 'problem', refusal: error.refusal, options: error.options }
+          : { kind: 'error', error },
+      );
     }
   });
   send({ kind: 'ready' });

@@ -1,17 +1,15 @@
-import { type Refusal, refuse } from '@metes/geometry';
+import { type Refusal, refuse } from '@metes/refusals';
 import type { Limits } from './limits.ts';
 import { Problem } from './problem.ts';
 
 type VertexLimit = Pick<Limits, 'maxVertices'>;
 
 export function tooManyVertices({ maxVertices }: VertexLimit): Refusal {
-  return refuse('too_large', `A geometry may have at most ${maxVertices} vertices.`);
+  return refuse('too_large.geometry', { limit: maxVertices });
 }
 
 export function assertVertexCount(count: number, limits: VertexLimit): void {
-  if (count <= limits.maxVertices) return;
-  const { code, reason } = tooManyVertices(limits);
-  throw new Problem(413, code, reason);
+  if (count > limits.maxVertices) throw new Problem(tooManyVertices(limits));
 }
 
 /** A comma stands between every two vertices, and counting them is far quicker than parsing. */

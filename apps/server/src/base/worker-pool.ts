@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import type { Worker } from 'node:worker_threads';
-import { Problem } from './problem.ts';
+import { Problem, problem } from './problem.ts';
 import type { JobMessage, JobRequest, Jobs } from './serve-jobs.ts';
 import { startWorker } from './start-worker.ts';
 import { Turns } from './turns.ts';
@@ -15,11 +15,11 @@ interface PoolOptions {
 }
 
 function busy(): Problem {
-  return new Problem(429, 'busy', 'Too many operations are waiting. Try again shortly.', { retryAfterSeconds: 2 });
+  return problem('busy.operations');
 }
 
 function closing(): Problem {
-  return new Problem(503, 'shutting_down', 'The server is stopping. Try again shortly.', { retryAfterSeconds: 2 });
+  return problem('shutting_down');
 }
 
 /** Runs the jobs of a `NAME.worker.ts` module that calls `serveJobs`, off the event loop. Workers start on demand. */
@@ -46,8 +46,7 @@ export class WorkerPool<Module extends Jobs> {
     const message = await this.turns.take(() => this.exchange({ name, args }, signal), signal);
     if (message.kind === 'result') return message.result as Awaited<ReturnType<Module[Name]>>;
     if (message.kind !== 'problem') throw message.kind === 'error' ? message.error : new Error('A worker restarted');
-    const { status, code, detail, errors } = message.document;
-    throw new Problem(status, code, detail, errors && { errors });
+    throw new Problem(message.refusal, message.options);
   }
 
   async close(): Promise<void> {
@@ -76,7 +75,7 @@ export class WorkerPool<Module extends Jobs> {
       // Nothing else interrupts a computation.
       void worker.terminate();
       if ((error as NodeJS.ErrnoException).code !== 'ERR_WORKER_OUT_OF_MEMORY') throw stop.signal.reason ?? error;
-      throw new Problem(413, 'memory_limit', 'The operation ran out of memory. Work on less at a time.');
+      throw problem('memory_limit');
     } finally {
       clearTimeout(timer);
       worker.off('exit', onExit);
@@ -86,7 +85,7 @@ export class WorkerPool<Module extends Jobs> {
 
   private overTime(): Problem {
     const seconds = this.options.timeLimitMs / 1000;
-    return new Problem(413, 'time_limit', `The operation was stopped after ${seconds} s. Work on less at a time.`);
+    return problem('time_limit', { seconds });
   }
 
   private start(): Worker {

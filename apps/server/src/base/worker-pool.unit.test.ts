@@ -14,7 +14,7 @@ afterEach(() => pool.close());
 it('runs more jobs than it has workers, and passes on what they throw', async () => {
   open({ size: 1 });
   expect(await Promise.all([1, 2, 3].map((n) => pool.run('add', [n, 10])))).toEqual([11, 12, 13]);
-  await expect(pool.run('decline', [])).rejects.toMatchObject(problem(422, 'declined'));
+  await expect(pool.run('decline', [])).rejects.toMatchObject(problem(422, 'nothing_cut'));
   await expect(pool.run('fail', [])).rejects.toThrow('Broken');
   await expect(pool.run('exit', [])).rejects.toThrow('A worker exited');
   expect(await pool.run('add', [1, 1])).toBe(2);

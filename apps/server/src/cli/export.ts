@@ -5,6 +5,7 @@ import { pipeline } from 'node:stream/promises';
 import { parseArgs } from 'node:util';
 import { EXPORT_FORMAT_IDS, EXPORT_FORMATS, WARNINGS_HEADER } from '@metes/api/export-formats';
 import { exportRequestSchema } from '@metes/api/transfer';
+import { serverAccess } from '../access/roles.ts';
 import { StartupError } from '../base/startup-error.ts';
 import { exportLayer } from '../transfer/export/export-layer.ts';
 import { newScratch } from '../transfer/io/scratch.ts';
@@ -68,7 +69,7 @@ async function run(args: string[]): Promise<void> {
     await withTransfers(flags, async (transfers) => {
       const { path, remove } = await newScratch();
       try {
-        printWarnings(await exportLayer(transfers, { project, layer }, request, path, untilInterrupt()));
+        printWarnings(await exportLayer(transfers, serverAccess(project), layer, request, path, untilInterrupt()));
         await save(createReadStream(path), file);
       } finally {
         await remove();

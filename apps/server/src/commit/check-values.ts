@@ -1,4 +1,4 @@
-import { bounds, fitToType, type Geometry, isRefusal, type Refusal, refuse, vertexCount } from '@metes/geometry';
+import { bounds, fitToType, type Geometry, vertexCount } from '@metes/geometry';
 import {
   checkProperties,
   type FeatureId,
@@ -8,11 +8,12 @@ import {
   type Properties,
   propertyOf,
 } from '@metes/model';
+import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import type { Limits } from '../base/limits.ts';
 import { tooManyVertices } from '../base/vertex-limit.ts';
 import type { StoredLayer } from '../store/stored-layer.ts';
+import { Faults } from './faults.ts';
 import { keyField } from './new-keys.ts';
-import { Faults } from './request.ts';
 import { idOf, subjectOf, type Target } from './targets.ts';
 
 /** The keys of the new features that the batch names and keeps, by `featureKey(layer, draft id)`. */
@@ -24,13 +25,13 @@ export function draftKeys(targets: readonly Target[]): Map<string, FeatureId> {
 }
 
 function checkGeometry(layer: StoredLayer, geometry: Geometry, limits: Limits): Geometry | Refusal {
-  if (layer.geometryType === null) return refuse('wrong_geometry_type', `The table "${layer.name}" has no geometry.`);
+  if (layer.geometryType === null) return refuse('wrong_geometry_type.table', { layer: layer.name });
   const { generated, geography } = layer.mapping.geometry ?? {};
-  if (generated) return refuse('wrong_geometry_type', `The database computes the geometries of "${layer.name}".`);
+  if (generated) return refuse('wrong_geometry_type.generated', { layer: layer.name });
   const box = geography ? bounds(geometry) : null;
   // PostGIS would silently wrap it around the globe.
   if (box && !fitsDegrees(box)) {
-    return refuse('invalid_geometry', `"${layer.name}" takes longitudes up to 180 and latitudes up to 90 degrees.`);
+    return refuse('invalid_geometry.degrees', { layer: layer.name });
   }
   if (vertexCount(geometry) > limits.maxVertices) return tooManyVertices(limits);
   return fitToType(geometry, layer.geometryType);
@@ -67,12 +68,12 @@ export function checkValues(targets: readonly Target[], keys: ReadonlyMap<string
       const given = keys.size > 0 ? resolveDrafts(layer, change.properties ?? {}, keys, layers) : change.properties;
       const input = named === undefined ? (given ?? {}) : { ...given, [named]: key };
       const { properties, problems } = checkProperties(layer.fields, input, change.op);
-      for (const problem of problems) faults.add(422, { ...subjectOf(layer, step), code: 'field_rule', ...problem });
+      for (const { field, detail } of problems) {
+        faults.add({ ...subjectOf(layer, step), field }, refuse('field_rule.value', { cause: detail }));
+      }
       const geometry = change.geometry && checkGeometry(layer, change.geometry, limits);
-      if (isRefusal(geometry)) {
-        const { code, reason: detail } = geometry;
-        faults.add(code === 'too_large' ? 413 : 422, { ...subjectOf(layer, step), code, detail });
-      } else if (change.op === 'update') step.change = { ...change, geometry, properties };
+      if (isRefusal(geometry)) faults.add(subjectOf(layer, step), geometry);
+      else if (change.op === 'update') step.change = { ...change, geometry, properties };
       else step.change = { ...change, geometry: geometry ?? null, properties };
     }
   }

@@ -1,45 +1,51 @@
 import type { CommitReply } from '@metes/api/commits';
-import type { FeatureId } from '@metes/model';
+import type { Access, FeatureId } from '@metes/model';
 import { sql } from 'kysely';
-import type { Limits } from '../base/limits.ts';
 import { Problem } from '../base/problem.ts';
 import type { Tx } from '../db/database.ts';
 import { readVersions } from '../store/deltas.ts';
-import type { LargeGeometries } from '../store/large-geometries.ts';
-import { numberCommits, openCommit } from '../store/log.ts';
-import { checkValues, draftKeys } from './check-values.ts';
-import { storeConflicts, toConflict, traceConflicts } from './conflicts.ts';
-import { explainRefusal, isBrokenRule } from './explain.ts';
-import { planCommit } from './plan.ts';
-import type { CommitRequest } from './request.ts';
-import { byLayer, findTargets, idOf, type Target } from './targets.ts';
-import { writeRows } from './write.ts';
+import { logCommit, numberCommits } from '../store/log.ts';
+import { byLayer } from '../store/stored-layer.ts';
+import { toConflict } from './conflicts.ts';
+import { judge } from './judge.ts';
+import { lock } from './lock.ts';
+import { merge } from './merge.ts';
+import { assertEditCount, type Batch, type CommitRequest, type CommitServices } from './request.ts';
+import { resolve } from './resolve.ts';
+import { idOf, type Target } from './targets.ts';
+import { write } from './write.ts';
 
-export interface CommitServices {
-  readonly limits: Limits;
-  /** Without it, geometries of any size are checked on this thread. */
-  readonly large?: LargeGeometries;
-}
+/*
+ * The one road by which features change. A batch goes through these stages:
+ *
+ *   resolve  names each change's layer and feature, checks rights and values, and gives new features their keys
+ *   lock     locks the stored features, and reads what happened to them since their authors saw them
+ *   merge    lays each change over what is stored, and finds the conflicts
+ *   judge    decides whether the merged features may be saved
+ *   write    writes rows, history, lineage and notices
+ *   number   makes the commit the project's next
+ *
+ * Most commits are one batch. An appended import is opened, gets a batch for each part of the file, and is finished.
+ */
 
-export interface Committed {
-  readonly reply: CommitReply;
+/** What became of a batch. Until the commit is finished, the features that it wrote have no version. */
+export interface Added extends Omit<CommitReply, 'commit'> {
+  /** The edits whose features were written. */
+  readonly written: readonly number[];
   /** The keys of the new features, by `featureKey(layer, draft id)`. */
   readonly keys: ReadonlyMap<string, FeatureId>;
 }
 
-export function assertEditCount(count: number, { maxEdits }: Limits): void {
-  if (count > maxEdits) throw new Problem(413, 'too_large', `A commit may have at most ${maxEdits} edits.`);
+export interface Committed extends Pick<Added, 'keys'> {
+  readonly reply: CommitReply;
 }
 
 /** The results of the edits whose features are not written: they keep their version, or never get a key. */
 async function unwrittenResults(tx: Tx, targets: readonly Target[]): Promise<CommitReply['results']> {
   const results: CommitReply['results'] = [];
   for (const [layer, own] of byLayer(targets)) {
-    const versions = await readVersions(
-      tx,
-      layer,
-      own.flatMap(({ isNew, key }) => (isNew ? [] : key)),
-    );
+    const stored = own.flatMap(({ isNew, key }) => (isNew ? [] : key));
+    const versions = await readVersions(tx, layer, stored);
     for (const target of own) {
       const result = { id: target.isNew ? null : idOf(target), version: versions.get(target.key) ?? null };
       for (const { edit } of target.steps) results[edit] = result;
@@ -48,48 +54,82 @@ async function unwrittenResults(tx: Tx, targets: readonly Target[]): Promise<Com
   return results;
 }
 
-async function apply(tx: Tx, request: CommitRequest, { limits, large }: CommitServices): Promise<Committed> {
-  const { project, user, message = '', dryRun, geometry = 'wkt' } = request;
-  const targets = await findTargets(tx, request);
-  const keys = draftKeys(targets);
-  checkValues(targets, keys, limits);
-  const { writes, unchanged, warnings, ...plan } = await planCommit(tx, request, targets, large);
-  const traced = await traceConflicts(tx, plan.conflicts);
-  const conflicts = traced.map((conflict) => toConflict(conflict, geometry));
-  if (conflicts.length > 0 && request.onConflict === 'reject') {
-    const [{ id, layer, author }] = conflicts;
-    const detail = `Feature ${id} of ${layer} was changed by ${author ?? 'someone else'} in the meantime. Nothing was saved.`;
-    throw new Problem(409, 'conflict', detail, { conflicts });
-  }
-  const results = await unwrittenResults(tx, dryRun ? targets : unchanged);
-  const commitId = request.partOf ?? (await openCommit(tx, project, user.username, message));
-  await writeRows(tx, commitId, writes).catch(async (error) => {
-    if (!isBrokenRule(error)) throw error;
-    await sql`rollback to savepoint batch`.execute(tx);
-    throw await explainRefusal(tx, error, writes);
-  });
-  if (dryRun) return { reply: { commit: null, results, conflicts, warnings }, keys: new Map() };
+/** A commit that has no number yet. */
+export class OpenCommit {
+  readonly #tx: Tx;
+  readonly #access: Access;
+  readonly #message: string;
+  readonly #services: CommitServices;
+  #rowId: string | undefined;
 
-  await storeConflicts(tx, commitId, user, traced);
-  const number = request.partOf ? null : await numberCommits(tx, project, commitId);
-  for (const write of writes) for (const { edit } of write.steps) results[edit] = { id: idOf(write), version: number };
-  return { reply: { commit: number, results, conflicts, warnings }, keys };
+  constructor(tx: Tx, access: Access, message: string, services: CommitServices) {
+    this.#tx = tx;
+    this.#access = access;
+    this.#message = message;
+    this.#services = services;
+  }
+
+  /** What its history refers to. The row is made on first use, since it locks the project against deletion. */
+  async rowId(): Promise<string> {
+    this.#rowId ??= await logCommit(this.#tx, this.#access, this.#message);
+    return this.#rowId;
+  }
+
+  /** A refusal is a thrown Problem. After one, and after a dry run, the transaction is as it was. */
+  async add(batch: Batch): Promise<Added> {
+    assertEditCount(batch.changes.length, this.#services.limits);
+    const rowId = this.#rowId;
+    const rollBack = async (): Promise<void> => {
+      await sql`rollback to savepoint batch; release savepoint batch`.execute(this.#tx);
+      this.#rowId = rowId;
+    };
+    await sql`savepoint batch`.execute(this.#tx);
+    try {
+      const added = await this.#runStages(batch);
+      await (batch.dryRun ? rollBack() : sql`release savepoint batch`.execute(this.#tx));
+      return added;
+    } catch (error) {
+      if (error instanceof Problem) await rollBack();
+      throw error;
+    }
+  }
+
+  /** Gives the commit's number. From here on the transaction holds the project's lock, so end it soon. */
+  async finish(): Promise<number> {
+    return numberCommits(this.#tx, this.#access.project, await this.rowId());
+  }
+
+  async #runStages(batch: Batch): Promise<Added> {
+    const tx = this.#tx;
+    const { targets, keys } = await resolve(tx, this.#access, batch, this.#services);
+    const locked = await lock(tx, targets);
+    const merged = merge(locked, batch);
+    const { warnings, conflicts } = await judge(tx, this.#access, merged, batch, this.#services);
+    const results = await unwrittenResults(tx, batch.dryRun ? targets : merged.unchanged);
+    await write(tx, this.#access, await this.rowId(), { targets, writes: merged.writes, conflicts });
+
+    const written: number[] = [];
+    for (const each of batch.dryRun ? [] : merged.writes) {
+      for (const { edit } of each.steps) {
+        results[edit] = { id: idOf(each), version: null };
+        written.push(edit);
+      }
+    }
+    const listed = conflicts.map((conflict) => toConflict(conflict, batch.geometry ?? 'wkt'));
+    return { results, written, warnings, conflicts: listed, keys: batch.dryRun ? new Map() : keys };
+  }
 }
 
-/**
- * The one road by which features change: rights, field rules, conflicts and history are applied here. A refusal is a
- * thrown Problem, after which `tx` is as it was. On success `tx` holds the project's lock, so end it soon.
- */
-export async function commit(tx: Tx, request: CommitRequest, services: CommitServices): Promise<Committed> {
-  assertEditCount(request.changes.length, services.limits);
-  const rollBack = sql`rollback to savepoint batch; release savepoint batch`;
-  await sql`savepoint batch`.execute(tx);
-  try {
-    const committed = await apply(tx, request, services);
-    await (request.dryRun ? rollBack : sql`release savepoint batch`).execute(tx);
-    return committed;
-  } catch (error) {
-    if (error instanceof Problem) await rollBack.execute(tx);
-    throw error;
-  }
+/** Commits one batch. */
+export async function commit(
+  tx: Tx,
+  access: Access,
+  request: CommitRequest,
+  services: CommitServices,
+): Promise<Committed> {
+  const open = new OpenCommit(tx, access, request.message ?? '', services);
+  const { results, written, conflicts, warnings, keys } = await open.add(request);
+  const number = request.dryRun ? null : await open.finish();
+  for (const edit of written) results[edit].version = number;
+  return { reply: { commit: number, results, conflicts, warnings }, keys };
 }

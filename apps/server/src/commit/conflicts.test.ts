@@ -1,5 +1,4 @@
 import { expect, test } from 'vitest';
-import { findAccount } from '../access/users.ts';
 import { inTransaction } from '../db/transaction.ts';
 import { createTestProject, PARCELS, SQUARE } from '../testing/test-project.ts';
 import { commit } from './commit.ts';
@@ -89,10 +88,10 @@ test('a commit inside another transaction takes explicit bases, and a refusal le
     { op: 'insert', layer: 'parcels', id: 'new-x', geometry: null, properties: {} },
     { op: 'update', layer: 'parcels', id: 1, properties: { name: 'mine' }, base: { properties: { name: 'old' } } },
   ];
-  const request = { project: id, user: (await findAccount(db, b.username)).user, role: 'editor', changes };
+  const access = { project: id, username: b.username, role: 'editor' };
   const { reply, keys } = await inTransaction(db, async (tx) => {
-    await expect(commit(tx, { ...request, onConflict: 'reject' }, { limits })).rejects.toThrow(a.username);
-    return commit(tx, request, { limits });
+    await expect(commit(tx, access, { changes, onConflict: 'reject' }, { limits })).rejects.toThrow(a.username);
+    return commit(tx, access, { changes }, { limits });
   });
   expect(reply).toMatchObject({ commit: 3, conflicts: [{ edit: 1, commit: 2 }] });
   expect([...keys]).toEqual([['parcels/new-x', reply.results[0].id]]);

@@ -1,14 +1,14 @@
 import type { Conflict } from '@metes/api/commits';
 import type { GeometryFormat } from '@metes/api/features';
-import type { Value } from '@metes/model';
+import type { Access, Value } from '@metes/model';
 import { sql } from 'kysely';
-import type { User } from '../access/users.ts';
 import type { Db, Tx } from '../db/database.ts';
 import { announce } from '../db/events.ts';
 import { newestChange } from '../store/deltas.ts';
+import { byLayer } from '../store/stored-layer.ts';
 import { writeGeometry } from '../store/wire.ts';
 import type { MergeConflict } from './merge-target.ts';
-import { byLayer, idOf, type Step, type Target } from './targets.ts';
+import { idOf, type Step, type Target } from './targets.ts';
 
 export interface FoundConflict extends Target {
   readonly conflict: MergeConflict;
@@ -17,7 +17,7 @@ export interface FoundConflict extends Target {
 type Origin = Pick<Conflict, 'commit' | 'author' | 'time' | 'message'>;
 
 /** With the commit that wrote the other side. */
-type TracedConflict = FoundConflict & { readonly origin: Origin };
+export type TracedConflict = FoundConflict & { readonly origin: Origin };
 
 /** The last step that writes `field`, or with null the geometry. */
 export function stepNaming({ steps }: Target, field: string | null): Step {
@@ -78,7 +78,7 @@ export function toConflict(traced: TracedConflict, format: GeometryFormat): Conf
 export async function storeConflicts(
   tx: Tx,
   commitId: string,
-  by: User,
+  by: Access,
   conflicts: readonly TracedConflict[],
 ): Promise<void> {
   if (conflicts.length === 0) return;
@@ -87,7 +87,7 @@ export async function storeConflicts(
     with stored as (
       insert into metes.conflicts (commit_id, layer_key, conflict, notify_user_id)
       select ${commitId}::bigint, layer_key, conflict,
-        (select id from metes.users where lower(username) = lower(conflict->>'author') and id <> ${by.id})
+        (select id from metes.users where lower(username) = lower(conflict->>'author') and username <> ${by.username})
       from json_to_recordset(${JSON.stringify(records)}) as r(layer_key integer, conflict jsonb)
       returning notify_user_id
     )

@@ -1,20 +1,21 @@
 import { equalValues, type Field } from '@metes/model';
-import { Problem } from '../base/problem.ts';
+import { type Refusal, refusalWith, refuse } from '@metes/refusals';
+import { type Problem, problem } from '../base/problem.ts';
 import type { Tx } from '../db/database.ts';
 import { isSqlError, SQL_STATE, type SqlError } from '../db/errors.ts';
 import { readValue } from '../store/column-text.ts';
 import { stepNaming } from './conflicts.ts';
+import { batchProblem } from './faults.ts';
 import { findCulprit } from './find-culprit.ts';
 import type { Write } from './merge-target.ts';
-import { batchProblem } from './request.ts';
 import { subjectOf } from './targets.ts';
 
 /** Bad values, broken constraints, a value too large for its index, and what a trigger raises. */
 const BROKEN_RULE = /^(22|23|54000|P0)/;
 
-function blame(write: Write, field: Field | undefined, code: string, detail: string): Problem {
+function blame(write: Write, field: Field | undefined, refusal: Refusal): Problem {
   const subject = subjectOf(write.layer, stepNaming(write, field?.name ?? null));
-  return batchProblem(422, { ...subject, field: field?.name, code, detail });
+  return batchProblem({ ...subject, field: field?.name }, refusal);
 }
 
 function explainConstraint(error: SqlError, writes: readonly Write[]): Problem | undefined {
@@ -31,30 +32,26 @@ function explainConstraint(error: SqlError, writes: readonly Write[]): Problem |
       ? equalValues(readValue(field as Field, texts[name]), readValue(field as Field, text))
       : op === 'insert' && text === null;
   const culprit = field && own.findLast((write) => wrote(write, field));
+  const value = String(text);
   if (culprit && error.code === SQL_STATE.uniqueViolation) {
-    return blame(culprit, field, 'not_unique', `"${field.name}" must be unique, and another feature has ${text}.`);
+    return blame(culprit, field, refuse('not_unique.value', { field: field.name, value }));
   }
-  if (culprit && error.code === SQL_STATE.notNullViolation)
-    return blame(culprit, field, 'field_rule', `"${field.name}" is required.`);
+  if (culprit && error.code === SQL_STATE.notNullViolation) {
+    return blame(culprit, field, refuse('field_rule.required', { field: field.name }));
+  }
   if (error.code !== SQL_STATE.foreignKeyViolation && error.code !== SQL_STATE.restrictViolation) return undefined;
-  if (culprit)
-    return blame(
-      culprit,
-      field,
-      'broken_reference',
-      `"${field.name}" refers to feature ${text}, which does not exist.`,
-    );
+  if (culprit) return blame(culprit, field, refuse('broken_reference.missing', { field: field.name, id: value }));
   const deletes = writes.filter(({ op, key }) => op === 'delete' && key === text);
   const deleted = deletes.find((write) => error.message.includes(`"${write.layer.mapping.table}"`)) ?? deletes[0];
-  const detail = `Feature ${text} cannot be deleted while a feature of "${layer?.name ?? error.table}" refers to it.`;
-  return deleted && blame(deleted, undefined, 'broken_reference', detail);
+  const inUse = refuse('broken_reference.in_use', { id: value, layer: layer?.name ?? String(error.table) });
+  return deleted && blame(deleted, undefined, inUse);
 }
 
 export function isBrokenRule(error: unknown): error is SqlError {
   return isSqlError(error) && BROKEN_RULE.test(error.code);
 }
 
-const CODES: Record<string, string | undefined> = {
+const CODES: Record<string, 'not_unique' | 'broken_reference' | 'field_rule' | undefined> = {
   [SQL_STATE.uniqueViolation]: 'not_unique',
   [SQL_STATE.foreignKeyViolation]: 'broken_reference',
   [SQL_STATE.restrictViolation]: 'broken_reference',
@@ -70,10 +67,11 @@ export async function explainRefusal(tx: Tx, error: SqlError, writes: readonly W
   const cause =
     `${error.message.replace(/\.$/, '')}. ${(code !== 'constraint' && !error.column && error.detail) || ''}`.trim();
   const culprit = await findCulprit(tx, error, writes);
-  if (!culprit) return new Problem(422, code, `The database refused the change: ${cause}`);
+  if (!culprit) return problem(`${code}.database`, { what: 'the change', cause });
   const { write, fields, rule } = culprit;
   const feature = write.isNew ? 'a new feature' : `feature ${write.key}`;
   const place = fields.length > 0 ? `${fields.map(({ name }) => `"${name}"`).join(' and ')} of ${feature}` : feature;
   const field = fields.find(({ name }) => Object.hasOwn(write.texts, name)) ?? fields.at(0);
-  return blame(write, field, code, `The database refused ${place}: ${cause}${rule ? ` The rule is ${rule}.` : ''}`);
+  const refusal = refuse(`${code}.database`, { what: place, cause });
+  return blame(write, field, rule ? refusalWith(refusal, `The rule is ${rule}.`) : refusal);
 }

@@ -4,7 +4,7 @@ import { Problem } from '../base/problem.ts';
 import type { Tx } from '../db/database.ts';
 import { isSqlError, type SqlError } from '../db/errors.ts';
 import type { Write } from './merge-target.ts';
-import { writeRows } from './write.ts';
+import { writeRows } from './write-rows.ts';
 
 /* PostgreSQL does not say which row broke most kinds of rule, so the writes are tried again in parts. */
 

@@ -1,13 +1,15 @@
 import { applyPrecision } from '@metes/edits/grid-precision';
-import { fitToType, type Geometry, isRefusal } from '@metes/geometry';
+import { fitToType, type Geometry } from '@metes/geometry';
 import { deletionConflicts, type FeatureValues, mergeFeature, type Value, type ValueConflict } from '@metes/model';
+import { isRefusal } from '@metes/refusals';
 import { keepLongNumbers } from '../base/exact-json.ts';
 import { type Texts, writeProperties } from '../store/column-text.ts';
 import { undo } from '../store/deltas.ts';
 import { type Row, valuesOfRow } from '../store/rows.ts';
 import type { StoredLayer } from '../store/stored-layer.ts';
-import type { Locked } from './lock-rows.ts';
-import { batchProblem, type CommitChange } from './request.ts';
+import { batchProblem } from './faults.ts';
+import type { Locked } from './lock.ts';
+import type { CommitChange } from './request.ts';
 import { subjectOf, type Target } from './targets.ts';
 
 /** What happens to one row. */
@@ -47,7 +49,7 @@ function onGrid({ layer, key, steps }: Target, geometry: Geometry, before: Geome
   const snapped = applyPrecision({ step: { op: 'update', layer: layer.id, id: key }, layer, before, geometry });
   const fitted = isRefusal(snapped) ? snapped : fitToType(snapped, layer.geometryType ?? 'GEOMETRY');
   if (!isRefusal(fitted)) return fitted;
-  throw batchProblem(422, { ...subjectOf(layer, steps[steps.length - 1]), code: fitted.code, detail: fitted.reason });
+  throw batchProblem(subjectOf(layer, steps[steps.length - 1]), fitted);
 }
 
 /** What the author of `change` saw, or nothing if that cannot differ from what is stored. */

@@ -1,7 +1,7 @@
-import { type Refusal, refuse } from '@metes/geometry';
 import { type Field, isBatchId, type Value } from '@metes/model';
+import { type Refusal, refuse } from '@metes/refusals';
 import { sql } from 'kysely';
-import { Problem } from '../base/problem.ts';
+import { problem } from '../base/problem.ts';
 import type { Tx } from '../db/database.ts';
 import { hasIntegerKey, hasTextKey, writeKey } from '../store/column-text.ts';
 import type { StoredLayer } from '../store/stored-layer.ts';
@@ -37,25 +37,21 @@ export function chosenKey(target: Target): string | undefined | Refusal {
   if (id !== '' && !isBatchId(id)) {
     // The table's sequence would come to that number later, and fail.
     if (next !== null && hasIntegerKey(layer.mapping)) {
-      return refuse('invalid_request', 'The database gives a new feature its key; a draft id starts with "new-".');
+      return refuse('invalid_request.key_given');
     }
-    if (value !== undefined && value !== String(id)) return refuse('field_rule', `"${field?.name}" must equal the id.`);
-    return (
-      writeKey(layer, id) ??
-      refuse('invalid_request', `The keys of "${layer.name}" are of type ${type}, and ${id} is none.`)
-    );
+    if (field && value !== undefined && value !== String(id))
+      return refuse('field_rule.key_differs', { field: field.name });
+    return writeKey(layer, id) ?? refuse('invalid_request.key_type', { layer: layer.name, type, id });
   }
   if (!field || (value === undefined && next !== null)) return undefined;
-  return typeof value === 'string' && value !== ''
-    ? value
-    : refuse('field_rule', `"${field.name}" is the key, and takes a text.`);
+  return typeof value === 'string' && value !== '' ? value : refuse('field_rule.key_is_text', { field: field.name });
 }
 
 export function keyChangeRefusal(target: Target): Refusal | undefined {
   const field = keyField(target.layer);
   const value = field && lastValue(target, field);
-  if (value === undefined || value === target.key) return undefined;
-  return refuse('field_rule', `"${field?.name}" is the key of a saved feature, and cannot be changed.`);
+  if (!field || value === undefined || value === target.key) return undefined;
+  return refuse('field_rule.key_is_fixed', { field: field.name });
 }
 
 /** Takes `count` keys from the table's default. Integer keys without one go on from the highest that was ever used. */
@@ -63,7 +59,7 @@ export async function allocateKeys(tx: Tx, layer: StoredLayer, count: number): P
   const { next, name } = layer.mapping.key;
   if (next === null) {
     if (!hasIntegerKey(layer.mapping)) {
-      throw new Problem(422, 'field_rule', `New features of "${layer.name}" need a value for its key "${name}".`);
+      throw problem('field_rule.key_missing', { layer: layer.name, key: name });
     }
     await sql`select pg_advisory_xact_lock(${COUNTING_LOCK}, ${layer.key})`.execute(tx);
   }

@@ -1,10 +1,11 @@
 import type { ToolEdit, WireEdit } from '@metes/api/commits';
-import { type Geometry, isRefusal, type Refusal, vertexCount } from '@metes/geometry';
+import { type Geometry, vertexCount } from '@metes/geometry';
+import { isRefusal, type Refusal } from '@metes/refusals';
 import { isPlainlyTooLong, tooManyVertices } from '../base/vertex-limit.ts';
 import { isLarge, LARGE_BYTES } from '../store/large-geometries.ts';
 import { readGeometry } from '../store/wire.ts';
-import type { CommitServices } from './commit.ts';
-import { type CommitChange, Faults } from './request.ts';
+import { Faults } from './faults.ts';
+import type { CommitChange, CommitServices } from './request.ts';
 
 export type BatchEdit = CommitChange | ToolEdit;
 
@@ -33,8 +34,7 @@ export async function readEdits(edits: readonly WireEdit[], services: Required<C
     const { layer, geometry: given } = wire;
     const geometry = given === undefined ? undefined : (read.get(edit) ?? readGeometry(given));
     if (isRefusal(geometry)) {
-      const { code, reason: detail } = geometry;
-      faults.add(code === 'too_large' ? 413 : 400, { edit, layer, id: wire.id, code, detail });
+      faults.add({ edit, layer, id: wire.id }, geometry);
       return undefined;
     }
     if (isLarge(geometry) && vertexCount(geometry) <= services.limits.maxVertices) unchecked.push(geometry);

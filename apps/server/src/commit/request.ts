@@ -1,8 +1,9 @@
-import type { EditProblem, OnConflict } from '@metes/api/commits';
+import type { OnConflict } from '@metes/api/commits';
 import type { GeometryFormat } from '@metes/api/features';
-import type { Change, FeatureValues, Role } from '@metes/model';
-import type { User } from '../access/users.ts';
-import { Problem } from '../base/problem.ts';
+import type { Change, FeatureValues } from '@metes/model';
+import type { Limits } from '../base/limits.ts';
+import { problem } from '../base/problem.ts';
+import type { LargeGeometries } from '../store/large-geometries.ts';
 
 /** With neither `base` nor `baseVersion`, a change is unconditional. */
 export type CommitChange = Change & {
@@ -16,45 +17,27 @@ export type CommitChange = Change & {
   readonly onGrid?: boolean;
 };
 
-export interface CommitRequest {
-  readonly project: string;
-  readonly user: User;
-  readonly role: Role;
+/** Changes that stand or fall together. */
+export interface Batch {
   readonly changes: readonly CommitChange[];
-  readonly message?: string;
   readonly onConflict?: OnConflict;
   readonly dryRun?: boolean;
-  /** How the reply spells the geometries of conflicts; WKT unless given. */
+  /** How the reply writes the geometries of conflicts; WKT unless given. */
   readonly geometry?: GeometryFormat;
   /** Puts new and moved vertices on their layer's grid. The editor has done that already, and a revert must not. */
   readonly snapToPrecision?: boolean;
-  /** The row id of a commit that the caller has opened and will number, so that it can be written in parts. */
-  readonly partOf?: string;
 }
 
-const MAX_LISTED = 100;
-
-/** Collects what is wrong with a batch, so that one reply can name it all. */
-export class Faults {
-  readonly #found: (EditProblem & { status: number })[] = [];
-
-  add(status: number, fault: EditProblem): void {
-    if (this.#found.push({ ...fault, status }) >= MAX_LISTED) this.assertNone();
-  }
-
-  /** The first fault gives the refusal its status and code. */
-  assertNone(): void {
-    if (this.#found.length === 0) return;
-    const [{ status, ...first }, ...others] = this.#found.sort((a, b) => a.edit - b.edit);
-    throw batchProblem(
-      status,
-      first,
-      others.map(({ status: _, ...fault }) => fault),
-    );
-  }
+export interface CommitRequest extends Batch {
+  readonly message?: string;
 }
 
-export function batchProblem(status: number, first: EditProblem, others: readonly EditProblem[] = []): Problem {
-  const more = others.length > 0 ? ` (${others.length} more in "errors".)` : '';
-  return new Problem(status, first.code, first.detail + more, { errors: [first, ...others] });
+export interface CommitServices {
+  readonly limits: Limits;
+  /** Without it, geometries of any size are checked on this thread. */
+  readonly large?: LargeGeometries;
+}
+
+export function assertEditCount(count: number, { maxEdits }: Limits): void {
+  if (count > maxEdits) throw problem('too_large.edits', { limit: maxEdits });
 }

@@ -1,4 +1,5 @@
 import { type Database, type Db, notify } from './database.ts';
+import { afterCommit } from './transaction.ts';
 
 /** Says only that something changed. Whoever hears it reads the database for the rest. */
 export type ServerEvent =
@@ -14,8 +15,17 @@ export type ServerEvent =
 
 export type EventListener = (event: ServerEvent) => void | Promise<void>;
 
+/** By database, those who hear of this process's own events before the notification has come round. */
+const earlyListeners = new WeakMap<Db, (event: ServerEvent) => void>();
+
+/** A notification can arrive after the reply to the request that caused it, and so after the caller's next request. */
+export function hearOwnEventsEarly(db: Db, listener: (event: ServerEvent) => void): void {
+  earlyListeners.set(db, listener);
+}
+
 /** Reaches every server process, this one too, once the transaction commits. */
 export function announce(db: Db, event: ServerEvent): Promise<void> {
+  afterCommit(db, (database) => earlyListeners.get(database)?.(event));
   return notify(db, JSON.stringify(event));
 }
 

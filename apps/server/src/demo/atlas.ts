@@ -2,7 +2,6 @@ import {
   fromParts,
   type Geometry,
   intersection,
-  isRefusal,
   makeValid,
   type Part,
   type Position,
@@ -10,6 +9,7 @@ import {
   toMulti,
   translate,
 } from '@metes/geometry';
+import { isRefusal } from '@metes/refusals';
 import { feature } from 'topojson-client';
 import type { GeometryCollection, Topology } from 'topojson-specification';
 

@@ -15,14 +15,14 @@ import type { DemoProject } from './demo-project.ts';
 import { townProject } from './town.ts';
 
 async function load(tx: Tx, user: User, { layers, source, ...project }: DemoProject): Promise<void> {
-  await createProject(tx, user, project);
+  const access = await createProject(tx, user, project);
   const created: StoredLayer[] = [];
   for (const { features: _, ...layer } of layers)
     created.push(await createLayer(tx, project.id, { ...layer, readOnly: false }));
   const changes = layers.flatMap(({ id, features }) =>
     features.map((feature): CommitChange => ({ op: 'insert', layer: id, id: '', ...feature })),
   );
-  await commit(tx, { project: project.id, user, role: 'admin', changes, message: source }, { limits: DEFAULT_LIMITS });
+  await commit(tx, access, { changes, message: source }, { limits: DEFAULT_LIMITS });
   for (const [at, layer] of created.entries())
     if (layers[at].readOnly) await updateLayer(tx, layer, { readOnly: true });
   for (const layer of created) await watchTable(tx, layer);

@@ -1,7 +1,13 @@
-import type { GeometryArgument, GeometryArguments, GeometryOperation, GeometryReply } from '@metes/api/geometry';
+import type { GeometryArguments, GeometryOperation, GeometryReply } from '@metes/api/geometry';
+import type { GeometryArgument } from '@metes/edits/tools/arguments';
 import * as kernel from '@metes/geometry';
-import { type Geometry, isRefusal, type Position, type Refusal, refuse, SnapIndex } from '@metes/geometry';
-import { type GeometryReader, geometryReader } from './read-geometry.ts';
+import { type Geometry, type Position, SnapIndex } from '@metes/geometry';
+import { isRefusal, type Refusal, refusalAt, refuse } from '@metes/refusals';
+import { Problem } from '../base/problem.ts';
+import { readLimitedGeometry } from '../base/read-geometry.ts';
+
+/** `name` is the argument that a problem is blamed on. */
+type GeometryReader = (value: GeometryArgument, name?: string) => Geometry;
 
 type Operation<Op extends GeometryOperation> = (args: GeometryArguments<Op>, read: GeometryReader) => GeometryReply;
 
@@ -16,7 +22,7 @@ function many(result: readonly Geometry[] | Refusal): GeometryReply {
 /** For the functions that leave validity to the caller, as an editor may pass through an invalid shape. */
 function checked(geometry: Geometry, change: (geometry: Geometry) => Geometry | null | Refusal): GeometryReply {
   const result = change(geometry);
-  return one(!result || isRefusal(result) ? result : kernel.keepingValid(geometry, result, 'Try another place.'));
+  return one(!result || isRefusal(result) ? result : kernel.keepingValid(geometry, result, 'invalid_result.place'));
 }
 
 function place([x, y]: Position): [number, number] {
@@ -64,7 +70,7 @@ const OPERATIONS: { readonly [Op in GeometryOperation]: Operation<Op> } = {
   snap: ({ geometries, point, tolerance, mode, intersections }, read) => {
     const kinds = [...SNAP_KINDS[mode], ...(intersections ? (['intersection'] as const) : [])];
     const match = new SnapIndex(readAll(geometries, read).entries()).snap(point, { tolerance, kinds });
-    if (!match) return refuse('nothing_in_reach', 'Nothing is within the tolerance. Move nearer, or widen it.');
+    if (!match) return refuse('nothing_in_reach');
     return { point: place(match.position), kind: match.kind };
   },
   constrain: (a) => {
@@ -83,5 +89,9 @@ export function runOperation<Op extends GeometryOperation>(
   args: GeometryArguments<Op>,
   maxVertices: number,
 ): GeometryReply {
-  return OPERATIONS[op](args, geometryReader(maxVertices));
+  return OPERATIONS[op](args, (value, name = 'geometry') => {
+    const geometry = readLimitedGeometry(value, { maxVertices });
+    if (isRefusal(geometry)) throw new Problem(refusalAt(name, geometry));
+    return geometry;
+  });
 }

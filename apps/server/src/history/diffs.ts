@@ -1,8 +1,7 @@
 import type { GeometryFormat, WireFeature } from '@metes/api/features';
 import type { ChangeList, FeatureHistory } from '@metes/api/history';
-import type { Feature } from '@metes/model';
+import type { Access, Feature } from '@metes/model';
 import { sql } from 'kysely';
-import { byLayer } from '../commit/targets.ts';
 import type { Db } from '../db/database.ts';
 import { readKey } from '../store/column-text.ts';
 import { readDeltas, undo } from '../store/deltas.ts';
@@ -12,7 +11,7 @@ import { readFeaturesById, toFeature, toFeatures } from '../store/read-features.
 import { readPage } from '../store/read-page.ts';
 import { readSizes, takeWithin } from '../store/row-sizes.ts';
 import { selectRows } from '../store/rows.ts';
-import { loadLayers, type StoredLayer } from '../store/stored-layer.ts';
+import { byLayer, loadLayers, type StoredLayer } from '../store/stored-layer.ts';
 import { hasKeyIn } from '../store/table-sql.ts';
 import { writeFeature } from '../store/wire.ts';
 
@@ -65,12 +64,12 @@ async function readImported(
 /** What a commit did, feature by feature. */
 export async function readChanges(
   db: Db,
-  project: string,
+  access: Access,
   { rowId, commit }: LoggedCommit,
   page: ChangePage,
 ): Promise<ChangeList> {
   const { limit, cursor = '0', geometry } = page;
-  const layers = await loadLayers(db, project);
+  const layers = await loadLayers(db, access);
   if (cursor.includes('.')) return readImported(db, layers, { rowId, commit }, page);
   const rows = await db
     .selectFrom('metes.changes')

@@ -1,9 +1,9 @@
 import type { WireGeometry } from '@metes/api/features';
 import type { Notice, NoticeList } from '@metes/api/history';
-import { isRefusal } from '@metes/geometry';
+import { isRefusal } from '@metes/refusals';
 import { sql } from 'kysely';
 import type { User } from '../access/users.ts';
-import { Problem } from '../base/problem.ts';
+import { Problem, problem } from '../base/problem.ts';
 import type { CommitChange } from '../commit/request.ts';
 import type { Db } from '../db/database.ts';
 import { announce } from '../db/events.ts';
@@ -52,13 +52,13 @@ export async function restoringChanges(
     from metes.conflicts n, metes.commits k where ${ownedBy(user, project, ids)} order by n.id`.execute(db);
   const found = new Set(rows.map(({ id }) => id));
   const missing = ids.find((id) => !found.has(id));
-  if (missing !== undefined) throw new Problem(404, 'not_found', `You have no notice ${missing} in this project.`);
+  if (missing !== undefined) throw problem('not_found.notice', { id: missing });
   return rows.map(({ commit: baseVersion, conflict: { layer, id, kind, field, theirs }, deleted }): CommitChange => {
     if (kind === 'deleted') return { op: 'delete', layer, id, baseVersion };
     const update = { op: 'update', layer, id, baseVersion, restore: deleted } as const;
     if (field !== null) return { ...update, properties: { [field]: theirs } };
     const geometry = readGeometry(theirs as WireGeometry);
-    if (isRefusal(geometry)) throw new Problem(422, geometry.code, geometry.reason);
+    if (isRefusal(geometry)) throw new Problem(geometry, { status: 422 });
     return { ...update, geometry };
   });
 }

@@ -1,8 +1,7 @@
-import type { FeatureId, Properties } from '@metes/model';
+import type { Access, FeatureId, Properties } from '@metes/model';
 import type { Limits } from '../base/limits.ts';
-import { Problem } from '../base/problem.ts';
-import { assertEditCount } from '../commit/commit.ts';
-import type { CommitChange } from '../commit/request.ts';
+import { problem } from '../base/problem.ts';
+import { assertEditCount, type CommitChange } from '../commit/request.ts';
 import type { Db } from '../db/database.ts';
 import { readKey } from '../store/column-text.ts';
 import { type Delta, readCommitDeltas, undo } from '../store/deltas.ts';
@@ -37,7 +36,7 @@ function reversal(layer: StoredLayer, deltas: readonly Delta[], baseVersion: num
 /** The changes that take a commit back. They are based on it, so later work merges with them or is a conflict. */
 export async function revertChanges(
   db: Db,
-  project: string,
+  access: Access,
   { rowId, commit }: LoggedCommit,
   limits: Limits,
 ): Promise<CommitChange[]> {
@@ -52,15 +51,14 @@ export async function revertChanges(
     limits,
   );
   const changes: CommitChange[] = [];
-  for (const layer of await loadLayers(db, project)) {
+  for (const layer of await loadLayers(db, access)) {
     const limit = imports.find(({ key }) => key === layer.key)?.count;
     for (const { id } of toFeatures(layer, limit ? (await readPage(db, layer, { limit, version: commit })).rows : []))
       changes.push({ op: 'delete', layer: layer.id, id, baseVersion: commit });
     for (const deltas of (await readCommitDeltas(db, layer, rowId)).values())
       changes.push(reversal(layer, deltas, commit));
   }
-  if (changes.length === 0)
-    throw new Problem(409, 'nothing_to_revert', `Commit ${commit} changed nothing in the present layers.`);
+  if (changes.length === 0) throw problem('nothing_to_revert', { commit });
   return changes;
 }
 
@@ -74,7 +72,7 @@ export async function restoreChange(
   const [feature] = await readFeaturesById(db, layer, [id], version);
   const change = { op: 'update', layer: layer.id, id, restore: true } as const;
   if (version === undefined) {
-    if (feature) throw new Problem(409, 'not_deleted', `Feature ${id} is not deleted. Name the version to go back to.`);
+    if (feature) throw problem('not_deleted', { id });
     return change;
   }
   if (!feature) throw noSuchFeature(layer, `${id} as of commit ${version}`);

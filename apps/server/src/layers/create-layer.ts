@@ -1,9 +1,10 @@
 import type { LayerPatch, NewLayer } from '@metes/api/layers';
-import { formatTypeName, isRefusal, parseTypeName } from '@metes/geometry';
+import { formatTypeName, parseTypeName } from '@metes/geometry';
 import { ALL_CAPABILITIES, type Field, type Layer } from '@metes/model';
+import { isRefusal } from '@metes/refusals';
 import { sql } from 'kysely';
 import { lockProject } from '../access/roles.ts';
-import { Problem } from '../base/problem.ts';
+import { Problem, problem } from '../base/problem.ts';
 import type { Tx } from '../db/database.ts';
 import { announce } from '../db/events.ts';
 import { freeName, plainName } from '../db/names.ts';
@@ -15,7 +16,7 @@ import { checkField, columnDefinition, indexReference, newColumn } from './field
 
 function readGeometryType(text: string | null): string | null {
   const typeName = text === null ? null : parseTypeName(text);
-  if (isRefusal(typeName)) throw new Problem(400, typeName.code, typeName.reason);
+  if (isRefusal(typeName)) throw new Problem(typeName);
   return typeName && formatTypeName(typeName);
 }
 
@@ -97,7 +98,7 @@ export async function insertLayer(
     .onConflict((conflict) => conflict.doNothing())
     .returning('key')
     .executeTakeFirst();
-  if (!row) throw new Problem(409, 'already_exists', `There is already a layer "${id}" in this project.`);
+  if (!row) throw problem('already_exists.layer', { id });
   await announce(tx, { type: 'layers', project });
   return { ...definition, id, key: row.key, project, mapping };
 }

@@ -1,6 +1,8 @@
-import { checkValue, type Field, isRefusal, normalizeValue, type Value } from '@metes/model';
+import { checkValue, type Field, normalizeValue, type Value } from '@metes/model';
+import { isRefusal } from '@metes/refusals';
 import { sql } from 'kysely';
-import { Problem } from '../base/problem.ts';
+import { serverAccess } from '../access/roles.ts';
+import { type Problem, problem } from '../base/problem.ts';
 import type { Tx } from '../db/database.ts';
 import { freeName } from '../db/names.ts';
 import type { Column, TableMapping } from '../db/table-mapping.ts';
@@ -19,7 +21,7 @@ export function newColumn(field: Field, { key, geometry, columns }: TableMapping
 /** `field` with its values in their one spelling. Refuses rules that make no sense together. */
 export function checkField(field: Field, others: readonly Field[]): Field {
   const { name, type, min, max, length } = field;
-  const refusal = (cause: string): Problem => new Problem(400, 'invalid_field', `The field "${name}": ${cause}`);
+  const refusal = (cause: string): Problem => problem('invalid_field.rules', { field: name, cause });
   if (name === '__proto__' || name.trim() === '') throw refusal('it needs another name.');
   if (others.some((other) => other.name === name)) throw refusal('the layer already has a field of that name.');
   if ((min ?? max) !== undefined && type !== 'integer' && type !== 'real') throw refusal('only numbers have a range.');
@@ -45,19 +47,16 @@ export async function columnDefinition(tx: Tx, layer: StoredLayer, field: Field)
   if (field.required) parts.push(sql`not null`);
   if (field.unique) parts.push(sql`unique deferrable`);
   if (field.references !== undefined) {
-    const [target] = field.references === layer.id ? [layer] : await holdLayers(tx, layer.project, [field.references]);
+    const [target] =
+      field.references === layer.id ? [layer] : await holdLayers(tx, serverAccess(layer.project), [field.references]);
     if (!target) {
-      throw new Problem(400, 'invalid_field', `"${field.name}" refers to "${field.references}", which is no layer.`);
+      throw problem('invalid_field.no_such_layer', { field: field.name, references: field.references });
     }
     const { mapping, readOnlyReason } = target;
     const keyType = hasIntegerKey(mapping) ? 'integer' : hasTextKey(mapping) ? 'text' : undefined;
     if (field.type !== keyType || readOnlyReason) {
       const cause = readOnlyReason ?? `Its keys are of type ${keyType ?? mapping.key.type}.`;
-      throw new Problem(
-        400,
-        'invalid_field',
-        `The ${field.type} field "${field.name}" cannot refer to "${target.name}". ${cause}`,
-      );
+      throw problem('invalid_field.reference', { type: field.type, field: field.name, target: target.name, cause });
     }
     parts.push(sql`references ${tableOf(target)} deferrable`);
   }

@@ -1,7 +1,7 @@
 import type { FieldPatch } from '@metes/api/layers';
 import { equalValues, type Field, type LayerStyle } from '@metes/model';
 import { sql } from 'kysely';
-import { Problem } from '../base/problem.ts';
+import { problem } from '../base/problem.ts';
 import type { Tx } from '../db/database.ts';
 import { isSqlError, SQL_STATE } from '../db/errors.ts';
 import type { Column } from '../db/table-mapping.ts';
@@ -15,8 +15,7 @@ import { storeLayer } from './layers.ts';
 
 function assertAlterable(layer: StoredLayer, field: Field): void {
   if (!layer.attached) return;
-  const detail = `Metes does not alter an attached table. Change "${field.name}" in the database, and the layer follows.`;
-  throw new Problem(409, 'attached_table', detail);
+  throw problem('attached_table', { field: field.name });
 }
 
 async function alter(tx: Tx, layer: StoredLayer, field: Field, action: Sql): Promise<void> {
@@ -25,17 +24,17 @@ async function alter(tx: Tx, layer: StoredLayer, field: Field, action: Sql): Pro
     await sql`alter table ${tableOf(layer)} ${action}`.execute(tx);
   } catch (error) {
     if (isSqlError(error, SQL_STATE.dependentObjects)) {
-      throw new Problem(409, 'in_use', `Something else depends on "${field.name}": ${error.detail}.`);
+      throw problem('in_use.field', { field: field.name, detail: error.detail ?? error.message });
     }
     if (!isSqlError(error) || !error.code.startsWith('23')) throw error;
-    const cause = error.code === SQL_STATE.notNullViolation ? 'Some have no value.' : error.detail;
-    throw new Problem(422, 'field_rule', `The stored features break the rules of "${field.name}". ${cause}`);
+    const cause = error.code === SQL_STATE.notNullViolation ? 'Some have no value.' : (error.detail ?? '');
+    throw problem('field_rule.stored', { field: field.name, cause });
   }
 }
 
 export function requireField(layer: StoredLayer, name: string): Field {
   const field = layer.fields.find((each) => each.name === name);
-  if (!field) throw new Problem(404, 'not_found', `There is no field "${name}" in "${layer.name}".`);
+  if (!field) throw problem('not_found.field', { field: name, layer: layer.name });
   return field;
 }
 

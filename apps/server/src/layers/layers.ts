@@ -1,22 +1,13 @@
-import type { LayerDetail, LayerPatch } from '@metes/api/layers';
-import type { Box } from '@metes/geometry';
-import type { Layer } from '@metes/model';
+import type { LayerPatch } from '@metes/api/layers';
+import type { Access, Layer } from '@metes/model';
+import { refuse } from '@metes/refusals';
 import { sql } from 'kysely';
-import { Problem } from '../base/problem.ts';
-import type { Db, Tx } from '../db/database.ts';
+import { Problem, problem } from '../base/problem.ts';
+import type { Tx } from '../db/database.ts';
 import { isSqlError, SQL_STATE } from '../db/errors.ts';
 import { announce } from '../db/events.ts';
-import { describeLayer, loadLayers, type StoredLayer } from '../store/stored-layer.ts';
-import { geometryOf, tableOf } from '../store/table-sql.ts';
+import { loadLayers, type StoredLayer } from '../store/stored-layer.ts';
 import { unwatchTables } from '../store/triggers.ts';
-
-export async function measureLayer(db: Db, layer: StoredLayer): Promise<LayerDetail> {
-  if (layer.mapping.missing) return { ...describeLayer(layer), featureCount: 0, extent: null };
-  const { rows } = await sql<{ count: string; extent: Box | null }>`
-    select count, case when b is not null then array[ST_XMin(b), ST_YMin(b), ST_XMax(b), ST_YMax(b)] end as extent
-    from (select count(*), ST_3DExtent(${geometryOf(layer)}) as b from ${tableOf(layer)} t) measures`.execute(db);
-  return { ...describeLayer(layer), featureCount: Number(rows[0].count), extent: rows[0].extent };
-}
 
 /** Stores `changed` over the definition of a locked layer, and the mapping that `layer` carries. */
 export async function storeLayer(tx: Tx, layer: StoredLayer, changed: Partial<Omit<Layer, 'id'>>): Promise<void> {
@@ -30,20 +21,22 @@ export async function storeLayer(tx: Tx, layer: StoredLayer, changed: Partial<Om
 
 export function updateLayer(tx: Tx, layer: StoredLayer, patch: LayerPatch): Promise<void> {
   if (patch.readOnly === false && layer.readOnlyReason) {
-    throw new Problem(409, 'read_only', `"${layer.name}" cannot be made editable. ${layer.readOnlyReason}`);
+    throw new Problem(refuse('read_only.by_nature', { layer: layer.name, cause: layer.readOnlyReason }), {
+      status: 409,
+    });
   }
   return storeLayer(tx, layer, { ...patch, capabilities: { ...layer.capabilities, ...patch.capabilities } });
 }
 
 /** `ids` go on top, and the other layers keep their order below. */
-export async function orderLayers(tx: Tx, project: string, ids: readonly string[]): Promise<void> {
-  const known = (await loadLayers(tx, project)).map(({ id }) => id);
+export async function orderLayers(tx: Tx, access: Access, ids: readonly string[]): Promise<void> {
+  const known = (await loadLayers(tx, access)).map(({ id }) => id);
   const unknown = ids.find((id) => !known.includes(id));
-  if (unknown) throw new Problem(404, 'not_found', `There is no layer "${unknown}" in this project.`);
+  if (unknown) throw problem('not_found.layer', { layer: unknown });
   await tx
     .updateTable('metes.layers')
     .set({ position: sql`coalesce(array_position(${[...new Set([...ids, ...known])]}::text[], id), 0)` })
-    .where('project_id', '=', project)
+    .where('project_id', '=', access.project)
     .execute();
 }
 
@@ -58,7 +51,7 @@ export async function deleteLayers(tx: Tx, project: string, layers: readonly Sto
     if (made.length > 0) await sql`drop table if exists ${sql.join(made)}`.execute(tx);
   } catch (error) {
     if (!isSqlError(error, SQL_STATE.dependentObjects)) throw error;
-    throw new Problem(409, 'in_use', `Something else depends on the layer: ${error.detail}.`);
+    throw problem('in_use.layer', { detail: error.detail ?? error.message });
   }
   await tx.deleteFrom('metes.changes').where('layer_key', 'in', keys).execute();
   await announce(tx, { type: 'layers', project });

@@ -1,6 +1,7 @@
 import type { ClientMessage, ServerMessage } from '@metes/api/live';
 import { type ClientEntry, parseClientEntry, SessionDocument } from '@metes/buffer';
-import { hasRole, isRefusal, type Refusal, refuse } from '@metes/model';
+import { hasRole } from '@metes/model';
+import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import { inTransaction } from '../db/transaction.ts';
 import { EntryRights, type Writer } from '../sessions/entry-rights.ts';
 import { appendUpdate, type Progress, readUpdatesAfter, type SessionRow } from '../sessions/store.ts';
@@ -58,10 +59,10 @@ export class LiveSession {
     });
   }
 
-  sync(link: Link, since: number | undefined, { role }: Writer): Promise<void> {
+  sync(link: Link, since: number | undefined, { access }: Writer): Promise<void> {
     return this.#inTurn(async () => {
       if (this.#generation === 0) await this.#catchUp();
-      if (since !== undefined && hasRole(role, 'contributor')) await this.#recall(since);
+      if (since !== undefined && hasRole(access.role, 'contributor')) await this.#recall(since);
       link.send({ ...this.#stateMessage(), since });
     });
   }
@@ -95,7 +96,7 @@ export class LiveSession {
       this.#services.relay.publish(this.#project, { type: 'stored', session, generation, position, update: relayed });
       if (entry.type !== 'discard') return;
       await inTransaction(this.#services.db, async (tx) =>
-        settleSession(tx, await lockSession(tx, this.#project, session)),
+        settleSession(tx, await lockSession(tx, writer.access, session)),
       );
       await this.#catchUp();
     });
@@ -130,14 +131,11 @@ export class LiveSession {
     const found = this.#document.inspect(content);
     const entry = isRefusal(found) ? found : parseClientEntry(found.value);
     if (isRefusal(entry)) return entry;
-    if (entry.id !== id) return refuse('malformed', 'The update holds another entry than the one that it names.');
+    if (entry.id !== id) return refuse('malformed.other_entry');
     // The slack lets a full session still be emptied.
     const mostBytes = this.#services.limits.maxSessionBytes * (entry.type === 'edit' ? 1 : 1.1);
     const full = this.#bytes + content.length > mostBytes;
-    return (
-      this.#rights.refusal(entry, writer) ??
-      (full ? refuse('too_large', 'The edit session is full. Save it first.') : entry)
-    );
+    return this.#rights.refusal(entry, writer) ?? (full ? refuse('too_large.session') : entry);
   }
 
   async #catchUp(): Promise<void> {

@@ -1,6 +1,6 @@
 import { CLOSE_FORBIDDEN, CLOSE_SIGNED_OUT } from '@metes/api/live-limits';
-import type { Layer, Role } from '@metes/model';
-import { findRoles } from '../access/roles.ts';
+import type { Access, Layer } from '@metes/model';
+import { findAccesses, serverAccess } from '../access/roles.ts';
 import { Problem } from '../base/problem.ts';
 import type { Writer } from '../sessions/entry-rights.ts';
 import { loadLayers } from '../store/stored-layer.ts';
@@ -11,7 +11,7 @@ import type { RoomServices } from './room-services.ts';
 export class RoomRights {
   readonly #services: RoomServices;
   readonly #project: string;
-  readonly #roles = new WeakMap<Link, Promise<Role | null>>();
+  readonly #roles = new WeakMap<Link, Promise<Access | null>>();
   #layers: Promise<ReadonlyMap<string, Layer>> | undefined;
 
   constructor(services: RoomServices, project: string) {
@@ -29,7 +29,7 @@ export class RoomRights {
 
   /** Null if the user is signed out or no member any more, and then the socket has been closed. */
   async of(link: Link): Promise<Writer | null> {
-    this.#layers ??= loadLayers(this.#services.db, this.#project).then(
+    this.#layers ??= loadLayers(this.#services.db, serverAccess(this.#project)).then(
       (layers) => new Map(layers.map((layer) => [layer.id, layer])),
       (error) => {
         this.forgetLayers();
@@ -37,16 +37,16 @@ export class RoomRights {
       },
     );
     if (!this.#roles.has(link)) this.#roles.set(link, this.#readRole(link));
-    const [role, layers] = await Promise.all([this.#roles.get(link), this.#layers]);
-    return role ? { username: link.caller.user.username, role, layers } : null;
+    const [access, layers] = await Promise.all([this.#roles.get(link), this.#layers]);
+    return access ? { access, layers } : null;
   }
 
-  async #readRole(link: Link): Promise<Role | null> {
+  async #readRole(link: Link): Promise<Access | null> {
     const { auth, db } = this.#services;
     try {
       const user = await auth.authenticate(link.caller.credentials, link.caller.address);
-      const role = (await findRoles(db, user, this.#project)).get(this.#project);
-      if (role) return role;
+      const [access] = await findAccesses(db, user, this.#project);
+      if (access) return access;
       link.close(CLOSE_FORBIDDEN, 'You are no longer a member of this project.');
     } catch (error) {
       if (!(error instanceof Problem)) throw error;

@@ -1,4 +1,5 @@
 import type { ClientMessage, ServerMessage } from '@metes/api/live';
+import { refuse } from '@metes/refusals';
 import type { ServerEvent } from '../db/events.ts';
 import { openSession, readSessions, type SessionRow } from '../sessions/store.ts';
 import type { Following } from '../store/feed.ts';
@@ -72,19 +73,22 @@ export class Room {
     await Promise.all(wanted.map((row) => this.#session(row).catchUp(row)));
   }
 
-  forgetRights(): void {
-    this.#rights.forgetLayers();
-    for (const link of this.#links) this.#rights.forgetRole(link);
+  /** Those that the event may have changed. They are read again on next use. */
+  forgetRights(event: ServerEvent): void {
+    const { type } = event;
+    if ('project' in event && event.project !== this.#project) return;
+    if (type === 'layers' || type === 'settings' || type === 'resync') this.#rights.forgetLayers();
+    if (type === 'members' || type === 'tokens' || type === 'deleted' || type === 'resync') {
+      for (const link of this.#linksHearing(event)) this.#rights.forgetRole(link);
+    }
   }
 
   async hear(event: ServerEvent): Promise<void> {
     const { type } = event;
     if (type === 'commit' || type === 'outside' || ('project' in event && event.project !== this.#project)) return;
     if (type === 'sessions') return this.catchUp();
-    const links = [...this.#links].filter(({ caller }) => !('userId' in event) || caller.user.id === event.userId);
-    if (type === 'layers' || type === 'settings' || type === 'resync') this.#rights.forgetLayers();
-    if (type !== 'layers' && type !== 'settings' && type !== 'notices')
-      for (const link of links) this.#rights.forgetRole(link);
+    this.forgetRights(event);
+    const links = this.#linksHearing(event);
     for (const link of links.filter((each) => this.#greeted.has(each))) {
       if (type !== 'notices') link.send({ type: 'project' });
       if (type === 'notices' || type === 'resync') link.send({ type: 'notices' });
@@ -106,6 +110,10 @@ export class Room {
       ({ stop }) => stop(),
       () => {},
     );
+  }
+
+  #linksHearing(event: ServerEvent): Link[] {
+    return [...this.#links].filter(({ caller }) => !('userId' in event) || caller.user.id === event.userId);
   }
 
   readonly #broadcast = (message: ServerMessage): void => {
@@ -138,7 +146,7 @@ export class Room {
     if (!writer) return {};
     if (message.type === 'ping') link.send({ type: 'pong' });
     else if (message.type === 'presence') {
-      if (this.#greeted.has(link)) this.#presence.set(link.id, writer.username, message.presence);
+      if (this.#greeted.has(link)) this.#presence.set(link.id, writer.access.username, message.presence);
     } else {
       const session = this.#sessions.get(message.session) ?? (await this.#open(message.session));
       if (session)
@@ -146,11 +154,8 @@ export class Room {
           done:
             message.type === 'sync' ? session.sync(link, message.since, writer) : session.update(link, message, writer),
         };
-      link.send({
-        type: 'error',
-        code: 'not_found',
-        detail: `"${message.session}" has no edit session in this project.`,
-      });
+      const { code, reason } = refuse('not_found.session', { owner: message.session });
+      link.send({ type: 'error', code, detail: reason });
     }
     return {};
   }

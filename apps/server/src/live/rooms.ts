@@ -1,3 +1,4 @@
+import { hearOwnEventsEarly } from '../db/events.ts';
 import { CLOSE_GOING_AWAY, type Link } from './link.ts';
 import { Room } from './room.ts';
 import type { RoomServices } from './room-services.ts';
@@ -11,6 +12,9 @@ export class Rooms {
 
   constructor(services: RoomServices) {
     this.#services = services;
+    hearOwnEventsEarly(services.db, (event) => {
+      for (const room of this.#rooms.values()) room.forgetRights(event);
+    });
     services.events.subscribe(async (event) => {
       const rooms = [...this.#rooms.values()];
       // A new project may take the id at once, and must not inherit the room.
@@ -36,11 +40,6 @@ export class Rooms {
   /** Tells this process's sockets what was just stored in a session. Should that fail, they hear of it a moment later. */
   async catchUp(project: string, owner: string): Promise<void> {
     await this.#rooms.get(project)?.catchUp(owner).catch(this.#services.logError);
-  }
-
-  /** The announcement of a change can arrive after the reply to its request, and so after the caller's next edit. */
-  forgetRights(project: string): void {
-    this.#rooms.get(project)?.forgetRights();
   }
 
   async close(): Promise<void> {

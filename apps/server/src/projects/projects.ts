@@ -1,10 +1,10 @@
 import type { NewProject, Project, ProjectPatch } from '@metes/api/projects';
-import type { Role } from '@metes/model';
+import type { Access, Role } from '@metes/model';
 import { sql } from 'kysely';
 import { listMembers } from '../access/members.ts';
 import { lockProject, noSuchProject } from '../access/roles.ts';
 import type { User } from '../access/users.ts';
-import { Problem } from '../base/problem.ts';
+import { problem } from '../base/problem.ts';
 import type { Db, Tx } from '../db/database.ts';
 import { announce } from '../db/events.ts';
 import { lockSetup } from '../db/migrate.ts';
@@ -13,7 +13,11 @@ import { deleteLayers, orderLayers } from '../layers/layers.ts';
 import { findCrs, requireCrs, toDefinition } from '../store/crs-catalogue.ts';
 import { describeLayer, loadLayers } from '../store/stored-layer.ts';
 
-export async function createProject(tx: Tx, owner: User, { id, name, crs, settings = {} }: NewProject): Promise<void> {
+export async function createProject(
+  tx: Tx,
+  owner: User,
+  { id, name, crs, settings = {} }: NewProject,
+): Promise<Access> {
   const { code } = await requireCrs(tx, crs);
   await lockSetup(tx);
   const schemas = await sql<{ name: string }>`
@@ -25,20 +29,22 @@ export async function createProject(tx: Tx, owner: User, { id, name, crs, settin
     .onConflict((conflict) => conflict.doNothing())
     .returning('id')
     .executeTakeFirst();
-  if (!created) throw new Problem(409, 'already_exists', `There is already a project "${id}".`);
+  if (!created) throw problem('already_exists.project', { id });
   await tx.insertInto('metes.members').values({ project_id: id, user_id: owner.id, role: 'admin' }).execute();
   await tx.schema.createSchema(schema).execute();
+  return { project: id, username: owner.username, role: 'admin' };
 }
 
-/** In order of name. `roles` says which projects, and the caller's role in each. */
-export async function describeProjects(db: Db, roles: ReadonlyMap<string, Role>): Promise<Project[]> {
+/** In order of name. */
+export async function describeProjects(db: Db, accesses: readonly Access[]): Promise<Project[]> {
+  const roles = new Map(accesses.map(({ project, role }) => [project, role]));
   const ids = [...roles.keys()];
   const rows = await db
     .selectFrom('metes.projects')
     .select(['id', 'name', 'crs', 'head', 'settings', 'automatic_transaction_group as automaticTransactionGroup'])
     .where('id', '=', sql<string>`any(${ids})`)
     .execute();
-  const layers = await loadLayers(db, ...ids);
+  const layers = await loadLayers(db, ...accesses);
   const members = await listMembers(db, ...ids);
   const codes = new Set([...rows, ...layers].flatMap(({ crs }) => crs ?? []));
   const definitions = (await findCrs(db, [...codes])).map(toDefinition);
@@ -55,13 +61,14 @@ export async function describeProjects(db: Db, roles: ReadonlyMap<string, Role>)
   });
 }
 
-export async function describeProject(db: Db, id: string, role: Role): Promise<Project> {
-  const [project] = await describeProjects(db, new Map([[id, role]]));
-  if (!project) throw noSuchProject(id);
+export async function describeProject(db: Db, access: Access): Promise<Project> {
+  const [project] = await describeProjects(db, [access]);
+  if (!project) throw noSuchProject(access.project);
   return project;
 }
 
-export async function updateProject(tx: Tx, id: string, patch: ProjectPatch): Promise<void> {
+export async function updateProject(tx: Tx, access: Access, patch: ProjectPatch): Promise<void> {
+  const id = access.project;
   const { name, crs, settings = {}, layerOrder } = patch;
   const removed = Object.keys(settings).filter((key) => settings[key] === null);
   await tx
@@ -74,15 +81,16 @@ export async function updateProject(tx: Tx, id: string, patch: ProjectPatch): Pr
     })
     .where('id', '=', id)
     .execute();
-  if (layerOrder) await orderLayers(tx, id, layerOrder);
+  if (layerOrder) await orderLayers(tx, access, layerOrder);
   await announce(tx, { type: patch.automaticTransactionGroup === undefined ? 'settings' : 'layers', project: id });
 }
 
-export async function deleteProject(tx: Tx, id: string): Promise<void> {
+export async function deleteProject(tx: Tx, access: Access): Promise<void> {
+  const id = access.project;
   // Tables before the project, in the order that commits lock them; then any layer added meanwhile.
-  await deleteLayers(tx, id, await loadLayers(tx, id));
+  await deleteLayers(tx, id, await loadLayers(tx, access));
   const { schema_name: schema } = await lockProject(tx, id);
-  await deleteLayers(tx, id, await loadLayers(tx, id));
+  await deleteLayers(tx, id, await loadLayers(tx, access));
   await tx.deleteFrom('metes.projects').where('id', '=', id).execute();
   // Whatever other programs put in the schema is theirs, and keeps it.
   const { rows } = await sql`

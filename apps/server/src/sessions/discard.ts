@@ -1,5 +1,7 @@
 import type { EditEntry, Fold } from '@metes/buffer';
-import { Problem } from '../base/problem.ts';
+import type { Access } from '@metes/model';
+import { serverAccess } from '../access/roles.ts';
+import { problem } from '../base/problem.ts';
 import type { Tx } from '../db/database.ts';
 import { readSessions } from './store.ts';
 import { type FoldedSession, foldSession, settleSession, stamp } from './stored-session.ts';
@@ -21,12 +23,12 @@ export async function discardEdits(
 }
 
 /** Before a layer is deleted. An edit that also changes other layers stays, and is saved in those. */
-export async function discardLayerEdits(tx: Tx, project: string, layer: string, author: string): Promise<void> {
-  for (const row of await readSessions(tx, project, undefined, true)) {
+export async function discardLayerEdits(tx: Tx, access: Access, layer: string): Promise<void> {
+  for (const row of await readSessions(tx, access.project, undefined, true)) {
     if (row.length === 0) continue;
-    const session = await foldSession(tx, project, row);
+    const session = await foldSession(tx, access, row);
     const isGone = (id: string): boolean => id === layer || !session.layers.some((each) => each.id === id);
-    await discardEdits(tx, session, author, ({ changes }) => changes.every((change) => isGone(change.layer)));
+    await discardEdits(tx, session, access.username, ({ changes }) => changes.every((change) => isGone(change.layer)));
   }
 }
 
@@ -34,13 +36,12 @@ export async function discardLayerEdits(tx: Tx, project: string, layer: string, 
 export async function assertNoUnsavedValues(tx: Tx, project: string, layer: string, field: string): Promise<void> {
   for (const row of await readSessions(tx, project)) {
     if (row.length === 0) continue;
-    const drafts = [...(await foldSession(tx, project, row)).fold.drafts.values()];
+    const drafts = [...(await foldSession(tx, serverAccess(project), row)).fold.drafts.values()];
     const holdsValue = drafts.some((draft) => {
       const { base = null, value = null } = draft.fields.get(field) ?? {};
       return draft.layer === layer && !draft.deleted && (base !== null || value !== null);
     });
     if (!holdsValue) continue;
-    const detail = `The edit session of ${row.owner} has unsaved values in "${field}". They must be saved or discarded first.`;
-    throw new Problem(409, 'unsaved_edits', detail);
+    throw problem('unsaved_edits', { owner: row.owner, field });
   }
 }

@@ -1,19 +1,9 @@
 import type { ClientEntry, EditEntry, Entry, StoredChange } from '@metes/buffer';
-import {
-  type Change,
-  capabilityRefusal,
-  changeRefusal,
-  featureKey,
-  hasRole,
-  type Layer,
-  type Refusal,
-  type Role,
-  refuse,
-} from '@metes/model';
+import { type Access, type Change, changeRefusal, featureKey, type Layer, mayManageSession } from '@metes/model';
+import { type Refusal, refuse } from '@metes/refusals';
 
 export interface Writer {
-  readonly username: string;
-  readonly role: Role;
+  readonly access: Access;
   readonly layers: ReadonlyMap<string, Layer>;
 }
 
@@ -45,31 +35,29 @@ export class EntryRights {
 
   /** Whoever has lost their rights can still take back what they made. */
   refusal(entry: ClientEntry, writer: Writer): Refusal | null {
-    const { username, role } = writer;
+    const { username } = writer.access;
     if (entry.author !== username || (this.#authors.get(entry.id) ?? username) !== username) {
-      return refuse('forbidden', 'An entry must bear the name of its sender, and an id of its own.');
+      return refuse('forbidden.impersonation');
     }
     if (entry.type === 'edit') return this.#editRefusal(entry, writer);
-    const inCharge = username === this.#owner || hasRole(role, 'admin');
-    if (entry.type === 'discard' && entry.anyAuthor && !inCharge) {
-      return refuse('forbidden', "Only the session's owner or an admin can discard the edits of others.");
+
+    if (entry.type === 'discard' && entry.anyAuthor && !mayManageSession(writer.access, this.#owner)) {
+      return refuse('forbidden.discard_others');
     }
     const named = (entry.type === 'discard' ? entry.edits : [entry.edit]).flatMap((id) => this.#edits.get(id) ?? []);
     const [first] = named.filter(({ author }) => author === username || (entry.type === 'discard' && entry.anyAuthor));
-    if (!first) return refuse('forbidden', 'The session holds no such edit of yours.');
+    if (!first) return refuse('forbidden.not_your_edit');
     return entry.type === 'redo' || entry.type === 'restore' ? this.#editRefusal(first, writer) : null;
   }
 
-  #editRefusal({ changes }: EditEntry, { role, layers }: Writer): Refusal | null {
+  #editRefusal({ changes }: EditEntry, { access, layers }: Writer): Refusal | null {
     for (const change of changes) {
       const layer = layers.get(change.layer);
-      if (!layer) return refuse('not_found', `There is no layer "${change.layer}" in this project.`);
-      // Changing a feature that is not saved yet is part of adding it.
-      const unsaved =
+      if (!layer) return refuse('not_found.layer', { layer: change.layer });
+      const isSaved =
         change.op !== 'insert' &&
-        change.version === null &&
-        !this.#savedDrafts.has(featureKey(change.layer, change.id));
-      const refusal = unsaved ? capabilityRefusal(role, layer, 'insert') : changeRefusal(role, layer, outline(change));
+        (change.version !== null || this.#savedDrafts.has(featureKey(change.layer, change.id)));
+      const refusal = changeRefusal(access, layer, outline(change), isSaved);
       if (refusal) return refusal;
     }
     return null;

@@ -1,5 +1,6 @@
 import { isDraftId } from '@metes/model';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
+import { serverAccess } from '../access/roles.ts';
 import { SIMULATED_LAYERS, Simulation, WITNESSES } from '../testing/simulation.ts';
 import { Teammate } from '../testing/teammate.ts';
 import { createTestProject, SQUARE } from '../testing/test-project.ts';
@@ -42,7 +43,7 @@ it.each(Array.from({ length: SEEDS }, (_, at) => FIRST_SEED + at))(
     const held = new Set();
     const { db } = server.services;
     for (const row of await readSessions(db, project)) {
-      const { fold } = await foldSession(db, project, row);
+      const { fold } = await foldSession(db, serverAccess(project), row);
       const members = team.filter((teammate) => teammate.owner === row.owner);
       for (const id of lists(fold).flat()) held.add(id);
       for (const teammate of members) {

@@ -1,5 +1,5 @@
+import { groupBy } from '@metes/model';
 import { sql } from 'kysely';
-import { groupBy } from '../base/group-by.ts';
 import type { Db } from '../db/database.ts';
 
 /** How far a session has come. Within a generation, updates are numbered from 1. */

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { Bases, type Entry, Fold, SessionDocument, summarizePast } from '@metes/buffer';
-import { Problem } from '../base/problem.ts';
+import type { Access } from '@metes/model';
+import { problem } from '../base/problem.ts';
 import type { Db, Tx } from '../db/database.ts';
 import { announce } from '../db/events.ts';
 import { readFeaturesById } from '../store/read-features.ts';
@@ -23,27 +24,27 @@ async function readDocument(db: Db, { id, generation }: SessionRow): Promise<Ses
   return new SessionDocument((await readGenerations(db, id, generation, generation))[0]);
 }
 
-export async function foldSession(db: Db, project: string, row: SessionRow): Promise<FoldedSession> {
+export async function foldSession(db: Db, access: Access, row: SessionRow): Promise<FoldedSession> {
   const document = await readDocument(db, row);
-  const layers = await loadLayers(db, project);
+  const layers = await loadLayers(db, access);
   const bases = new Bases();
   const entries = document.entries();
   await bases.fill(bases.missing(entries), async (name, ids, version) => {
     const layer = layers.find(({ id }) => id === name);
     return layer ? readFeaturesById(db, layer, ids, version) : [];
   });
-  return { project, row, document, layers, fold: new Fold(bases, entries) };
+  return { project: access.project, row, document, layers, fold: new Fold(bases, entries) };
 }
 
 async function lockRow(tx: Tx, project: string, owner: string): Promise<SessionRow> {
   const [row] = await readSessions(tx, project, owner, true);
-  if (!row) throw new Problem(404, 'not_found', `"${owner}" has no edit session in this project.`);
+  if (!row) throw problem('not_found.session', { owner });
   return row;
 }
 
 /** Clients' updates to it wait until the transaction ends. */
-export async function lockSession(tx: Tx, project: string, owner: string): Promise<FoldedSession> {
-  return foldSession(tx, project, await lockRow(tx, project, owner));
+export async function lockSession(tx: Tx, access: Access, owner: string): Promise<FoldedSession> {
+  return foldSession(tx, access, await lockRow(tx, access.project, owner));
 }
 
 /** Adds an entry of the server's to a locked session, and starts a fresh generation if nothing is left in it. */

@@ -1,4 +1,5 @@
 import type { CrsDefinition } from '@metes/model';
+import { refuse } from '@metes/refusals';
 import { type RawBuilder, sql } from 'kysely';
 import { Problem } from '../base/problem.ts';
 import type { Db } from '../db/database.ts';
@@ -30,7 +31,7 @@ export function findCrs(db: Db, codes: readonly string[]): Promise<CatalogueEntr
 
 export async function requireCrs(db: Db, code: string, status = 400): Promise<CatalogueEntry> {
   const [entry] = await findCrs(db, [code]);
-  if (!entry) throw new Problem(status, 'unknown_crs', `${code} is not a map CRS that the database knows.`);
+  if (!entry) throw new Problem(refuse('unknown_crs.database', { crs: code }), { status });
   return entry;
 }
 

@@ -1,6 +1,5 @@
-import type { Change } from '@metes/model';
+import { type Change, groupBy } from '@metes/model';
 import { sql } from 'kysely';
-import { groupBy } from '../base/group-by.ts';
 import type { Db } from '../db/database.ts';
 import type { Texts } from './column-text.ts';
 import { importCommit } from './imports.ts';

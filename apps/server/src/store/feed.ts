@@ -1,4 +1,5 @@
 import type { CommitSummary, TouchedLayer } from '@metes/api/commits';
+import { serverAccess } from '../access/roles.ts';
 import type { Db } from '../db/database.ts';
 import type { Events } from '../db/events.ts';
 import { listCommits, readHead, summarize } from './log.ts';
@@ -98,7 +99,7 @@ export class Feed {
   async #catchUp(project: string, reader: Reader): Promise<void> {
     while (this.#readers.get(project) === reader) {
       const commits = await listCommits(this.#db, project, { after: reader.head, limit: PAGE_SIZE });
-      const touched = commits.length > 0 ? await readTouched(this.#db, project, commits) : [];
+      const touched = commits.length > 0 ? await readTouched(this.#db, serverAccess(project), commits) : [];
       for (const [at, commit] of commits.entries()) this.#tell(reader, { ...summarize(commit), layers: touched[at] });
       if (commits.length < PAGE_SIZE) return;
     }

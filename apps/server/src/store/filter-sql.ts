@@ -3,13 +3,13 @@ import {
   checkFilter,
   type Field,
   type Filter,
-  isRefusal,
   type SortKey,
   textPattern,
   type Value,
 } from '@metes/model';
+import { isRefusal } from '@metes/refusals';
 import { sql } from 'kysely';
-import { Problem } from '../base/problem.ts';
+import { Problem, problem } from '../base/problem.ts';
 import { writeValue } from './column-text.ts';
 import { keysOf } from './read-features.ts';
 import type { StoredLayer } from './stored-layer.ts';
@@ -26,13 +26,9 @@ const COMPARISONS: Partial<Record<Condition['op'], string>> = {
   greaterOrEqual: '>=',
 };
 
-function invalid(detail: string): Problem {
-  return new Problem(400, 'invalid_filter', detail);
-}
-
 function fieldNamed({ fields }: StoredLayer, name: string): Field {
   const field = fields.find((each) => each.name === name);
-  if (!field) throw invalid(`The layer has no field "${name}".`);
+  if (!field) throw problem('invalid_filter.field', { field: name });
   return field;
 }
 
@@ -61,17 +57,16 @@ function conditionSql(layer: StoredLayer, condition: Condition): Sql {
     return sql`(${present} and (${left}) ${sql.raw(comparison)} (${right}))`;
   }
   const pattern = textPattern(condition);
-  if (pattern.length > MAX_PATTERN_LENGTH) throw invalid('The text to look for is too long.');
+  if (pattern.length > MAX_PATTERN_LENGTH) throw problem('invalid_filter.long_text');
   return sql`(${present} and ${field.type === 'real' ? sql`trim_scale(${column})` : column}::text ~ ${pattern})`;
 }
 
 export function filterSql(layer: StoredLayer, wanted: Filter = { and: [] }): Sql {
   const checked = checkFilter(wanted, layer.fields);
-  if (isRefusal(checked)) throw invalid(checked.reason);
+  if (isRefusal(checked)) throw new Problem(checked);
   let count = 0;
   const write = (filter: Filter): Sql => {
-    if (++count > MAX_CONDITIONS)
-      throw new Problem(413, 'too_large', `A filter may have at most ${MAX_CONDITIONS} parts.`);
+    if (++count > MAX_CONDITIONS) throw problem('too_large.filter', { limit: MAX_CONDITIONS });
     if ('ids' in filter) return sql`(${hasKeyIn(layer, keysOf(layer, filter.ids))})`;
     if ('not' in filter) return sql`(not ${write(filter.not)})`;
     if ('and' in filter) return sql`(${sql.join([sql`true`, ...filter.and.map(write)], sql` and `)})`;

@@ -1,5 +1,6 @@
 import type { GeometryFormat } from '@metes/api/features';
-import { formatWkb, type Geometry, isRefusal, type Refusal, vertexCount } from '@metes/geometry';
+import { formatWkb, type Geometry, vertexCount } from '@metes/geometry';
+import { isRefusal, type Refusal } from '@metes/refusals';
 import type { Limits } from '../base/limits.ts';
 import { WorkerPool } from '../base/worker-pool.ts';
 import type { Invalidity, LargeGeometryJobs } from './large-geometries.worker.ts';

@@ -1,5 +1,6 @@
 import type { GeometryFormat } from '@metes/api/features';
-import { isRefusal, parseWkb, parseWkt, type Refusal, validityProblem } from '@metes/geometry';
+import { parseWkb, parseWkt, validityProblem } from '@metes/geometry';
+import { isRefusal, type Refusal } from '@metes/refusals';
 import { serveJobs } from '../base/serve-jobs.ts';
 import { type Packed, pack } from './packed.ts';
 import { writeGeometry } from './wire.ts';

@@ -1,7 +1,8 @@
 import type { CommitSummary } from '@metes/api/commits';
+import type { Access } from '@metes/model';
 import { sql } from 'kysely';
 import { noSuchProject } from '../access/roles.ts';
-import { Problem } from '../base/problem.ts';
+import { type Problem, problem } from '../base/problem.ts';
 import type { Db, Tx } from '../db/database.ts';
 import { announce } from '../db/events.ts';
 
@@ -11,7 +12,11 @@ export interface LoggedCommit extends CommitSummary {
 }
 
 /** Starts a commit that has no number yet. From here on, the tables' triggers leave its history to the caller. */
-export async function openCommit(tx: Tx, project: string, author: string, message: string): Promise<string> {
+export async function logCommit(
+  tx: Tx,
+  { project, username: author }: Pick<Access, 'project' | 'username'>,
+  message: string,
+): Promise<string> {
   const row = { project_id: project, author, message };
   const marked = sql<string>`set_config('metes.commit', id::text, true)`.as('id');
   return (await tx.insertInto('metes.commits').values(row).returning(marked).executeTakeFirstOrThrow()).id;
@@ -76,7 +81,7 @@ export async function listCommits(db: Db, project: string, query: LogQuery): Pro
 }
 
 export function noSuchCommit(commit: number): Problem {
-  return new Problem(404, 'not_found', `There is no commit ${commit} in this project.`);
+  return problem('not_found.commit', { commit });
 }
 
 export async function requireCommit(db: Db, project: string, commit: number): Promise<LoggedCommit> {

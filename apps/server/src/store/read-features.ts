@@ -1,7 +1,8 @@
-import { type Box, isCurvedType, isRefusal, parseTypeName } from '@metes/geometry';
+import { type Box, isCurvedType, parseTypeName } from '@metes/geometry';
 import { type Feature, type FeatureId, propertyOf } from '@metes/model';
+import { isRefusal } from '@metes/refusals';
 import { sql } from 'kysely';
-import { Problem } from '../base/problem.ts';
+import { problem } from '../base/problem.ts';
 import type { Db } from '../db/database.ts';
 import { readKey, writeKey } from './column-text.ts';
 import { readDeltas, readVersions, undo } from './deltas.ts';
@@ -97,7 +98,7 @@ export function afterCursor(layer: StoredLayer, cursor: string | undefined, key:
   if (writeKey(layer, cursor) === undefined) {
     // What a script's loop sends for the first page.
     if (cursor === '') return sql`true`;
-    throw new Problem(400, 'invalid_request', 'cursor: Give the `next` of the page before.');
+    throw problem('invalid_request.cursor');
   }
   return sql`${key} > ${fromText(sql.val(cursor), layer.mapping.key)}`;
 }

@@ -1,7 +1,8 @@
-import { type Geometry, isRefusal, parseWkb, type Refusal } from '@metes/geometry';
+import { type Geometry, parseWkb } from '@metes/geometry';
 import type { CurrentValues, Field } from '@metes/model';
+import { isRefusal, type Refusal } from '@metes/refusals';
 import { sql } from 'kysely';
-import { Problem } from '../base/problem.ts';
+import { type Problem, problem } from '../base/problem.ts';
 import type { Db, Tx } from '../db/database.ts';
 import { readProperties, type Texts } from './column-text.ts';
 import type { StoredLayer } from './stored-layer.ts';
@@ -70,7 +71,7 @@ export async function selectPage(
 }
 
 export function unreadableGeometry(layer: StoredLayer, { key }: Row, { reason }: Refusal): Problem {
-  return new Problem(409, 'unreadable_geometry', `Feature ${key} of "${layer.name}" cannot be read. ${reason}`);
+  return problem('unreadable_geometry', { key, layer: layer.name, reason });
 }
 
 function geometryOfRow(layer: StoredLayer, row: Row): Geometry | null {

@@ -1,7 +1,7 @@
 import type { LayerInfo } from '@metes/api/layers';
-import type { Layer } from '@metes/model';
+import { type Access, groupBy, type Layer } from '@metes/model';
 import { type Selectable, sql } from 'kysely';
-import { Problem } from '../base/problem.ts';
+import { problem } from '../base/problem.ts';
 import type { Db, Tx } from '../db/database.ts';
 import type { TableMapping } from '../db/table-mapping.ts';
 import type { Tables } from '../db/tables.ts';
@@ -28,7 +28,14 @@ function fromRow({ key, id, project_id, definition, mapping, grouped }: LayerRow
   return { ...definition, ...derived, id, key, project: project_id, mapping };
 }
 
-async function selectLayers(db: Db, projects: string[], ids?: readonly string[], lock = ''): Promise<StoredLayer[]> {
+/** The only way to a layer, so that no road can forget to ask who is acting. */
+async function selectLayers(
+  db: Db,
+  accesses: readonly Access[],
+  ids?: readonly string[],
+  lock = '',
+): Promise<StoredLayer[]> {
+  const projects = accesses.map(({ project }) => project);
   const { rows } = await sql<LayerRow>`
     select l.*, p.automatic_transaction_group as grouped from metes.layers l join metes.projects p on p.id = l.project_id
     where l.project_id = any(${projects}) ${ids ? sql`and l.id = any(${ids})` : sql``}
@@ -37,38 +44,38 @@ async function selectLayers(db: Db, projects: string[], ids?: readonly string[],
 }
 
 /** Topmost first. */
-export function loadLayers(db: Db, ...projects: string[]): Promise<StoredLayer[]> {
-  return selectLayers(db, projects);
+export function loadLayers(db: Db, ...accesses: Access[]): Promise<StoredLayer[]> {
+  return selectLayers(db, accesses);
 }
 
 /** Those of `ids` that exist. Their rules and fields cannot change until the transaction ends. */
-export function holdLayers(tx: Tx, project: string, ids: readonly string[]): Promise<StoredLayer[]> {
-  return selectLayers(tx, [project], ids, 'key share');
-}
-
-export interface LayerAddress {
-  readonly project: string;
-  readonly layer: string;
+export function holdLayers(tx: Tx, access: Access, ids: readonly string[]): Promise<StoredLayer[]> {
+  return selectLayers(tx, [access], ids, 'key share');
 }
 
 function found([layer]: StoredLayer[], id: string): StoredLayer {
-  if (!layer) throw new Problem(404, 'not_found', `There is no layer "${id}" in this project.`);
+  if (!layer) throw problem('not_found.layer', { layer: id });
   return layer;
 }
 
-export async function requireLayer(db: Db, { project, layer }: LayerAddress): Promise<StoredLayer> {
-  return found(await selectLayers(db, [project], [layer]), layer);
+export async function requireLayer(db: Db, access: Access, layer: string): Promise<StoredLayer> {
+  return found(await selectLayers(db, [access], [layer]), layer);
 }
 
-export async function holdLayer(tx: Tx, { project, layer }: LayerAddress): Promise<StoredLayer> {
-  return found(await holdLayers(tx, project, [layer]), layer);
+export async function holdLayer(tx: Tx, access: Access, layer: string): Promise<StoredLayer> {
+  return found(await holdLayers(tx, access, [layer]), layer);
 }
 
 /** To change it. Waits for the commits that are writing to it, and keeps new ones out. */
-export async function lockLayer(tx: Tx, { project, layer }: LayerAddress): Promise<StoredLayer> {
-  return found(await selectLayers(tx, [project], [layer], 'update'), layer);
+export async function lockLayer(tx: Tx, access: Access, layer: string): Promise<StoredLayer> {
+  return found(await selectLayers(tx, [access], [layer], 'update'), layer);
 }
 
 export function describeLayer({ key: _key, project: _project, mapping, ...layer }: StoredLayer): LayerInfo {
   return { ...layer, table: `${mapping.schema}.${mapping.table}` };
+}
+
+/** In order of layer, which is also the order of locking. */
+export function byLayer<T extends { readonly layer: StoredLayer }>(items: readonly T[]): [StoredLayer, T[]][] {
+  return [...groupBy(items, ({ layer }) => layer)].sort(([a], [b]) => a.key - b.key);
 }

@@ -1,5 +1,6 @@
 import type { TouchedLayer } from '@metes/api/commits';
 import type { Box } from '@metes/geometry';
+import type { Access } from '@metes/model';
 import { sql } from 'kysely';
 import type { Db } from '../db/database.ts';
 import { readKey } from './column-text.ts';
@@ -17,12 +18,8 @@ interface TouchedRow extends Pick<TouchedLayer, 'counts'> {
 }
 
 /** What each of the commits changed, in their order. */
-export async function readTouched(
-  db: Db,
-  project: string,
-  commits: readonly LoggedCommit[],
-): Promise<TouchedLayer[][]> {
-  const layers = await loadLayers(db, project);
+export async function readTouched(db: Db, access: Access, commits: readonly LoggedCommit[]): Promise<TouchedLayer[][]> {
+  const layers = await loadLayers(db, access);
   const count = (op: string): unknown => sql`${sql.lit(op)}, count(*) filter (where op = ${sql.lit(op)})`;
   const listed = (test: unknown): unknown => sql`case when counted.total <= ${MAX_LISTED_IDS} then array(
     select feature_id from metes.changes

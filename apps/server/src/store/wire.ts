@@ -1,6 +1,7 @@
 import type { GeometryFormat, WireFeature, WireGeometry } from '@metes/api/features';
-import { formatWkt, fromGeoJson, type Geometry, parseWkt, type Refusal, toGeoJson } from '@metes/geometry';
+import { formatWkt, fromGeoJson, type Geometry, parseWkt, toGeoJson } from '@metes/geometry';
 import type { Feature } from '@metes/model';
+import type { Refusal } from '@metes/refusals';
 
 export function readGeometry(geometry: WireGeometry): Geometry | null | Refusal {
   if (geometry === null) return null;

@@ -1,4 +1,4 @@
-import { Problem } from '../base/problem.ts';
+import { problem } from '../base/problem.ts';
 import { serveJobs } from '../base/serve-jobs.ts';
 
 serveJobs({
@@ -7,7 +7,7 @@ serveJobs({
     for (;;);
   },
   decline: (): void => {
-    throw new Problem(422, 'declined', 'No.');
+    throw problem('nothing_cut');
   },
   fail: (): void => {
     throw new RangeError('Broken');

@@ -1,7 +1,8 @@
 import type { NewLayer } from '@metes/api/layers';
 import type { EditEntry } from '@metes/buffer';
 import { type Geometry, moveVertex, translate } from '@metes/geometry';
-import { type Change, draftId, type Feature, isRefusal } from '@metes/model';
+import { type Change, draftId, type Feature } from '@metes/model';
+import { isRefusal } from '@metes/refusals';
 import type { Teammate } from './teammate.ts';
 
 /** Each edit adds a row with its own name to both of these, which shows where it went and that it went whole. */

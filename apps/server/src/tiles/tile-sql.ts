@@ -1,6 +1,7 @@
 import { MOST_CLASSES, PLAIN_CLASS } from '@metes/api/overview';
-import { type Box, isRefusal, kindOf, parseTypeName } from '@metes/geometry';
+import { type Box, kindOf, parseTypeName } from '@metes/geometry';
 import { equalValues, normalizeValue } from '@metes/model';
+import { isRefusal } from '@metes/refusals';
 import { sql } from 'kysely';
 import type { Db } from '../db/database.ts';
 import { writeValue } from '../store/column-text.ts';

@@ -1,6 +1,7 @@
 import { gunzipSync } from 'node:zlib';
 import { EMPTY_TAG, FILLED, FULL_STROKE, PLANE_BYTES, TILE_PIXELS, TileFrameReader } from '@metes/api/overview';
 import { expect, it, onTestFinished } from 'vitest';
+import { serverAccess } from '../access/roles.ts';
 import { requireLayer } from '../store/stored-layer.ts';
 import { createTestProject, PARCELS } from '../testing/test-project.ts';
 import { Overview } from './overview.ts';
@@ -106,7 +107,7 @@ it('leaves no hole in a dense coverage, and after a commit draws again only wher
   const { db, limits } = server.services;
   const overview = new Overview(db, { ...limits, maxTileFeatures: 1000 });
   onTestFinished(() => overview.close());
-  const layer = await requireLayer(db, { project: id, layer: 'parcels' });
+  const layer = await requireLayer(db, serverAccess(id), 'parcels');
   const holes = async () => {
     const at = reader(gunzipSync((await (await overview.of(layer))(HOME)).gzipped));
     return Array.from({ length: 252 * 252 }, (_, pixel) => at(pixel % 252, Math.floor(pixel / 252))).filter(

@@ -1,146 +1,147 @@
 import { randomUUID } from 'node:crypto';
 import type { ToolEdit } from '@metes/api/commits';
-import { applyPrecision } from '@metes/edits/grid-precision';
-import type { Surroundings } from '@metes/edits/proposal';
+import { neighbourhoods } from '@metes/edits/neighbourhoods';
+import type { Need } from '@metes/edits/reader';
 import { settleEdit } from '@metes/edits/settle-edit';
-import { isRefusal } from '@metes/geometry';
+import { type ProjectFacts, type Surroundings, surroundingsOf } from '@metes/edits/surroundings';
+import { type Intent, prepareTool } from '@metes/edits/tools/intent';
 import {
-  checkProperties,
+  type Access,
+  type CrsDefinition,
+  createTransform,
   editingRefusal,
-  type Feature,
-  type FeatureId,
   featureKey,
   type Layer,
-  type Role,
+  type Transform,
+  WGS84,
 } from '@metes/model';
+import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import type { Limits } from '../base/limits.ts';
-import { Problem } from '../base/problem.ts';
+import { Problem, problem } from '../base/problem.ts';
+import { readLimitedGeometry } from '../base/read-geometry.ts';
+import { batchProblem } from '../commit/faults.ts';
 import type { BatchEdit } from '../commit/read-edits.ts';
-import { batchProblem, type CommitChange } from '../commit/request.ts';
-import { proposeTool } from './propose-tool.ts';
+import type { CommitChange } from '../commit/request.ts';
+import { BatchFeatures } from './batch-features.ts';
+import type { ToolInputs } from './tool-inputs.ts';
 
-/** What the tools of a batch read from the database. */
-export interface ToolInputs {
-  readonly layers: readonly Layer[];
-  /** By `inputKey`. */
-  readonly features: ReadonlyMap<string, Feature>;
-}
+/** The changes of each tool by its index in the batch, unless the tools have to read more first. */
+export type ToolOutcome = { readonly made: Map<number, CommitChange[]> } | { readonly missing: readonly Need[] };
 
-export function inputKey(layer: string, id: FeatureId, baseVersion: number | undefined): string {
-  return `${baseVersion ?? ''}/${featureKey(layer, id)}`;
-}
-
-const RIGHTS_CODES = ['forbidden', 'read_only', 'capability'];
-
-/** The features as the edits so far have left them. */
-class Batch {
-  readonly #inputs: ToolInputs;
-  readonly #earlier = new Map<string, CommitChange[]>();
-
-  constructor(inputs: ToolInputs) {
-    this.#inputs = inputs;
-  }
-
-  add(change: CommitChange): void {
-    const key = featureKey(change.layer, change.id);
-    if (!this.#earlier.get(key)?.push(change)) this.#earlier.set(key, [change]);
-  }
-
-  /** A change that builds on an earlier geometry of the batch has the base of that one. */
-  baseOf({ layer, baseVersion }: ToolEdit, id: FeatureId): number | undefined {
-    const shaped = this.#earlier
-      .get(featureKey(layer, id))
-      ?.findLast((each) => each.op === 'update' && each.geometry !== undefined);
-    return shaped?.baseVersion ?? baseVersion;
-  }
-
-  /** Throws a `Problem` if it is not there. */
-  feature(layer: Layer, id: FeatureId, baseVersion: number | undefined): Feature {
-    let feature = this.#inputs.features.get(inputKey(layer.id, id, baseVersion));
-    for (const change of this.#earlier.get(featureKey(layer.id, id)) ?? []) {
-      if (change.op === 'delete')
-        throw new Problem(422, 'deleted_in_batch', `An earlier edit of this batch deletes feature ${id}.`);
-      if (change.op === 'insert') feature = { id, version: null, geometry: null, properties: {} };
-      if (!feature) break;
-      const shaping = change.geometry &&
-        !change.onGrid && { step: change, layer, before: feature.geometry, geometry: change.geometry };
-      const geometry = (shaping && applyPrecision(shaping)) || change.geometry;
-      const { properties } = checkProperties(layer.fields, change.properties ?? {}, change.op);
-      // The commit refuses what the grid does, and names the edit that is at fault.
-      const kept = geometry === undefined || isRefusal(geometry) ? feature.geometry : geometry;
-      feature = { ...feature, geometry: kept, properties: { ...feature.properties, ...properties } };
-    }
-    if (!feature) throw new Problem(404, 'not_found', `There is no feature ${id} in "${layer.name}".`);
-    return feature;
-  }
-}
-
-/** Overlap avoidance and topological editing are switches of a person's editor, so a script's result never depends on them. */
-function surroundings(role: Role, layer: Layer, features: readonly Feature[]): Surroundings {
-  const byId = new Map(features.map((feature) => [feature.id, feature]));
+function projectFacts(access: Access, { layers, crsDefinitions }: ToolInputs): ProjectFacts {
+  const definitionOf = ({ crs }: Layer): CrsDefinition | undefined => crsDefinitions.find(({ code }) => code === crs);
+  const transforms = new Map<string, Transform>();
+  const create = (from: Layer, to: Layer): Transform => {
+    if (from.crs === to.crs) return createTransform(WGS84, WGS84);
+    const source = definitionOf(from);
+    const target = definitionOf(to);
+    if (source && target) return createTransform(source, target);
+    throw new Problem(refuse('unknown_crs.removed', { crs: String(source ? to.crs : from.crs) }), { status: 409 });
+  };
   return {
-    role,
-    layer: () => layer,
-    feature: ({ id }) => byId.get(id),
-    featuresIn: () => [],
-    transform: () => (position) => position,
-    isGeographic: () => false,
+    access,
+    layers,
     newId: randomUUID,
-    avoidedLayers: () => [],
-    topologicalLayers: [],
+    isGeographic: (layer) => definitionOf(layer)?.geographic ?? false,
+    transform(from, to) {
+      const key = `${from.crs} ${to.crs}`;
+      const transform = transforms.get(key) ?? create(from, to);
+      transforms.set(key, transform);
+      return transform;
+    },
   };
 }
 
-function runTool(
-  edit: ToolEdit,
-  batch: Batch,
-  layer: Layer | undefined,
-  role: Role,
-  maxVertices: number,
-): CommitChange[] {
-  if (!layer) throw new Problem(404, 'not_found', `There is no layer "${edit.layer}" in this project.`);
-  const ids = new Map(edit.ids.map((id) => [String(id), id]));
-  const features = Array.from(ids.values(), (id) => batch.feature(layer, id, edit.baseVersion));
-  const proposal = editingRefusal(role, layer) ?? proposeTool(edit, layer, features, maxVertices);
-  const settled = isRefusal(proposal) ? proposal : settleEdit(proposal, surroundings(role, layer, features));
-  if (isRefusal(settled))
-    throw new Problem(RIGHTS_CODES.includes(settled.code) ? 403 : 422, settled.code, settled.reason);
-  return settled.changes.map((change) => ({
-    ...change,
-    onGrid: true,
-    baseVersion: change.op === 'insert' ? undefined : batch.baseOf(edit, change.id),
-  }));
+/** The switches are off unless the edit sets them, so a script's result never depends on anyone's settings. */
+function intentOf(
+  { tool, layer, ids, args = {}, topological, avoidOverlap }: ToolEdit,
+  { access, layers }: ProjectFacts,
+): Intent {
+  const editable = layers.filter((each) => topological && !editingRefusal(access, each));
+  return {
+    tool,
+    layer,
+    ids: [...new Map(ids.map((id) => [String(id), id])).values()],
+    args,
+    switches: { topological: editable.map(({ id }) => id), avoidOverlap: avoidOverlap ? 'own' : [] },
+  };
 }
 
-/** The changes of each tool, by its index in the batch. `edits` needs only those other edits that a tool builds on. */
+function accepted<T>(outcome: T | Refusal): T {
+  if (isRefusal(outcome)) throw new Problem(outcome);
+  return outcome;
+}
+
+class ToolRun {
+  /** What tools have asked for that is not loaded, by its JSON. Their results count only once there is none. */
+  readonly missing = new Map<string, Need>();
+  readonly batch: BatchFeatures;
+  readonly #facts: ProjectFacts;
+  readonly #limits: Limits;
+  readonly #loaded: ReadonlySet<string>;
+
+  constructor(inputs: ToolInputs, access: Access, limits: Limits) {
+    this.batch = new BatchFeatures(inputs);
+    this.#facts = projectFacts(access, inputs);
+    this.#limits = limits;
+    this.#loaded = new Set(inputs.needs.map((need) => JSON.stringify(need)));
+  }
+
+  /** Throws a `Problem`. */
+  changesOf(edit: ToolEdit): CommitChange[] {
+    const intent = intentOf(edit, this.#facts);
+    const surroundings = surroundingsOf(this.#facts, this.batch.seenBy(edit), intent.switches);
+    this.#assertPresent(intent, surroundings);
+    const tool = accepted(prepareTool(intent, surroundings, (value) => readLimitedGeometry(value, this.#limits, true)));
+    this.#ask(tool.needs());
+    const proposal = accepted(tool.propose());
+    this.#ask(neighbourhoods(proposal, surroundings));
+    const named = new Set(edit.ids.map((id) => featureKey(edit.layer, id)));
+    return accepted(settleEdit(proposal, surroundings)).changes.map((change) => {
+      // Neighbours were read as they are, and stay locked.
+      const base = named.has(featureKey(change.layer, change.id)) ? edit.baseVersion : undefined;
+      return {
+        ...change,
+        onGrid: true,
+        baseVersion: change.op === 'insert' ? undefined : this.batch.baseOf(change, base),
+      };
+    });
+  }
+
+  #assertPresent(intent: Intent, surroundings: Surroundings): void {
+    const layer = surroundings.layer(intent.layer);
+    if (!layer) throw problem('not_found.layer', { layer: intent.layer });
+    for (const id of intent.ids) {
+      if (this.batch.isDeleted({ layer: layer.id, id })) throw problem('deleted_in_batch', { id });
+      if (!surroundings.feature({ layer: layer.id, id })) throw problem('not_found.feature', { id, layer: layer.name });
+    }
+    accepted(editingRefusal(surroundings.access, layer));
+  }
+
+  #ask(needs: readonly Need[]): void {
+    for (const need of needs) if (!this.#loaded.has(JSON.stringify(need))) this.missing.set(JSON.stringify(need), need);
+  }
+}
+
+/** `edits` needs only those other edits that a tool may build on. */
 export function runTools(
   edits: ReadonlyMap<number, BatchEdit>,
   inputs: ToolInputs,
-  role: Role,
+  access: Access,
   limits: Limits,
-): Map<number, CommitChange[]> {
-  const batch = new Batch(inputs);
+): ToolOutcome {
+  const run = new ToolRun(inputs, access, limits);
   const made = new Map<number, CommitChange[]>();
   for (const [index, edit] of edits) {
-    if (edit.op !== 'tool') {
-      batch.add(edit);
-      continue;
-    }
     try {
-      const changes = runTool(
-        edit,
-        batch,
-        inputs.layers.find(({ id }) => id === edit.layer),
-        role,
-        limits.maxVertices,
-      );
-      for (const change of changes) batch.add(change);
-      made.set(index, changes);
+      const changes = edit.op === 'tool' ? run.changesOf(edit) : [edit];
+      for (const change of changes) run.batch.add(change);
+      if (edit.op === 'tool') made.set(index, changes);
     } catch (error) {
       if (!(error instanceof Problem)) throw error;
-      const { status, code, detail } = error.document;
-      throw batchProblem(status, { edit: index, layer: edit.layer, code, detail });
+      if (run.missing.size === 0)
+        throw batchProblem({ edit: index, layer: edit.layer }, error.refusal, error.options.status);
     }
   }
-  return made;
+  return run.missing.size > 0 ? { missing: [...run.missing.values()] } : { made };
 }

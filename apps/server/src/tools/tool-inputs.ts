@@ -1,49 +1,69 @@
 import type { ToolEdit } from '@metes/api/commits';
-import type { Feature, FeatureId } from '@metes/model';
+import type { Need } from '@metes/edits/reader';
+import {
+  type Access,
+  type CrsDefinition,
+  type Feature,
+  type FeatureRef,
+  featureKey,
+  groupBy,
+  type Layer,
+} from '@metes/model';
 import type { Tx } from '../db/database.ts';
-import { keysOf, readFeaturesById } from '../store/read-features.ts';
-import { lockKeys } from '../store/rows.ts';
-import { holdLayers, loadLayers } from '../store/stored-layer.ts';
-import { inputKey, type ToolInputs } from './run-tools.ts';
+import { findCrs, toDefinition } from '../store/crs-catalogue.ts';
+import { readFeaturesById } from '../store/read-features.ts';
+import { type LoadedFeatures, SqlReader } from '../store/sql-reader.ts';
+import { holdLayers, loadLayers, type StoredLayer } from '../store/stored-layer.ts';
 
-/** By layer, then by base version. */
-function wantedBy(tools: readonly ToolEdit[]): Map<string, Map<number | undefined, Set<FeatureId>>> {
-  const wanted = new Map<string, Map<number | undefined, Set<FeatureId>>>();
-  for (const { layer, baseVersion, ids } of tools) {
-    const byVersion = wanted.get(layer) ?? new Map();
-    const known = byVersion.get(baseVersion) ?? new Set();
-    for (const id of ids) known.add(id);
-    wanted.set(layer, byVersion.set(baseVersion, known));
+/** What the tools of a batch have read from the database. */
+export interface ToolInputs extends LoadedFeatures {
+  readonly layers: readonly Layer[];
+  readonly crsDefinitions: readonly CrsDefinition[];
+  /** What was loaded besides the features that the tools name. */
+  readonly needs: readonly Need[];
+  /** The features that tools with a base version name, as that commit left them. By `pastKey`. */
+  readonly past: ReadonlyMap<string, Feature>;
+}
+
+export function pastKey({ layer, id }: FeatureRef, version: number): string {
+  return `${version}/${featureKey(layer, id)}`;
+}
+
+async function readPastFeatures(
+  tx: Tx,
+  layers: readonly StoredLayer[],
+  tools: readonly ToolEdit[],
+): Promise<Map<string, Feature>> {
+  const past = new Map<string, Feature>();
+  for (const alike of groupBy(tools, ({ layer, baseVersion }) => `${baseVersion}/${layer}`).values()) {
+    const [{ baseVersion }] = alike;
+    const layer = layers.find(({ id }) => id === alike[0].layer);
+    if (!layer || baseVersion === undefined) continue;
+    for (const feature of await readFeaturesById(
+      tx,
+      layer,
+      alike.flatMap(({ ids }) => ids),
+      baseVersion,
+    )) {
+      past.set(pastKey({ layer: layer.id, id: feature.id }, baseVersion), feature);
+    }
   }
-  return wanted;
+  return past;
 }
 
 /** With `locking`, nobody else can change the features until `tx` ends. */
 export async function readToolInputs(
   tx: Tx,
-  project: string,
+  access: Access,
   tools: readonly ToolEdit[],
+  needs: readonly Need[],
   locking: boolean,
 ): Promise<ToolInputs> {
-  const wanted = wantedBy(tools);
-  const all = await (locking ? holdLayers(tx, project, [...wanted.keys()]) : loadLayers(tx, project));
-  const layers = all.filter(({ id }) => wanted.has(id)).sort((a, b) => a.key - b.key);
-  const features = new Map<string, Feature>();
-  for (const layer of layers) {
-    const byVersion = [...(wanted.get(layer.id) ?? [])];
-    if (locking) {
-      const ids = byVersion.flatMap(([, own]) => [...own]);
-      await lockKeys(tx, layer, keysOf(layer, ids));
-    }
-    for (const [version, ids] of byVersion) {
-      // A feature that is younger than the base is taken as it is now.
-      for (const asOf of [version, ...(version === undefined ? [] : [undefined])]) {
-        const missing = [...ids].filter((id) => !features.has(inputKey(layer.id, id, version)));
-        for (const feature of missing.length > 0 ? await readFeaturesById(tx, layer, missing, asOf) : []) {
-          features.set(inputKey(layer.id, feature.id, version), feature);
-        }
-      }
-    }
-  }
-  return { layers, features };
+  const wanted = [...tools.map(({ layer, ids }) => ({ layer, ids })), ...needs];
+  if (locking) await holdLayers(tx, access, [...new Set(wanted.map(({ layer }) => layer))]);
+  const layers = await loadLayers(tx, access);
+  const reader = new SqlReader(tx, layers, locking);
+  await reader.load(wanted);
+  const crsDefinitions = (await findCrs(tx, [...new Set(layers.flatMap(({ crs }) => crs ?? []))])).map(toDefinition);
+  return { ...reader.loaded, layers, crsDefinitions, needs, past: await readPastFeatures(tx, layers, tools) };
 }

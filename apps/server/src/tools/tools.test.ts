@@ -1,4 +1,4 @@
-import { TOOL_NAMES } from '@metes/api/commits';
+import { TOOLS } from '@metes/edits/tools/registry';
 import { area, bounds, parseWkt } from '@metes/geometry';
 import { expect, test } from 'vitest';
 import { createTestProject, SQUARE } from '../testing/test-project.ts';
@@ -93,7 +93,9 @@ test('every other tool gives what its geometry operation does', async () => {
     },
     makeValid: { geometry: 'POLYGON ((0 0, 10 10, 10 0, 0 10, 0 0))' },
   });
-  expect([...cases.map(([name]) => name), 'merge', 'splitFeatures'].sort()).toEqual([...TOOL_NAMES].sort());
+  expect([...cases.map(([name]) => name), 'merge', 'splitFeatures'].sort()).toEqual(
+    [...TOOLS.map(({ id }) => id)].sort(),
+  );
   await commit(cases.map(([, { geometry = holed }]) => ({ op: 'insert', layer: 'parcels', geometry })));
   const { results } = await commit(cases.map(([name, { geometry, ...args }], at) => tool(name, [at + 1], args)));
   const { features } = await owner.get(`${path}/layers/parcels/features?geometry=wkt`);

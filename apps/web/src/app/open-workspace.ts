@@ -81,6 +81,7 @@ export async function openWorkspace(id: string, user: UserInfo, onGone: () => vo
   });
   const editor = createEditor({
     ...keptSettings(info, own),
+    id,
     role: info.role,
     mapCrs: info.crs,
     crsDefinitions: info.crsDefinitions,

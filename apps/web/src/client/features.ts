@@ -1,7 +1,8 @@
 import type { FeatureCollection, WireFeature } from '@metes/api/features';
 import type { FeaturePage, PageRequest } from '@metes/editor';
-import { type Box, type Geometry, isRefusal, parseWkt } from '@metes/geometry';
+import { type Box, type Geometry, parseWkt } from '@metes/geometry';
 import type { Feature, FeatureId } from '@metes/model';
+import { isRefusal } from '@metes/refusals';
 import { api, url } from './http.ts';
 
 const PAGE_SIZE = 10_000;

@@ -1,4 +1,5 @@
-import { type Checked, type Field, formatValue, parseTypedValue, type Refusal, type Value } from '@metes/model';
+import { type Checked, type Field, formatValue, parseTypedValue, type Value } from '@metes/model';
+import type { Refusal } from '@metes/refusals';
 import type { VNode } from 'preact';
 import { Select, TextInput } from '../ui/inputs.tsx';
 

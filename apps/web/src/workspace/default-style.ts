@@ -1,5 +1,6 @@
-import { isRefusal, type Kind, kindOf, parseTypeName } from '@metes/geometry';
+import { type Kind, kindOf, parseTypeName } from '@metes/geometry';
 import type { Layer, LayerStyle, MapSymbol } from '@metes/model';
+import { isRefusal } from '@metes/refusals';
 import { hashOf } from '../ui/colours.ts';
 
 const COLOURS = ['#3f7fbf', '#3f9b6d', '#b5763a', '#8a6bbd', '#bf5b6b', '#2f97a3', '#8f8f35'];

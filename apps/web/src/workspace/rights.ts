@@ -1,4 +1,4 @@
-import { hasRole, type Role } from '@metes/model';
+import { hasRole, mayManageSession, type Role } from '@metes/model';
 import { NO_LAYER } from '@metes/tools';
 import type { Workspace } from './workspace.ts';
 
@@ -12,6 +12,6 @@ export function lacksLayer({ editor }: Workspace): string | null {
 }
 
 /** Whether the user may discard the edits of others in this session. */
-export function runsSession({ user, editor }: Workspace, owner: string): boolean {
-  return owner === user.username || hasRole(editor.project.role.value, 'admin');
+export function runsSession({ editor }: Workspace, owner: string): boolean {
+  return mayManageSession(editor.project.access.value, owner);
 }

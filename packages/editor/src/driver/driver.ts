@@ -44,6 +44,7 @@ export class Driver implements PromiseLike<void> {
     const stored = new Map(layers.map(([id, layer]) => [id, sceneFeatures(layer)]));
     this.host = new SceneHost(() => this.editor, stored);
     this.editor = createEditor({
+      id: 'scene',
       host: this.host,
       commands,
       role: scene.role ?? 'editor',

@@ -1,7 +1,8 @@
 import { pendingChanges, type SavedKey } from '@metes/buffer';
 import { mergedValues } from '@metes/edits/merge/merge-features';
-import { type Box, bounds, boxesIntersect, intersectsBox, isRefusal, unionOfAllBoxes } from '@metes/geometry';
+import { type Box, bounds, boxesIntersect, intersectsBox, unionOfAllBoxes } from '@metes/geometry';
 import type { Feature } from '@metes/model';
+import { isRefusal } from '@metes/refusals';
 import type { Editor } from '../editor.ts';
 import type { DialogKind, Dialogs, FeaturePage, Host, LayerSize, PageRequest, Tone } from '../host.ts';
 

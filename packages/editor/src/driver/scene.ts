@@ -1,5 +1,6 @@
-import { type Geometry, isRefusal, parseWkt } from '@metes/geometry';
+import { type Geometry, parseWkt } from '@metes/geometry';
 import { ALL_CAPABILITIES, type CrsDefinition, type Feature, type Layer, type Properties } from '@metes/model';
+import { isRefusal } from '@metes/refusals';
 
 type SceneFeature = string | { readonly wkt: string | null; readonly properties?: Properties };
 

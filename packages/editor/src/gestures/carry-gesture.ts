@@ -1,4 +1,5 @@
-import { type Geometry, isRefusal, point } from '@metes/geometry';
+import { type Geometry, point } from '@metes/geometry';
+import { isRefusal } from '@metes/refusals';
 import { computed, signal } from '@preact/signals-core';
 import type { Editor } from '../editor.ts';
 import type { Pointer } from '../input/events.ts';

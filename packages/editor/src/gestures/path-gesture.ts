@@ -1,5 +1,6 @@
 import { distance, type Geometry } from '@metes/geometry';
-import { isRefusal, type Layer } from '@metes/model';
+import type { Layer } from '@metes/model';
+import { isRefusal } from '@metes/refusals';
 import { computed, signal } from '@preact/signals-core';
 import type { Sizes } from '../display/ground.ts';
 import type { Editor } from '../editor.ts';

@@ -1,5 +1,5 @@
 import { samePlace } from '@metes/geometry';
-import { isRefusal, type Refusal } from '@metes/model';
+import { isRefusal, type Refusal } from '@metes/refusals';
 import type { Editor } from '../editor.ts';
 import { STRAIGHT, type Technique } from '../placing/drawing.ts';
 import type { Placed } from '../placing/placed.ts';

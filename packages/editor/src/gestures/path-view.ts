@@ -1,5 +1,6 @@
 import { closePath, fromParts, type Geometry, point, segmentize } from '@metes/geometry';
-import { isRefusal, type Layer } from '@metes/model';
+import type { Layer } from '@metes/model';
+import { isRefusal } from '@metes/refusals';
 import { computed, type ReadonlySignal, signal } from '@preact/signals-core';
 import type { Sizes } from '../display/ground.ts';
 import { segmentOverlay } from '../display/guides.ts';

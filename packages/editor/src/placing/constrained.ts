@@ -9,7 +9,7 @@ import {
   type Position,
   samePlace,
 } from '@metes/geometry';
-import { isRefusal, type Refusal } from '@metes/model';
+import { isRefusal, type Refusal } from '@metes/refusals';
 import type { Editor } from '../editor.ts';
 import type { Cad, CadField } from './cad.ts';
 import type { Placed } from './placed.ts';

@@ -1,6 +1,6 @@
 import { roundingReach } from '@metes/edits/coincidence';
 import { boxAround, distance, type Position, Tracer, vertexAt } from '@metes/geometry';
-import { isRefusal, type Refusal } from '@metes/model';
+import { isRefusal, type Refusal } from '@metes/refusals';
 import { computed, signal } from '@preact/signals-core';
 import type { Sizes } from '../display/ground.ts';
 import type { Editor } from '../editor.ts';

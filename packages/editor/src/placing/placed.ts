@@ -2,7 +2,6 @@ import {
   type Geometry,
   hasM,
   hasZ,
-  isRefusal,
   type Layout,
   type Path,
   type Position,
@@ -11,6 +10,7 @@ import {
   type Segment,
 } from '@metes/geometry';
 import type { Feature, Layer } from '@metes/model';
+import { isRefusal } from '@metes/refusals';
 import type { Editor } from '../editor.ts';
 import type { OutlineEdge } from '../features/outline.ts';
 import type { SnapKind } from '../settings/snapping-settings.ts';

@@ -1,6 +1,6 @@
 import { onGrid } from '@metes/edits/grid-precision';
 import { samePlace } from '@metes/geometry';
-import { isRefusal, type Refusal } from '@metes/model';
+import { isRefusal, type Refusal } from '@metes/refusals';
 import { computed, type ReadonlySignal } from '@preact/signals-core';
 import type { Editor } from '../editor.ts';
 import type { Pointer } from '../input/events.ts';

@@ -12,7 +12,8 @@ import {
   positionWithLayout,
   withXY,
 } from '@metes/geometry';
-import { isRefusal, type Layer, type Refusal, refuse } from '@metes/model';
+import type { Layer } from '@metes/model';
+import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import type { Editor } from '../editor.ts';
 import { flat, layerLayout, measuresOf, type Placed, vertexIn } from './placed.ts';
 
@@ -55,7 +56,7 @@ function shifted(run: Sketch, offset: number): Leg | Refusal {
     join: 'mitre',
   });
   if (isRefusal(line)) return line;
-  if (line.parts.length !== 1) return refuse('offset_breaks', 'The offset breaks the traced path. Use a smaller one.');
+  if (line.parts.length !== 1) return refuse('offset_breaks.sketch');
   const [path] = line.parts[0].paths;
   return { points: path.points.map((p) => ({ map: flat(p), ...measuresOf(p, layout) })), arcs: path.arcs, offset };
 }

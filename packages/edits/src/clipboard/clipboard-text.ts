@@ -1,5 +1,6 @@
-import { formatWkt, fromGeoJson, type Geometry, isRefusal, parseWkt, type Refusal, refuse } from '@metes/geometry';
+import { formatWkt, fromGeoJson, type Geometry, parseWkt } from '@metes/geometry';
 import { type Feature, formatValue, type Layer, propertyOf, type Value } from '@metes/model';
+import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import { csvFormatRows, dsvFormat } from 'd3-dsv';
 import type { Clipped, Clipping } from './clipping.ts';
 import { guardFormula, unguardFormula } from './formula-guard.ts';
@@ -37,10 +38,9 @@ function collect(
   source: Omit<Clipping, 'features'>,
 ): Clipping | Refusal {
   const at = items.findIndex(isRefusal);
-  if (at >= 0) return refuse('malformed', `${where} ${at + 1} of the clipboard: ${(items[at] as Refusal).reason}`);
-  return items.length > 0
-    ? { ...source, features: items as Clipped[] }
-    : refuse('empty', 'The clipboard holds no features.');
+  if (at >= 0)
+    return refuse('malformed.clipboard_item', { where, place: at + 1, reason: (items[at] as Refusal).reason });
+  return items.length > 0 ? { ...source, features: items as Clipped[] } : refuse('empty');
 }
 
 function clipped(geometry: Geometry | null | Refusal, properties: Clipped['properties']): Clipped | Refusal {
@@ -59,7 +59,7 @@ function parseGeoJson(text: string): Clipping | Refusal {
   try {
     root = JSON.parse(text);
   } catch {
-    return refuse('malformed', 'The clipboard starts like GeoJSON, but is not valid JSON.');
+    return refuse('malformed.clipboard_json');
   }
   const { features, crs } = Object(root);
   const items: unknown[] = Array.isArray(features) ? features : [root].flat();
@@ -84,7 +84,7 @@ function parseTable(text: string, layer: Layer): Clipping | Refusal {
   const isField = (name: string): boolean =>
     layer.fields.some((field) => field.name.toLowerCase() === name.toLowerCase());
   if (column < 0 && !names.some(isField)) {
-    return refuse('malformed', `The clipboard holds no WKT, no GeoJSON, and no table with a field of "${layer.name}".`);
+    return refuse('malformed.clipboard', { layer: layer.name });
   }
   const read = (row: string[]): Clipped | Refusal => {
     const values = names.flatMap((name, at) =>
@@ -98,7 +98,7 @@ function parseTable(text: string, layer: Layer): Clipping | Refusal {
 
 /** Reads GeoJSON, one or more geometries in WKT, or a table parted by commas, semicolons or tabs. */
 export function parseClipboard(raw: string, layer: Layer): Clipping | Refusal {
-  if (raw.length > MOST_CHARACTERS) return refuse('too_large', 'The clipboard holds over 100 MB. Import it as a file.');
+  if (raw.length > MOST_CHARACTERS) return refuse('too_large.clipboard');
   const text = raw.trim();
   if (/^[{[]/.test(text)) return parseGeoJson(text);
   if (text.search(WKT_START) !== 0) return parseTable(text, layer);

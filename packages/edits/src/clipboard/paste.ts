@@ -1,4 +1,4 @@
-import { coerce, type Geometry, isRefusal, type Refusal, refuse, segmentize } from '@metes/geometry';
+import { coerce, type Geometry, segmentize } from '@metes/geometry';
 import {
   checkValue,
   type Field,
@@ -10,6 +10,7 @@ import {
   transformGeometry,
   type Value,
 } from '@metes/model';
+import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import type { ProposedInsert } from '../proposal.ts';
 import type { Clipped } from './clipping.ts';
 
@@ -61,9 +62,7 @@ function convertGeometry(geometry: Geometry | null, { layer, transform }: PasteT
   if (!geometry || !layer.geometryType) return [null];
   // An arc is no longer one in another CRS.
   const placed = transform ? transformGeometry(segmentize(geometry), transform) : geometry;
-  return placed
-    ? coerce(placed, layer.geometryType)
-    : refuse('outside_crs', `A feature lies outside what ${layer.crs} can hold.`);
+  return placed ? coerce(placed, layer.geometryType) : refuse('outside_crs.paste', { crs: String(layer.crs) });
 }
 
 /** A feature of several parts becomes several in a single-part layer, and only the first keeps its unique values. */

@@ -1,14 +1,4 @@
-import {
-  bounds,
-  type Geometry,
-  growBox,
-  isRefusal,
-  merge,
-  type Refusal,
-  refuse,
-  SnapIndex,
-  throughCorners,
-} from '@metes/geometry';
+import { bounds, type Geometry, growBox, merge, SnapIndex, throughCorners } from '@metes/geometry';
 import {
   counted,
   type Delete,
@@ -21,7 +11,8 @@ import {
   propertyOf,
   type Value,
 } from '@metes/model';
-import { holdsSeveralParts, singlePartRefusal } from '../feature-changes.ts';
+import { isRefusal, type Refusal, refuse } from '@metes/refusals';
+import { holdsSeveralParts } from '../feature-changes.ts';
 import { sizeOf } from '../inherit-properties.ts';
 import type { Proposal } from '../proposal.ts';
 import { hasPolygon } from '../tolerance.ts';
@@ -97,14 +88,13 @@ export function proposeMerge(
   values: Properties,
   reach = 0,
 ): Proposal | Refusal {
-  if (features.length < 2) return refuse('too_few_features', 'Merging takes at least two features.');
   const survivor = features[survivorOf(features)];
   const others = features.filter((feature) => feature !== survivor);
   const shapes = [survivor, ...others].flatMap(({ geometry }) => geometry ?? []);
   const geometry = shapes.length > 0 ? merge(snappedTogether(shapes, reach)) : undefined;
   if (isRefusal(geometry)) return geometry;
   if (geometry && geometry.parts.length > 1 && !holdsSeveralParts(layer)) {
-    return singlePartRefusal(layer, `These would make ${geometry.parts.length}. Merge features that join up.`);
+    return refuse('single_part_layer.merge', { layer: layer.name, count: geometry.parts.length });
   }
   return {
     label: `Merge ${counted(features.length, 'feature')}`,
@@ -116,6 +106,7 @@ export function proposeMerge(
         id: survivor.id,
         geometry,
         exact: true,
+        parents: others.map(({ id }) => id),
         properties: differing(values, survivor),
       },
     ],

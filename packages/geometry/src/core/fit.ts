@@ -1,7 +1,7 @@
+import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import { isAllArcs } from './construct.ts';
 import type { Geometry, Path, Position } from './geometry.ts';
 import { interpolate } from './position.ts';
-import { isRefusal, type Refusal, refuse } from './refusal.ts';
 import { pathSegments } from './segment.ts';
 import { segmentize } from './segmentize.ts';
 import { formatTypeName, isCurvedType, isMultiType, kindOf, parseTypeName, type TypeName } from './type-name.ts';
@@ -22,17 +22,20 @@ export function fitToType(geometry: Geometry, typeName: TypeName | string): Geom
   const target = typeof typeName === 'string' ? parseTypeName(typeName) : typeName;
   if (isRefusal(target)) return target;
   const { type, layout } = target;
-  const misfit = (advice: string): Refusal =>
-    refuse('wrong_geometry_type', `A ${formatTypeName(geometry)} does not fit ${formatTypeName(target)}. ${advice}`);
+  const names = (): { given: string; target: string } => ({
+    given: formatTypeName(geometry),
+    target: formatTypeName(target),
+  });
   const kind = kindOf(type);
   const givenKind = kindOf(geometry.type) ?? kind;
   if (kind && (givenKind !== kind || geometry.parts.some((part) => part.kind !== kind))) {
-    return misfit(`Give a ${kind}.`);
+    return refuse('wrong_geometry_type.kind', { ...names(), kind });
   }
-  if (geometry.layout !== layout) return misfit(`Give coordinates as ${[...layout].join(', ')}.`);
+  if (geometry.layout !== layout)
+    return refuse('wrong_geometry_type.dimensions', { ...names(), ordinates: [...layout].join(', ') });
   if (type === 'GEOMETRY' || type === geometry.type) return geometry;
   if (geometry.parts.length > 1 && !isMultiType(type)) {
-    return misfit(`Make one feature of each of its ${geometry.parts.length} parts.`);
+    return refuse('wrong_geometry_type.parts', { ...names(), count: geometry.parts.length });
   }
   const { parts } = isCurvedType(type) ? geometry : segmentize(geometry);
   if (type !== 'CIRCULARSTRING') return { type, layout, parts };

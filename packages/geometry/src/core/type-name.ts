@@ -1,5 +1,5 @@
+import { type Refusal, refuse } from '@metes/refusals';
 import type { Geometry, GeometryType, Kind, Layout } from './geometry.ts';
-import { type Refusal, refuse } from './refusal.ts';
 
 /** What a layer holds. `GEOMETRY` stands for any type. */
 export interface TypeName {
@@ -62,10 +62,7 @@ export function hasArcs(geometry: Geometry): boolean {
 export function parseTypeName(text: string): TypeName | Refusal {
   const [, type = '', suffix = ''] = /^([A-Z]{1,18}?)\s*(ZM|Z|M)?$/.exec(text.trim().toUpperCase()) ?? [];
   if (type === 'GEOMETRY' || isGeometryType(type)) return { type, layout: `XY${suffix}` as Layout };
-  return refuse(
-    'unknown_geometry_type',
-    `"${text.slice(0, 40)}" is not a geometry type. Use a name such as POINT, LINESTRING Z or MULTIPOLYGON.`,
-  );
+  return refuse('unknown_geometry_type.name', { text: text.slice(0, 40) });
 }
 
 export function formatTypeName({ type, layout }: TypeName): string {

@@ -1,7 +1,7 @@
+import { type Refusal, refuse } from '@metes/refusals';
 import { closePath } from '../core/construct.ts';
 import type { Geometry, GeometryType, Layout, Member, Part, Path, Position } from '../core/geometry.ts';
 import { samePlace } from '../core/position.ts';
-import { type Refusal, refuse } from '../core/refusal.ts';
 import { isMultiType, kindOf } from '../core/type-name.ts';
 import { CHILD_TYPES, type Tree } from './tree.ts';
 
@@ -9,11 +9,11 @@ const MAX_DEPTH = 64;
 
 /** Unwinds a reader to `refusingMalformed`. It never leaves the package. */
 export class Malformed extends Error {
-  readonly code: string;
+  readonly refusal: Refusal;
 
-  constructor(reason: string, code = 'malformed_geometry') {
-    super(reason);
-    this.code = code;
+  constructor(refusal: Refusal) {
+    super(refusal.reason);
+    this.refusal = refusal;
   }
 }
 
@@ -21,21 +21,22 @@ export function refusingMalformed(read: () => Geometry): Geometry | Refusal {
   try {
     return read();
   } catch (error) {
-    if (error instanceof Malformed) return refuse(error.code, error.message);
+    if (error instanceof Malformed) return error.refusal;
     throw error;
   }
 }
 
 export function checkDepth(depth: number): void {
-  if (depth > MAX_DEPTH) throw new Malformed(`The geometry is nested over ${MAX_DEPTH} deep. Flatten it.`, 'too_deep');
+  if (depth > MAX_DEPTH) throw new Malformed(refuse('too_deep', { limit: MAX_DEPTH }));
 }
 
 export function checkChild(parent: GeometryType, child: GeometryType): void {
-  if (CHILD_TYPES[parent]?.includes(child) === false) throw new Malformed(`A ${parent} cannot hold a ${child}.`);
+  if (CHILD_TYPES[parent]?.includes(child) === false)
+    throw new Malformed(refuse('malformed_geometry.member', { parent, child }));
 }
 
 export function notFinite(): Malformed {
-  return new Malformed('A coordinate is not a finite number. Replace it.', 'non_finite_coordinate');
+  return new Malformed(refuse('non_finite_coordinate'));
 }
 
 function place(p: Position): string {
@@ -47,8 +48,7 @@ function atLeast(path: Path, count: number, what: string, lenient: boolean): Pat
   if (points.length >= count) return path;
   if (lenient) return { ...path, points: Array.from({ length: count }, (_, i) => points[i] ?? points[0]) };
   throw new Malformed(
-    `A ${what} needs at least ${count} points, but the one at ${place(points[0])} has ${points.length}.`,
-    'too_few_points',
+    refuse('too_few_points.path', { what, least: count, place: place(points[0]), count: points.length }),
   );
 }
 
@@ -63,9 +63,7 @@ function compoundPath(sections: readonly Tree[], lenient: boolean): Path | null 
     const joint = Math.max(0, points.length - 1);
     const joined = points.length > 0 && samePlace(points[joint], path.points[0]);
     if (points.length > 0 && !joined && !lenient) {
-      throw new Malformed(
-        `The compound curve has a gap after ${place(points[joint])}. Start each section at the last.`,
-      );
+      throw new Malformed(refuse('malformed_geometry.gap', { place: place(points[joint]) }));
     }
     const offset = joined ? joint : points.length;
     if (section.type === previousType) joints.push(offset);
@@ -82,7 +80,7 @@ function curvePath({ type, points = [], children = [] }: Tree, lenient: boolean)
   if (points.length === 0) return null;
   if (type === 'LINESTRING') return atLeast({ points }, 2, 'line', lenient);
   if (points.length < 3 || points.length % 2 === 0) {
-    throw new Malformed(`A CIRCULARSTRING needs 3, 5, 7… points, but has ${points.length}.`, 'too_few_points');
+    throw new Malformed(refuse('too_few_points.arc', { count: points.length }));
   }
   return { points, arcs: Array.from({ length: (points.length - 1) / 2 }, (_, i) => 2 * i + 1) };
 }
@@ -95,10 +93,7 @@ function polygonPaths(rings: readonly Tree[], lenient: boolean): Path[] {
     if (!path) continue;
     const closed = closePath(path);
     if (closed !== path && !lenient) {
-      throw new Malformed(
-        `A ring is not closed. End it where it starts, at ${place(path.points[0])}.`,
-        'unclosed_ring',
-      );
+      throw new Malformed(refuse('unclosed_ring', { place: place(path.points[0]) }));
     }
     paths.push(atLeast(closed, closed.arcs ? 3 : 4, 'ring', lenient));
   }
@@ -114,7 +109,7 @@ function collect(tree: Tree, parts: Part[], lenient: boolean, parent?: GeometryT
     const members = children.map((child) => collect(child, parts, lenient, type));
     if (kind === null) return { type, partCount: parts.length - before, members };
   } else if (kind === 'point') {
-    if (points.length > 1) throw new Malformed('A POINT has one position. Use MULTIPOINT for several.');
+    if (points.length > 1) throw new Malformed(refuse('malformed_geometry.point'));
     if (points.length === 1) parts.push({ kind, paths: [{ points }] });
   } else if (kind === 'line') {
     const path = curvePath(tree, lenient);

@@ -1,10 +1,10 @@
+import { isRefusal } from '@metes/refusals';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import {
   formatWkb,
   formatWkt,
   fromGeoJson,
-  isRefusal,
   mapPositions,
   parseWkb,
   parseWkt,

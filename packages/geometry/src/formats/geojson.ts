@@ -1,5 +1,5 @@
+import { type Refusal, refuse } from '@metes/refusals';
 import type { Geometry, GeometryType, Position } from '../core/geometry.ts';
-import type { Refusal } from '../core/refusal.ts';
 import { segmentize } from '../core/segmentize.ts';
 import { hasZ } from '../core/type-name.ts';
 import { withLayout } from '../core/vertices.ts';
@@ -25,7 +25,7 @@ const NAMES: Partial<Record<GeometryType, GeoJsonGeometry['type']>> = {
 
 function list(value: unknown, what: string): unknown[] {
   if (Array.isArray(value)) return value;
-  throw new Malformed(`The GeoJSON ${what} must be arrays, nested as deep as the geometry type needs.`);
+  throw new Malformed(refuse('malformed_geometry.geojson_arrays', { what }));
 }
 
 class GeoJsonReader {
@@ -37,7 +37,7 @@ class GeoJsonReader {
     const { type: name, coordinates, geometries } = (value ?? {}) as Record<string, unknown>;
     const type = (typeof name === 'string' ? name.toUpperCase() : '') as GeometryType;
     if (!NAMES[type]) {
-      throw new Malformed(`A GeoJSON geometry needs a "type" that is one of ${Object.values(NAMES).join(', ')}.`);
+      throw new Malformed(refuse('malformed_geometry.geojson_type', { types: Object.values(NAMES).join(', ') }));
     }
     if (type !== 'GEOMETRYCOLLECTION') return this.coordinates(type, coordinates);
     return { type, children: list(geometries, 'geometries').map((member) => this.geometry(member, depth + 1)) };
@@ -53,12 +53,12 @@ class GeoJsonReader {
 
   private position(values: unknown[]): Position {
     for (const value of values) {
-      if (Array.isArray(value)) throw new Malformed('The GeoJSON coordinates are nested too deep for their type.');
+      if (Array.isArray(value)) throw new Malformed(refuse('malformed_geometry.geojson_depth'));
       if (!Number.isFinite(value)) throw notFinite();
     }
     this.size ??= values.length;
     if (values.length !== this.size || this.size < 2 || this.size > 4) {
-      throw new Malformed('Give every GeoJSON position the same ordinates: x and y, or x, y and z.');
+      throw new Malformed(refuse('malformed_geometry.geojson_ordinates'));
     }
     return values.slice() as unknown as Position;
   }

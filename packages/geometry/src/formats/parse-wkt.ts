@@ -1,5 +1,5 @@
+import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import type { Geometry, GeometryType, Layout, Position } from '../core/geometry.ts';
-import { isRefusal, type Refusal } from '../core/refusal.ts';
 import { isGeometryType, parseTypeName } from '../core/type-name.ts';
 import { assemble, checkChild, checkDepth, Malformed, notFinite, refusingMalformed } from './assemble.ts';
 import { CHILD_TYPES, holdsPoints, type Tree } from './tree.ts';
@@ -7,6 +7,7 @@ import { CHILD_TYPES, holdsPoints, type Tree } from './tree.ts';
 const WORD = /[A-Za-z]+/y;
 const NUMBER = /[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?(?![\w.+-])/y;
 const NOT_FINITE = /[-+]?(?:nan|inf)/iy;
+const UNKNOWN = /nan\b/iy;
 const IMPLIED_LAYOUTS: readonly Layout[] = ['XY', 'XYZ', 'XYZM'];
 
 class WktReader {
@@ -14,7 +15,10 @@ class WktReader {
   private at = 0;
   private readonly text: string;
 
-  constructor(text: string) {
+  private readonly unknownMeasures: boolean;
+
+  constructor(text: string, unknownMeasures: boolean) {
+    this.unknownMeasures = unknownMeasures;
     this.text = text;
   }
 
@@ -26,7 +30,7 @@ class WktReader {
 
   private expected(what: string): Malformed {
     const found = this.at < this.text.length ? `"${this.text.slice(this.at, this.at + 20)}"` : 'the end';
-    return new Malformed(`The WKT should have ${what} at character ${this.at + 1}, but has ${found}.`);
+    return new Malformed(refuse('malformed_geometry.wkt', { what, at: this.at + 1, found }));
   }
 
   private peek(): string | undefined {
@@ -51,8 +55,7 @@ class WktReader {
   private setLayout(layout: Layout | undefined): void {
     if (layout === undefined || (this.layout ?? layout) !== layout) {
       throw new Malformed(
-        `The coordinates before character ${this.at + 1} of the WKT do not match ${this.layout ?? 'XY, XYZ or XYZM'}. ` +
-          'Give every position the same ordinates.',
+        refuse('malformed_geometry.wkt_ordinates', { at: this.at + 1, layout: this.layout ?? 'XY, XYZ or XYZM' }),
       );
     }
     this.layout = layout;
@@ -116,20 +119,27 @@ class WktReader {
     return value;
   }
 
+  private measure(): number {
+    UNKNOWN.lastIndex = this.at;
+    if (!this.unknownMeasures || !UNKNOWN.test(this.text)) return this.number();
+    this.at = UNKNOWN.lastIndex;
+    return Number.NaN;
+  }
+
   private position(): Position {
     const position: [number, number, ...number[]] = [this.number(), this.number()];
     for (let next = this.peek(); next && next !== ',' && next !== ')' && position.length < 5; next = this.peek()) {
-      position.push(this.number());
+      position.push(this.measure());
     }
     if (position.length !== this.layout?.length) this.setLayout(IMPLIED_LAYOUTS[position.length - 2]);
     return position;
   }
 }
 
-/** Reads ISO WKT in any case, and the spellings `POINTZ`, `POINTM` and `POINT (1 2 3)`. */
-export function parseWkt(text: string): Geometry | Refusal {
+/** Reads ISO WKT in any case, and the spellings `POINTZ`, `POINTM` and `POINT (1 2 3)`. With `unknownMeasures`, a Z or M may be NaN. */
+export function parseWkt(text: string, { unknownMeasures = false } = {}): Geometry | Refusal {
   return refusingMalformed(() => {
-    const reader = new WktReader(text);
+    const reader = new WktReader(text, unknownMeasures);
     const tree = reader.document();
     return assemble(tree, reader.layout ?? 'XY', false);
   });

@@ -1,5 +1,5 @@
+import { type Refusal, refuse } from '@metes/refusals';
 import type { Geometry, GeometryType, Layout, Position } from '../core/geometry.ts';
-import type { Refusal } from '../core/refusal.ts';
 import { hasM, hasZ, layoutOf } from '../core/type-name.ts';
 import { assemble, checkChild, checkDepth, Malformed, notFinite, refusingMalformed } from './assemble.ts';
 import { holdsPoints, type Tree, toTree } from './tree.ts';
@@ -41,12 +41,12 @@ class WkbReader {
 
   document(): Tree {
     const tree = this.geometry(1);
-    if (this.at < this.view.byteLength) throw new Malformed('The WKB goes on after the end of its geometry.');
+    if (this.at < this.view.byteLength) throw new Malformed(refuse('malformed_geometry.wkb_long'));
     return tree;
   }
 
   private need(byteCount: number): void {
-    if (this.at + byteCount > this.view.byteLength) throw new Malformed('The WKB is cut short.');
+    if (this.at + byteCount > this.view.byteLength) throw new Malformed(refuse('malformed_geometry.wkb_short'));
   }
 
   private integer(): number {
@@ -84,16 +84,16 @@ class WkbReader {
   private header(depth: number): GeometryType {
     this.need(1);
     const order = this.view.getUint8(this.at++);
-    if (order > 1) throw new Malformed(`The WKB has the unknown byte order ${order}.`);
+    if (order > 1) throw new Malformed(refuse('malformed_geometry.wkb_order', { order }));
     this.littleEndian = order === 1;
     const flags = this.integer();
     const code = flags & 0x1fffffff;
     const dimensions = Math.floor(code / 1000);
     const type = WKB_TYPES[code % 1000];
-    if (!type || dimensions > 3) throw new Malformed(`The WKB has the unknown geometry type ${code}.`);
+    if (!type || dimensions > 3) throw new Malformed(refuse('malformed_geometry.wkb_type', { type: code }));
     if (flags & EWKB_SRID) this.integer();
     const layout = layoutOf(Boolean(flags & EWKB_Z || dimensions & 1), Boolean(flags & EWKB_M || dimensions & 2));
-    if (depth > 1 && layout !== this.layout) throw new Malformed('The parts of the WKB differ in Z or M.');
+    if (depth > 1 && layout !== this.layout) throw new Malformed(refuse('malformed_geometry.wkb_parts'));
     this.layout = layout;
     return type;
   }

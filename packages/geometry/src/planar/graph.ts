@@ -1,7 +1,7 @@
+import { type Refusal, refuse } from '@metes/refusals';
 import type { Path, Position } from '../core/geometry.ts';
 import { completedBy, fillMeasures, hasUnknownMeasure } from '../core/measures.ts';
 import { joinPaths, pathFromSegments, reversePath, withEnds } from '../core/path.ts';
-import { type Refusal, refuse } from '../core/refusal.ts';
 import { distanceToSegment, pointOnSegment, type Segment } from '../core/segment.ts';
 import { toleranceFor } from '../intersect/contact.ts';
 import { type NoderInput, nodePaths } from './noder.ts';
@@ -42,10 +42,7 @@ export interface Leg {
 }
 
 export function tooTangled(): Refusal {
-  return refuse(
-    'too_tangled',
-    'The lines cross or tolerance each other too often. Simplify them, or work in smaller steps.',
-  );
+  return refuse('too_tangled');
 }
 
 /** The legs as one path. They must follow on from each other. */

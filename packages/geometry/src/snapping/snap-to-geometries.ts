@@ -1,13 +1,13 @@
+import { type Refusal, refuse } from '@metes/refusals';
 import { boxOf, growBox } from '../core/box.ts';
 import { mapPaths } from '../core/construct.ts';
 import type { Geometry, Path, Position } from '../core/geometry.ts';
 import { cutSegment, pathFromSegments, withEnds } from '../core/path.ts';
 import { placeKey, withXY } from '../core/position.ts';
-import type { Refusal } from '../core/refusal.ts';
 import { distanceToSegment, nearestFraction, type Segment, segmentBox, segmentsWithLength } from '../core/segment.ts';
 import { equalPositions } from '../core/vertices.ts';
 import { roundingTolerance } from '../intersect/contact.ts';
-import { badArgument, keepingValid } from '../ops/common/guards.ts';
+import { keepingValid } from '../ops/common/guards.ts';
 import { SnapIndex } from './snap-index.ts';
 
 export interface SnapToOptions {
@@ -44,7 +44,7 @@ export function snapToGeometries(
   tolerance: number,
   { prefer = 'vertex', addsVertices = true, endsOnly = false }: SnapToOptions = {},
 ): Geometry | Refusal {
-  if (!(tolerance >= 0)) return badArgument('Give a tolerance of 0 or more.');
+  if (!(tolerance >= 0)) return refuse('bad_argument.tolerance');
   const index = new SnapIndex(references.entries());
   const snapped = (p: Position): Position => {
     const vertex = index.snap(p, { tolerance, kinds: ['vertex'] });
@@ -66,5 +66,5 @@ export function snapToGeometries(
     const isSame = moved.points.length === points.length && moved.points.every((p, i) => equalPositions(p, points[i]));
     return isSame ? path : moved;
   });
-  return keepingValid(geometry, result, 'Use a smaller tolerance.');
+  return keepingValid(geometry, result, 'invalid_result.tolerance');
 }

@@ -1,3 +1,4 @@
+import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import FlatQueue from 'flatqueue';
 import { boxAround, growBox } from '../core/box.ts';
 import { fromParts } from '../core/construct.ts';
@@ -5,7 +6,6 @@ import type { Geometry, Path, Position } from '../core/geometry.ts';
 import { completedBy, fillMeasures, UNKNOWN_MEASURES } from '../core/measures.ts';
 import { joinPaths, pathFromSegments, reversePath, subSegment, vertexOn, withEnds } from '../core/path.ts';
 import { distance, placeKey, samePlace } from '../core/position.ts';
-import { isRefusal, type Refusal, refuse } from '../core/refusal.ts';
 import { distanceToSegment, nearestFraction, type Segment, segmentBox, segmentLength } from '../core/segment.ts';
 import { positionWithLayout, widestLayout } from '../core/vertices.ts';
 import { contacts, roundingTolerance } from '../intersect/contact.ts';
@@ -55,9 +55,9 @@ export class Tracer<Key = string> {
     if (this.version !== this.index.version) this.stops.clear();
     this.version = this.index.version;
     if ([from, to].some((end) => this.hitsAt(end, tolerance).length === 0)) {
-      return refuse('off_edge', 'Tracing starts and ends on a line or boundary. Snap to one.');
+      return refuse('off_edge');
     }
-    if (samePlace(from, to)) return refuse('no_path', 'Pick an end that differs from the start.');
+    if (samePlace(from, to)) return refuse('no_path.same_ends');
     const search = this.search(from, to, tolerance);
     // If `to` is on a small island, the search from there runs dry long before the one from `from`.
     const backwards = this.search(to, from, tolerance);
@@ -65,10 +65,10 @@ export class Tracer<Key = string> {
       const { done, value: last } = search.next();
       if (done && last) return shifted(lineOf(last), offset);
       if (done || (visits % 4 === 3 && backwards.next().value === null)) {
-        return refuse('no_path', 'No lines connect the two points. Pick points on connected features.');
+        return refuse('no_path.unconnected');
       }
     }
-    return refuse('too_far', 'There are too many lines between the two points. Trace a shorter stretch.');
+    return refuse('too_far');
   }
 
   private hitsAt(place: Position, tolerance: number): SegmentHit<Key>[] {
@@ -163,5 +163,5 @@ function lineOf<Key>(last: Step<Key>): Geometry {
 function shifted(line: Geometry, offset: number): Geometry | Refusal {
   const result = offsetCurve(line, offset, { join: 'mitre' });
   if (isRefusal(result) || result.parts.length === 1) return result;
-  return refuse('offset_breaks', 'The offset breaks the traced path into pieces. Use a smaller offset.');
+  return refuse('offset_breaks.trace');
 }

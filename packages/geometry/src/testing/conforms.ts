@@ -1,10 +1,10 @@
+import { isRefusal } from '@metes/refusals';
 import { pathSegments } from '../core/segment.ts';
 import {
   distance,
   formatWkt,
   type Geometry,
   interpolate,
-  isRefusal,
   mapPositions,
   nearestOnSegment,
   type Part,

@@ -1,3 +1,4 @@
+import { isRefusal } from '@metes/refusals';
 import fc from 'fast-check';
 import { feature } from 'topojson-client';
 import atlas from 'us-atlas/counties-10m.json' with { type: 'json' };
@@ -6,7 +7,6 @@ import {
   fromGeoJson,
   fromParts,
   type Geometry,
-  isRefusal,
   isValid,
   lineString,
   makeValid,

@@ -1,4 +1,5 @@
-import { formatWkt, type Geometry, isRefusal, parseWkt, type Refusal } from '../index.ts';
+import { isRefusal, type Refusal } from '@metes/refusals';
+import { formatWkt, type Geometry, parseWkt } from '../index.ts';
 import { conforms } from './conforms.ts';
 
 /** The result of an operation that must not decline. */

@@ -1,7 +1,8 @@
 import { type Editor, type Overlay, withAreas } from '@metes/editor';
 import { settleEdit } from '@metes/edits/settle-edit';
-import { area, bounds, type Geometry, isRefusal, vertexCount } from '@metes/geometry';
+import { area, bounds, type Geometry, vertexCount } from '@metes/geometry';
 import { transformBox } from '@metes/model';
+import { isRefusal } from '@metes/refusals';
 import { activeLayer } from '../requirements.ts';
 
 /** An overlay of more vertices is too slow for each move of the pointer. */

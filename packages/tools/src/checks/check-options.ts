@@ -1,6 +1,6 @@
 import type { Editor, ToggleOption, ToolOption } from '@metes/editor';
-import { type CheckRules, FINDING_KINDS, type FindingKind } from '@metes/edits/checks/finding';
 import type { Layer } from '@metes/model';
+import { type CheckRules, FINDING_KINDS, type FindingKind } from '@metes/rules/checks/finding';
 import { groundUnit, isGeographic } from '../layer-units.ts';
 import { inUnit, numberOption, toggleOption } from '../options.ts';
 import { holds } from '../requirements.ts';

@@ -1,15 +1,14 @@
 import type { Editor } from '@metes/editor';
-import type { Finding } from '@metes/edits/checks/finding';
-import { type Fix, fixesFor } from '@metes/edits/checks/fixes';
 import { roundingReach } from '@metes/edits/coincidence';
 import { growBox } from '@metes/geometry';
-import { editingRefusal, type FeatureId, type FeatureRef, type Layer } from '@metes/model';
+import { boundsOfFeatures, editingRefusal, type FeatureId, type FeatureRef, type Layer } from '@metes/model';
+import type { Finding } from '@metes/rules/checks/finding';
+import { type Fix, fixesFor } from '@metes/rules/checks/fixes';
+import { type Changed, recheck } from '@metes/rules/checks/recheck';
+import { scanLayer } from '@metes/rules/checks/scan-layer';
 import { effect, signal, untracked } from '@preact/signals-core';
-import { boundsOfFeatures, loadBox } from '../layer-reading.ts';
 import { isGeographic } from '../layer-units.ts';
 import { LIVE_CHECKS, rulesOf } from './check-options.ts';
-import { type Changed, recheck } from './recheck.ts';
-import { scanLayer } from './scan-layer.ts';
 import { ShapeWatch } from './shape-watch.ts';
 
 /** A longer list helps nobody, and a scan stops there. */
@@ -74,7 +73,7 @@ export class Checker {
     let listedAt = 0;
     try {
       complete = await this.#editor.tasks.job(`Checking ${layer.name}`, async (job) => {
-        await scanLayer(this.#editor, rulesOf(this.#editor, layer), job, (found) => {
+        await scanLayer(this.#editor.reader, rulesOf(this.#editor, layer), job.advance, (found) => {
           waiting.push(...found);
           if (waiting.length === 0 || Date.now() - listedAt < LISTING_MS) return;
           this.#replace([], waiting.splice(0));
@@ -105,9 +104,11 @@ export class Checker {
   async fix(found: Finding, { box, propose }: Fix): Promise<void> {
     const { project, edits, host } = this.#editor;
     const layer = project.layer(found.layer);
-    const refusal = layer && editingRefusal(project.role.value, layer);
+    const refusal = layer && editingRefusal(project.access.value, layer);
     if (!layer || refusal) return host.notify(refusal?.reason ?? 'That layer is gone.', 'warning');
-    await loadBox(this.#editor, layer, growBox(box, roundingReach(isGeographic(this.#editor, layer))));
+    await this.#editor.reader.load([
+      { layer: layer.id, box: growBox(box, roundingReach(isGeographic(this.#editor, layer))) },
+    ]);
     const features = found.ids.flatMap((id) => this.#editor.features.get({ layer: layer.id, id }) ?? []);
     await this.#inTurn(() => this.#recheck(layer, { ids: new Set(found.ids), box: boundsOfFeatures(features) ?? box }));
     if (!this.findings.peek().some(({ key }) => key === found.key))
@@ -143,7 +144,10 @@ export class Checker {
   }
 
   async #recheck(layer: Layer, changed: Changed): Promise<void> {
-    const { stale, found } = await recheck(this.#editor, rulesOf(this.#editor, layer), changed, this.findings.peek());
+    const { reader, tasks } = this.#editor;
+    const { stale, found } = await recheck(reader, rulesOf(this.#editor, layer), changed, this.findings.peek(), () =>
+      tasks.breathe(),
+    );
     if (stale.length + found.length > 0) this.#replace(stale, found);
   }
 

@@ -1,8 +1,16 @@
 import type { Editor } from '@metes/editor';
-import type { Finding } from '@metes/edits/checks/finding';
-import { type Box, bounds, boxesIntersect, equalGeometries, type Geometry, unionOfBoxes } from '@metes/geometry';
-import { type FeatureId, type FeatureRef, featureKey, type Layer } from '@metes/model';
-import { type Changed, cutToView } from './recheck.ts';
+import {
+  type Box,
+  bounds,
+  boxesIntersect,
+  equalGeometries,
+  type Geometry,
+  overlapOfBoxes,
+  unionOfBoxes,
+} from '@metes/geometry';
+import { type FeatureId, type FeatureRef, featureKey, type Layer, transformBox } from '@metes/model';
+import type { Finding } from '@metes/rules/checks/finding';
+import type { Changed } from '@metes/rules/checks/recheck';
 
 /** A feature that has moved far is looked at in both places, and not in all that lies between. */
 function placesOf(...shapes: (Geometry | null | undefined)[]): Box[] {
@@ -73,4 +81,16 @@ export class ShapeWatch {
       box: isListed ? box : cutToView(this.#editor, layer, box),
     }));
   }
+}
+
+/** An edit to a feature that is larger than the view was made in the view, and must not load all its neighbours. */
+function cutToView({ project }: Editor, layer: Layer, box: Box): Box {
+  const view = transformBox(project.viewport.peek().box, project.fromMap(layer));
+  if (
+    !view ||
+    !boxesIntersect(view, box) ||
+    (box[2] - box[0] <= view[2] - view[0] && box[3] - box[1] <= view[3] - view[1])
+  )
+    return box;
+  return overlapOfBoxes(box, view);
 }

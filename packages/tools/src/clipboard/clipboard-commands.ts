@@ -2,8 +2,9 @@ import type { Command, Editor } from '@metes/editor';
 import { formatClipboard, parseClipboard } from '@metes/edits/clipboard/clipboard-text';
 import type { Clipping } from '@metes/edits/clipboard/clipping';
 import { pasteFeatures } from '@metes/edits/clipboard/paste';
-import { bounds, boxesIntersect, isRefusal, type Refusal, refuse } from '@metes/geometry';
+import { bounds, boxesIntersect } from '@metes/geometry';
 import { counted, createTransform, fitsDegrees, type Layer, type Transform, transformBox, WGS84 } from '@metes/model';
+import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import { activeLayer, cannotEdit, cannotEditSelection, NO_LAYER } from '../requirements.ts';
 
 /** What each editor copied last. While the system clipboard still has its text, it is pasted with nothing lost. */
@@ -47,10 +48,7 @@ function transformFor(editor: Editor, clipping: Clipping, layer: Layer): { trans
   if (clipping.crsImplied && ignoresImpliedCrs(editor, clipping, layer)) return { transform: null };
   const from = [...project.crsDefinitions.value, WGS84].find(({ code }) => code === clipping.crs);
   if (from) return { transform: createTransform(from, project.crs(layer.crs)) };
-  return refuse(
-    'unknown_crs',
-    `The clipboard is in ${clipping.crs}, which this project does not use. Import it as a file.`,
-  );
+  return refuse('unknown_crs.clipboard', { crs: clipping.crs });
 }
 
 async function paste(editor: Editor): Promise<void> {
@@ -60,7 +58,7 @@ async function paste(editor: Editor): Promise<void> {
   const text = await host.readClipboard();
   // Systems change the line ends of what they hold.
   const isOwn = own && (text === null || text.replaceAll('\r', '') === own.text.replaceAll('\r', ''));
-  const unreadable = refuse('no_clipboard', 'The browser does not let a button read the clipboard. Press Ctrl+V.');
+  const unreadable = refuse('no_clipboard');
   const clipping = isOwn ? own.clipping : text === null ? unreadable : parseClipboard(text, layer);
   let misfits: readonly string[] = [];
   const edit = await editor.edits.apply(() => {

@@ -1,5 +1,5 @@
 import type { Command, Editor } from '@metes/editor';
-import { counted, editingRefusal, hasRole } from '@metes/model';
+import { counted, editingRefusal, mayManageSession } from '@metes/model';
 import { activeLayer, cannotEdit, NO_LAYER } from '../requirements.ts';
 
 /** `chosen` with the layers that must be saved along with them, and how many edits wait there. */
@@ -15,7 +15,7 @@ export function unsavedIn(
 
 function discard(editor: Editor, layers: readonly string[]): void {
   const session = editor.project.session.value;
-  session.rollBack(layers, session.user === session.owner || hasRole(editor.project.role.value, 'admin'));
+  session.rollBack(layers, mayManageSession(editor.project.access.value, session.owner));
   if (unsavedIn(editor, layers).count > 0) {
     editor.host.notify(`Your edits are discarded. Only ${session.owner} can discard those of others.`, 'info');
   }
@@ -60,7 +60,7 @@ export const EDIT_MODE_COMMANDS: readonly Command[] = [
     group: 'editing',
     blocked({ project }) {
       const layer = project.activeLayer.value;
-      return layer ? (editingRefusal(project.role.value, layer)?.reason ?? null) : NO_LAYER;
+      return layer ? (editingRefusal(project.access.value, layer)?.reason ?? null) : NO_LAYER;
     },
     active: ({ project }) => project.isEditing(project.activeLayerId.value ?? ''),
     run(editor) {

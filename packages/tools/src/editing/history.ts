@@ -1,6 +1,6 @@
 import type { EditEntry } from '@metes/buffer';
 import type { Command, Editor } from '@metes/editor';
-import { isRefusal, type Refusal } from '@metes/model';
+import { isRefusal, type Refusal } from '@metes/refusals';
 
 function cannotStep({ project }: Editor, next: EditEntry | Refusal): string | null {
   if (isRefusal(next)) return next.reason;

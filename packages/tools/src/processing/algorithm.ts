@@ -1,8 +1,11 @@
 import type { Editor, ToolOption } from '@metes/editor';
 import type { Outcome } from '@metes/edits/feature-changes';
 import { throughPlane } from '@metes/edits/plane';
-import { centroid, type Geometry, type Kind, type Refusal } from '@metes/geometry';
+import { type Intent, prepareTool } from '@metes/edits/tools/intent';
+import type { ToolArguments, ToolName } from '@metes/edits/tools/registry';
+import { centroid, type Geometry, type Kind } from '@metes/geometry';
 import type { Feature, Layer } from '@metes/model';
+import { isRefusal, type Refusal } from '@metes/refusals';
 import { planeOf } from '../layer-units.ts';
 import { holds } from '../requirements.ts';
 
@@ -10,6 +13,8 @@ import { holds } from '../requirements.ts';
 export interface Processor {
   /** Loads what `change` needs for these features. */
   prepare?(features: readonly Feature[]): Promise<void>;
+  /** Without its features, if the algorithm is one of the tool records. */
+  readonly intent?: Intent;
   /** Null if nothing would be left. */
   change(geometry: Geometry, feature: Feature): Outcome;
 }
@@ -32,6 +37,26 @@ export function forKinds(...kinds: readonly Kind[]): Algorithm['fits'] {
 }
 
 export const ANY_KIND = forKinds('point', 'line', 'polygon');
+
+/** Runs a tool's record on one feature at a time. */
+export function byTool<Name extends ToolName>(
+  { edits }: Pick<Editor, 'edits'>,
+  layer: Layer,
+  tool: Name,
+  args: ToolArguments<Name>,
+): Processor {
+  const intent = edits.intent(tool, layer, [], args);
+  const prepared = prepareTool(intent, edits.surroundings());
+  return {
+    intent,
+    change(geometry, feature) {
+      const proposal = isRefusal(prepared) ? prepared : prepared.propose([{ ...feature, geometry }]);
+      if (isRefusal(proposal)) return proposal;
+      const pieces = proposal.changes.flatMap((change) => (change.op === 'delete' ? [] : (change.geometry ?? [])));
+      return pieces.length > 1 ? pieces : (pieces[0] ?? null);
+    },
+  };
+}
 
 /** Runs `change` in metres if the layer is in degrees. */
 export function onGround(

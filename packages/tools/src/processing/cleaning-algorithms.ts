@@ -7,18 +7,15 @@ import {
   type Geometry,
   growBox,
   hasZ,
-  isRefusal,
-  makeValid,
   removeDuplicateVertices,
   type SnapToOptions,
   snapToGeometries,
-  snapToGrid,
 } from '@metes/geometry';
-import { type FeatureId, type Layer, transformBox, transformGeometry } from '@metes/model';
-import { boundsOfFeatures, loadBox } from '../layer-reading.ts';
+import { boundsOfFeatures, type FeatureId, type Layer, transformBox, transformGeometry } from '@metes/model';
+import { isRefusal } from '@metes/refusals';
 import { groundUnit, layerUnit } from '../layer-units.ts';
 import { choiceOption, inUnit, numberOption, toggleOption } from '../options.ts';
-import { type Algorithm, ANY_KIND, forKinds, onGround, type Processor } from './algorithm.ts';
+import { type Algorithm, ANY_KIND, byTool, forKinds, onGround, type Processor } from './algorithm.ts';
 
 const SPACING = numberOption('grid-spacing', 'Grid spacing', 1, { min: 1e-12 });
 const REPEAT_TOLERANCE = numberOption('duplicates-tolerance', 'Tolerance', 0, { min: 0 });
@@ -55,7 +52,10 @@ function snappingToLayer(editor: Editor, layer: Layer): Processor {
   // Within one layer a feature meets the others where they have gone, or two neighbours would swap places.
   const moved = new Map<FeatureId, Geometry>();
   return {
-    prepare: (some) => loadBox(editor, reference, around(boundsOfFeatures(some))),
+    prepare(some) {
+      const box = around(boundsOfFeatures(some));
+      return editor.reader.load(box ? [{ layer: reference.id, box }] : []);
+    },
     change(geometry, { id }) {
       const box = around(bounds(geometry));
       const near = (box ? features.of(reference.id).inLayerBox(box) : []).flatMap((other) => {
@@ -77,7 +77,7 @@ export const CLEANING_ALGORITHMS: readonly Algorithm[] = [
     about: 'Rounds x and y of every vertex to a grid.',
     fits: ANY_KIND,
     options: (editor, layer) => inUnit(layerUnit(editor, layer), SPACING),
-    start: ({ settings }) => ({ change: (geometry) => snapToGrid(geometry, settings.option(SPACING)) }),
+    start: (editor, layer) => byTool(editor, layer, 'snapToGrid', { spacing: editor.settings.option(SPACING) }),
   },
   {
     id: 'snap-to-layer',
@@ -98,7 +98,7 @@ export const CLEANING_ALGORITHMS: readonly Algorithm[] = [
     icon: 'wrench',
     about: 'Repairs invalid geometries, and leaves valid ones alone.',
     fits: forKinds('line', 'polygon'),
-    start: () => ({ change: makeValid }),
+    start: (editor, layer) => byTool(editor, layer, 'makeValid', {}),
   },
   {
     id: 'remove-duplicates',

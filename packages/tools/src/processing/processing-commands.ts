@@ -1,6 +1,7 @@
 import { type Command, drawable, type Editor } from '@metes/editor';
-import { type Geometry, isRefusal, vertexCount } from '@metes/geometry';
-import { capabilityRefusal, isDraftId, type Layer } from '@metes/model';
+import { type Geometry, vertexCount } from '@metes/geometry';
+import { capabilityRefusal, type Layer } from '@metes/model';
+import { isRefusal } from '@metes/refusals';
 import { activeLayer, NO_LAYER } from '../requirements.ts';
 import type { Algorithm } from './algorithm.ts';
 import { CLEANING_ALGORITHMS } from './cleaning-algorithms.ts';
@@ -33,11 +34,7 @@ function cannotProcess({ project, selection, tasks }: Editor): string | null {
   const layer = project.activeLayer.value;
   if (!layer) return NO_LAYER;
   const ids = selection.ids(layer.id);
-  const refusal = capabilityRefusal(
-    project.role.value,
-    layer,
-    ids.length > 0 && ids.every(isDraftId) ? 'insert' : 'updateGeometry',
-  );
+  const refusal = capabilityRefusal(project.access.value, layer, 'updateGeometry', ids);
   const [running] = tasks.jobs.value;
   return refusal?.reason ?? (running ? `Wait for "${running.label}" to end, or cancel it.` : null);
 }

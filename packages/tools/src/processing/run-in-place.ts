@@ -1,9 +1,9 @@
 import type { Editor, Job } from '@metes/editor';
-import { aboutFeature, changesTo, type Outcome } from '@metes/edits/feature-changes';
-import type { Proposal } from '@metes/edits/proposal';
-import { equalGeometries, isRefusal, type Refusal, refuse } from '@metes/geometry';
-import { counted, type Feature, type FeatureId, isDraftId, type Layer } from '@metes/model';
-import { asShown, draftFeatures, storedPages } from '../layer-reading.ts';
+import { aboutFeature, changesUnlessRefused } from '@metes/edits/feature-changes';
+import type { Proposal, ProposedChange } from '@metes/edits/proposal';
+import { equalGeometries } from '@metes/geometry';
+import { counted, equalValues, type Feature, type FeatureId, isDraftId, type Layer } from '@metes/model';
+import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import { currentFeatures } from '../targets.ts';
 import type { Algorithm, Processor } from './algorithm.ts';
 
@@ -13,17 +13,19 @@ const PAGE_SIZE = 2000;
 interface Result {
   readonly feature: Feature;
   readonly stored: Feature | undefined;
-  readonly outcome: Exclude<Outcome, null>;
+  readonly outcome: ProposedChange[] | Refusal;
 }
 
-const NOTHING_LEFT = refuse('nothing_left', 'Nothing would be left of it.');
+const NOTHING_LEFT = refuse('nothing_left.algorithm');
 const figure = (count: number): string => count.toLocaleString('en');
 
 /** Null if the feature stays as it is. */
-function outcomeFor({ change }: Processor, feature: Feature): Result['outcome'] | null {
+function outcomeFor({ change }: Processor, layer: Layer, feature: Feature): Result['outcome'] | null {
   if (!feature.geometry?.parts.length) return null;
   const outcome = change(feature.geometry, feature) ?? NOTHING_LEFT;
-  return 'parts' in outcome && equalGeometries(outcome, feature.geometry) ? null : outcome;
+  return 'parts' in outcome && equalGeometries(outcome, feature.geometry)
+    ? null
+    : changesUnlessRefused(layer, feature, outcome);
 }
 
 function overLimit(layer: Layer, count: number, maxEdits: number): Error {
@@ -37,7 +39,7 @@ async function process(editor: Editor, layer: Layer, processor: Processor, job: 
   const store = editor.features.of(layer.id);
   const selected = editor.selection.features(layer.id);
   const isWhole = editor.selection.ids(layer.id).length === 0;
-  const held = isWhole ? draftFeatures(editor, layer).filter(({ id }) => isDraftId(id)) : selected;
+  const held = isWhole ? editor.reader.drafts(layer).filter(({ id }) => isDraftId(id)) : selected;
   // A small selection needs nothing from the server, so it also works offline.
   const size = !isWhole && selected.length < PAGE_SIZE ? null : await editor.host.measureLayer(layer.id);
   const featureCount = isWhole ? (size?.featureCount ?? 0) : 0;
@@ -52,18 +54,18 @@ async function process(editor: Editor, layer: Layer, processor: Processor, job: 
     await processor.prepare?.(features);
     for (const feature of features) {
       await job.advance(passed++ / total);
-      const outcome = outcomeFor(processor, feature);
+      const outcome = outcomeFor(processor, layer, feature);
       if (outcome) results.push({ feature, stored: storedOf(feature.id), outcome });
-      if (outcome && !isRefusal(outcome)) changeCount += changesTo(layer, feature, outcome).length;
+      if (outcome && !isRefusal(outcome)) changeCount += outcome.length;
     }
     if (changeCount > maxEdits) throw overLimit(layer, changeCount, maxEdits);
   }
 
   await take(held, (id) => store.stored(id));
-  for await (const { features } of featureCount > 0 ? storedPages(editor, layer, PAGE_SIZE) : []) {
+  for await (const { features } of featureCount > 0 ? editor.reader.storedPages(layer, PAGE_SIZE) : []) {
     const stored = new Map(features.map((feature) => [feature.id, feature]));
     await take(
-      features.flatMap((feature) => asShown(editor, layer, feature) ?? []),
+      features.flatMap((feature) => editor.reader.asShown(layer, feature) ?? []),
       (id) => stored.get(id),
     );
   }
@@ -85,14 +87,20 @@ export async function runInPlace(editor: Editor, layer: Layer, { name, start }: 
     refusals = [];
     const changes = results.flatMap((result) => {
       const [now] = currentFeatures(editor, layer, [result.feature]);
-      const outcome =
-        now && (equalGeometries(now.geometry, result.feature.geometry) ? result.outcome : outcomeFor(processor, now));
+      const isUnchanged =
+        now &&
+        now.id === result.feature.id &&
+        equalGeometries(now.geometry, result.feature.geometry) &&
+        equalValues(now.properties, result.feature.properties);
+      const outcome = now && (isUnchanged ? result.outcome : outcomeFor(processor, layer, now));
       if (isRefusal(outcome)) refusals.push(aboutFeature(now, outcome));
-      return !outcome || isRefusal(outcome) ? [] : changesTo(layer, now, outcome);
+      return !outcome || isRefusal(outcome) ? [] : outcome;
     });
     if (changes.length === 0) return null;
     project.setEditing([layer.id], true);
-    return { label: `${name} (${counted(changes.length, 'feature')})`, changes };
+    const label = `${name} (${counted(changes.length, 'feature')})`;
+    const ids = changes.flatMap((change) => (change.op === 'update' ? change.id : []));
+    return { label, changes, intent: processor.intent && { ...processor.intent, ids, label } };
   };
   if (results.length > 0 && !(await edits.apply(propose)) && refusals.length < results.length) return;
   if (refusals.length > 0) {

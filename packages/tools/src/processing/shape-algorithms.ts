@@ -6,7 +6,6 @@ import {
   orthogonalize,
   reversePath,
   type SimplifyMethod,
-  simplify,
 } from '@metes/geometry';
 import { groundUnit, layerUnit } from '../layer-units.ts';
 import {
@@ -18,9 +17,9 @@ import {
   SIMPLIFY_METHODS,
   SMOOTH_ITERATIONS,
   SMOOTH_OFFSET,
-  smoothed,
+  smoothing,
 } from '../options.ts';
-import { type Algorithm, forKinds, onGround } from './algorithm.ts';
+import { type Algorithm, byTool, forKinds, onGround } from './algorithm.ts';
 
 const DISTANCE = numberOption('buffer-distance', 'Distance', 10);
 const METHOD = choiceOption('process-simplify-method', 'Method', SIMPLIFY_METHODS);
@@ -49,9 +48,11 @@ export const SHAPE_ALGORITHMS: readonly Algorithm[] = [
     fits: forKinds('line', 'polygon'),
     options: (editor, layer) => [METHOD, ...inUnit(groundUnit(editor, layer), TOLERANCE)],
     start: (editor, layer) =>
-      onGround(editor, layer, (flat) =>
-        simplify(flat, editor.settings.option(METHOD) as SimplifyMethod, editor.settings.option(TOLERANCE)),
-      ),
+      byTool(editor, layer, 'simplify', {
+        method: editor.settings.option(METHOD) as SimplifyMethod,
+        tolerance: editor.settings.option(TOLERANCE),
+        plane: 'ground',
+      }),
   },
   {
     id: 'smooth',
@@ -60,7 +61,7 @@ export const SHAPE_ALGORITHMS: readonly Algorithm[] = [
     about: 'Rounds corners by cutting them off, again with each iteration.',
     fits: forKinds('line', 'polygon'),
     options: () => [SMOOTH_ITERATIONS, SMOOTH_OFFSET],
-    start: (editor) => ({ change: (geometry) => smoothed(editor, geometry) }),
+    start: (editor, layer) => byTool(editor, layer, 'smooth', smoothing(editor)),
   },
   {
     id: 'densify',

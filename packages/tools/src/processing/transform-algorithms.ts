@@ -1,10 +1,10 @@
 import { type Editor, layerLayout, type ToolOption } from '@metes/editor';
-import { throughPlane } from '@metes/edits/plane';
-import { centroid, hasM, hasZ, type Position, rotate, scale, setM, setZ, translate } from '@metes/geometry';
+import { positionJson } from '@metes/edits/tools/arguments';
+import { centroid, hasM, hasZ, type Position, scale, setM, setZ } from '@metes/geometry';
 import type { Layer } from '@metes/model';
-import { layerUnit, planeOf } from '../layer-units.ts';
+import { layerUnit } from '../layer-units.ts';
 import { choiceOption, inUnit, numberOption } from '../options.ts';
-import { type Algorithm, ANY_KIND } from './algorithm.ts';
+import { type Algorithm, ANY_KIND, byTool } from './algorithm.ts';
 
 const DX = numberOption('translate-x', 'Offset in x', 0);
 const DY = numberOption('translate-y', 'Offset in y', 0);
@@ -44,7 +44,12 @@ export const TRANSFORM_ALGORITHMS: readonly Algorithm[] = [
     about: 'Moves each feature by the same offset.',
     fits: ANY_KIND,
     options: (editor, layer) => inUnit(layerUnit(editor, layer), DX, DY),
-    start: ({ settings }) => ({ change: (geometry) => translate(geometry, settings.option(DX), settings.option(DY)) }),
+    start: (editor, layer) =>
+      byTool(editor, layer, 'translate', {
+        dx: editor.settings.option(DX),
+        dy: editor.settings.option(DY),
+        allowInvalid: true,
+      }),
   },
   {
     id: 'rotate',
@@ -53,15 +58,16 @@ export const TRANSFORM_ALGORITHMS: readonly Algorithm[] = [
     about: 'Turns each feature about its centroid, or all about one point.',
     fits: ANY_KIND,
     options: (editor, layer) => [ANGLE, ...anchorOptions(editor, layer)],
-    start: (editor, layer) => ({
-      change(geometry) {
-        const center = anchorOf(editor) ?? centroid(geometry);
-        const plane = planeOf(editor, layer, center);
-        return throughPlane(plane, geometry, (flat) =>
-          rotate(flat, editor.settings.option(ANGLE), center && plane.to(center)),
-        );
-      },
-    }),
+    start(editor, layer) {
+      const anchor = anchorOf(editor);
+      const about = anchor ? { center: positionJson(anchor) } : { separately: true };
+      return byTool(editor, layer, 'rotate', {
+        angle: editor.settings.option(ANGLE),
+        ...about,
+        plane: 'ground',
+        allowInvalid: true,
+      });
+    },
   },
   {
     id: 'scale',

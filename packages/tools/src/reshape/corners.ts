@@ -19,7 +19,8 @@ import {
 import { proposeCorner } from '@metes/edits/cut-corner';
 import type { Proposal } from '@metes/edits/proposal';
 import { vertexGroup } from '@metes/edits/shared-vertices';
-import { chamfer, distance, fillet, type Geometry, isRefusal, type Refusal } from '@metes/geometry';
+import { chamfer, distance, fillet, type Geometry } from '@metes/geometry';
+import { isRefusal, type Refusal } from '@metes/refusals';
 import { groundUnit, planeOf } from '../layer-units.ts';
 import { inUnit, numberOption } from '../options.ts';
 import { activeLayer, cannotReshape, holdsKinds } from '../requirements.ts';

@@ -4,47 +4,47 @@ import {
   PathGesture,
   type PathOptions,
   type Pointer,
+  type Propose,
   type Tool,
+  type Wish,
   withAreas,
 } from '@metes/editor';
 import type { Proposal } from '@metes/edits/proposal';
-import { ledAlong } from '@metes/edits/tolerance';
-import { bounds, type Geometry, isRefusal, type Refusal, refuse } from '@metes/geometry';
-import type { Feature, Layer } from '@metes/model';
-import { loadBox } from '../layer-reading.ts';
-import { toleranceIn } from '../layer-units.ts';
+import type { Intent } from '@metes/edits/tools/intent';
+import { bounds, formatWkt, type Geometry } from '@metes/geometry';
+import type { Feature } from '@metes/model';
+import { isRefusal, type Refusal, refusalWith } from '@metes/refusals';
 import { activeLayer } from '../requirements.ts';
 import { targetsNear } from '../targets.ts';
 
 interface Stroke extends Omit<PathOptions, 'preview' | 'done'> {
-  propose(layer: Layer, targets: readonly Feature[], stroke: Geometry): Proposal | Refusal;
-  /** By default it applies the proposal. */
-  apply?(propose: () => Proposal | Refusal): Promise<unknown>;
+  /** `targets` are the features that it may be meant for. */
+  intent(stroke: string, targets: readonly Feature[]): Intent;
+  /** By default it applies the edit. */
+  apply?(propose: Propose): Promise<unknown>;
 }
 
-/** Gives `propose` the features under a stroke, and the stroke exactly on their outlines where it comes within the tolerance. */
-export function proposeWithStroke(editor: Editor, propose: Stroke['propose'], stroke: Geometry): Proposal | Refusal {
-  const layer = activeLayer(editor);
-  const targets = targetsNear(editor, stroke);
-  const outlines = targets.map(({ geometry }) => geometry);
-  return propose(layer, targets, ledAlong(stroke, outlines, toleranceIn(editor, layer)));
+export function strokeIntent(editor: Editor, intent: Stroke['intent'], stroke: Geometry): Intent {
+  return intent(formatWkt(stroke), targetsNear(editor, stroke));
 }
 
 /** A sketch that changes the features under it. */
-export function strokeGesture(editor: Editor, { propose, apply, ...options }: Stroke): PathGesture {
+export function strokeGesture(editor: Editor, { intent, apply, ...options }: Stroke): PathGesture {
+  const { edits, reader, selection } = editor;
+  const layer = activeLayer(editor);
   const proposal = (stroke: Geometry): Proposal | Refusal => {
-    const layer = activeLayer(editor);
-    const result = proposeWithStroke(editor, propose, stroke);
-    const limited = isRefusal(result) && editor.selection.ids(layer.id).length > 0;
-    return limited ? refuse(result.code, `${result.reason} Only selected features are changed.`) : result;
+    const result = edits.proposal(strokeIntent(editor, intent, stroke));
+    const limited = isRefusal(result) && selection.ids(layer.id).length > 0;
+    return limited ? refusalWith(result, 'Only selected features are changed.') : result;
   };
   return new PathGesture(editor, {
     ...options,
-    preview: (stroke) => withAreas(editor, editor.edits.preview(proposal(stroke))),
+    preview: (stroke) => withAreas(editor, edits.preview(proposal(stroke))),
     async done(stroke) {
       // The stroke may cross ground that has left the view since.
-      await loadBox(editor, activeLayer(editor), bounds(stroke));
-      return apply ? apply(() => proposal(stroke)) : editor.edits.apply(() => proposal(stroke));
+      const box = bounds(stroke);
+      await reader.load(box ? [{ layer: layer.id, box }] : []);
+      return apply ? apply(() => proposal(stroke)) : edits.apply(() => proposal(stroke));
     },
   });
 }
@@ -53,14 +53,14 @@ export function strokeGesture(editor: Editor, { propose, apply, ...options }: St
 export function clickGesture(
   editor: Editor,
   prompt: string,
-  propose: (pointer: Pointer) => Proposal | Refusal,
+  propose: (pointer: Pointer) => NonNullable<Wish>,
   show: (proposal: Proposal, pointer: Pointer) => Overlay[] = (proposal) => editor.edits.preview(proposal),
 ): Tool {
   return {
     hint: () => prompt,
     overlays() {
       const pointer = editor.input.cursor.value;
-      const proposal = pointer && propose(pointer);
+      const proposal = pointer && editor.edits.proposal(propose(pointer));
       return proposal && !isRefusal(proposal) ? show(proposal, pointer) : [];
     },
     click(pointer) {

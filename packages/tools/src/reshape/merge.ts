@@ -1,7 +1,5 @@
-import type { Command, Editor } from '@metes/editor';
-import { mergeableFields, proposeMerge, proposeMergeAttributes } from '@metes/edits/merge/merge-features';
-import type { Proposal } from '@metes/edits/proposal';
-import type { Refusal } from '@metes/geometry';
+import type { Command, Editor, Wish } from '@metes/editor';
+import { mergeableFields, proposeMergeAttributes } from '@metes/edits/merge/merge-features';
 import { type Capability, featureOrder, type Properties } from '@metes/model';
 import { toleranceIn } from '../layer-units.ts';
 import { activeLayer, cannotEdit, cannotEditSelection, hasGeometry } from '../requirements.ts';
@@ -17,13 +15,10 @@ async function mergeSelected(editor: Editor, keepsFeatures: boolean): Promise<vo
   const { edits, host, selection } = editor;
   const layer = activeLayer(editor);
   const features = selection.features(layer.id).sort(featureOrder([], layer.fields));
-  const propose = (values: Properties): Proposal | Refusal =>
-    (keepsFeatures ? proposeMergeAttributes : proposeMerge)(
-      layer,
-      currentFeatures(editor, layer, features),
-      values,
-      toleranceIn(editor, layer).vertexReach,
-    );
+  const propose = (values: Properties): Wish =>
+    keepsFeatures
+      ? proposeMergeAttributes(layer, currentFeatures(editor, layer, features), values)
+      : edits.intent('merge', layer, features, { values, boundaryTolerance: toleranceIn(editor, layer) });
   const asks = mergeableFields(layer, keepsFeatures).length > 0;
   // Nobody should choose values for a merge that cannot be made.
   if (asks && !keepsFeatures && !(await edits.rehearse(() => propose({})))) return;

@@ -11,23 +11,25 @@ import {
   pickFeature,
   placeIn,
   shapeOverlay,
+  storedSegment,
   toolCommand,
+  type Wish,
 } from '@metes/editor';
-import { curveAt, offsetThrough, proposeOffset, proposeOffsetCopy, shapeOfCurve } from '@metes/edits/offset-features';
+import { curveAt, offsetThrough, proposeOffsetCopy, shapeOfCurve } from '@metes/edits/offset-features';
 import { onPlane } from '@metes/edits/plane';
-import type { Proposal } from '@metes/edits/proposal';
+import { positionJson } from '@metes/edits/tools/arguments';
 import {
   centroid,
   distance,
-  isRefusal,
   leastBy,
   nearestOnSegment,
-  type Refusal,
+  pointOnSegment,
   type Segment,
   segmentize,
   segmentsOf,
 } from '@metes/geometry';
 import { transformGeometry } from '@metes/model';
+import { isRefusal } from '@metes/refusals';
 import { computed } from '@preact/signals-core';
 import { groundUnit, planeOf } from '../layer-units.ts';
 import { joinOptions, joinStyle } from '../options.ts';
@@ -65,12 +67,14 @@ function pickUp(editor: Editor, pointer: Pointer): Carried | null {
   const amount = new Amount('Offset', groundUnit(editor, layer), (to) =>
     offsetThrough(flat, plane.to(placeIn(editor, layer, to))),
   );
-  const propose = (to: Placed, { ctrl }: Pointer): Proposal | Refusal | null => {
+  const propose = (to: Placed, { ctrl }: Pointer): Wish => {
     const offset = { ...joinStyle(editor), distance: amount.at(to) };
     if (offset.distance === 0) return null;
     if (ctrl || !isOwn) return proposeOffsetCopy(layer, outline, shape, offset, plane);
     const feature = unchanged(editor, outline);
-    return isRefusal(feature) ? feature : proposeOffset(layer, feature, curve, offset, plane);
+    if (isRefusal(feature)) return feature;
+    const at = positionJson(pointOnSegment(storedSegment(edge), 0.5));
+    return editor.edits.intent('offsetCurve', layer, [feature], { ...offset, at, plane: 'ground' });
   };
   return {
     nextPoint: FREE_POINT,

@@ -11,27 +11,23 @@ import {
   type Tool,
   toolCommand,
   vertexIn,
+  type Wish,
 } from '@metes/editor';
-import type { Proposal } from '@metes/edits/proposal';
+import { addPartRefusal, nearestPart, proposeReverse } from '@metes/edits/parts';
+import { MAX_MAGNITUDE, positionJson } from '@metes/edits/tools/arguments';
+import type { Intent } from '@metes/edits/tools/intent';
 import {
-  addPartRefusal,
-  nearestPart,
-  proposeAddPart,
-  proposeDeletePart,
-  proposeReverse,
-} from '@metes/edits/rings-and-parts';
-import { ledAlong } from '@metes/edits/tolerance';
-import {
+  formatWkt,
   type Geometry,
   lineString,
+  type Position,
   point,
   positionsAlong,
-  type Refusal,
-  refuse,
   rotate,
   singleParts,
 } from '@metes/geometry';
-import type { Feature } from '@metes/model';
+import type { Feature, Layer } from '@metes/model';
+import { refuse } from '@metes/refusals';
 import { toleranceIn } from '../layer-units.ts';
 import { activeLayer, cannotEditSelection, cannotReshape, hasGeometry, holds, holdsKinds } from '../requirements.ts';
 import { clickGesture } from './editing-gestures.ts';
@@ -48,8 +44,13 @@ function addingPart(editor: Editor): Tool {
   const { edits, selection } = editor;
   const layer = activeLayer(editor);
   const selected = (): Feature | undefined => selection.features(layer.id)[0];
-  const propose = (part: Geometry, feature = selected()): Proposal | Refusal | null =>
-    feature ? proposeAddPart(layer, feature, ledAlong(part, [feature.geometry], toleranceIn(editor, layer))) : null;
+  const propose = (part: Geometry, feature = selected()): Intent | null =>
+    feature
+      ? edits.intent('addPart', layer, [feature], {
+          part: formatWkt(part),
+          boundaryTolerance: toleranceIn(editor, layer),
+        })
+      : null;
   const done = (part: Geometry): Promise<unknown> => edits.apply(() => propose(part));
   const kind =
     selected()?.geometry?.parts[0]?.kind ?? (['polygon', 'line'] as const).find((each) => holds(layer, each));
@@ -71,7 +72,7 @@ function addingPart(editor: Editor): Tool {
 function onPart(
   editor: Editor,
   prompt: string,
-  propose: typeof proposeDeletePart,
+  propose: (layer: Layer, feature: Feature, place: Position) => NonNullable<Wish>,
   show: (part: Geometry) => Overlay[],
 ): Tool {
   const layer = activeLayer(editor);
@@ -83,13 +84,20 @@ function onPart(
       const feature = picked(pointer);
       return feature
         ? propose(layer, feature, editor.project.fromMap(layer)(pointer.position))
-        : refuse('no_feature', `There is no feature of "${layer.name}" there.`);
+        : refuse('no_feature', { layer: layer.name });
     },
     (_, pointer) => {
       const drawn = editor.features.of(layer.id).mapGeometry(picked(pointer));
       return drawn ? show(singleParts(drawn)[nearestPart(drawn, pointer.position)]) : [];
     },
   );
+}
+
+/** The part nearest to the click goes, however far that is. */
+function deletingPart(editor: Editor): Tool {
+  const intent = (layer: Layer, feature: Feature, place: Position): Intent =>
+    editor.edits.intent('deletePart', layer, [feature], { point: positionJson(place), tolerance: MAX_MAGNITUDE });
+  return onPart(editor, 'Click the part to delete.', intent, (part) => shapeOverlay('rubberBand', part));
 }
 
 /** An arrowhead at the line's start, which is to become its end. */
@@ -122,8 +130,7 @@ export const PART_COMMANDS: readonly Command[] = [
     group: 'reshape',
     relevant: hasGeometry,
     blocked: cannotReshape,
-    start: (editor) =>
-      onPart(editor, 'Click the part to delete.', proposeDeletePart, (part) => shapeOverlay('rubberBand', part)),
+    start: deletingPart,
   }),
   toolCommand({
     id: 'reverse-line',

@@ -1,35 +1,52 @@
-import { type Command, type Editor, type Overlay, type Pointer, type Tool, toolCommand } from '@metes/editor';
-import type { Proposal } from '@metes/edits/proposal';
-import { proposeAddRing, proposeDeleteRing, proposeFillRing } from '@metes/edits/rings-and-parts';
-import { isRefusal, point, type Refusal } from '@metes/geometry';
+import {
+  type Command,
+  type Editor,
+  type Overlay,
+  type Pointer,
+  type Propose,
+  type Tool,
+  toolCommand,
+} from '@metes/editor';
+import { positionJson } from '@metes/edits/tools/arguments';
+import type { Intent } from '@metes/edits/tools/intent';
+import { point } from '@metes/geometry';
+import type { Feature } from '@metes/model';
+import { toleranceIn } from '../layer-units.ts';
 import { activeLayer, cannotEdit, cannotReshape, holdsKinds } from '../requirements.ts';
 import { targetsNear } from '../targets.ts';
 import { clickGesture, strokeGesture } from './editing-gestures.ts';
 
 /** Opens the form of the new feature, filled in from its parent. Falsy if the ring was refused. */
-async function fillWithForm(editor: Editor, propose: () => Proposal | Refusal): Promise<unknown> {
+async function fillWithForm(editor: Editor, propose: Propose): Promise<unknown> {
   const { edits, host, settings } = editor;
   const layer = activeLayer(editor);
   if (settings.digitizing.value.suppressForm || layer.fields.every(({ readOnly }) => readOnly))
     return edits.apply(propose);
-  const filling = (await edits.rehearse(propose))?.changes.find((change) => change.op === 'insert');
-  if (!filling) return false;
+  const rehearsed = await edits.rehearse(propose);
+  const filling = rehearsed?.changes.find((change) => change.op === 'insert');
+  const intent = rehearsed?.intent;
+  if (!filling || !intent) return false;
   const properties = await host.ask('featureForm', { layer, id: null, properties: filling.properties });
   if (!properties) return true;
-  return edits.apply(() => {
-    const proposal = propose();
-    if (isRefusal(proposal)) return proposal;
-    return {
-      ...proposal,
-      changes: proposal.changes.map((each) => (each.op === 'insert' ? { ...each, properties } : each)),
-    };
+  return edits.apply(() => ({ ...intent, args: { ...intent.args, values: properties } }));
+}
+
+function ringIntent(editor: Editor, tool: 'addRing' | 'fillRing', ring: string, targets: readonly Feature[]): Intent {
+  const layer = activeLayer(editor);
+  return editor.edits.intent(tool, layer, targets, {
+    ring,
+    smallestOnly: true,
+    boundaryTolerance: toleranceIn(editor, layer),
   });
 }
 
-function atHole(editor: Editor, { position }: Pointer, propose: typeof proposeDeleteRing): Proposal | Refusal {
+function atHole(editor: Editor, { position }: Pointer, tool: 'fillRing' | 'deleteRing'): Intent {
   const layer = activeLayer(editor);
   const place = editor.project.fromMap(layer)(position);
-  return propose(layer, targetsNear(editor, point(place)), place);
+  return editor.edits.intent(tool, layer, targetsNear(editor, point(place)), {
+    point: positionJson(place),
+    smallestOnly: true,
+  });
 }
 
 function filling(editor: Editor): Tool {
@@ -37,19 +54,17 @@ function filling(editor: Editor): Tool {
     kind: 'polygon',
     prompt: 'Draw a ring inside a polygon, or Shift+click a hole.',
     interpolates: true,
-    propose: proposeFillRing,
+    intent: (ring, targets) => ringIntent(editor, 'fillRing', ring, targets),
     apply: (propose) => fillWithForm(editor, propose),
     takesPoint(_, pointer, finishing) {
       if (finishing || !pointer?.shift) return false;
-      editor.tasks.run(() => fillWithForm(editor, () => atHole(editor, pointer, proposeFillRing)));
+      editor.tasks.run(() => fillWithForm(editor, () => atHole(editor, pointer, 'fillRing')));
       return true;
     },
   });
   const backdrop = (): Overlay[] => {
     const pointer = editor.input.cursor.value;
-    return pointer?.shift && !gesture.sketch()
-      ? editor.edits.preview(atHole(editor, pointer, proposeFillRing))
-      : NOTHING;
+    return pointer?.shift && !gesture.sketch() ? editor.edits.preview(atHole(editor, pointer, 'fillRing')) : NOTHING;
   };
   return Object.assign(gesture, { backdrop });
 }
@@ -70,7 +85,7 @@ export const RING_COMMANDS: readonly Command[] = [
         kind: 'polygon',
         prompt: 'Draw a ring inside a polygon.',
         interpolates: true,
-        propose: proposeAddRing,
+        intent: (ring, targets) => ringIntent(editor, 'addRing', ring, targets),
       }),
   }),
   toolCommand({
@@ -87,6 +102,6 @@ export const RING_COMMANDS: readonly Command[] = [
     name: 'Delete ring',
     icon: 'square-x',
     start: (editor) =>
-      clickGesture(editor, 'Click inside a hole to close it.', (pointer) => atHole(editor, pointer, proposeDeleteRing)),
+      clickGesture(editor, 'Click inside a hole to close it.', (pointer) => atHole(editor, pointer, 'deleteRing')),
   }),
 ];

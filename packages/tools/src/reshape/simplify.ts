@@ -1,18 +1,9 @@
 import { BoxGesture, type Editor, pickFeature, type Tool, toolCommand } from '@metes/editor';
-import { proposeShapes } from '@metes/edits/feature-changes';
 import type { Proposal } from '@metes/edits/proposal';
-import {
-  boxPolygon,
-  centroid,
-  distance,
-  type Geometry,
-  isRefusal,
-  type Refusal,
-  type SimplifyMethod,
-  simplify,
-  vertexCount,
-} from '@metes/geometry';
+import type { Intent } from '@metes/edits/tools/intent';
+import { boxPolygon, centroid, distance, type Geometry, type SimplifyMethod, vertexCount } from '@metes/geometry';
 import { counted, type Feature, type Layer } from '@metes/model';
+import { isRefusal } from '@metes/refusals';
 import { computed, signal } from '@preact/signals-core';
 import {
   choiceOption,
@@ -20,7 +11,7 @@ import {
   SIMPLIFY_METHODS,
   SMOOTH_ITERATIONS,
   SMOOTH_OFFSET,
-  smoothed,
+  smoothing,
 } from '../options.ts';
 import { activeLayer, cannotReshape, holdsKinds } from '../requirements.ts';
 import { featuresMeeting } from '../select/select-features.ts';
@@ -41,13 +32,12 @@ function simplifyingTolerance({ project, settings }: Editor, layer: Layer, geome
   return distance(center, project.fromMap(layer)([x, y + onMap]));
 }
 
-function propose(editor: Editor, layer: Layer, features: readonly Feature[]): Proposal | Refusal {
+function intentFor(editor: Editor, layer: Layer, features: readonly Feature[]): Intent {
   const method = editor.settings.option(METHOD);
-  if (method === 'smooth')
-    return proposeShapes('Smooth features', layer, features, (geometry) => smoothed(editor, geometry));
-  return proposeShapes('Simplify features', layer, features, (geometry) =>
-    simplify(geometry, method as SimplifyMethod, simplifyingTolerance(editor, layer, geometry)),
-  );
+  if (method === 'smooth') return editor.edits.intent('smooth', layer, features, smoothing(editor));
+  // A pixel is not the same length everywhere in another CRS.
+  const tolerance = features.map(({ geometry }) => simplifyingTolerance(editor, layer, geometry as Geometry));
+  return editor.edits.intent('simplify', layer, features, { method: method as SimplifyMethod, tolerance });
 }
 
 function summarize(features: readonly Feature[], { changes }: Proposal): string {
@@ -67,7 +57,9 @@ function start(editor: Editor): Tool {
   const features = computed(() =>
     currentFeatures(editor, layer, picked.value).filter(({ geometry }) => geometry?.parts.length),
   );
-  const proposal = computed(() => (features.value.length > 0 ? propose(editor, layer, features.value) : null));
+  const proposal = computed(() =>
+    features.value.length > 0 ? edits.proposal(intentFor(editor, layer, features.value)) : null,
+  );
   const preview = computed(() => edits.preview(proposal.value));
 
   function take(found: readonly Feature[], adds = false): boolean {

@@ -1,12 +1,13 @@
 import { type Command, type Editor, type Propose, placeIn, type Tool, toolCommand } from '@metes/editor';
-import { proposeSplit, proposeSplitParts } from '@metes/edits/cut-features';
-import { holdsSeveralParts, singlePartRefusal } from '@metes/edits/feature-changes';
+import { holdsSeveralParts } from '@metes/edits/feature-changes';
 import type { Proposal } from '@metes/edits/proposal';
-import { proposeReshape } from '@metes/edits/reshape-features';
-import { isRefusal, point, type Refusal, withLayout } from '@metes/geometry';
-import type { Edit } from '@metes/model';
+import type { Intent } from '@metes/edits/tools/intent';
+import { point } from '@metes/geometry';
+import type { Edit, Feature } from '@metes/model';
+import { isRefusal, type Refusal, refuse } from '@metes/refusals';
+import { toleranceIn } from '../layer-units.ts';
 import { activeLayer, cannotEdit, cannotReshape, holds, holdsKinds } from '../requirements.ts';
-import { proposeWithStroke, strokeGesture } from './editing-gestures.ts';
+import { strokeGesture, strokeIntent } from './editing-gestures.ts';
 
 /** The pieces of a selected feature are selected too, so that the next cut reaches them all. */
 async function applyCut({ edits, selection }: Editor, propose: Propose): Promise<Edit | null> {
@@ -21,19 +22,23 @@ async function applyCut({ edits, selection }: Editor, propose: Propose): Promise
   return edit;
 }
 
-function cutting(editor: Editor, propose: typeof proposeSplit): Tool {
+function cutting(editor: Editor, tool: 'splitFeatures' | 'splitParts'): Tool {
+  const intent = (blade: string, targets: readonly Feature[]): Intent => {
+    const layer = activeLayer(editor);
+    return editor.edits.intent(tool, layer, targets, { blade, boundaryTolerance: toleranceIn(editor, layer) });
+  };
   return strokeGesture(editor, {
     kind: 'line',
     prompt: holds(activeLayer(editor), 'line')
       ? 'Draw a line across what is to be split, or click a vertex of a line.'
       : 'Draw a line across what is to be split.',
-    propose: (layer, targets, blade) => propose(layer, targets, withLayout(blade, 'XY')),
+    intent,
     apply: (proposal) => applyCut(editor, proposal),
     takesPoint(placed, _, finishing) {
       if (!finishing && placed.snap !== 'vertex') return false;
       const layer = activeLayer(editor);
       const blade = point(placeIn(editor, layer, placed));
-      const proposal = (): Proposal | Refusal => proposeWithStroke(editor, propose, blade);
+      const proposal = (): Proposal | Refusal => editor.edits.proposal(strokeIntent(editor, intent, blade));
       if (!holds(layer, 'line') || isRefusal(proposal())) return false;
       editor.tasks.run(() => applyCut(editor, proposal));
       return true;
@@ -51,7 +56,7 @@ export const SPLIT_AND_RESHAPE_COMMANDS: readonly Command[] = [
     icon: 'scissors-line-dashed',
     keys: ['K'],
     blocked: (editor) => cannotReshape(editor) ?? cannotEdit(editor, 'insert'),
-    start: (editor) => cutting(editor, proposeSplit),
+    start: (editor) => cutting(editor, 'splitFeatures'),
   }),
   toolCommand({
     ...shared,
@@ -62,8 +67,8 @@ export const SPLIT_AND_RESHAPE_COMMANDS: readonly Command[] = [
       cannotReshape(editor) ??
       (holdsSeveralParts(activeLayer(editor))
         ? null
-        : singlePartRefusal(activeLayer(editor), 'Use Split features.').reason),
-    start: (editor) => cutting(editor, proposeSplitParts),
+        : refuse('single_part_layer.split', { layer: activeLayer(editor).name }).reason),
+    start: (editor) => cutting(editor, 'splitParts'),
   }),
   toolCommand({
     ...shared,
@@ -78,7 +83,14 @@ export const SPLIT_AND_RESHAPE_COMMANDS: readonly Command[] = [
         kind: 'line',
         prompt: 'Draw the new stretch across an outline, or on from the end of a line.',
         interpolates: true,
-        propose: proposeReshape,
+        intent(line, targets) {
+          const layer = activeLayer(editor);
+          return editor.edits.intent('reshape', layer, targets, {
+            line,
+            extendOne: true,
+            boundaryTolerance: toleranceIn(editor, layer),
+          });
+        },
       }),
   }),
 ];

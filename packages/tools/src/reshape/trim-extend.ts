@@ -7,11 +7,12 @@ import {
   type Tool,
   toolCommand,
 } from '@metes/editor';
-import type { Proposal } from '@metes/edits/proposal';
-import { proposeTrimExtend } from '@metes/edits/trim-extend';
-import { lineString, type Refusal, refuse } from '@metes/geometry';
-import { transformGeometry } from '@metes/model';
+import { positionJson } from '@metes/edits/tools/arguments';
+import type { Intent } from '@metes/edits/tools/intent';
+import { lineString } from '@metes/geometry';
+import { type Refusal, refuse } from '@metes/refusals';
 import { signal } from '@preact/signals-core';
+import { toleranceIn } from '../layer-units.ts';
 import { activeLayer, cannotReshape, holdsKinds } from '../requirements.ts';
 import { edgeAt, edgeOverlay } from './edges.ts';
 
@@ -22,19 +23,17 @@ function start(editor: Editor): Tool {
   const edgeUnder = ({ position }: Pointer): OutlineEdge | null =>
     edgeAt(editor, limit.value ? [layer] : project.visibleLayers.value, position);
 
-  function propose(to: OutlineEdge, pointer: Pointer): Proposal | Refusal {
+  function propose(to: OutlineEdge, pointer: Pointer): Intent | Refusal {
     const outline = edgeAt(editor, [layer], pointer.position)?.outline;
-    if (!outline) return refuse('no_segment', `Click on a segment of "${layer.name}".`);
-    const surroundings = edits.surroundings();
-    const { start: a, end: b } = storedSegment(to);
-    const convert = surroundings.transform(to.outline.layer, layer);
-    return proposeTrimExtend(
-      layer,
-      { ...outline.feature, geometry: outline.stored },
-      project.fromMap(layer)(pointer.position),
-      { edge: [convert(a), convert(b)], outline: transformGeometry(to.outline.stored, convert) },
-      surroundings,
-    );
+    if (!outline) return refuse('no_segment', { layer: layer.name });
+    const segment = storedSegment(to);
+    const convert = edits.surroundings().transform(to.outline.layer, layer);
+    return edits.intent('trimExtend', layer, [outline.feature], {
+      point: positionJson(project.fromMap(layer)(pointer.position)),
+      limit: [positionJson(flat(convert(segment.start))), positionJson(flat(convert(segment.end)))],
+      limitOf: { layer: to.outline.layer.id, id: to.outline.feature.id },
+      boundaryTolerance: toleranceIn(editor, layer),
+    });
   }
 
   function cancel(): boolean {

@@ -1,6 +1,6 @@
 import { MAP_UNITS, type Placed, type Sketch, type Technique } from '@metes/editor';
 import { arcThrough, type Circle, circle, distance, type Position, type Tangent } from '@metes/geometry';
-import { isRefusal, type Refusal } from '@metes/model';
+import { isRefusal, type Refusal } from '@metes/refusals';
 import { numberOption } from '../options.ts';
 import { across, along, around, figure, towards } from './figure.ts';
 

@@ -1,6 +1,6 @@
 import { MAP_UNITS, type Technique } from '@metes/editor';
 import { arcByRadius, type Position, vertexAt } from '@metes/geometry';
-import { isRefusal } from '@metes/model';
+import { isRefusal } from '@metes/refusals';
 import { numberOption } from '../options.ts';
 import { asPlaced } from './figure.ts';
 

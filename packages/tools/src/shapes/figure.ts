@@ -1,6 +1,6 @@
 import type { Placed, Sketch } from '@metes/editor';
 import { type Position, samePlace, side } from '@metes/geometry';
-import { type Refusal, refuse } from '@metes/model';
+import { type Refusal, refuse } from '@metes/refusals';
 
 export type Vector = readonly [x: number, y: number];
 
@@ -45,6 +45,6 @@ export function figure(
   arcs?: readonly number[],
 ): Sketch | Refusal {
   const hasArea = corners.every(([x, y]) => Number.isFinite(x + y)) && side(corners[0], corners[1], corners[2]) !== 0;
-  if (!hasArea) return refuse('flat_shape', 'That shape has no area. Click further to the side.');
+  if (!hasArea) return refuse('flat_shape');
   return { points: asPlaced([...corners, corners[0]], picks), arcs };
 }

@@ -1,6 +1,6 @@
 import type { Placed, Sketch, Technique } from '@metes/editor';
 import { distance, type Position, side } from '@metes/geometry';
-import type { Refusal } from '@metes/model';
+import type { Refusal } from '@metes/refusals';
 import { across, along, figure, towards } from './figure.ts';
 
 const RECTANGLE: Pick<Technique, 'whole' | 'dimensions'> = {

@@ -7,13 +7,13 @@ import {
   fromParts,
   type Geometry,
   intersection,
-  isRefusal,
   isValid,
   nearestOnSegment,
   type Position,
   samePlace,
   segmentsOf,
 } from '@metes/geometry';
+import { isRefusal } from '@metes/refusals';
 import { drive } from './drive.ts';
 
 /** Where and how a block of parcels is stored. */

@@ -9,10 +9,10 @@ import {
   type Pointer,
   placeIn,
   shapeOverlay,
+  type Wish,
 } from '@metes/editor';
-import type { Proposal } from '@metes/edits/proposal';
 import { centerOf } from '@metes/edits/transform-features';
-import { lineString, type Position, type Refusal } from '@metes/geometry';
+import { lineString, type Position } from '@metes/geometry';
 import type { Feature } from '@metes/model';
 import { type Signal, signal } from '@preact/signals-core';
 import { activeLayer } from '../requirements.ts';
@@ -35,7 +35,7 @@ export interface Anchored {
     anchor: () => Position,
   ): {
     readonly amount: Amount;
-    propose(features: readonly Feature[], amount: number): Proposal | Refusal;
+    propose(features: readonly Feature[], amount: number): Wish;
   };
 }
 

@@ -1,6 +1,4 @@
-import { type Carried, type Editor, type Placed, type Pointer, pickFeature } from '@metes/editor';
-import type { Proposal } from '@metes/edits/proposal';
-import type { Refusal } from '@metes/geometry';
+import { type Carried, type Editor, type Placed, type Pointer, pickFeature, type Wish } from '@metes/editor';
 import type { Feature } from '@metes/model';
 import { activeLayer } from '../requirements.ts';
 import { currentFeatures } from '../targets.ts';
@@ -22,7 +20,7 @@ export function featuresToCarry(editor: Editor, pointer: Pointer, origin: Placed
 export function carrying(
   editor: Editor,
   features: readonly Feature[],
-  propose: (features: readonly Feature[], to: Placed, pointer: Pointer) => Proposal | Refusal,
+  propose: (features: readonly Feature[], to: Placed, pointer: Pointer) => Wish,
 ): Pick<Carried, 'preview' | 'drop'> {
   const layer = activeLayer(editor);
   return {

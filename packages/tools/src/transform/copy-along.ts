@@ -1,7 +1,8 @@
 import { type Editor, PathGesture, type Tool, type ToolOption, toolCommand } from '@metes/editor';
 import type { Proposal } from '@metes/edits/proposal';
 import { proposeRow } from '@metes/edits/transform-features';
-import { centroid, type Geometry, type Refusal } from '@metes/geometry';
+import { centroid, type Geometry } from '@metes/geometry';
+import type { Refusal } from '@metes/refusals';
 import { groundUnit, planeOf } from '../layer-units.ts';
 import { choiceOption, numberOption, toggleOption } from '../options.ts';
 import { activeLayer, cannotEditSelection, hasGeometry } from '../requirements.ts';

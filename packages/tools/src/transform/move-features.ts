@@ -1,9 +1,19 @@
-import { CarryGesture, type Command, type Editor, placeIn, type Tool, toolCommand } from '@metes/editor';
-import { proposeCopies, proposeMoveFeatures } from '@metes/edits/transform-features';
+import { CarryGesture, type Command, type Editor, placeIn, type Tool, toolCommand, type Wish } from '@metes/editor';
+import { positionJson } from '@metes/edits/tools/arguments';
+import { proposeCopies } from '@metes/edits/transform-features';
+import type { Position } from '@metes/geometry';
+import type { Feature, Layer } from '@metes/model';
 import { activeLayer, cannotEdit, cannotReshape, hasGeometry } from '../requirements.ts';
 import { carrying, featuresToCarry } from './carried-features.ts';
 
-function carryFeatures(editor: Editor, verb: string, propose: typeof proposeMoveFeatures): Tool {
+type Carry = (layer: Layer, features: readonly Feature[], from: Position, to: Position) => Wish;
+
+function moving({ edits }: Pick<Editor, 'edits'>): Carry {
+  return (layer, features, from, to) =>
+    edits.intent('translate', layer, features, { from: positionJson(from), to: positionJson(to), allowInvalid: true });
+}
+
+function carryFeatures(editor: Editor, verb: string, propose: Carry): Tool {
   return new CarryGesture(editor, {
     prompt: `Click a feature to ${verb}, or with a selection the point to ${verb} it from.`,
     snapsOrigin: true,
@@ -31,7 +41,7 @@ export const MOVE_COMMANDS: readonly Command[] = [
     group: 'transform',
     relevant: hasGeometry,
     blocked: cannotReshape,
-    start: (editor) => carryFeatures(editor, 'move', proposeMoveFeatures),
+    start: (editor) => carryFeatures(editor, 'move', moving(editor)),
   }),
   toolCommand({
     id: 'copy-move',

@@ -10,7 +10,7 @@ import {
   shapeOverlay,
   toolCommand,
 } from '@metes/editor';
-import { boxAround, distance, isRefusal, leastBy, lineString, type Position, point, rotate } from '@metes/geometry';
+import { boxAround, distance, leastBy, lineString, type Position, point, rotate } from '@metes/geometry';
 import {
   type Feature,
   type Field,
@@ -20,6 +20,7 @@ import {
   parseTypedValue,
   propertyOf,
 } from '@metes/model';
+import { isRefusal } from '@metes/refusals';
 import { activeLayer, cannotEdit, holdsKinds } from '../requirements.ts';
 import { azimuth, inSteps } from './angles.ts';
 

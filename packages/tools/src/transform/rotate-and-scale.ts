@@ -1,5 +1,6 @@
 import { Amount, type Command, type Editor, type Placed, placeIn, type ToolCommand, toolCommand } from '@metes/editor';
-import { proposeRotate, proposeScale } from '@metes/edits/transform-features';
+import { positionJson } from '@metes/edits/tools/arguments';
+import { proposeScale } from '@metes/edits/transform-features';
 import { distance } from '@metes/geometry';
 import { planeOf } from '../layer-units.ts';
 import { numberOption } from '../options.ts';
@@ -27,7 +28,12 @@ function rotation(editor: Editor): Anchored {
       return {
         amount: new Amount('Rotation', '°', measure),
         propose: (features, degrees) =>
-          proposeRotate(layer, features, degrees, anchor(), planeOf(editor, layer, anchor())),
+          editor.edits.intent('rotate', layer, features, {
+            angle: degrees,
+            center: positionJson(anchor()),
+            plane: 'ground',
+            allowInvalid: true,
+          }),
       };
     },
   };

@@ -15,12 +15,14 @@ import {
   storedVertex,
 } from '@metes/editor';
 import { positionsOf, type VertexGroup, withSharedVertices } from '@metes/edits/shared-vertices';
-import { proposeExtend, proposeInsert, proposeMove } from '@metes/edits/vertex-edits';
-import { fromParts, hasM, hasZ, type Position, pointOnSegment, side } from '@metes/geometry';
+import { nameVertices } from '@metes/edits/tools/vertex-names';
+import { newVertex } from '@metes/edits/tools/vertices';
+import { proposeExtend } from '@metes/edits/vertex-edits';
+import { fromParts, type Position, pointOnSegment, side } from '@metes/geometry';
 import type { Layer } from '@metes/model';
 import type { Handle } from './handles.ts';
 import { movePreview } from './move-preview.ts';
-import { displacement, editVertices, withMeasures } from './vertex-moves.ts';
+import { destinationIn, editVertices, moveIntent, vertexIntent } from './vertex-intents.ts';
 import { groupOf, type VertexSelection } from './vertex-selection.ts';
 
 export interface CarriedVertices extends Carried {
@@ -64,9 +66,10 @@ function pickUpToMove(editor: Editor, handle: Handle, selection: VertexSelection
     hint: `Click where the ${noun} should go.`,
     nextPoint: { layer: coarsest(shared), previous: [from], isMoving, keepsM: true },
     drop: (to) =>
-      editVertices(editor, groups, (current, surroundings) =>
-        proposeMove(`Move ${noun}`, current, displacement(editor, handle.outline.layer, from, to), surroundings),
-      ),
+      editVertices(editor, groups, (current) => ({
+        ...moveIntent(editor, current, handle.outline.layer, from, to),
+        label: `Move ${noun}`,
+      })),
   };
 }
 
@@ -75,26 +78,17 @@ function rubberBand(fixed: readonly Position[], { map }: Placed): Overlay[] {
   return [...shapeOverlay('rubberBand', fromParts(parts, 'XY')), ...markerOverlay('sketchVertex', [map])];
 }
 
-/** Only the leading measures can be given, as the rest are filled in from the line. */
-function newVertex(
-  editor: Editor,
-  { layer, geometry: { layout } }: VertexGroup,
-  placed: Placed,
-  own: Position,
-): Position {
-  const place = placeIn(editor, layer, placed);
-  if (hasM(layout) && placed.m !== undefined) return withMeasures(place, placed, own, layout);
-  return hasZ(layout) && placed.z !== undefined ? [place[0], place[1], placed.z] : place;
-}
-
 /** Puts a vertex between the ends of `edge`, in every feature that shares it. */
 export function insertOnEdge(editor: Editor, edge: OutlineEdge, placed: Placed): Promise<unknown> {
   const { outline, map } = edge;
   const inSecondHalf = map.arc && side(map.start, map.arc.middle, placed.map) * map.arc.sweep > 0;
   const first = map.index + (inSecondHalf ? 1 : 0);
-  const own = pointOnSegment(storedSegment(edge), 0.5);
-  return editVertices(editor, [groupOf(outline, [first]), groupOf(outline, [first + 1])], ([from, to], surroundings) =>
-    proposeInsert({ from, to }, (group) => newVertex(editor, group, placed, own), surroundings),
+  return editVertices(editor, [groupOf(outline, [first]), groupOf(outline, [first + 1])], ([from, to]) =>
+    vertexIntent(editor, 'insertVertex', [from], {
+      between: [nameVertices(from)[0], nameVertices(to)[0]],
+      ...destinationIn(editor, from.layer, placed),
+      allowInvalid: true,
+    }),
   );
 }
 
@@ -105,7 +99,10 @@ export function spotOf(editor: Editor, handle: Handle): Placed {
 
 function extend(editor: Editor, outline: Outline, index: number, to: Placed): Promise<unknown> {
   return editVertices(editor, [groupOf(outline, [index])], ([end]) =>
-    proposeExtend(end, newVertex(editor, end, to, storedVertex(outline, index))),
+    proposeExtend(
+      end,
+      newVertex(placeIn(editor, end.layer, to), to, storedVertex(outline, index), end.geometry.layout),
+    ),
   );
 }
 

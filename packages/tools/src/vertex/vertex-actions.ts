@@ -1,6 +1,7 @@
 import { type Editor, type Outline, type OutlineVertex, placedAt, storedVertex } from '@metes/editor';
 import { positionsOf, type VertexGroup, vertexGroup } from '@metes/edits/shared-vertices';
-import { proposeDelete, proposeMove } from '@metes/edits/vertex-edits';
+import type { Intent } from '@metes/edits/tools/intent';
+import { nameVertices } from '@metes/edits/tools/vertex-names';
 import {
   type Arc,
   arcByRadius,
@@ -13,8 +14,9 @@ import {
   vertexCount,
   withXY,
 } from '@metes/geometry';
-import { counted, type Feature, isRefusal } from '@metes/model';
-import { displacement, editVertices } from './vertex-moves.ts';
+import { counted, type Feature } from '@metes/model';
+import { isRefusal } from '@metes/refusals';
+import { editVertices, moveIntent, vertexIntent } from './vertex-intents.ts';
 import { groupOf, type VertexSelection } from './vertex-selection.ts';
 
 /** Those of selected features if there are any, so that one of several neighbours can be boxed alone. */
@@ -36,8 +38,11 @@ export async function deleteVertices(
 ): Promise<void> {
   const count = new Set(groups.flatMap(positionsOf).map(placeKey)).size;
   const label = `Delete ${counted(count, 'vertex', 'vertices')}`;
-  if (!(await editVertices(editor, groups, (current, surroundings) => proposeDelete(label, current, surroundings))))
-    return;
+  const intent = (current: readonly VertexGroup[]): Intent => ({
+    ...vertexIntent(editor, 'deleteVertex', current, { vertices: current.flatMap(nameVertices), allowInvalid: true }),
+    label,
+  });
+  if (!(await editVertices(editor, groups, intent))) return;
   const [{ layer, id, indices, geometry: before }] = groups;
   const geometry = editor.features.get({ layer: layer.id, id })?.geometry;
   const [index] = [...indices].sort((a, b) => a - b);
@@ -91,7 +96,7 @@ function moveTo(editor: Editor, outline: Outline, index: number, position: Posit
   const from = placedAt(editor, layer, storedVertex(outline, index), stored.layout);
   const to = placedAt(editor, layer, position, stored.layout);
   const changed = { ...to, z: to.z === from.z ? undefined : to.z, m: to.m === from.m ? undefined : to.m };
-  return editVertices(editor, [groupOf(outline, [index])], (groups, surroundings) =>
-    proposeMove('Move vertex', groups, displacement(editor, layer, from, changed), surroundings),
+  return editVertices(editor, [groupOf(outline, [index])], (groups) =>
+    moveIntent(editor, groups, layer, from, changed),
   );
 }

@@ -7,9 +7,8 @@ import {
   type OutlineVertex,
   outlineOf,
 } from '@metes/editor';
-import { mayReshape } from '@metes/edits/topological-points';
 import { type Box, boxAround, containsPoint, distanceTo, type Position } from '@metes/geometry';
-import type { FeatureRef, Layer } from '@metes/model';
+import { type FeatureRef, type Layer, mayReshape } from '@metes/model';
 import { computed, type ReadonlySignal, signal } from '@preact/signals-core';
 
 /** The features that the vertex tool may touch. */
@@ -37,9 +36,9 @@ export class VertexScope {
     this.#accepts = computed(() => {
       const locked = this.locked.value;
       const isDrawn = inLayers(this.layers.value);
-      const role = project.role.value;
+      const access = project.access.value;
       if (locked) return ({ feature }) => feature === locked.feature;
-      return (key) => isDrawn(key) && mayReshape({ role }, project.layer(key.layerId) as Layer, key.feature.id);
+      return (key) => isDrawn(key) && mayReshape(access, project.layer(key.layerId) as Layer, key.feature.id);
     });
   }
 
@@ -62,7 +61,7 @@ export class VertexScope {
     return index
       .keysIn(boxAround(position, reach), inLayers(this.layers.value))
       .flatMap((key) => outlineOf(this.#editor, project.layer(key.layerId) as Layer, key.feature) ?? [])
-      .filter(({ layer, feature }) => mayReshape({ role: project.role.value }, layer, feature.id))
+      .filter(({ layer, feature }) => mayReshape(project.access.value, layer, feature.id))
       .map((outline) => ({ outline, away: distanceTo(outline.map, position) }))
       .filter(({ away }) => away <= reach)
       .sort((a, b) => a.away - b.away)

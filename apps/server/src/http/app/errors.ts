@@ -1,7 +1,8 @@
 import type { EditProblem } from '@metes/api/commits';
 import { PROBLEM_TYPE, QUIET_HEADER } from '@metes/api/quiet';
+import { refuse } from '@metes/refusals';
 import type { FastifyError, FastifyReply, FastifyRequest, FastifySchemaValidationError } from 'fastify';
-import { Problem } from '../../base/problem.ts';
+import { Problem, problem } from '../../base/problem.ts';
 import { isConnectionError, isSqlError, SQL_STATE } from '../../db/errors.ts';
 
 const MAX_LISTED = 100;
@@ -13,36 +14,35 @@ function invalidRequest(issues: readonly FastifySchemaValidationError[], part = 
     const edit = /^\/edits\/(\d+)/.exec(issue.instancePath)?.[1];
     return edit ? [{ edit: Number(edit), code: 'invalid_request', detail: describe(issue) }] : [];
   });
-  const detail = `${issues.slice(0, 3).map(describe).join('; ')}.`;
-  return new Problem(400, 'invalid_request', detail, errors.length > 0 ? { errors } : {});
+  return new Problem(refuse('invalid_request.schema', { issues: issues.slice(0, 3).map(describe).join('; ') }), {
+    ...(errors.length > 0 ? { errors } : {}),
+  });
 }
 
 /** What a caller may be told about an error, or undefined if it is the server's own fault. */
 export function expectedProblem(error: unknown): Problem | undefined {
   if (error instanceof Problem) return error;
   if (isConnectionError(error)) {
-    return new Problem(503, 'database_unavailable', 'The database cannot be reached. Try again shortly.', {
-      retryAfterSeconds: 2,
-    });
+    return problem('database_unavailable');
   }
   if (isSqlError(error, SQL_STATE.lockTimeout) || isSqlError(error, SQL_STATE.deadlock)) {
-    return new Problem(409, 'locked', 'Another transaction holds this data. Nothing was changed; try again shortly.');
+    return problem('locked');
   }
   if (isSqlError(error, SQL_STATE.undefinedTable)) {
-    return new Problem(409, 'table_missing', `A table was removed from the database: ${error.message}.`);
+    return problem('table_missing', { message: error.message });
   }
   if (isSqlError(error, SQL_STATE.undefinedColumn)) {
-    return new Problem(409, 'table_changed', `A table is being altered: ${error.message}. Try again shortly.`);
+    return problem('table_changed', { message: error.message });
   }
   if (isSqlError(error, SQL_STATE.insufficientPrivilege)) {
-    return new Problem(403, 'database_privilege', `The database does not let Metes do this: ${error.message}.`);
+    return problem('database_privilege', { message: error.message });
   }
   // Class 22 is a value that PostgreSQL cannot take, such as text with a NUL in it.
   if (isSqlError(error) && error.code.startsWith('22')) {
-    return new Problem(400, 'invalid_request', `The database refused a value: ${error.message}.`);
+    return problem('invalid_request.database_value', { message: error.message });
   }
   if (isSqlError(error) && error.code.startsWith('54')) {
-    return new Problem(413, 'too_large', `This is over a limit of the database: ${error.message}.`);
+    return problem('too_large.database', { message: error.message });
   }
   return undefined;
 }
@@ -51,15 +51,14 @@ function frameworkProblem(error: FastifyError, request: FastifyRequest): Problem
   if (error.validation) return invalidRequest(error.validation, error.validationContext);
   const status = error.statusCode ?? 500;
   if (status === 413) {
-    return new Problem(413, 'too_large', `This request may be at most ${request.routeOptions.bodyLimit} bytes.`);
+    return problem('too_large.request', { limit: request.routeOptions.bodyLimit });
   }
-  if (status === 415)
-    return new Problem(415, 'unsupported_media_type', 'Send JSON, with Content-Type: application/json.');
-  return status < 500 ? new Problem(status, 'invalid_request', `${error.message}.`) : undefined;
+  if (status === 415) return problem('unsupported_media_type.json');
+  return status < 500 ? new Problem(refuse('invalid_request.http', { message: error.message }), { status }) : undefined;
 }
 
 export function internalProblem({ id }: Pick<FastifyRequest, 'id'>): Problem {
-  return new Problem(500, 'internal', `The server failed. Its log has the cause, under ${id}.`);
+  return problem('internal', { id });
 }
 
 /** Only the wire sees the 200: the real status is back before the log and the metrics read it. */

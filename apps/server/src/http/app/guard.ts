@@ -1,9 +1,9 @@
-import type { Role } from '@metes/model';
+import type { Access, Role } from '@metes/model';
 import type { FastifyRequest } from 'fastify';
 import { readCredentials } from '../../access/credentials.ts';
-import { requireRole } from '../../access/roles.ts';
+import { requireAccess } from '../../access/roles.ts';
 import type { User } from '../../access/users.ts';
-import { Problem } from '../../base/problem.ts';
+import { problem } from '../../base/problem.ts';
 import type { App } from './app.ts';
 import { assertSameOrigin } from './origin.ts';
 import type { Services } from './services.ts';
@@ -20,14 +20,14 @@ declare module 'fastify' {
     /** Set on every route that is not public. */
     user: User;
     /** Set on every route with a `:project`. */
-    role: Role;
+    access: Access;
   }
 }
 
 /** Closes every route, sockets included, unless it says otherwise, and does so before its body is read. */
 export function registerGuard(app: App, { db, auth }: Services): void {
   app.decorateRequest('user');
-  app.decorateRequest('role');
+  app.decorateRequest('access');
   app.addHook('onRequest', async (request: FastifyRequest) => {
     if (request.is404) return;
     const { config } = request.routeOptions;
@@ -38,8 +38,14 @@ export function registerGuard(app: App, { db, auth }: Services): void {
     if (config.public) return;
 
     request.user = await auth.authenticate(credentials, request.ip);
-    if (config.siteAdmin && !request.user.admin) throw new Problem(403, 'forbidden', 'This takes a site admin.');
+    if (config.siteAdmin && !request.user.admin) throw problem('forbidden.site_admin');
     const { project } = request.params as { project?: string };
-    if (project !== undefined) request.role = await requireRole(db, request.user, project, config.role ?? 'viewer');
+    if (project !== undefined) request.access = await requireAccess(db, request.user, project, config.role ?? 'viewer');
   });
+}
+
+/** A request to a route with a `:layer`. */
+export interface LayerRequest {
+  readonly access: Access;
+  readonly params: { readonly layer: string };
 }

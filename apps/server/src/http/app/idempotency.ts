@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { FastifyRequest } from 'fastify';
 import { sql } from 'kysely';
-import { Problem } from '../../base/problem.ts';
+import { problem } from '../../base/problem.ts';
 import type { Tx } from '../../db/database.ts';
 import { inBriefTransaction } from '../../db/transaction.ts';
 import type { Services } from './services.ts';
@@ -21,7 +21,7 @@ export async function once<T>(
   const key = request.headers['idempotency-key'];
   if (key === undefined) return inBriefTransaction(services, work);
   if (typeof key !== 'string' || key === '' || key.length > MAX_KEY_LENGTH) {
-    throw new Problem(400, 'invalid_request', `An Idempotency-Key has 1 to ${MAX_KEY_LENGTH} characters.`);
+    throw problem('invalid_request.idempotency_key', { limit: MAX_KEY_LENGTH });
   }
   const hash = createHash('sha256')
     .update(JSON.stringify([request.url, request.body]))
@@ -50,6 +50,6 @@ export async function once<T>(
       .where(isRow)
       .executeTakeFirstOrThrow();
     if (first.request_hash.equals(hash)) return first.reply as T;
-    throw new Problem(422, 'idempotency_key_reused', 'This Idempotency-Key was used for another request.');
+    throw problem('idempotency_key_reused');
   });
 }

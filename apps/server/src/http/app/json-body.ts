@@ -2,7 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import type { FastifyRequest } from 'fastify';
 import { parseRequestJson } from '../../base/exact-json.ts';
 import { DEFAULT_LIMITS, type Limits } from '../../base/limits.ts';
-import { Problem } from '../../base/problem.ts';
+import { problem } from '../../base/problem.ts';
 import type { App } from './app.ts';
 
 /** Drops a byte-order mark, and refuses bytes that it would otherwise garble. */
@@ -25,11 +25,10 @@ export function registerJsonBodies(app: App, { maxVertices, maxEdits }: Limits):
       return body.length === 0 ? undefined : await parseBody(body, maxItems);
     } catch (error) {
       if (error instanceof RangeError) {
-        const detail = `${error.message}. The limits are ${maxEdits} edits, and ${maxVertices} vertices in a geometry.`;
-        throw new Problem(413, 'too_large', detail);
+        throw problem('too_large.body', { message: error.message, edits: maxEdits, vertices: maxVertices });
       }
       const cause = error instanceof SyntaxError ? error.message : 'It is not UTF-8';
-      throw new Problem(400, 'invalid_json', `The body cannot be read as JSON. ${cause}.`);
+      throw problem('invalid_json', { cause });
     }
   });
 }

@@ -1,5 +1,5 @@
 import type { FastifyRequest } from 'fastify';
-import { Problem } from '../../base/problem.ts';
+import { problem } from '../../base/problem.ts';
 
 /** Browsers send one of these headers with every write and every socket, so a request with neither is from no page. */
 function isSameOrigin({ headers, host }: Pick<FastifyRequest, 'headers' | 'host'>): boolean {
@@ -14,9 +14,5 @@ function isSameOrigin({ headers, host }: Pick<FastifyRequest, 'headers' | 'host'
 
 export function assertSameOrigin(request: FastifyRequest): void {
   if (isSameOrigin(request)) return;
-  throw new Problem(
-    403,
-    'cross_origin',
-    `Only pages of ${request.host} may do this. A proxy must pass on the Host header; a script can use a Bearer token.`,
-  );
+  throw problem('cross_origin', { host: request.host });
 }

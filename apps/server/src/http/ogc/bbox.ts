@@ -1,9 +1,9 @@
 import { type Box, boxesIntersect, growBox, overlapOfBoxes, type Position } from '@metes/geometry';
 import { createTransform, isFinitePosition, transformBox } from '@metes/model';
 import { sql } from 'kysely';
-import { Problem } from '../../base/problem.ts';
+import { problem } from '../../base/problem.ts';
 import type { Db } from '../../db/database.ts';
-import { measureLayer } from '../../layers/layers.ts';
+import { measureLayer } from '../../store/measure-layer.ts';
 import { meetsBox, meetsShape } from '../../store/read-features.ts';
 import type { StoredLayer } from '../../store/stored-layer.ts';
 import { geometryOf, type Sql } from '../../store/table-sql.ts';
@@ -25,11 +25,7 @@ function readBoxes(text: string, crs: OgcCrs): Box[] {
       [west, south, 180, north],
       [-180, south, east, north],
     ];
-  throw new Problem(
-    400,
-    'invalid_request',
-    'bbox: Give the lower corner, then the upper, in the axis order of bbox-crs.',
-  );
+  throw problem('invalid_request.bbox');
 }
 
 /** Closed, with vertices along the sides, which bend in another CRS. */

@@ -1,7 +1,8 @@
 import type { Position } from '@metes/geometry';
 import { type CrsDefinition, createTransform, type Transform } from '@metes/model';
+import { refuse } from '@metes/refusals';
 import { sql } from 'kysely';
-import { Problem } from '../../base/problem.ts';
+import { Problem, problem } from '../../base/problem.ts';
 import type { Db } from '../../db/database.ts';
 import { findCrs } from '../../store/crs-catalogue.ts';
 import type { StoredLayer } from '../../store/stored-layer.ts';
@@ -39,7 +40,7 @@ export async function collectionCrs(db: Db, layer: StoredLayer): Promise<Collect
     select srid, srtext from spatial_ref_sys where srid = any(${entries.map(({ srid }) => srid)})`.execute(db);
   const listed = codes.map((code): OgcCrs => {
     const definition = entries.find((entry) => entry.code === code);
-    if (!definition) throw new Problem(409, 'unknown_crs', `${code} is no longer in the database's list of CRSs.`);
+    if (!definition) throw new Problem(refuse('unknown_crs.removed', { crs: code }), { status: 409 });
     const northFirst = isNorthFirst(code, rows.find(({ srid }) => srid === definition.srid)?.srtext ?? '');
     return { uri: `http://www.opengis.net/def/crs/${code.replace(':', '/0/')}`, definition, northFirst };
   });
@@ -56,7 +57,7 @@ export function chooseCrs({ offered }: CollectionCrs, uri: string | undefined, s
       .replace(/^https:/, 'http:') ?? CRS84;
   const found = offered.find((crs) => crs.uri === wanted);
   if (found) return found;
-  throw new Problem(400, 'unknown_crs', `${source}: Give one of ${offered.map((crs) => crs.uri).join(', ')}.`);
+  throw problem('unknown_crs.not_offered', { source, offered: offered.map((crs) => crs.uri).join(', ') });
 }
 
 function swapAxes([a, b, ...rest]: Position): Position {

@@ -1,7 +1,7 @@
 import { createTransform, transformBox } from '@metes/model';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Db } from '../../db/database.ts';
-import { measureLayer } from '../../layers/layers.ts';
+import { measureLayer } from '../../store/measure-layer.ts';
 import type { StoredLayer } from '../../store/stored-layer.ts';
 import { CRS84, collectionCrs } from './crs.ts';
 

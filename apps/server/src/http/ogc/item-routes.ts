@@ -10,7 +10,7 @@ import { entityTag, itemQuerySchema, itemsQuerySchema, readItems, writeItem } fr
 
 export function registerItemRoutes(app: App, { db, limits }: Services): void {
   app.get(ITEMS, { schema: { params: layerParamsSchema, querystring: itemsQuerySchema } }, async (request, reply) => {
-    const { layer, systems, crs, page } = await readingLayer(db, request.params, async (tx, layer) => {
+    const { layer, systems, crs, page } = await readingLayer(db, request.access, request.params, async (tx, layer) => {
       const systems = await collectionCrs(tx, layer);
       const crs = chooseCrs(systems, request.query.crs, 'crs');
       return { layer, systems, crs, page: await readItems(tx, layer, systems, request.query, limits.maxPageBytes) };
@@ -37,7 +37,7 @@ export function registerItemRoutes(app: App, { db, limits }: Services): void {
 
   app.get(ITEM, { schema: { params: featureParamsSchema, querystring: itemQuerySchema } }, async (request, reply) => {
     const { id } = request.params;
-    const { layer, systems, feature } = await readingLayer(db, request.params, async (tx, layer) => {
+    const { layer, systems, feature } = await readingLayer(db, request.access, request.params, async (tx, layer) => {
       const [feature] = await readFeaturesById(tx, layer, [id]);
       if (!feature) throw noSuchFeature(layer, id);
       return { layer, feature, systems: await collectionCrs(tx, layer) };

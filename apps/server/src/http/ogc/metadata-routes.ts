@@ -27,7 +27,7 @@ export function registerMetadataRoutes(app: App, { db }: Services): void {
 
   for (const path of [SERVICE, `${SERVICE}/`]) {
     app.get(path, ofProject, async (request, reply) => {
-      const { id, name } = await describeProject(db, request.params.project, request.role);
+      const { id, name } = await describeProject(db, request.access);
       return sendDocument(reply, 'json', landingPage(serviceUrl(request, id), name));
     });
   }
@@ -35,7 +35,7 @@ export function registerMetadataRoutes(app: App, { db }: Services): void {
   app.get(`${SERVICE}/conformance`, ofProject, (_, reply) => sendDocument(reply, 'json', { conformsTo: CONFORMANCE }));
 
   app.get(`${SERVICE}/api`, ofProject, async (request, reply) => {
-    const { id, name, layers } = await describeProject(db, request.params.project, request.role);
+    const { id, name, layers } = await describeProject(db, request.access);
     return sendDocument(
       reply,
       'openapi',
@@ -51,7 +51,7 @@ export function registerMetadataRoutes(app: App, { db }: Services): void {
     const { project } = request.params;
     const collections: object[] = [];
     await inSnapshot(db, async (tx) => {
-      for (const layer of await loadLayers(tx, project)) {
+      for (const layer of await loadLayers(tx, request.access)) {
         if (!layer.mapping.missing)
           collections.push(await describeCollection(tx, layer, collectionUrl(request, layer)));
       }
@@ -61,19 +61,19 @@ export function registerMetadataRoutes(app: App, { db }: Services): void {
   });
 
   app.get(COLLECTION, ofLayer, async (request, reply) => {
-    const collection = await readingLayer(db, request.params, (tx, layer) =>
+    const collection = await readingLayer(db, request.access, request.params, (tx, layer) =>
       describeCollection(tx, layer, collectionUrl(request, layer)),
     );
     return sendDocument(reply, 'json', collection);
   });
 
   app.get(`${COLLECTION}/schema`, ofLayer, async (request, reply) => {
-    const layer = await requireLayer(db, request.params);
+    const layer = await requireLayer(db, request.access, request.params.layer);
     return sendDocument(reply, 'schema', logicalSchema(layer, `${collectionUrl(request, layer)}/schema`));
   });
 
   app.get(`${COLLECTION}/feature-schema`, ofLayer, async (request, reply) => {
-    const layer = await requireLayer(db, request.params);
+    const layer = await requireLayer(db, request.access, request.params.layer);
     return sendDocument(
       reply,
       'schema',

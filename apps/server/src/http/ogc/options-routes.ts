@@ -19,10 +19,10 @@ const METHODS: Record<string, Record<string, readonly Capability[]>> = {
 export function registerOptionsRoutes(app: App, { db }: Services): void {
   for (const [path, methods] of Object.entries(METHODS)) {
     // The feature need not exist: QGIS asks about a made-up one when a layer is empty.
-    app.options(path, { schema: { params: layerParamsSchema } }, async ({ params, role }, reply) => {
-      const layer = await requireLayer(db, params);
+    app.options(path, { schema: { params: layerParamsSchema } }, async ({ params, access }, reply) => {
+      const layer = await requireLayer(db, access, params.layer);
       const allowed = Object.keys(methods).filter((method) =>
-        methods[method].some((capability) => !capabilityRefusal(role, layer, capability)),
+        methods[method].some((capability) => !capabilityRefusal(access, layer, capability)),
       );
       setHeader(reply, 'Allow', ['GET', 'HEAD', 'OPTIONS', ...allowed].join(', '));
       return reply.send();

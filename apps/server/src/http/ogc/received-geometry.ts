@@ -5,7 +5,6 @@ import {
   type Geometry,
   hasM,
   hasZ,
-  isRefusal,
   mapPositions,
   type Position,
   parseTypeName,
@@ -14,7 +13,8 @@ import {
   withLayout,
 } from '@metes/geometry';
 import { isFinitePosition } from '@metes/model';
-import { Problem } from '../../base/problem.ts';
+import { isRefusal } from '@metes/refusals';
+import { Problem, problem } from '../../base/problem.ts';
 import type { StoredLayer } from '../../store/stored-layer.ts';
 import { type CollectionCrs, inward, type OgcCrs, outward } from './crs.ts';
 
@@ -25,7 +25,7 @@ function placeOf([x, y]: Position): string {
 
 function readGeoJson(value: unknown): Geometry {
   const geometry = fromGeoJson(value);
-  if (isRefusal(geometry)) throw new Problem(400, geometry.code, geometry.reason);
+  if (isRefusal(geometry)) throw new Problem(geometry);
   return geometry;
 }
 
@@ -49,22 +49,16 @@ export function receiveGeometry(
   const back = inward(systems, crs);
   const known = new Map<string, Position>();
   if (straight) forEachVertex(straight, (position) => void known.set(placeOf(out(position)), position));
-  if (hasZ(given.layout) && !hasZ(layout))
-    throw new Problem(422, 'wrong_geometry_type', `"${layer.name}" has no heights. Give x and y only.`);
+  if (hasZ(given.layout) && !hasZ(layout)) throw problem('wrong_geometry_type.no_heights', { layer: layer.name });
 
   const placed = mapPositions(given, (position): Position => {
     const old = known.get(placeOf(position));
     const [x, y] = old ?? back(position);
     if (!isFinitePosition([x, y])) {
-      throw new Problem(
-        422,
-        'invalid_geometry',
-        `${position[0]} ${position[1]} in ${crs.uri} lies outside the layer's CRS.`,
-      );
+      throw problem('invalid_geometry.outside_crs', { x: position[0], y: position[1], crs: crs.uri });
     }
     const z = position[2] ?? old?.[2];
-    if (hasZ(layout) && z === undefined)
-      throw new Problem(422, 'wrong_geometry_type', `"${layer.name}" has heights. Give each new vertex its z.`);
+    if (hasZ(layout) && z === undefined) throw problem('wrong_geometry_type.heights', { layer: layer.name });
     const measures = [...(hasZ(layout) ? [z] : []), ...(hasM(layout) ? [position[3] ?? old?.at(-1) ?? 0] : [])];
     return [x, y, ...measures] as Position;
   });

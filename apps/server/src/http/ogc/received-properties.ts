@@ -1,5 +1,5 @@
-import { isRefusal } from '@metes/geometry';
 import { equalValues, type Field, normalizeValue, type Properties, propertyOf, type Value } from '@metes/model';
+import { isRefusal } from '@metes/refusals';
 import { keepLongNumbers } from '../../base/exact-json.ts';
 import { keyField } from '../../commit/new-keys.ts';
 import type { StoredLayer } from '../../store/stored-layer.ts';

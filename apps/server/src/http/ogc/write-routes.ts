@@ -5,7 +5,7 @@ import type { Geometry } from '@metes/geometry';
 import { editingRefusal, type Feature, type FeatureId } from '@metes/model';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
-import { Problem } from '../../base/problem.ts';
+import { Problem, problem } from '../../base/problem.ts';
 import { commit } from '../../commit/commit.ts';
 import { keyField } from '../../commit/new-keys.ts';
 import type { CommitChange } from '../../commit/request.ts';
@@ -13,8 +13,9 @@ import type { Tx } from '../../db/database.ts';
 import { keysOf, readFeaturesById } from '../../store/read-features.ts';
 import { noSuchFeature } from '../../store/reading-layer.ts';
 import { lockKeys } from '../../store/rows.ts';
-import { holdLayer, type LayerAddress, type StoredLayer } from '../../store/stored-layer.ts';
+import { holdLayer, type StoredLayer } from '../../store/stored-layer.ts';
 import type { App } from '../app/app.ts';
+import type { LayerRequest } from '../app/guard.ts';
 import { once } from '../app/idempotency.ts';
 import type { Services } from '../app/services.ts';
 import { chooseCrs, collectionCrs } from './crs.ts';
@@ -31,7 +32,7 @@ const featureBodySchema = patchSchema.extend({
   id: featureIdSchema.nullish(),
 });
 
-type Writing = FastifyRequest & { params: LayerAddress };
+type Writing = FastifyRequest & LayerRequest;
 
 async function geometryOfBody(
   tx: Tx,
@@ -53,7 +54,7 @@ async function lockFeature(tx: Tx, { headers }: Writing, layer: StoredLayer, id:
   // A proxy that compresses replies marks their tags as weak.
   const tags = headers['if-match']?.split(',').map((tag) => tag.trim().replace(/^W\//, ''));
   if (!tags || tags.includes('*') || tags.includes(entityTag(feature))) return feature;
-  throw new Problem(412, 'precondition_failed', `Feature ${id} has changed since you read it. Nothing was saved.`);
+  throw problem('precondition_failed', { id });
 }
 
 export function registerWriteRoutes(app: App, services: Services): void {
@@ -64,16 +65,16 @@ export function registerWriteRoutes(app: App, services: Services): void {
     request: Writing,
     prepare: (tx: Tx, layer: StoredLayer) => Promise<CommitChange>,
   ): Promise<{ id: FeatureId; tag?: string }> =>
-    once(services, request, request.params.project, async (tx) => {
-      const { user, role, params } = request;
-      const layer = await holdLayer(tx, params);
-      const refusal = editingRefusal(role, layer);
-      if (refusal) throw new Problem(403, refusal.code, refusal.reason);
+    once(services, request, request.access.project, async (tx) => {
+      const { access, params } = request;
+      const layer = await holdLayer(tx, access, params.layer);
+      const refusal = editingRefusal(access, layer);
+      if (refusal) throw new Problem(refusal);
       const change = await prepare(tx, layer);
       const isIdle =
         change.op === 'update' && change.geometry === undefined && Object.keys(change.properties ?? {}).length === 0;
-      const batch = { project: params.project, user, role, changes: [change], message: MESSAGE, snapToPrecision: true };
-      const id = isIdle ? change.id : ((await commit(tx, batch, services)).reply.results[0].id as FeatureId);
+      const batch = { changes: [change], message: MESSAGE, snapToPrecision: true };
+      const id = isIdle ? change.id : ((await commit(tx, access, batch, services)).reply.results[0].id as FeatureId);
       return { id, tag: (await readFeaturesById(tx, layer, [id])).map(entityTag).at(0) };
     });
   const answer = (reply: FastifyReply, status: number, { tag }: { tag?: string }): FastifyReply => {

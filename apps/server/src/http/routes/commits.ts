@@ -1,9 +1,9 @@
 import { commitLimitsSchema, newCommitSchema } from '@metes/api/commits';
 import { geometryQuerySchema } from '@metes/api/features';
 import { projectParamsSchema } from '@metes/api/projects';
-import { assertEditCount } from '../../commit/commit.ts';
 import { readEdits } from '../../commit/read-edits.ts';
-import { createToolRunner } from '../../tools/tool-runner.ts';
+import { assertEditCount } from '../../commit/request.ts';
+import { ToolRunner } from '../../tools/tool-runner.ts';
 import type { App } from '../app/app.ts';
 import type { Services } from '../app/services.ts';
 import { COMMIT_RESPONSES, sendCommit } from './send-commit.ts';
@@ -18,7 +18,8 @@ function countEdits(edits: unknown): number {
 
 export function registerCommitRoutes(app: App, services: Services): void {
   const { limits } = services;
-  const tools = createToolRunner(app, services);
+  const tools = new ToolRunner(services.db, services);
+  app.addHook('onClose', () => tools.close());
 
   app.get(
     '/api/limits',
@@ -44,8 +45,7 @@ export function registerCommitRoutes(app: App, services: Services): void {
     async (request, reply) => {
       const edits = await readEdits(request.body.edits, services);
       const changes = edits.filter((edit) => edit.op !== 'tool');
-      const write =
-        changes.length < edits.length ? await tools(request.params.project, request.role, edits) : undefined;
+      const write = changes.length < edits.length ? await tools.prepare(request.access, edits) : undefined;
       return sendCommit(services, request, reply, async () => ({ changes, snapToPrecision: true }), write);
     },
   );

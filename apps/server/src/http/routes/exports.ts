@@ -4,10 +4,10 @@ import { EXPORT_FORMATS, WARNINGS_HEADER } from '@metes/api/export-formats';
 import { layerParamsSchema as params } from '@metes/api/layers';
 import { type ExportRequest, exportQuerySchema, exportRequestSchema, type TransferWarning } from '@metes/api/transfer';
 import type { FastifyReply } from 'fastify';
-import type { LayerAddress } from '../../store/stored-layer.ts';
 import { exportLayer } from '../../transfer/export/export-layer.ts';
 import { newScratch } from '../../transfer/io/scratch.ts';
 import type { App } from '../app/app.ts';
+import type { LayerRequest } from '../app/guard.ts';
 import { untilHangUp } from '../app/hang-up.ts';
 import type { Services } from '../app/services.ts';
 import { LAYER } from './layers.ts';
@@ -28,16 +28,20 @@ function headerOf(warnings: readonly TransferWarning[]): string {
 }
 
 export function registerExportRoutes(app: App, { transfers }: Services): void {
-  async function send(address: LayerAddress, request: ExportRequest, reply: FastifyReply): Promise<FastifyReply> {
+  async function send(
+    { access, params: { layer } }: LayerRequest,
+    request: ExportRequest,
+    reply: FastifyReply,
+  ): Promise<FastifyReply> {
     const signal = untilHangUp(reply);
     const { path, remove } = await newScratch();
     try {
-      const warnings = await exportLayer(transfers, address, request, path, signal);
+      const warnings = await exportLayer(transfers, access, layer, request, path, signal);
       const { extension, mediaType } = EXPORT_FORMATS[request.format];
       // A layer's id is a slug, so it is safe in a header.
       return await reply
         .type(mediaType)
-        .header('content-disposition', `attachment; filename="${address.layer}.${extension}"`)
+        .header('content-disposition', `attachment; filename="${layer}.${extension}"`)
         .header('content-length', (await stat(path)).size)
         .header(WARNINGS_HEADER, headerOf(warnings))
         .send(createReadStream(path));
@@ -51,7 +55,7 @@ export function registerExportRoutes(app: App, { transfers }: Services): void {
   app.get(
     `${LAYER}/export`,
     { schema: { summary: 'Export a layer', description, params, querystring: exportQuerySchema } },
-    (request, reply) => send(request.params, request.query, reply),
+    (request, reply) => send(request, request.query, reply),
   );
   app.post(
     `${LAYER}/export`,
@@ -59,6 +63,6 @@ export function registerExportRoutes(app: App, { transfers }: Services): void {
       bodyLimit: 32 * 1024 * 1024,
       schema: { summary: 'Export some features of a layer', description, params, body: exportRequestSchema },
     },
-    (request, reply) => send(request.params, request.body, reply),
+    (request, reply) => send(request, request.body, reply),
   );
 }

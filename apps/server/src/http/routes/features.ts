@@ -29,8 +29,8 @@ export function registerFeatureRoutes(app: App, { db, limits, large }: Services)
   app.get(
     FEATURES,
     { schema: { summary: 'Read features, page by page', params, querystring: featureQuerySchema, response } },
-    async ({ params: address, query }, reply) => {
-      const page = await readingLayer(db, { ...address, ...query }, async (tx, layer) => ({
+    async ({ access, params: address, query }, reply) => {
+      const page = await readingLayer(db, access, { ...address, ...query }, async (tx, layer) => ({
         layer,
         ...(await readPage(tx, layer, { ...query, maxBytes: limits.maxPageBytes })),
       }));
@@ -49,8 +49,8 @@ export function registerFeatureRoutes(app: App, { db, limits, large }: Services)
         response,
       },
     },
-    async ({ params: address, body: { ids, version, geometry, cursor } }, reply) => {
-      const page = await readingLayer(db, { ...address, version }, async (tx, layer) => {
+    async ({ access, params: address, body: { ids, version, geometry, cursor } }, reply) => {
+      const page = await readingLayer(db, access, { ...address, version }, async (tx, layer) => {
         const done = Number(cursor ?? 0);
         const left = keysOf(layer, ids).slice(done);
         const taken =
@@ -74,8 +74,8 @@ export function registerFeatureRoutes(app: App, { db, limits, large }: Services)
         response: { 200: featureSchema },
       },
     },
-    async ({ params: address, query: { version, geometry } }, reply) => {
-      const found = await readingLayer(db, { ...address, version }, async (tx, layer) => {
+    async ({ access, params: address, query: { version, geometry } }, reply) => {
+      const found = await readingLayer(db, access, { ...address, version }, async (tx, layer) => {
         const rows = await readRowsByKey(tx, layer, keysOf(layer, [address.id]), version);
         if (rows.length === 0) throw noSuchFeature(layer, address.id);
         return { layer, rows };

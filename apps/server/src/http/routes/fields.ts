@@ -6,14 +6,9 @@ import { inBriefTransaction } from '../../db/transaction.ts';
 import { addField, changeField, dropField, requireField } from '../../layers/fields.ts';
 import { summarizeField } from '../../store/field-values.ts';
 import { readingLayer } from '../../store/reading-layer.ts';
-import {
-  describeLayer,
-  type LayerAddress,
-  lockLayer,
-  requireLayer,
-  type StoredLayer,
-} from '../../store/stored-layer.ts';
+import { describeLayer, lockLayer, requireLayer, type StoredLayer } from '../../store/stored-layer.ts';
 import type { App } from '../app/app.ts';
+import type { LayerRequest } from '../app/guard.ts';
 import type { Services } from '../app/services.ts';
 import { LAYER } from './layers.ts';
 
@@ -21,10 +16,13 @@ const config = { role: 'admin' } as const;
 const params = layerParamsSchema.extend({ field: z.string() });
 
 export function registerFieldRoutes(app: App, services: Services): void {
-  const changing = (address: LayerAddress, change: (tx: Tx, layer: StoredLayer) => Promise<void>): Promise<LayerInfo> =>
+  const changing = (
+    { access, params: { layer } }: LayerRequest,
+    change: (tx: Tx, layer: StoredLayer) => Promise<void>,
+  ): Promise<LayerInfo> =>
     inBriefTransaction(services, async (tx) => {
-      await change(tx, await lockLayer(tx, address));
-      return describeLayer(await requireLayer(tx, address));
+      await change(tx, await lockLayer(tx, access, layer));
+      return describeLayer(await requireLayer(tx, access, layer));
     });
 
   app.get(
@@ -36,8 +34,10 @@ export function registerFieldRoutes(app: App, services: Services): void {
         response: { 200: fieldValuesSchema },
       },
     },
-    ({ params: address }) =>
-      readingLayer(services.db, address, (tx, layer) => summarizeField(tx, layer, requireField(layer, address.field))),
+    ({ access, params: address }) =>
+      readingLayer(services.db, access, address, (tx, layer) =>
+        summarizeField(tx, layer, requireField(layer, address.field)),
+      ),
   );
 
   app.post(
@@ -52,7 +52,7 @@ export function registerFieldRoutes(app: App, services: Services): void {
       },
     },
     async (request, reply) =>
-      reply.code(201).send(await changing(request.params, (tx, layer) => addField(tx, layer, request.body))),
+      reply.code(201).send(await changing(request, (tx, layer) => addField(tx, layer, request.body))),
   );
 
   app.patch(
@@ -66,7 +66,7 @@ export function registerFieldRoutes(app: App, services: Services): void {
         response: { 200: layerSchema },
       },
     },
-    (request) => changing(request.params, (tx, layer) => changeField(tx, layer, request.params.field, request.body)),
+    (request) => changing(request, (tx, layer) => changeField(tx, layer, request.params.field, request.body)),
   );
 
   app.delete(
@@ -75,6 +75,6 @@ export function registerFieldRoutes(app: App, services: Services): void {
       config,
       schema: { summary: 'Drop a field with its values and their history', params, response: { 200: layerSchema } },
     },
-    (request) => changing(request.params, (tx, layer) => dropField(tx, layer, request.params.field)),
+    (request) => changing(request, (tx, layer) => dropField(tx, layer, request.params.field)),
   );
 }

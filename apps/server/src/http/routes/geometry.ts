@@ -1,5 +1,5 @@
 import { type GeometryOperation, geometryArgumentSchemas, geometryReplySchema } from '@metes/api/geometry';
-import { Problem } from '../../base/problem.ts';
+import { problem } from '../../base/problem.ts';
 import { WorkerPool } from '../../base/worker-pool.ts';
 import type { GeometryJobs } from '../../geometry/geometry.worker.ts';
 import type { App } from '../app/app.ts';
@@ -25,6 +25,6 @@ export function registerGeometryRoutes(app: App, { limits }: Services): void {
   }
 
   app.post('/api/geometry/:op', { schema: { hide: true } }, () => {
-    throw new Problem(404, 'unknown_operation', `There is no such geometry operation. Use one of ${ops.join(', ')}.`);
+    throw problem('unknown_operation', { ops: ops.join(', ') });
   });
 }

@@ -6,15 +6,19 @@ import {
   commitParamsSchema,
   featureHistoryQuerySchema,
   featureHistorySchema,
+  lineageSchema,
 } from '@metes/api/history';
 import { projectParamsSchema } from '@metes/api/projects';
 import { readCredentials } from '../../access/credentials.ts';
-import { requireRole } from '../../access/roles.ts';
+import { requireAccess } from '../../access/roles.ts';
 import { readConflicts } from '../../commit/conflicts.ts';
 import { inSnapshot } from '../../db/transaction.ts';
 import { readChanges, readFeatureHistory } from '../../history/diffs.ts';
+import { readLineage } from '../../history/lineage.ts';
 import { writeKey } from '../../store/column-text.ts';
+import { readDeleted } from '../../store/deltas.ts';
 import { listCommits, requireCommit, summarize } from '../../store/log.ts';
+import { keysOf, readRowsByKey } from '../../store/read-features.ts';
 import { noSuchFeature, readingLayer } from '../../store/reading-layer.ts';
 import { requireLayer } from '../../store/stored-layer.ts';
 import { readTouched } from '../../store/touched.ts';
@@ -38,16 +42,22 @@ export function registerHistoryRoutes(app: App, { db, feed, auth, limits }: Serv
     },
     async (request, reply) => {
       const { project } = request.params;
+      let { access } = request;
       const { layer, details, limit, wait, ...query } = request.query;
       if (wait > 0) {
         await waitForCommit(project, query.after, wait, reply);
         // The caller may have lost their rights meanwhile.
-        await requireRole(db, await auth.authenticate(readCredentials(request), request.ip), project, 'viewer');
+        access = await requireAccess(
+          db,
+          await auth.authenticate(readCredentials(request), request.ip),
+          project,
+          'viewer',
+        );
       }
-      const layerKey = layer === undefined ? undefined : (await requireLayer(db, { project, layer })).key;
+      const layerKey = layer === undefined ? undefined : (await requireLayer(db, access, layer)).key;
       const found = await listCommits(db, project, { ...query, layerKey, limit: limit + 1 });
       const page = found.slice(0, limit);
-      const touched = details ? await readTouched(db, project, page) : [];
+      const touched = details ? await readTouched(db, access, page) : [];
       const commits = page.map((commit, at) => ({ ...summarize(commit), layers: touched[at] }));
       return { commits, next: found.length > limit ? page[limit - 1].commit : undefined };
     },
@@ -56,9 +66,9 @@ export function registerHistoryRoutes(app: App, { db, feed, auth, limits }: Serv
   app.get(
     `${COMMITS}/:commit`,
     { schema: { summary: 'Read a commit', params: commitParamsSchema, response: { 200: commitDetailSchema } } },
-    async ({ params }) => {
+    async ({ access, params }) => {
       const commit = await requireCommit(db, params.project, params.commit);
-      const [layers] = await readTouched(db, params.project, [commit]);
+      const [layers] = await readTouched(db, access, [commit]);
       return { ...summarize(commit), layers, conflicts: await readConflicts(db, commit.rowId) };
     },
   );
@@ -73,10 +83,29 @@ export function registerHistoryRoutes(app: App, { db, feed, auth, limits }: Serv
         response: { 200: changeListSchema },
       },
     },
-    ({ params: { project, commit }, query }) =>
+    ({ access, params: { project, commit }, query }) =>
       inSnapshot(db, async (tx) =>
-        readChanges(tx, project, await requireCommit(tx, project, commit), { ...query, maxBytes: limits.maxPageBytes }),
+        readChanges(tx, access, await requireCommit(tx, project, commit), { ...query, maxBytes: limits.maxPageBytes }),
       ),
+  );
+
+  app.get(
+    `${FEATURES}/:id/lineage`,
+    {
+      schema: {
+        summary: 'Read what a feature was split from or merged of, and what became of it',
+        params: featureParamsSchema,
+        response: { 200: lineageSchema },
+      },
+    },
+    ({ access, params }) =>
+      readingLayer(db, access, params, async (tx, layer) => {
+        const keys = keysOf(layer, [params.id]);
+        const exists =
+          (await readRowsByKey(tx, layer, keys)).length > 0 || (await readDeleted(tx, layer, keys)).size > 0;
+        if (!exists) throw noSuchFeature(layer, params.id);
+        return readLineage(tx, layer, keys[0]);
+      }),
   );
 
   app.get(
@@ -89,8 +118,8 @@ export function registerHistoryRoutes(app: App, { db, feed, auth, limits }: Serv
         response: { 200: featureHistorySchema },
       },
     },
-    ({ params, query }) =>
-      readingLayer(db, params, async (tx, layer) => {
+    ({ access, params, query }) =>
+      readingLayer(db, access, params, async (tx, layer) => {
         const key = writeKey(layer, params.id);
         const history = key === undefined ? undefined : await readFeatureHistory(tx, layer, key, query);
         if (!history) throw noSuchFeature(layer, params.id);

@@ -12,7 +12,7 @@ import {
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { jsonLine } from '../../base/json-line.ts';
-import { Problem } from '../../base/problem.ts';
+import { problem } from '../../base/problem.ts';
 import { loadLayers } from '../../store/stored-layer.ts';
 import { type ImportRequest, importFile } from '../../transfer/import/import-file.ts';
 import { assertMayImport } from '../../transfer/import/plan-import.ts';
@@ -61,18 +61,14 @@ function addRoutes(app: App, { db, limits, transfers }: Services): void {
   async function receive({ raw, headers, user }: FastifyRequest, id: string | undefined): Promise<Upload> {
     if (id !== undefined) return uploads.take(user.id, id);
     if (headers['content-type']?.startsWith('multipart/')) {
-      throw new Problem(
-        415,
-        'unsupported_media_type',
-        "Send the file's bytes as the body, not as a form: curl --data-binary @FILE.",
-      );
+      throw problem('unsupported_media_type.form');
     }
     assertImportSize(Number(headers['content-length'] ?? 0), limits);
     try {
       return asUpload(await receiveFile(raw.iterator({ destroyOnReturn: false }), limits));
     } catch (error) {
       raw.resume();
-      throw raw.errored ? new Problem(400, 'cancelled', 'The upload was cut short.') : error;
+      throw raw.errored ? problem('cancelled.upload') : error;
     }
   }
 
@@ -137,15 +133,15 @@ function addRoutes(app: App, { db, limits, transfers }: Services): void {
         params: { project },
         query,
         user,
-        role,
+        access,
       } = request;
       const signal = untilHangUp(reply);
       if (!query.layers)
         assertMayImport(
-          role,
+          access,
           query.layer,
           query.mode,
-          (await loadLayers(db, project)).find(({ id }) => id === query.layer),
+          (await loadLayers(db, access)).find(({ id }) => id === query.layer),
         );
       const { path, remove } = await receive(request, query.upload);
       const run = (onProgress?: ImportRequest['onProgress']): Promise<ImportReply> =>

@@ -1,20 +1,24 @@
 import { noContentSchema } from '@metes/api/common';
 import {
   addedLayerSchema,
+  type LayerDetail,
   layerDetailSchema,
   layerListSchema,
   layerPatchSchema,
   layerParamsSchema as params,
 } from '@metes/api/layers';
 import { projectParamsSchema } from '@metes/api/projects';
+import type { Access } from '@metes/model';
 import { assertRole } from '../../access/roles.ts';
 import { attachTable } from '../../attach/attach-table.ts';
-import { Problem } from '../../base/problem.ts';
-import { inBriefTransaction, inSnapshot } from '../../db/transaction.ts';
+import { problem } from '../../base/problem.ts';
+import { inBriefTransaction } from '../../db/transaction.ts';
 import { createLayer } from '../../layers/create-layer.ts';
-import { deleteLayers, measureLayer, updateLayer } from '../../layers/layers.ts';
+import { deleteLayers, updateLayer } from '../../layers/layers.ts';
 import { discardLayerEdits } from '../../sessions/discard.ts';
-import { describeLayer, type LayerAddress, loadLayers, lockLayer, requireLayer } from '../../store/stored-layer.ts';
+import { measureLayer } from '../../store/measure-layer.ts';
+import { readingLayer } from '../../store/reading-layer.ts';
+import { describeLayer, loadLayers, lockLayer } from '../../store/stored-layer.ts';
 import { watchTable } from '../../store/triggers.ts';
 import type { App } from '../app/app.ts';
 import type { Services } from '../app/services.ts';
@@ -23,9 +27,9 @@ const LAYERS = '/api/projects/:project/layers';
 export const LAYER = `${LAYERS}/:layer`;
 
 export function registerLayerRoutes(app: App, services: Services): void {
-  const { db, rooms } = services;
-  const read = (address: LayerAddress): ReturnType<typeof measureLayer> =>
-    inSnapshot(db, async (tx) => measureLayer(tx, await requireLayer(tx, address)));
+  const { db } = services;
+  const read = (access: Access, layer: string): Promise<LayerDetail> =>
+    readingLayer(db, access, { layer }, measureLayer);
 
   app.get(
     LAYERS,
@@ -36,7 +40,7 @@ export function registerLayerRoutes(app: App, services: Services): void {
         response: { 200: layerListSchema },
       },
     },
-    async (request) => ({ layers: (await loadLayers(db, request.params.project)).map(describeLayer) }),
+    async (request) => ({ layers: (await loadLayers(db, request.access)).map(describeLayer) }),
   );
 
   app.post(
@@ -50,18 +54,17 @@ export function registerLayerRoutes(app: App, services: Services): void {
         response: { 201: layerDetailSchema },
       },
     },
-    async ({ params: { project }, body, user }, reply) => {
-      if ('table' in body && !user.admin) throw new Problem(403, 'forbidden', 'Attaching a table takes a site admin.');
+    async ({ access, body, user }, reply) => {
+      if ('table' in body && !user.admin) throw problem('forbidden.attaching');
       await inBriefTransaction(services, async (tx) =>
-        'table' in body ? attachTable(tx, project, body) : watchTable(tx, await createLayer(tx, project, body)),
+        'table' in body ? attachTable(tx, access, body) : watchTable(tx, await createLayer(tx, access.project, body)),
       );
-      rooms.forgetRights(project);
-      return reply.code(201).send(await read({ project, layer: body.id }));
+      return reply.code(201).send(await read(access, body.id));
     },
   );
 
   app.get(LAYER, { schema: { summary: 'Read a layer', params, response: { 200: layerDetailSchema } } }, (request) =>
-    read(request.params),
+    read(request.access, request.params.layer),
   );
 
   app.patch(
@@ -76,11 +79,10 @@ export function registerLayerRoutes(app: App, services: Services): void {
         response: { 200: layerDetailSchema },
       },
     },
-    async ({ params: address, body, role }) => {
-      if (Object.keys(body).some((key) => key !== 'style')) assertRole(role, 'admin');
-      await inBriefTransaction(services, async (tx) => updateLayer(tx, await lockLayer(tx, address), body));
-      rooms.forgetRights(address.project);
-      return read(address);
+    async ({ access, params: { layer }, body }) => {
+      if (Object.keys(body).some((key) => key !== 'style')) assertRole(access, 'admin');
+      await inBriefTransaction(services, async (tx) => updateLayer(tx, await lockLayer(tx, access, layer), body));
+      return read(access, layer);
     },
   );
 
@@ -94,10 +96,10 @@ export function registerLayerRoutes(app: App, services: Services): void {
         response: { 204: noContentSchema },
       },
     },
-    async ({ params: address, user }, reply) => {
+    async ({ access, params: { layer } }, reply) => {
       await inBriefTransaction(services, async (tx) => {
-        await discardLayerEdits(tx, address.project, address.layer, user.username);
-        await deleteLayers(tx, address.project, [await lockLayer(tx, address)]);
+        await discardLayerEdits(tx, access, layer);
+        await deleteLayers(tx, access.project, [await lockLayer(tx, access, layer)]);
       });
       return reply.code(204).send();
     },

@@ -9,7 +9,7 @@ import type { Services } from '../app/services.ts';
 const MEMBERS = '/api/projects/:project/members';
 const params = projectParamsSchema.extend({ username: z.string() });
 
-export function registerMemberRoutes(app: App, { db, rooms }: Services): void {
+export function registerMemberRoutes(app: App, { db }: Services): void {
   app.get(
     MEMBERS,
     { schema: { summary: 'List members', params: projectParamsSchema, response: { 200: memberListSchema } } },
@@ -29,7 +29,6 @@ export function registerMemberRoutes(app: App, { db, rooms }: Services): void {
     },
     async ({ user, params: { project, username }, body: { role } }) => {
       const member = await inTransaction(db, (tx) => setRole(tx, user, project, username, role));
-      rooms.forgetRights(project);
       return { username: member.username, role };
     },
   );
@@ -39,7 +38,6 @@ export function registerMemberRoutes(app: App, { db, rooms }: Services): void {
     { config: { role: 'admin' }, schema: { summary: 'Remove a member', params, response: { 204: noContentSchema } } },
     async ({ user, params: { project, username } }, reply) => {
       await inTransaction(db, (tx) => setRole(tx, user, project, username, null));
-      rooms.forgetRights(project);
       return reply.code(204).send();
     },
   );

@@ -7,6 +7,7 @@ import {
   userSettingsSchema,
 } from '@metes/api/accounts';
 import { noContentSchema } from '@metes/api/common';
+import { refuse } from '@metes/refusals';
 import { setPassword } from '../../access/accounts.ts';
 import { readCredentials } from '../../access/credentials.ts';
 import { hashPassword } from '../../access/passwords.ts';
@@ -33,7 +34,7 @@ export function registerOwnAccountRoutes(app: App, { db, auth }: Services): void
       await auth.signIn(user.username, body.current, ip).catch((error) => {
         // A 401 would say that the caller is signed out.
         const isWrong = error instanceof Problem && error.document.status === 401;
-        throw isWrong ? new Problem(403, 'wrong_credentials', 'The current password is wrong.') : error;
+        throw isWrong ? new Problem(refuse('wrong_credentials.current'), { status: 403 }) : error;
       });
       const passwordHash = await hashPassword(body.password);
       await inTransaction(db, (tx) => setPassword(tx, user, passwordHash, readCredentials(request)?.secret));

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { join, sep } from 'node:path';
 import serveFiles from '@fastify/static';
 import { webFolder } from '../../base/paths.ts';
-import { Problem } from '../../base/problem.ts';
+import { problem } from '../../base/problem.ts';
 import type { App } from '../app/app.ts';
 
 /** Addresses where a miss is an error. The web app routes every other one itself. */
@@ -29,7 +29,7 @@ export async function registerPages(app: App): Promise<void> {
     pages.setNotFoundHandler(({ method, url }, reply) => {
       if (hasPages && (method === 'GET' || method === 'HEAD') && !NO_PAGE.test(url))
         return reply.sendFile('index.html');
-      throw new Problem(404, 'not_found', `There is no ${method} ${url.split('?')[0]}.`);
+      throw problem('not_found.route', { method, path: url.split('?')[0] });
     });
   });
 }

@@ -6,7 +6,7 @@ import {
   projectPatchSchema,
   projectSchema,
 } from '@metes/api/projects';
-import { assertRole, findRoles } from '../../access/roles.ts';
+import { assertRole, findAccesses } from '../../access/roles.ts';
 import { inBriefTransaction, inTransaction } from '../../db/transaction.ts';
 import {
   createProject,
@@ -24,20 +24,20 @@ export function registerProjectRoutes(app: App, { db, limits }: Services): void 
   app.get(
     '/api/projects',
     { schema: { summary: 'List your projects', response: { 200: projectListSchema } } },
-    async ({ user }) => ({ projects: await describeProjects(db, await findRoles(db, user)) }),
+    async ({ user }) => ({ projects: await describeProjects(db, await findAccesses(db, user)) }),
   );
 
   app.post(
     '/api/projects',
     { schema: { summary: 'Create a project', body: newProjectSchema, response: { 201: projectSchema } } },
     async ({ user, body }, reply) => {
-      await inTransaction(db, (tx) => createProject(tx, user, body));
-      return reply.code(201).send(await describeProject(db, body.id, 'admin'));
+      const access = await inTransaction(db, (tx) => createProject(tx, user, body));
+      return reply.code(201).send(await describeProject(db, access));
     },
   );
 
   app.get(PROJECT, { schema: { summary: 'Read a project', params, response: { 200: projectSchema } } }, (request) =>
-    describeProject(db, request.params.project, request.role),
+    describeProject(db, request.access),
   );
 
   app.patch(
@@ -46,10 +46,10 @@ export function registerProjectRoutes(app: App, { db, limits }: Services): void 
       config: { role: 'editor' },
       schema: { summary: 'Change a project', params, body: projectPatchSchema, response: { 200: projectSchema } },
     },
-    async ({ params: { project }, body, role }) => {
-      if ((body.name ?? body.crs ?? body.automaticTransactionGroup) !== undefined) assertRole(role, 'admin');
-      await inTransaction(db, (tx) => updateProject(tx, project, body));
-      return describeProject(db, project, role);
+    async ({ access, body }) => {
+      if ((body.name ?? body.crs ?? body.automaticTransactionGroup) !== undefined) assertRole(access, 'admin');
+      await inTransaction(db, (tx) => updateProject(tx, access, body));
+      return describeProject(db, access);
     },
   );
 
@@ -60,7 +60,7 @@ export function registerProjectRoutes(app: App, { db, limits }: Services): void 
       schema: { summary: 'Delete a project with its layers and history', params, response: { 204: noContentSchema } },
     },
     async (request, reply) => {
-      await inBriefTransaction({ db, limits }, (tx) => deleteProject(tx, request.params.project));
+      await inBriefTransaction({ db, limits }, (tx) => deleteProject(tx, request.access));
       return reply.code(204).send();
     },
   );

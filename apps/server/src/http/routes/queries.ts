@@ -28,8 +28,8 @@ export function registerQueryRoutes(app: App, { db, limits, large }: Services): 
         response: { 200: tablePageSchema },
       },
     },
-    async ({ params: address, body: { filter, bbox, sort, offset, limit, geometry, count } }, reply) => {
-      const page = await readingLayer(db, address, async (tx, layer) => {
+    async ({ access, params: address, body: { filter, bbox, sort, offset, limit, geometry, count } }, reply) => {
+      const page = await readingLayer(db, access, address, async (tx, layer) => {
         const matching = sql`from ${tableOf(layer)} t where ${meetsBox(layer, bbox)} and ${filterSql(layer, filter)}`;
         const order = orderSql(layer, sort);
         // Only keys go through the sort, so the rows that the offset skips are never read whole.
@@ -72,8 +72,8 @@ export function registerQueryRoutes(app: App, { db, limits, large }: Services): 
         response: { 200: idPageSchema },
       },
     },
-    ({ params: address, body: { filter, bbox, limit, cursor } }) =>
-      readingLayer(db, address, async (tx, layer) => {
+    ({ access, params: address, body: { filter, bbox, limit, cursor } }) =>
+      readingLayer(db, access, address, async (tx, layer) => {
         const matching = sql.join(
           [meetsBox(layer, bbox), filterSql(layer, filter), afterCursor(layer, cursor)],
           sql` and `,

@@ -41,7 +41,7 @@ export function registerRestoreRoutes(app: App, services: Services): void {
         const { project, commit } = request.params;
         const reverted = await requireCommit(tx, project, commit);
         const message = `Revert commit ${commit}${reverted.message && `: ${reverted.message.split('\n')[0]}`}`;
-        return { message, changes: await revertChanges(tx, project, reverted, limits) };
+        return { message, changes: await revertChanges(tx, request.access, reverted, limits) };
       }),
   );
 
@@ -62,7 +62,7 @@ export function registerRestoreRoutes(app: App, services: Services): void {
         const { id } = request.params;
         const version = request.body?.version;
         if (version !== undefined && version > 0) await requireCommit(tx, request.params.project, version);
-        const layer = await requireLayer(tx, request.params);
+        const layer = await requireLayer(tx, request.access, request.params.layer);
         const message = `Restore feature ${id} of ${layer.name}${version === undefined ? '' : ` as of commit ${version}`}`;
         return { message, changes: [await restoreChange(tx, layer, id, version)] };
       }),

@@ -5,13 +5,13 @@ import { commit } from '../../commit/commit.ts';
 import type { CommitRequest } from '../../commit/request.ts';
 import type { Tx } from '../../db/database.ts';
 import { inBriefTransaction } from '../../db/transaction.ts';
+import type { CommitWithTools } from '../../tools/tool-runner.ts';
 import { once } from '../app/idempotency.ts';
 import type { Services } from '../app/services.ts';
 
 export const COMMIT_RESPONSES = { 200: commitReplySchema, 201: commitReplySchema };
 
 type SavingRequest = FastifyRequest & {
-  params: { project: string };
   query: { geometry: GeometryFormat };
   body?: Omit<NewCommit, 'edits'> | null;
 };
@@ -22,29 +22,20 @@ export async function sendCommit(
   request: SavingRequest,
   reply: Pick<FastifyReply, 'statusCode'>,
   prepare: (tx: Tx) => Promise<Pick<CommitRequest, 'changes' | 'message' | 'snapToPrecision'>>,
-  write = async (tx: Tx, batch: CommitRequest): Promise<CommitReply> => (await commit(tx, batch, services)).reply,
+  write: CommitWithTools = async (tx, access, batch) => (await commit(tx, access, batch, services)).reply,
 ): Promise<CommitReply> {
-  const {
-    user,
-    role,
-    params: { project },
-    query: { geometry },
-  } = request;
+  const { geometry } = request.query;
   const { message, onConflict, dryRun } = request.body ?? {};
   const save = async (tx: Tx): Promise<CommitReply> => {
     const prepared = await prepare(tx);
-    const batch = {
+    return write(tx, request.access, {
       ...prepared,
-      project,
-      user,
-      role,
       geometry,
       onConflict,
       dryRun,
       message: message ?? prepared.message,
-    };
-    return write(tx, batch);
+    });
   };
   reply.statusCode = dryRun ? 200 : 201;
-  return dryRun ? inBriefTransaction(services, save) : once(services, request, project, save);
+  return dryRun ? inBriefTransaction(services, save) : once(services, request, request.access.project, save);
 }

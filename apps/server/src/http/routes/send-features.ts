@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { Readable } from 'node:stream';
 import type { GeometryFormat, WireFeature } from '@metes/api/features';
-import { isRefusal } from '@metes/geometry';
+import { isRefusal } from '@metes/refusals';
 import type { FastifyReply } from 'fastify';
 import { LARGE_BYTES, type LargeGeometries } from '../../store/large-geometries.ts';
 import { toFeature, type VersionedRow } from '../../store/read-features.ts';

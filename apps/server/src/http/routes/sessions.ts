@@ -3,7 +3,8 @@ import { noContentSchema, textSchema } from '@metes/api/common';
 import { projectParamsSchema } from '@metes/api/projects';
 import { type SessionSummary, saveSchema, sessionListSchema } from '@metes/api/sessions';
 import { layersOf } from '@metes/buffer';
-import { assertRole } from '../../access/roles.ts';
+import { type Access, mayManageSession } from '@metes/model';
+import { problem } from '../../base/problem.ts';
 import type { Db } from '../../db/database.ts';
 import { inBriefTransaction, inSnapshot } from '../../db/transaction.ts';
 import { discardEdits } from '../../sessions/discard.ts';
@@ -16,10 +17,10 @@ import type { Services } from '../app/services.ts';
 const SESSIONS = '/api/projects/:project/sessions';
 const params = projectParamsSchema.extend({ owner: textSchema });
 
-async function listSessions(db: Db, project: string): Promise<SessionSummary[]> {
+async function listSessions(db: Db, access: Access): Promise<SessionSummary[]> {
   const summaries: SessionSummary[] = [];
-  for (const row of (await readSessions(db, project)).filter(({ length }) => length > 0)) {
-    const { standing, setAside } = (await foldSession(db, project, row)).fold;
+  for (const row of (await readSessions(db, access.project)).filter(({ length }) => length > 0)) {
+    const { standing, setAside } = (await foldSession(db, access, row)).fold;
     const layers = [...new Set([...standing.values()].flatMap(layersOf))];
     summaries.push({
       owner: row.owner,
@@ -43,7 +44,7 @@ export function registerSessionRoutes(app: App, services: Services): void {
         response: { 200: sessionListSchema },
       },
     },
-    async (request) => ({ sessions: await inSnapshot(db, (tx) => listSessions(tx, request.params.project)) }),
+    async (request) => ({ sessions: await inSnapshot(db, (tx) => listSessions(tx, request.access)) }),
   );
 
   app.post(
@@ -58,11 +59,9 @@ export function registerSessionRoutes(app: App, services: Services): void {
         response: { 200: commitReplySchema },
       },
     },
-    async ({ params: address, body, user, role }) => {
-      const reply = await inBriefTransaction(services, (tx) =>
-        saveSession(tx, { ...body, ...address, user, role }, services),
-      );
-      await rooms.catchUp(address.project, address.owner);
+    async ({ access, params: { owner }, body }) => {
+      const reply = await inBriefTransaction(services, (tx) => saveSession(tx, access, { ...body, owner }, services));
+      await rooms.catchUp(access.project, owner);
       return reply;
     },
   );
@@ -76,10 +75,10 @@ export function registerSessionRoutes(app: App, services: Services): void {
         response: { 204: noContentSchema },
       },
     },
-    async ({ params: { project, owner }, user, role }, reply) => {
-      if (owner !== user.username) assertRole(role, 'admin');
+    async ({ access, params: { owner } }, reply) => {
+      if (!mayManageSession(access, owner)) throw problem('forbidden.discard_others');
       await inBriefTransaction(services, async (tx) =>
-        discardEdits(tx, await lockSession(tx, project, owner), user.username),
+        discardEdits(tx, await lockSession(tx, access, owner), access.username),
       );
       return reply.code(204).send();
     },

@@ -1,7 +1,7 @@
 import { exportLosses } from '@metes/api/export-formats';
 import type { ExportRequest, TransferWarning } from '@metes/api/transfer';
 import { formatWkb } from '@metes/geometry';
-import type { Feature } from '@metes/model';
+import type { Access, Feature } from '@metes/model';
 import { sql } from 'kysely';
 import type { Db, Tx } from '../../db/database.ts';
 import { inSnapshot } from '../../db/transaction.ts';
@@ -10,8 +10,9 @@ import { requireCrs } from '../../store/crs-catalogue.ts';
 import { listCommits, readHead } from '../../store/log.ts';
 import { afterCursor, keysOf, readFeaturesById, toFeatures } from '../../store/read-features.ts';
 import { readPage } from '../../store/read-page.ts';
+import { readingLayer } from '../../store/reading-layer.ts';
 import { type Row, selectRows } from '../../store/rows.ts';
-import { type LayerAddress, requireLayer, type StoredLayer } from '../../store/stored-layer.ts';
+import type { StoredLayer } from '../../store/stored-layer.ts';
 import { hasKeyIn, keyOf } from '../../store/table-sql.ts';
 import { readAhead } from '../io/read-ahead.ts';
 import type { WorkerLender } from '../io/transfer-workers.ts';
@@ -83,16 +84,17 @@ async function planCrs(
 /** Writes the saved features to `path`, which has a folder to itself, and returns what the format could not hold. */
 export async function exportLayer(
   { db, workers }: { readonly db: Db; readonly workers: WorkerLender<WritingJobs> },
-  address: LayerAddress,
+  access: Access,
+  id: string,
   request: ExportRequest,
   path: string,
   signal: AbortSignal,
 ): Promise<TransferWarning[]> {
   const { format, crs, ids } = request;
-  const [layer, version] = await inSnapshot(
-    db,
-    async (tx) => [await requireLayer(tx, address), await readHead(tx, address.project)] as const,
-  );
+  const { layer, version } = await readingLayer(db, access, { layer: id }, async (tx, layer) => ({
+    layer,
+    version: await readHead(tx, access.project),
+  }));
   const plan = { path, format, layer, ...(await planCrs(db, layer, request)) };
   const warnings = exportLosses(layer, format);
   if (format === 'kml' && crs && crs.toUpperCase() !== 'EPSG:4326')

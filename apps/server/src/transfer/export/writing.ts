@@ -2,7 +2,7 @@ import { type ExportFormat, exportedNames } from '@metes/api/export-formats';
 import type { TransferWarning } from '@metes/api/transfer';
 import { parseTypeName, type TypeName } from '@metes/geometry';
 import { type CrsDefinition, createTransform, transformGeometry } from '@metes/model';
-import { Problem } from '../../base/problem.ts';
+import { problem } from '../../base/problem.ts';
 import { readKey, readValue } from '../../store/column-text.ts';
 import { type Row, valuesOfRow } from '../../store/rows.ts';
 import type { StoredLayer } from '../../store/stored-layer.ts';
@@ -50,8 +50,7 @@ function startExport({ path, format, layer, crs, reproject }: ExportPlan): void 
   const toFeature = (row: Row): ExportedFeature => {
     const stored = valuesOfRow(layer, { ...row, texts: {} }).geometry;
     const geometry = stored && transform ? transformGeometry(stored, transform) : stored;
-    if (stored && !geometry)
-      throw new Problem(422, 'outside_crs', `Feature ${row.key} lies outside what ${crs?.code} can hold.`);
+    if (stored && !geometry) throw problem('outside_crs.export', { id: row.key, crs: String(crs?.code) });
     const values = layer.fields.map((field) =>
       field.type === 'json' ? row.texts[field.name] : readValue(field, row.texts[field.name]),
     );

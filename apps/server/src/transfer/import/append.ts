@@ -2,16 +2,15 @@ import type { TransferWarning } from '@metes/api/transfer';
 import { vertexCount } from '@metes/geometry';
 import type { Value } from '@metes/model';
 import type { Limits } from '../../base/limits.ts';
-import { Problem } from '../../base/problem.ts';
-import { type CommitServices, commit } from '../../commit/commit.ts';
-import type { CommitChange, CommitRequest } from '../../commit/request.ts';
-import type { Tx } from '../../db/database.ts';
+import { Problem, problem } from '../../base/problem.ts';
+import type { OpenCommit } from '../../commit/commit.ts';
+import type { CommitChange } from '../../commit/request.ts';
 import { readValue } from '../../store/column-text.ts';
 import { Warnings } from '../io/warnings.ts';
 import type { LoadedFeature } from './batches.ts';
 import type { Addition } from './plan-import.ts';
 
-type Batches = AsyncIterable<readonly LoadedFeature[]> | Iterable<readonly LoadedFeature[]>;
+export type Batches = AsyncIterable<readonly LoadedFeature[]> | Iterable<readonly LoadedFeature[]>;
 
 /** For the embedded database, whose one connection must not wait for the file. It takes what one commit may hold. */
 export async function collectBatches(batches: Batches, { maxEdits, maxCommitBytes }: Limits): Promise<Batches> {
@@ -23,8 +22,7 @@ export async function collectBatches(batches: Batches, { maxEdits, maxCommitByte
     count += batch.length;
     for (const { geometry, texts } of batch) bytes += (geometry ? vertexCount(geometry) * 40 : 0) + texts.join().length;
     if (count <= maxEdits && bytes <= maxCommitBytes) continue;
-    const detail = `The embedded database appends at most ${maxEdits} features and ${maxCommitBytes} bytes at once. Import them as a new layer, or in parts.`;
-    throw new Problem(413, 'too_large', detail);
+    throw problem('too_large.embedded_append', { edits: maxEdits, bytes: maxCommitBytes });
   }
   return collected;
 }
@@ -38,27 +36,25 @@ function toChange({ id, load }: Addition, { geometry, texts }: LoadedFeature): C
 /** A commit counts edits from the start of its batch, and the user from the start of the file. */
 function inFileTerms(error: unknown, before: number): unknown {
   if (!(error instanceof Problem) || !error.document.errors?.length) return error;
-  const { status, code, detail } = error.document;
+
   const errors = error.document.errors.map((each) => ({ ...each, edit: before + each.edit }));
-  return new Problem(status, code, `Feature ${errors[0].edit + 1} of the file: ${detail}`, { errors });
+  return error.at(`Feature ${errors[0].edit + 1} of the file`, { errors });
 }
 
-/** Writes the batches as parts of one commit. */
 export async function appendBatches(
-  tx: Tx,
-  request: Omit<CommitRequest, 'changes'>,
+  commit: OpenCommit,
   plan: Addition,
   batches: Batches,
-  services: CommitServices,
+
   onBatch: (count: number) => void,
 ): Promise<{ count: number; warnings: TransferWarning[] }> {
   const warnings = new Warnings();
   let count = 0;
   for await (const batch of batches) {
     const changes = batch.map((feature) => toChange(plan, feature));
-    const { reply } = await commit(tx, { ...request, changes, snapToPrecision: true }, services).catch((error) =>
-      Promise.reject(inFileTerms(error, count)),
-    );
+    const reply = await commit
+      .add({ changes, snapToPrecision: true })
+      .catch((error) => Promise.reject(inFileTerms(error, count)));
     for (const { code, detail, edit } of reply.warnings) {
       const id = reply.results[edit].id ?? undefined;
       warnings.add(code, `Feature ${id} is kept. ${detail}`, { id });

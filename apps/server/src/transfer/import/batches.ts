@@ -6,7 +6,6 @@ import {
   type Geometry,
   hasM,
   hasZ,
-  isRefusal,
   parseTypeName,
   type TypeName,
   unionOfBoxes,
@@ -15,8 +14,9 @@ import {
   withLayout,
 } from '@metes/geometry';
 import { type CrsDefinition, createTransform, transformGeometry } from '@metes/model';
+import { isRefusal, refusalAt } from '@metes/refusals';
 import type { Limits } from '../../base/limits.ts';
-import { Problem } from '../../base/problem.ts';
+import { Problem, problem } from '../../base/problem.ts';
 import { assertVertexCount } from '../../base/vertex-limit.ts';
 import { converterFor } from '../infer/convert.ts';
 import { type Dataset, type SourceFeature, textOf } from '../infer/dataset.ts';
@@ -74,14 +74,9 @@ function shaper(
     }
     const sized = given.layout === layout ? given : withLayout(given, layout);
     const placed = transform ? transformGeometry(sized, transform) : sized;
-    if (!placed)
-      throw new Problem(
-        422,
-        'outside_crs',
-        `${unit} ${place} lies outside what ${reproject?.[1].code} can hold. Check the CRS of the file.`,
-      );
+    if (!placed) throw problem('outside_crs.import', { unit, place, crs: String(reproject?.[1].code) });
     const fitted = fitToType(placed, target);
-    if (isRefusal(fitted)) throw new Problem(422, fitted.code, `${unit} ${place}: ${fitted.reason}`);
+    if (isRefusal(fitted)) throw new Problem(refusalAt(`${unit} ${place}`, fitted));
     return fitted;
   };
 }

@@ -1,14 +1,14 @@
 import type { ImportQuery, ImportReply, TransferWarning } from '@metes/api/transfer';
-import { requireRole } from '../../access/roles.ts';
+import { requireAccess } from '../../access/roles.ts';
 import type { User } from '../../access/users.ts';
+import { OpenCommit } from '../../commit/commit.ts';
 import type { Tx } from '../../db/database.ts';
-import { limitLockWaits } from '../../db/transaction.ts';
-import { measureLayer } from '../../layers/layers.ts';
-import { numberCommits, openCommit } from '../../store/log.ts';
+import { inOneTransaction, limitLockWaits } from '../../db/transaction.ts';
+import { measureLayer } from '../../store/measure-layer.ts';
 import { describeLayer } from '../../store/stored-layer.ts';
 import { readAhead } from '../io/read-ahead.ts';
 import type { RunJob } from '../io/transfer-workers.ts';
-import { appendBatches, collectBatches } from './append.ts';
+import { appendBatches, type Batches, collectBatches } from './append.ts';
 import type { LoadedFeature } from './batches.ts';
 import type { ImportServices } from './import-services.ts';
 import { type Addition, type Creation, planImport, wantedSources } from './plan-import.ts';
@@ -93,7 +93,7 @@ class Import {
   ): Promise<{ commit: number; layers: ImportReply['layers'] }> {
     const { limits, isEmbedded } = this.#services;
     const { project, user, query, signal } = this.#request;
-    const additions = new Map<Addition, Parameters<typeof appendBatches>[3]>();
+    const additions = new Map<Addition, Batches>();
     for (const plan of plans) {
       if ('layer' in plan) await this.#stage(plan, step);
       else {
@@ -104,29 +104,22 @@ class Import {
     return step(async (tx) => {
       await limitLockWaits(tx, limits.lockTimeoutMs);
       // The user's role may have changed while the file was read.
-      const role = await requireRole(tx, user, project, this.#staged.size > 0 ? 'admin' : 'contributor');
-      const partOf = await openCommit(tx, project, user.username, `Import ${query.filename.split(/[/\\]/).at(-1)}`);
+      const access = await requireAccess(tx, user, project, this.#staged.size > 0 ? 'admin' : 'contributor');
+      const commit = new OpenCommit(tx, access, `Import ${query.filename.split(/[/\\]/).at(-1)}`, this.#services);
       const layers = new Map<Creation | Addition, ImportReply['layers'][number]>();
       for (const [plan, batches] of additions) {
-        const { count, warnings } = await appendBatches(
-          tx,
-          { project, user, role, partOf },
-          plan,
-          batches,
-          this.#services,
-          (more) => this.#advance(more),
-        );
+        const { count, warnings } = await appendBatches(commit, plan, batches, (more) => this.#advance(more));
         this.#warn(plan, warnings);
         layers.set(plan, { ...(await measureLayer(tx, plan.target)), imported: count });
       }
       // Each new layer goes on top, and the file's first should end there.
       for (const [plan, table] of [...this.#staged].reverse()) {
-        const layer = describeLayer(await table.publish(tx, project, partOf));
+        const layer = describeLayer(await table.publish(tx, project, await commit.rowId()));
         layers.set(plan, { ...layer, featureCount: table.count, extent: table.box, imported: table.count });
       }
-      const commit = await numberCommits(tx, project, partOf);
+      const number = await commit.finish();
       signal.throwIfAborted();
-      return { commit, layers: plans.flatMap((plan) => layers.get(plan) ?? []) };
+      return { commit: number, layers: plans.flatMap((plan) => layers.get(plan) ?? []) };
     });
   }
 
@@ -138,8 +131,8 @@ class Import {
     const { db, isEmbedded } = this.#services;
     try {
       const outcome = await (isEmbedded
-        ? this.#run(plans, (work) => db.transaction().execute(work))
-        : db.transaction().execute((tx) => this.#run(plans, (work) => work(tx))));
+        ? this.#run(plans, (work) => inOneTransaction(db, work))
+        : inOneTransaction(db, (tx) => this.#run(plans, (work) => work(tx))));
       return { ...outcome, warnings: this.#warnings };
     } catch (error) {
       if (isEmbedded)
@@ -158,8 +151,8 @@ export async function importFile(services: ImportServices, request: ImportReques
   request.onProgress?.({ step: 'waiting', done: 0 });
   return services.workers.use(signal, async (runJob) => {
     const surveys = await surveyFile(services, runJob, request, wantedSources(query));
-    const role = await requireRole(services.db, user, project, 'contributor');
-    const plans = await planImport(services.db, project, role, query, surveys);
+    const access = await requireAccess(services.db, user, project, 'contributor');
+    const plans = await planImport(services.db, access, query, surveys);
     const total = surveys.reduce((sum, { featureCount }) => sum + featureCount, 0);
     return new Import(services, runJob, request, total).run(plans);
   });

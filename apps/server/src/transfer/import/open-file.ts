@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import { distinctNames } from '@metes/api/export-formats';
 import type { Limits } from '../../base/limits.ts';
-import { Problem } from '../../base/problem.ts';
+import { type Problem, problem } from '../../base/problem.ts';
 import { openCsv } from '../formats/csv/read-csv.ts';
 import { openDxf } from '../formats/dxf/read-dxf.ts';
 import { openFlatGeobuf } from '../formats/flatgeobuf/read-flatgeobuf.ts';
@@ -33,7 +33,7 @@ export interface OpenDataset {
 }
 
 function unknownFormat(cause: string): Problem {
-  return new Problem(400, 'unknown_format', `${cause} Metes reads ${FORMATS}.`);
+  return problem('unknown_format.file', { cause, formats: FORMATS });
 }
 
 /** The content decides the format, and the name only where the content has no mark. */
@@ -115,8 +115,7 @@ export async function openFile(
     const input = { path: paths.get(file) as string, name, sibling, options, limits, warnings: new Warnings() };
     for (const dataset of [openInput(input, extension.toLowerCase(), onClose)].flat())
       opened.push({ dataset, warnings: input.warnings });
-    if (opened.length > MAX_LAYERS)
-      throw new Problem(413, 'too_large', `A file may hold at most ${MAX_LAYERS} layers.`);
+    if (opened.length > MAX_LAYERS) throw problem('too_large.layers', { limit: MAX_LAYERS });
   }
   if (opened.length === 0) throw damaged('The file has no vector layer or table.');
   for (const file of skipped)

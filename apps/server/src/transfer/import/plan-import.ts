@@ -1,8 +1,8 @@
 import type { NewLayer } from '@metes/api/layers';
 import type { FieldChoice, ImportQuery, LayerChoice, TransferWarning } from '@metes/api/transfer';
-import { capabilityRefusal, type Role } from '@metes/model';
+import { type Access, capabilityRefusal } from '@metes/model';
 import { assertRole } from '../../access/roles.ts';
-import { Problem } from '../../base/problem.ts';
+import { Problem, problem } from '../../base/problem.ts';
 import type { Db } from '../../db/database.ts';
 import { requireCrs } from '../../store/crs-catalogue.ts';
 import { loadLayers, type StoredLayer } from '../../store/stored-layer.ts';
@@ -40,36 +40,34 @@ export function wantedSources({ layers, source }: ImportQuery): string[] | undef
 
 /** Refuses a layer that the user cannot write to, which needs no look at the file. */
 export function assertMayImport(
-  role: Role,
+  access: Access,
   id: string | undefined,
   mode: LayerChoice['mode'],
   target: StoredLayer | undefined,
 ): void {
-  if (target && mode === 'create')
-    throw new Problem(409, 'already_exists', `There is already a layer "${id}" in this project.`);
-  if (!target && mode === 'append')
-    throw new Problem(404, 'not_found', `There is no layer "${id ?? ''}" in this project.`);
-  if (!target) assertRole(role, 'admin');
-  const refusal = target && capabilityRefusal(role, target, 'insert');
-  if (refusal) throw new Problem(403, refusal.code, refusal.reason);
+  if (target && mode === 'create') throw problem('already_exists.layer', { id: target.id });
+  if (!target && mode === 'append') throw problem('not_found.layer', { layer: id ?? '' });
+  if (!target) assertRole(access, 'admin');
+  const refusal = target && capabilityRefusal(access, target, 'insert');
+  if (refusal) throw new Problem(refusal);
 }
 
 function chosenFields({ fields, source }: Survey, choices: readonly FieldChoice[] = []): SurveyedField[] {
   const unknown = choices.find((choice) => !fields.some(({ name }) => name === choice.source));
-  if (unknown) throw new Problem(422, 'unknown_column', `"${source}" has no field "${unknown.source}".`);
+  if (unknown) throw problem('unknown_column.field', { source, field: unknown.source });
   const chosen = fields.flatMap((field) => {
     const { name = field.name, type = field.type, skip } = choices.find((choice) => choice.source === field.name) ?? {};
     return skip ? [] : { ...field, name, type };
   });
   const twice = chosen.find(({ name }, at) => chosen.findIndex((other) => other.name === name) < at);
-  if (twice) throw new Problem(400, 'invalid_field', `Two fields are named "${twice.name}".`);
+  if (twice) throw problem('invalid_field.twice', { field: twice.name });
   return chosen;
 }
 
 async function sourceCrs(db: Db, survey: Survey, given: string | undefined): ReturnType<typeof requireCrs> {
   const found = given ? { code: given } : await crsOfSurvey(db, survey);
   if (found.code !== undefined) return requireCrs(db, found.code);
-  throw new Problem(422, 'crs_required', `"${survey.source}" ${found.cause}. Give its CRS, like crs=EPSG:25832.`);
+  throw problem('crs_required', { source: survey.source, cause: found.cause });
 }
 
 async function planCreation(db: Db, survey: Survey, id: string, choice: LayerChoice): Promise<Creation> {
@@ -119,11 +117,7 @@ async function planAddition(db: Db, survey: Survey, target: StoredLayer, choice:
   const matched = matchFields(given, target, survey.format === 'Shapefile');
   const hasShapes = survey.geometryType !== null && target.crs !== null;
   if (matched.size === 0 && !hasShapes)
-    throw new Problem(
-      422,
-      'nothing_matches',
-      `"${survey.source}" has neither a geometry nor a field for "${target.name}".`,
-    );
+    throw problem('nothing_matches', { source: survey.source, target: target.name });
   const reproject = hasShapes
     ? ([await sourceCrs(db, survey, choice.crs), await requireCrs(db, target.crs)] as const)
     : undefined;
@@ -145,21 +139,16 @@ async function planAddition(db: Db, survey: Survey, target: StoredLayer, choice:
 /** Decides where each layer of the file goes, and refuses what can be refused before any feature is written. */
 export async function planImport(
   db: Db,
-  project: string,
-  role: Role,
+  access: Access,
   query: ImportQuery,
   surveys: readonly Survey[],
 ): Promise<(Creation | Addition)[]> {
-  const stored = await loadLayers(db, project);
+  const stored = await loadLayers(db, access);
   const taken = new Set(stored.map(({ id }) => id));
   const isOne = surveys.length === 1;
   if (!isOne && !query.layers && query.layer && taken.has(query.layer)) {
     const sources = surveys.map(({ source }) => source).join(', ');
-    throw new Problem(
-      422,
-      'source_required',
-      `The file has several layers: ${sources}. Name the one to append, like source=${surveys[0].source}.`,
-    );
+    throw problem('source_required', { sources, source: surveys[0].source });
   }
   const plans: (Creation | Addition)[] = [];
   for (const survey of surveys) {
@@ -173,8 +162,8 @@ export async function planImport(
     };
     const target = stored.find(({ id }) => id === choice.layer);
     const id = choice.layer ?? freeId(query.layer ? `${query.layer}-${slugOf(source)}` : slugOf(source), taken);
-    assertMayImport(role, choice.layer, choice.mode, target);
-    if (!target && taken.has(id)) throw new Problem(400, 'invalid_request', `Two new layers have the id "${id}".`);
+    assertMayImport(access, choice.layer, choice.mode, target);
+    if (!target && taken.has(id)) throw problem('invalid_request.layer_twice', { id });
     taken.add(id);
     plans.push(await (target ? planAddition(db, survey, target, choice) : planCreation(db, survey, id, choice)));
   }

@@ -1,6 +1,6 @@
 import type { TransferWarning } from '@metes/api/transfer';
 import type { Limits } from '../../base/limits.ts';
-import { Problem } from '../../base/problem.ts';
+import { Problem, problem } from '../../base/problem.ts';
 import { type Survey, surveyDataset } from '../infer/survey.ts';
 import { damaged, type ReadOptions } from '../io/input.ts';
 import { Warnings } from '../io/warnings.ts';
@@ -17,10 +17,10 @@ let loading:
 
 /** A reader trips over a damaged file in many ways: an offset out of range, or SQLite's own complaint. */
 function explained(error: unknown, source?: string): unknown {
-  const where = source !== undefined && datasets.length > 1 ? `In "${source}": ` : '';
-  if (error instanceof Problem) return new Problem(error.document.status, error.document.code, where + error.message);
+  const where = source !== undefined && datasets.length > 1 ? `In "${source}"` : undefined;
   const isDamage = error instanceof RangeError || (error as Error).name === 'SQLite3Error';
-  return isDamage ? damaged(`${where}The file is damaged or cut short: ${(error as Error).message}.`) : error;
+  const cause = isDamage ? damaged(`The file is damaged or cut short: ${(error as Error).message}.`) : error;
+  return where && cause instanceof Problem ? cause.at(where) : cause;
 }
 
 function explaining<T>(source: string, work: () => T): T {
@@ -53,8 +53,7 @@ async function surveyFile(
   );
   const names = datasets.map(({ dataset }) => dataset.name);
   const unknown = sources?.find((source) => !names.includes(source));
-  if (unknown !== undefined)
-    throw new Problem(422, 'unknown_source', `The file has no layer "${unknown}". It has: ${names.join(', ')}.`);
+  if (unknown !== undefined) throw problem('unknown_source', { unknown, names: names.join(', ') });
   const surveys = datasets
     .filter(({ dataset }) => sources?.includes(dataset.name) ?? true)
     .map(({ dataset, warnings }) => {
@@ -66,7 +65,7 @@ async function surveyFile(
     ({ featureCount, fields, geometryType }) => featureCount > 0 || fields.length > 0 || geometryType,
   );
   const causes = surveys.flatMap(({ warnings }) => warnings.map(({ detail }) => ` ${detail}`));
-  if (kept.length === 0) throw new Problem(422, 'no_features', `The file has no features.${causes.join('')}`);
+  if (kept.length === 0) throw problem('no_features', { causes: causes.join('') });
   return kept;
 }
 

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { Problem } from '../../base/problem.ts';
+import { problem } from '../../base/problem.ts';
 import type { Scratch } from '../io/scratch.ts';
 
 const KEPT_MS = 15 * 60 * 1000;
@@ -33,7 +33,7 @@ export class Uploads {
   /** The caller has to keep it again or remove it. */
   take(userId: number, id: string): Upload {
     const upload = this.#pop(userId, id);
-    if (!upload) throw new Problem(404, 'upload_gone', 'The server no longer has that upload. Send the file again.');
+    if (!upload) throw problem('upload_gone');
     return upload;
   }
 

@@ -1,5 +1,5 @@
 import { type FieldType, plainDecimal } from '@metes/model';
-import { Problem } from '../../base/problem.ts';
+import { problem } from '../../base/problem.ts';
 import { quoted, type Warnings } from '../io/warnings.ts';
 import { type ColumnType, isInt64, type Spelling } from './column-survey.ts';
 import { type Cell, textOf } from './dataset.ts';
@@ -88,7 +88,7 @@ export function converterFor(field: string, column: ColumnType, unit: string, wa
     const text = textOf(cell).trim();
     if (text === '') return null;
     if (!isMissingMark(text)) {
-      throw new Problem(422, 'field_rule', `${unit} ${place}: "${field}" takes ${expects}, not ${quoted(text)}.`);
+      throw problem('field_rule.in_file', { unit, place, field, expects, text: quoted(text) });
     }
     warnings.add('missing_value', `${unit} ${place}: ${quoted(text)} in "${field}" is read as no value.`, { field });
     return null;

@@ -1,6 +1,6 @@
 import type { Geometry, Layout, Position, TypeName } from '@metes/geometry';
 import type { FieldType } from '@metes/model';
-import { Problem } from '../../base/problem.ts';
+import { type Problem, problem } from '../../base/problem.ts';
 import { damaged } from '../io/input.ts';
 import type { Warnings } from '../io/warnings.ts';
 
@@ -75,7 +75,7 @@ export class ColumnList {
 }
 
 export function tooManyFields(): Problem {
-  return new Problem(413, 'too_large', `A layer may have at most ${MAX_FIELDS} fields.`);
+  return problem('too_large.fields', { limit: MAX_FIELDS });
 }
 
 /** A Z or M that is missing is 0. */

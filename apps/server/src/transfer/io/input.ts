@@ -1,7 +1,8 @@
 import type { PreviewQuery } from '@metes/api/transfer';
-import { type Geometry, isRefusal, type Refusal } from '@metes/geometry';
+import type { Geometry } from '@metes/geometry';
+import { isRefusal, type Refusal, refusalAt } from '@metes/refusals';
 import type { Limits } from '../../base/limits.ts';
-import { Problem } from '../../base/problem.ts';
+import { Problem, problem } from '../../base/problem.ts';
 import type { Warnings } from './warnings.ts';
 
 export type ReadOptions = Omit<PreviewQuery, 'upload'>;
@@ -19,18 +20,18 @@ export interface Input {
 }
 
 export function damaged(detail: string): Problem {
-  return new Problem(400, 'invalid_file', detail);
+  return problem('invalid_file.cause', { cause: detail });
 }
 
 /** `where` is like "Row 7". */
 export function accepted(geometry: Geometry | Refusal, where: string): Geometry {
-  if (isRefusal(geometry)) throw new Problem(400, geometry.code, `${where}: ${geometry.reason}`);
+  if (isRefusal(geometry)) throw new Problem(refusalAt(where, geometry));
   return geometry;
 }
 
 /** One feature has to fit in memory, and in a commit. */
 export function assertFeatureSize(bytes: number, { maxCommitBytes }: Limits): void {
   if (bytes > maxCommitBytes) {
-    throw new Problem(413, 'too_large', `One feature of a file may take at most ${maxCommitBytes} bytes.`);
+    throw problem('too_large.feature', { limit: maxCommitBytes });
   }
 }

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import type { Limits } from '../../base/limits.ts';
-import { Problem } from '../../base/problem.ts';
+import { problem } from '../../base/problem.ts';
 
 const PREFIX = 'metes-transfer-';
 
@@ -24,8 +24,7 @@ export async function newScratch(): Promise<Scratch> {
 }
 
 export function assertImportSize(bytes: number, { maxImportBytes }: Limits): void {
-  if (bytes > maxImportBytes)
-    throw new Problem(413, 'too_large', `An imported file may be at most ${maxImportBytes} bytes.`);
+  if (bytes > maxImportBytes) throw problem('too_large.file', { limit: maxImportBytes });
 }
 
 export async function receiveFile(chunks: AsyncIterable<Uint8Array>, limits: Limits): Promise<Scratch> {

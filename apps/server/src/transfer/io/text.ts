@@ -1,6 +1,6 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
-import { Problem } from '../../base/problem.ts';
+import { problem } from '../../base/problem.ts';
 import { chunksOf, readAt } from './bytes.ts';
 import { guessEncoding } from './guess-encoding.ts';
 import type { Input } from './input.ts';
@@ -28,11 +28,7 @@ export function encodingNamed(label: string): string | undefined {
 export function chosenEncoding({ options: { encoding } }: Input): string | undefined {
   const known = encoding && encodingNamed(encoding);
   if (!encoding || known) return known || undefined;
-  throw new Problem(
-    400,
-    'unknown_encoding',
-    `${quoted(encoding)} is no known encoding. Give one like utf-8 or windows-1252.`,
-  );
+  throw problem('unknown_encoding', { encoding: quoted(encoding) });
 }
 
 /** Of UTF-16 also without a mark, as its ASCII letters have a zero byte each. */

@@ -1,3 +1,4 @@
+import { refuse } from '@metes/refusals';
 import type { Limits } from '../../base/limits.ts';
 import { Problem } from '../../base/problem.ts';
 import type { Jobs } from '../../base/serve-jobs.ts';
@@ -22,9 +23,7 @@ export interface WorkerLender<Module extends Jobs> {
 }
 
 function busy(): Problem {
-  return new Problem(429, 'busy', 'Too many imports and exports are waiting. Try again shortly.', {
-    retryAfterSeconds: 10,
-  });
+  return new Problem(refuse('busy.transfers'), { retryAfterSeconds: 10 });
 }
 
 /** Gives each transfer a worker to itself, and makes the rest wait, which bounds memory and connections. */

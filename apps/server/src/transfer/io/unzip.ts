@@ -6,7 +6,7 @@ import zlib from 'node:zlib';
 import iconv from 'iconv-lite';
 import yauzl, { type Entry, type ZipFile } from 'yauzl';
 import type { Limits } from '../../base/limits.ts';
-import { Problem } from '../../base/problem.ts';
+import { Problem, problem } from '../../base/problem.ts';
 import { damaged } from './input.ts';
 
 const MAX_ENTRIES = 10_000;
@@ -16,12 +16,12 @@ function nameOf({ fileNameRaw: bytes }: Entry): string {
 }
 
 async function listEntries(zip: ZipFile, { maxUnzippedBytes }: Limits): Promise<Entry[]> {
-  if (zip.entryCount > MAX_ENTRIES) throw new Problem(413, 'too_large', `A zip may hold at most ${MAX_ENTRIES} files.`);
+  if (zip.entryCount > MAX_ENTRIES) throw problem('too_large.zip_entries', { limit: MAX_ENTRIES });
   const entries: Entry[] = [];
   for await (const entry of zip.eachEntry()) entries.push(entry);
   // The library fails an entry that unpacks to more than it declares.
   if (entries.reduce((sum, { uncompressedSize }) => sum + uncompressedSize, 0) > maxUnzippedBytes) {
-    throw new Problem(413, 'too_large', `A zip may unpack to at most ${maxUnzippedBytes} bytes.`);
+    throw problem('too_large.zip_bytes', { limit: maxUnzippedBytes });
   }
   return entries;
 }
@@ -54,8 +54,7 @@ export async function unzip(
     zip = await yauzl.openPromise(path, { autoClose: false, decodeStrings: false });
     for (const [at, entry] of (await listEntries(zip, limits)).entries()) {
       const name = nameOf(entry);
-      if (name === '[Content_Types].xml')
-        throw new Problem(400, 'unknown_format', 'This is an Office document. Save the sheet as CSV.');
+      if (name === '[Content_Types].xml') throw problem('unknown_format.office');
       if (/(^|\/)(__MACOSX\/|\.[^/]*$)/.test(name)) continue;
       names.push(name);
       if (!wanted.test(name)) continue;

@@ -1,6 +1,6 @@
-import type { Finding } from '@metes/edits/checks/finding';
 import { type Box, bounds, growBox } from '@metes/geometry';
 import { editingRefusal, type FeatureId, type Layer, transformBox } from '@metes/model';
+import type { Finding } from '@metes/rules/checks/finding';
 import { FINDING_NAMES } from '@metes/tools';
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
@@ -41,7 +41,7 @@ export function FindingRow({ finding: found, open, onOpen }: FindingRowProps): V
   if (!layer) return null;
   const nameOf = (id: FeatureId): string => featureName(layer, features.get({ layer: layer.id, id }) ?? { id });
   const others = found.ids.length > 3 ? [`${found.ids.length - 3} more`] : [];
-  const refusal = editingRefusal(project.role.value, layer);
+  const refusal = editingRefusal(project.access.value, layer);
   const show = (): void => {
     onOpen();
     zoomTo(workspace, layer, found);

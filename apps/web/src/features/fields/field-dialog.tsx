@@ -1,4 +1,5 @@
-import { FIELD_TYPES, type Field, isRefusal, type Layer, type Value } from '@metes/model';
+import { FIELD_TYPES, type Field, type Layer, type Value } from '@metes/model';
+import { isRefusal } from '@metes/refusals';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { layerUrl } from '../../client/features.ts';

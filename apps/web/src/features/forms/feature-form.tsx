@@ -1,5 +1,6 @@
 import type { Dialogs } from '@metes/editor';
-import { type Field, isRefusal, type Properties, propertyOf } from '@metes/model';
+import { type Field, type Properties, propertyOf } from '@metes/model';
+import { isRefusal } from '@metes/refusals';
 import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { readText, textOf, ValueInput } from '../../kit/value-input.tsx';

@@ -1,6 +1,6 @@
 import './forms.css';
 import { vertexCount } from '@metes/geometry';
-import { capabilityRefusal, editingRefusal, type Feature, isDraftId, type Layer, propertyOf } from '@metes/model';
+import { capabilityRefusal, editingRefusal, type Feature, type Layer, propertyOf } from '@metes/model';
 import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { CommandButton } from '../../kit/command-controls.tsx';
@@ -19,7 +19,7 @@ import { describeMeasures } from './measures.ts';
 
 function EditButton({ layer }: { layer: Layer }): VNode | null {
   const { project, commands } = useWorkspace().editor;
-  if (project.isEditing(layer.id) || editingRefusal(project.role.value, layer)) return null;
+  if (project.isEditing(layer.id) || editingRefusal(project.access.value, layer)) return null;
   return (
     <Button icon="pencil" onClick={() => commands.run('toggle-editing')}>
       Edit this layer
@@ -30,8 +30,9 @@ function EditButton({ layer }: { layer: Layer }): VNode | null {
 function FeatureDetails({ layer, feature }: { layer: Layer; feature: Feature }): VNode {
   const { project } = useWorkspace().editor;
   const { id, geometry, properties } = feature;
-  const needed = isDraftId(id) ? 'insert' : 'updateAttributes';
-  const editable = project.isEditing(layer.id) && !capabilityRefusal(project.role.value, layer, needed);
+
+  const editable =
+    project.isEditing(layer.id) && !capabilityRefusal(project.access.value, layer, 'updateAttributes', [id]);
   const measures = geometry && layer.crs ? describeMeasures(geometry, project.crs(layer.crs)) : [];
   const vertices = geometry ? vertexCount(geometry).toLocaleString('en') : 'No geometry';
   return (
@@ -53,7 +54,7 @@ function FeatureDetails({ layer, feature }: { layer: Layer; feature: Feature }):
 
 function NothingSelected({ layer }: { layer: Layer }): VNode {
   const { project } = useWorkspace().editor;
-  const refusal = editingRefusal(project.role.value, layer);
+  const refusal = editingRefusal(project.access.value, layer);
   return (
     <>
       <Empty icon="mouse-pointer-click">

@@ -1,4 +1,5 @@
-import { type Feature, type Field, isDraftId, isRefusal, type Layer, propertyOf } from '@metes/model';
+import { type Feature, type Field, isDraftId, type Layer, propertyOf } from '@metes/model';
+import { isRefusal } from '@metes/refusals';
 import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { readText, textOf, ValueInput } from '../../kit/value-input.tsx';

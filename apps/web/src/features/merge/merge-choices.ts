@@ -1,7 +1,7 @@
 import { AGGREGATES, aggregatesFor } from '@metes/edits/merge/aggregates';
 import { type MergeRule, valueByRule } from '@metes/edits/merge/merge-features';
-import type { Refusal } from '@metes/geometry';
 import { type Checked, checkValue, type Feature, type Field, isDraftId } from '@metes/model';
+import type { Refusal } from '@metes/refusals';
 import { readText, textOf } from '../../kit/value-input.tsx';
 
 /** How one field gets its value. `text` is what was typed. */

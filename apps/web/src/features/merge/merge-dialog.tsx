@@ -1,7 +1,7 @@
 import type { Dialogs } from '@metes/editor';
 import { initialRule, type MergeRule, mergeableFields, survivorOf } from '@metes/edits/merge/merge-features';
-import { isRefusal } from '@metes/geometry';
 import { counted, formatValue, type Properties, propertyOf } from '@metes/model';
+import { isRefusal } from '@metes/refusals';
 import type { VNode } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
 import { ValueInput } from '../../kit/value-input.tsx';

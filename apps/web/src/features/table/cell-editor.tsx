@@ -1,4 +1,5 @@
-import { type Field, isRefusal, type Layer, propertyOf } from '@metes/model';
+import { type Field, type Layer, propertyOf } from '@metes/model';
+import { isRefusal } from '@metes/refusals';
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { readText, textOf, ValueInput } from '../../kit/value-input.tsx';

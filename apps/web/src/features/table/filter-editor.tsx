@@ -1,4 +1,5 @@
-import { type Field, type Filter, type FilterOperator, isRefusal, type Layer, operatorsFor } from '@metes/model';
+import { type Field, type Filter, type FilterOperator, type Layer, operatorsFor } from '@metes/model';
+import { isRefusal } from '@metes/refusals';
 import type { VNode } from 'preact';
 import { readText, ValueInput } from '../../kit/value-input.tsx';
 import { Button, IconButton } from '../../ui/button.tsx';

@@ -61,11 +61,7 @@ export function Grid({ layer, added, stored, sort, onSort }: GridProps): VNode {
     const field = layer.fields[at - 1];
     if (!row) return;
     if (!field) return void (layer.crs && commands.run('zoom-to-selection'));
-    const refusal = capabilityRefusal(
-      project.role.value,
-      layer,
-      isDraftId(row.id) ? 'insert' : 'updateAttributes',
-    )?.reason;
+    const refusal = capabilityRefusal(project.access.value, layer, 'updateAttributes', [row.id])?.reason;
     const closed = project.isEditing(layer.id) ? null : `Toggle editing on "${layer.name}" first (E).`;
     const reason = refusal ?? closed ?? (field.readOnly ? `"${field.name}" is set by the database.` : null);
     if (reason) notify(reason, 'warning');

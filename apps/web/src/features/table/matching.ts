@@ -1,14 +1,7 @@
 import type { IdPage } from '@metes/api/query';
 import type { Editor, SelectionMode } from '@metes/editor';
-import {
-  checkFilter,
-  type Feature,
-  type FeatureId,
-  type Filter,
-  isRefusal,
-  type Layer,
-  matchesFilter,
-} from '@metes/model';
+import { checkFilter, type Feature, type FeatureId, type Filter, type Layer, matchesFilter } from '@metes/model';
+import { isRefusal } from '@metes/refusals';
 import { layerUrl } from '../../client/features.ts';
 import { api } from '../../client/http.ts';
 import { notify } from '../../ui/toasts.tsx';

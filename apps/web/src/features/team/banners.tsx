@@ -43,7 +43,7 @@ export function LockedBanner(): VNode | null {
   const reason = useComputed(() => {
     const refusals = project.layers.value.map((layer) => ({
       id: layer.id,
-      refusal: editingRefusal(project.role.value, layer),
+      refusal: editingRefusal(project.access.value, layer),
     }));
     return refusals.find(({ id, refusal }) => refusal && features.session().drafts(id).length > 0)?.refusal?.reason;
   }).value;

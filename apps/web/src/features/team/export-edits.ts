@@ -1,6 +1,6 @@
 import { type EditSession, pendingChanges } from '@metes/buffer';
 import { formatWkt } from '@metes/geometry';
-import { isRefusal } from '@metes/model';
+import { isRefusal } from '@metes/refusals';
 import { download } from '../../ui/download.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 

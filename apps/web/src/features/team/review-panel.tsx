@@ -59,8 +59,8 @@ function Review(): VNode {
   const touched = project.layers.value.filter(({ id }) =>
     edits.some(({ changes }) => changes.some(({ layer }) => layer === id)),
   );
-  const refusals = touched.flatMap((layer) => editingRefusal(project.role.value, layer)?.reason ?? []);
-  const open = touched.filter((layer) => !editingRefusal(project.role.value, layer)).map(({ id }) => id);
+  const refusals = touched.flatMap((layer) => editingRefusal(project.access.value, layer)?.reason ?? []);
+  const open = touched.filter((layer) => !editingRefusal(project.access.value, layer)).map(({ id }) => id);
   const save = async (event: Event): Promise<void> => {
     event.preventDefault();
     if ((await saveLayers(workspace, open)) && refusals.length === 0) setPanelOpen(workspace, REVIEW_PANEL, false);

@@ -1,6 +1,7 @@
 import type { CommitDetail, Conflict } from '@metes/api/commits';
-import { area, boundsOfAll, type Geometry, intersection, isRefusal, length } from '@metes/geometry';
+import { area, boundsOfAll, type Geometry, intersection, length } from '@metes/geometry';
 import { type FeatureRef, isDraftId } from '@metes/model';
+import { isRefusal } from '@metes/refusals';
 import { fetchByIds, fetchPage, projectUrl } from '../../client/features.ts';
 import { api } from '../../client/http.ts';
 

@@ -19,7 +19,7 @@ export interface Decision {
 }
 
 export function appendable({ editor: { project } }: Workspace): Layer[] {
-  return project.layers.value.filter((layer) => !capabilityRefusal(project.role.value, layer, 'insert'));
+  return project.layers.value.filter((layer) => !capabilityRefusal(project.access.value, layer, 'insert'));
 }
 
 interface Props {

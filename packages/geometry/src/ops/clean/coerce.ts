@@ -1,13 +1,13 @@
+import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import { closePath, fromParts } from '../../core/construct.ts';
 import { fitToType } from '../../core/fit.ts';
 import type { Geometry, Kind, Part } from '../../core/geometry.ts';
 import { placeKey } from '../../core/position.ts';
-import { isRefusal, type Refusal, refuse } from '../../core/refusal.ts';
 import { hasZ, isMultiType, kindOf, parseTypeName, type TypeName } from '../../core/type-name.ts';
 import { withLayout } from '../../core/vertices.ts';
 import { partArea } from '../../measure/measure.ts';
 import { isValid, validityProblem } from '../../validity/validity.ts';
-import { describeProblem, pathsOf, wrongKind } from '../common/guards.ts';
+import { describeProblem, pathsOf } from '../common/guards.ts';
 
 function distinctVertices(geometry: Geometry): Part[] {
   const seen = new Set<string>();
@@ -26,17 +26,14 @@ function closedLines({ parts: given }: Geometry, isMulti: boolean): readonly Par
   const rings = parts.toSorted((a, b) => partArea(b) - partArea(a)).flatMap(({ paths }) => paths);
   const nested: Part[] = [{ kind: 'polygon', paths: rings }];
   if (isValid(fromParts(nested, 'XY'))) return nested;
-  return refuse(
-    'invalid_result',
-    `The line does not close into a polygon. ${describeProblem(problem)} Reshape it first.`,
-  );
+  return refuse('invalid_result.open_line', { problem: describeProblem(problem) });
 }
 
 function partsAs(kind: Kind | null, geometry: Geometry, isMulti: boolean): readonly Part[] | Refusal {
   const { parts } = geometry;
   if (!kind || parts.every((part) => part.kind === kind)) return parts;
   if (kind === 'point') return distinctVertices(geometry);
-  if (parts.some((part) => part.kind === 'point')) return wrongKind(`Points do not make a ${kind}. Use a point layer.`);
+  if (parts.some((part) => part.kind === 'point')) return refuse('wrong_geometry_kind.points', { kind });
   return kind === 'line' ? pathsOf(geometry).map((path) => ({ kind, paths: [path] })) : closedLines(geometry, isMulti);
 }
 

@@ -1,11 +1,11 @@
+import { type Refusal, refuse } from '@metes/refusals';
 import { mapPaths } from '../../core/construct.ts';
 import type { Geometry, Path, Position } from '../../core/geometry.ts';
 import { pathOf } from '../../core/path.ts';
 import { distance, isClosed, RADIANS_PER_DEGREE, withXY } from '../../core/position.ts';
-import type { Refusal } from '../../core/refusal.ts';
 import { type Segment, segmentLength, segmentsWithLength } from '../../core/segment.ts';
 import { toleranceFor } from '../../intersect/contact.ts';
-import { badArgument, keepingValid } from '../common/guards.ts';
+import { keepingValid } from '../common/guards.ts';
 
 const QUARTER = Math.PI / 2;
 
@@ -105,7 +105,7 @@ function squaredPath(path: Path, tolerance: number): Path {
 
 /** Makes corners that are within `angleTolerance` degrees of square or straight exactly so. Other corners remain. */
 export function orthogonalize(geometry: Geometry, angleTolerance = 15): Geometry | Refusal {
-  if (!(angleTolerance >= 0 && angleTolerance <= 45)) return badArgument('Give an angle from 0 to 45 degrees.');
+  if (!(angleTolerance >= 0 && angleTolerance <= 45)) return refuse('bad_argument.squareness');
   const result = mapPaths(geometry, (path) => squaredPath(path, angleTolerance * RADIANS_PER_DEGREE));
-  return keepingValid(geometry, result, 'Use a smaller angle.');
+  return keepingValid(geometry, result, 'invalid_result.angle');
 }

@@ -1,8 +1,8 @@
+import type { Refusal } from '@metes/refusals';
 import { mapPaths } from '../../core/construct.ts';
 import type { Geometry, Position } from '../../core/geometry.ts';
 import { mapStraightRuns } from '../../core/path.ts';
 import { distance, isClosed, samePlace } from '../../core/position.ts';
-import type { Refusal } from '../../core/refusal.ts';
 import { hasZ } from '../../core/type-name.ts';
 import { keepingValid } from '../common/guards.ts';
 
@@ -26,5 +26,5 @@ export function removeDuplicateVertices(geometry: Geometry, tolerance = 0, compa
     const fewest = isClosed(path.points) && !changed.arcs ? 4 : 2;
     return changed.points.length < fewest || changed.points.length === path.points.length ? path : changed;
   });
-  return result === geometry ? geometry : keepingValid(geometry, result, 'Use a smaller tolerance.');
+  return result === geometry ? geometry : keepingValid(geometry, result, 'invalid_result.tolerance');
 }

@@ -1,7 +1,7 @@
+import { isRefusal, type Refusal } from '@metes/refusals';
 import { fromParts } from '../../core/construct.ts';
 import type { Geometry } from '../../core/geometry.ts';
 import { samePlace } from '../../core/position.ts';
-import { isRefusal, type Refusal } from '../../core/refusal.ts';
 import { isValid } from '../../validity/validity.ts';
 import { dissolve } from '../common/dissolve.ts';
 import { partsOfKind } from '../common/guards.ts';

@@ -1,10 +1,10 @@
+import { type Refusal, refuse } from '@metes/refusals';
 import { mapPaths } from '../../core/construct.ts';
 import type { Geometry, Position } from '../../core/geometry.ts';
 import { mapStraightRuns } from '../../core/path.ts';
 import { interpolate, withoutRepeats } from '../../core/position.ts';
-import type { Refusal } from '../../core/refusal.ts';
 import { vertexCount } from '../../core/vertices.ts';
-import { badArgument, keepingValid, overVertexLimit } from '../common/guards.ts';
+import { keepingValid, overVertexLimit } from '../common/guards.ts';
 
 function cutCorners(points: readonly Position[], offset: number, isRing: boolean): Position[] {
   const result: Position[] = [];
@@ -27,10 +27,10 @@ function cutCorners(points: readonly Position[], offset: number, isRing: boolean
 /** Chaikin's corner cutting: each segment gives its points at `offset` and 1 - `offset`. Line ends and arcs stay. */
 export function smooth(geometry: Geometry, iterations: number, offset: number): Geometry | Refusal {
   if (!Number.isInteger(iterations) || iterations < 0 || !(offset >= 0 && offset <= 0.5)) {
-    return badArgument('Give a whole number of iterations, and an offset from 0 to 0.5.');
+    return refuse('bad_argument.smooth');
   }
   if (iterations === 0 || offset === 0 || geometry.parts.length === 0) return geometry;
-  const refusal = overVertexLimit(vertexCount(geometry) * 2 ** iterations, 'Use fewer iterations.');
+  const refusal = overVertexLimit(vertexCount(geometry) * 2 ** iterations, 'smooth');
   if (refusal) return refusal;
   const smoothed = (given: readonly Position[], isRing: boolean): readonly Position[] => {
     let points = given;
@@ -43,5 +43,5 @@ export function smooth(geometry: Geometry, iterations: number, offset: number): 
     if (path.arcs?.length) return mapStraightRuns(path, (run) => smoothed(run, false));
     return { points: smoothed(path.points, kind === 'polygon') };
   });
-  return keepingValid(geometry, result, 'Use a smaller offset.');
+  return keepingValid(geometry, result, 'invalid_result.offset');
 }

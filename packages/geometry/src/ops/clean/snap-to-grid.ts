@@ -1,8 +1,8 @@
+import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import { mapPaths } from '../../core/construct.ts';
 import type { Geometry, Kind, Path, Position } from '../../core/geometry.ts';
 import { pathFromSegments, withEnds } from '../../core/path.ts';
 import { samePlace, side, withXY } from '../../core/position.ts';
-import { isRefusal, type Refusal, refuse } from '../../core/refusal.ts';
 import { pathSegments } from '../../core/segment.ts';
 import { mapPositions } from '../../core/vertices.ts';
 import { isValid } from '../../validity/validity.ts';
@@ -40,7 +40,7 @@ function withoutCollapsed(path: Path, kind: Kind): Path | null {
  * left. A valid polygon that rounding would fold over is repaired on the grid.
  */
 export function snapToGrid(geometry: Geometry, spacing: number): Geometry | null | Refusal {
-  if (!(spacing > 0)) return refuse('bad_argument', 'The grid spacing must be above 0.');
+  if (!(spacing > 0)) return refuse('bad_argument.spacing');
   const round = rounder(spacing);
   const onGrid = (p: Position): Position => {
     const snapped = withXY(p, round(p[0]), round(p[1]));
@@ -54,5 +54,5 @@ export function snapToGrid(geometry: Geometry, spacing: number): Geometry | null
     current = makeValid(snapped);
     if (!current || isRefusal(current)) return current;
   }
-  return refuse('invalid_result', 'The shape is too narrow to stay valid on this grid. Use a finer one.');
+  return refuse('invalid_result.grid');
 }

@@ -1,7 +1,7 @@
+import { isRefusal, type Refusal } from '@metes/refusals';
 import { fromParts } from '../../core/construct.ts';
 import type { Geometry, Layout, Part } from '../../core/geometry.ts';
 import { withUnknownMeasures } from '../../core/measures.ts';
-import { isRefusal, type Refusal } from '../../core/refusal.ts';
 import type { Stroke } from '../../planar/graph.ts';
 import { orientedLike, ringStrokes } from '../../planar/regions.ts';
 import { areValid, fill } from './fill.ts';

@@ -1,6 +1,6 @@
+import { isRefusal, type Refusal } from '@metes/refusals';
 import { fromParts } from '../../core/construct.ts';
 import type { Part } from '../../core/geometry.ts';
-import { isRefusal, type Refusal } from '../../core/refusal.ts';
 import { segmentize } from '../../core/segmentize.ts';
 import { hasArcs } from '../../core/type-name.ts';
 import { buildGraph, type Edge, type Stroke, tooTangled, type Winding } from '../../planar/graph.ts';

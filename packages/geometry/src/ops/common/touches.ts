@@ -1,13 +1,13 @@
+import { isRefusal, type Refusal } from '@metes/refusals';
 import { boxAround, boxContains, growBox } from '../../core/box.ts';
 import type { Box, Geometry, Position } from '../../core/geometry.ts';
 import { distance } from '../../core/position.ts';
-import { isRefusal, type Refusal } from '../../core/refusal.ts';
 import { distanceToSegment, type Segment, segmentBox } from '../../core/segment.ts';
 import { indexBoxes } from '../../core/segment-index.ts';
 import { cutInBox } from '../../core/segments-in-box.ts';
 import { toleranceFor } from '../../intersect/contact.ts';
 import { isValid } from '../../validity/validity.ts';
-import { keepingValid, partsOfKind } from './guards.ts';
+import { type InvalidResult, keepingValid, partsOfKind } from './guards.ts';
 
 const EVERYWHERE: Box = [-Infinity, -Infinity, Infinity, Infinity];
 /** A drag changes the same geometry many times over. */
@@ -41,10 +41,10 @@ export function keepingClear(
   original: Geometry | null,
   result: Geometry,
   box: Box,
-  advice: string,
+  refusal?: InvalidResult,
 ): Geometry | Refusal {
   const touching = pinned(result, box);
-  const judged = keepingValid(original, touching, advice);
+  const judged = keepingValid(original, touching, refusal);
   return touching !== result && !isRefusal(judged) && isValid(result) ? result : judged;
 }
 

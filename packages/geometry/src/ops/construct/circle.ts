@@ -1,7 +1,7 @@
+import { type Refusal, refuse } from '@metes/refusals';
 import { arcThrough } from '../../core/arc.ts';
 import type { Geometry, Position } from '../../core/geometry.ts';
 import { distance, interpolate, leastBy, samePlace, withXY } from '../../core/position.ts';
-import { type Refusal, refuse } from '../../core/refusal.ts';
 import type { Circle } from '../../intersect/contact.ts';
 
 /** Two positions on an infinite line. */
@@ -78,24 +78,16 @@ function pointCircle({ method, points }: Extract<CircleInput, { points: unknown 
   return arc ? { center: arc.center, radius: arc.radius } : undefined;
 }
 
-const ADVICE: Record<CircleInput['method'], string> = {
-  '2points': 'Give two different points.',
-  centerPoint: 'Give a centre and a different point on the rim.',
-  '3points': 'Give three points that are not in line.',
-  '3tangents': 'Give three segments whose lines form a triangle.',
-  '2tangentsRadius': 'Give two segments that are not parallel, and a radius above 0.',
-};
-
 export function circle(input: CircleInput): Circle | Refusal {
   const result = 'points' in input ? pointCircle(input) : tangentCircle(input);
-  return result && result.radius > 0 ? result : refuse('no_circle', `No circle fits. ${ADVICE[input.method]}`);
+  return result && result.radius > 0 ? result : refuse(`no_circle.${input.method}`);
 }
 
 /** Of the four arcs of that radius (short or long, left or right), the one whose midpoint is nearest `near`. */
 export function arcByRadius(start: Position, end: Position, radius: number, near: Position): Geometry | Refusal {
   const half = distance(start, end) / 2;
-  if (half === 0) return refuse('no_arc', 'The arc needs an end that differs from its start.');
-  if (!(radius >= half * (1 - 1e-12))) return refuse('no_arc', `The radius must be at least ${half}, half the chord.`);
+  if (half === 0) return refuse('no_arc.same_ends');
+  if (!(radius >= half * (1 - 1e-12))) return refuse('no_arc.radius', { half });
   const long = radius + Math.sqrt(Math.max(0, (radius - half) * (radius + half)));
   const short = (half * half) / long;
   const [from, to] = start.length === end.length ? [start, end] : [start, end].map(([x, y]): Position => [x, y]);

@@ -1,7 +1,7 @@
+import { type Refusal, refuse } from '@metes/refusals';
 import { boxOf } from '../../core/box.ts';
 import type { Position } from '../../core/geometry.ts';
 import { bearing, direction, distance, leastBy, RADIANS_PER_DEGREE, samePlace } from '../../core/position.ts';
-import { type Refusal, refuse } from '../../core/refusal.ts';
 import { nearestOnSegment } from '../../core/segment.ts';
 import { type Circle, lineCircleCrossings, roundingTolerance } from '../../intersect/contact.ts';
 
@@ -110,7 +110,7 @@ export function constrain(input: Constraints): Constrained | Refusal {
   const before = previous.at(-2);
   const latest = previous.at(-1);
   if (!latest && [dx, dy, angle, input.distance].some((lock) => lock !== undefined)) {
-    return refuse('no_previous_point', 'Capture a point first: distances and angles are measured from it.');
+    return refuse('no_previous_point');
   }
   const snapped = segment && nearestOnSegment({ start: segment[0], end: segment[1], arc: null, index: 0 }, input.point);
   const cursor: Position = [(snapped ?? input.point)[0], (snapped ?? input.point)[1]];
@@ -134,5 +134,5 @@ export function constrain(input: Constraints): Constrained | Refusal {
   const caught = lockedAngle !== undefined && meet([...locks, ray(lockedAngle)]);
   if (caught) return { point: caught, lockedAngle };
   const point = meet(locks);
-  return point ? { point } : refuse('locks_conflict', 'No position meets all the locks. Release or change one.');
+  return point ? { point } : refuse('locks_conflict');
 }

@@ -1,9 +1,9 @@
+import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import { fromParts, withParts } from '../../core/construct.ts';
 import type { Geometry, Part, Path } from '../../core/geometry.ts';
 import { fillMeasures } from '../../core/measures.ts';
 import { joinPaths, reversePath, withEnds } from '../../core/path.ts';
 import { isClosed, samePlace } from '../../core/position.ts';
-import { isRefusal, type Refusal, refuse } from '../../core/refusal.ts';
 import { endOf, isSameStation, type Station, startOf, stretch } from '../../core/stations.ts';
 import { toleranceFor } from '../../intersect/contact.ts';
 import { IndexedStroke, type Meeting } from '../../intersect/meetings.ts';
@@ -11,7 +11,7 @@ import { pathBox, pathLength, signedArea } from '../../measure/measure.ts';
 import { tooTangled } from '../../planar/graph.ts';
 import { ringSurrounds } from '../../planar/ring-locator.ts';
 import { isValid } from '../../validity/validity.ts';
-import { adaptedTo, pathsOf, wrongKind } from '../common/guards.ts';
+import { adaptedTo, pathsOf } from '../common/guards.ts';
 import { keepingClear } from '../common/touches.ts';
 
 interface Met {
@@ -70,7 +70,7 @@ function reshapePart(part: Part, stroke: IndexedStroke): Part | Refusal {
     if (meetings.length > 0) touched.push({ path, meetings });
   }
   if (touched.length === 0) return part;
-  if (touched.length > 1) return refuse('several_rings', 'The line meets several rings. Reshape one ring at a time.');
+  if (touched.length > 1) return refuse('several_rings');
   const [met] = touched;
   const options = replacements(met, stroke);
   if (part.kind === 'line') {
@@ -91,7 +91,7 @@ function reshapePart(part: Part, stroke: IndexedStroke): Part | Refusal {
  * side. Meeting a line only at one of its ends extends it. A Z or M that `line` lacks is interpolated.
  */
 export function reshape(geometry: Geometry, line: Geometry): Geometry | Refusal {
-  if (line.parts.length !== 1 || line.parts[0].kind !== 'line') return wrongKind('Reshape with a single line.');
+  if (line.parts.length !== 1 || line.parts[0].kind !== 'line') return refuse('wrong_geometry_kind.reshape');
   const [drawn] = pathsOf(adaptedTo(geometry, line));
   const stroke = new IndexedStroke(drawn, toleranceFor([drawn, ...pathsOf(geometry)]));
   const parts: Part[] = [];
@@ -101,10 +101,7 @@ export function reshape(geometry: Geometry, line: Geometry): Geometry | Refusal 
     parts.push(reshaped);
   }
   if (parts.every((part, i) => part === geometry.parts[i])) {
-    return refuse(
-      'too_few_crossings',
-      'Draw a line that meets the outline twice, or that starts at the end of a line.',
-    );
+    return refuse('too_few_crossings.outline');
   }
-  return keepingClear(geometry, withParts(geometry, parts), pathBox(drawn), 'Reshape a shorter stretch.');
+  return keepingClear(geometry, withParts(geometry, parts), pathBox(drawn), 'invalid_result.stretch');
 }

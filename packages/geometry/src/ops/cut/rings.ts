@@ -1,9 +1,9 @@
+import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import { boxesIntersect, growBox } from '../../core/box.ts';
 import { fromParts, withParts } from '../../core/construct.ts';
 import type { Geometry, Part, Path, Position } from '../../core/geometry.ts';
 import { fillMeasures } from '../../core/measures.ts';
 import { isClosed, leastBy } from '../../core/position.ts';
-import { isRefusal, type Refusal, refuse } from '../../core/refusal.ts';
 import { indexBoxes } from '../../core/segment-index.ts';
 import { isCurvedType } from '../../core/type-name.ts';
 import { toleranceFor } from '../../intersect/contact.ts';
@@ -12,7 +12,7 @@ import { locateInRing } from '../../measure/locate.ts';
 import { pathBox, signedArea } from '../../measure/measure.ts';
 import { ringSurrounds } from '../../planar/ring-locator.ts';
 import { validityProblem } from '../../validity/validity.ts';
-import { adaptedTo, describeProblem, partsOfKind, pathsOf, wrongKind } from '../common/guards.ts';
+import { adaptedTo, describeProblem, partsOfKind, pathsOf } from '../common/guards.ts';
 import { keepingClear } from '../common/touches.ts';
 
 function polygonOf(...paths: Path[]): Geometry {
@@ -22,7 +22,7 @@ function polygonOf(...paths: Path[]): Geometry {
 /** The shell and the ring as they make a valid polygon, for which either may have to bend to a vertex of the other. */
 function nested(shell: Path, ring: Path): Path[] | undefined {
   if (!boxesIntersect(pathBox(shell), pathBox(ring))) return undefined;
-  const holed = keepingClear(null, polygonOf(shell, ring), pathBox(ring), '');
+  const holed = keepingClear(null, polygonOf(shell, ring), pathBox(ring));
   return isRefusal(holed) ? undefined : pathsOf(holed);
 }
 
@@ -36,15 +36,15 @@ function isClearOf(holes: readonly Path[], ring: Path, tolerance: number): boole
 }
 
 function cutHole(geometry: Geometry, drawn: Geometry): { holed: Geometry; hole: Path } | Refusal {
-  if (partsOfKind(geometry, 'polygon').length === 0) return wrongKind('Only a polygon can have a ring. Pick one.');
+  if (partsOfKind(geometry, 'polygon').length === 0) return refuse('wrong_geometry_kind.ring');
   const [ring, ...more] = pathsOf(adaptedTo(geometry, drawn));
   if (!ring || more.length > 0 || !isClosed(ring.points)) {
-    return refuse('ring_not_closed', 'Draw one ring that ends where it starts.');
+    return refuse('ring_not_closed');
   }
   const problem = validityProblem(polygonOf(ring));
-  if (problem) return refuse('invalid_ring', `${describeProblem(problem)} Draw a ring that stays clear of itself.`);
+  if (problem) return refuse('invalid_ring', { problem: describeProblem(problem) });
   const tolerance = toleranceFor([ring, ...pathsOf(geometry)]);
-  let refusal = refuse('ring_outside', 'Draw the ring inside the polygon. It may touch the outline at one point.');
+  let refusal = refuse('ring_outside.polygon');
   for (const [i, part] of geometry.parts.entries()) {
     const rings = part.kind === 'polygon' && nested(part.paths[0], ring);
     if (!rings) continue;
@@ -54,7 +54,7 @@ function cutHole(geometry: Geometry, drawn: Geometry): { holed: Geometry; hole: 
       const hole = fillMeasures(inner, shell.points[0]);
       return { holed: withParts(geometry, geometry.parts.with(i, { ...part, paths: [shell, ...holes, hole] })), hole };
     }
-    refusal = refuse('ring_meets_hole', 'Draw the ring clear of the holes that the polygon has.');
+    refusal = refuse('ring_meets_hole');
   }
   return refusal;
 }
@@ -69,9 +69,7 @@ export function addRing(geometry: Geometry, ring: Geometry): Geometry | Refusal 
 function holeAt(geometry: Geometry, position: Position): Path | Refusal {
   const holes = geometry.parts.flatMap(({ paths }) => paths.slice(1));
   const around = holes.filter((hole) => locateInRing(hole, position) !== 'outside');
-  return (
-    leastBy(around, (hole) => Math.abs(signedArea(hole))) ?? refuse('no_hole', 'Click inside a hole of a polygon.')
-  );
+  return leastBy(around, (hole) => Math.abs(signedArea(hole))) ?? refuse('no_hole');
 }
 
 /** The polygon with the hole, and the polygon that fills it. `where` is a new ring, or a position in an existing one. */

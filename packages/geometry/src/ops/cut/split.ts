@@ -1,8 +1,8 @@
+import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import { boxesIntersect, growBox } from '../../core/box.ts';
 import { fromParts, toMulti } from '../../core/construct.ts';
 import type { Geometry, Part, Path, Position } from '../../core/geometry.ts';
 import { distance } from '../../core/position.ts';
-import { isRefusal, type Refusal, refuse } from '../../core/refusal.ts';
 import { forEachSegment } from '../../core/segment.ts';
 import { pathChords } from '../../core/segmentize.ts';
 import { cutAt, type Station, stationOn } from '../../core/stations.ts';
@@ -13,7 +13,7 @@ import { tooTangled } from '../../planar/graph.ts';
 import { orientedLike, regions, ringStrokes } from '../../planar/regions.ts';
 import { isValid, validityProblem } from '../../validity/validity.ts';
 import { sidesOf } from '../common/fill.ts';
-import { adaptedTo, describeProblem, partsOfKind, pathsOf, wrongKind } from '../common/guards.ts';
+import { adaptedTo, describeProblem, partsOfKind, pathsOf } from '../common/guards.ts';
 
 interface Blade {
   readonly lines: readonly Path[];
@@ -62,14 +62,14 @@ function polygonPieces(part: Part, { lines, tolerance }: Blade): readonly Part[]
   const near = lines.filter((line) => boxesIntersect(box, pathBox(line)));
   if (near.length === 0) return [part];
   const problem = validityProblem(fromParts([part], 'XY'));
-  if (problem) return refuse('invalid_geometry', `${describeProblem(problem)} Repair the polygon, then split it.`);
+  if (problem) return refuse('invalid_geometry.split', { problem: describeProblem(problem) });
   return facesWithin(part, near);
 }
 
 /** For each part its pieces, of which an untouched part has one. */
 function piecesByPart(geometry: Geometry, given: Geometry): (readonly Part[])[] | Refusal {
   if (given.parts.length === 0 || partsOfKind(given, 'polygon').length > 0) {
-    return wrongKind('Split with a line, or with a point on a vertex of a line.');
+    return refuse('wrong_geometry_kind.blade');
   }
   const drawn = adaptedTo(geometry, given);
   const tolerance = toleranceFor([...pathsOf(drawn), ...pathsOf(geometry)]);
@@ -87,7 +87,7 @@ function piecesByPart(geometry: Geometry, given: Geometry): (readonly Part[])[] 
     result.push(pieces.length > 1 ? pieces : [part]);
   }
   if (result.some((pieces) => pieces.length > 1)) return result;
-  return refuse('nothing_cut', 'Nothing was cut through. Draw the line right across the feature.');
+  return refuse('nothing_cut');
 }
 
 /**

@@ -1,8 +1,8 @@
+import { isRefusal, type Refusal } from '@metes/refusals';
 import { closePath, fromParts } from '../../core/construct.ts';
 import type { Geometry, Path, Position } from '../../core/geometry.ts';
 import { joinPaths, reversePath } from '../../core/path.ts';
 import { isClosed } from '../../core/position.ts';
-import { isRefusal, type Refusal } from '../../core/refusal.ts';
 import { dissolve } from '../common/dissolve.ts';
 import { fill } from '../common/fill.ts';
 import { partsOfKind } from '../common/guards.ts';

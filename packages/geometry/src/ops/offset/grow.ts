@@ -1,11 +1,10 @@
+import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import type { Part, Path } from '../../core/geometry.ts';
 import { reversePath } from '../../core/path.ts';
-import { isRefusal, type Refusal } from '../../core/refusal.ts';
 import { pathBox, signedArea } from '../../measure/measure.ts';
 import type { Stroke } from '../../planar/graph.ts';
 import { orientedLike } from '../../planar/regions.ts';
 import { fill } from '../common/fill.ts';
-import { badArgument } from '../common/guards.ts';
 import { type OffsetStyle, rawOffset, withDirectedCircles } from './raw-offset.ts';
 
 export type OffsetOptions = Partial<OffsetStyle>;
@@ -18,7 +17,7 @@ export function offsetStyle(distance: number, options: OffsetOptions): OffsetSty
   if (Number.isFinite(distance) && mitreLimit > 0 && quadrantSegments >= 1 && quadrantSegments <= 1000) {
     return { join, mitreLimit, quadrantSegments };
   }
-  return badArgument('Give a distance, a mitre limit above 0, and 1 to 1000 quadrant segments.');
+  return refuse('bad_argument.offset');
 }
 
 /** A ring too narrow to survive would turn inside out, and a round one would cross itself endlessly at its centre. */

@@ -1,14 +1,14 @@
+import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import { fromParts } from '../../core/construct.ts';
 import type { Geometry, Part, Path } from '../../core/geometry.ts';
 import { joinPaths, reversePath } from '../../core/path.ts';
 import { isClosed } from '../../core/position.ts';
-import { isRefusal, type Refusal, refuse } from '../../core/refusal.ts';
 import { signedArea } from '../../measure/measure.ts';
 import type { Edge, Node } from '../../planar/graph.ts';
 import { isValid } from '../../validity/validity.ts';
 import { dissolve } from '../common/dissolve.ts';
 import { sidesOf } from '../common/fill.ts';
-import { partsOfKind, wrongKind } from '../common/guards.ts';
+import { partsOfKind } from '../common/guards.ts';
 import { grownPolygons, type OffsetOptions, offsetStyle, SWEPT_ON_RIGHT } from './grow.ts';
 import { fan, type OffsetStyle, rawOffset, withDirectedCircles } from './raw-offset.ts';
 
@@ -68,7 +68,7 @@ function parallels(given: Path, distance: number, style: OffsetStyle): Path[] | 
 export function offsetCurve(geometry: Geometry, distance: number, options: OffsetOptions = {}): Geometry | Refusal {
   const style = offsetStyle(distance, options);
   if (isRefusal(style)) return style;
-  if (partsOfKind(geometry, 'point').length > 0) return wrongKind('A point has no sides. Pick a line or a polygon.');
+  if (partsOfKind(geometry, 'point').length > 0) return refuse('wrong_geometry_kind.offset');
   if (distance === 0) return geometry;
   const polygons = dissolve(partsOfKind(geometry, 'polygon'));
   const grown = isRefusal(polygons) ? polygons : grownPolygons(polygons, distance, style);
@@ -79,6 +79,6 @@ export function offsetCurve(geometry: Geometry, distance: number, options: Offse
     if (isRefusal(paths)) return paths;
     for (const path of paths) parts.push({ kind: 'line', paths: [path] });
   }
-  if (parts.length === 0) return refuse('nothing_left', 'Nothing is left at this offset. Use a smaller distance.');
+  if (parts.length === 0) return refuse('nothing_left.offset');
   return fromParts(parts, geometry.layout, geometry.type);
 }

@@ -1,6 +1,6 @@
+import { isRefusal, type Refusal } from '@metes/refusals';
 import { fromParts } from '../../core/construct.ts';
 import type { Geometry } from '../../core/geometry.ts';
-import { isRefusal, type Refusal } from '../../core/refusal.ts';
 import { withLayout } from '../../core/vertices.ts';
 import { ringStrokes } from '../../planar/regions.ts';
 import { repairedParts } from '../common/dissolve.ts';

@@ -1,12 +1,11 @@
+import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import { fromParts, mapPaths } from '../../core/construct.ts';
 import type { Geometry, Layout, Part } from '../../core/geometry.ts';
 import { fillMeasures, withUnknownMeasures } from '../../core/measures.ts';
 import { placeKey } from '../../core/position.ts';
-import { isRefusal, type Refusal, refuse } from '../../core/refusal.ts';
 import { widestLayout } from '../../core/vertices.ts';
 import { buildGraph, type Edge, type Leg, type Node, pathAlong, tooTangled } from '../../planar/graph.ts';
 import { repairedIn, unionOf } from '../common/dissolve.ts';
-import { wrongKind } from '../common/guards.ts';
 
 /** Joins edges wherever exactly two ends meet. Each line runs the way of its earliest edge. */
 function joinedLines(edges: readonly Edge[]): Part[] {
@@ -58,11 +57,10 @@ export function merge(geometries: readonly Geometry[]): Geometry | Refusal {
   const filled = geometries.filter(({ parts }) => parts.length > 0);
   const layout = widestLayout(filled);
   const given = filled.flatMap(({ parts }) => parts);
-  if (given.some(({ kind }) => kind !== given[0].kind))
-    return wrongKind('Merge only points, only lines or only polygons.');
+  if (given.some(({ kind }) => kind !== given[0].kind)) return refuse('wrong_geometry_kind.merge');
   const parts = given.length ? united(filled, layout) : [];
   if (isRefusal(parts)) return parts;
-  if (parts.length === 0) return refuse('nothing_left', 'There is nothing to merge. Pick features that have a shape.');
+  if (parts.length === 0) return refuse('nothing_left.merge');
   const like = filled[0].type === 'GEOMETRYCOLLECTION' ? undefined : filled[0].type;
   return mapPaths(fromParts(parts, layout, like), (path) => fillMeasures(path));
 }

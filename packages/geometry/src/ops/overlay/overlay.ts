@@ -1,14 +1,14 @@
+import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import { boxesIntersect } from '../../core/box.ts';
 import { fromParts, withParts } from '../../core/construct.ts';
 import type { Geometry } from '../../core/geometry.ts';
-import { isRefusal, type Refusal, refuse } from '../../core/refusal.ts';
 import { segmentize } from '../../core/segmentize.ts';
 import { isCurvedType } from '../../core/type-name.ts';
 import { bounds, pathBox } from '../../measure/measure.ts';
 import { orientedLike, ringStrokes } from '../../planar/regions.ts';
 import { repairedIn, repairedParts } from '../common/dissolve.ts';
 import { fill, type Rule, sidesOf } from '../common/fill.ts';
-import { partsOfKind, wrongKind } from '../common/guards.ts';
+import { partsOfKind } from '../common/guards.ts';
 
 function nearbyPolygons(geometry: Geometry, others: readonly Geometry[]): Geometry[] {
   const box = bounds(geometry);
@@ -20,7 +20,7 @@ function nearbyPolygons(geometry: Geometry, others: readonly Geometry[]): Geomet
 
 /** What `geometry` has within `others`, or outside them. It comes back as it is if that is all of it. */
 function clip(geometry: Geometry, others: readonly Geometry[], within: boolean): Geometry | null | Refusal {
-  if (geometry.parts.some((part) => part.kind !== 'polygon')) return wrongKind('Only polygons can overlap. Give one.');
+  if (geometry.parts.some((part) => part.kind !== 'polygon')) return refuse('wrong_geometry_kind.overlap');
   const clips = repairedIn(nearbyPolygons(geometry, others), geometry.layout);
   if (isRefusal(clips)) return clips;
   if (clips.length === 0) return within || geometry.parts.length === 0 ? null : geometry;
@@ -54,8 +54,5 @@ export function intersection(geometry: Geometry, others: readonly Geometry[]): G
 /** `difference`, refused if nothing is left. Without an overlap the very same geometry comes back. */
 export function avoidIntersections(geometry: Geometry, others: readonly Geometry[]): Geometry | Refusal {
   if (geometry.parts.every((part) => part.kind !== 'polygon')) return geometry;
-  return (
-    difference(geometry, others) ??
-    refuse('fully_covered', 'Other features cover all of this polygon. Draw it elsewhere, or allow overlaps.')
-  );
+  return difference(geometry, others) ?? refuse('fully_covered');
 }

@@ -1,13 +1,13 @@
+import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import { fromParts, mapPaths, toMulti, withParts } from '../../core/construct.ts';
 import type { Box, Geometry, Part, Position } from '../../core/geometry.ts';
 import { fillMeasures } from '../../core/measures.ts';
 import { isClosed, leastBy } from '../../core/position.ts';
-import { isRefusal, type Refusal, refuse } from '../../core/refusal.ts';
 import { isCurvedType, kindOf } from '../../core/type-name.ts';
 import { distanceToPart } from '../../measure/locate.ts';
 import { bounds } from '../../measure/measure.ts';
 import { validityProblem } from '../../validity/validity.ts';
-import { adaptedTo, describeProblem, wrongKind } from '../common/guards.ts';
+import { adaptedTo, describeProblem } from '../common/guards.ts';
 import { keepingClear } from '../common/touches.ts';
 import { intersection } from './overlay.ts';
 
@@ -20,24 +20,23 @@ export function addPart(geometry: Geometry | null, part: Geometry): Geometry | R
     return isRing ? { kind, paths: given.paths } : given;
   });
   if (added.length === 0 || (kind && added.some((given) => given.kind !== kind))) {
-    return wrongKind(`Draw a ${kind ?? 'shape'} to add to this feature.`);
+    return refuse('wrong_geometry_kind.part', { kind: kind ?? 'shape' });
   }
   const addition = fromParts(added, base.layout);
   const problem = validityProblem(addition);
-  if (problem) return refuse('invalid_part', `${describeProblem(problem)} Draw the part again.`);
+  if (problem) return refuse('invalid_part', { problem: describeProblem(problem) });
   const overlap = kind === 'polygon' ? intersection(addition, [base]) : null;
   if (isRefusal(overlap)) return overlap;
-  if (overlap)
-    return refuse('parts_overlap', 'The part overlaps the feature. Draw it outside, or reshape the feature.');
+  if (overlap) return refuse('parts_overlap');
   const result = toMulti(withParts(base, [...base.parts, ...added]));
-  return keepingClear(geometry, result, bounds(addition) as Box, 'Parts may touch only at points.');
+  return keepingClear(geometry, result, bounds(addition) as Box, 'invalid_result.parts');
 }
 
 /** Without the part nearest to `position`, if that is within `tolerance`; `null` if it was the last. */
 export function deletePart(geometry: Geometry, position: Position, tolerance = 0): Geometry | null | Refusal {
   const nearest = leastBy(geometry.parts.keys(), (i) => distanceToPart(geometry.parts[i], position));
   if (nearest === undefined || !(distanceToPart(geometry.parts[nearest], position) <= tolerance)) {
-    return refuse('no_part', 'Click on the part to delete.');
+    return refuse('no_part');
   }
   return geometry.parts.length > 1 ? withParts(geometry, geometry.parts.toSpliced(nearest, 1)) : null;
 }

@@ -1,12 +1,12 @@
+import { type Refusal, refuse } from '@metes/refusals';
 import { arcThrough } from '../../core/arc.ts';
 import type { Geometry, Position } from '../../core/geometry.ts';
 import { pathFromSegments } from '../../core/path.ts';
 import { distance, interpolate, isClosed, samePlace, side, withXY } from '../../core/position.ts';
-import { type Refusal, refuse } from '../../core/refusal.ts';
 import { pointOnSegment, type Segment, segmentLength, segmentsWithLength } from '../../core/segment.ts';
 import { vertexAddress } from '../../core/vertices.ts';
 import { toleranceFor } from '../../intersect/contact.ts';
-import { badArgument, keepingValid } from '../common/guards.ts';
+import { keepingValid } from '../common/guards.ts';
 import { noSuchVertex, withPath } from './vertex-edits.ts';
 
 interface Cut {
@@ -33,7 +33,7 @@ function cutCorner(
   const atSeam = next <= 0 && isClosed(path.points);
   const [before, after] = atSeam ? [segments.at(-1), segments.at(0)] : [segments[next - 1], segments[next]];
   if (!before || !after || before.arc || after.arc || isInLine(before, after)) {
-    return refuse('not_a_corner', 'Pick a corner between two straight segments.');
+    return refuse('not_a_corner.straight');
   }
   const { reach, middle } = plan(before.start, corner, after.end);
   const tolerance = toleranceFor([{ points: [before.start, corner, after.end] }]);
@@ -42,10 +42,8 @@ function cutCorner(
     const share = room - reach[i] <= tolerance ? 1 : reach[i] / room;
     return reach[i] > room + tolerance ? null : pointOnSegment(segment, i === 0 ? 1 - share : share);
   });
-  if (!start || !end)
-    return refuse('corner_too_small', 'The segments at this corner are too short. Use a smaller size.');
-  if (distance(start, end) <= tolerance)
-    return refuse('not_a_corner', 'The cut is too small to show. Use a larger size.');
+  if (!start || !end) return refuse('corner_too_small');
+  if (distance(start, end) <= tolerance) return refuse('not_a_corner.tiny');
   const bridge: Segment = { start, end, arc: middle ? arcThrough(start, middle(start, end), end) : null, index: 0 };
   const shortened = { ...before, end: start };
   const resumed = { ...after, start: end };
@@ -53,18 +51,18 @@ function cutCorner(
     ? [resumed, ...segments.slice(1, -1), shortened, bridge]
     : segments.toSpliced(next - 1, 2, shortened, bridge, resumed);
   const result = pathFromSegments(pieces.filter((piece) => piece.arc || !samePlace(piece.start, piece.end)));
-  return keepingValid(geometry, withPath(geometry, at, result), 'Use a smaller size.');
+  return keepingValid(geometry, withPath(geometry, at, result), 'invalid_result.size');
 }
 
 /** Cuts the corner at `vertex` off straight, `before` back along one segment and `after` on along the other. */
 export function chamfer(geometry: Geometry, vertex: number, before: number, after = before): Geometry | Refusal {
-  if (!(before > 0 && after > 0)) return badArgument('Give distances above 0.');
+  if (!(before > 0 && after > 0)) return refuse('bad_argument.distances');
   return cutCorner(geometry, vertex, () => ({ reach: [before, after] }));
 }
 
 /** Rounds the corner at `vertex` with a true arc that is tangent to both segments, so the type becomes curved. */
 export function fillet(geometry: Geometry, vertex: number, radius: number): Geometry | Refusal {
-  if (!(radius > 0)) return badArgument('Give a radius above 0.');
+  if (!(radius > 0)) return refuse('bad_argument.radius');
   return cutCorner(geometry, vertex, (a, corner, b) => {
     const dot = (corner[0] - a[0]) * (b[0] - corner[0]) + (corner[1] - a[1]) * (b[1] - corner[1]);
     const halfTurn = Math.atan2(Math.abs(side(a, corner, b)), dot) / 2;

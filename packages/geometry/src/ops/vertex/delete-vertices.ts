@@ -1,7 +1,7 @@
+import type { Refusal } from '@metes/refusals';
 import { mapPaths } from '../../core/construct.ts';
 import type { Geometry, Kind, Path } from '../../core/geometry.ts';
 import { pathOf } from '../../core/path.ts';
-import type { Refusal } from '../../core/refusal.ts';
 import { missingVertex } from './vertex-edits.ts';
 
 const FEWEST_VERTICES: Record<Kind, number> = { point: 1, line: 2, polygon: 3 };

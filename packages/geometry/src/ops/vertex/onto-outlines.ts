@@ -1,7 +1,7 @@
+import { isRefusal } from '@metes/refusals';
 import { boxAround, boxOf, growBox, unionOfAllBoxes } from '../../core/box.ts';
 import type { Box, Geometry, Position } from '../../core/geometry.ts';
 import { distance, leastBy, withXY } from '../../core/position.ts';
-import { isRefusal } from '../../core/refusal.ts';
 import { distanceToSegment, nearestOnSegment, type Segment, segmentBox } from '../../core/segment.ts';
 import { type BoxSearch, indexSegments } from '../../core/segment-index.ts';
 import { cutInBox, segmentsInBox } from '../../core/segments-in-box.ts';
@@ -15,7 +15,7 @@ function edgesWithin(others: readonly Geometry[], box: Box): BoxSearch<Segment> 
 }
 
 function unlessBroken(original: Geometry, result: Geometry): Geometry {
-  return result === original || isRefusal(keepingValid(original, result, '')) ? original : result;
+  return result === original || isRefusal(keepingValid(original, result)) ? original : result;
 }
 
 /** Puts each vertex that misses a corner or an edge of `others` by at most `reach` onto it. Z and M stay. */

@@ -1,7 +1,7 @@
+import { type Refusal, refuse } from '@metes/refusals';
 import { boxAround, boxContains, boxOf, growBox } from '../../core/box.ts';
 import type { Geometry, Position } from '../../core/geometry.ts';
 import { distance } from '../../core/position.ts';
-import { type Refusal, refuse } from '../../core/refusal.ts';
 import { distanceToSegment, segmentBox } from '../../core/segment.ts';
 import { indexBoxes } from '../../core/segment-index.ts';
 import { cutInBox } from '../../core/segments-in-box.ts';
@@ -29,6 +29,6 @@ export function addTopologicalPoints(
       (p) => !present.has(p) && distanceToSegment(segment, p) <= tolerance,
     ),
   );
-  if (result !== geometry) return keepingValid(geometry, result, 'Remove the sliver there first.');
-  return refuse('nothing_to_add', 'No point lies on a segment between its vertices. Snap the points to a segment.');
+  if (result !== geometry) return keepingValid(geometry, result, 'invalid_result.sliver');
+  return refuse('nothing_to_add');
 }

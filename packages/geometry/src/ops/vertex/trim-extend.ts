@@ -1,14 +1,14 @@
+import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import { type Arc, fractionOnArc } from '../../core/arc.ts';
 import { boxOf } from '../../core/box.ts';
 import type { Geometry, Position } from '../../core/geometry.ts';
 import { subSegment, vertexOn } from '../../core/path.ts';
 import { distance, leastBy, samePlace, side, withXY } from '../../core/position.ts';
-import { isRefusal, type Refusal, refuse } from '../../core/refusal.ts';
 import { distanceToSegment, nearestFraction, projection, type Segment } from '../../core/segment.ts';
 import { segmentsOf } from '../../core/vertices.ts';
 import { lineCircleCrossings, roundingTolerance } from '../../intersect/contact.ts';
 import { lineCrossing } from '../../intersect/line-crossing.ts';
-import { keepingValid, wrongKind } from '../common/guards.ts';
+import { keepingValid } from '../common/guards.ts';
 import { moveVertices, type VertexMove } from './vertex-edits.ts';
 
 /** The sine of the angle below which the crossing would be placed by rounding alone. */
@@ -49,12 +49,12 @@ function movesTo(segment: Segment, crossing: Position, click: Position): VertexM
 export function trimExtend(geometry: Geometry, click: Position, limit: Limit): Geometry | Refusal {
   const segments = segmentsOf(geometry).filter(({ start, end, arc }) => arc || !samePlace(start, end));
   const segment = leastBy(segments, (candidate) => distanceToSegment(candidate, click));
-  if (!segment) return wrongKind('Click on a segment of a line.');
+  if (!segment) return refuse('wrong_geometry_kind.segment');
   const { start, end, arc } = segment;
   const tolerance = roundingTolerance(boxOf([start, end, ...limit]));
   const crossing = arc ? arcCrossing(arc, limit, click, tolerance) : edgeCrossing(segment, limit);
-  if (!crossing) return refuse('parallel', 'The segment never meets the limit. Pick a limit that lies across its way.');
+  if (!crossing) return refuse('parallel');
   if (Math.min(distance(start, crossing), distance(end, crossing)) <= tolerance) return geometry;
   const result = moveVertices(geometry, movesTo(segment, crossing, click));
-  return isRefusal(result) ? result : keepingValid(geometry, result, 'Pick another limit.');
+  return isRefusal(result) ? result : keepingValid(geometry, result, 'invalid_result.limit');
 }

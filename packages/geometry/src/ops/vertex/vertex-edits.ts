@@ -1,9 +1,9 @@
+import { type Refusal, refuse } from '@metes/refusals';
 import { arcThrough, pointOnArc } from '../../core/arc.ts';
 import { withParts } from '../../core/construct.ts';
 import type { Geometry, Part, Path, Position } from '../../core/geometry.ts';
 import { pathOf, vertexOn } from '../../core/path.ts';
 import { interpolate } from '../../core/position.ts';
-import { type Refusal, refuse } from '../../core/refusal.ts';
 import { pathSegments } from '../../core/segment.ts';
 import { isMultiType, kindOf } from '../../core/type-name.ts';
 import { forEachPath, mapPositions, type VertexAddress, vertexAddress, vertexCount } from '../../core/vertices.ts';
@@ -21,7 +21,7 @@ export function missingVertex(geometry: Geometry, indices: readonly number[]): R
 }
 
 export function noSuchVertex(geometry: Geometry, index: number): Refusal {
-  return refuse('no_such_vertex', `There is no vertex ${index}. Pick one of the ${vertexCount(geometry)}, from 0.`);
+  return refuse('no_such_vertex', { index, count: vertexCount(geometry) });
 }
 
 function overwritten(position: Position, given: Position): Position {
@@ -91,7 +91,7 @@ export function insertVertex(geometry: Geometry, before: number, point: Position
   const { kind, paths } = geometry.parts[at.part];
   const path = insertInPath(paths[at.path], at.offset, point);
   if (kind === 'point') {
-    if (isSingle) return refuse('wrong_geometry_kind', 'A point has one vertex. Add a part instead.');
+    if (isSingle) return refuse('wrong_geometry_kind.point_vertex');
     const part: Part = { kind, paths: [{ points: [path.points[0]] }] };
     return withParts(geometry, geometry.parts.toSpliced(at.part, 0, part));
   }
@@ -106,7 +106,7 @@ export function extendLine(geometry: Geometry, end: number, point: Position): Ge
   const { kind, paths } = geometry.parts[at.part];
   const count = paths[0].points.length;
   if (kind !== 'line' || (at.offset > 0 && at.offset < count - 1)) {
-    return refuse('not_a_line_end', 'Pick the first or last vertex of a line to extend it.');
+    return refuse('not_a_line_end');
   }
   return withPath(geometry, at, insertInPath(paths[0], at.offset === 0 ? 0 : count, point));
 }

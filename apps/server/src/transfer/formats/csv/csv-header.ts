@@ -1,4 +1,4 @@
-import { Problem } from '../../../base/problem.ts';
+import { problem } from '../../../base/problem.ts';
 import { damaged, type ReadOptions } from '../../io/input.ts';
 import { quoted } from '../../io/warnings.ts';
 import type { CsvRow } from './csv-rows.ts';
@@ -120,11 +120,7 @@ export function findHeader(sample: (delimiter: string) => CsvRow[], options: Rea
   const header = single || candidates.sort((a, b) => b.score - a.score)[0];
   if (!header) throw damaged('The file has no table in it, or a quote in its first row is never closed.');
   if ((options.x ?? options.y) !== undefined && header.x === undefined) {
-    throw new Problem(
-      422,
-      'unknown_column',
-      `The file has no row that names both ${quoted(options.x ?? '')} and ${quoted(options.y ?? '')}.`,
-    );
+    throw problem('unknown_column.coordinates', { x: quoted(options.x ?? ''), y: quoted(options.y ?? '') });
   }
   const { values, place } = header.row;
   if (

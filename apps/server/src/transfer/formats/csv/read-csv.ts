@@ -1,6 +1,6 @@
 import { unguardFormula } from '@metes/edits/clipboard/formula-guard';
 import { type Geometry, parseWkb, parseWkt, point } from '@metes/geometry';
-import { Problem } from '../../../base/problem.ts';
+import { Problem, problem } from '../../../base/problem.ts';
 import { assertVertexCount, isPlainlyTooLong } from '../../../base/vertex-limit.ts';
 import { type Cell, type Dataset, IMPLIED_WGS84, positionOf, type SourceFeature } from '../../infer/dataset.ts';
 import { crsBeside } from '../../infer/prj.ts';
@@ -44,11 +44,7 @@ function readShape({ values, place }: CsvRow, column: number, dataset: Dataset, 
   if (srid > 0) {
     dataset.crs ??= { code: `EPSG:${srid}` };
     if (dataset.crs.code && dataset.crs.code !== `EPSG:${srid}`) {
-      throw new Problem(
-        422,
-        'mixed_crs',
-        `Row ${place} is in EPSG:${srid}, and earlier rows are in ${dataset.crs.code}.`,
-      );
+      throw problem('mixed_crs.file', { place, srid, crs: dataset.crs.code });
     }
   }
   if (isPlainlyTooLong(text, limits)) assertVertexCount(Infinity, limits);

@@ -1,6 +1,6 @@
 import { fromParts, type Geometry, mapPositions, type Part, segmentize, vertexCount } from '@metes/geometry';
 import { MAX_NESTING } from '../../../base/exact-json.ts';
-import { Problem } from '../../../base/problem.ts';
+import { problem } from '../../../base/problem.ts';
 import { assertVertexCount } from '../../../base/vertex-limit.ts';
 import { type Cell, ColumnList, type Dataset, positionOf, type SourceFeature } from '../../infer/dataset.ts';
 import { crsBeside } from '../../infer/prj.ts';
@@ -52,7 +52,7 @@ class Drawing {
       );
     if (depth > 0) this.#placed += 1 + (geometry ? vertexCount(geometry) : 0);
     if (this.#placed > MAX_PLACED * this.#input.limits.maxVertices) {
-      throw new Problem(413, 'too_large', 'The blocks of the DXF file expand to too many vertices.');
+      throw problem('too_large.dxf_vertices');
     }
     return geometry;
   }
@@ -135,8 +135,7 @@ export function openDxf(input: Input): Dataset {
         } else if (section === 'BLOCKS') {
           entities.push(record);
           stored += record.pairs.length + 6 * record.followers.length;
-          if (stored > 5 * input.limits.maxVertices)
-            throw new Problem(413, 'too_large', 'The blocks of the DXF file are too large. Explode them first.');
+          if (stored > 5 * input.limits.maxVertices) throw problem('too_large.dxf_blocks');
         } else if (section === 'ENTITIES') {
           const geometry = drawing.shape(record);
           if (geometry) yield { place: record.line, geometry, cells: cellsOf(record) };

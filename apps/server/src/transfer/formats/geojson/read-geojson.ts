@@ -1,4 +1,5 @@
-import { fromGeoJson, type Geometry, isRefusal, type Refusal } from '@metes/geometry';
+import { fromGeoJson, type Geometry } from '@metes/geometry';
+import { isRefusal, type Refusal } from '@metes/refusals';
 import {
   type Cell,
   ColumnList,

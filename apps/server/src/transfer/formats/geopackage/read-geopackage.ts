@@ -1,8 +1,9 @@
 import { closeSync, openSync, writeSync } from 'node:fs';
-import { type Geometry, isRefusal, parseTypeName, parseWkb, type TypeName } from '@metes/geometry';
+import { type Geometry, parseTypeName, parseWkb, type TypeName } from '@metes/geometry';
 import type { FieldType } from '@metes/model';
+import { isRefusal } from '@metes/refusals';
 import sqlite, { type Database, type NormalQueryResult as Row } from 'node-sqlite3-wasm';
-import { Problem } from '../../../base/problem.ts';
+import { problem } from '../../../base/problem.ts';
 import { quoteName } from '../../../db/names.ts';
 import {
   type Cell,
@@ -146,11 +147,7 @@ function clearLogMark(path: string): void {
 /** `onClose` takes what has to run once the datasets are done with. */
 export function openGeoPackage(input: Input, onClose: (close: () => void) => void): Dataset[] {
   if (input.sibling('gpkg-wal')) {
-    throw new Problem(
-      400,
-      'invalid_file',
-      'The GeoPackage comes with a -wal file, so it was copied while open. Close it in the other program first.',
-    );
+    throw problem('invalid_file.open_geopackage');
   }
   clearLogMark(input.path);
   const database = new sqlite.Database(input.path, { readOnly: true });

@@ -2,7 +2,7 @@ import { createReadStream } from 'node:fs';
 import { createInterface } from 'node:readline';
 import type { Field, FieldType } from '@metes/model';
 import { jsonLine } from '../../../base/json-line.ts';
-import { Problem } from '../../../base/problem.ts';
+import { problem } from '../../../base/problem.ts';
 import { type ExportedFeature, numberText, startFile } from '../../io/sink.ts';
 import type { Warnings } from '../../io/warnings.ts';
 
@@ -85,12 +85,7 @@ export class DbfWriter {
 
   async finish(): Promise<void> {
     const recordBytes = this.#widths.reduce((sum, width) => sum + width, 1);
-    if (recordBytes > MAX_RECORD_BYTES)
-      throw new Problem(
-        422,
-        'format_limit',
-        'The layer has more attributes than a Shapefile holds. Choose GeoPackage.',
-      );
+    if (recordBytes > MAX_RECORD_BYTES) throw problem('format_limit.dbf');
     const append = startFile(this.#path, this.#header(recordBytes));
     const records: Buffer[] = [];
     for await (const line of createInterface({ input: createReadStream(`${this.#path}.rows`) })) {

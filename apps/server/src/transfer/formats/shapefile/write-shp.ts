@@ -10,7 +10,7 @@ import {
   signedArea,
   unionOfBoxes,
 } from '@metes/geometry';
-import { Problem } from '../../../base/problem.ts';
+import { problem } from '../../../base/problem.ts';
 import { startFile } from '../../io/sink.ts';
 
 const SHAPE_CODES = { points: 1, lines: 3, polygons: 5, multipoints: 8 } as const;
@@ -101,8 +101,7 @@ export class ShpWriter {
       records.push(counts(++this.#count, content.length), content);
       index.push(counts(this.#bytes / 2, content.length));
       this.#bytes += 8 + content.length;
-      if (this.#bytes > MAX_BYTES)
-        throw new Problem(422, 'format_limit', 'A Shapefile holds at most 2 GB. Choose GeoPackage.');
+      if (this.#bytes > MAX_BYTES) throw problem('format_limit.shp');
     }
     for (const [at, pieces] of [records, index].entries()) this.#append[at](Buffer.concat(pieces));
   }

@@ -1,10 +1,10 @@
+import { type Refusal, refuse } from '@metes/refusals';
 import { mapPaths } from '../../../core/construct.ts';
 import type { Geometry, Path } from '../../../core/geometry.ts';
 import { isClosed, leastBy, side } from '../../../core/position.ts';
-import type { Refusal } from '../../../core/refusal.ts';
 import { signedArea } from '../../../measure/measure.ts';
 import { isValid } from '../../../validity/validity.ts';
-import { badArgument, keepingValid } from '../../common/guards.ts';
+import { keepingValid } from '../../common/guards.ts';
 import { farthestFinder } from './farthest.ts';
 import { METHODS, type SimplifyMethod } from './methods.ts';
 import { type Thinned, thinnedPath, untangle } from './untangle.ts';
@@ -40,7 +40,7 @@ function thin(original: Path, method: SimplifyMethod, tolerance: number, isRing:
  * its widest vertices. A valid polygon also keeps the vertices without which it would be invalid.
  */
 export function simplify(geometry: Geometry, method: SimplifyMethod, tolerance: number): Geometry | Refusal {
-  if (!(tolerance >= 0)) return badArgument('Give a tolerance of 0 or more.');
+  if (!(tolerance >= 0)) return refuse('bad_argument.tolerance');
   const all: Thinned[] = [];
   const rings: Thinned[] = [];
   for (const { kind, paths } of geometry.parts) {
@@ -60,5 +60,5 @@ export function simplify(geometry: Geometry, method: SimplifyMethod, tolerance: 
     result = assemble();
     if (isValid(result)) return result;
   }
-  return keepingValid(geometry, result, 'Use a smaller tolerance.');
+  return keepingValid(geometry, result, 'invalid_result.tolerance');
 }

@@ -1,0 +1,33 @@
+import type { Sentences } from '../codes.ts';
+
+export const ACCESS = {
+  'account_disabled.reset': 'The account "{username}" is disabled. Enable it first.',
+  'account_disabled.sign_in': 'This account is disabled. Ask an admin.',
+  'already_exists.user': 'There is already a user "{username}".',
+  capability: 'The layer "{layer}" does not allow {doing}.',
+  cross_origin:
+    'Only pages of {host} may do this. A proxy must pass on the Host header; a script can use a Bearer token.',
+  'forbidden.contributor': 'Contributors can only add features; {doing} takes an editor.',
+  'forbidden.needs_account': 'This link is for someone with an account. Sign in to use it.',
+  'forbidden.role': 'This takes the role {least}, and yours is {role}.',
+  'forbidden.site_admin': 'This takes a site admin.',
+  'forbidden.site_invitation': 'An invitation without a project takes a site admin.',
+  'forbidden.viewer': 'Viewers cannot edit. Ask an admin for another role.',
+  invalid_invitation: 'This link was used, withdrawn or has expired. Ask for a new one.',
+  'invalid_request.no_project': 'This link leads to no project.',
+  'invalid_request.setting_key': 'The key of a setting has at most {limit} characters.',
+  'invalid_request.username': 'username: Choose a user name.',
+  'last_admin.project': 'A project needs an admin. Make someone else one first.',
+  'last_admin.site': 'The site needs an admin who can sign in. Make someone else one first.',
+  'not_found.project': 'There is no project "{project}" that you are a member of.',
+  'not_found.token': 'You have no token {id}.',
+  'not_found.user': 'There is no user "{username}".',
+  'read_only.layer': 'The layer "{layer}" is read-only.',
+  'read_only.table': 'The layer "{layer}" is read-only. {cause}',
+  'too_large.settings': 'Your settings may take at most {limit} bytes.',
+  too_many_attempts: 'Too many failed sign-ins. Try again in {retryAfterSeconds} seconds.',
+  'unauthenticated.anonymous': 'Sign in first.',
+  'unauthenticated.token': 'The token is wrong, expired or revoked. Sign in again.',
+  'wrong_credentials.current': 'The current password is wrong.',
+  'wrong_credentials.sign_in': 'The user name or password is wrong.',
+} as const satisfies Sentences;
