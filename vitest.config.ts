@@ -1,22 +1,14 @@
 import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config';
 import { canRunNative } from './apps/server/src/testing/native-cluster.ts';
+import { hasProgram, isAvailable } from './apps/server/src/testing/programs.ts';
 import { findChromium } from './e2e/support/chromium.ts';
-import { hasRedis } from './e2e/support/redis.ts';
 
 const SERVER_TESTS = 'apps/server/src/**/*.test.ts';
-
-/** Says loudly what is left out. Under CI nothing may be. */
-function isAvailable(found: boolean, leftOut: string): boolean {
-  if (found) return true;
-  if (process.env.CI === 'true') throw new Error(`NOT RUN: ${leftOut}`);
-  process.once('exit', () => console.warn(`\n${'!'.repeat(100)}\nNOT RUN: ${leftOut}\n${'!'.repeat(100)}`));
-  return false;
-}
 
 const native = isAvailable(canRunNative(), 'the tests on native PostGIS. Start Docker, or install PostGIS.');
 const chromium = await findChromium();
 const browser = isAvailable(chromium !== undefined, 'the browser tests. Install Chromium, or set METES_CHROMIUM.');
-const redis = isAvailable(hasRedis(), 'the test of two servers with Redis. Install redis-server.');
+const redis = hasProgram('redis-server', 'redis-server');
 
 /** Test files of one worker share its modules, and so one server and database. */
 const sharing = { isolate: false, testTimeout: 60_000, hookTimeout: 120_000 };

@@ -13,8 +13,11 @@ function sharedBrowser(): Promise<Browser> {
   return browser;
 }
 
+/** The browser logs every refusal by itself, although the page expects and explains them. */
+const LOGGED_REFUSAL = /^Failed to load resource: the server responded with a status of 4\d\d .*\/api\//;
+
 export interface PageOptions extends BrowserContextOptions {
-  /** Console errors that the test provokes, such as `/status of 422/`. */
+  /** Console errors that the test provokes, such as `/status of 503/`. */
   readonly expectErrors?: readonly RegExp[];
 }
 
@@ -48,7 +51,9 @@ export async function openPage(
     dialog.accept().catch(() => {});
   });
   onTestFinished(async ({ task }) => {
-    const unexpected = faults.filter((fault) => !expectErrors.some((pattern) => pattern.test(fault)));
+    const unexpected = faults.filter(
+      (fault) => ![LOGGED_REFUSAL, ...expectErrors].some((pattern) => pattern.test(fault)),
+    );
     if (task.result?.state === 'fail' && !page.isClosed()) {
       await page.screenshot({ path: `test-results/${task.name.replace(/\W+/g, '-').slice(0, 80)}-${Date.now()}.png` });
     }

@@ -1,9 +1,5 @@
-import { spawn, spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-
-export function hasRedis(): boolean {
-  return spawnSync('redis-server', ['--version']).status === 0;
-}
 
 /** Returns a function that kills it. */
 export async function startRedis(port: number): Promise<() => Promise<unknown>> {

@@ -46,6 +46,7 @@ export const featureQuerySchema = pastQuerySchema.extend({
     .transform((text) => text.split(',').map((part) => (part.trim() === '' ? Number.NaN : Number(part))))
     .pipe(z.tuple([z.number(BOX_HINT), z.number(BOX_HINT), z.number(BOX_HINT), z.number(BOX_HINT)], BOX_HINT))
     .refine(([minX, minY, maxX, maxY]) => minX <= maxX && minY <= maxY, BOX_HINT)
+    .readonly()
     .optional(),
   limit: z.coerce.number().int().min(1).max(MAX_PAGE_SIZE).default(1000),
   cursor: textSchema.optional(),

@@ -17,6 +17,7 @@ export const saveSchema = z.strictObject({
   layers: z
     .array(z.string())
     .max(10_000)
+    .readonly()
     .optional()
     .describe('All by default. Layers that share a transaction group or an edit with these are saved too'),
   message: messageSchema.optional(),

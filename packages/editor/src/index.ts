@@ -1,5 +1,5 @@
 export * from './command.ts';
-export { flattenAround } from './display/ground.ts';
+export { groundArea, groundStep } from './display/ground.ts';
 export { mapUnitName, withAreas } from './display/live-measures.ts';
 export { visibleVertices } from './display/vertex-markers.ts';
 export * from './editor.ts';

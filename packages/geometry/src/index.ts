@@ -31,6 +31,7 @@ export {
   isClosed,
   leastBy,
   placeKey,
+  RADIANS_PER_DEGREE,
   samePlace,
   side,
   withXY,

@@ -4,6 +4,7 @@ import { basename, dirname, extname, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { Readable } from 'node:stream';
 import { parseArgs } from 'node:util';
+import { IMPORT_EVENTS_TYPE } from '@metes/api/media-types';
 import {
   type ImportEvent,
   type ImportProgress,
@@ -79,7 +80,7 @@ async function importThrough(
   const given = new URLSearchParams(
     Object.entries(query).filter((entry): entry is [string, string] => typeof entry[1] === 'string'),
   );
-  const init = { method: 'POST', body, duplex: 'half', headers: { accept: 'application/x-ndjson' } } as const;
+  const init = { method: 'POST', body, duplex: 'half', headers: { accept: IMPORT_EVENTS_TYPE } } as const;
   const response = await remote(`/api/projects/${encodeURIComponent(project)}/imports?${given}`, init);
   try {
     for await (const line of createInterface({ input: Readable.from(response.body ?? []) })) {

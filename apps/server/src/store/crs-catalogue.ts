@@ -35,6 +35,13 @@ export async function requireCrs(db: Db, code: string, status = 400): Promise<Ca
   return entry;
 }
 
+/** The WKT that the database has for a CRS, by SRID. */
+export async function readCrsTexts(db: Db, srids: readonly number[]): Promise<Map<number, string>> {
+  const { rows } = await sql<{ srid: number; srtext: string }>`
+    select srid, srtext from spatial_ref_sys where srid = any(${srids})`.execute(db);
+  return new Map(rows.map(({ srid, srtext }) => [srid, srtext]));
+}
+
 /** Every word must occur in the code or the name. An exact code comes first, then short names. */
 export function searchCrs(db: Db, query: string): Promise<CatalogueEntry[]> {
   const words = query.toLowerCase().match(/\S+/g) ?? [];

@@ -1,10 +1,17 @@
 import { spawnSync } from 'node:child_process';
 
-/** Whether a program that tests compare Metes with is installed. If not it is named loudly, and under CI that fails. */
-export function hasProgram(name: string, debianPackage: string): boolean {
-  if (!spawnSync(name, ['--version']).error) return true;
-  const message = `NOT RUN: the tests that need ${name}. Install ${debianPackage}.`;
+/** Returns `found`. What is left out for want of it is named loudly, and under CI nothing may be. */
+export function isAvailable(found: boolean, leftOut: string): boolean {
+  if (found) return true;
+  const message = `NOT RUN: ${leftOut}`;
   if (process.env.CI === 'true') throw new Error(message);
-  process.stderr.write(`\n${'!'.repeat(100)}\n${message}\n${'!'.repeat(100)}\n`);
+  const banner = (): boolean => process.stderr.write(`\n${'!'.repeat(100)}\n${message}\n${'!'.repeat(100)}\n`);
+  // The run's own process says it last, below the results. A worker may be ended without an exit.
+  if (process.env.VITEST_WORKER_ID) banner();
+  else process.once('exit', banner);
   return false;
+}
+
+export function hasProgram(name: string, debianPackage: string): boolean {
+  return isAvailable(!spawnSync(name, ['--version']).error, `the tests that need ${name}. Install ${debianPackage}.`);
 }

@@ -1,5 +1,4 @@
 import './site.css';
-import type { UserInfo } from '@metes/api/auth';
 import type { VNode } from 'preact';
 import { useErrorBoundary } from 'preact/hooks';
 import { account, api } from '../client/http.ts';
@@ -54,7 +53,7 @@ function Guarded(): VNode {
 
 export function App(): VNode {
   const known = useLoad(async () => {
-    account.value = (await api<{ user: UserInfo | null }>('GET', '/api/auth/status')).user;
+    account.value = (await api('GET /api/auth/status')).user;
     return true;
   }, []);
   return (

@@ -1,4 +1,3 @@
-import type { UserSettings } from '@metes/api/accounts';
 import type { UserInfo } from '@metes/api/auth';
 import type { ServerMessage } from '@metes/api/live';
 import type { Project } from '@metes/api/projects';
@@ -6,8 +5,8 @@ import { createEditor, type Host } from '@metes/editor';
 import { COMMANDS } from '@metes/tools';
 import { signal } from '@preact/signals';
 import { Connection } from '../client/connection.ts';
-import { fetchPage, projectUrl } from '../client/features.ts';
-import { ApiError, api } from '../client/http.ts';
+import { fetchPage } from '../client/features.ts';
+import { ApiError, api, url } from '../client/http.ts';
 import { fetchLayerSize } from '../client/layer-size.ts';
 import { newId } from '../client/new-id.ts';
 import { BrowserOutbox } from '../client/outbox.ts';
@@ -57,10 +56,10 @@ async function receive(workspace: Workspace, message: ServerMessage): Promise<vo
 /** Nothing runs until the page starts it. `onGone` hears when the project is deleted or closed to this user. */
 export async function openWorkspace(id: string, user: UserInfo, onGone: () => void): Promise<Workspace> {
   const outbox = new BrowserOutbox(id, user.username);
-  const read = (): Promise<Project> => api('GET', projectUrl(id));
-  const [info, unsent, own] = await Promise.all([read(), outbox.open(), api<UserSettings>('GET', '/api/settings')]);
+  const read = (): Promise<Project> => api('GET /api/projects/:project', { project: id });
+  const [info, unsent, own] = await Promise.all([read(), outbox.open(), api('GET /api/settings')]);
   const peers = new Peers();
-  const connection = new Connection(`${projectUrl(id)}/live`, {
+  const connection = new Connection(url`/api/projects/${id}/live`, {
     receive: (message) => receive(workspace, message),
     commits: (notices) => workspace.loaders.applyCommits(notices),
     presence: (message) => peers.receive(message),

@@ -1,18 +1,15 @@
-import type { FeatureCollection, WireFeature } from '@metes/api/features';
+import type { WireFeature } from '@metes/api/features';
 import type { FeaturePage, PageRequest } from '@metes/editor';
 import { type Box, type Geometry, parseWkt } from '@metes/geometry';
 import type { Feature, FeatureId } from '@metes/model';
 import { isRefusal } from '@metes/refusals';
-import { api, url } from './http.ts';
+import { api } from './http.ts';
 
 const PAGE_SIZE = 10_000;
 
-export function projectUrl(project: string): string {
-  return url`/api/projects/${project}`;
-}
-
-export function layerUrl(project: string, layer: string): string {
-  return url`/api/projects/${project}/layers/${layer}`;
+export interface LayerAddress {
+  readonly project: string;
+  readonly layer: string;
 }
 
 /** The page always asks for WKT, which alone keeps arcs and M. */
@@ -32,11 +29,8 @@ export async function fetchPage(
   { limit = PAGE_SIZE, box, cursor, version }: Partial<PageRequest> & { readonly version?: number },
   signal?: AbortSignal,
 ): Promise<FeaturePage> {
-  const query = new URLSearchParams({ geometry: 'wkt', limit: String(limit) });
-  if (box) query.set('bbox', box.join());
-  if (cursor !== undefined) query.set('cursor', cursor);
-  if (version !== undefined) query.set('version', String(version));
-  const page = await api<FeatureCollection>('GET', `${layerUrl(project, layer)}/features?${query}`, undefined, signal);
+  const query = { geometry: 'wkt', limit, bbox: box, cursor, version } as const;
+  const page = await api('GET /api/projects/:project/layers/:layer/features', { project, layer, query, signal });
   return { features: page.features.map(readFeature), next: page.next };
 }
 
@@ -59,8 +53,9 @@ export async function fetchBox(
 
 /** Of the features whose bounds meet a box in the layer's CRS, up to `limit`. */
 export async function countInBox(project: string, layer: string, box: Box, limit: number): Promise<number> {
-  return (await api<{ count: number }>('POST', `${layerUrl(project, layer)}/overview/count`, { bbox: box, limit }))
-    .count;
+  const body = { bbox: box, limit };
+  const { count } = await api('POST /api/projects/:project/layers/:layer/overview/count', { project, layer, body });
+  return count;
 }
 
 /** As they are now, or as commit `version` left them. Those that do not exist are left out. */
@@ -72,12 +67,12 @@ export async function fetchByIds(
 ): Promise<Feature[]> {
   const features: Feature[] = [];
   for (let at = 0; at < ids.length; at += PAGE_SIZE) {
-    const body = { ids: ids.slice(at, at + PAGE_SIZE), version, geometry: 'wkt' };
     let cursor: string | undefined;
     do {
-      const page = await api<FeatureCollection>('POST', `${layerUrl(project, layer)}/features/read`, {
-        ...body,
-        cursor,
+      const page = await api('POST /api/projects/:project/layers/:layer/features/read', {
+        project,
+        layer,
+        body: { ids: ids.slice(at, at + PAGE_SIZE), version, geometry: 'wkt', cursor },
       });
       features.push(...page.features.map(readFeature));
       cursor = page.next;

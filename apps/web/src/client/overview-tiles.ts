@@ -1,4 +1,5 @@
 import { MOST_TILES_ASKED, type TileFrame, TileFrameReader, type WantedTile } from '@metes/api/overview';
+import type { LayerAddress } from './features.ts';
 import { ApiError, send } from './http.ts';
 
 interface Asked {
@@ -7,10 +8,9 @@ interface Asked {
   reject(error: unknown): void;
 }
 
-async function fetchTiles(layerUrl: string, asked: readonly Asked[], signal: AbortSignal): Promise<void> {
-  const body = JSON.stringify({ tiles: asked.map(({ tile }) => tile) });
-  const headers = { 'content-type': 'application/json' };
-  const response = await send(`${layerUrl}/overview/tiles`, { method: 'POST', headers, body, signal });
+async function fetchTiles(address: LayerAddress, asked: readonly Asked[], signal: AbortSignal): Promise<void> {
+  const body = { tiles: asked.map(({ tile }) => tile) };
+  const response = await send('POST /api/projects/:project/layers/:layer/overview/tiles', { ...address, body, signal });
   const pieces = (response.body as ReadableStream<Uint8Array>).getReader();
   const frames = new TileFrameReader();
   for (let piece = await pieces.read(); !piece.done; piece = await pieces.read())
@@ -18,7 +18,7 @@ async function fetchTiles(layerUrl: string, asked: readonly Asked[], signal: Abo
 }
 
 /** Gives a function that asks for one overview tile. Those that are asked for together share a request. */
-export function tileFetcher(layerUrl: string, signal: AbortSignal): (tile: WantedTile) => Promise<TileFrame> {
+export function tileFetcher(address: LayerAddress, signal: AbortSignal): (tile: WantedTile) => Promise<TileFrame> {
   const waiting: Asked[] = [];
   const sendWaiting = (): void => {
     while (waiting.length > 0) {
@@ -26,7 +26,7 @@ export function tileFetcher(layerUrl: string, signal: AbortSignal): (tile: Wante
       const rejectRest = (error: unknown): void => {
         for (const { reject } of asked) reject(error);
       };
-      fetchTiles(layerUrl, asked, signal).then(() => rejectRest(new ApiError(null)), rejectRest);
+      fetchTiles(address, asked, signal).then(() => rejectRest(new ApiError(null)), rejectRest);
     }
   };
   return (tile) =>

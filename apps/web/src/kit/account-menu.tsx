@@ -9,7 +9,7 @@ import { notifyFailure } from '../ui/toasts.tsx';
 async function signOut(): Promise<void> {
   // Leaving the project first lets it send its settings while that is still allowed.
   navigate('/');
-  await api('POST', '/api/auth/logout');
+  await api('POST /api/auth/logout');
   account.value = null;
 }
 

@@ -1,6 +1,5 @@
-import type { CrsList } from '@metes/api/crs';
 import type { VNode } from 'preact';
-import { api, url } from '../client/http.ts';
+import { api } from '../client/http.ts';
 import { Labelled, TextInput } from '../ui/inputs.tsx';
 import { useLoad } from '../ui/use-async.ts';
 
@@ -23,7 +22,7 @@ export function CrsPicker({
   value: string;
   onValue(text: string): void;
 }): VNode {
-  const found = useLoad((signal) => api<CrsList>('GET', url`/api/crs?q=${value.trim()}`, undefined, signal), [value]);
+  const found = useLoad((signal) => api('GET /api/crs', { query: { q: value.trim() }, signal }), [value]);
   const results = found.value?.results ?? [];
   const exact = results.find(({ code }) => code === crsCode(value));
   const nothing = value !== '' && !found.loading && results.length === 0 ? 'No CRS has that code or name.' : null;

@@ -1,4 +1,4 @@
-import type { CreatedInvitation, Invitation } from '@metes/api/accounts';
+import type { CreatedInvitation } from '@metes/api/accounts';
 import { ROLES, type Role } from '@metes/model';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
@@ -37,14 +37,13 @@ export function InvitationLink({
 
 /** To one project, or without one just to make an account. */
 export function Invitations({ project }: { project?: string }): VNode {
-  const loaded = useLoad(() => api<{ invitations: Invitation[] }>('GET', '/api/invitations'), []);
+  const loaded = useLoad(() => api('GET /api/invitations'), []);
   const [role, setRole] = useState<Role>('editor');
   const [created, setCreated] = useState<CreatedInvitation | null>(null);
   const { problem, run } = useAction();
-  const create = async (): Promise<void> =>
-    setCreated(await api<CreatedInvitation>('POST', '/api/invitations', { project, role }));
+  const create = async (): Promise<void> => setCreated(await api('POST /api/invitations', { body: { project, role } }));
   const withdraw = async (id: number): Promise<void> => {
-    await api('DELETE', `/api/invitations/${id}`);
+    await api('DELETE /api/invitations/:id', { id });
     if (id === created?.id) setCreated(null);
   };
   const open = loaded.value?.invitations.filter((each) => project === undefined || each.project === project) ?? [];

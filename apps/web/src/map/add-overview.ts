@@ -1,7 +1,6 @@
 import type { Layer } from '@metes/model';
 import { effect, type ReadonlySignal } from '@preact/signals';
 import type OlMap from 'ol/Map.js';
-import { layerUrl } from '../client/features.ts';
 import { together } from '../ui/together.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { createOverviewLayer } from './overview-layer.ts';
@@ -21,7 +20,7 @@ export function addOverview(
   return effect(() => {
     if (!loader.tooDense.value || zIndex.value === null) return undefined;
     const { picture, source } = createOverviewLayer(
-      layerUrl(workspace.id, id),
+      { project: workspace.id, layer: id },
       workspace.editor.project.crs(crs as string),
     );
     let drawn = loader.revision.peek();

@@ -3,6 +3,7 @@ import type { CrsDefinition, Layer } from '@metes/model';
 import TileLayer from 'ol/layer/Tile.js';
 import ImageTile from 'ol/source/ImageTile.js';
 import TileGrid from 'ol/tilegrid/TileGrid.js';
+import type { LayerAddress } from '../client/features.ts';
 import { tileFetcher } from '../client/overview-tiles.ts';
 import { colourTile, paletteOf } from './overview-colours.ts';
 import { projectionOf } from './projection.ts';
@@ -25,7 +26,7 @@ class OverviewSource extends ImageTile {
   readonly #closed = new AbortController();
   readonly #fetch: ReturnType<typeof tileFetcher>;
 
-  constructor(layerUrl: string, crs: CrsDefinition) {
+  constructor(address: LayerAddress, crs: CrsDefinition) {
     const resolutions = Array.from({ length: DEEPEST_ZOOM + 1 }, (_, zoom) => tileResolution(zoom));
     super({
       projection: projectionOf(crs),
@@ -34,7 +35,7 @@ class OverviewSource extends ImageTile {
       transition: 0,
       loader: (z, x, y) => this.#load({ z, x, y }),
     });
-    this.#fetch = tileFetcher(layerUrl, this.#closed.signal);
+    this.#fetch = tileFetcher(address, this.#closed.signal);
     this.on('tileloaderror', () => Object.assign(this, { hasGaps: true }));
   }
 
@@ -66,9 +67,9 @@ class OverviewSource extends ImageTile {
 }
 
 export function createOverviewLayer(
-  layerUrl: string,
+  address: LayerAddress,
   crs: CrsDefinition,
 ): { picture: TileLayer; source: OverviewSource } {
-  const source = new OverviewSource(layerUrl, crs);
+  const source = new OverviewSource(address, crs);
   return { picture: new TileLayer({ source, className: 'map-overview' }), source };
 }

@@ -21,12 +21,3 @@ export function ago(time: string | number): string {
   const unit = UNITS.find(([, ms]) => elapsedMs >= ms);
   return unit ? `${counted(Math.floor(elapsedMs / unit[1]), unit[0])} ago` : 'just now';
 }
-
-/** An id made from a name, unlike those in `taken`. */
-export function slugOf(name: string, fallback: string, taken: readonly string[] = []): string {
-  const plain = name.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
-  const stem = (plain.match(/[a-z\d]+/g) ?? [fallback]).join('-').slice(0, 56);
-  let slug = stem;
-  for (let count = 2; taken.includes(slug); count++) slug = `${stem}-${count}`;
-  return slug;
-}

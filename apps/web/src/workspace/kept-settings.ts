@@ -3,8 +3,7 @@ import type { Project } from '@metes/api/projects';
 import type { EditorOptions } from '@metes/editor';
 import { hasRole } from '@metes/model';
 import { computed, type ReadonlySignal } from '@preact/signals';
-import { projectUrl } from '../client/features.ts';
-import { send } from '../client/http.ts';
+import { api } from '../client/http.ts';
 import { remembered } from '../ui/remembered.ts';
 import { together } from '../ui/together.ts';
 import type { Workspace } from './workspace.ts';
@@ -25,14 +24,17 @@ export function keptSettings(
 }
 
 /** Sends each new value once it has settled, or as the page closes. */
-function keep(body: ReadonlySignal<string>, path: string, allowed: () => boolean): () => void {
+function keep(
+  body: ReadonlySignal<string>,
+  write: (body: UserSettings) => Promise<unknown>,
+  allowed: () => boolean,
+): () => void {
   let kept = body.peek();
   let timer = 0;
   const flush = (): void => {
     if (body.peek() === kept || !allowed()) return;
     kept = body.peek();
-    const headers = { 'content-type': 'application/json' };
-    send(path, { method: 'PATCH', body: kept, headers, keepalive: true }).catch(() => {
+    write(JSON.parse(kept)).catch(() => {
       kept = '';
     });
   };
@@ -52,8 +54,16 @@ export function keepSettings({ id, editor: { settings, project } }: Workspace): 
   const own = computed(() => JSON.stringify({ settings: { digitizing: settings.digitizing.value } }));
   const initial = settings.snapping.peek();
   return together(
-    keep(shared, projectUrl(id), () => hasRole(project.role.peek(), 'editor')),
-    keep(own, '/api/settings', () => true),
+    keep(
+      shared,
+      (body) => api('PATCH /api/projects/:project', { project: id, body, keepalive: true }),
+      () => hasRole(project.role.peek(), 'editor'),
+    ),
+    keep(
+      own,
+      (body) => api('PATCH /api/settings', { body, keepalive: true }),
+      () => true,
+    ),
     settings.snapping.subscribe((value) => {
       if (value !== initial) snappingSwitch.value = { ...snappingSwitch.peek(), [id]: value.enabled };
     }),

@@ -1,16 +1,15 @@
 import type { LayerPatch } from '@metes/api/layers';
 import type { ProjectPatch } from '@metes/api/projects';
-import { layerUrl, projectUrl } from '../client/features.ts';
 import { api } from '../client/http.ts';
 import type { Workspace } from './workspace.ts';
 
 export async function patchProject(workspace: Workspace, patch: ProjectPatch): Promise<void> {
-  await api('PATCH', projectUrl(workspace.id), patch);
+  await api('PATCH /api/projects/:project', { project: workspace.id, body: patch });
   await workspace.refresh();
 }
 
 export async function patchLayer(workspace: Workspace, layer: string, patch: LayerPatch): Promise<void> {
-  await api('PATCH', layerUrl(workspace.id, layer), patch);
+  await api('PATCH /api/projects/:project/layers/:layer', { project: workspace.id, layer, body: patch });
   await workspace.refresh();
 }
 

@@ -1,7 +1,5 @@
-import type { LayerDetail } from '@metes/api/layers';
 import { type Box, boundsOfAll, unionOfAllBoxes } from '@metes/geometry';
 import { type FeatureId, type Layer, transformBox } from '@metes/model';
-import { layerUrl } from '../client/features.ts';
 import { api } from '../client/http.ts';
 import { notify } from '../ui/toasts.tsx';
 import type { Workspace } from './workspace.ts';
@@ -9,7 +7,7 @@ import type { Workspace } from './workspace.ts';
 /** Around the saved features of these layers, in the map CRS. */
 export async function extentOf({ id, editor }: Workspace, layers: readonly Layer[]): Promise<Box | null> {
   const boxes = layers.map(async (layer) => {
-    const { extent } = await api<LayerDetail>('GET', layerUrl(id, layer.id));
+    const { extent } = await api('GET /api/projects/:project/layers/:layer', { project: id, layer: layer.id });
     return extent && transformBox(extent, editor.project.toMap(layer));
   });
   return unionOfAllBoxes(await Promise.all(boxes));

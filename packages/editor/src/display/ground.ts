@@ -1,4 +1,15 @@
-import { area, distance, type Geometry, length, type Position, vertexCount } from '@metes/geometry';
+import {
+  area,
+  distance,
+  type Geometry,
+  interpolate,
+  length,
+  mapPaths,
+  type Position,
+  samePlace,
+  segmentize,
+  vertexCount,
+} from '@metes/geometry';
 import {
   type CrsDefinition,
   createTransform,
@@ -20,6 +31,7 @@ export interface Sizes {
 }
 
 const MOST_PROJECTED_VERTICES = 2000;
+const MOST_EDGE_STEPS = 32;
 
 export const twoDecimals = new Intl.NumberFormat('en', {
   minimumFractionDigits: 2,
@@ -28,12 +40,41 @@ export const twoDecimals = new Intl.NumberFormat('en', {
 }).format;
 
 /** To metres around `center`, where `aeqd` keeps distances and directions on the ellipsoid. `laea` keeps all areas. */
-export function flattenAround(crs: CrsDefinition, center: Position, projection: 'aeqd' | 'laea'): Transform {
+function flattenAround(crs: CrsDefinition, center: Position, projection: 'aeqd' | 'laea'): Transform {
   const toDegrees = createTransform(crs, WGS84);
   const [lon, lat] = toDegrees(center);
   const proj4 = `+proj=${projection} +lat_0=${lat} +lon_0=${lon} +x_0=0 +y_0=0 +datum=WGS84`;
   const flatten = createTransform(WGS84, { code: '', name: '', proj4, geographic: false });
   return (position) => flatten(toDegrees(position));
+}
+
+/** `to` in metres east and north of `from`, on the ellipsoid. */
+export function groundStep(crs: CrsDefinition, from: Position, to: Position): Position {
+  return samePlace(from, to) ? [0, 0] : flattenAround(crs, from, 'aeqd')(to);
+}
+
+/** An edge that is straight on the map bends in another projection, so it is measured in pieces. */
+function flattened(geometry: Geometry, flatten: Transform): Geometry | null {
+  const straight = segmentize(geometry);
+  const steps = Math.min(MOST_EDGE_STEPS, Math.ceil(MOST_PROJECTED_VERTICES / vertexCount(straight)));
+  const divided = mapPaths(straight, ({ points }) => ({
+    points: points.flatMap((point, at) => {
+      const next = points[at + 1];
+      return next ? Array.from({ length: steps }, (_, step) => interpolate(point, next, step / steps)) : [point];
+    }),
+  }));
+  return transformGeometry(divided, flatten);
+}
+
+/** In square metres on the ellipsoid. `near` is any place on or beside the geometry. */
+export function groundArea(crs: CrsDefinition, geometry: Geometry, near: Position): number {
+  const flat = flattened(geometry, flattenAround(crs, near, 'laea'));
+  return flat ? area(flat) : Number.NaN;
+}
+
+function groundLength(crs: CrsDefinition, geometry: Geometry, near: Position): number {
+  const flat = flattened(geometry, flattenAround(crs, near, 'aeqd'));
+  return flat ? length(flat) : Number.NaN;
 }
 
 function metric(value: number, power: 1 | 2): string {
@@ -53,14 +94,10 @@ export function sizesNear({ project }: Pick<Editor, 'project'>, near: Position):
       area: (geometry) => `${long(area(geometry))}²`,
     };
   }
-  const measured = (geometry: Geometry, projection: 'aeqd' | 'laea', measure: typeof area): number => {
-    const flat = transformGeometry(geometry, flattenAround(crs, near, projection));
-    return flat ? measure(flat) : Number.NaN;
-  };
   return {
-    span: (from, to) => metric(distance([0, 0], flattenAround(crs, from, 'aeqd')(to)), 1),
+    span: (from, to) => metric(distance([0, 0], groundStep(crs, from, to)), 1),
     takes: (geometry) => vertexCount(geometry) <= MOST_PROJECTED_VERTICES,
-    length: (geometry) => metric(measured(geometry, 'aeqd', length), 1),
-    area: (geometry) => metric(measured(geometry, 'laea', area), 2),
+    length: (geometry) => metric(groundLength(crs, geometry, near), 1),
+    area: (geometry) => metric(groundArea(crs, geometry, near), 2),
   };
 }

@@ -1,4 +1,12 @@
-import { bearing, distance, lineString, type Position, pathChords, type Segment } from '@metes/geometry';
+import {
+  bearing,
+  distance,
+  lineString,
+  type Position,
+  pathChords,
+  RADIANS_PER_DEGREE,
+  type Segment,
+} from '@metes/geometry';
 import type { Editor } from '../editor.ts';
 import { markerOverlay, type Overlay, shapeOverlay } from '../overlay.ts';
 import type { Placed } from '../placing/placed.ts';
@@ -11,8 +19,8 @@ export function segmentOverlay(segment: Segment | null | undefined): Overlay[] {
 /** A line right across the view. */
 function guideLine({ project }: Editor, [x, y]: Position, degrees: number): Overlay[] {
   const [left, bottom, right, top] = project.viewport.value.box;
-  const dx = Math.cos((degrees * Math.PI) / 180);
-  const dy = Math.sin((degrees * Math.PI) / 180);
+  const dx = Math.cos(degrees * RADIANS_PER_DEGREE);
+  const dy = Math.sin(degrees * RADIANS_PER_DEGREE);
   const middle = ((left + right) / 2 - x) * dx + ((bottom + top) / 2 - y) * dy;
   const half = distance([left, bottom], [right, top]) / 2;
   return shapeOverlay('guide', lineString([middle - half, middle + half].map((t) => [x + dx * t, y + dy * t])));

@@ -31,6 +31,7 @@ export const FILES = {
   'unknown_column.coordinates': 'The file has no row that names both {x} and {y}.',
   'unknown_column.field': '"{source}" has no field "{field}".',
   unknown_encoding: '{encoding} is no known encoding. Give one like utf-8 or windows-1252.',
+  'unknown_format.binary_drawing': 'This is a binary drawing. Save it as ASCII DXF.',
   'unknown_format.file': '{cause} Metes reads {formats}.',
   'unknown_format.office': 'This is an Office document. Save the sheet as CSV.',
   unknown_source: 'The file has no layer "{unknown}". It has: {names}.',

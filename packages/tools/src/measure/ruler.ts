@@ -1,5 +1,5 @@
-import { flattenAround } from '@metes/editor';
-import { area, interpolate, type Position, polygon, samePlace } from '@metes/geometry';
+import { groundArea, groundStep } from '@metes/editor';
+import { area, type Position, polygon } from '@metes/geometry';
 import { type CrsDefinition, metresPerUnit } from '@metes/model';
 
 /** Measures places of the map, in metres. */
@@ -10,9 +10,6 @@ export interface Ruler {
   step(from: Position, to: Position): Position;
   area(ring: readonly Position[]): number;
 }
-
-/** An edge that is straight on the map bends in another projection. */
-const EDGE_STEPS = 32;
 
 export function gridRuler(crs: CrsDefinition): Ruler {
   const metres = metresPerUnit(crs);
@@ -26,12 +23,7 @@ export function gridRuler(crs: CrsDefinition): Ruler {
 export function ellipsoidRuler(crs: CrsDefinition): Ruler {
   return {
     ellipsoidal: true,
-    step: (from, to) => (samePlace(from, to) ? [0, 0] : flattenAround(crs, from, 'aeqd')(to)),
-    area(ring) {
-      const dense = ring.flatMap((p, i) =>
-        Array.from({ length: EDGE_STEPS }, (_, step) => interpolate(p, ring[(i + 1) % ring.length], step / EDGE_STEPS)),
-      );
-      return area(polygon([dense.map(flattenAround(crs, ring[0], 'laea'))]));
-    },
+    step: (from, to) => groundStep(crs, from, to),
+    area: (ring) => groundArea(crs, polygon([ring]), ring[0]),
   };
 }

@@ -34,11 +34,11 @@ test('a byte-order mark before the JSON is ignored', async () => {
   expect(layer).toMatchObject({ geometryType: 'POINT Z', crs: 'EPSG:25832', featureCount: 0, extent: null });
 });
 
-test('the page gets refusals under status 200, and the metrics count them as what they are', async () => {
+test('a refusal has its real status, also for a page that asks for a quiet one, and the metrics count it', async () => {
   const { owner, path, server } = await createTestProject([]);
   const reply = await owner.send('GET', `${path}/layers/none/fields/a/values`, undefined, { 'metes-quiet': '1' });
-  expect(reply).toMatchObject({ status: 200, body: { status: 404, code: 'not_found' } });
+  expect(reply).toMatchObject({ status: 404, body: { status: 404, code: 'not_found' } });
   expect(reply.headers.get('content-type')).toContain('application/problem+json');
-  expect(reply.headers.get('cache-control')).toBe('no-store');
+
   expect(await server.admin.get('/metrics')).toContain('/fields/:field/values",status="404"');
 });

@@ -1,5 +1,5 @@
 import type { EditProblem } from '@metes/api/commits';
-import { PROBLEM_TYPE, QUIET_HEADER } from '@metes/api/quiet';
+import { PROBLEM_TYPE } from '@metes/api/media-types';
 import { refuse } from '@metes/refusals';
 import type { FastifyError, FastifyReply, FastifyRequest, FastifySchemaValidationError } from 'fastify';
 import { Problem, problem } from '../../base/problem.ts';
@@ -61,14 +61,6 @@ export function internalProblem({ id }: Pick<FastifyRequest, 'id'>): Problem {
   return problem('internal', { id });
 }
 
-/** Only the wire sees the 200: the real status is back before the log and the metrics read it. */
-function sendQuietly(reply: FastifyReply, status: number): void {
-  reply.code(200).header('cache-control', 'no-store');
-  reply.raw.prependOnceListener('finish', () => {
-    reply.raw.statusCode = status;
-  });
-}
-
 export function sendError(error: FastifyError | Problem, request: FastifyRequest, reply: FastifyReply): void {
   const problem =
     expectedProblem(error) ?? frameworkProblem(error as FastifyError, request) ?? internalProblem(request);
@@ -77,7 +69,5 @@ export function sendError(error: FastifyError | Problem, request: FastifyRequest
   // Offering Basic here would make browsers open their own password dialog.
   if (document.status === 401) reply.header('www-authenticate', 'Bearer realm="Metes"');
   if (retryAfterSeconds !== undefined) reply.header('retry-after', retryAfterSeconds);
-  if (document.status < 500 && request.headers[QUIET_HEADER]) sendQuietly(reply, document.status);
-  else reply.code(document.status);
-  reply.type(PROBLEM_TYPE).send(JSON.stringify(document));
+  reply.code(document.status).type(PROBLEM_TYPE).send(JSON.stringify(document));
 }

@@ -1,5 +1,5 @@
 import { MAX_PAGE_SIZE } from '@metes/api/features';
-import { PROBLEM_TYPE } from '@metes/api/quiet';
+import { PROBLEM_TYPE } from '@metes/api/media-types';
 import { version } from '../../../../../package.json';
 import { TYPES } from './documents.ts';
 import { DEFAULT_LIMIT } from './items.ts';

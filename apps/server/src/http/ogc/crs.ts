@@ -1,10 +1,9 @@
 import type { Position } from '@metes/geometry';
 import { type CrsDefinition, createTransform, type Transform } from '@metes/model';
 import { refuse } from '@metes/refusals';
-import { sql } from 'kysely';
 import { Problem, problem } from '../../base/problem.ts';
 import type { Db } from '../../db/database.ts';
-import { findCrs } from '../../store/crs-catalogue.ts';
+import { findCrs, readCrsTexts } from '../../store/crs-catalogue.ts';
 import type { StoredLayer } from '../../store/stored-layer.ts';
 
 export const CRS84 = 'http://www.opengis.net/def/crs/OGC/1.3/CRS84';
@@ -36,12 +35,14 @@ export async function collectionCrs(db: Db, layer: StoredLayer): Promise<Collect
   const own = layer.crs ?? 'EPSG:4326';
   const codes = [...new Set(['EPSG:4326', 'EPSG:3857', own])];
   const entries = await findCrs(db, codes);
-  const { rows } = await sql<{ srid: number; srtext: string }>`
-    select srid, srtext from spatial_ref_sys where srid = any(${entries.map(({ srid }) => srid)})`.execute(db);
+  const texts = await readCrsTexts(
+    db,
+    entries.map(({ srid }) => srid),
+  );
   const listed = codes.map((code): OgcCrs => {
     const definition = entries.find((entry) => entry.code === code);
     if (!definition) throw new Problem(refuse('unknown_crs.removed', { crs: code }), { status: 409 });
-    const northFirst = isNorthFirst(code, rows.find(({ srid }) => srid === definition.srid)?.srtext ?? '');
+    const northFirst = isNorthFirst(code, texts.get(definition.srid) ?? '');
     return { uri: `http://www.opengis.net/def/crs/${code.replace(':', '/0/')}`, definition, northFirst };
   });
   const offered = [{ ...listed[0], uri: CRS84, northFirst: false }, ...listed];

@@ -1,16 +1,15 @@
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { EXPORT_FORMATS, WARNINGS_HEADER } from '@metes/api/export-formats';
-import { layerParamsSchema as params } from '@metes/api/layers';
-import { type ExportRequest, exportQuerySchema, exportRequestSchema, type TransferWarning } from '@metes/api/transfer';
+import type { ExportRequest, TransferWarning } from '@metes/api/transfer';
 import type { FastifyReply } from 'fastify';
 import { exportLayer } from '../../transfer/export/export-layer.ts';
 import { newScratch } from '../../transfer/io/scratch.ts';
 import type { App } from '../app/app.ts';
+import { declared } from '../app/declared.ts';
 import type { LayerRequest } from '../app/guard.ts';
 import { untilHangUp } from '../app/hang-up.ts';
 import type { Services } from '../app/services.ts';
-import { LAYER } from './layers.ts';
 
 /** Proxies often refuse a reply with more than 4 kB of headers. */
 const MAX_HEADER_LENGTH = 2500;
@@ -50,19 +49,13 @@ export function registerExportRoutes(app: App, { transfers }: Services): void {
     }
   }
 
-  const description =
-    'The reply is the file. Its Metes-Warnings header lists, as JSON, what the format could not hold.';
-  app.get(
-    `${LAYER}/export`,
-    { schema: { summary: 'Export a layer', description, params, querystring: exportQuerySchema } },
-    (request, reply) => send(request, request.query, reply),
-  );
-  app.post(
-    `${LAYER}/export`,
-    {
-      bodyLimit: 32 * 1024 * 1024,
-      schema: { summary: 'Export some features of a layer', description, params, body: exportRequestSchema },
-    },
-    (request, reply) => send(request, request.body, reply),
-  );
+  app.route({
+    ...declared('GET /api/projects/:project/layers/:layer/export'),
+    handler: (request, reply) => send(request, request.query, reply),
+  });
+  app.route({
+    ...declared('POST /api/projects/:project/layers/:layer/export'),
+    bodyLimit: 32 * 1024 * 1024,
+    handler: (request, reply) => send(request, request.body, reply),
+  });
 }

@@ -1,16 +1,7 @@
 import { PassThrough } from 'node:stream';
-import { noContentSchema } from '@metes/api/common';
-import { projectParamsSchema as params } from '@metes/api/projects';
-import {
-  type ImportEvent,
-  type ImportReply,
-  importQuerySchema,
-  importReplySchema,
-  previewQuerySchema,
-  previewSchema,
-} from '@metes/api/transfer';
+import { IMPORT_EVENTS_TYPE } from '@metes/api/media-types';
+import type { ImportEvent, ImportReply } from '@metes/api/transfer';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { z } from 'zod';
 import { jsonLine } from '../../base/json-line.ts';
 import { problem } from '../../base/problem.ts';
 import { loadLayers } from '../../store/stored-layer.ts';
@@ -20,12 +11,11 @@ import { previewFile } from '../../transfer/import/preview.ts';
 import { asUpload, type Upload } from '../../transfer/import/uploads.ts';
 import { assertImportSize, receiveFile } from '../../transfer/io/scratch.ts';
 import type { App } from '../app/app.ts';
+import { declared } from '../app/declared.ts';
 import { expectedProblem, internalProblem } from '../app/errors.ts';
 import { untilHangUp } from '../app/hang-up.ts';
 import type { Services } from '../app/services.ts';
 
-const IMPORTS = '/api/projects/:project/imports';
-const EVENTS = 'application/x-ndjson';
 const PROGRESS_MS = 200;
 const config = { role: 'contributor' } as const;
 
@@ -52,7 +42,7 @@ function sendEvents(
   void run(onProgress)
     .then((result) => send({ result }), fail)
     .finally(() => lines.end());
-  return reply.type(EVENTS).header('x-accel-buffering', 'no').send(lines);
+  return reply.type(IMPORT_EVENTS_TYPE).header('x-accel-buffering', 'no').send(lines);
 }
 
 function addRoutes(app: App, { db, limits, transfers }: Services): void {
@@ -72,20 +62,10 @@ function addRoutes(app: App, { db, limits, transfers }: Services): void {
     }
   }
 
-  const description = "The body is the file's bytes, with any Content-Type.";
-  app.post(
-    `${IMPORTS}/preview`,
-    {
-      config,
-      schema: {
-        summary: 'Describe a file without importing it',
-        description,
-        params,
-        querystring: previewQuerySchema,
-        response: { 200: previewSchema },
-      },
-    },
-    async (request, reply) => {
+  app.route({
+    ...declared('POST /api/projects/:project/imports/preview'),
+    config,
+    handler: async (request, reply) => {
       const signal = untilHangUp(reply);
       const upload = await receive(request, request.query.upload);
       try {
@@ -97,38 +77,22 @@ function addRoutes(app: App, { db, limits, transfers }: Services): void {
         throw error;
       }
     },
-  );
+  });
 
-  app.delete(
-    `${IMPORTS}/preview/:upload`,
-    {
-      config,
-      schema: {
-        summary: 'Drop a previewed file',
-        params: params.extend({ upload: z.string() }),
-        response: { 204: noContentSchema },
-      },
-    },
-    async (request, reply) => {
+  app.route({
+    ...declared('DELETE /api/projects/:project/imports/preview/:upload'),
+    config,
+    handler: async (request, reply) => {
       await uploads.drop(request.user.id, request.params.upload);
       return reply.code(204).send();
     },
-  );
+  });
 
-  app.post(
-    IMPORTS,
-    {
-      config,
-      compress: false,
-      schema: {
-        summary: 'Import a file, all or nothing',
-        description: `${description} With "Accept: ${EVENTS}" the reply is a 200 with lines of progress, then the result or a problem.`,
-        params,
-        querystring: importQuerySchema,
-        response: { 201: importReplySchema },
-      },
-    },
-    async (request, reply) => {
+  app.route({
+    ...declared('POST /api/projects/:project/imports'),
+    config,
+    compress: false,
+    handler: async (request, reply) => {
       const {
         params: { project },
         query,
@@ -146,11 +110,11 @@ function addRoutes(app: App, { db, limits, transfers }: Services): void {
       const { path, remove } = await receive(request, query.upload);
       const run = (onProgress?: ImportRequest['onProgress']): Promise<ImportReply> =>
         importFile(transfers, { project, user, path, query, signal, onProgress }).finally(remove);
-      if (request.headers.accept?.includes(EVENTS)) return sendEvents(reply, run);
+      if (request.headers.accept?.includes(IMPORT_EVENTS_TYPE)) return sendEvents(reply, run);
       const result = await run();
       return reply.code(201).send(result);
     },
-  );
+  });
 }
 
 /** In a scope of their own, where a body of any type is left for the route to stream. */

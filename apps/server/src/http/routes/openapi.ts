@@ -1,6 +1,6 @@
 import swagger from '@fastify/swagger';
+import { PROBLEM_TYPE } from '@metes/api/media-types';
 import { problemSchema } from '@metes/api/problem';
-import { PROBLEM_TYPE } from '@metes/api/quiet';
 import { jsonSchemaTransform, jsonSchemaTransformObject } from 'fastify-type-provider-zod';
 import { z } from 'zod';
 import { version } from '../../../../../package.json';

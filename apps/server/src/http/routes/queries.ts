@@ -1,5 +1,3 @@
-import { layerParamsSchema as params } from '@metes/api/layers';
-import { idPageSchema, idQuerySchema, tablePageSchema, tableQuerySchema } from '@metes/api/query';
 import { sql } from 'kysely';
 import { readKey } from '../../store/column-text.ts';
 import { filterSql, orderSql } from '../../store/filter-sql.ts';
@@ -9,26 +7,21 @@ import { takeWithin } from '../../store/row-sizes.ts';
 import { selectRows } from '../../store/rows.ts';
 import { hasKeyIn, keyOf, rowSizeOf, tableOf } from '../../store/table-sql.ts';
 import type { App } from '../app/app.ts';
+import { declared } from '../app/declared.ts';
 import type { Services } from '../app/services.ts';
-import { FEATURES } from './features.ts';
 import { featureBody } from './send-features.ts';
 
 /** Room for 100,000 ids. */
 const bodyLimit = 4 * 1024 * 1024;
 
 export function registerQueryRoutes(app: App, { db, limits, large }: Services): void {
-  app.post(
-    `${FEATURES}/query`,
-    {
-      bodyLimit,
-      schema: {
-        summary: 'Read a page of a sorted and filtered table',
-        params,
-        body: tableQuerySchema,
-        response: { 200: tablePageSchema },
-      },
-    },
-    async ({ access, params: address, body: { filter, bbox, sort, offset, limit, geometry, count } }, reply) => {
+  app.route({
+    ...declared('POST /api/projects/:project/layers/:layer/features/query'),
+    bodyLimit,
+    handler: async (
+      { access, params: address, body: { filter, bbox, sort, offset, limit, geometry, count } },
+      reply,
+    ) => {
       const page = await readingLayer(db, access, address, async (tx, layer) => {
         const matching = sql`from ${tableOf(layer)} t where ${meetsBox(layer, bbox)} and ${filterSql(layer, filter)}`;
         const order = orderSql(layer, sort);
@@ -59,20 +52,12 @@ export function registerQueryRoutes(app: App, { db, limits, large }: Services): 
         nextOffset: page.nextOffset,
       }));
     },
-  );
+  });
 
-  app.post(
-    `${FEATURES}/ids`,
-    {
-      bodyLimit,
-      schema: {
-        summary: 'List the ids of the features that match a filter',
-        params,
-        body: idQuerySchema,
-        response: { 200: idPageSchema },
-      },
-    },
-    ({ access, params: address, body: { filter, bbox, limit, cursor } }) =>
+  app.route({
+    ...declared('POST /api/projects/:project/layers/:layer/features/ids'),
+    bodyLimit,
+    handler: ({ access, params: address, body: { filter, bbox, limit, cursor } }) =>
       readingLayer(db, access, address, async (tx, layer) => {
         const matching = sql.join(
           [meetsBox(layer, bbox), filterSql(layer, filter), afterCursor(layer, cursor)],
@@ -83,5 +68,5 @@ export function registerQueryRoutes(app: App, { db, limits, large }: Services): 
         const ids = rows.slice(0, limit).map(({ key }) => readKey(layer, key));
         return { ids, next: rows.length > limit ? rows[limit - 1].key : undefined };
       }),
-  );
+  });
 }

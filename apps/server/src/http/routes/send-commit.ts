@@ -1,4 +1,4 @@
-import { type CommitReply, commitReplySchema, type NewCommit } from '@metes/api/commits';
+import type { CommitReply, NewCommit } from '@metes/api/commits';
 import type { GeometryFormat } from '@metes/api/features';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { commit } from '../../commit/commit.ts';
@@ -8,8 +8,6 @@ import { inBriefTransaction } from '../../db/transaction.ts';
 import type { CommitWithTools } from '../../tools/tool-runner.ts';
 import { once } from '../app/idempotency.ts';
 import type { Services } from '../app/services.ts';
-
-export const COMMIT_RESPONSES = { 200: commitReplySchema, 201: commitReplySchema };
 
 type SavingRequest = FastifyRequest & {
   query: { geometry: GeometryFormat };

@@ -1,18 +1,11 @@
-import {
-  type LoginReply,
-  loginReplySchema,
-  loginSchema,
-  statusSchema,
-  type UserInfo,
-  userSchema,
-} from '@metes/api/auth';
-import { noContentSchema } from '@metes/api/common';
+import type { LoginReply, UserInfo } from '@metes/api/auth';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { COOKIE_NAME, readCredentials } from '../../access/credentials.ts';
 import { findUserByToken, issueToken, revokeToken, SECONDS_PER_DAY, SIGN_IN_DAYS } from '../../access/tokens.ts';
 import type { User } from '../../access/users.ts';
 import type { Db } from '../../db/database.ts';
 import type { App } from '../app/app.ts';
+import { declared } from '../app/declared.ts';
 import type { Services } from '../app/services.ts';
 
 function describeUser({ username, admin }: User): UserInfo {
@@ -38,39 +31,33 @@ export async function startSignIn(
 }
 
 export function registerAuthRoutes(app: App, { db, auth }: Services): void {
-  app.post(
-    '/api/auth/login',
-    {
-      config: { public: true },
-      schema: { summary: 'Sign in', body: loginSchema, response: { 200: loginReplySchema } },
-    },
-    async (request, reply) =>
+  app.route({
+    ...declared('POST /api/auth/login'),
+    config: { public: true },
+    handler: async (request, reply) =>
       startSignIn(db, await auth.signIn(request.body.username, request.body.password, request.ip), request, reply),
-  );
+  });
 
-  app.post(
-    '/api/auth/logout',
-    { schema: { summary: 'Revoke the token of this request', response: { 204: noContentSchema } } },
-    async (request, reply) => {
+  app.route({
+    ...declared('POST /api/auth/logout'),
+    handler: async (request, reply) => {
       await revokeToken(db, request.user, readCredentials(request)?.secret ?? '');
       return reply.clearCookie(COOKIE_NAME, { path: '/' }).code(204).send();
     },
-  );
+  });
 
-  app.get(
-    '/api/auth/status',
-    {
-      config: { public: true },
-      schema: { summary: 'Whose token this request carries, if any', response: { 200: statusSchema } },
-    },
-    async (request) => {
+  app.route({
+    ...declared('GET /api/auth/status'),
+    config: { public: true },
+    handler: async (request) => {
       const secret = readCredentials(request)?.secret;
       const user = secret ? await findUserByToken(db, secret) : undefined;
       return { user: user ? describeUser(user) : null };
     },
-  );
+  });
 
-  app.get('/api/auth/me', { schema: { summary: 'Who is signed in', response: { 200: userSchema } } }, ({ user }) =>
-    describeUser(user),
-  );
+  app.route({
+    ...declared('GET /api/auth/me'),
+    handler: ({ user }) => describeUser(user),
+  });
 }

@@ -1,18 +1,12 @@
-import { tableListSchema } from '@metes/api/tables';
 import { listCandidates } from '../../attach/candidates.ts';
 import type { App } from '../app/app.ts';
+import { declared } from '../app/declared.ts';
 import type { Services } from '../app/services.ts';
 
 export function registerTableRoutes(app: App, { db }: Services): void {
-  app.get(
-    '/api/tables',
-    {
-      config: { siteAdmin: true },
-      schema: {
-        summary: "List the database's tables and views that can be attached",
-        response: { 200: tableListSchema },
-      },
-    },
-    async () => ({ tables: await listCandidates(db) }),
-  );
+  app.route({
+    ...declared('GET /api/tables'),
+    config: { siteAdmin: true },
+    handler: async () => ({ tables: await listCandidates(db) }),
+  });
 }

@@ -1,7 +1,7 @@
 import type { Role } from '@metes/model';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { api, url } from '../../client/http.ts';
+import { api } from '../../client/http.ts';
 import { Invitations, ROLE_CHOICES } from '../../kit/invitations.tsx';
 import { Avatar } from '../../ui/avatar.tsx';
 import { Button, IconButton } from '../../ui/button.tsx';
@@ -27,11 +27,9 @@ export function Members({ close }: { close: Close<never> }): VNode {
       ? { title: 'Give up the role admin?', action: 'Change role' }
       : { title: `Remove ${username}?`, action: 'Remove' };
     if ((!role || (isSelf && role !== 'admin')) && !(await askToConfirm({ ...question, message }))) return;
-    await api(
-      role ? 'PUT' : 'DELETE',
-      url`/api/projects/${workspace.id}/members/${username}`,
-      role ? { role } : undefined,
-    );
+    const member = { project: workspace.id, username };
+    if (role) await api('PUT /api/projects/:project/members/:username', { ...member, body: { role } });
+    else await api('DELETE /api/projects/:project/members/:username', member);
     await workspace.refresh();
   };
   const assign = (username: string, role: Role | null): Promise<void> => run(() => change(username, role));

@@ -1,6 +1,5 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { projectUrl } from '../../client/features.ts';
 import { api } from '../../client/http.ts';
 import { CrsPicker, crsCode } from '../../kit/crs-picker.tsx';
 import { Button } from '../../ui/button.tsx';
@@ -15,7 +14,7 @@ function DeleteProject({ close }: { close: Close<never> }): VNode {
   const { id, info } = useWorkspace();
   const [typed, setTyped] = useState('');
   const remove = async (): Promise<void> => {
-    await api('DELETE', projectUrl(id));
+    await api('DELETE /api/projects/:project', { project: id });
     navigate('/');
   };
   return (

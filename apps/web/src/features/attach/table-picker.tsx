@@ -1,15 +1,13 @@
-import type { LayerDetail } from '@metes/api/layers';
-import type { TableInfo, TableList as Tables } from '@metes/api/tables';
+import { slugOf } from '@metes/api/import-names';
+import type { TableInfo } from '@metes/api/tables';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { projectUrl } from '../../client/features.ts';
 import { ApiError, api } from '../../client/http.ts';
 import { CrsPicker, crsCode } from '../../kit/crs-picker.tsx';
 import { type Close, Dialog } from '../../ui/dialog.tsx';
 import { Labelled, Select, TextInput } from '../../ui/inputs.tsx';
 import { Await, Empty, Note } from '../../ui/states.tsx';
 import { useLoad } from '../../ui/use-async.ts';
-import { slugOf } from '../../ui/words.ts';
 import { useWorkspace } from '../../workspace/workspace.ts';
 import { TableList } from './table-list.tsx';
 
@@ -54,7 +52,7 @@ function ChoiceForm({ choice, onChoice }: { choice: Choice; onChoice(choice: Cho
 export function TablePicker({ close }: { close: Close<never> }): VNode {
   const workspace = useWorkspace();
   const { project } = workspace.editor;
-  const loaded = useLoad((signal) => api<Tables>('GET', '/api/tables', undefined, signal), []);
+  const loaded = useLoad((signal) => api('GET /api/tables', { signal }), []);
   const [search, setSearch] = useState('');
   const [choice, setChoice] = useState<Choice>();
   const choose = (table: TableInfo): void =>
@@ -68,7 +66,7 @@ export function TablePicker({ close }: { close: Close<never> }): VNode {
       project.layers.value.map((layer) => layer.id),
     );
     const body = { id, name, table: table.table, geometryColumn, crs: crs ? crsCode(crs) : undefined };
-    const layer = await api<LayerDetail>('POST', `${projectUrl(workspace.id)}/layers`, body).catch((error) => {
+    const layer = await api('POST /api/projects/:project/layers', { project: workspace.id, body }).catch((error) => {
       if (!(error instanceof ApiError) || error.problem?.code !== 'missing_crs') throw error;
       setChoice({ ...choice, crs: '', crsQuestion: error.message });
     });

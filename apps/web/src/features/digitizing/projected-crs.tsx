@@ -1,8 +1,7 @@
 import { suggestedCrs } from '@metes/editor';
-import type { CrsDefinition } from '@metes/model';
 import { batch, useComputed } from '@preact/signals';
 import type { VNode } from 'preact';
-import { api, url } from '../../client/http.ts';
+import { api } from '../../client/http.ts';
 import { Button } from '../../ui/button.tsx';
 import { Note } from '../../ui/states.tsx';
 import { useAction } from '../../ui/use-async.ts';
@@ -18,7 +17,7 @@ export function ProjectedCrsOffer(): VNode | null {
   if (!code) return null;
   const show = async (): Promise<void> => {
     const known = project.crsDefinitions.value.some((each) => each.code === code);
-    const added = known ? [] : [await api<CrsDefinition>('GET', url`/api/crs/${code}`)];
+    const added = known ? [] : [await api('GET /api/crs/:code', { code })];
     batch(() => {
       project.crsDefinitions.value = [...project.crsDefinitions.value, ...added];
       project.mapCrs.value = code;

@@ -2,8 +2,7 @@ import { FIELD_TYPES, type Field, type Layer, type Value } from '@metes/model';
 import { isRefusal } from '@metes/refusals';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { layerUrl } from '../../client/features.ts';
-import { api, url } from '../../client/http.ts';
+import { api } from '../../client/http.ts';
 import { readText, textOf, ValueInput } from '../../kit/value-input.tsx';
 import { type Close, Dialog } from '../../ui/dialog.tsx';
 import { Checkbox, Labelled, NumberInput, Select, TextInput } from '../../ui/inputs.tsx';
@@ -37,14 +36,11 @@ export function FieldDialog({ layer, field, close }: { layer: Layer; field?: Fie
     const changed = Object.entries(now).filter(
       ([key, value]) => JSON.stringify(value) !== JSON.stringify(field?.[key as keyof Field]),
     );
-    const path = `${layerUrl(workspace.id, layer.id)}/fields`;
-    if (field)
-      await api(
-        'PATCH',
-        path + url`/${field.name}`,
-        Object.fromEntries(changed.map(([key, value]) => [key, value ?? null])),
-      );
-    else await api('POST', path, now);
+    const address = { project: workspace.id, layer: layer.id };
+    if (field) {
+      const body = Object.fromEntries(changed.map(([key, value]) => [key, value ?? null]));
+      await api('PATCH /api/projects/:project/layers/:layer/fields/:field', { ...address, field: field.name, body });
+    } else await api('POST /api/projects/:project/layers/:layer/fields', { ...address, body: now });
     await workspace.refresh();
     close(null);
   };

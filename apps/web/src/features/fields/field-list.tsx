@@ -1,7 +1,6 @@
 import { counted, type Field, formatValue } from '@metes/model';
 import type { VNode } from 'preact';
-import { layerUrl } from '../../client/features.ts';
-import { api, url } from '../../client/http.ts';
+import { api } from '../../client/http.ts';
 import { ATTACHED_FIELDS } from '../../kit/attached-fields.ts';
 import { Button, IconButton } from '../../ui/button.tsx';
 import { askToConfirm, type Close, Dialog, openDialog } from '../../ui/dialog.tsx';
@@ -41,7 +40,11 @@ export function FieldList({ layerId, close }: { layerId: string; close: Close<ne
   const drop = async ({ name }: Field): Promise<void> => {
     const message = `This deletes the values of "${name}" in every feature and in the history. It cannot be undone.`;
     if (!(await askToConfirm({ title: `Delete the field ${name}?`, message, action: 'Delete field' }))) return;
-    await api('DELETE', layerUrl(workspace.id, layer.id) + url`/fields/${name}`);
+    await api('DELETE /api/projects/:project/layers/:layer/fields/:field', {
+      project: workspace.id,
+      layer: layer.id,
+      field: name,
+    });
     await workspace.refresh();
   };
   const mayAlter = mayChange && !layer.attached;

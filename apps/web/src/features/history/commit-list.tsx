@@ -1,7 +1,6 @@
-import type { CommitSummary, TouchedLayer } from '@metes/api/commits';
+import type { TouchedLayer } from '@metes/api/commits';
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { projectUrl } from '../../client/features.ts';
 import { api } from '../../client/http.ts';
 import { Checkbox } from '../../ui/inputs.tsx';
 import { Await, Empty } from '../../ui/states.tsx';
@@ -12,11 +11,6 @@ import { historyState } from './history-state.ts';
 import { Pager } from './pager.tsx';
 
 const PAGE_SIZE = 30;
-
-interface Page {
-  readonly commits: (CommitSummary & { layers: TouchedLayer[] })[];
-  readonly next?: number;
-}
 
 function describeTouched({ editor }: Workspace, { layer, counts }: TouchedLayer): string {
   const parts = [
@@ -34,14 +28,13 @@ export function CommitList(): VNode {
   const active = editor.project.activeLayer.value;
   const [narrow, setNarrow] = useState(false);
   const [before, setBefore] = useState<number | undefined>(undefined);
-  const query = new URLSearchParams({ order: 'newest', details: 'true', limit: String(PAGE_SIZE) });
-  if (narrow && active) query.set('layer', active.id);
-  if (before !== undefined) query.set('before', String(before));
+  const layer = narrow ? active?.id : undefined;
+  const query = { order: 'newest', details: true, limit: PAGE_SIZE, layer, before } as const;
   const loaded = useLoad(
-    () => api<Page>('GET', `${projectUrl(id)}/commits?${query}`),
-    [String(query), loaders.head.value],
+    () => api('GET /api/projects/:project/commits', { project: id, query }),
+    [layer, before, loaders.head.value],
   );
-  useEffect(() => setBefore(undefined), [query.get('layer')]);
+  useEffect(() => setBefore(undefined), [layer]);
   const open = (commit: number): void => {
     historyState(workspace).commit.value = commit;
   };
@@ -58,7 +51,7 @@ export function CommitList(): VNode {
                   <button type="button" class="entry stack" onClick={() => open(summary.commit)}>
                     <CommitLine summary={summary} />
                     <span class="soft">
-                      {summary.layers.map((touched) => describeTouched(workspace, touched)).join('; ')}
+                      {summary.layers?.map((touched) => describeTouched(workspace, touched)).join('; ')}
                     </span>
                   </button>
                 </li>

@@ -1,10 +1,9 @@
-import type { CommitDetail } from '@metes/api/commits';
 import type { ChangeList as Changes } from '@metes/api/history';
 import { counted, type FeatureRef } from '@metes/model';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { projectUrl, readFeature } from '../../client/features.ts';
-import { api, url } from '../../client/http.ts';
+import { readFeature } from '../../client/features.ts';
+import { api } from '../../client/http.ts';
 import { ChangeList, type Difference } from '../../kit/change-list.tsx';
 import { Button } from '../../ui/button.tsx';
 import { Await, Note } from '../../ui/states.tsx';
@@ -26,12 +25,15 @@ export function toDifference(
 export function CommitView({ commit }: { commit: number }): VNode {
   const workspace = useWorkspace();
   const { project } = workspace.editor;
-  const path = `${projectUrl(workspace.id)}/commits/${commit}`;
+  const address = { project: workspace.id, commit };
   const [cursor, setCursor] = useState<string>();
   const loaded = useLoad(async () => {
     const [detail, { changes, next }] = await Promise.all([
-      api<CommitDetail>('GET', path),
-      api<Changes>('GET', `${path}/changes?geometry=wkt&limit=500${cursor ? url`&cursor=${cursor}` : ''}`),
+      api('GET /api/projects/:project/commits/:commit', address),
+      api('GET /api/projects/:project/commits/:commit/changes', {
+        ...address,
+        query: { geometry: 'wkt', limit: 500, cursor },
+      }),
     ]);
     return { detail, next, differences: changes.map((change) => toDifference(change, change)) };
   }, [cursor]);
@@ -56,7 +58,11 @@ export function CommitView({ commit }: { commit: number }): VNode {
               `It overwrote ${counted(detail.conflicts.length, 'change')} by ${listed([...new Set(detail.conflicts.map(({ author }) => author ?? 'someone'))])}.`}
           </Note>
           <div class="row wrap">
-            <RewriteButton icon="undo-2" path={`${path}/revert`} done={`Reverted commit ${commit}`}>
+            <RewriteButton
+              icon="undo-2"
+              write={(body) => api('POST /api/projects/:project/commits/:commit/revert', { ...address, body })}
+              done={`Reverted commit ${commit}`}
+            >
               Revert
             </RewriteButton>
             {active?.crs && (

@@ -1,8 +1,7 @@
-import type { FeatureHistory as Versions } from '@metes/api/history';
 import type { FeatureRef } from '@metes/model';
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { api, url } from '../../client/http.ts';
+import { api } from '../../client/http.ts';
 import { ChangeBadge, ChangedValues, differenceMarks } from '../../kit/change-list.tsx';
 import { Await, Empty } from '../../ui/states.tsx';
 import { useLoad } from '../../ui/use-async.ts';
@@ -20,8 +19,12 @@ export function FeatureHistory({ feature }: { feature: FeatureRef }): VNode {
   const [chosen, setChosen] = useState<number>();
   const [before, setBefore] = useState<number | undefined>(undefined);
   const loaded = useLoad(async () => {
-    const path = url`/api/projects/${id}/layers/${feature.layer}/features/${feature.id}/history?geometry=wkt`;
-    const { history, next } = await api<Versions>('GET', before === undefined ? path : `${path}&before=${before}`);
+    const { history, next } = await api('GET /api/projects/:project/layers/:layer/features/:id/history', {
+      project: id,
+      layer: feature.layer,
+      id: feature.id,
+      query: { geometry: 'wkt', before },
+    });
     return { next, versions: history.map((version) => ({ ...version, difference: toDifference(feature, version) })) };
   }, [before, loaders.head.value]);
   const shown = (loaded.value?.versions.find(({ commit }) => commit === chosen) ?? loaded.value?.versions[0])

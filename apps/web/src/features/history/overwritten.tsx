@@ -1,9 +1,9 @@
-import type { Notice, NoticeList } from '@metes/api/history';
+import type { Notice } from '@metes/api/history';
 import { counted, formatValue } from '@metes/model';
 import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
-import { projectUrl, readGeometry } from '../../client/features.ts';
+import { readGeometry } from '../../client/features.ts';
 import { api } from '../../client/http.ts';
 import { showInspector } from '../../kit/columns.tsx';
 import { Button } from '../../ui/button.tsx';
@@ -54,7 +54,7 @@ function LostValue({ notice }: { notice: Notice }): VNode {
 function Overwrite({ notices }: { notices: readonly Notice[] }): VNode {
   const workspace = useWorkspace();
   const [{ author, time, message }] = notices;
-  const path = `${projectUrl(workspace.id)}/notices`;
+  const project = workspace.id;
   const ids = notices.map(({ id }) => id);
   return (
     <li class="entry stack">
@@ -69,10 +69,21 @@ function Overwrite({ notices }: { notices: readonly Notice[] }): VNode {
         {notices.length > MOST_LISTED && <li class="soft">And {notices.length - MOST_LISTED} more.</li>}
       </ul>
       <div class="row">
-        <RewriteButton path={`${path}/restore`} body={{ ids }} done="Restored your values">
+        <RewriteButton
+          write={(consent) =>
+            api('POST /api/projects/:project/notices/restore', { project, body: { ids, ...consent } })
+          }
+          done="Restored your values"
+        >
           Restore mine
         </RewriteButton>
-        <Button onClick={() => api('POST', `${path}/dismiss`, { ids }).catch(notifyFailure)}>Dismiss</Button>
+        <Button
+          onClick={() =>
+            api('POST /api/projects/:project/notices/dismiss', { project, body: { ids } }).catch(notifyFailure)
+          }
+        >
+          Dismiss
+        </Button>
       </div>
     </li>
   );
@@ -86,7 +97,7 @@ export function Overwritten(): VNode | null {
   const toldUpTo = useRef(0);
   const listedCommits = useSignal<readonly number[]>([]);
   const { value } = useLoad(
-    async () => (online ? api<NoticeList>('GET', `${projectUrl(id)}/notices`) : undefined),
+    async () => (online ? api('GET /api/projects/:project/notices', { project: id }) : undefined),
     [online, noticesRevision.value],
   );
   const notices = value?.notices ?? [];

@@ -1,8 +1,7 @@
-import type { CommitReply } from '@metes/api/commits';
+import type { CommitReply, OnConflict } from '@metes/api/commits';
 import { counted, type FeatureRef } from '@metes/model';
 import type { VNode } from 'preact';
-import { layerUrl } from '../../client/features.ts';
-import { ApiError, api, url } from '../../client/http.ts';
+import { ApiError, api } from '../../client/http.ts';
 import { Button } from '../../ui/button.tsx';
 import { askToConfirm } from '../../ui/dialog.tsx';
 import { notify, notifyFailure } from '../../ui/toasts.tsx';
@@ -11,10 +10,12 @@ import { listed } from '../../ui/words.ts';
 import { lacksRole } from '../../workspace/rights.ts';
 import { useWorkspace } from '../../workspace/workspace.ts';
 
+type Write = (consent: { onConflict: OnConflict }) => Promise<CommitReply>;
+
 /** Makes a commit out of the history. It asks before it overwrites what others have saved since. */
-async function rewrite(path: string, body: object, done: string): Promise<void> {
-  const post = async (onConflict: string): Promise<void> => {
-    const { commit } = await api<CommitReply>('POST', path, { ...body, onConflict });
+async function rewrite(write: Write, done: string): Promise<void> {
+  const post = async (onConflict: OnConflict): Promise<void> => {
+    const { commit } = await write({ onConflict });
     notify(commit === null ? 'Nothing was left to change.' : `${done}, as commit ${commit}.`, 'success');
   };
   try {
@@ -31,19 +32,18 @@ async function rewrite(path: string, body: object, done: string): Promise<void> 
 
 interface RewriteProps {
   readonly icon?: string;
-  readonly path: string;
-  readonly body?: object;
+  readonly write: Write;
   /** What the user is told once it is written. */
   readonly done: string;
   readonly children: string;
 }
 
 /** Only editors see it. It is busy while it writes, so that a double click makes one commit. */
-export function RewriteButton({ icon, path, body = {}, done, children }: RewriteProps): VNode | null {
+export function RewriteButton({ icon, write, done, children }: RewriteProps): VNode | null {
   const { busy, run } = useAction();
   if (lacksRole(useWorkspace(), 'editor')) return null;
   return (
-    <Button icon={icon} busy={busy} onClick={({ detail }) => detail < 2 && run(() => rewrite(path, body, done))}>
+    <Button icon={icon} busy={busy} onClick={({ detail }) => detail < 2 && run(() => rewrite(write, done))}>
       {children}
     </Button>
   );
@@ -59,9 +59,14 @@ export function RestoreButton({
   version: number;
   children: string;
 }): VNode {
-  const path = layerUrl(useWorkspace().id, feature.layer) + url`/features/${feature.id}/restore`;
+  const address = { project: useWorkspace().id, layer: feature.layer, id: feature.id };
+  const write: Write = (consent) =>
+    api('POST /api/projects/:project/layers/:layer/features/:id/restore', {
+      ...address,
+      body: { version, ...consent },
+    });
   return (
-    <RewriteButton icon="archive-restore" path={path} body={{ version }} done="Restored">
+    <RewriteButton icon="archive-restore" write={write} done="Restored">
       {children}
     </RewriteButton>
   );

@@ -1,6 +1,5 @@
 import type { Command } from '@metes/editor';
 import type { Layer } from '@metes/model';
-import { layerUrl } from '../../client/features.ts';
 import { api } from '../../client/http.ts';
 import { commandItems } from '../../kit/command-controls.tsx';
 import type { Extension } from '../../kit/extension.ts';
@@ -19,7 +18,7 @@ async function removeLayer(workspace: Workspace, { id, name, attached }: Layer):
     ? `This removes "${name}" from the project for everyone, with its history and unsaved edits. Its table stays in the database, with all of its rows.`
     : `This deletes "${name}" for everyone, with its features, history and unsaved edits. It cannot be undone.`;
   if (!(await askToConfirm({ title: `Remove ${name}?`, message, action: 'Remove layer' }))) return;
-  await api('DELETE', layerUrl(workspace.id, id));
+  await api('DELETE /api/projects/:project/layers/:layer', { project: workspace.id, layer: id });
   await workspace.refresh();
 }
 

@@ -1,8 +1,6 @@
-import type { LayerDetail } from '@metes/api/layers';
 import type { Layer } from '@metes/model';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { layerUrl } from '../../client/features.ts';
 import { api } from '../../client/http.ts';
 import { type Close, Dialog } from '../../ui/dialog.tsx';
 import { Facts } from '../../ui/facts.tsx';
@@ -15,7 +13,10 @@ import { useWorkspace } from '../../workspace/workspace.ts';
 
 export function LayerSettings({ layer, close }: { layer: Layer; close: Close<never> }): VNode {
   const workspace = useWorkspace();
-  const { value: detail, problem } = useLoad(() => api<LayerDetail>('GET', layerUrl(workspace.id, layer.id)), []);
+  const { value: detail, problem } = useLoad(
+    () => api('GET /api/projects/:project/layers/:layer', { project: workspace.id, layer: layer.id }),
+    [],
+  );
   const [changes, setChanges] = useState<
     Partial<Pick<Layer, 'name' | 'precision' | 'requireValid' | 'readOnly' | 'transactionGroup'>>
   >({});

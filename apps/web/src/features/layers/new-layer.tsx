@@ -1,13 +1,12 @@
+import { slugOf } from '@metes/api/import-names';
 import { FIELD_TYPES, type FieldType } from '@metes/model';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { projectUrl } from '../../client/features.ts';
 import { api } from '../../client/http.ts';
 import { CrsPicker, crsCode } from '../../kit/crs-picker.tsx';
 import { Button, IconButton } from '../../ui/button.tsx';
 import { type Close, Dialog } from '../../ui/dialog.tsx';
 import { Checkbox, Labelled, Select, TextInput } from '../../ui/inputs.tsx';
-import { slugOf } from '../../ui/words.ts';
 import { useWorkspace } from '../../workspace/workspace.ts';
 
 const GEOMETRY_TYPES = Object.entries({
@@ -80,12 +79,15 @@ export function NewLayer({ close }: { close: Close<never> }): VNode {
       'layer',
       project.layers.value.map((layer) => layer.id),
     );
-    await api('POST', `${projectUrl(workspace.id)}/layers`, {
-      id,
-      name,
-      geometryType: type ? `${type} ${z ? 'Z' : ''}${m ? 'M' : ''}`.trim() : null,
-      crs: type ? crsCode(crs) : null,
-      fields: fields.map((field) => ({ ...field, name: field.name.trim() })).filter((field) => field.name !== ''),
+    await api('POST /api/projects/:project/layers', {
+      project: workspace.id,
+      body: {
+        id,
+        name,
+        geometryType: type ? `${type} ${z ? 'Z' : ''}${m ? 'M' : ''}`.trim() : null,
+        crs: type ? crsCode(crs) : null,
+        fields: fields.map((field) => ({ ...field, name: field.name.trim() })).filter((field) => field.name !== ''),
+      },
     });
     await workspace.refresh();
     project.activeLayerId.value = id;

@@ -1,10 +1,10 @@
 import type { Dialogs } from '@metes/editor';
 import { initialRule, type MergeRule, mergeableFields, survivorOf } from '@metes/edits/merge/merge-features';
-import { counted, formatValue, type Properties, propertyOf } from '@metes/model';
+import { counted, type Properties, propertyOf } from '@metes/model';
 import { isRefusal } from '@metes/refusals';
 import type { VNode } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
-import { ValueInput } from '../../kit/value-input.tsx';
+import { shownValue, ValueInput } from '../../kit/value-input.tsx';
 import { Button } from '../../ui/button.tsx';
 import { type Close, Dialog } from '../../ui/dialog.tsx';
 import { Select } from '../../ui/inputs.tsx';
@@ -88,9 +88,9 @@ export function MergeDialog({ layer, features, keepsFeatures, close }: Request &
                     {rowName(feature, at)}
                   </label>
                 </th>
-                {fields.map(({ name }) => (
-                  <td key={name} class="clip">
-                    {formatValue(propertyOf(feature.properties, name))}
+                {fields.map((field) => (
+                  <td key={field.name} class="clip">
+                    {shownValue(field, propertyOf(feature.properties, field.name))}
                   </td>
                 ))}
               </tr>

@@ -25,7 +25,7 @@ function Password(): VNode {
   const [current, setCurrent] = useState('');
   const [password, setPassword] = useState('');
   const change = async (): Promise<void> => {
-    await api('POST', '/api/auth/password', { current, password });
+    await api('POST /api/auth/password', { body: { current, password } });
     setCurrent('');
     setPassword('');
     notify('Your password is changed, and your other browsers are signed out.', 'success');
@@ -45,19 +45,19 @@ function Password(): VNode {
 }
 
 function Tokens(): VNode {
-  const loaded = useLoad(() => api<{ tokens: TokenInfo[] }>('GET', '/api/tokens'), []);
+  const loaded = useLoad(() => api('GET /api/tokens'), []);
   const [name, setName] = useState('');
   const [days, setDays] = useState('365');
   const [created, setCreated] = useState<CreatedToken | null>(null);
   const create = async (): Promise<void> => {
-    setCreated(await api<CreatedToken>('POST', '/api/tokens', { name, days: Number(days) || undefined }));
+    setCreated(await api('POST /api/tokens', { body: { name, days: Number(days) || undefined } }));
     setName('');
     loaded.reload();
   };
   const revoke = async (token: TokenInfo): Promise<void> => {
     const message = `Scripts that use "${token.name}" stop working at once.`;
     if (!(await askToConfirm({ title: 'Revoke the token?', message, action: 'Revoke' }))) return;
-    await api('DELETE', `/api/tokens/${token.id}`);
+    await api('DELETE /api/tokens/:id', { id: token.id });
     if (token.id === created?.id) setCreated(null);
     loaded.reload();
   };

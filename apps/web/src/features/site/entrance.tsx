@@ -1,4 +1,3 @@
-import type { LoginReply } from '@metes/api/auth';
 import type { ComponentChildren, VNode } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { account, api } from '../../client/http.ts';
@@ -70,7 +69,7 @@ export function Entrance({ action, lead, fresh, fixedName, children, onSubmit }:
 }
 
 export async function signIn(username: string, password: string): Promise<void> {
-  account.value = (await api<LoginReply>('POST', '/api/auth/login', { username, password })).user;
+  account.value = (await api('POST /api/auth/login', { body: { username, password } })).user;
 }
 
 export function SignIn(): VNode {

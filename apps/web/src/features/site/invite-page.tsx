@@ -1,5 +1,4 @@
 import type { Invitation } from '@metes/api/accounts';
-import type { LoginReply } from '@metes/api/auth';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { account, api, url } from '../../client/http.ts';
@@ -18,15 +17,17 @@ function Offer({ token, invitation }: { token: string; invitation: Invitation })
     : `${invitedBy} invites you to Metes.`;
   const enter = (): void => navigate(project ? url`/p/${project}` : '/');
   const accept = async (username: string, password: string): Promise<void> => {
-    const { user } = await api<LoginReply>('POST', '/api/invitations/accept', {
-      token,
-      username: resets ? undefined : username,
-      password,
+    const { user } = await api('POST /api/invitations/accept', {
+      body: {
+        token,
+        username: resets ? undefined : username,
+        password,
+      },
     });
     account.value = user;
     enter();
   };
-  const join = (): Promise<void> => api('POST', '/api/invitations/join', { token }).then(enter);
+  const join = (): Promise<void> => api('POST /api/invitations/join', { body: { token } }).then(enter);
 
   if (resets)
     return <Entrance action="Set password" lead="Choose a new password." fixedName={resets} fresh onSubmit={accept} />;
@@ -63,7 +64,7 @@ function Offer({ token, invitation }: { token: string; invitation: Invitation })
 /** The token is in the fragment, which keeps it out of the logs of servers and proxies. */
 export function InvitePage(): VNode {
   const [token] = useState(location.hash.slice(1));
-  const loaded = useLoad(() => api<Invitation>('POST', '/api/invitations/read', { token }), []);
+  const loaded = useLoad(() => api('POST /api/invitations/read', { body: { token } }), []);
   if (loaded.value) return <Offer token={token} invitation={loaded.value} />;
   return (
     <main class="centred">

@@ -1,4 +1,5 @@
-import type { Project, ProjectList } from '@metes/api/projects';
+import { slugOf } from '@metes/api/import-names';
+import type { Project } from '@metes/api/projects';
 import { counted } from '@metes/model';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
@@ -10,7 +11,6 @@ import { Labelled, TextInput } from '../../ui/inputs.tsx';
 import { Link, navigate } from '../../ui/route.tsx';
 import { Await, Empty } from '../../ui/states.tsx';
 import { useLoad } from '../../ui/use-async.ts';
-import { slugOf } from '../../ui/words.ts';
 import { SitePage } from './site-page.tsx';
 
 function NewProject({ taken, close }: { taken: readonly string[]; close: Close<never> }): VNode {
@@ -19,7 +19,7 @@ function NewProject({ taken, close }: { taken: readonly string[]; close: Close<n
   const [crs, setCrs] = useState('EPSG:3857');
   const id = typedId ?? (name.trim() && slugOf(name, 'project', taken));
   const create = async (): Promise<void> => {
-    await api('POST', '/api/projects', { id, name, crs: crsCode(crs) });
+    await api('POST /api/projects', { body: { id, name, crs: crsCode(crs) } });
     close(null);
     navigate(url`/p/${id}`);
   };
@@ -53,7 +53,7 @@ function ProjectCard({ project: { id, name, role, crs, layers, members } }: { pr
 }
 
 export function ProjectListPage(): VNode {
-  const loaded = useLoad(() => api<ProjectList>('GET', '/api/projects'), []);
+  const loaded = useLoad(() => api('GET /api/projects'), []);
   const taken = loaded.value?.projects.map(({ id }) => id) ?? [];
   const create = (
     <Button

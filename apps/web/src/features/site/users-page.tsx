@@ -1,7 +1,7 @@
-import type { AccountList, AccountPatch, CreatedInvitation } from '@metes/api/accounts';
+import type { AccountPatch, CreatedInvitation } from '@metes/api/accounts';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { api, url } from '../../client/http.ts';
+import { api } from '../../client/http.ts';
 import { InvitationLink, Invitations } from '../../kit/invitations.tsx';
 import { Button } from '../../ui/button.tsx';
 import { Checkbox, Labelled, TextInput } from '../../ui/inputs.tsx';
@@ -16,7 +16,7 @@ function NewUser({ onAdded }: { onAdded(): void }): VNode {
   const [username, setUsername] = useState('');
   const [password, setPassword] = useState('');
   const add = async (): Promise<void> => {
-    await api('POST', '/api/users', { username: username.trim(), password });
+    await api('POST /api/users', { body: { username: username.trim(), password } });
     setUsername('');
     setPassword('');
     onAdded();
@@ -34,13 +34,13 @@ function NewUser({ onAdded }: { onAdded(): void }): VNode {
 }
 
 export function UsersPage(): VNode {
-  const loaded = useLoad(() => api<AccountList>('GET', '/api/users'), []);
+  const loaded = useLoad(() => api('GET /api/users'), []);
   const [reset, setReset] = useState<CreatedInvitation | null>(null);
   const { problem, run } = useAction();
   const change = (username: string, patch: AccountPatch): Promise<void> =>
-    run(() => api('PATCH', url`/api/users/${username}`, patch)).then(loaded.reload);
+    run(() => api('PATCH /api/users/:username', { username, body: patch })).then(loaded.reload);
   const startReset = (username: string): Promise<void> =>
-    run(async () => setReset(await api('POST', url`/api/users/${username}/reset`)));
+    run(async () => setReset(await api('POST /api/users/:username/reset', { username })));
   return (
     <SitePage title="Users">
       <Await loaded={loaded}>

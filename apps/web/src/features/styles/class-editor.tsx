@@ -1,9 +1,7 @@
-import type { FieldValues } from '@metes/api/query';
 import type { Layer, LayerStyle, StyleClass } from '@metes/model';
 import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import { layerUrl } from '../../client/features.ts';
-import { api, url } from '../../client/http.ts';
+import { api } from '../../client/http.ts';
 import { Button, IconButton } from '../../ui/button.tsx';
 import { Checkbox, Labelled, NumberInput, Select, TextInput } from '../../ui/inputs.tsx';
 import { Note } from '../../ui/states.tsx';
@@ -46,7 +44,11 @@ export function ClassEditor({ layer, style, onChange }: ClassEditorProps): VNode
       request.current?.abort();
       request.current = new AbortController();
       const { signal } = request.current;
-      const found = await api<FieldValues>('GET', layerUrl(id, layer.id) + url`/fields/${field}/values`);
+      const found = await api('GET /api/projects/:project/layers/:layer/fields/:field/values', {
+        project: id,
+        layer: layer.id,
+        field,
+      });
       if (signal.aborted) return;
       if (found.values.length === 0 || (graduated && !found.quantiles))
         throw new Error(`"${field}" has no saved values to classify.`);

@@ -5,7 +5,6 @@ import { counted, type Filter, featureOrder, type Layer, type SortKey, transform
 import { useComputed, useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
-import { layerUrl } from '../../client/features.ts';
 import { CommandButton } from '../../kit/command-controls.tsx';
 import { Button, IconButton } from '../../ui/button.tsx';
 import { Select, TextInput } from '../../ui/inputs.tsx';
@@ -42,7 +41,7 @@ function scopeFilter({ selection, features }: Editor, layer: string, scope: Scop
 
 export function AttributeTable({ layer, onClose }: { layer: Layer; onClose(): void }): VNode {
   const { id, editor, loaders, connection } = useWorkspace();
-  const stored = useMemo(() => new TableRows(layerUrl(id, layer.id)), []);
+  const stored = useMemo(() => new TableRows({ project: id, layer: layer.id }), []);
   const [sort, setSort] = useState<SortKey>({ field: null });
   const scope = useSignal<Scope>('all');
   const search = useSignal('');

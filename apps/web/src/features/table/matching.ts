@@ -1,8 +1,6 @@
-import type { IdPage } from '@metes/api/query';
 import type { Editor, SelectionMode } from '@metes/editor';
 import { checkFilter, type Feature, type FeatureId, type Filter, type Layer, matchesFilter } from '@metes/model';
 import { isRefusal } from '@metes/refusals';
-import { layerUrl } from '../../client/features.ts';
 import { api } from '../../client/http.ts';
 import { notify } from '../../ui/toasts.tsx';
 import { savedState } from '../../workspace/saved-state.ts';
@@ -66,9 +64,13 @@ export async function selectMatching(
   mode: SelectionMode,
 ): Promise<number> {
   const { filter, added } = withUnsaved(workspace.editor, layer, wanted);
-  const page = await api<IdPage>('POST', `${layerUrl(workspace.id, layer.id)}/features/ids`, {
-    filter,
-    limit: MOST_SELECTED,
+  const page = await api('POST /api/projects/:project/layers/:layer/features/ids', {
+    project: workspace.id,
+    layer: layer.id,
+    body: {
+      filter,
+      limit: MOST_SELECTED,
+    },
   });
   if (page.next)
     throw new Error(

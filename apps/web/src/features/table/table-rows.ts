@@ -1,6 +1,7 @@
 import type { TablePage, TableQuery } from '@metes/api/query';
 import type { Feature, FeatureId } from '@metes/model';
 import { signal } from '@preact/signals';
+import type { LayerAddress } from '../../client/features.ts';
 import { api } from '../../client/http.ts';
 import { messageOf } from '../../ui/use-async.ts';
 
@@ -14,7 +15,7 @@ const MOST_PER_REQUEST = 10_000;
 export class TableRows {
   readonly count = signal<number | null>(null);
   readonly problem = signal<string | null>(null);
-  readonly #path: string;
+  readonly #address: LayerAddress;
   readonly #pages = signal<ReadonlyMap<number, { readonly rows: readonly Row[]; readonly round: number }>>(new Map());
   #query: TableQuery = {};
   #round = 0;
@@ -22,8 +23,8 @@ export class TableRows {
   #wanted: readonly number[] = [];
   #fetching = false;
 
-  constructor(layerUrl: string) {
-    this.#path = `${layerUrl}/features/query`;
+  constructor(address: LayerAddress) {
+    this.#address = address;
   }
 
   /** The old rows stay until the new ones arrive, so the table does not blink. */
@@ -56,7 +57,10 @@ export class TableRows {
 
   /** The server ends a page of large values early, and the rest is then asked for. */
   async #read(query: TableQuery & { offset: number; limit: number }): Promise<TablePage> {
-    const { count, features, nextOffset } = await api<TablePage>('POST', this.#path, query);
+    const { count, features, nextOffset } = await api('POST /api/projects/:project/layers/:layer/features/query', {
+      ...this.#address,
+      body: query,
+    });
     if (nextOffset === undefined) return { count, features };
     const rest = await this.#read({ ...query, offset: nextOffset, limit: query.limit - features.length, count: false });
     return { count, features: [...features, ...rest.features] };

@@ -3,6 +3,7 @@ import type { VNode } from 'preact';
 import { colourOf } from '../../workspace/colours.ts';
 import { fromProjectCrs } from '../../workspace/project-crs.ts';
 import { useWorkspace } from '../../workspace/workspace.ts';
+import './peer-cursors.css';
 
 export function PeerCursors(): VNode {
   const workspace = useWorkspace();

@@ -3,7 +3,7 @@ import type { SaveRequest } from '@metes/api/sessions';
 import type { EditSession } from '@metes/buffer';
 import { counted } from '@metes/model';
 import { signal } from '@preact/signals';
-import { ApiError, api, url } from '../../client/http.ts';
+import { ApiError, api } from '../../client/http.ts';
 import { setPanelOpen } from '../../kit/extension.ts';
 import { notify } from '../../ui/toasts.tsx';
 import { messageOf } from '../../ui/use-async.ts';
@@ -40,12 +40,14 @@ function usualMessage({ editor }: Workspace, session: EditSession, layers: reado
 /** Nothing is overwritten that the user has not been shown. Null if they cancel. */
 async function commitSession(workspace: Workspace, layers: readonly string[]): Promise<CommitReply | null> {
   const { session } = workspace.sessions.of(workspace.editor.project.session.value.owner);
-  const path = url`/api/projects/${workspace.id}/sessions/${session.owner}/save`;
+  const address = { project: workspace.id, owner: session.owner };
   const { message, saving } = saveState(workspace);
   for (let consent: SaveRequest = { onConflict: 'reject' }; ; ) {
     if (!(await workspace.sessions.delivered(session.owner))) throw new Error(OFFLINE);
     const body = { layers, message: message.value.trim() || usualMessage(workspace, session, layers), ...consent };
-    const outcome = await api<CommitReply>('POST', path, body).catch(conflictsOf);
+    const outcome = await api('POST /api/projects/:project/sessions/:owner/save', { ...address, body }).catch(
+      conflictsOf,
+    );
     if (!Array.isArray(outcome)) return outcome;
     saving.value = false;
     const dropped = await askAboutConflicts(workspace, session, outcome);

@@ -1,6 +1,7 @@
 import type { EditSession } from '@metes/buffer';
 import { drawable } from '@metes/editor';
 import type { Geometry } from '@metes/geometry';
+import type { Layer } from '@metes/model';
 import { type FeatureRef, featureKey } from '@metes/model';
 import { effect, untracked } from '@preact/signals';
 import { readGeometry } from '../../client/features.ts';
@@ -25,13 +26,13 @@ function draftMark(workspace: Workspace, session: EditSession, { layer, id }: Fe
   return markOf(workspace, shown, feature?.geometry, look)[0];
 }
 
-/** An edit places the marks of its own features only, however many others are unsaved. */
+/** An edit or a commit places the marks of its own features only, however many others are unsaved. */
 export function markDrafts(workspace: Workspace, sheet: MarkSheet): () => void {
-  const { editor, sessions, loaders, info } = workspace;
+  const { editor, sessions, info } = workspace;
   const keyOf = (owner: string, { layer, id }: FeatureRef): string => `${owner}\n${featureKey(layer, id)}`;
   return effect(() => {
-    // A commit may move a feature of which only a field is unsaved.
-    void [editor.project.visibleLayers.value, editor.project.mapCrs.value, info.value, loaders.head.value];
+    const shown = editor.project.visibleLayers.value;
+    void [editor.project.mapCrs.value, info.value];
     const all = sessions.replicas().map(({ session }) => session);
     untracked(() => {
       const marks = all.flatMap((session) =>
@@ -39,15 +40,27 @@ export function markDrafts(workspace: Workspace, sheet: MarkSheet): () => void {
       );
       sheet.placeOnly(new Map(marks));
     });
-    const stops = all.map((session) =>
-      session.subscribe((touched) =>
-        untracked(() => {
-          for (const feature of touched)
-            sheet.place(keyOf(session.owner, feature), draftMark(workspace, session, feature));
-        }),
-      ),
+    const place = (session: EditSession, features: readonly FeatureRef[]): void =>
+      untracked(() => {
+        for (const feature of features)
+          sheet.place(keyOf(session.owner, feature), draftMark(workspace, session, feature));
+      });
+    // A commit may move a feature of which only a field is unsaved.
+    const followStored = ({ id: layer }: Layer): (() => void) =>
+      editor.features.of(layer).subscribe((ids) => {
+        for (const session of all) {
+          const { drafts } = session.fold;
+          if (drafts.size > 0)
+            place(
+              session,
+              ids.flatMap((id) => drafts.get(featureKey(layer, id)) ?? []),
+            );
+        }
+      });
+    return together(
+      ...all.map((session) => session.subscribe((touched) => place(session, touched))),
+      ...untracked(() => shown.map(followStored)),
     );
-    return together(...stops);
   });
 }
 

@@ -2,7 +2,7 @@ import type { CommitDetail, Conflict } from '@metes/api/commits';
 import { area, boundsOfAll, type Geometry, intersection, length } from '@metes/geometry';
 import { type FeatureRef, isDraftId } from '@metes/model';
 import { isRefusal } from '@metes/refusals';
-import { fetchByIds, fetchPage, projectUrl } from '../../client/features.ts';
+import { fetchByIds, fetchPage } from '../../client/features.ts';
 import { api } from '../../client/http.ts';
 
 const MOST_COMMITS = 10;
@@ -59,7 +59,7 @@ export async function loadTheirs(
     Promise.all(
       numbers
         .slice(0, MOST_COMMITS)
-        .map((commit) => api<CommitDetail>('GET', `${projectUrl(project)}/commits/${commit}`)),
+        .map((commit) => api('GET /api/projects/:project/commits/:commit', { project, commit })),
     ),
     Promise.all(
       layers.map((layer) =>

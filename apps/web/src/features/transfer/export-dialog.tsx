@@ -9,7 +9,6 @@ import type { TransferWarning } from '@metes/api/transfer';
 import { counted, isDraftId, type Layer } from '@metes/model';
 import type { VNode } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
-import { layerUrl } from '../../client/features.ts';
 import { send } from '../../client/http.ts';
 import { CrsPicker, crsCode, isCrsCode } from '../../kit/crs-picker.tsx';
 import { type Close, Dialog, openDialog } from '../../ui/dialog.tsx';
@@ -41,10 +40,10 @@ function ExportDialog({
   const losses = exportLosses(layer, format);
   const hasCrs = layer.crs !== null && format !== 'kml';
   const run = async (): Promise<void> => {
-    const response = await send(`${layerUrl(project, layer.id)}/export`, {
-      method: 'POST',
-      headers: { 'content-type': 'application/json' },
-      body: JSON.stringify({ format, crs: hasCrs ? crsCode(crs) : undefined, ids: onlySelected ? ids : undefined }),
+    const response = await send('POST /api/projects/:project/layers/:layer/export', {
+      project,
+      layer: layer.id,
+      body: { format, crs: hasCrs ? crsCode(crs) : undefined, ids: onlySelected ? ids : undefined },
       signal: closing.signal,
     });
     download(`${layer.id}.${EXPORT_FORMATS[format].extension}`, await response.blob());

@@ -1,13 +1,14 @@
-import { PROBLEM_TYPE, QUIET_HEADER } from '@metes/api/quiet';
+import { IMPORT_EVENTS_TYPE } from '@metes/api/media-types';
 import type { ImportEvent, ImportProgress, ImportReply, LayerChoice, Preview, PreviewQuery } from '@metes/api/transfer';
 import { signal } from '@preact/signals';
-import { projectUrl } from '../../client/features.ts';
-import { ApiError, api } from '../../client/http.ts';
+import { ApiError, addressOf, api } from '../../client/http.ts';
 
 export type ReadOptions = Omit<PreviewQuery, 'filename' | 'upload'>;
 
 /** While sending, `done` and `total` count bytes. */
 export type Progress = ImportProgress | { readonly step: 'sending'; readonly done: number; readonly total: number };
+
+type UploadRoute = 'POST /api/projects/:project/imports' | 'POST /api/projects/:project/imports/preview';
 
 function lastEvent<T>(lines: string): T | undefined {
   try {
@@ -21,23 +22,23 @@ function lastEvent<T>(lines: string): T | undefined {
 export class SentFile {
   readonly file: File;
   readonly progress = signal<Progress | null>(null);
-  readonly #address: string;
+  readonly #project: string;
   #upload: string | undefined;
 
   constructor(project: string, file: File) {
     this.file = file;
-    this.#address = `${projectUrl(project)}/imports`;
+    this.#project = project;
   }
 
   /** Unlike fetch, XMLHttpRequest tells how far an upload has come. */
-  #send<T>(route: string, query: object, cancel: AbortSignal): Promise<T> {
+  #send<T>(route: UploadRoute, query: object, cancel: AbortSignal): Promise<T> {
     const given = Object.entries({ ...query, filename: this.file.name, upload: this.#upload }).filter(
       ([, value]) => value,
     );
     const request = new XMLHttpRequest();
-    request.open('POST', `${this.#address}${route}?${new URLSearchParams(given as string[][])}`);
-    request.setRequestHeader('accept', 'application/x-ndjson');
-    request.setRequestHeader(QUIET_HEADER, '1');
+    request.open('POST', addressOf(route, { project: this.#project, query: Object.fromEntries(given) }));
+    request.setRequestHeader('accept', IMPORT_EVENTS_TYPE);
+
     request.upload.onprogress = ({ loaded, total }): void => {
       this.progress.value = loaded < total ? { step: 'sending', done: loaded, total } : { step: 'reading', done: 0 };
     };
@@ -52,14 +53,13 @@ export class SentFile {
     return new Promise((resolve, reject) => {
       request.onloadend = (): void => {
         const answer = lastEvent<T & ApiError['problem']>(request.responseText);
-        const isRefused = request.getResponseHeader('content-type')?.startsWith(PROBLEM_TYPE);
-        if (request.status === 200 && !isRefused && answer) resolve(answer);
+        if (request.status === 200 && answer) resolve(answer);
         else reject(new ApiError(answer?.detail ? answer : null));
       };
     });
   }
 
-  async #post<T>(route: string, query: object, cancel: AbortSignal): Promise<T> {
+  async #post<T>(route: UploadRoute, query: object, cancel: AbortSignal): Promise<T> {
     try {
       return await this.#send<T>(route, query, cancel);
     } catch (error) {
@@ -73,19 +73,27 @@ export class SentFile {
   }
 
   async preview(options: ReadOptions, cancel: AbortSignal): Promise<Preview> {
-    const preview = await this.#post<Preview>('/preview', options, cancel);
+    const preview = await this.#post<Preview>('POST /api/projects/:project/imports/preview', options, cancel);
     this.#upload = preview.upload;
     return preview;
   }
 
   async import(options: ReadOptions, layers: readonly LayerChoice[], cancel: AbortSignal): Promise<ImportReply> {
-    const last = await this.#post<ImportEvent>('', { ...options, layers: JSON.stringify(layers) }, cancel);
+    const last = await this.#post<ImportEvent>(
+      'POST /api/projects/:project/imports',
+      { ...options, layers: JSON.stringify(layers) },
+      cancel,
+    );
     if ('result' in last) return last.result;
     throw new ApiError('problem' in last ? last.problem : null);
   }
 
   /** If this fails, the server drops the file by itself a little later. */
   release(): void {
-    if (this.#upload) api('DELETE', `${this.#address}/preview/${this.#upload}`).catch(() => {});
+    if (!this.#upload) return;
+    api('DELETE /api/projects/:project/imports/preview/:upload', {
+      project: this.#project,
+      upload: this.#upload,
+    }).catch(() => {});
   }
 }

@@ -1,3 +1,4 @@
+import { matchFields } from '@metes/api/import-names';
 import type { FieldChoice, SourceLayer } from '@metes/api/transfer';
 import { capabilityRefusal, counted, FIELD_TYPES, type Layer } from '@metes/model';
 import type { VNode } from 'preact';
@@ -29,15 +30,18 @@ interface Props {
 }
 
 function FieldTable({ source, decision, onChange, target }: Props & { target?: Layer }): VNode {
-  const rows = source.fields.map(({ name, type, samples }) => {
-    const choice = decision.fields.find((each) => each.source === name) ?? { source: name };
+  const choices = source.fields.map(
+    ({ name }) => decision.fields.find((each) => each.source === name) ?? { source: name },
+  );
+  const kept = choices.filter(({ skip }) => !skip).map((choice) => choice.name ?? choice.source);
+  const matches = matchFields(kept, target?.fields ?? [], source.format);
+  const rows = source.fields.map(({ name, type, samples }, at) => {
+    const choice = choices[at];
     const change = (part: Partial<FieldChoice>): void =>
       onChange({ fields: [...decision.fields.filter((each) => each !== choice), { ...choice, ...part }] });
     const wanted = choice.name ?? name;
     const writable = target?.fields.filter(({ readOnly }) => !readOnly) ?? [];
-    const spellings = [(text: string): string => text, (text: string): string => text.toLowerCase()];
-    if (source.format === 'Shapefile') spellings.push((text) => text.slice(0, 10).toLowerCase());
-    const [match] = spellings.flatMap((spell) => writable.filter((field) => spell(field.name) === spell(wanted)));
+    const match = matches.get(wanted);
     return (
       <tr key={name}>
         <th scope="row">
