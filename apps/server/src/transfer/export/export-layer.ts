@@ -6,7 +6,7 @@ import { sql } from 'kysely';
 import type { Db, Tx } from '../../db/database.ts';
 import { inSnapshot } from '../../db/transaction.ts';
 import { writeProperties } from '../../store/column-text.ts';
-import { requireCrs } from '../../store/crs-catalogue.ts';
+import { readCrsTexts, requireCrs } from '../../store/crs-catalogue.ts';
 import { listCommits, readHead } from '../../store/log.ts';
 import { afterCursor, keysOf, readFeaturesById, toFeatures } from '../../store/read-features.ts';
 import { readPage } from '../../store/read-page.ts';
@@ -75,10 +75,8 @@ async function planCrs(
   if (layer.crs === null) return { crs: null };
   const from = await requireCrs(db, layer.crs);
   const to = await requireCrs(db, format === 'kml' ? 'EPSG:4326' : (wanted ?? layer.crs));
-  const { rows } = await sql<{
-    wkt: string;
-  }>`select srtext as wkt from spatial_ref_sys where srid = ${to.srid}`.execute(db);
-  return { crs: { code: to.code, name: to.name, wkt: rows[0].wkt }, reproject: [from, to] };
+  const wkt = (await readCrsTexts(db, [to.srid])).get(to.srid) ?? '';
+  return { crs: { code: to.code, name: to.name, wkt }, reproject: [from, to] };
 }
 
 /** Writes the saved features to `path`, which has a folder to itself, and returns what the format could not hold. */

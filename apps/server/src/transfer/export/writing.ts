@@ -6,25 +6,11 @@ import { problem } from '../../base/problem.ts';
 import { readKey, readValue } from '../../store/column-text.ts';
 import { type Row, valuesOfRow } from '../../store/rows.ts';
 import type { StoredLayer } from '../../store/stored-layer.ts';
-import { csvSink } from '../formats/csv/write-csv.ts';
-import { flatGeobufSink } from '../formats/flatgeobuf/write-flatgeobuf.ts';
-import { geoJsonSink } from '../formats/geojson/write-geojson.ts';
-import { geoPackageSink } from '../formats/geopackage/write-geopackage.ts';
-import { kmlSink } from '../formats/kml/write-kml.ts';
-import { shapefileSink } from '../formats/shapefile/write-shapefile.ts';
-import type { ExportedCrs, ExportedFeature, Output, Sink } from '../io/sink.ts';
+import { FORMATS } from '../formats/formats.ts';
+import type { ExportedCrs, ExportedFeature, Sink } from '../io/sink.ts';
 import { Warnings } from '../io/warnings.ts';
 
 /* The worker's side of an export. A worker writes one file at a time, so the state of that is the module's. */
-
-const SINKS: Record<ExportFormat, (output: Output) => Sink> = {
-  gpkg: geoPackageSink,
-  geojson: geoJsonSink,
-  shp: shapefileSink,
-  fgb: flatGeobufSink,
-  csv: csvSink,
-  kml: kmlSink,
-};
 
 export interface ExportPlan {
   readonly path: string;
@@ -42,6 +28,8 @@ export function closeExport(): void {
 }
 
 function startExport({ path, format, layer, crs, reproject }: ExportPlan): void {
+  const write = FORMATS.find(({ id }) => id === format)?.write;
+  if (!write) throw new Error(`The format ${format} has no writer.`);
   const names = exportedNames(format, layer.fields);
   const fields = layer.fields.map((field, at) => ({ ...field, name: names[at] }));
   const typeName = layer.geometryType === null ? null : (parseTypeName(layer.geometryType) as TypeName);
@@ -57,7 +45,7 @@ function startExport({ path, format, layer, crs, reproject }: ExportPlan): void 
     return { id: readKey(layer, row.key), geometry, values: values as ExportedFeature['values'] };
   };
   writing = {
-    sink: SINKS[format]({ path, id: layer.id, name: layer.name, typeName, crs, fields, warnings }),
+    sink: write({ path, id: layer.id, name: layer.name, typeName, crs, fields, warnings }),
     warnings,
     toFeature,
   };

@@ -1,76 +1,32 @@
 import { dirname } from 'node:path';
 import { distinctNames } from '@metes/api/export-formats';
 import type { Limits } from '../../base/limits.ts';
-import { type Problem, problem } from '../../base/problem.ts';
-import { openCsv } from '../formats/csv/read-csv.ts';
-import { openDxf } from '../formats/dxf/read-dxf.ts';
-import { openFlatGeobuf } from '../formats/flatgeobuf/read-flatgeobuf.ts';
-import { openGeoJson } from '../formats/geojson/read-geojson.ts';
-import { openGeoPackage } from '../formats/geopackage/read-geopackage.ts';
-import { openGpx } from '../formats/gpx/read-gpx.ts';
-import { openKml } from '../formats/kml/read-kml.ts';
-import { openDbfTable, openShapefile } from '../formats/shapefile/read-shapefile.ts';
+import { problem } from '../../base/problem.ts';
+import type { Format } from '../formats/format.ts';
+import { FORMATS } from '../formats/formats.ts';
 import type { Dataset } from '../infer/dataset.ts';
 import { readAt } from '../io/bytes.ts';
-import { damaged, type Input, type ReadOptions } from '../io/input.ts';
-import { headOf } from '../io/text.ts';
+import { damaged, type ReadOptions } from '../io/input.ts';
 import { unzip } from '../io/unzip.ts';
 import { quoted, Warnings } from '../io/warnings.ts';
+import { chooseFormat, readClues, unknownFormat } from './choose-format.ts';
 
 const MAX_LAYERS = 200;
-const FORMATS = 'GeoPackage, Shapefile, GeoJSON, FlatGeobuf, KML, KMZ, GPX, DXF and CSV';
-const DATA = /\.(gpkg|shp|geojson(s|l|seq)?|fgb|kml|gpx|dxf|csv|tsv)$/i;
-/** In a zip these are data only if nothing else is. */
-const PERHAPS_DATA = /\.(json|jsonl|ndjson|txt)$/i;
+function namesEndingIn(extensionsOf: (format: Format) => readonly string[] | undefined): RegExp {
+  return new RegExp(`\\.(${FORMATS.flatMap((format) => extensionsOf(format) ?? []).join('|')})$`, 'i');
+}
+
+const DATA = namesEndingIn(({ extensions }) => extensions);
+const PERHAPS_DATA = namesEndingIn(({ looseExtensions }) => looseExtensions);
+const SIBLINGS = namesEndingIn(({ siblingExtensions }) => siblingExtensions);
 const NOTES = /(readme|licen[cs]e)[^/]*$/i;
 const OTHER_DATA = /\.(json|jsonl|ndjson|zip|kmz|gml|mif|tab|dwg|sqlite|xlsx?|ods)$/i;
-const IN_ZIP = new RegExp(`${DATA.source}|${PERHAPS_DATA.source}|\\.(dbf|shx|prj|cpg|gpkg-wal)$`, 'i');
+const IN_ZIP = new RegExp(`${DATA.source}|${PERHAPS_DATA.source}|${SIBLINGS.source}`, 'i');
 
 export interface OpenDataset {
   readonly dataset: Dataset;
   /** What opening its file raised. */
   readonly warnings: Warnings;
-}
-
-function unknownFormat(cause: string): Problem {
-  return problem('unknown_format.file', { cause, formats: FORMATS });
-}
-
-/** The content decides the format, and the name only where the content has no mark. */
-function openInput(input: Input, extension: string, onClose: (close: () => void) => void): Dataset | Dataset[] {
-  const magic = readAt(input.path, 0, 32).toString('latin1');
-  if (magic.startsWith('SQLite format 3\0')) return openGeoPackage(input, onClose);
-  if (magic.startsWith('fgb\x03fgb')) return openFlatGeobuf(input);
-  if (extension === 'shx' || extension === 'prj' || extension === 'cpg') {
-    throw damaged(`A .${extension} file is only a part of a Shapefile. Send it together with the .shp and .dbf files.`);
-  }
-  if (magic.startsWith('\0\0\x27\x0a')) return openShapefile(input);
-  if (/^(AC10\d\d|AutoCAD Binary DXF)/.test(magic))
-    throw unknownFormat('This is a binary drawing. Save it as ASCII DXF.');
-  if (magic.startsWith('\x1f\x8b') || /^(7z\xbc\xaf|Rar!)/.test(magic))
-    throw unknownFormat('This archive is no zip. Unpack it, or pack it as a zip.');
-  const head = headOf(input.path)
-    .replace(/^\ufeff+/, '')
-    .replaceAll('\x1e', '')
-    .trimStart();
-  if (head === '') throw damaged('The file is empty.');
-  if (extension === 'dbf') return openDbfTable(input);
-  const isTable = /^(csv|tsv)$/.test(extension);
-  if (/^\{\s*["}]|^\[\s*[[{\]]/.test(head) || (/json/.test(extension) && !head.startsWith('<')))
-    return openGeoJson(input);
-  if (/^<[?!A-Za-z]/.test(head)) {
-    const root = /<(?:[\w-]+:)?([A-Za-z][\w-]*)/.exec(head.replace(/<!--.*?(-->|$)/gs, ''))?.[1] ?? extension;
-    if (/^(kml|Document|Folder|Placemark)$/.test(root)) return openKml(input);
-    if (root === 'gpx') return openGpx(input);
-    throw unknownFormat(`The file is XML of the kind <${root.slice(0, 40)}>.`);
-  }
-  if (!isTable && /^(0\s+SECTION|999[\r\n])/.test(head)) return openDxf(input);
-  const isBinary = head.split(/[^\t\n\r -\uffff]/).length > 2 + head.length / 50;
-  if (!isBinary && (isTable || /^(txt|tab|)$/.test(extension))) return openCsv(input);
-  const isKnown = DATA.test(`.${extension}`) || /^(zip|kmz)$/.test(extension);
-  throw isKnown
-    ? damaged(`The file is damaged, or not what its name .${extension} says.`)
-    : unknownFormat('The format of the file is not known.');
 }
 
 interface Listing {
@@ -112,9 +68,17 @@ export async function openFile(
     const name =
       (/^doc\.kml$/i.test(file) ? options.filename.replace(/\.\w+$/, '') : stem).split(/[/\\]/).at(-1) || 'layer';
     const sibling = (other: string): string | undefined => byName.get(`${stem}.${other}`.toLowerCase());
-    const input = { path: paths.get(file) as string, name, sibling, options, limits, warnings: new Warnings() };
-    for (const dataset of [openInput(input, extension.toLowerCase(), onClose)].flat())
-      opened.push({ dataset, warnings: input.warnings });
+    const input = {
+      path: paths.get(file) as string,
+      name,
+      sibling,
+      options,
+      limits,
+      warnings: new Warnings(),
+      onClose,
+    };
+    const clues = readClues(input.path, extension.toLowerCase());
+    for (const dataset of chooseFormat(clues).open(input, clues)) opened.push({ dataset, warnings: input.warnings });
     if (opened.length > MAX_LAYERS) throw problem('too_large.layers', { limit: MAX_LAYERS });
   }
   if (opened.length === 0) throw damaged('The file has no vector layer or table.');

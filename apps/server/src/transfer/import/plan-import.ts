@@ -1,3 +1,4 @@
+import { freeSlug, matchFields, slugOf } from '@metes/api/import-names';
 import type { NewLayer } from '@metes/api/layers';
 import type { FieldChoice, ImportQuery, LayerChoice, TransferWarning } from '@metes/api/transfer';
 import { type Access, capabilityRefusal } from '@metes/model';
@@ -18,20 +19,6 @@ interface Planned {
 
 export type Creation = Planned & { readonly layer: NewLayer; readonly srid: number };
 export type Addition = Planned & { readonly target: StoredLayer };
-
-const MAX_ID_LENGTH = 58;
-
-function slugOf(name: string): string {
-  const plain = name.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
-  return plain.replace(/[^a-z0-9_]+/g, '-').replace(/^[-_]+|-+$/g, '') || 'layer';
-}
-
-function freeId(wanted: string, taken: ReadonlySet<string>): string {
-  const stem = wanted.slice(0, MAX_ID_LENGTH);
-  let id = stem;
-  for (let number = 2; taken.has(id); number++) id = `${stem}-${number}`;
-  return id;
-}
 
 /** Undefined takes all. */
 export function wantedSources({ layers, source }: ImportQuery): string[] | undefined {
@@ -93,28 +80,17 @@ async function planCreation(db: Db, survey: Survey, id: string, choice: LayerCho
   return { id, layer, srid: crs?.srid ?? 0, load: { source, geometryType, fields, keyColumn }, warnings };
 }
 
-/** Fields match by name, then in any letter case, then as a Shapefile cuts them. */
-function matchFields(
-  given: readonly SurveyedField[],
-  { fields }: StoredLayer,
-  isDbf: boolean,
-): Map<SurveyedField, SurveyedField> {
-  const matched = new Map<SurveyedField, SurveyedField>();
-  const free = new Set(fields.filter(({ readOnly }) => !readOnly));
-  const spellings = [(name: string): string => name, (name: string): string => name.normalize().toLowerCase()];
-  if (isDbf) spellings.push((name) => name.slice(0, 10).toLowerCase());
-  for (const spell of spellings) {
-    for (const field of given) {
-      const found = !matched.has(field) && [...free].find(({ name }) => spell(name) === spell(field.name));
-      if (found && free.delete(found)) matched.set(field, { ...field, name: found.name, type: found.type });
-    }
-  }
-  return matched;
-}
-
 async function planAddition(db: Db, survey: Survey, target: StoredLayer, choice: LayerChoice): Promise<Addition> {
   const given = chosenFields(survey, choice.fields);
-  const matched = matchFields(given, target, survey.format === 'Shapefile');
+  const matched = matchFields(
+    given.map(({ name }) => name),
+    target.fields,
+    survey.format,
+  );
+  const fields = given.flatMap((field) => {
+    const match = matched.get(field.name);
+    return match ? { ...field, name: match.name, type: match.type } : [];
+  });
   const hasShapes = survey.geometryType !== null && target.crs !== null;
   if (matched.size === 0 && !hasShapes)
     throw problem('nothing_matches', { source: survey.source, target: target.name });
@@ -122,7 +98,7 @@ async function planAddition(db: Db, survey: Survey, target: StoredLayer, choice:
     ? ([await sourceCrs(db, survey, choice.crs), await requireCrs(db, target.crs)] as const)
     : undefined;
   const warnings = given
-    .filter((field) => !matched.has(field))
+    .filter((field) => !matched.has(field.name))
     .map(({ name }) => ({
       code: 'field_skipped',
       field: name,
@@ -131,7 +107,7 @@ async function planAddition(db: Db, survey: Survey, target: StoredLayer, choice:
   return {
     id: target.id,
     target,
-    load: { source: survey.source, geometryType: target.geometryType, fields: [...matched.values()], reproject },
+    load: { source: survey.source, geometryType: target.geometryType, fields, reproject },
     warnings,
   };
 }
@@ -161,7 +137,8 @@ export async function planImport(
       ...query.layers?.find((each) => each.source === source),
     };
     const target = stored.find(({ id }) => id === choice.layer);
-    const id = choice.layer ?? freeId(query.layer ? `${query.layer}-${slugOf(source)}` : slugOf(source), taken);
+    const slug = slugOf(source, 'layer');
+    const id = choice.layer ?? freeSlug(query.layer ? `${query.layer}-${slug}` : slug, taken);
     assertMayImport(access, choice.layer, choice.mode, target);
     if (!target && taken.has(id)) throw problem('invalid_request.layer_twice', { id });
     taken.add(id);

@@ -17,6 +17,8 @@ export interface Input {
   readonly options: ReadOptions;
   readonly limits: Limits;
   readonly warnings: Warnings;
+  /** Takes what has to be released once the import is over. */
+  onClose(close: () => void): void;
 }
 
 export function damaged(detail: string): Problem {

@@ -6,6 +6,7 @@ import {
   mapPositions,
   type Path,
   type Position,
+  RADIANS_PER_DEGREE,
   samePlace,
 } from '@metes/geometry';
 import { positionOf } from '../../infer/dataset.ts';
@@ -13,7 +14,6 @@ import { groupRings } from '../../infer/rings.ts';
 import { arcPath, bulgedPath, ellipsePath, pointAt, splinePath } from './dxf-curves.ts';
 import { DxfRecord } from './dxf-records.ts';
 
-export const RADIANS = Math.PI / 180;
 const LEAST_POINTS: Record<Kind, number> = { point: 1, line: 2, polygon: 4 };
 
 function shape(kind: Kind, path: Path): Geometry {
@@ -43,8 +43,8 @@ export function toWorld(record: DxfRecord, geometry: Geometry): Geometry {
 }
 
 function hatchEdge(edge: DxfRecord, z: number): Path {
-  const from = edge.number(50) * RADIANS;
-  const to = edge.number(51) * RADIANS;
+  const from = edge.number(50) * RADIANS_PER_DEGREE;
+  const to = edge.number(51) * RADIANS_PER_DEGREE;
   const sense = edge.number(73, 1) ? 1 : -1;
   if (edge.type === '1') return { points: [pointAt(edge, 10, z), pointAt(edge, 11, z)] };
   if (edge.type === '2') return arcPath(pointAt(edge, 10, z), edge.number(40), from, to, sense);
@@ -128,7 +128,12 @@ export function shapeOf(record: DxfRecord): Geometry | undefined {
     case 'ARC':
       return placed(
         'line',
-        arcPath(pointAt(record), record.number(40), record.number(50) * RADIANS, record.number(51) * RADIANS),
+        arcPath(
+          pointAt(record),
+          record.number(40),
+          record.number(50) * RADIANS_PER_DEGREE,
+          record.number(51) * RADIANS_PER_DEGREE,
+        ),
       );
     case 'ELLIPSE':
       return shape('line', ellipsePath(record, record.number(41), record.number(42), Math.sign(record.number(230, 1))));

@@ -1,4 +1,12 @@
-import { fromParts, type Geometry, mapPositions, type Part, segmentize, vertexCount } from '@metes/geometry';
+import {
+  fromParts,
+  type Geometry,
+  mapPositions,
+  type Part,
+  RADIANS_PER_DEGREE,
+  segmentize,
+  vertexCount,
+} from '@metes/geometry';
 import { MAX_NESTING } from '../../../base/exact-json.ts';
 import { problem } from '../../../base/problem.ts';
 import { assertVertexCount } from '../../../base/vertex-limit.ts';
@@ -9,7 +17,7 @@ import { encodingOf, headOf, textChunks } from '../../io/text.ts';
 import type { Warnings } from '../../io/warnings.ts';
 import { pointAt } from './dxf-curves.ts';
 import { type DxfRecord, dxfRecords } from './dxf-records.ts';
-import { RADIANS, shapeOf, toWorld } from './dxf-shapes.ts';
+import { shapeOf, toWorld } from './dxf-shapes.ts';
 
 const SIGNS: Record<string, string> = { d: '°', p: '±', c: '⌀' };
 /** Blocks multiply, so a small file could otherwise keep the server busy for ever. In geometries of the largest size. */
@@ -71,7 +79,7 @@ class Drawing {
     }
     const base = pointAt(block.head);
     const origin = pointAt(insert);
-    const angle = insert.number(50) * RADIANS;
+    const angle = insert.number(50) * RADIANS_PER_DEGREE;
     const scale = [41, 42, 43].map((code) => insert.number(code, 1));
     const cos = Math.cos(angle);
     const sin = Math.sin(angle);

@@ -145,13 +145,13 @@ function clearLogMark(path: string): void {
 }
 
 /** `onClose` takes what has to run once the datasets are done with. */
-export function openGeoPackage(input: Input, onClose: (close: () => void) => void): Dataset[] {
+export function openGeoPackage(input: Input): Dataset[] {
   if (input.sibling('gpkg-wal')) {
     throw problem('invalid_file.open_geopackage');
   }
   clearLogMark(input.path);
   const database = new sqlite.Database(input.path, { readOnly: true });
-  onClose(() => database.close());
+  input.onClose(() => database.close());
   database.exec('pragma trusted_schema = off; pragma cell_size_check = on; pragma locking_mode = exclusive');
   const tables = plainTables(database);
   if (!tables.has('gpkg_contents')) throw damaged('The file is an SQLite database, but no GeoPackage.');
