@@ -3,53 +3,56 @@ import { canRunNative } from './apps/server/src/testing/native-cluster.ts';
 import { hasProgram, isAvailable } from './apps/server/src/testing/programs.ts';
 import { findChromium } from './e2e/support/chromium.ts';
 
-const SERVER_TESTS = 'apps/server/src/**/*.test.ts';
-
-const native = isAvailable(canRunNative(), 'the tests on native PostGIS. Start Docker, or install PostGIS.');
-const chromium = await findChromium();
-const browser = isAvailable(chromium !== undefined, 'the browser tests. Install Chromium, or set METES_CHROMIUM.');
-const redis = hasProgram('redis-server', 'redis-server');
+/** What `pnpm test:quick` leaves out besides the browser: random runs, other programs, and tests at the limits. */
+const SLOW = ['**/{simulation,properties,gdal,postgis,files,limits,large-geometries,pitfalls}.*'];
 
 /** Test files of one worker share its modules, and so one server and database. */
 const sharing = { isolate: false, testTimeout: 60_000, hookTimeout: 120_000 };
 
-function serverProject(name: 'embedded' | 'native', other: string): TestProjectInlineConfiguration {
+function unitProject(exclude: string[] = []): TestProjectInlineConfiguration {
+  const include = ['{packages/*/src,apps/web/src,scripts}/**/*.test.{ts,tsx}', 'apps/server/src/**/*.unit.test.ts'];
+  return { test: { ...sharing, name: 'unit', include, exclude } };
+}
+
+function serverProject(name: 'embedded' | 'native', exclude: string[] = []): TestProjectInlineConfiguration {
+  const other = name === 'native' ? 'embedded' : 'native';
   return {
     test: {
       ...sharing,
       name,
-      include: [SERVER_TESTS],
-      exclude: ['**/*.unit.test.ts', `**/*.${other}.test.ts`],
+      include: ['apps/server/src/**/*.test.ts'],
+      exclude: ['**/*.unit.test.ts', `**/*.${other}.test.ts`, ...exclude],
       globalSetup: `apps/server/src/testing/setup-${name}.ts`,
     },
   };
 }
 
-const e2e: TestProjectInlineConfiguration = {
-  test: {
-    ...sharing,
-    name: 'e2e',
-    include: ['e2e/**/*.test.ts'],
-    globalSetup: 'e2e/support/setup.ts',
-    provide: { redis, chromium },
-    expect: { poll: { timeout: 15_000 } },
-  },
-};
+function quickProjects(): TestProjectInlineConfiguration[] {
+  return [unitProject(SLOW), serverProject(canRunNative() ? 'native' : 'embedded', SLOW)];
+}
 
-export default defineConfig({
-  test: {
-    maxWorkers: 2,
-    projects: [
-      {
-        test: {
-          ...sharing,
-          name: 'unit',
-          include: ['{packages/*/src,apps/web/src,scripts}/**/*.test.{ts,tsx}', 'apps/server/src/**/*.unit.test.ts'],
-        },
-      },
-      serverProject('embedded', 'native'),
-      ...(native ? [serverProject('native', 'embedded')] : []),
-      ...(browser ? [e2e] : []),
-    ],
-  },
-});
+async function allProjects(): Promise<TestProjectInlineConfiguration[]> {
+  const native = isAvailable(canRunNative(), 'the tests on native PostGIS. Start Docker, or install PostGIS.');
+  const chromium = await findChromium();
+  const browser = isAvailable(chromium !== undefined, 'the browser tests. Install Chromium, or set METES_CHROMIUM.');
+  const e2e: TestProjectInlineConfiguration = {
+    test: {
+      ...sharing,
+      name: 'e2e',
+      include: ['e2e/**/*.test.ts'],
+      globalSetup: 'e2e/support/setup.ts',
+      provide: { redis: hasProgram('redis-server', 'redis-server'), chromium },
+      expect: { poll: { timeout: 15_000 } },
+    },
+  };
+  return [
+    unitProject(),
+    serverProject('embedded'),
+    ...(native ? [serverProject('native')] : []),
+    ...(browser ? [e2e] : []),
+  ];
+}
+
+export default defineConfig(async ({ mode }) => ({
+  test: { maxWorkers: 2, projects: mode === 'quick' ? quickProjects() : await allProjects() },
+}));

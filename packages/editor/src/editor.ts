@@ -45,6 +45,9 @@ export interface Editor {
   dispose(): void;
 }
 
+/** The part of the editor that a function needs. Only what starts a tool or runs a command takes all of it. */
+export type Stores<Names extends keyof Editor> = Pick<Editor, Names>;
+
 export function createEditor(options: EditorOptions): Editor {
   const { host } = options;
   const self = (): Editor => editor;

@@ -7,12 +7,12 @@ import { type Intent, prepareTool, runIntent } from '@metes/edits/tools/intent';
 import type { ToolArguments, ToolName } from '@metes/edits/tools/registry';
 import type { Feature, Layer } from '@metes/model';
 import { isRefusal, type Refusal, refuse } from '@metes/refusals';
-import type { Editor } from './editor.ts';
+import type { Stores } from './editor.ts';
 import { drawable } from './features/projection.ts';
 import { type Overlay, shapeOverlay } from './overlay.ts';
 import { layerSnapping } from './settings/snapping-settings.ts';
 
-type Stores = Pick<Editor, 'host' | 'project' | 'settings' | 'features' | 'reader'>;
+type OwnStores = Stores<'host' | 'project' | 'settings' | 'features' | 'reader'>;
 
 /** What a gesture asks for: a tool's record to be run or, where it has none, these changes. Null asks for nothing. */
 export type Wish = Intent | Proposal | Refusal | null;
@@ -26,9 +26,9 @@ function isIntent(wish: Wish): wish is Intent {
 
 /** The only way from a tool to the edit session. */
 export class Edits {
-  readonly #stores: Stores;
+  readonly #stores: OwnStores;
 
-  constructor(stores: Stores) {
+  constructor(stores: OwnStores) {
     this.#stores = stores;
   }
 

@@ -1,10 +1,10 @@
 import { toolCommand } from './command.ts';
-import type { Editor } from './editor.ts';
+import type { Stores } from './editor.ts';
 import { pickFeature } from './features/pick.ts';
 import type { Pointer } from './input/events.ts';
 
 /** Selects the feature of the active layer under the pointer. Shift or Ctrl adds it, or takes it out. */
-export function selectAt(editor: Editor, pointer: Pointer): void {
+export function selectAt(editor: Stores<'features' | 'project' | 'selection'>, pointer: Pointer): void {
   const layer = editor.project.activeLayer.value;
   if (!layer) return;
   const picked = pickFeature(editor, [layer], pointer);

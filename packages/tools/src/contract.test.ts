@@ -1,4 +1,5 @@
-import { describe, expect, test } from 'vitest';
+import { TOOLS } from '@metes/edits/tools/registry';
+import { describe, expect, test, vi } from 'vitest';
 import { COMMANDS } from './index.ts';
 import { drive } from './testing/drive.ts';
 import { DEFAULT_LAYER, GESTURES, NOT_EDITING } from './testing/gestures.ts';
@@ -36,6 +37,56 @@ test.each(COMMANDS.filter(({ id }) => NOT_EDITING.test(id)))('$id makes no edit,
     .rightClick();
   expect(user.edits()).toEqual([]);
   expect(user.editor.display.hint.value).toMatch(/^[A-Z].+\.$/);
+});
+
+const vertexGesture = (step) => ({ id: 'vertex-tool', steps: [step] });
+const INTENDING = {
+  ...GESTURES,
+  'add a vertex': vertexGesture((user) => user.click(5, 0).click(5, -2)),
+  'delete a vertex': vertexGesture((user) => user.click(10, 10).key('Delete')),
+};
+
+/** What a gesture records, and a second user who has the same features and has done nothing. */
+async function recorded(name, switches = []) {
+  const { id = name, layer = DEFAULT_LAYER, before, steps } = INTENDING[name];
+  const user = drive({ layer });
+  const other = drive({ layer });
+  const record = vi.spyOn(user.editor.project.session.value, 'record');
+  for (const name of switches) await user.run(name);
+  await before?.(user);
+  await user.run(id);
+  for (const step of steps) await step(user);
+  return { edit: record.mock.calls[0]?.[0], other };
+}
+
+describe('an intent', () => {
+  const withoutIds = ({ changes }) =>
+    changes.map((change) => (change.op === 'insert' ? { ...change, id: null } : change));
+
+  test.each([[[]], [['topological']], [['topological', 'avoid-overlap-active']]])(
+    'gives the same edit after a JSON round trip, with the switches %j',
+    async (switches) => {
+      for (const id of Object.keys(INTENDING)) {
+        const { edit, other } = await recorded(id, switches);
+        if (!edit?.intent) continue;
+        for (const name of switches) await other.run(name);
+        const again = await other.editor.edits.rehearse(() => JSON.parse(JSON.stringify(edit.intent)));
+        expect(again?.label, id).toBe(edit.label);
+        expect(withoutIds(again), id).toEqual(withoutIds(edit));
+      }
+    },
+  );
+
+  test('is what a gesture gives for every tool of the API that has one', async () => {
+    const reached = new Set();
+    for (const id of Object.keys(INTENDING)) reached.add((await recorded(id)).edit.intent?.tool);
+    expect(TOOLS.map(({ id }) => id).filter((id) => !reached.has(id))).toEqual([
+      // In the editor these are switches, and a layer's type decides on segmentizing.
+      'avoidIntersections',
+      'addTopologicalPoints',
+      'segmentize',
+    ]);
+  });
 });
 
 describe.each(Object.entries(GESTURES))('%s', (id, { layer = DEFAULT_LAYER, before, steps }) => {

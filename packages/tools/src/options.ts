@@ -1,4 +1,4 @@
-import type { ChoiceOption, Editor, NumberOption, ToggleOption, ToolOption } from '@metes/editor';
+import type { ChoiceOption, NumberOption, Stores, ToggleOption, ToolOption } from '@metes/editor';
 import type { ToolArguments } from '@metes/edits/tools/registry';
 import type { OffsetOptions, SimplifyMethod } from '@metes/geometry';
 
@@ -30,11 +30,11 @@ const QUADRANT_SEGMENTS = numberOption('offset-segments', 'Quadrant segments', 8
 const MITRE_LIMIT = numberOption('offset-mitre-limit', 'Miter limit', 5, { min: 1 });
 
 /** Those that matter for the chosen join. */
-export function joinOptions({ settings }: Editor): ToolOption[] {
+export function joinOptions({ settings }: Stores<'settings'>): ToolOption[] {
   return [JOIN, ...({ round: [QUADRANT_SEGMENTS], mitre: [MITRE_LIMIT] }[settings.option(JOIN)] ?? [])];
 }
 
-export function joinStyle({ settings }: Editor): OffsetOptions {
+export function joinStyle({ settings }: Stores<'settings'>): OffsetOptions {
   return {
     join: settings.option(JOIN) as OffsetOptions['join'],
     quadrantSegments: settings.option(QUADRANT_SEGMENTS),
@@ -50,6 +50,6 @@ export const SIMPLIFY_METHODS: Readonly<Record<SimplifyMethod, string>> = {
 export const SMOOTH_ITERATIONS = numberOption('smooth-iterations', 'Iterations', 1, { min: 1, max: 10, integer: true });
 export const SMOOTH_OFFSET = numberOption('smooth-offset', 'Offset', 25, { min: 1, max: 50, unit: '%' });
 
-export function smoothing({ settings }: Pick<Editor, 'settings'>): ToolArguments<'smooth'> {
+export function smoothing({ settings }: Stores<'settings'>): ToolArguments<'smooth'> {
   return { iterations: settings.option(SMOOTH_ITERATIONS), offset: settings.option(SMOOTH_OFFSET) / 100 };
 }

@@ -1,4 +1,4 @@
-import type { Editor } from '@metes/editor';
+import type { Editor, Stores } from '@metes/editor';
 import { type Kind, kindOf, parseTypeName } from '@metes/geometry';
 import {
   type Capability,
@@ -13,7 +13,7 @@ import { isRefusal } from '@metes/refusals';
 export const NO_LAYER = 'Choose a layer first.';
 
 /** For use once a command is known not to be blocked. */
-export function activeLayer({ project }: Pick<Editor, 'project'>): Layer {
+export function activeLayer({ project }: Stores<'project'>): Layer {
   const layer = project.activeLayer.value;
   if (!layer) throw new Error(NO_LAYER);
   return layer;
@@ -27,13 +27,13 @@ export function holds(layer: Layer | null, ...kinds: readonly Kind[]): boolean {
   return kind === null || kinds.includes(kind);
 }
 
-export function hasGeometry({ project }: Editor): boolean {
+export function hasGeometry({ project }: Stores<'project'>): boolean {
   return holds(project.activeLayer.value, 'point', 'line', 'polygon');
 }
 
 /** Why this cannot be done now to the features `ids` of the active layer, or to its stored ones. Null if it can. */
 export function cannotEdit(
-  { project }: Pick<Editor, 'project'>,
+  { project }: Stores<'project'>,
   capability?: Capability,
   ids?: readonly FeatureId[],
 ): string | null {
@@ -45,16 +45,13 @@ export function cannotEdit(
 }
 
 /** Like `cannotEdit`, for a command that acts on the selection. */
-export function cannotEditSelection(
-  editor: Pick<Editor, 'project' | 'selection'>,
-  capability: Capability,
-): string | null {
+export function cannotEditSelection(editor: Stores<'project' | 'selection'>, capability: Capability): string | null {
   const ids = editor.selection.ids(editor.project.activeLayerId.value ?? '');
   return cannotEdit(editor, capability, ids) ?? (ids.length > 0 ? null : 'Select a feature first.');
 }
 
 /** Like `cannotEdit`, for a tool that changes whichever feature is clicked. It is enough that it may change one. */
-export function cannotReshape(editor: Pick<Editor, 'project' | 'features'>): string | null {
+export function cannotReshape(editor: Stores<'project' | 'features'>): string | null {
   const blocked = cannotEdit(editor, 'updateGeometry');
   if (!blocked || cannotEdit(editor)) return blocked;
   const layer = activeLayer(editor);

@@ -1,4 +1,4 @@
-import type { Editor, Modifiers } from '@metes/editor';
+import type { Modifiers, Stores } from '@metes/editor';
 import { signal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
@@ -24,7 +24,7 @@ export function withHeldKeys(down: Modifiers): Modifiers {
 }
 
 /** Hands a key to the tool on behalf of a button or an input. */
-export function pressKey({ input }: Editor, key: 'Enter' | 'Escape' | 'Backspace', down = NONE): void {
+export function pressKey({ input }: Stores<'input'>, key: 'Enter' | 'Escape' | 'Backspace', down = NONE): void {
   input.key({ key, ...(key === 'Enter' ? withHeldKeys(down) : NONE) });
 }
 

@@ -1,4 +1,4 @@
-import type { Editor, Modifiers } from '@metes/editor';
+import type { Modifiers, Stores } from '@metes/editor';
 import { isDialogOpen } from '../ui/dialog.tsx';
 
 const IS_MAC = /Mac|iPhone|iPad/.test(navigator.platform);
@@ -37,7 +37,7 @@ export function finishTyping(): void {
 }
 
 /** A panel keeps a key for itself by preventing its default. Returns a function that stops listening. */
-export function connectKeyboard({ input }: Editor): () => void {
+export function connectKeyboard({ input }: Stores<'input'>): () => void {
   const listeners = new AbortController();
   const { signal } = listeners;
   const press = (event: KeyboardEvent): void => {

@@ -1,4 +1,4 @@
-import type { Editor } from '@metes/editor';
+import type { Stores } from '@metes/editor';
 import { type Box, bounds, boxesIntersect, equalGeometries, type Geometry, growBox } from '@metes/geometry';
 import { equalValues, type FeatureId, type LayerStyle, type Properties, propertyOf } from '@metes/model';
 import { untracked } from '@preact/signals';
@@ -35,7 +35,11 @@ function meets(geometry: Geometry | null | undefined, box: Box): boolean {
  * Keeps `source` a picture of a layer's features, and returns a function that stops it. Any change of a source draws
  * all in view again, so one that does not show is made silently, and one that is out of sight waits.
  */
-export function mirrorStore({ project, features }: Editor, layer: string, source: VectorSource): () => void {
+export function mirrorStore(
+  { project, features }: Stores<'features' | 'project'>,
+  layer: string,
+  source: VectorSource,
+): () => void {
   const store = features.of(layer);
   const drawn = new Map<string, Drawn>();
   const waiting = new Set<string>();

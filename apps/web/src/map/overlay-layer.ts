@@ -1,4 +1,4 @@
-import type { Editor, Overlay } from '@metes/editor';
+import type { Overlay, Stores } from '@metes/editor';
 import { effect, type ReadonlySignal } from '@preact/signals';
 import type OlMap from 'ol/Map.js';
 import type { FrameState } from 'ol/Map.js';
@@ -11,7 +11,7 @@ interface Sheet {
   remove(): void;
 }
 
-function addSheet(map: OlMap, editor: Editor, overlays: ReadonlySignal<readonly Overlay[]>): Sheet {
+function addSheet(map: OlMap, editor: Stores<'settings'>, overlays: ReadonlySignal<readonly Overlay[]>): Sheet {
   const canvas = document.createElement('canvas');
   canvas.style.cssText = 'position:absolute;inset:0;width:100%;height:100%;pointer-events:none';
   map.getOverlayContainer()?.before(canvas);
@@ -69,7 +69,7 @@ function addSheet(map: OlMap, editor: Editor, overlays: ReadonlySignal<readonly 
  * Draws what the editor shows. It has canvases of its own instead of a map layer, as a changed layer makes the map draw
  * every feature again, at each move of the pointer. Returns a function that takes them away.
  */
-export function addOverlays(map: OlMap, editor: Editor): () => void {
+export function addOverlays(map: OlMap, editor: Stores<'display' | 'settings'>): () => void {
   const sheets = [editor.display.backdrop, editor.display.overlays].map((overlays) => addSheet(map, editor, overlays));
   const listener = map.on('postrender', ({ frameState }) => {
     if (frameState) for (const sheet of sheets) sheet.follow(frameState);

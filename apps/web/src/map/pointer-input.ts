@@ -1,4 +1,4 @@
-import type { Editor, PointerInput } from '@metes/editor';
+import type { PointerInput, Stores } from '@metes/editor';
 import type { Position } from '@metes/geometry';
 import DragPan from 'ol/interaction/DragPan.js';
 import type OlMap from 'ol/Map.js';
@@ -12,7 +12,7 @@ const MIDDLE_BUTTON = 1;
  * The editor sees each pointer event first, and the map pans only with the drags that it leaves.
  * Holding Space makes any button act as the middle one, which always pans.
  */
-export function connectPointer(map: OlMap, element: HTMLElement, { input }: Editor): () => void {
+export function connectPointer(map: OlMap, element: HTMLElement, { input }: Stores<'input'>): () => void {
   const fingers = new Set<number>();
   let pinching = false;
   let taken = false;

@@ -1,4 +1,4 @@
-import type { Editor } from '@metes/editor';
+import type { Stores } from '@metes/editor';
 import type { Feature, Layer } from '@metes/model';
 import { signal } from '@preact/signals';
 
@@ -6,7 +6,11 @@ import { signal } from '@preact/signals';
 export const inspectedIndex = signal(0);
 
 /** The one of the selected features that the inspector shows. */
-export function inspected({ project, selection, features }: Editor): { layer: Layer; feature: Feature } | null {
+export function inspected({
+  project,
+  selection,
+  features,
+}: Stores<'features' | 'project' | 'selection'>): { layer: Layer; feature: Feature } | null {
   const layer = project.activeLayer.value;
   const ids = layer ? selection.ids(layer.id) : [];
   const feature = layer && features.of(layer.id).get(ids[inspectedIndex.value] ?? ids[0]);

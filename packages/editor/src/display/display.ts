@@ -1,6 +1,6 @@
 import type { Geometry } from '@metes/geometry';
 import { computed, type ReadonlySignal } from '@preact/signals-core';
-import type { Editor } from '../editor.ts';
+import type { Editor, Stores } from '../editor.ts';
 import type { Overlay } from '../overlay.ts';
 import type { ToolOption } from '../settings/tool-option.ts';
 import { gridOverlay } from './grid.ts';
@@ -20,7 +20,7 @@ export interface Display {
   readonly sketch: ReadonlySignal<Geometry | null>;
 }
 
-function hint({ tools, placing, cad }: Editor): string {
+function hint({ tools, placing, cad }: Stores<'cad' | 'placing' | 'tools'>): string {
   if (placing.nextPoint.value) {
     if (cad.alignment.value) return `Click the segment to draw ${cad.alignment.value} to. Esc cancels.`;
     if (placing.problem.value) return placing.problem.value;

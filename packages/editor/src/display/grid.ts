@@ -1,12 +1,12 @@
 import { fromParts, type Part, type Position } from '@metes/geometry';
 import { isFinitePosition, type Layer, transformBox } from '@metes/model';
-import type { Editor } from '../editor.ts';
+import type { Stores } from '../editor.ts';
 import { type Overlay, shapeOverlay } from '../overlay.ts';
 
 const SMALLEST_CELL_PIXELS = 8;
 
 /** The layer's precision grid, once its cells are large enough to tell apart. */
-export function gridOverlay({ project }: Editor, layer: Layer | null): Overlay[] {
+export function gridOverlay({ project }: Stores<'project'>, layer: Layer | null): Overlay[] {
   if (!layer?.precision) return [];
   const spacing = layer.precision;
   const { box: view } = project.viewport.value;

@@ -19,7 +19,7 @@ import {
   unitName,
   WGS84,
 } from '@metes/model';
-import type { Editor } from '../editor.ts';
+import type { Stores } from '../editor.ts';
 
 /** Puts sizes on the map into words. */
 export interface Sizes {
@@ -83,7 +83,7 @@ function metric(value: number, power: 1 | 2): string {
 }
 
 /** In map units, or on the ellipsoid around `near` where those say little about the ground. */
-export function sizesNear({ project }: Pick<Editor, 'project'>, near: Position): Sizes {
+export function sizesNear({ project }: Stores<'project'>, near: Position): Sizes {
   const crs = project.crs(project.mapCrs.value);
   if (hasTrueGrid(crs)) {
     const long = (value: number): string => `${twoDecimals(value)} ${unitName(crs)}`;

@@ -7,7 +7,7 @@ import {
   RADIANS_PER_DEGREE,
   type Segment,
 } from '@metes/geometry';
-import type { Editor } from '../editor.ts';
+import type { Editor, Stores } from '../editor.ts';
 import { markerOverlay, type Overlay, shapeOverlay } from '../overlay.ts';
 import type { Placed } from '../placing/placed.ts';
 import { pickSegment } from '../placing/snap.ts';
@@ -17,7 +17,7 @@ export function segmentOverlay(segment: Segment | null | undefined): Overlay[] {
 }
 
 /** A line right across the view. */
-function guideLine({ project }: Editor, [x, y]: Position, degrees: number): Overlay[] {
+function guideLine({ project }: Stores<'project'>, [x, y]: Position, degrees: number): Overlay[] {
   const [left, bottom, right, top] = project.viewport.value.box;
   const dx = Math.cos(degrees * RADIANS_PER_DEGREE);
   const dy = Math.sin(degrees * RADIANS_PER_DEGREE);
@@ -26,7 +26,7 @@ function guideLine({ project }: Editor, [x, y]: Position, degrees: number): Over
   return shapeOverlay('guide', lineString([middle - half, middle + half].map((t) => [x + dx * t, y + dy * t])));
 }
 
-function lockGuides(editor: Editor, target: Placed | null): Overlay[] {
+function lockGuides(editor: Stores<'cad' | 'placing' | 'project'>, target: Placed | null): Overlay[] {
   const { d, a, x, y } = editor.cad.locks.value;
   const previous = editor.placing.previous.value;
   const before = previous.at(-2)?.map;

@@ -9,7 +9,7 @@ import {
   vertexCount,
 } from '@metes/geometry';
 import { unitName } from '@metes/model';
-import type { Editor } from '../editor.ts';
+import type { Stores } from '../editor.ts';
 import type { Overlay } from '../overlay.ts';
 import { type Sizes, sizesNear, twoDecimals } from './ground.ts';
 
@@ -18,7 +18,7 @@ const MOST_CHECKED_VERTICES = 2000;
 /** More would hide the map. */
 const MOST_AREA_LABELS = 12;
 
-export function mapUnitName({ project }: Pick<Editor, 'project'>): string {
+export function mapUnitName({ project }: Stores<'project'>): string {
   return unitName(project.crs(project.mapCrs.value));
 }
 
@@ -34,7 +34,10 @@ function wholeSize(sketch: Geometry, lastStep: number, isDrawn: boolean, sizes: 
 }
 
 /** The length and angle of the next segment, and the size of the whole sketch. */
-export function measuresLabel(editor: Editor, sketch: Geometry | null): Overlay[] {
+export function measuresLabel(
+  editor: Stores<'cad' | 'placing' | 'project' | 'settings' | 'tools'>,
+  sketch: Geometry | null,
+): Overlay[] {
   const { placing, cad, settings, tools } = editor;
   const target = placing.target.value;
   const nextPoint = placing.nextPoint.value;
@@ -62,7 +65,7 @@ export function measuresLabel(editor: Editor, sketch: Geometry | null): Overlay[
 }
 
 /** Adds to a preview the area of each of its polygons. */
-export function withAreas(editor: Editor, preview: readonly Overlay[]): Overlay[] {
+export function withAreas(editor: Stores<'project' | 'settings'>, preview: readonly Overlay[]): Overlay[] {
   const polygons = preview.flatMap((each) => (each.type === 'shape' && isPolygon(each.geometry) ? each.geometry : []));
   const isWanted = editor.settings.digitizing.value.liveMeasures && polygons.length <= MOST_AREA_LABELS;
   const label = (geometry: Geometry, position: Position | null): Overlay[] => {

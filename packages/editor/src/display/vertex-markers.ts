@@ -1,6 +1,6 @@
 import { boxContains, distance, type Geometry, type Position } from '@metes/geometry';
 import { isHiddenByStyle } from '@metes/model';
-import type { Editor } from '../editor.ts';
+import type { Stores } from '../editor.ts';
 import { outlineOf } from '../features/outline.ts';
 import { markerOverlay, type Overlay } from '../overlay.ts';
 
@@ -8,7 +8,10 @@ import { markerOverlay, type Overlay } from '../overlay.ts';
 const MOST_MARKERS = 4000;
 
 /** The vertices that are in view and stand clear of a neighbour. None at all if they are too many. */
-export function visibleVertices({ project, settings }: Editor, mapGeometries: Iterable<Geometry>): Position[] {
+export function visibleVertices(
+  { project, settings }: Stores<'project' | 'settings'>,
+  mapGeometries: Iterable<Geometry>,
+): Position[] {
   const { box } = project.viewport.value;
   const clearance = project.pixels(settings.digitizing.value.markerPixels * 1.5);
   const found: Position[] = [];
@@ -30,7 +33,7 @@ export function visibleVertices({ project, settings }: Editor, mapGeometries: It
   return found;
 }
 
-function* markedGeometries(editor: Editor): Generator<Geometry> {
+function* markedGeometries(editor: Stores<'features' | 'project' | 'selection' | 'settings'>): Generator<Geometry> {
   const { project, features, selection, settings } = editor;
   for (const layer of project.visibleLayers.value.filter(({ id }) => project.isEditing(id))) {
     const marked = settings.digitizing.value.markersOnlyOnSelected
@@ -45,7 +48,7 @@ function* markedGeometries(editor: Editor): Generator<Geometry> {
 }
 
 /** On the layers that are being edited. */
-export function editingMarkers(editor: Editor): Overlay[] {
+export function editingMarkers(editor: Stores<'features' | 'project' | 'selection' | 'settings'>): Overlay[] {
   if (editor.settings.digitizing.value.markerStyle === 'none') return [];
   return markerOverlay('vertex', visibleVertices(editor, markedGeometries(editor)));
 }

@@ -1,6 +1,6 @@
 import { arcThrough, type Geometry, type Position, type Segment, vertexAt } from '@metes/geometry';
 import type { Feature, Layer } from '@metes/model';
-import type { Editor } from '../editor.ts';
+import type { Stores } from '../editor.ts';
 import { reproject } from './projection.ts';
 
 /** A feature's geometry as it is stored and on the map, vertex for vertex. Finding uses one and editing the other. */
@@ -22,11 +22,7 @@ export interface OutlineEdge {
   readonly map: Segment;
 }
 
-export function outlineOf(
-  { project }: Pick<Editor, 'project'>,
-  layer: Layer,
-  feature: Feature | undefined,
-): Outline | null {
+export function outlineOf({ project }: Stores<'project'>, layer: Layer, feature: Feature | undefined): Outline | null {
   const map = feature?.geometry && reproject(feature.geometry, project.toMap(layer));
   return feature?.geometry && map ? { layer, feature, stored: feature.geometry, map } : null;
 }

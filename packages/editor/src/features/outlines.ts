@@ -1,6 +1,6 @@
 import { type Box, type Geometry, SnapIndex } from '@metes/geometry';
 import { type Feature, type FeatureId, isHiddenByStyle, type Layer } from '@metes/model';
-import type { Editor } from '../editor.ts';
+import type { Stores } from '../editor.ts';
 import type { Outline, OutlineEdge, OutlineVertex } from './outline.ts';
 import { reproject } from './projection.ts';
 
@@ -28,10 +28,10 @@ export function inLayers(layers: readonly Layer[], withHidden = false): (key: In
 
 /** Finds vertices and segments across layers. An index catches up only when it is asked. Reads are reactive. */
 export class Outlines {
-  readonly #stores: Pick<Editor, 'project' | 'features'>;
+  readonly #stores: Stores<'project' | 'features'>;
   readonly #byCrs = new Map<string, CrsIndex>();
 
-  constructor(stores: Pick<Editor, 'project' | 'features'>) {
+  constructor(stores: Stores<'project' | 'features'>) {
     this.#stores = stores;
   }
 

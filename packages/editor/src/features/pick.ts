@@ -1,6 +1,6 @@
 import { area, boxAround, distanceTo, type Geometry, type Position } from '@metes/geometry';
 import { type Feature, isHiddenByStyle, type Layer } from '@metes/model';
-import type { Editor } from '../editor.ts';
+import type { Stores } from '../editor.ts';
 import type { Pointer } from '../input/events.ts';
 
 const PICK_PIXELS = { mouse: 6, pen: 8, touch: 14 };
@@ -20,7 +20,7 @@ function nearest(position: Position, reach: number, drawn: readonly [Feature, Ge
 
 /** The visible feature under the pointer, from the first of `layers` that has one. */
 export function pickFeature(
-  { project, features }: Pick<Editor, 'project' | 'features'>,
+  { project, features }: Stores<'project' | 'features'>,
   layers: readonly Layer[],
   { position, device }: Pointer,
 ): Picked | null {

@@ -1,6 +1,6 @@
 import { samePlace } from '@metes/geometry';
 import { isRefusal, type Refusal } from '@metes/refusals';
-import type { Editor } from '../editor.ts';
+import type { Stores } from '../editor.ts';
 import { STRAIGHT, type Technique } from '../placing/drawing.ts';
 import type { Placed } from '../placing/placed.ts';
 import { joinLegs, type Leg, type Sketch } from '../placing/sketch.ts';
@@ -23,7 +23,11 @@ function withLegs(state: PathSketch, legs: readonly Leg[]): PathSketch | Refusal
 }
 
 /** `state` after one more click. A click on the last point changes nothing. */
-export function withPick({ drawing, settings }: Editor, state: PathSketch, placed: Placed): PathSketch | Refusal {
+export function withPick(
+  { drawing, settings }: Stores<'drawing' | 'settings'>,
+  state: PathSketch,
+  placed: Placed,
+): PathSketch | Refusal {
   const { legs, sketch, technique } = state;
   const last = sketch.points.at(-1);
   const latest = state.picks.at(-1) ?? legs.at(-1)?.points.at(-1);

@@ -10,7 +10,7 @@ import {
   samePlace,
 } from '@metes/geometry';
 import { isRefusal, type Refusal } from '@metes/refusals';
-import type { Editor } from '../editor.ts';
+import type { Stores } from '../editor.ts';
 import type { Cad, CadField } from './cad.ts';
 import type { Placed } from './placed.ts';
 import { placedOnEdge } from './snap.ts';
@@ -32,7 +32,7 @@ function asTyped(
 
 /** `free` moved to meet the locks of the Advanced Digitizing panel. Those that need a last point wait for one. */
 export function constrained(
-  editor: Editor,
+  editor: Stores<'cad' | 'project' | 'settings'>,
   free: Placed,
   previous: readonly Placed[],
   pointer: Position,

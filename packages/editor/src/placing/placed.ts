@@ -11,7 +11,7 @@ import {
 } from '@metes/geometry';
 import type { Feature, Layer } from '@metes/model';
 import { isRefusal } from '@metes/refusals';
-import type { Editor } from '../editor.ts';
+import type { Stores } from '../editor.ts';
 import type { OutlineEdge } from '../features/outline.ts';
 import type { SnapKind } from '../settings/snapping-settings.ts';
 
@@ -67,7 +67,7 @@ export function layerLayout(layer: Layer): Layout {
 
 /** A position that is stored in a layer, or could be. */
 export function placedAt(
-  { project }: Pick<Editor, 'project'>,
+  { project }: Stores<'project'>,
   layer: Layer,
   position: Position,
   layout: Geometry['layout'],
@@ -77,12 +77,12 @@ export function placedAt(
 }
 
 /** x and y in a layer's CRS: the stored bits themselves if the point was snapped to something in that CRS. */
-export function placeIn({ project }: Pick<Editor, 'project'>, layer: Layer, { map, source }: Placed): Position {
+export function placeIn({ project }: Stores<'project'>, layer: Layer, { map, source }: Placed): Position {
   return source && layer.crs ? project.transform(source.crs, layer.crs)(source.position) : project.fromMap(layer)(map);
 }
 
 /** A new vertex of a layer, with the default Z and M where the point has none. */
-export function vertexIn(editor: Pick<Editor, 'project' | 'settings'>, layer: Layer, placed: Placed): Position {
+export function vertexIn(editor: Stores<'project' | 'settings'>, layer: Layer, placed: Placed): Position {
   const { defaultZ, defaultM } = editor.settings.digitizing.value;
   const measures = { z: placed.z ?? defaultZ, m: placed.m ?? defaultM };
   return positionWithLayout(placeIn(editor, layer, placed), 'XY', layerLayout(layer), measures);

@@ -14,7 +14,7 @@ import {
 } from '@metes/geometry';
 import type { Layer } from '@metes/model';
 import { isRefusal, type Refusal, refuse } from '@metes/refusals';
-import type { Editor } from '../editor.ts';
+import type { Stores } from '../editor.ts';
 import { flat, layerLayout, measuresOf, type Placed, vertexIn } from './placed.ts';
 
 /** A path of placed points. `arcs` lists the arc middles, as in a `Path`. */
@@ -74,7 +74,7 @@ export function joinLegs(legs: readonly Leg[]): Sketch | Refusal {
   return chain(runs);
 }
 
-function holdsArcsFromMap({ project }: Editor, { crs, geometryType }: Layer): boolean {
+function holdsArcsFromMap({ project }: Stores<'project'>, { crs, geometryType }: Layer): boolean {
   if (crs === null || crs === project.mapCrs.value) return true;
   const name = parseTypeName(geometryType ?? '');
   const inDegrees = project.crs(crs).geographic || project.crs(project.mapCrs.value).geographic;
@@ -83,7 +83,7 @@ function holdsArcsFromMap({ project }: Editor, { crs, geometryType }: Layer): bo
 
 /** In the layer's CRS and dimensions. An arc that would not be round there is cut into chords on the map. */
 export function sketchGeometry(
-  editor: Editor,
+  editor: Stores<'project' | 'settings'>,
   layer: Layer,
   sketch: Sketch,
   kind: 'line' | 'polygon',

@@ -1,5 +1,5 @@
 import { type Layer, scaleDenominator } from '@metes/model';
-import type { Editor } from '../editor.ts';
+import type { Stores } from '../editor.ts';
 import {
   layerSnapping,
   type ScaleRange,
@@ -8,7 +8,7 @@ import {
   type Unit,
 } from '../settings/snapping-settings.ts';
 
-type Stores = Pick<Editor, 'project' | 'settings' | 'cad'>;
+type OwnStores = Stores<'project' | 'settings' | 'cad'>;
 
 interface ActiveRule {
   readonly targets: readonly SnapTarget[];
@@ -16,25 +16,25 @@ interface ActiveRule {
   readonly reach: number;
 }
 
-export function inMapUnits({ project }: Pick<Editor, 'project'>, amount: number, unit: Unit): number {
+export function inMapUnits({ project }: Stores<'project'>, amount: number, unit: Unit): number {
   return unit === 'pixels' ? project.pixels(amount) : amount;
 }
 
-function inScale({ project }: Stores, { minScale, maxScale }: ScaleRange): boolean {
+function inScale({ project }: OwnStores, { minScale, maxScale }: ScaleRange): boolean {
   const scale = scaleDenominator(project.crs(project.mapCrs.value), project.pixels(1));
   return scale >= minScale && (maxScale === 0 || scale <= maxScale);
 }
 
-function activate(stores: Stores, { targets, tolerance, unit }: SnapRule): ActiveRule {
+function activate(stores: OwnStores, { targets, tolerance, unit }: SnapRule): ActiveRule {
   return { targets, reach: inMapUnits(stores, tolerance, unit) };
 }
 
-function override({ cad, settings }: Stores): 'none' | 'project' | 'allLayers' {
+function override({ cad, settings }: OwnStores): 'none' | 'project' | 'allLayers' {
   return cad.active.value ? settings.digitizing.value.cadSnapping : 'project';
 }
 
 /** The project's rule, or null while nothing is snapped to. */
-export function generalRule(stores: Stores): ActiveRule | null {
+export function generalRule(stores: OwnStores): ActiveRule | null {
   const snapping = stores.settings.snapping.value;
   if (override(stores) === 'allLayers') return activate(stores, { ...snapping, targets: ['vertex', 'segment'] });
   const on = override(stores) === 'project' && snapping.enabled && inScale(stores, snapping);
@@ -42,7 +42,7 @@ export function generalRule(stores: Stores): ActiveRule | null {
 }
 
 /** The layers that are snapped to now, the active one first so that it wins a tie. */
-export function layerRules(stores: Stores): (ActiveRule & { readonly layer: Layer })[] {
+export function layerRules(stores: OwnStores): (ActiveRule & { readonly layer: Layer })[] {
   const general = generalRule(stores);
   if (!general) return [];
   const snapping = stores.settings.snapping.value;

@@ -12,7 +12,7 @@ import {
   SnapIndex,
   type SnapMatch,
 } from '@metes/geometry';
-import type { Editor } from '../editor.ts';
+import type { Stores } from '../editor.ts';
 import { type OutlineEdge, storedSegment, storedVertex } from '../features/outline.ts';
 import { type IndexKey, inLayers } from '../features/outlines.ts';
 import { flat, type NextPoint, type Placed, placedAt } from './placed.ts';
@@ -30,14 +30,17 @@ function sketchIndex(sketch: Path): SnapIndex {
 }
 
 /** The place on an edge as it is stored, which in another CRS is not quite the straight line that the map draws. */
-export function placedOnEdge(editor: Editor, edge: OutlineEdge, map: Position): Placed {
+export function placedOnEdge(editor: Stores<'project'>, edge: OutlineEdge, map: Position): Placed {
   const { layer, stored } = edge.outline;
   const position = nearestOnSegment(storedSegment(edge), editor.project.fromMap(layer)(flat(map)));
   return { ...placedAt(editor, layer, position, stored.layout), segment: edge.map, edge };
 }
 
 /** Works the match out again from stored coordinates. */
-function exact(editor: Editor, { kind, key, geometry, position, vertex, segment, other }: Match): Placed {
+function exact(
+  editor: Stores<'outlines' | 'project'>,
+  { kind, key, geometry, position, vertex, segment, other }: Match,
+): Placed {
   const outline = editor.outlines.outline(key, geometry);
   const { layer, stored } = outline;
   const at = (place: Position): Placed => placedAt(editor, layer, place, place.length > 2 ? stored.layout : 'XY');
@@ -56,7 +59,11 @@ function exact(editor: Editor, { kind, key, geometry, position, vertex, segment,
   return crossing ? { ...onEdge, ...at(crossing), z: onEdge.z, m: onEdge.m } : onEdge;
 }
 
-function featureMatches(editor: Editor, cursor: Position, { isMoving }: NextPoint): Match[] {
+function featureMatches(
+  editor: Stores<'cad' | 'outlines' | 'project' | 'settings'>,
+  cursor: Position,
+  { isMoving }: NextPoint,
+): Match[] {
   const rules = layerRules(editor);
   if (rules.length === 0) return [];
   const layers = rules.map(({ layer }) => layer);
@@ -88,7 +95,11 @@ function featureMatches(editor: Editor, cursor: Position, { isMoving }: NextPoin
 }
 
 /** Where snapping puts the cursor; null if nothing is in reach. */
-export function snap(editor: Editor, cursor: Position, nextPoint: NextPoint): Placed | null {
+export function snap(
+  editor: Stores<'cad' | 'outlines' | 'project' | 'settings'>,
+  cursor: Position,
+  nextPoint: NextPoint,
+): Placed | null {
   const [best] = featureMatches(editor, cursor, nextPoint).sort(compareSnaps);
   const rule = editor.settings.snapping.value.self && generalRule(editor);
   const own =
@@ -104,13 +115,17 @@ export function snap(editor: Editor, cursor: Position, nextPoint: NextPoint): Pl
 }
 
 /** How near a click must be to take a vertex or a segment, in map units. */
-export function searchReach(editor: Pick<Editor, 'project' | 'settings'>): number {
+export function searchReach(editor: Stores<'project' | 'settings'>): number {
   const { searchRadius, searchUnit } = editor.settings.digitizing.value;
   return inMapUnits(editor, searchRadius, searchUnit);
 }
 
 /** The nearest place on a straight segment of a visible feature or the sketch, whether snapping is on or not. */
-export function pickSegment(editor: Editor, cursor: Position, sketch?: Path): Placed | null {
+export function pickSegment(
+  editor: Stores<'cad' | 'outlines' | 'project' | 'settings'>,
+  cursor: Position,
+  sketch?: Path,
+): Placed | null {
   const tolerance = Math.max(searchReach(editor), generalRule(editor)?.reach ?? 0);
   const box = boxAround(cursor, tolerance);
   const own = sketch

@@ -1,8 +1,8 @@
 import { createTransform, hasTrueGrid, WGS84 } from '@metes/model';
-import type { Editor } from '../editor.ts';
+import type { Stores } from '../editor.ts';
 
 /** A CRS to draw by distance in, if the map's is none: the active layer's, or else the UTM zone of the view. */
-export function suggestedCrs({ project }: Pick<Editor, 'project'>): string | null {
+export function suggestedCrs({ project }: Stores<'project'>): string | null {
   const map = project.crs(project.mapCrs.value);
   if (hasTrueGrid(map)) return null;
   const own = project.activeLayer.value?.crs;

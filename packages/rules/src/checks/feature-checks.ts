@@ -16,10 +16,10 @@ import {
 } from '@metes/geometry';
 import { isRefusal } from '@metes/refusals';
 import {
+  areaOnPlane,
   type CheckRules,
   type Finding,
   finding,
-  groundArea,
   hasWidth,
   isPolygonal,
   measured,
@@ -58,7 +58,7 @@ function pairFinding(rules: CheckRules, a: Shaped, b: Shaped): Finding | null {
   const shared =
     rules.kinds.has('overlap') && isPolygonal(a) && isPolygonal(b) && intersection(a.geometry, [b.geometry]);
   if (!shared || isRefusal(shared) || !hasWidth(rules, shared)) return null;
-  return finding(rules, 'overlap', [a, b], shared, measured(groundArea(rules, shared), `${rules.unit}²`));
+  return finding(rules, 'overlap', [a, b], shared, measured(areaOnPlane(rules, shared), `${rules.unit}²`));
 }
 
 /** What is wrong with a feature by itself. */

@@ -45,7 +45,7 @@ export function isPolygonal({ geometry }: Shaped): boolean {
   return geometry.parts.every(({ kind }) => kind === 'polygon');
 }
 
-export function groundArea({ geographic }: CheckRules, shape: Geometry): number {
+export function areaOnPlane({ geographic }: CheckRules, shape: Geometry): number {
   return area(geographic ? onPlane(planeAt(true, vertexAt(shape, 0)), shape) : shape);
 }
 

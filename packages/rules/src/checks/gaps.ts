@@ -13,10 +13,10 @@ import {
 } from '@metes/geometry';
 import { isRefusal } from '@metes/refusals';
 import {
+  areaOnPlane,
   type CheckRules,
   type Finding,
   finding,
-  groundArea,
   hasWidth,
   inLayerUnits,
   isPolygonal,
@@ -39,7 +39,7 @@ function smallOpenings(rules: CheckRules, box: Box, features: readonly Shaped[])
   );
   if (!free || isRefusal(free)) return [];
   const pieces = free.parts.map((part) => fromParts([part], 'XY'));
-  return pieces.filter((piece) => hasWidth(rules, piece) && groundArea(rules, piece) <= rules.largestGap);
+  return pieces.filter((piece) => hasWidth(rules, piece) && areaOnPlane(rules, piece) <= rules.largestGap);
 }
 
 function reachesEdge({ geographic }: CheckRules, piece: Geometry, box: Box): boolean {
@@ -51,7 +51,7 @@ function reachesEdge({ geographic }: CheckRules, piece: Geometry, box: Box): boo
 /** A hole within one feature is that feature's own business. */
 function asFinding(rules: CheckRules, gap: Geometry, features: readonly Shaped[]): Finding[] {
   const around = features.filter((feature) => isPolygonal(feature) && intersects(feature.geometry, gap));
-  const detail = measured(groundArea(rules, gap), `${rules.unit}²`);
+  const detail = measured(areaOnPlane(rules, gap), `${rules.unit}²`);
   return around.length > 1
     ? [finding(rules, 'gap', around, gap, detail, String(bounds(gap)?.map((each) => each.toPrecision(12))))]
     : [];

@@ -1,4 +1,5 @@
-import { type Editor, type Overlay, withAreas } from '@metes/editor';
+import type { Stores } from '@metes/editor';
+import { type Overlay, withAreas } from '@metes/editor';
 import { settleEdit } from '@metes/edits/settle-edit';
 import { area, bounds, type Geometry, vertexCount } from '@metes/geometry';
 import { transformBox } from '@metes/model';
@@ -9,7 +10,7 @@ import { activeLayer } from '../requirements.ts';
 const MOST_VERTICES = 3000;
 
 /** What would be left of a new polygon, if Avoid overlap takes any of it. */
-export function freeGroundPreview(editor: Editor, geometry: Geometry): Overlay[] {
+export function freeGroundPreview(editor: Stores<'edits' | 'project' | 'settings'>, geometry: Geometry): Overlay[] {
   const layer = activeLayer(editor);
   const surroundings = editor.edits.surroundings();
   const box = bounds(geometry);

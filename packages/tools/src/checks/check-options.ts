@@ -1,4 +1,4 @@
-import type { Editor, ToggleOption, ToolOption } from '@metes/editor';
+import type { Stores, ToggleOption, ToolOption } from '@metes/editor';
 import type { Layer } from '@metes/model';
 import { type CheckRules, FINDING_KINDS, type FindingKind } from '@metes/rules/checks/finding';
 import { groundUnit, isGeographic } from '../layer-units.ts';
@@ -32,7 +32,7 @@ function kindsFor(layer: Layer): FindingKind[] {
   });
 }
 
-export function checkOptions(editor: Editor, layer: Layer): ToolOption[] {
+export function checkOptions(editor: Stores<'project'>, layer: Layer): ToolOption[] {
   const unit = groundUnit(editor, layer);
   return [
     LIVE_CHECKS,
@@ -42,7 +42,7 @@ export function checkOptions(editor: Editor, layer: Layer): ToolOption[] {
   ];
 }
 
-export function rulesOf(editor: Editor, layer: Layer): CheckRules {
+export function rulesOf(editor: Stores<'project' | 'settings'>, layer: Layer): CheckRules {
   const { settings } = editor;
   return {
     layer,

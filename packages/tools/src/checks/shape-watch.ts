@@ -1,4 +1,4 @@
-import type { Editor } from '@metes/editor';
+import type { Editor, Stores } from '@metes/editor';
 import {
   type Box,
   bounds,
@@ -84,7 +84,7 @@ export class ShapeWatch {
 }
 
 /** An edit to a feature that is larger than the view was made in the view, and must not load all its neighbours. */
-function cutToView({ project }: Editor, layer: Layer, box: Box): Box {
+function cutToView({ project }: Stores<'project'>, layer: Layer, box: Box): Box {
   const view = transformBox(project.viewport.peek().box, project.fromMap(layer));
   if (
     !view ||

@@ -1,4 +1,4 @@
-import type { Command, Editor } from '@metes/editor';
+import type { Command, Editor, Stores } from '@metes/editor';
 import { formatClipboard, parseClipboard } from '@metes/edits/clipboard/clipboard-text';
 import type { Clipping } from '@metes/edits/clipboard/clipping';
 import { pasteFeatures } from '@metes/edits/clipboard/paste';
@@ -32,7 +32,7 @@ async function cut(editor: Editor): Promise<void> {
 }
 
 /** GeoJSON should be in degrees, but is often in the layer's CRS: so it is if it cannot be degrees, or only so is in view. */
-function ignoresImpliedCrs({ project }: Editor, { features }: Clipping, layer: Layer): boolean {
+function ignoresImpliedCrs({ project }: Stores<'project'>, { features }: Clipping, layer: Layer): boolean {
   const boxes = features.map(({ geometry }) => geometry && bounds(geometry)).filter((box) => box !== null);
   if (!boxes.every(fitsDegrees)) return true;
   const inView = (toMap: Transform): boolean => {
@@ -42,7 +42,11 @@ function ignoresImpliedCrs({ project }: Editor, { features }: Clipping, layer: L
   return inView(project.toMap(layer)) && !inView(createTransform(WGS84, project.crs(project.mapCrs.value)));
 }
 
-function transformFor(editor: Editor, clipping: Clipping, layer: Layer): { transform: Transform | null } | Refusal {
+function transformFor(
+  editor: Stores<'project'>,
+  clipping: Clipping,
+  layer: Layer,
+): { transform: Transform | null } | Refusal {
   const { project } = editor;
   if (!layer.crs || !clipping.crs || clipping.crs === layer.crs) return { transform: null };
   if (clipping.crsImplied && ignoresImpliedCrs(editor, clipping, layer)) return { transform: null };

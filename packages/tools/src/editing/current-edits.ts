@@ -1,7 +1,7 @@
-import type { Command, Editor } from '@metes/editor';
+import type { Command, Editor, Stores } from '@metes/editor';
 import { rollBack, unsavedIn } from './edit-mode.ts';
 
-async function cancel(editor: Editor, layers: readonly string[]): Promise<void> {
+async function cancel(editor: Stores<'features' | 'host' | 'project'>, layers: readonly string[]): Promise<void> {
   if (unsavedIn(editor, layers).count === 0 || (await rollBack(editor, layers)))
     editor.project.setEditing(layers, false);
 }
@@ -18,7 +18,7 @@ const ACTIONS = [
   { id: 'cancel', verb: 'Cancel', action: 'Stop editing', icon: 'pencil-off', act: cancel },
 ];
 
-function editingIds({ project }: Editor): string[] {
+function editingIds({ project }: Stores<'project'>): string[] {
   return project.editingLayers.value.map(({ id }) => id);
 }
 

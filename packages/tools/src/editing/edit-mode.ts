@@ -1,10 +1,10 @@
-import type { Command, Editor } from '@metes/editor';
+import type { Command, Stores } from '@metes/editor';
 import { counted, editingRefusal, mayManageSession } from '@metes/model';
 import { activeLayer, cannotEdit, NO_LAYER } from '../requirements.ts';
 
 /** `chosen` with the layers that must be saved along with them, and how many edits wait there. */
 export function unsavedIn(
-  { features, project }: Editor,
+  { features, project }: Stores<'features' | 'project'>,
   chosen: readonly string[],
 ): { layers: string[]; count: number } {
   const session = features.session();
@@ -13,7 +13,7 @@ export function unsavedIn(
   return { layers, count: spans.reduce((sum, { count }) => sum + count, 0) };
 }
 
-function discard(editor: Editor, layers: readonly string[]): void {
+function discard(editor: Stores<'features' | 'host' | 'project'>, layers: readonly string[]): void {
   const session = editor.project.session.value;
   session.rollBack(layers, mayManageSession(editor.project.access.value, session.owner));
   if (unsavedIn(editor, layers).count > 0) {
@@ -22,7 +22,7 @@ function discard(editor: Editor, layers: readonly string[]): void {
 }
 
 /** Edit mode ends only once the edits are saved or the user has agreed to lose them. */
-async function stopEditing(editor: Editor, chosen: readonly string[]): Promise<void> {
+async function stopEditing(editor: Stores<'features' | 'host' | 'project'>, chosen: readonly string[]): Promise<void> {
   const { host, project } = editor;
   const { layers, count } = unsavedIn(editor, chosen);
   if (count > 0) {
@@ -35,7 +35,10 @@ async function stopEditing(editor: Editor, chosen: readonly string[]): Promise<v
 }
 
 /** False if the user thinks better of it. */
-export async function rollBack(editor: Editor, chosen: readonly string[]): Promise<boolean> {
+export async function rollBack(
+  editor: Stores<'features' | 'host' | 'project'>,
+  chosen: readonly string[],
+): Promise<boolean> {
   const { layers, count } = unsavedIn(editor, chosen);
   const names = layers.map((id) => editor.project.layer(id)?.name ?? id).join(', ');
   const message = `This discards ${counted(count, 'unsaved edit')} in ${names} for good.`;
@@ -44,7 +47,7 @@ export async function rollBack(editor: Editor, chosen: readonly string[]): Promi
   return agreed === true;
 }
 
-function nothingUnsaved(editor: Editor): string | null {
+function nothingUnsaved(editor: Stores<'features' | 'project'>): string | null {
   const blocked = cannotEdit(editor);
   if (blocked) return blocked;
   const { id, name } = activeLayer(editor);

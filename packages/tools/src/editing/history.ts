@@ -1,8 +1,8 @@
 import type { EditEntry } from '@metes/buffer';
-import type { Command, Editor } from '@metes/editor';
+import type { Command, Stores } from '@metes/editor';
 import { isRefusal, type Refusal } from '@metes/refusals';
 
-function cannotStep({ project }: Editor, next: EditEntry | Refusal): string | null {
+function cannotStep({ project }: Stores<'project'>, next: EditEntry | Refusal): string | null {
   if (isRefusal(next)) return next.reason;
   const closed = next.changes.find(({ layer }) => !project.isEditing(layer))?.layer;
   return closed ? `"${next.label}" is in "${project.layer(closed)?.name ?? closed}", which is not being edited.` : null;

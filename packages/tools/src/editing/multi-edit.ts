@@ -1,8 +1,8 @@
-import type { Command, Editor } from '@metes/editor';
+import type { Command, Stores } from '@metes/editor';
 import { counted } from '@metes/model';
 import { activeLayer, cannotEditSelection } from '../requirements.ts';
 
-async function editAll(editor: Editor): Promise<void> {
+async function editAll(editor: Stores<'edits' | 'host' | 'project' | 'selection'>): Promise<void> {
   const layer = activeLayer(editor);
   const features = editor.selection.features(layer.id);
   const properties = await editor.host.ask('multiEdit', { layer, features });

@@ -1,8 +1,8 @@
-import type { Command, Editor } from '@metes/editor';
+import type { Command, Stores } from '@metes/editor';
 import { counted, equalValues, propertyOf } from '@metes/model';
 import { activeLayer, cannotEditSelection } from '../requirements.ts';
 
-async function editAttributes(editor: Editor): Promise<void> {
+async function editAttributes(editor: Stores<'edits' | 'host' | 'project' | 'selection'>): Promise<void> {
   const layer = activeLayer(editor);
   const [{ id, properties: shown }] = editor.selection.features(layer.id);
   const answer = await editor.host.ask('featureForm', { layer, id, properties: shown });

@@ -1,8 +1,8 @@
 import type { EditEntry } from '@metes/buffer';
-import type { Editor } from '@metes/editor';
+import type { Stores } from '@metes/editor';
 
 /** The user's own steps, oldest first: those that stand, and those that can be redone. */
-export function ownSteps({ features }: Editor): { done: EditEntry[]; undone: EditEntry[] } {
+export function ownSteps({ features }: Stores<'features'>): { done: EditEntry[]; undone: EditEntry[] } {
   const session = features.session();
   return {
     done: session.edits().filter(({ author }) => author === session.user),
@@ -11,7 +11,7 @@ export function ownSteps({ features }: Editor): { done: EditEntry[]; undone: Edi
 }
 
 /** Undoes or redoes until `count` of the user's steps stand. Where a step is blocked it stops, and says why. */
-export function stepTo(editor: Editor, count: number): void {
+export function stepTo(editor: Stores<'commands' | 'features' | 'host' | 'project'>, count: number): void {
   const { commands, host, project } = editor;
   const steps = count - ownSteps(editor).done.length;
   const way = steps < 0 ? 'undo' : 'redo';

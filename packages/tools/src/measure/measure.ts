@@ -1,6 +1,6 @@
+import type { Stores } from '@metes/editor';
 import {
   type Command,
-  type Editor,
   markerOverlay,
   type NextPoint,
   type Placed,
@@ -66,7 +66,7 @@ const readAngle: Reading = ([first, corner, last], ruler) => {
   return [`Angle ${Math.min(turn, 360 - turn).toFixed(3)}°`];
 };
 
-function measuring(editor: Editor, what: string, read: Reading): Tool {
+function measuring(editor: Stores<'placing' | 'project' | 'settings'>, what: string, read: Reading): Tool {
   const { project, settings, placing } = editor;
   const crs = project.crs(project.mapCrs.value);
   const points = signal<readonly Placed[]>([]);

@@ -1,3 +1,4 @@
+import type { Stores } from '@metes/editor';
 import { type Alignment, CAD_FIELDS, type CadField, type Command, type Editor, layerLayout } from '@metes/editor';
 import { hasM, hasZ } from '@metes/geometry';
 
@@ -13,7 +14,7 @@ export const CAD_FIELD_NAMES: Readonly<Record<CadField, string>> = {
 /** The manual's Ctrl keys. Ctrl+Z stays undo. */
 const BORROWED: readonly CadField[] = ['d', 'a', 'x', 'y', 'm'];
 
-function cannotSteer({ cad, placing }: Editor): string | null {
+function cannotSteer({ cad, placing }: Stores<'cad' | 'placing'>): string | null {
   return (
     cad.unavailable.value ??
     (placing.nextPoint.value ? null : 'Choose a tool that places points first, or pick up a vertex.')
@@ -21,7 +22,7 @@ function cannotSteer({ cad, placing }: Editor): string | null {
 }
 
 /** Whether the layer that is drawn in has that ordinate. */
-export function hasCadField({ placing, project }: Editor, field: CadField): boolean {
+export function hasCadField({ placing, project }: Stores<'placing' | 'project'>, field: CadField): boolean {
   const layer = placing.nextPoint.value?.layer ?? project.activeLayer.value;
   if (field !== 'z' && field !== 'm') return true;
   return layer !== null && (field === 'z' ? hasZ : hasM)(layerLayout(layer));
@@ -40,7 +41,7 @@ function steering(command: Command): Command {
 }
 
 /** Locks a field at what the pointer gives it now, or releases it. */
-export function toggleLock({ cad, placing }: Editor, field: CadField): void {
+export function toggleLock({ cad, placing }: Stores<'cad' | 'placing'>, field: CadField): void {
   const target = placing.target.value;
   const value =
     cad.locks.value[field].value === null && target ? cad.read(target, placing.previous.value)[field] : null;

@@ -1,4 +1,4 @@
-import type { Editor, ToolOption } from '@metes/editor';
+import type { Editor, Stores, ToolOption } from '@metes/editor';
 import type { Outcome } from '@metes/edits/feature-changes';
 import { throughPlane } from '@metes/edits/plane';
 import { type Intent, prepareTool } from '@metes/edits/tools/intent';
@@ -40,7 +40,7 @@ export const ANY_KIND = forKinds('point', 'line', 'polygon');
 
 /** Runs a tool's record on one feature at a time. */
 export function byTool<Name extends ToolName>(
-  { edits }: Pick<Editor, 'edits'>,
+  { edits }: Stores<'edits'>,
   layer: Layer,
   tool: Name,
   args: ToolArguments<Name>,
@@ -60,7 +60,7 @@ export function byTool<Name extends ToolName>(
 
 /** Runs `change` in metres if the layer is in degrees. */
 export function onGround(
-  editor: Editor,
+  editor: Stores<'project'>,
   layer: Layer,
   change: (flat: Geometry) => Geometry | null | Refusal,
 ): Processor {

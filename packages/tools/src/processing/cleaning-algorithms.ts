@@ -1,4 +1,5 @@
-import { type ChoiceOption, type Editor, layerLayout } from '@metes/editor';
+import type { Stores } from '@metes/editor';
+import { type ChoiceOption, layerLayout } from '@metes/editor';
 import { holdsSeveralParts, largestFirst } from '@metes/edits/feature-changes';
 import {
   type Box,
@@ -30,13 +31,16 @@ const BEHAVIOR = choiceOption('snap-to-behavior', 'Behavior', {
   ends: 'Move only the ends of lines',
 });
 
-function referenceOption({ project }: Editor, layer: Layer): ChoiceOption {
+function referenceOption({ project }: Stores<'project'>, layer: Layer): ChoiceOption {
   const others = project.layers.value.filter(({ id, crs }) => crs !== null && id !== layer.id);
   const choices = [...others, layer].map(({ id, name }) => ({ value: id, label: name }));
   return { id: 'snap-to-layer', label: 'Reference layer', type: 'choice', default: choices[0].value, choices };
 }
 
-function snappingToLayer(editor: Editor, layer: Layer): Processor {
+function snappingToLayer(
+  editor: Stores<'edits' | 'features' | 'project' | 'reader' | 'settings'>,
+  layer: Layer,
+): Processor {
   const { settings, project, features } = editor;
   const reference = project.layer(settings.option(referenceOption(editor, layer))) ?? layer;
   const tolerance = settings.option(SNAP_TOLERANCE);

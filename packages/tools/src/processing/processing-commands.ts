@@ -1,3 +1,4 @@
+import type { Stores } from '@metes/editor';
 import { type Command, drawable, type Editor } from '@metes/editor';
 import { type Geometry, vertexCount } from '@metes/geometry';
 import { capabilityRefusal, type Layer } from '@metes/model';
@@ -30,7 +31,7 @@ function preview(editor: Editor, layer: Layer, { start }: Algorithm): Geometry[]
 }
 
 /** It needs no edit mode, as running it starts that. */
-function cannotProcess({ project, selection, tasks }: Editor): string | null {
+function cannotProcess({ project, selection, tasks }: Stores<'project' | 'selection' | 'tasks'>): string | null {
   const layer = project.activeLayer.value;
   if (!layer) return NO_LAYER;
   const ids = selection.ids(layer.id);

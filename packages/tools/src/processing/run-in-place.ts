@@ -1,4 +1,4 @@
-import type { Editor, Job } from '@metes/editor';
+import type { Editor, Job, Stores } from '@metes/editor';
 import { aboutFeature, changesUnlessRefused } from '@metes/edits/feature-changes';
 import type { Proposal, ProposedChange } from '@metes/edits/proposal';
 import { equalGeometries } from '@metes/geometry';
@@ -35,7 +35,12 @@ function overLimit(layer: Layer, count: number, maxEdits: number): Error {
 }
 
 /** Only the features that change are kept, so the layer is never in memory as a whole unless all of it changes. */
-async function process(editor: Editor, layer: Layer, processor: Processor, job: Job): Promise<Result[]> {
+async function process(
+  editor: Stores<'features' | 'host' | 'reader' | 'selection'>,
+  layer: Layer,
+  processor: Processor,
+  job: Job,
+): Promise<Result[]> {
   const store = editor.features.of(layer.id);
   const selected = editor.selection.features(layer.id);
   const isWhole = editor.selection.ids(layer.id).length === 0;

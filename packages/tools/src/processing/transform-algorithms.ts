@@ -1,4 +1,5 @@
-import { type Editor, layerLayout, type ToolOption } from '@metes/editor';
+import type { Stores } from '@metes/editor';
+import { layerLayout, type ToolOption } from '@metes/editor';
 import { positionJson } from '@metes/edits/tools/arguments';
 import { centroid, hasM, hasZ, type Position, scale, setM, setZ } from '@metes/geometry';
 import type { Layer } from '@metes/model';
@@ -15,11 +16,11 @@ const ANCHOR = choiceOption('process-anchor', 'Anchor', { centroid: 'The centroi
 const ANCHOR_X = numberOption('process-anchor-x', 'Anchor x', 0);
 const ANCHOR_Y = numberOption('process-anchor-y', 'Anchor y', 0);
 
-function anchorOf({ settings }: Editor): Position | null {
+function anchorOf({ settings }: Stores<'settings'>): Position | null {
   return settings.option(ANCHOR) === 'point' ? [settings.option(ANCHOR_X), settings.option(ANCHOR_Y)] : null;
 }
 
-function anchorOptions(editor: Editor, layer: Layer): ToolOption[] {
+function anchorOptions(editor: Stores<'project' | 'settings'>, layer: Layer): ToolOption[] {
   return [ANCHOR, ...(anchorOf(editor) ? inUnit(layerUnit(editor, layer), ANCHOR_X, ANCHOR_Y) : [])];
 }
 

@@ -1,3 +1,4 @@
+import type { Stores } from '@metes/editor';
 import {
   Amount,
   type Carried,
@@ -37,7 +38,10 @@ interface CornerCut {
   cut(geometry: Geometry, vertex: number, size: number, editor: Editor): Geometry | Refusal;
 }
 
-function cornerAt(editor: Editor, { position }: Pointer): OutlineVertex | null {
+function cornerAt(
+  editor: Stores<'outlines' | 'project' | 'selection' | 'settings'>,
+  { position }: Pointer,
+): OutlineVertex | null {
   const edge = edgeAt(editor, [activeLayer(editor)], position);
   if (!edge) return null;
   const { start, end, index, arc } = edge.map;

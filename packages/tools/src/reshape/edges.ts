@@ -1,4 +1,5 @@
-import { type Editor, type OutlineEdge, type Overlay, type ShapeRole, searchReach, shapeOverlay } from '@metes/editor';
+import type { Stores } from '@metes/editor';
+import { type OutlineEdge, type Overlay, type ShapeRole, searchReach, shapeOverlay } from '@metes/editor';
 import {
   boxAround,
   containsPoint,
@@ -13,12 +14,16 @@ import {
 } from '@metes/geometry';
 import type { Layer } from '@metes/model';
 
-export function edgeReach(editor: Editor): number {
+export function edgeReach(editor: Stores<'project' | 'settings'>): number {
   return Math.max(searchReach(editor), editor.project.pixels(6));
 }
 
 /** The nearest edge within the search radius. Of a shared one it takes that of a selected feature, or of the polygon under the pointer. */
-export function edgeAt(editor: Editor, layers: readonly Layer[], place: Position): OutlineEdge | null {
+export function edgeAt(
+  editor: Stores<'outlines' | 'project' | 'selection' | 'settings'>,
+  layers: readonly Layer[],
+  place: Position,
+): OutlineEdge | null {
   const reach = edgeReach(editor);
   const visible = layers.filter(({ id }) => !editor.project.hiddenLayerIds.value.has(id));
   const ranked = editor.outlines.edgesIn(visible, boxAround(place, reach)).flatMap((edge) => {

@@ -1,3 +1,4 @@
+import type { Stores } from '@metes/editor';
 import {
   type Editor,
   type Overlay,
@@ -24,7 +25,11 @@ interface Stroke extends Omit<PathOptions, 'preview' | 'done'> {
   apply?(propose: Propose): Promise<unknown>;
 }
 
-export function strokeIntent(editor: Editor, intent: Stroke['intent'], stroke: Geometry): Intent {
+export function strokeIntent(
+  editor: Stores<'features' | 'project' | 'selection'>,
+  intent: Stroke['intent'],
+  stroke: Geometry,
+): Intent {
   return intent(formatWkt(stroke), targetsNear(editor, stroke));
 }
 
@@ -51,7 +56,7 @@ export function strokeGesture(editor: Editor, { intent, apply, ...options }: Str
 
 /** One click makes the edit, and the pointer shows beforehand what it would. */
 export function clickGesture(
-  editor: Editor,
+  editor: Stores<'edits' | 'input' | 'tasks'>,
   prompt: string,
   propose: (pointer: Pointer) => NonNullable<Wish>,
   show: (proposal: Proposal, pointer: Pointer) => Overlay[] = (proposal) => editor.edits.preview(proposal),

@@ -1,17 +1,20 @@
-import type { Command, Editor, Wish } from '@metes/editor';
+import type { Command, Stores, Wish } from '@metes/editor';
 import { mergeableFields, proposeMergeAttributes } from '@metes/edits/merge/merge-features';
 import { type Capability, featureOrder, type Properties } from '@metes/model';
 import { toleranceIn } from '../layer-units.ts';
 import { activeLayer, cannotEdit, cannotEditSelection, hasGeometry } from '../requirements.ts';
 import { currentFeatures } from '../targets.ts';
 
-function cannotMerge(editor: Editor, ...capabilities: readonly Capability[]): string | null {
+function cannotMerge(editor: Stores<'project' | 'selection'>, ...capabilities: readonly Capability[]): string | null {
   const few = editor.selection.ids(editor.project.activeLayerId.value ?? '').length < 2;
   if (few) return cannotEdit(editor) ?? 'Select at least two features first.';
   return capabilities.map((each) => cannotEditSelection(editor, each)).find((reason) => reason !== null) ?? null;
 }
 
-async function mergeSelected(editor: Editor, keepsFeatures: boolean): Promise<void> {
+async function mergeSelected(
+  editor: Stores<'edits' | 'features' | 'host' | 'project' | 'selection'>,
+  keepsFeatures: boolean,
+): Promise<void> {
   const { edits, host, selection } = editor;
   const layer = activeLayer(editor);
   const features = selection.features(layer.id).sort(featureOrder([], layer.fields));

@@ -1,3 +1,4 @@
+import type { Stores } from '@metes/editor';
 import {
   Amount,
   type Carried,
@@ -38,7 +39,10 @@ import { unchanged } from '../targets.ts';
 import { edgeAt } from './edges.ts';
 
 /** An edge of the active layer or, failing that, of another whose parallel the active layer can hold. */
-function curveUnder(editor: Editor, pointer: Pointer): OutlineEdge | null {
+function curveUnder(
+  editor: Stores<'features' | 'outlines' | 'project' | 'selection' | 'settings'>,
+  pointer: Pointer,
+): OutlineEdge | null {
   const layer = activeLayer(editor);
   const others = editor.project.visibleLayers.value.filter((each) => holds(layer, 'line') || holds(each, 'polygon'));
   const edge = edgeAt(editor, [layer], pointer.position) ?? edgeAt(editor, others, pointer.position);

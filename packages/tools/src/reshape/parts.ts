@@ -1,3 +1,4 @@
+import type { Stores } from '@metes/editor';
 import {
   type Command,
   type Editor,
@@ -32,7 +33,7 @@ import { toleranceIn } from '../layer-units.ts';
 import { activeLayer, cannotEditSelection, cannotReshape, hasGeometry, holds, holdsKinds } from '../requirements.ts';
 import { clickGesture } from './editing-gestures.ts';
 
-function cannotAddPart(editor: Editor): string | null {
+function cannotAddPart(editor: Stores<'project' | 'selection'>): string | null {
   const blocked = cannotEditSelection(editor, 'updateGeometry');
   if (blocked) return blocked;
   const layer = activeLayer(editor);
@@ -70,7 +71,7 @@ function addingPart(editor: Editor): Tool {
 
 /** `show` gets the clicked part as the map draws it. */
 function onPart(
-  editor: Editor,
+  editor: Stores<'edits' | 'features' | 'input' | 'project' | 'tasks'>,
   prompt: string,
   propose: (layer: Layer, feature: Feature, place: Position) => NonNullable<Wish>,
   show: (part: Geometry) => Overlay[],
@@ -94,14 +95,14 @@ function onPart(
 }
 
 /** The part nearest to the click goes, however far that is. */
-function deletingPart(editor: Editor): Tool {
+function deletingPart(editor: Stores<'edits' | 'features' | 'input' | 'project' | 'tasks'>): Tool {
   const intent = (layer: Layer, feature: Feature, place: Position): Intent =>
     editor.edits.intent('deletePart', layer, [feature], { point: positionJson(place), tolerance: MAX_MAGNITUDE });
   return onPart(editor, 'Click the part to delete.', intent, (part) => shapeOverlay('rubberBand', part));
 }
 
 /** An arrowhead at the line's start, which is to become its end. */
-function reversedArrow({ project }: Editor, line: Geometry): Overlay[] {
+function reversedArrow({ project }: Stores<'project'>, line: Geometry): Overlay[] {
   return positionsAlong(line, [0]).flatMap(({ position: [x, y], angle }) => {
     const size = project.pixels(14);
     const head = lineString([

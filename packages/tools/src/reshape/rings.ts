@@ -1,3 +1,4 @@
+import type { Stores } from '@metes/editor';
 import {
   type Command,
   type Editor,
@@ -17,7 +18,10 @@ import { targetsNear } from '../targets.ts';
 import { clickGesture, strokeGesture } from './editing-gestures.ts';
 
 /** Opens the form of the new feature, filled in from its parent. Falsy if the ring was refused. */
-async function fillWithForm(editor: Editor, propose: Propose): Promise<unknown> {
+async function fillWithForm(
+  editor: Stores<'edits' | 'host' | 'project' | 'settings'>,
+  propose: Propose,
+): Promise<unknown> {
   const { edits, host, settings } = editor;
   const layer = activeLayer(editor);
   if (settings.digitizing.value.suppressForm || layer.fields.every(({ readOnly }) => readOnly))
@@ -31,7 +35,12 @@ async function fillWithForm(editor: Editor, propose: Propose): Promise<unknown> 
   return edits.apply(() => ({ ...intent, args: { ...intent.args, values: properties } }));
 }
 
-function ringIntent(editor: Editor, tool: 'addRing' | 'fillRing', ring: string, targets: readonly Feature[]): Intent {
+function ringIntent(
+  editor: Stores<'edits' | 'project'>,
+  tool: 'addRing' | 'fillRing',
+  ring: string,
+  targets: readonly Feature[],
+): Intent {
   const layer = activeLayer(editor);
   return editor.edits.intent(tool, layer, targets, {
     ring,
@@ -40,7 +49,11 @@ function ringIntent(editor: Editor, tool: 'addRing' | 'fillRing', ring: string, 
   });
 }
 
-function atHole(editor: Editor, { position }: Pointer, tool: 'fillRing' | 'deleteRing'): Intent {
+function atHole(
+  editor: Stores<'edits' | 'features' | 'project' | 'selection'>,
+  { position }: Pointer,
+  tool: 'fillRing' | 'deleteRing',
+): Intent {
   const layer = activeLayer(editor);
   const place = editor.project.fromMap(layer)(position);
   return editor.edits.intent(tool, layer, targetsNear(editor, point(place)), {

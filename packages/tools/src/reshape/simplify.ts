@@ -1,3 +1,4 @@
+import type { Stores } from '@metes/editor';
 import { BoxGesture, type Editor, pickFeature, type Tool, toolCommand } from '@metes/editor';
 import type { Proposal } from '@metes/edits/proposal';
 import type { Intent } from '@metes/edits/tools/intent';
@@ -21,7 +22,11 @@ const METHOD = choiceOption('simplify-method', 'Method', { ...SIMPLIFY_METHODS, 
 const TOLERANCE = numberOption('simplify-tolerance', 'Tolerance', 2, { min: 0 });
 const UNIT = choiceOption('simplify-unit', 'Units', { pixels: 'Pixels', layer: 'Layer units', map: 'Map units' });
 
-function simplifyingTolerance({ project, settings }: Editor, layer: Layer, geometry: Geometry): number {
+function simplifyingTolerance(
+  { project, settings }: Stores<'project' | 'settings'>,
+  layer: Layer,
+  geometry: Geometry,
+): number {
   const tolerance = settings.option(TOLERANCE);
   const unit = settings.option(UNIT);
   const center = centroid(geometry);
@@ -32,7 +37,11 @@ function simplifyingTolerance({ project, settings }: Editor, layer: Layer, geome
   return distance(center, project.fromMap(layer)([x, y + onMap]));
 }
 
-function intentFor(editor: Editor, layer: Layer, features: readonly Feature[]): Intent {
+function intentFor(
+  editor: Stores<'edits' | 'project' | 'settings'>,
+  layer: Layer,
+  features: readonly Feature[],
+): Intent {
   const method = editor.settings.option(METHOD);
   if (method === 'smooth') return editor.edits.intent('smooth', layer, features, smoothing(editor));
   // A pixel is not the same length everywhere in another CRS.

@@ -1,3 +1,4 @@
+import type { Stores } from '@metes/editor';
 import { type Command, type Editor, type Propose, placeIn, type Tool, toolCommand } from '@metes/editor';
 import { holdsSeveralParts } from '@metes/edits/feature-changes';
 import type { Proposal } from '@metes/edits/proposal';
@@ -10,7 +11,7 @@ import { activeLayer, cannotEdit, cannotReshape, holds, holdsKinds } from '../re
 import { strokeGesture, strokeIntent } from './editing-gestures.ts';
 
 /** The pieces of a selected feature are selected too, so that the next cut reaches them all. */
-async function applyCut({ edits, selection }: Editor, propose: Propose): Promise<Edit | null> {
+async function applyCut({ edits, selection }: Stores<'edits' | 'selection'>, propose: Propose): Promise<Edit | null> {
   const edit = await edits.apply(propose);
   const pieces = edit?.changes.filter(({ op }) => op === 'insert') ?? [];
   if (pieces.length > 0 && selection.ids(pieces[0].layer).length > 0)

@@ -1,3 +1,4 @@
+import type { Stores } from '@metes/editor';
 import {
   BoxGesture,
   type Command,
@@ -21,7 +22,10 @@ export function selectionMode({ shift, ctrl }: Modifiers): SelectionMode {
 }
 
 /** The features of the active layer that are drawn in an area of the map. */
-export async function featuresMeeting(editor: Editor, mapArea: Geometry): Promise<Feature[]> {
+export async function featuresMeeting(
+  editor: Stores<'features' | 'host' | 'project'>,
+  mapArea: Geometry,
+): Promise<Feature[]> {
   const layer = activeLayer(editor);
   const box = bounds(mapArea);
   if (!box) return [];

@@ -1,4 +1,5 @@
-import { type Carried, type Editor, type Placed, type Pointer, pickFeature, type Wish } from '@metes/editor';
+import type { Stores } from '@metes/editor';
+import { type Carried, type Placed, type Pointer, pickFeature, type Wish } from '@metes/editor';
 import type { Feature } from '@metes/model';
 import { activeLayer } from '../requirements.ts';
 import { currentFeatures } from '../targets.ts';
@@ -7,7 +8,12 @@ import { currentFeatures } from '../targets.ts';
 const MOST_PREVIEWED = 500;
 
 /** The selection, or else the feature under the pointer. A drag that starts beside the features moves the map. */
-export function featuresToCarry(editor: Editor, pointer: Pointer, origin: Placed, dragging: boolean): Feature[] {
+export function featuresToCarry(
+  editor: Stores<'features' | 'project' | 'selection'>,
+  pointer: Pointer,
+  origin: Placed,
+  dragging: boolean,
+): Feature[] {
   const layer = activeLayer(editor);
   const selected = editor.selection.features(layer.id).filter(({ geometry }) => geometry?.parts.length);
   const under =
@@ -18,7 +24,7 @@ export function featuresToCarry(editor: Editor, pointer: Pointer, origin: Placed
 
 /** The preview and the drop of what is carried, both by `propose`. */
 export function carrying(
-  editor: Editor,
+  editor: Stores<'edits' | 'features' | 'placing' | 'project'>,
   features: readonly Feature[],
   propose: (features: readonly Feature[], to: Placed, pointer: Pointer) => Wish,
 ): Pick<Carried, 'preview' | 'drop'> {

@@ -1,3 +1,4 @@
+import type { Stores } from '@metes/editor';
 import { CarryGesture, type Command, type Editor, placeIn, type Tool, toolCommand, type Wish } from '@metes/editor';
 import { positionJson } from '@metes/edits/tools/arguments';
 import { proposeCopies } from '@metes/edits/transform-features';
@@ -8,7 +9,7 @@ import { carrying, featuresToCarry } from './carried-features.ts';
 
 type Carry = (layer: Layer, features: readonly Feature[], from: Position, to: Position) => Wish;
 
-function moving({ edits }: Pick<Editor, 'edits'>): Carry {
+function moving({ edits }: Stores<'edits'>): Carry {
   return (layer, features, from, to) =>
     edits.intent('translate', layer, features, { from: positionJson(from), to: positionJson(to), allowInvalid: true });
 }

@@ -1,9 +1,9 @@
+import type { Stores } from '@metes/editor';
 import {
   Amount,
   type Carried,
   CarryGesture,
   type Command,
-  type Editor,
   FREE_POINT,
   type Placed,
   type Pointer,
@@ -42,7 +42,7 @@ interface PointSymbol {
   readonly drawn: Position;
 }
 
-function symbolAt(editor: Editor, pointer: Pointer): PointSymbol | null {
+function symbolAt(editor: Stores<'features' | 'project'>, pointer: Pointer): PointSymbol | null {
   const { project, features } = editor;
   const layer = activeLayer(editor);
   const store = features.of(layer.id);
@@ -61,7 +61,13 @@ function symbolAt(editor: Editor, pointer: Pointer): PointSymbol | null {
   return nearest && away(nearest) <= project.pixels(14) ? nearest : null;
 }
 
-function setValue(editor: Editor, label: string, { id }: Feature, field: Field, text: string): Promise<unknown> {
+function setValue(
+  editor: Stores<'edits' | 'project'>,
+  label: string,
+  { id }: Feature,
+  field: Field,
+  text: string,
+): Promise<unknown> {
   const layer = activeLayer(editor).id;
   const checked = parseTypedValue(field, text);
   return editor.edits.apply(() =>
@@ -71,7 +77,11 @@ function setValue(editor: Editor, label: string, { id }: Feature, field: Field, 
   );
 }
 
-function turning(editor: Editor, { feature, drawn }: PointSymbol, field: Field): Carried {
+function turning(
+  editor: Stores<'edits' | 'placing' | 'project'>,
+  { feature, drawn }: PointSymbol,
+  field: Field,
+): Carried {
   const step = (): number => (editor.placing.pointer.value.ctrl ? CTRL_STEP_DEGREES : 1);
   const amount = new Amount('Rotation', '°', (to) => (inSteps(azimuth(drawn, to.map), step()) + 360) % 360);
   return {
@@ -91,7 +101,7 @@ function turning(editor: Editor, { feature, drawn }: PointSymbol, field: Field):
   };
 }
 
-function shifting(editor: Editor, { feature, at }: PointSymbol, field: Field): Carried {
+function shifting(editor: Stores<'edits' | 'project'>, { feature, at }: PointSymbol, field: Field): Carried {
   const text = ({ map }: Placed): string =>
     [map[0] - at[0], at[1] - map[1]].map((units) => Math.round(units / editor.project.pixels(1))).join(',');
   return {

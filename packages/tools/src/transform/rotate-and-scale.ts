@@ -1,3 +1,4 @@
+import type { Stores } from '@metes/editor';
 import { Amount, type Command, type Editor, type Placed, placeIn, type ToolCommand, toolCommand } from '@metes/editor';
 import { positionJson } from '@metes/edits/tools/arguments';
 import { proposeScale } from '@metes/edits/transform-features';
@@ -11,7 +12,7 @@ import { azimuth, inSteps } from './angles.ts';
 const STEP = numberOption('rotate-step', 'Snap to', 0, { min: 0, max: 180, unit: '°' });
 const SHIFT_STEP_DEGREES = 45;
 
-function rotation(editor: Editor): Anchored {
+function rotation(editor: Stores<'edits' | 'placing' | 'project' | 'settings'>): Anchored {
   const { settings, placing } = editor;
   return {
     verb: 'rotate',
@@ -39,7 +40,7 @@ function rotation(editor: Editor): Anchored {
   };
 }
 
-function scaling(editor: Editor): Anchored {
+function scaling(editor: Stores<'project'>): Anchored {
   const { project } = editor;
   return {
     verb: 'scale',

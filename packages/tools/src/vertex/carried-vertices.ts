@@ -1,6 +1,6 @@
+import type { Stores } from '@metes/editor';
 import {
   type Carried,
-  type Editor,
   flat,
   markerOverlay,
   type Outline,
@@ -37,7 +37,7 @@ export function indicesOf(handle: Handle): number[] {
   return arc ? [index, index + 1, index + 2] : [index, index + 1];
 }
 
-function placeOf(editor: Editor, handle: Handle): Placed {
+function placeOf(editor: Stores<'project'>, handle: Handle): Placed {
   const { layer, stored } = handle.outline;
   if (handle.kind === 'edge') return placedOnEdge(editor, handle.edge, handle.map);
   const position =
@@ -50,7 +50,11 @@ function coarsest(groups: readonly VertexGroup[]): Layer {
   return groups.map(({ layer }) => layer).reduce((a, b) => ((b.precision ?? 0) > (a.precision ?? 0) ? b : a));
 }
 
-function pickUpToMove(editor: Editor, handle: Handle, selection: VertexSelection): CarriedVertices {
+function pickUpToMove(
+  editor: Stores<'edits' | 'features' | 'outlines' | 'project' | 'settings'>,
+  handle: Handle,
+  selection: VertexSelection,
+): CarriedVertices {
   const indices = indicesOf(handle);
   const selected = indices.every((index) => selection.has(handle.outline, index));
   const groups = selected ? selection.groups.value : [groupOf(handle.outline, indices)];
@@ -79,7 +83,11 @@ function rubberBand(fixed: readonly Position[], { map }: Placed): Overlay[] {
 }
 
 /** Puts a vertex between the ends of `edge`, in every feature that shares it. */
-export function insertOnEdge(editor: Editor, edge: OutlineEdge, placed: Placed): Promise<unknown> {
+export function insertOnEdge(
+  editor: Stores<'edits' | 'features' | 'project'>,
+  edge: OutlineEdge,
+  placed: Placed,
+): Promise<unknown> {
   const { outline, map } = edge;
   const inSecondHalf = map.arc && side(map.start, map.arc.middle, placed.map) * map.arc.sweep > 0;
   const first = map.index + (inSecondHalf ? 1 : 0);
@@ -93,11 +101,16 @@ export function insertOnEdge(editor: Editor, edge: OutlineEdge, placed: Placed):
 }
 
 /** Where a double click on `handle` adds a vertex. Each feature gives it a Z and M of its own. */
-export function spotOf(editor: Editor, handle: Handle): Placed {
+export function spotOf(editor: Stores<'project'>, handle: Handle): Placed {
   return { ...placeOf(editor, handle), z: undefined, m: undefined };
 }
 
-function extend(editor: Editor, outline: Outline, index: number, to: Placed): Promise<unknown> {
+function extend(
+  editor: Stores<'edits' | 'features' | 'project'>,
+  outline: Outline,
+  index: number,
+  to: Placed,
+): Promise<unknown> {
   return editVertices(editor, [groupOf(outline, [index])], ([end]) =>
     proposeExtend(
       end,
@@ -107,7 +120,11 @@ function extend(editor: Editor, outline: Outline, index: number, to: Placed): Pr
 }
 
 /** What picking up a handle starts. */
-export function pickUpHandle(editor: Editor, handle: Handle, selection: VertexSelection): CarriedVertices {
+export function pickUpHandle(
+  editor: Stores<'edits' | 'features' | 'outlines' | 'project' | 'settings'>,
+  handle: Handle,
+  selection: VertexSelection,
+): CarriedVertices {
   if (handle.kind === 'vertex' || handle.kind === 'edge') return pickUpToMove(editor, handle, selection);
   const { outline } = handle;
   const from = placeOf(editor, handle);

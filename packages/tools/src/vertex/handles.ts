@@ -1,4 +1,5 @@
-import { type Editor, type Outline, type OutlineEdge, type OutlineVertex, searchReach } from '@metes/editor';
+import type { Stores } from '@metes/editor';
+import { type Outline, type OutlineEdge, type OutlineVertex, searchReach } from '@metes/editor';
 import {
   boxAround,
   distance,
@@ -24,7 +25,7 @@ const EXTENSION_PIXELS = 18;
 /** A shorter segment has no room for a virtual vertex between its real ones. */
 const SHORTEST_SPLIT_PIXELS = 30;
 
-export function extensionOf({ project }: Editor, { outline, index, map }: OutlineVertex): Handle[] {
+export function extensionOf({ project }: Stores<'project'>, { outline, index, map }: OutlineVertex): Handle[] {
   const at = vertexAddress(outline.map, index);
   const part = at && outline.map.parts[at.part];
   if (!at || part?.kind !== 'line') return [];
@@ -45,14 +46,14 @@ export function extensionOf({ project }: Editor, { outline, index, map }: Outlin
 }
 
 /** An arc has a real vertex in its middle. */
-export function midpointOf({ project }: Editor, edge: OutlineEdge): Handle[] {
+export function midpointOf({ project }: Stores<'project'>, edge: OutlineEdge): Handle[] {
   if (edge.map.arc || segmentLength(edge.map) < project.pixels(SHORTEST_SPLIT_PIXELS)) return [];
   return [{ kind: 'midpoint', outline: edge.outline, edge, map: pointOnSegment(edge.map, 0.5) }];
 }
 
 /** Real and virtual vertices go before segments. */
 export function handleAt(
-  editor: Editor,
+  editor: Stores<'project' | 'settings'>,
   scope: VertexScope,
   selection: VertexSelection,
   position: Position,

@@ -1,4 +1,5 @@
-import { type Editor, markerOverlay, type Overlay, type Placed, shapeOverlay } from '@metes/editor';
+import type { Stores } from '@metes/editor';
+import { markerOverlay, type Overlay, type Placed, shapeOverlay } from '@metes/editor';
 import { positionsOf, type VertexGroup } from '@metes/edits/shared-vertices';
 import { boxOf, fromParts, type Part, type Position, segmentize } from '@metes/geometry';
 import type { Feature } from '@metes/model';
@@ -9,7 +10,11 @@ interface MovePreview {
 }
 
 /** Finds the segments at the moving vertices once, so that each move costs the same however large the features are. */
-export function movePreview(editor: Editor, groups: readonly VertexGroup[], from: Position): MovePreview {
+export function movePreview(
+  editor: Stores<'outlines' | 'project' | 'settings'>,
+  groups: readonly VertexGroup[],
+  from: Position,
+): MovePreview {
   const { project, outlines, settings } = editor;
   const moving = new Map(groups.map(({ geometry, indices }) => [geometry, indices]));
   const isMoving = ({ geometry }: Feature, index: number): boolean =>

@@ -1,4 +1,5 @@
-import { type Editor, type Outline, type OutlineVertex, placedAt, storedVertex } from '@metes/editor';
+import type { Stores } from '@metes/editor';
+import { type Outline, type OutlineVertex, placedAt, storedVertex } from '@metes/editor';
 import { positionsOf, type VertexGroup, vertexGroup } from '@metes/edits/shared-vertices';
 import type { Intent } from '@metes/edits/tools/intent';
 import { nameVertices } from '@metes/edits/tools/vertex-names';
@@ -20,7 +21,7 @@ import { editVertices, moveIntent, vertexIntent } from './vertex-intents.ts';
 import { groupOf, type VertexSelection } from './vertex-selection.ts';
 
 /** Those of selected features if there are any, so that one of several neighbours can be boxed alone. */
-export function groupsAmong({ selection }: Editor, vertices: readonly OutlineVertex[]): VertexGroup[] {
+export function groupsAmong({ selection }: Stores<'selection'>, vertices: readonly OutlineVertex[]): VertexGroup[] {
   const preferred = vertices.filter(({ outline: { layer, feature } }) => selection.has(layer.id, feature.id));
   const byFeature = new Map<Feature, { outline: Outline; indices: number[] }>();
   for (const { outline, index } of preferred.length > 0 ? preferred : vertices) {
@@ -32,7 +33,7 @@ export function groupsAmong({ selection }: Editor, vertices: readonly OutlineVer
 
 /** After a lone vertex the next one is selected, so that Delete can be pressed again. */
 export async function deleteVertices(
-  editor: Editor,
+  editor: Stores<'edits' | 'features' | 'project'>,
   groups: readonly VertexGroup[],
   selection: VertexSelection,
 ): Promise<void> {
@@ -55,7 +56,7 @@ export async function deleteVertices(
 
 /** Sets one ordinate, counted as in the geometry's layout, in the layer's CRS. */
 export function setOrdinate(
-  editor: Editor,
+  editor: Stores<'edits' | 'features' | 'project'>,
   outline: Outline,
   index: number,
   ordinate: number,
@@ -73,7 +74,12 @@ export function arcAt({ stored }: Outline, index: number): Arc | null {
 }
 
 /** Moves the middle vertex of an arc so that it gets this radius. It keeps its side, and stays short or long. */
-export async function setRadius(editor: Editor, outline: Outline, index: number, radius: number): Promise<void> {
+export async function setRadius(
+  editor: Stores<'edits' | 'features' | 'host' | 'project'>,
+  outline: Outline,
+  index: number,
+  radius: number,
+): Promise<void> {
   const arc = arcAt(outline, index);
   if (!arc) return;
   const { start, end, middle, sweep } = arc;
@@ -91,7 +97,12 @@ export async function setRadius(editor: Editor, outline: Outline, index: number,
 }
 
 /** Vertices that share the place follow, and take only the measures that changed. */
-function moveTo(editor: Editor, outline: Outline, index: number, position: Position): Promise<unknown> {
+function moveTo(
+  editor: Stores<'edits' | 'features' | 'project'>,
+  outline: Outline,
+  index: number,
+  position: Position,
+): Promise<unknown> {
   const { layer, stored } = outline;
   const from = placedAt(editor, layer, storedVertex(outline, index), stored.layout);
   const to = placedAt(editor, layer, position, stored.layout);

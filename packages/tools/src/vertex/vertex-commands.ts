@@ -1,8 +1,9 @@
-import { type Command, type Editor, toolCommand } from '@metes/editor';
+import type { Stores } from '@metes/editor';
+import { type Command, toolCommand } from '@metes/editor';
 import { cannotEdit, cannotReshape, hasGeometry } from '../requirements.ts';
 import { VertexTool } from './vertex-tool.ts';
 
-export function activeVertexTool({ tools }: Editor): VertexTool | null {
+export function activeVertexTool({ tools }: Stores<'tools'>): VertexTool | null {
   return tools.tool.value instanceof VertexTool ? tools.tool.value : null;
 }
 

@@ -1,4 +1,5 @@
-import { type Editor, type Placed, placeIn, type Wish } from '@metes/editor';
+import type { Stores } from '@metes/editor';
+import { type Placed, placeIn, type Wish } from '@metes/editor';
 import { coincidenceReach } from '@metes/edits/coincidence';
 import type { VertexGroup } from '@metes/edits/shared-vertices';
 import { positionJson } from '@metes/edits/tools/arguments';
@@ -12,7 +13,7 @@ import { refuse } from '@metes/refusals';
 import { currentGroup } from './vertex-selection.ts';
 
 /** The place that was picked, for a vertex of `layer`. */
-export function destinationIn({ project }: Pick<Editor, 'project'>, layer: Layer, placed: Placed): Destination {
+export function destinationIn({ project }: Stores<'project'>, layer: Layer, placed: Placed): Destination {
   const { crs, position } = placed.source ?? { crs: project.mapCrs.value, position: placed.map };
   return {
     to: positionJson(placeIn({ project }, layer, placed)),
@@ -24,7 +25,7 @@ export function destinationIn({ project }: Pick<Editor, 'project'>, layer: Layer
 
 /** What stands at `from`, a place in `layer`, lands exactly on `to`. Everything else moves as far on the map. */
 export function moveIntent(
-  editor: Editor,
+  editor: Stores<'edits' | 'project'>,
   groups: readonly VertexGroup[],
   layer: Layer,
   from: Placed,
@@ -48,7 +49,7 @@ export function moveIntent(
 
 /** It counts as an edit of the first group's layer. */
 export function vertexIntent<Name extends ToolName>(
-  { edits }: Pick<Editor, 'edits'>,
+  { edits }: Stores<'edits'>,
   tool: Name,
   groups: readonly VertexGroup[],
   args: ToolArguments<Name>,
@@ -64,7 +65,7 @@ export function vertexIntent<Name extends ToolName>(
 
 /** Edits vertices as they are by then. */
 export function editVertices(
-  editor: Editor,
+  editor: Stores<'edits' | 'features' | 'project'>,
   groups: readonly VertexGroup[],
   propose: (current: VertexGroup[]) => Wish,
 ): Promise<Edit | null> {

@@ -1,19 +1,15 @@
-import {
-  type Editor,
-  markerOverlay,
-  type Outline,
-  type Overlay,
-  shapeOverlay,
-  storedVertex,
-  visibleVertices,
-} from '@metes/editor';
+import type { Stores } from '@metes/editor';
+import { markerOverlay, type Outline, type Overlay, shapeOverlay, storedVertex, visibleVertices } from '@metes/editor';
 import { positionsOf, type VertexGroup } from '@metes/edits/shared-vertices';
 import { boxContains } from '@metes/geometry';
 import { isDraftId } from '@metes/model';
 import { edgeOverlay } from '../reshape/edges.ts';
 import { extensionOf, type Handle, midpointOf } from './handles.ts';
 
-export function featureOverlays(editor: Editor, outline: Outline | null): Overlay[] {
+export function featureOverlays(
+  editor: Stores<'features' | 'project' | 'settings'>,
+  outline: Outline | null,
+): Overlay[] {
   if (!outline) return [];
   const drawn = editor.features.of(outline.layer.id).mapGeometry(outline.feature);
   return [
@@ -22,7 +18,7 @@ export function featureOverlays(editor: Editor, outline: Outline | null): Overla
   ];
 }
 
-export function selectedOverlays({ project }: Editor, groups: readonly VertexGroup[]): Overlay[] {
+export function selectedOverlays({ project }: Stores<'project'>, groups: readonly VertexGroup[]): Overlay[] {
   const places = groups.flatMap((group) => positionsOf(group).map(project.toMap(group.layer)));
   return markerOverlay(
     'selectedVertex',
@@ -31,11 +27,11 @@ export function selectedOverlays({ project }: Editor, groups: readonly VertexGro
 }
 
 /** Enough decimals for a millimetre. */
-export function coordinateDecimals({ project }: Editor, { layer }: Pick<Outline, 'layer'>): number {
+export function coordinateDecimals({ project }: Stores<'project'>, { layer }: Pick<Outline, 'layer'>): number {
   return layer.crs && project.crs(layer.crs).geographic ? 8 : 3;
 }
 
-function tooltip(editor: Editor, { outline, map }: Handle, index: number): Overlay {
+function tooltip(editor: Stores<'project'>, { outline, map }: Handle, index: number): Overlay {
   const { layer, feature } = outline;
   const ordinates = storedVertex(outline, index).map((value, i) =>
     value.toFixed(i < 2 ? coordinateDecimals(editor, outline) : 3),
@@ -45,7 +41,7 @@ function tooltip(editor: Editor, { outline, map }: Handle, index: number): Overl
 }
 
 /** The handle under the pointer, and the virtual vertex that belongs to it. */
-export function handleOverlays(editor: Editor, handle: Handle | null): Overlay[] {
+export function handleOverlays(editor: Stores<'project'>, handle: Handle | null): Overlay[] {
   if (!handle) return [];
   const virtual = (handles: readonly Handle[]): Overlay[] =>
     markerOverlay(

@@ -1,4 +1,4 @@
-import type { Editor, Outline, SelectionMode } from '@metes/editor';
+import type { Editor, Outline, SelectionMode, Stores } from '@metes/editor';
 import { positionsOf, unitedGroups, type VertexGroup, vertexGroup } from '@metes/edits/shared-vertices';
 import { forEachVertex, placeKey, vertexCount } from '@metes/geometry';
 import { computed, type ReadonlySignal, signal } from '@preact/signals-core';
@@ -11,7 +11,10 @@ export function groupOf({ layer, feature, stored }: Outline, indices: Iterable<n
  * The same vertices as the feature is now; null if they are gone. They keep their numbers through a move, and are found
  * by their places once vertices have come or gone.
  */
-export function currentGroup({ project, features }: Editor, group: VertexGroup): VertexGroup | null {
+export function currentGroup(
+  { project, features }: Stores<'features' | 'project'>,
+  group: VertexGroup,
+): VertexGroup | null {
   const layer = project.isEditing(group.layer.id) && project.layer(group.layer.id);
   const feature = features.get({ layer: group.layer.id, id: group.id });
   if (!layer || !feature?.geometry) return null;

@@ -1,4 +1,4 @@
-import type { Editor } from '@metes/editor';
+import type { Stores } from '@metes/editor';
 import { isDialogOpen } from '../../ui/dialog.tsx';
 
 /** The text of the paste event that is being handled. */
@@ -9,7 +9,7 @@ export async function readClipboard(): Promise<string | null> {
 }
 
 /** Pasting anywhere but into an input pastes features. Returns a function that stops listening. */
-export function connectPaste({ commands }: Editor): () => void {
+export function connectPaste({ commands }: Stores<'commands'>): () => void {
   const paste = (event: ClipboardEvent): void => {
     if (isDialogOpen() || (event.target as Element).closest?.('textarea, input:not([type=checkbox])')) return;
     event.preventDefault();

@@ -1,4 +1,4 @@
-import type { Editor } from '@metes/editor';
+import type { Stores } from '@metes/editor';
 import { keyLabel } from '../../kit/keyboard.ts';
 import { Dialog, openDialog } from '../../ui/dialog.tsx';
 
@@ -14,7 +14,7 @@ function isOwnKey(key: string): boolean {
   return !/^Shift\+\W$/.test(key);
 }
 
-export function showShortcuts({ commands }: Editor): Promise<null> {
+export function showShortcuts({ commands }: Stores<'commands'>): Promise<null> {
   const rows = [...IN_EVERY_TOOL, ...commands.all.value.filter(({ keys }) => keys?.length)];
   return openDialog((close) => (
     <Dialog title="Keyboard shortcuts" size="wide" close={close}>

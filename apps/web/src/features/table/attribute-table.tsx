@@ -1,5 +1,5 @@
+import type { Stores } from '@metes/editor';
 import './table.css';
-import type { Editor } from '@metes/editor';
 import { bounds, boxesIntersect } from '@metes/geometry';
 import { counted, type Filter, featureOrder, type Layer, type SortKey, transformBox } from '@metes/model';
 import { useComputed, useSignal } from '@preact/signals';
@@ -25,7 +25,7 @@ const SCOPES = [
 ] as const;
 type Scope = (typeof SCOPES)[number]['value'];
 
-function scopeFilter({ selection, features }: Editor, layer: string, scope: Scope): Filter[] {
+function scopeFilter({ selection, features }: Stores<'features' | 'selection'>, layer: string, scope: Scope): Filter[] {
   if (scope === 'selected') return [{ ids: selection.ids(layer) }];
   return scope === 'edited'
     ? [

@@ -1,4 +1,4 @@
-import type { Editor, SelectionMode } from '@metes/editor';
+import type { SelectionMode, Stores } from '@metes/editor';
 import { checkFilter, type Feature, type FeatureId, type Filter, type Layer, matchesFilter } from '@metes/model';
 import { isRefusal } from '@metes/refusals';
 import { api } from '../../client/http.ts';
@@ -16,7 +16,7 @@ interface Matching {
   readonly added: Feature[];
 }
 
-export function withUnsaved(editor: Editor, layer: Layer, filter: Filter): Matching {
+export function withUnsaved(editor: Stores<'features'>, layer: Layer, filter: Filter): Matching {
   const { features } = editor;
   const checked = checkFilter(filter, layer.fields);
   if (isRefusal(checked)) throw new Error(checked.reason);

@@ -1,5 +1,5 @@
 import type { EditProblem } from '@metes/api/commits';
-import type { Editor } from '@metes/editor';
+import type { Stores } from '@metes/editor';
 import { counted, editingRefusal } from '@metes/model';
 import { useComputed } from '@preact/signals';
 import type { VNode } from 'preact';
@@ -19,7 +19,7 @@ import { REVIEW_PANEL, saveLayers, saveState } from './save.ts';
 
 const MOST_PROBLEMS = 20;
 
-function unsavedDifferences(editor: Editor): Difference[] {
+function unsavedDifferences(editor: Stores<'features'>): Difference[] {
   const { features } = editor;
   return features
     .session()
