@@ -64,11 +64,11 @@ export function storeInsert({ layer, id, geometry, properties, parents }: Change
 export function storeChange(change: Exclude<Change, { op: 'insert' }>, seen: Seen): StoredChange | null {
   const { id, version, geometry, properties } = seen.feature;
   const feature = { layer: change.layer, id, version };
-  if (change.op === 'delete')
-    return { op: 'delete', ...feature, from: seen.source, fields: Object.entries(properties) };
+  const saw = { ...properties, ...change.seen };
+  if (change.op === 'delete') return { op: 'delete', ...feature, from: seen.source, fields: Object.entries(saw) };
   const fields = Object.entries(change.properties ?? {})
-    .map(([name, value]) => [name, value, propertyOf(properties, name)] as const)
-    .filter(([, value, old]) => !equalValues(value, old));
+    .map(([name, value]) => [name, value, propertyOf(saw, name)] as const)
+    .filter(([name, value, old]) => !equalValues(value, old) && !equalValues(value, propertyOf(properties, name)));
   const update = { op: 'update', ...feature, fields, ...descent(change.parents) } as const;
   if (change.geometry !== undefined && !equalGeometries(change.geometry, geometry)) {
     return { ...update, geometry: geometryStep(seen, change.geometry) };

@@ -7,6 +7,14 @@ interface Descent {
   readonly parents?: readonly FeatureId[];
 }
 
+interface Sighted {
+  /**
+   * The values that its author saw when they began, as when a form opened. Without it they saw the present ones. A value
+   * that is still as they saw it is not written, and one that somebody has changed meanwhile is a conflict.
+   */
+  readonly seen?: Properties;
+}
+
 /** Its `id` is a draft id; the commit gives the feature its key. */
 export interface Insert extends FeatureRef, Descent {
   readonly op: 'insert';
@@ -15,13 +23,13 @@ export interface Insert extends FeatureRef, Descent {
 }
 
 /** Changes only what it names. A null geometry removes the geometry. */
-export interface Update extends FeatureRef, Descent {
+export interface Update extends FeatureRef, Descent, Sighted {
   readonly op: 'update';
   readonly geometry?: Geometry | null;
   readonly properties?: Properties;
 }
 
-export interface Delete extends FeatureRef {
+export interface Delete extends FeatureRef, Sighted {
   readonly op: 'delete';
 }
 
