@@ -100,6 +100,12 @@ export const addedLayerSchema = z.union([newLayerSchema, attachedLayerSchema], {
 export const layerSchema = z.object({
   id: z.string(),
   ...settings,
+  identity: z.string().optional().describe('A later layer of the same id has another'),
+  renames: z
+    .array(z.tuple([z.string(), z.string().nullable()]).readonly())
+    .readonly()
+    .optional()
+    .describe('Of its fields, oldest first: the old name and the new one, or null for a field that was dropped'),
   table: z.string().describe('schema.name'),
   attached: z.boolean().optional().describe('Its table existed before it, and stays when the layer is deleted'),
   readOnlyReason: z.string().optional().describe('Why its table cannot be edited'),

@@ -15,8 +15,15 @@ export const ALL_CAPABILITIES: Capabilities = {
   delete: true,
 };
 
+/** A field's old name, and its new one or null if it was dropped. */
+export type FieldRename = readonly [from: string, to: string | null];
+
 export interface Layer {
   readonly id: string;
+  /** A later layer of the same id has another, and so has this one once its keys mean other rows. */
+  readonly identity?: string;
+  /** All that it has had, oldest first. Work that knew the first few is brought up to date by the rest. */
+  readonly renames?: readonly FieldRename[];
   readonly name: string;
   /** A WKT type name with its dimensions, `GEOMETRY` for mixed types, or null for a plain table. */
   readonly geometryType: string | null;
@@ -35,4 +42,9 @@ export interface Layer {
   /** The spacing, in layer units, of the grid that new and moved vertices land on. */
   readonly precision: number | null;
   readonly style: LayerStyle | null;
+}
+
+/** What the field `name` is called after `renames`, or null if it was dropped. */
+export function renamedField(name: string, renames: readonly FieldRename[]): string | null {
+  return renames.reduce<string | null>((now, [from, to]) => (now === from ? to : now), name);
 }

@@ -1,9 +1,10 @@
+import { randomUUID } from 'node:crypto';
 import { isRefusal } from '@metes/refusals';
 import { sql } from 'kysely';
 import { serverAccess } from '../access/roles.ts';
 import type { Tx } from '../db/database.ts';
 import type { Column, TableMapping } from '../db/table-mapping.ts';
-import { renameInHistory, renameInStyle } from '../layers/fields.ts';
+import { followRename, renameInStyle } from '../layers/fields.ts';
 import { storeLayer } from '../layers/layers.ts';
 import { hasIntegerKey } from '../store/column-text.ts';
 import { logCommit, numberCommits } from '../store/log.ts';
@@ -66,6 +67,17 @@ async function recordReplacement(tx: Tx, layer: StoredLayer, author: string): Pr
   await numberCommits(tx, layer.project, commitId);
 }
 
+/** Renames that were made at once, such as two columns that swap names, in an order in which none meets another. */
+function oneByOne(moves: ReadonlyMap<string, string | undefined>): [from: string, to: string | undefined][] {
+  const all = [...moves];
+  if (!all.some(([, to]) => to !== undefined && moves.has(to))) return all;
+  const passing = all.map(() => randomUUID());
+  return [
+    ...all.map(([from], at): [string, string] => [from, passing[at]]),
+    ...all.map(([, to], at): [string, string | undefined] => [passing[at], to]),
+  ];
+}
+
 /** What others can see of a layer's table. */
 function outline({ mapping, fields, geometryType, crs }: StoredLayer): unknown {
   return [
@@ -105,14 +117,16 @@ async function follow(tx: Tx, before: StoredLayer, layers: readonly StoredLayer[
   if (isWatchable(table)) await watchTable(tx, after);
 
   let { style } = before;
-  for (const [from, to] of moves) {
-    await renameInHistory(tx, before, from, to);
+  for (const [from, to] of oneByOne(moves)) {
+    await followRename(tx, before, from, to);
     style = renameInStyle(style, from, to);
   }
   if (!keepsHistory(before, after, table)) {
     await tx.deleteFrom('metes.changes').where('layer_key', '=', before.key).execute();
-    await tx.deleteFrom('metes.conflicts').where('layer_key', '=', before.key).execute();
+    for (const kept of ['metes.conflicts', 'metes.credits', 'metes.lineage'])
+      await sql`delete from ${sql.table(kept)} where layer_key = ${before.key}`.execute(tx);
   }
+  if (isReplaced || !keepsHistory(before, after, table)) await storeLayer(tx, after, { identity: randomUUID() });
   if (JSON.stringify(outline(before)) !== JSON.stringify(outline(after)))
     await storeLayer(tx, after, { geometryType, crs, fields, style });
   else

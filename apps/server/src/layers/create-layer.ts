@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import type { LayerPatch, NewLayer } from '@metes/api/layers';
 import { formatTypeName, parseTypeName } from '@metes/geometry';
 import { ALL_CAPABILITIES, type Field, type Layer } from '@metes/model';
@@ -83,9 +84,10 @@ export async function insertLayer(
   tx: Tx,
   project: string,
   id: string,
-  definition: Definition,
+  wanted: Definition,
   mapping: TableMapping,
 ): Promise<StoredLayer> {
+  const definition = { ...wanted, identity: randomUUID() };
   const row = await tx
     .insertInto('metes.layers')
     .values({

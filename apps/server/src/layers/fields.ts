@@ -4,6 +4,7 @@ import { sql } from 'kysely';
 import { problem } from '../base/problem.ts';
 import type { Tx } from '../db/database.ts';
 import { isSqlError, SQL_STATE } from '../db/errors.ts';
+import { announce } from '../db/events.ts';
 import type { Column } from '../db/table-mapping.ts';
 import { assertNoUnsavedValues } from '../sessions/discard.ts';
 import type { StoredLayer } from '../store/stored-layer.ts';
@@ -50,8 +51,21 @@ export function renameInStyle(style: LayerStyle | null, from: string, to?: strin
   return { ...style, ...Object.fromEntries(keys.map((key) => [key, to])), ...plain };
 }
 
-/** History names fields, so it follows a new name, and forgets a dropped field lest a new one inherit its past. */
-export async function renameInHistory(tx: Tx, { key }: StoredLayer, from: string, to?: string): Promise<void> {
+/**
+ * The history and unsaved edits name fields. They follow a new name, and forget a dropped field lest a new one inherit
+ * its past.
+ */
+export async function followRename(tx: Tx, { key, project }: StoredLayer, from: string, to?: string): Promise<void> {
+  const renames = sql`coalesce(definition -> 'renames', '[]') || ${JSON.stringify([[from, to ?? null]])}::jsonb`;
+  await sql`update metes.layers set definition = jsonb_set(definition, '{renames}', ${renames}) where key = ${key}`.execute(
+    tx,
+  );
+  await announce(tx, { type: 'layers', project });
+  const credited = sql`layer_key = ${key} and field = ${from}`;
+  await (to === undefined
+    ? sql`delete from metes.credits where ${credited}`
+    : sql`update metes.credits set field = ${to} where ${credited}`
+  ).execute(tx);
   const kept = to === undefined ? sql`'{}'` : sql`jsonb_build_object(${to}::text, old_values -> ${from}::text)`;
   await sql`update metes.changes set old_values = (old_values - ${from}::text) || ${kept}
     where layer_key = ${key} and old_values ? ${from}`.execute(tx);
@@ -96,7 +110,7 @@ export async function changeField(tx: Tx, old: StoredLayer, name: string, patch:
     const renamed = newColumn(field, withColumns(old, {}, name).mapping).name;
     if (renamed !== column.name)
       await alter(tx, old, field, sql`rename column ${sql.id(column.name)} to ${sql.id(renamed)}`);
-    await renameInHistory(tx, old, name, field.name);
+    await followRename(tx, old, name, field.name);
     column = { ...column, name: renamed };
   }
   const layer = withColumns(old, { [field.name]: column }, name);
@@ -116,7 +130,7 @@ export async function dropField(tx: Tx, layer: StoredLayer, name: string): Promi
   const field = requireField(layer, name);
   await assertNoUnsavedValues(tx, layer.project, layer.id, name);
   await alter(tx, layer, field, sql`drop column ${sql.id(layer.mapping.columns[name].name)}`);
-  await renameInHistory(tx, layer, name);
+  await followRename(tx, layer, name);
   const fields = layer.fields.filter((other) => other !== field);
   await storeLayer(tx, withColumns(layer, {}, name), { fields, style: renameInStyle(layer.style, name) });
 }
