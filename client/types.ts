@@ -37,6 +37,8 @@ export interface Layer {
   geometryType: string | null;
   crs: string | null;
   readOnly: boolean;
+  /** The name by which filters, sorting and exports know the features' ids. */
+  keyName: string;
   fields: readonly {
     name: string;
     type: 'text' | 'integer' | 'real' | 'boolean' | 'date' | 'datetime' | 'json';

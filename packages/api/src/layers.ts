@@ -112,6 +112,8 @@ export const layerSchema = z.object({
   geometryType: z.string().nullable(),
   crs: z.string().nullable(),
   fields: z.array(fieldSchema).readonly(),
+  keyName: z.string().describe('The name of its key, by which filters, sorting and exports know the ids'),
+  keyType: z.enum(['integer', 'text']),
 });
 export type LayerInfo = z.infer<typeof layerSchema>;
 

@@ -27,7 +27,11 @@ export const tableQuerySchema = z.strictObject({
   ...matching,
   sort: z
     .array(
-      z.strictObject({ field: z.string().nullable().describe('Null for the id'), descending: z.boolean().optional() }),
+      z.strictObject({
+        field: z.string().nullable().describe('Null for the id'),
+        descending: z.boolean().optional(),
+        natural: z.boolean().optional().describe('Orders text as people do: accents beside their letters, 2 before 10'),
+      }),
     )
     .max(10)
     .readonly()

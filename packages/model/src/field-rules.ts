@@ -2,6 +2,7 @@ import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import { canonicalDateTime, isDate } from './calendar.ts';
 import { exactNumber, plainDecimal } from './decimal.ts';
 import type { Field, FieldType } from './field.ts';
+import { isSpecialValue } from './special-values.ts';
 import { equalValues, formatValue, type Properties, propertyOf, type Value } from './value.ts';
 
 /** Wrapped, because a JSON value could look like a refusal. */
@@ -72,6 +73,11 @@ export function normalizeValue(field: Field, input: unknown): Checked | Refusal 
   const value = read(input);
   if (value !== undefined) return { value };
   return refuse('wrong_type.value', { field: field.name, expects, input: excerpt(input) });
+}
+
+/** The same for a value that comes from a stored row, and so may be one that nobody can type. */
+export function normalizeStoredValue(field: Field, input: unknown): Checked | Refusal {
+  return isSpecialValue(field, input) ? { value: input } : normalizeValue(field, input);
 }
 
 function brokenRule({ name: field, type, required, min, max, length, values }: Field, value: Value): Refusal | null {

@@ -33,6 +33,8 @@ export interface Field {
   readonly readOnly?: boolean;
   /** The database fills it in when a new feature leaves it out. */
   readonly generatedDefault?: boolean;
+  /** It stands for the key, so its value is the feature's id. Only `fieldsWithKey` gives such a field. */
+  readonly isKey?: boolean;
   readonly splitPolicy?: SplitPolicy;
   readonly mergePolicy?: MergePolicy;
   readonly duplicatePolicy?: DuplicatePolicy;

@@ -3,8 +3,10 @@ import { compareValues } from './compare.ts';
 import { plainDecimal } from './decimal.ts';
 import type { Feature, FeatureId } from './feature.ts';
 import type { Field } from './field.ts';
-import { normalizeValue } from './field-rules.ts';
-import { equalValues, propertyOf, type Value } from './value.ts';
+import { normalizeStoredValue, normalizeValue } from './field-rules.ts';
+import { fieldValue } from './key-field.ts';
+import { accentBlindPattern, caseBlindPattern } from './text-pattern.ts';
+import { equalValues, type Value } from './value.ts';
 
 const ORDER_OPERATORS = ['less', 'lessOrEqual', 'greater', 'greaterOrEqual'] as const;
 /** These ignore letter case. */
@@ -25,6 +27,8 @@ export interface Condition {
   readonly field: string;
   readonly op: FilterOperator;
   readonly value?: Value;
+  /** Set on the conditions that `checkFilter` makes of a search. */
+  readonly ignoresAccents?: boolean;
 }
 
 /**
@@ -37,7 +41,7 @@ export type Filter =
   | { readonly or: readonly Filter[] }
   | { readonly not: Filter }
   | { readonly ids: readonly FeatureId[] }
-  /** Text that some searchable field contains. */
+  /** Text that some searchable field contains, whatever its case and accents. */
   | { readonly search: string };
 
 function isSearchable({ type }: Field): boolean {
@@ -54,7 +58,8 @@ export function operatorsFor(field: Field): FilterOperator[] {
   );
 }
 
-function checkCondition({ field: name, op, value = null }: Condition, fields: readonly Field[]): Condition | Refusal {
+function checkCondition(condition: Condition, fields: readonly Field[]): Condition | Refusal {
+  const { field: name, op, value = null } = condition;
   const field = fields.find((each) => each.name === name);
   if (!field) return refuse('invalid_filter.field', { field: name });
   if (!operatorsFor(field).includes(op)) return refuse('invalid_filter.operator', { op, field: name });
@@ -67,21 +72,21 @@ function checkCondition({ field: name, op, value = null }: Condition, fields: re
     const asText = typeof given === 'number' ? String(given) : given;
     const checked = isOneOf(TEXT_OPERATORS, op)
       ? normalizeValue({ name, type: 'text' }, asText)
-      : normalizeValue(field, given);
+      : normalizeStoredValue(field, given);
     if (isRefusal(checked)) return refuse('invalid_filter.wrong_type', { cause: checked.reason });
     values.push(checked.value);
   }
-  return { field: name, op, value: op === 'in' ? values : values[0] };
+  return { ...condition, value: op === 'in' ? values : values[0] };
 }
 
-/** `filter` with each value in its field's own spelling, and a search spelled out as conditions. */
+/** `filter` with each value in its field's own spelling, and a search spelled out as conditions. Pass `fieldsWithKey`. */
 export function checkFilter(filter: Filter, fields: readonly Field[]): Filter | Refusal {
   if ('ids' in filter) return filter;
   if ('field' in filter) return checkCondition(filter, fields);
   if ('search' in filter) {
     const or = fields
       .filter(isSearchable)
-      .map(({ name }): Filter => ({ field: name, op: 'contains', value: filter.search }));
+      .map(({ name }): Filter => ({ field: name, op: 'contains', value: filter.search, ignoresAccents: true }));
     return filter.search === '' ? { and: [] } : checkFilter({ or }, fields);
   }
   const checked = ('not' in filter ? [filter.not] : 'and' in filter ? filter.and : filter.or).map((part) =>
@@ -93,14 +98,10 @@ export function checkFilter(filter: Filter, fields: readonly Field[]): Filter | 
   );
 }
 
-/** A pattern that JavaScript and PostgreSQL read alike. It spells out both cases, as a database's idea of case varies. */
-export function textPattern({ op, value }: Condition): string {
-  const letters = [...String(value)].map((letter) => {
-    const cases = [letter, letter.toLowerCase(), letter.toUpperCase(), letter.toUpperCase().toLowerCase()];
-    const single = [...new Set(cases)].filter((each) => [...each].length === 1);
-    return single.length > 1 ? `[${single.join('')}]` : letter.replace(/[\\^$.*+?()[\]{}|]/, '\\$&');
-  });
-  return `${op === 'startsWith' ? '^' : ''}${letters.join('')}${op === 'endsWith' ? '$' : ''}`;
+/** The regular expression of a condition on text. */
+export function textPattern({ op, value, ignoresAccents }: Condition): string {
+  const letters = (ignoresAccents ? accentBlindPattern : caseBlindPattern)(String(value));
+  return `${op === 'startsWith' ? '^' : ''}${letters}${op === 'endsWith' ? '$' : ''}`;
 }
 
 function testOf(condition: Condition, field: Field): (value: Value) => boolean {
@@ -127,8 +128,9 @@ export function matchesFilter(
     return ({ id }) => ids.has(String(id));
   }
   if ('field' in filter) {
-    const test = testOf(filter, fields.find(({ name }) => name === filter.field) as Field);
-    return ({ properties }) => test(propertyOf(properties, filter.field));
+    const field = fields.find(({ name }) => name === filter.field) as Field;
+    const test = testOf(filter, field);
+    return (feature) => test(fieldValue(feature, field));
   }
   if ('search' in filter) throw new Error('A filter has to pass checkFilter first.');
   const tests = ('not' in filter ? [filter.not] : 'and' in filter ? filter.and : filter.or).map((part) =>

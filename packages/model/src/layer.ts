@@ -30,6 +30,10 @@ export interface Layer {
   /** Like `EPSG:25832`; null for a plain table. */
   readonly crs: string | null;
   readonly fields: readonly Field[];
+  /** The name under which the features' ids are shown, filtered and exported. Only a text key is among `fields` too. */
+  readonly keyName?: string;
+  /** A uuid is text. */
+  readonly keyType?: 'integer' | 'text';
   /** Its table was in the database before it, and outlives it. */
   readonly attached?: boolean;
   readonly readOnly: boolean;

@@ -4,14 +4,14 @@ import { sql } from 'kysely';
 import type { Db } from '../db/database.ts';
 import { readValue } from './column-text.ts';
 import type { StoredLayer } from './stored-layer.ts';
-import { COLUMN_TYPES, columnOf, tableOf } from './table-sql.ts';
+import { tableOf, valueSql } from './table-sql.ts';
 
 const MOST_VALUES = 100;
 const HUNDREDTHS = Array.from({ length: 101 }, (_, at) => at / 100);
 
 /** What a style needs to sort features into classes. */
 export async function summarizeField(db: Db, layer: StoredLayer, field: Field): Promise<FieldValues> {
-  const column = sql`${columnOf(layer, field.name)}::${sql.raw(COLUMN_TYPES[field.type])}`;
+  const column = valueSql(layer, field);
   const { rows } = await sql<{ text: string | null; count: string }>`
     select value::text as text, count(*) from (select ${column} as value from ${tableOf(layer)} t) each
     group by value order by count(*) desc, value limit ${MOST_VALUES + 1}`.execute(db);

@@ -3,6 +3,7 @@ import {
   checkFilter,
   type Field,
   type Filter,
+  fieldsWithKey,
   type SortKey,
   textPattern,
   type Value,
@@ -13,7 +14,7 @@ import { Problem, problem } from '../base/problem.ts';
 import { writeValue } from './column-text.ts';
 import { keysOf } from './read-features.ts';
 import type { StoredLayer } from './stored-layer.ts';
-import { COLUMN_TYPES, columnOf, hasKeyIn, keyOf, type Sql } from './table-sql.ts';
+import { COLUMN_TYPES, columnOf, hasKeyIn, isFloat, keyOf, type Sql, valueSql } from './table-sql.ts';
 
 /* These mirror `matchesFilter` and `featureOrder` of the model, and a property test holds them to that. */
 
@@ -26,13 +27,14 @@ const COMPARISONS: Partial<Record<Condition['op'], string>> = {
   greaterOrEqual: '>=',
 };
 
-function fieldNamed({ fields }: StoredLayer, name: string): Field {
-  const field = fields.find((each) => each.name === name);
+function fieldNamed(layer: StoredLayer, name: string): Field {
+  const field = fieldsWithKey(layer).find((each) => each.name === name);
   if (!field) throw problem('invalid_filter.field', { field: name });
   return field;
 }
 
-function orderTerms({ type }: Field, value: Sql): Sql[] {
+function orderTerms({ type }: Field, value: Sql, natural = false): Sql[] {
+  if (type === 'text' && natural) return [sql`${value} collate metes.natural_order`];
   if (type === 'json') return [sql`nullif(${value} is null, true)`];
   return type === 'text' ? [sql`lower(${value} collate "C")`, sql`${value} collate "C"`] : [value];
 }
@@ -40,9 +42,8 @@ function orderTerms({ type }: Field, value: Sql): Sql[] {
 function conditionSql(layer: StoredLayer, condition: Condition): Sql {
   const { op, value = null } = condition;
   const field = fieldNamed(layer, condition.field);
-  // A column may be narrower than its field's type, or of a type without operators.
   const type = sql.raw(COLUMN_TYPES[field.type]);
-  const column = sql`${columnOf(layer, field.name)}::${type}`;
+  const column = valueSql(layer, field);
   const present = sql`${column} is not null`;
   if (op === 'isNotNull' || op === 'notEquals') return sql`not ${conditionSql(layer, { ...condition, op: 'equals' })}`;
   if (op === 'isNull' || op === 'equals' || op === 'in') {
@@ -57,12 +58,13 @@ function conditionSql(layer: StoredLayer, condition: Condition): Sql {
     return sql`(${present} and (${left}) ${sql.raw(comparison)} (${right}))`;
   }
   const pattern = textPattern(condition);
-  if (pattern.length > MAX_PATTERN_LENGTH) throw problem('invalid_filter.long_text');
+  // A search has few letters, but many forms of each.
+  if (!condition.ignoresAccents && pattern.length > MAX_PATTERN_LENGTH) throw problem('invalid_filter.long_text');
   return sql`(${present} and ${field.type === 'real' ? sql`trim_scale(${column})` : column}::text ~ ${pattern})`;
 }
 
 export function filterSql(layer: StoredLayer, wanted: Filter = { and: [] }): Sql {
-  const checked = checkFilter(wanted, layer.fields);
+  const checked = checkFilter(wanted, fieldsWithKey(layer));
   if (isRefusal(checked)) throw new Problem(checked);
   let count = 0;
   const write = (filter: Filter): Sql => {
@@ -77,12 +79,12 @@ export function filterSql(layer: StoredLayer, wanted: Filter = { and: [] }): Sql
 }
 
 export function orderSql(layer: StoredLayer, sort: readonly SortKey[]): Sql {
-  const terms = sort.flatMap(({ field: name, descending }) => {
+  const terms = sort.flatMap(({ field: name, descending, natural }) => {
     const direction = descending ? sql`desc` : sql`asc`;
     if (name === null) return sql`${keyOf(layer)} ${direction}`;
     const field = fieldNamed(layer, name);
-    const column = sql`${columnOf(layer, name)}::${sql.raw(COLUMN_TYPES[field.type])}`;
-    return orderTerms(field, column).map((term) => sql`${term} ${direction} nulls last`);
+    const column = isFloat(layer, field) ? columnOf(layer, name) : valueSql(layer, field);
+    return orderTerms(field, column, natural).map((term) => sql`${term} ${direction} nulls last`);
   });
   return sql.join([...terms, keyOf(layer)]);
 }

@@ -3,8 +3,10 @@ import { type Access, groupBy, type Layer } from '@metes/model';
 import { type Selectable, sql } from 'kysely';
 import { problem } from '../base/problem.ts';
 import type { Db, Tx } from '../db/database.ts';
+import { freeName } from '../db/names.ts';
 import type { TableMapping } from '../db/table-mapping.ts';
 import type { Tables } from '../db/tables.ts';
+import { hasIntegerKey } from './column-text.ts';
 
 export interface StoredLayer extends Layer {
   readonly key: number;
@@ -17,6 +19,18 @@ const AUTOMATIC_GROUP = 'All layers';
 
 type LayerRow = Selectable<Tables['metes.layers']> & { grouped: boolean };
 
+/** The key goes by its column's name, unless it is a field with another or a later field has taken that name. */
+function describeKey({
+  fields,
+  mapping,
+}: Pick<StoredLayer, 'fields' | 'mapping'>): Pick<LayerInfo, 'keyName' | 'keyType'> {
+  const { key, columns } = mapping;
+  const own = fields.find(({ name }) => columns[name]?.name === key.name);
+  const taken = new Set(fields.map(({ name }) => name));
+  const keyName = own?.name ?? freeName(key.name === 'id' && taken.has('id') ? 'fid' : key.name, taken);
+  return { keyName, keyType: hasIntegerKey(mapping) ? 'integer' : 'text' };
+}
+
 function fromRow({ key, id, project_id, definition, mapping, grouped }: LayerRow): StoredLayer {
   const transactionGroup = grouped ? AUTOMATIC_GROUP : definition.transactionGroup;
   const { attached, readOnlyReason, geometry } = mapping;
@@ -25,7 +39,15 @@ function fromRow({ key, id, project_id, definition, mapping, grouped }: LayerRow
     ? { ...definition.capabilities, updateGeometry: false }
     : definition.capabilities;
   const derived = { transactionGroup, attached, readOnly, readOnlyReason, capabilities };
-  return { ...definition, ...derived, id, key, project: project_id, mapping };
+  return {
+    ...definition,
+    ...derived,
+    ...describeKey({ fields: definition.fields, mapping }),
+    id,
+    key,
+    project: project_id,
+    mapping,
+  };
 }
 
 /** The only way to a layer, so that no road can forget to ask who is acting. */
@@ -72,7 +94,7 @@ export async function lockLayer(tx: Tx, access: Access, layer: string): Promise<
 }
 
 export function describeLayer({ key: _key, project: _project, mapping, ...layer }: StoredLayer): LayerInfo {
-  return { ...layer, table: `${mapping.schema}.${mapping.table}` };
+  return { ...layer, ...describeKey({ fields: layer.fields, mapping }), table: `${mapping.schema}.${mapping.table}` };
 }
 
 /** In order of layer, which is also the order of locking. */

@@ -1,4 +1,4 @@
-import type { FieldType } from '@metes/model';
+import type { Field, FieldType } from '@metes/model';
 import { type RawBuilder, sql } from 'kysely';
 import type { Column } from '../db/table-mapping.ts';
 import type { StoredLayer } from './stored-layer.ts';
@@ -69,3 +69,16 @@ export const COLUMN_TYPES: Record<FieldType, string> = {
   datetime: 'timestamptz',
   json: 'jsonb',
 };
+
+/** A field's value, or the key's, in the type of its field: a column may be narrower, or of a type without operators. */
+export function valueSql(layer: StoredLayer, field: Field): Sql {
+  const type = sql.raw(COLUMN_TYPES[field.type]);
+  if (field.isKey) return sql`${keyOf(layer)}::${type}`;
+  const column = columnOf(layer, field.name);
+  // A direct cast would round a real to 6 digits and a double to 15, where their text has all that are shown.
+  return isFloat(layer, field) ? sql`${column}::text::${type}` : sql`${column}::${type}`;
+}
+
+export function isFloat({ mapping }: StoredLayer, { name, isKey }: Field): boolean {
+  return !isKey && /^(real|double precision)$/.test(mapping.columns[name].type);
+}

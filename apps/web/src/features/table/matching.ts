@@ -1,5 +1,13 @@
 import type { SelectionMode, Stores } from '@metes/editor';
-import { checkFilter, type Feature, type FeatureId, type Filter, type Layer, matchesFilter } from '@metes/model';
+import {
+  checkFilter,
+  type Feature,
+  type FeatureId,
+  type Filter,
+  fieldsWithKey,
+  type Layer,
+  matchesFilter,
+} from '@metes/model';
 import { isRefusal } from '@metes/refusals';
 import { api } from '../../client/http.ts';
 import { notify } from '../../ui/toasts.tsx';
@@ -18,9 +26,9 @@ interface Matching {
 
 export function withUnsaved(editor: Stores<'features'>, layer: Layer, filter: Filter): Matching {
   const { features } = editor;
-  const checked = checkFilter(filter, layer.fields);
+  const checked = checkFilter(filter, fieldsWithKey(layer));
   if (isRefusal(checked)) throw new Error(checked.reason);
-  const matches = matchesFilter(checked, layer.fields);
+  const matches = matchesFilter(checked, fieldsWithKey(layer));
   const session = features.session();
   const added = [] as Feature[];
   const gained = [] as FeatureId[];
