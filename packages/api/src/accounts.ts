@@ -55,6 +55,11 @@ export const invitationSchema = z.object({
 });
 export type Invitation = z.infer<typeof invitationSchema>;
 
+export const joinedInvitationSchema = invitationSchema.extend({
+  used: z.boolean().describe('False if you had that role or a higher one already. The link then still works'),
+});
+export type JoinedInvitation = z.infer<typeof joinedInvitationSchema>;
+
 export const createdInvitationSchema = invitationSchema.extend({
   token: z.string().describe('Shown only this once'),
   path: z.string().describe('The page to send, on this server'),

@@ -27,7 +27,11 @@ export type ProjectPatch = z.infer<typeof projectPatchSchema>;
 
 export const membershipSchema = z.strictObject({ role: z.enum(ROLES) });
 
-export const memberSchema = z.object({ username: z.string(), role: z.enum(ROLES) });
+export const memberSchema = z.object({
+  username: z.string(),
+  role: z.enum(ROLES),
+  siteAdmin: z.literal(true).optional().describe('A site admin is an admin of every project, whatever `role` says'),
+});
 export type Member = z.infer<typeof memberSchema>;
 
 export const memberListSchema = z.object({ members: z.array(memberSchema) });

@@ -72,7 +72,7 @@ test("a project admin's link lets a user join, makes no account, and ends with i
   expect((await accept(server, { token: first.token, username: uniqueName('new') })).status).toBe(403);
   expect((await guest.send('DELETE', `/api/invitations/${withdrawn.id}`)).status).toBe(404);
   await second.delete(`/api/invitations/${withdrawn.id}`);
-  expect(await join(second, await invite(owner))).toBe(200);
+  expect(await join(second, first)).toBe(200);
   expect((await second.get(path)).role).toBe('admin');
   await owner.delete(`${path}/members/${second.username}`);
   expect((await owner.get('/api/invitations')).invitations.map(({ id }) => id)).toEqual([first.id]);
@@ -88,16 +88,16 @@ test('a reset link sets the password once, and not after it has expired', async 
   const user = await server.addUser();
   const reset = () => server.admin.post(`/api/users/${user.username}/reset`);
   const expired = await reset();
-  const link = await reset();
-  const spare = await reset();
   await sql`update metes.invitations set expires_at = now() - interval '1 second' where id = ${expired.id}`.execute(db);
   expect((await accept(server, { token: expired.token })).status).toBe(404);
+  const link = await server.admin.post('/api/invitations');
   await keepHouse(db, 'dataDir' in server.database);
   expect(
     await db.selectFrom('metes.invitations').select('id').where('id', 'in', [expired.id, link.id]).execute(),
   ).toEqual([{ id: link.id }]);
-  expect((await accept(server, { token: link.token })).body.user.username).toBe(user.username);
-  expect((await accept(server, { token: spare.token })).status).toBe(404);
+  const { token } = await reset();
+  expect((await accept(server, { token })).body.user.username).toBe(user.username);
+  expect((await accept(server, { token })).status).toBe(404);
   expect([await statusOf(user), await statusOf(await signIn(server.url, user.username, NEW_PASSWORD))]).toEqual([
     401, 200,
   ]);

@@ -4,6 +4,8 @@ import { problem } from '../base/problem.ts';
 import type { Db, Tx } from '../db/database.ts';
 import { announce } from '../db/events.ts';
 import { lockSetup } from '../db/migrate.ts';
+import { holdRights } from './actor.ts';
+import { withdrawOrphanedLinks } from './orphaned-links.ts';
 import { hashToken } from './tokens.ts';
 import { findAccount, type User } from './users.ts';
 
@@ -26,6 +28,7 @@ export async function setStanding(
 ): Promise<AccountInfo> {
   // Or two admins could each demote the other.
   await lockSetup(tx);
+  await holdRights(tx);
   const account = await tx
     .updateTable('metes.users')
     .set({ admin: admin ?? sql`admin`, disabled: disabled ?? sql`disabled` })
@@ -37,12 +40,14 @@ export async function setStanding(
   ) {
     throw problem('last_admin.site');
   }
+  await withdrawOrphanedLinks(tx, user);
   await announce(tx, { type: 'tokens', userId: user.id });
   return account;
 }
 
 /** Ends the user's sign-ins, but for the one with `keptToken`, and voids their reset links. */
 export async function setPassword(tx: Tx, user: User, passwordHash: string, keptToken = ''): Promise<void> {
+  await holdRights(tx);
   await tx.updateTable('metes.users').set({ password_hash: passwordHash }).where('id', '=', user.id).execute();
   const signIns = tx.deleteFrom('metes.tokens').where('user_id', '=', user.id).where('name', 'is', null);
   await signIns.where('hash', '<>', hashToken(keptToken)).execute();

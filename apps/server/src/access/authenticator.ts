@@ -1,11 +1,12 @@
 import { createHmac, randomBytes } from 'node:crypto';
 import { problem } from '../base/problem.ts';
 import type { Db } from '../db/database.ts';
+import type { Identity } from './actor.ts';
 import type { Credentials } from './credentials.ts';
 import { FailureCounter } from './failure-counter.ts';
 import { verifyPassword } from './passwords.ts';
-import { findUserByToken, TOKEN_PREFIX } from './tokens.ts';
-import { findAccount, type User } from './users.ts';
+import { findUserByToken, hashToken, TOKEN_PREFIX } from './tokens.ts';
+import { findAccount } from './users.ts';
 
 const REMEMBER_MS = 10 * 60 * 1000;
 /** A whole office may share an address. */
@@ -28,22 +29,23 @@ export class Authenticator {
     this.#badTokens = new FailureCounter(maxFailures * USERS_PER_ADDRESS);
   }
 
-  async authenticate(credentials: Credentials | undefined, address: string): Promise<User> {
+  async authenticate(credentials: Credentials | undefined, address: string): Promise<Identity> {
     if (!credentials) throw problem('unauthenticated.anonymous');
     const { secret } = credentials;
     const user = secret.startsWith(TOKEN_PREFIX) ? await findUserByToken(this.#db, secret) : undefined;
+    const byToken = user && { user, proof: { tokenHash: hashToken(secret) } };
     if (credentials.road === 'basic') {
       const isOwnToken = user?.username.toLowerCase() === credentials.username.normalize().toLowerCase();
-      return user && isOwnToken ? user : this.signIn(credentials.username, secret, address);
+      return byToken && isOwnToken ? byToken : this.signIn(credentials.username, secret, address);
     }
     // A token cannot be guessed, so a right one works however many wrong ones came from its address.
-    if (user) return user;
+    if (byToken) return byToken;
     this.#badTokens.assertAllowed(address);
     this.#badTokens.add(address);
     throw problem('unauthenticated.token');
   }
 
-  async signIn(username: string, password: string, address: string): Promise<User> {
+  async signIn(username: string, password: string, address: string): Promise<Identity> {
     const account = await findAccount(this.#db, username);
     const name = (account?.user.username ?? username.normalize()).toLowerCase();
     const attempt = `${address} ${name}`;
@@ -57,7 +59,7 @@ export class Authenticator {
     const check = this.#checks.get(key) ?? this.#check(key, attempt, password, account?.passwordHash);
     this.#checks.set(key, check);
     if ((await check) && account) {
-      if (!account.disabled) return account.user;
+      if (!account.disabled) return { user: account.user, proof: { passwordHash: account.passwordHash } };
       throw problem('account_disabled.sign_in');
     }
     this.#byAddress.add(address);

@@ -1,4 +1,4 @@
-import type { CreatedInvitation, Invitation, NewInvitation } from '@metes/api/accounts';
+import type { CreatedInvitation, Invitation, JoinedInvitation, NewInvitation } from '@metes/api/accounts';
 import { hasRole } from '@metes/model';
 import { refuse } from '@metes/refusals';
 import { type Insertable, type RawBuilder, sql } from 'kysely';
@@ -6,6 +6,7 @@ import { Problem, problem } from '../base/problem.ts';
 import type { Db, Tx } from '../db/database.ts';
 import type { Tables } from '../db/tables.ts';
 import { requireUser, setPassword } from './accounts.ts';
+import { holdRights } from './actor.ts';
 import { setRole } from './members.ts';
 import { findAccesses, requireAccess } from './roles.ts';
 import { hashToken, inDays, newSecret } from './tokens.ts';
@@ -63,14 +64,18 @@ export async function createInvitation(
   return store(db, { created_by: by.id, expires_at: inDays(days), ...(project && { project_id: project, role }) });
 }
 
-export async function createResetLink(db: Db, by: User, user: User): Promise<CreatedInvitation> {
-  const { disabled } = await db
+/** It replaces the one that the user had. */
+export async function createResetLink(tx: Tx, by: User, user: User): Promise<CreatedInvitation> {
+  const { disabled } = await tx
     .selectFrom('metes.users')
     .select('disabled')
     .where('id', '=', user.id)
+    .forNoKeyUpdate()
     .executeTakeFirstOrThrow();
   if (disabled) throw new Problem(refuse('account_disabled.reset', { username: user.username }), { status: 409 });
-  return store(db, { created_by: by.id, expires_at: inDays(RESET_DAYS), user_id: user.id });
+  await holdRights(tx);
+  await tx.deleteFrom('metes.invitations').where('user_id', '=', user.id).execute();
+  return store(tx, { created_by: by.id, expires_at: inDays(RESET_DAYS), user_id: user.id });
 }
 
 /** Those to the projects that the user administers; all of them for a site admin. */
@@ -84,24 +89,26 @@ async function remove(db: Db, id: number): Promise<void> {
 }
 
 export async function withdrawInvitation(db: Db, user: User, id: number): Promise<void> {
-  if (!(await listInvitations(db, user)).some((invitation) => invitation.id === id)) throw deadLink();
+  const invitation = (await listInvitations(db, user)).find((each) => each.id === id);
+  if (!invitation) throw deadLink();
+  if (invitation.project !== null) await requireAccess(db, user, invitation.project, 'admin');
   await remove(db, id);
 }
 
-/** Never lowers a role. */
-async function join(tx: Tx, { project, role, invitedBy }: Invitation, user: User): Promise<void> {
-  if (project === null || role === null) return;
+/** Uses the link up, unless it has nothing to give: it never lowers a role. */
+async function join(tx: Tx, { id, project, role, invitedBy }: Invitation, user: User): Promise<boolean> {
+  if (project === null || role === null) throw problem('invalid_request.no_project');
   const held = (await findAccesses(tx, user, project)).at(0)?.role;
-  if (!held || !hasRole(held, role)) await setRole(tx, await requireUser(tx, invitedBy), project, user.username, role);
+  if (held && hasRole(held, role)) return false;
+  await remove(tx, id);
+  await setRole(tx, await requireUser(tx, invitedBy), project, user.username, role);
+  return true;
 }
 
 /** For someone who has an account. */
-export async function joinByInvitation(tx: Tx, token: string, user: User): Promise<Invitation> {
+export async function joinByInvitation(tx: Tx, token: string, user: User): Promise<JoinedInvitation> {
   const invitation = await readInvitation(tx, token);
-  if (invitation.project === null) throw problem('invalid_request.no_project');
-  await remove(tx, invitation.id);
-  await join(tx, invitation, user);
-  return invitation;
+  return { ...invitation, used: await join(tx, invitation, user) };
 }
 
 /** Makes the account, or with a reset link sets the password. */
@@ -112,8 +119,8 @@ export async function acceptInvitation(
   passwordHash: string,
 ): Promise<User> {
   const invitation = await readInvitation(tx, token);
-  await remove(tx, invitation.id);
   if (invitation.resets !== null) {
+    await remove(tx, invitation.id);
     const user = await requireUser(tx, invitation.resets);
     await setPassword(tx, user, passwordHash);
     return user;
@@ -121,6 +128,6 @@ export async function acceptInvitation(
   if (!invitation.canRegister) throw problem('forbidden.needs_account');
   if (username === undefined) throw problem('invalid_request.username');
   const user = await createUser(tx, { username, passwordHash });
-  await join(tx, invitation, user);
+  await (invitation.project === null ? remove(tx, invitation.id) : join(tx, invitation, user));
   return user;
 }

@@ -1,5 +1,7 @@
 import { geometryArgumentSchemas } from '@metes/api/geometry';
-import { expect, test } from 'vitest';
+import { ROLES } from '@metes/model';
+import { sql } from 'kysely';
+import { afterAll, describe, expect, test } from 'vitest';
 import { createApp } from '../http/app/app.ts';
 import { registerRoutes } from '../http/routes.ts';
 import { Client } from '../testing/client.ts';
@@ -134,25 +136,26 @@ test('the table has every route', async () => {
   expect(new Set(ROUTES.map(([route]) => route))).toEqual(routes);
 });
 
-test.each(ROUTES)('%s takes at least: %s', async (route, least, allowed, body, query = '') => {
-  const [method, template] = route.split(' ');
-  const isDestructive = route.endsWith('logout') || (method === 'DELETE' && template.includes(':project'));
-  const project = isDestructive ? await setUp() : shared;
-  const values = {
+function pathOf(template, project) {
+  const named = {
     project: project.id,
     layer: 'parcels',
     field: 'height',
     commit: 1,
     code: 'EPSG:4326',
     op: 'unknown',
-  };
-  const named = {
-    ...values,
     id: template.includes(':project') ? 1 : 0,
     username: project.other.username,
     owner: project.other.username,
   };
-  const path = template.replace(/:(\w+)/g, (_, name) => named[name]) + query;
+  return template.replace(/:(\w+)/g, (_, name) => named[name]);
+}
+
+test.each(ROUTES)('%s takes at least: %s', async (route, least, allowed, body, query = '') => {
+  const [method, template] = route.split(' ');
+  const isDestructive = route.endsWith('logout') || (method === 'DELETE' && template.includes(':project'));
+  const project = isDestructive ? await setUp() : shared;
+  const path = pathOf(template, project) + query;
   const rank = CALLERS.indexOf(least);
   const statuses = [];
   // Those above the least caller repeat the request only where that changes nothing.
@@ -161,6 +164,57 @@ test.each(ROUTES)('%s takes at least: %s', async (route, least, allowed, body, q
   }
   const refusals = [401, least === 'site admin' ? 403 : 404, 403, 403, 403, 403];
   expect(statuses).toEqual(statuses.map((_, at) => (at < rank ? refusals[at] : allowed)));
+});
+
+describe('rights that are lost while a request runs', async () => {
+  const project = await setUp();
+  const { db } = project.server.services;
+  const userId = (name) => sql`(select id from metes.users where username = ${name})`;
+  /** Whom it can befall, the statement, and the status that follows. */
+  const LOSSES = [
+    [CALLERS, (name) => sql`delete from metes.tokens where user_id = ${userId(name)}`, 401],
+    [CALLERS, (name) => sql`update metes.users set disabled = true where username = ${name}`, 401],
+    [ROLES, (name) => sql`delete from metes.members where user_id = ${userId(name)}`, 404],
+    [ROLES.slice(1), (name) => sql`update metes.members set role = 'viewer' where user_id = ${userId(name)}`, 403],
+    [['site admin'], (name) => sql`update metes.users set admin = false where username = ${name}`, 403],
+  ];
+  let planned = {};
+  const app = await createApp({});
+  await registerRoutes(app, project.server.services);
+  for (const moment of ['preParsing', 'preHandler'])
+    app.addHook(moment, async () => void (await planned[moment]?.execute(db)));
+  afterAll(() => app.close());
+
+  const stored = async () => {
+    const { members, ...rest } = await project.owner.get(project.path);
+    return { ...rest, other: members.find(({ username }) => username === project.other.username) };
+  };
+
+  async function expectRefusals(moment, [route, least, , body, query = '']) {
+    const [method, template] = route.split(' ');
+    const before = await stored();
+    for (const [, loss, status] of LOSSES.filter(([callers]) => callers.includes(least))) {
+      const { username, token } = await (ROLES.includes(least) ? project.addMember(least) : project.server.addUser());
+      await sql`update metes.users set admin = ${least === 'site admin'} where username = ${username}`.execute(db);
+      planned = { [moment]: loss(username) };
+      const reply = await app.inject({
+        method,
+        url: pathOf(template, project) + query,
+        headers: { authorization: `Bearer ${token}` },
+        payload: typeof body === 'function' ? body(project) : body,
+      });
+      expect(reply.statusCode, loss(username).compile(db).sql).toBe(status);
+    }
+    expect(await stored()).toEqual(before);
+  }
+
+  const withBodies = ROUTES.filter(([route, least]) => least !== 'anyone' && !/^(GET|OPTIONS)/.test(route));
+  test.each(withBodies)('%s (%s) is refused after a slow body', (...row) => expectRefusals('preParsing', row));
+
+  // These store nothing, and answer without a transaction.
+  const isIdle = /\/overview\/|^DELETE .*\/preview\//;
+  const working = withBodies.filter(([route, , status]) => status < 300 && !isIdle.test(route));
+  test.each(working)('%s (%s) is refused in its transaction', (...row) => expectRefusals('preHandler', row));
 });
 
 /** Commits 1 to 4 add two features, move the first, rename it, and delete the second. */

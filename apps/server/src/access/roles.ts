@@ -1,6 +1,7 @@
 import { type Access, type Role, roleRefusal } from '@metes/model';
 import { Problem, problem } from '../base/problem.ts';
 import type { Db } from '../db/database.ts';
+import { currentActor } from './actor.ts';
 import type { User } from './users.ts';
 
 /** To each project that the user may open, or only to the one named. */
@@ -29,11 +30,12 @@ export function assertRole(access: Access, least: Role): void {
   if (refusal) throw new Problem(refusal);
 }
 
-/** To someone who is no member, a project does not exist. */
+/** To someone who is no member, a project does not exist. The request's transactions land only while it holds. */
 export async function requireAccess(db: Db, user: User, project: string, least: Role): Promise<Access> {
   const [access] = await findAccesses(db, user, project);
   if (!access) throw noSuchProject(project);
   assertRole(access, least);
+  currentActor()?.reliesOn(access);
   return access;
 }
 

@@ -2,8 +2,9 @@ import { createHash, randomBytes } from 'node:crypto';
 import type { CreatedToken, TokenInfo } from '@metes/api/accounts';
 import { sql } from 'kysely';
 import { problem } from '../base/problem.ts';
-import type { Db } from '../db/database.ts';
+import type { Db, Tx } from '../db/database.ts';
 import { announce } from '../db/events.ts';
+import { holdRights } from './actor.ts';
 import type { User } from './users.ts';
 
 export const SIGN_IN_DAYS = 30;
@@ -71,13 +72,15 @@ export async function listApiTokens(db: Db, user: User): Promise<TokenInfo[]> {
   return (await own.where('name', 'is not', null).where(IS_CURRENT).orderBy('id').execute()).map(describeToken);
 }
 
-export async function revokeToken(db: Db, user: User, token: string): Promise<void> {
-  await db.deleteFrom('metes.tokens').where('hash', '=', hashToken(token)).where('user_id', '=', user.id).execute();
-  await announce(db, { type: 'tokens', userId: user.id });
+export async function revokeToken(tx: Tx, user: User, token: string): Promise<void> {
+  await holdRights(tx);
+  await tx.deleteFrom('metes.tokens').where('hash', '=', hashToken(token)).where('user_id', '=', user.id).execute();
+  await announce(tx, { type: 'tokens', userId: user.id });
 }
 
-export async function revokeApiToken(db: Db, user: User, id: number): Promise<void> {
-  const own = db.deleteFrom('metes.tokens').where('user_id', '=', user.id).where('name', 'is not', null);
+export async function revokeApiToken(tx: Tx, user: User, id: number): Promise<void> {
+  await holdRights(tx);
+  const own = tx.deleteFrom('metes.tokens').where('user_id', '=', user.id).where('name', 'is not', null);
   if (!(await own.where('id', '=', id).returning('id').executeTakeFirst())) throw problem('not_found.token', { id });
-  await announce(db, { type: 'tokens', userId: user.id });
+  await announce(tx, { type: 'tokens', userId: user.id });
 }

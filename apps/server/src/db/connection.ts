@@ -12,7 +12,8 @@ export interface Connection {
 
 /** Values cross as text, so their spelling must not depend on the server's configuration. */
 const SESSION_SETTINGS = `set timezone = 'UTC'; set datestyle = 'ISO'; set extra_float_digits = 3;
-  set bytea_output = 'hex'; set standard_conforming_strings = on; set jit = off`;
+  set bytea_output = 'hex'; set standard_conforming_strings = on; set jit = off;
+  set default_transaction_isolation = 'read committed'`;
 
 export function createPool(config: pg.PoolConfig, prepare?: (client: pg.ClientBase) => Promise<void>): pg.Pool {
   const pool = new pg.Pool({

@@ -1,6 +1,7 @@
-import { Kysely, PostgresDialect, sql, type Transaction } from 'kysely';
+import { Kysely, sql, type Transaction } from 'kysely';
 import { CHANNEL, type Notify } from './connection.ts';
 import { connectEmbedded, type EmbeddedOptions } from './embedded.ts';
+import { GuardedDialect, unguarded } from './guarded-driver.ts';
 import { connectNative } from './native.ts';
 import type { Tables } from './tables.ts';
 
@@ -20,13 +21,14 @@ export interface Database {
 export async function openDatabase(options: DatabaseOptions): Promise<Database> {
   const listeners: Notify[] = [];
   const dispatch: Notify = (payload) => {
-    for (const listener of listeners) listener(payload);
+    // The connection may have been made in the course of a request, whose guard it would pass on.
+    for (const listener of listeners) unguarded(() => listener(payload));
   };
   const { pool, close } = await ('url' in options
     ? connectNative(options.url, dispatch)
     : connectEmbedded(options, dispatch));
   return {
-    db: new Kysely<Tables>({ dialect: new PostgresDialect({ pool }) }),
+    db: new Kysely<Tables>({ dialect: new GuardedDialect({ pool }) }),
     onNotification: (listener) => void listeners.push(listener),
     close,
   };

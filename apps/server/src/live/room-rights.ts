@@ -1,5 +1,6 @@
 import { CLOSE_FORBIDDEN, CLOSE_SIGNED_OUT } from '@metes/api/live-limits';
 import type { Access, Layer } from '@metes/model';
+import { Actor } from '../access/actor.ts';
 import { findAccesses, serverAccess } from '../access/roles.ts';
 import { Problem } from '../base/problem.ts';
 import type { Writer } from '../sessions/entry-rights.ts';
@@ -7,11 +8,17 @@ import { loadLayers } from '../store/stored-layer.ts';
 import type { Link } from './link.ts';
 import type { RoomServices } from './room-services.ts';
 
+interface Admitted {
+  readonly access: Access;
+  /** Guards what the socket's messages write, as a change of rights takes a moment to be announced. */
+  readonly actor: Actor;
+}
+
 /** What each socket of a project may do. It is forgotten the moment that a change is announced, and read on next use. */
 export class RoomRights {
   readonly #services: RoomServices;
   readonly #project: string;
-  readonly #roles = new WeakMap<Link, Promise<Access | null>>();
+  readonly #roles = new WeakMap<Link, Promise<Admitted | null>>();
   #layers: Promise<ReadonlyMap<string, Layer>> | undefined;
 
   constructor(services: RoomServices, project: string) {
@@ -28,7 +35,7 @@ export class RoomRights {
   }
 
   /** Null if the user is signed out or no member any more, and then the socket has been closed. */
-  async of(link: Link): Promise<Writer | null> {
+  async of(link: Link): Promise<(Writer & Admitted) | null> {
     this.#layers ??= loadLayers(this.#services.db, serverAccess(this.#project)).then(
       (layers) => new Map(layers.map((layer) => [layer.id, layer])),
       (error) => {
@@ -37,16 +44,19 @@ export class RoomRights {
       },
     );
     if (!this.#roles.has(link)) this.#roles.set(link, this.#readRole(link));
-    const [access, layers] = await Promise.all([this.#roles.get(link), this.#layers]);
-    return access ? { access, layers } : null;
+    const [admitted, layers] = await Promise.all([this.#roles.get(link), this.#layers]);
+    return admitted ? { ...admitted, layers } : null;
   }
 
-  async #readRole(link: Link): Promise<Access | null> {
+  async #readRole(link: Link): Promise<Admitted | null> {
     const { auth, db } = this.#services;
     try {
-      const user = await auth.authenticate(link.caller.credentials, link.caller.address);
-      const [access] = await findAccesses(db, user, this.#project);
-      if (access) return access;
+      const actor = new Actor(await auth.authenticate(link.caller.credentials, link.caller.address));
+      const [access] = await findAccesses(db, actor.user, this.#project);
+      if (access) {
+        actor.reliesOn(access);
+        return { access, actor };
+      }
       link.close(CLOSE_FORBIDDEN, 'You are no longer a member of this project.');
     } catch (error) {
       if (!(error instanceof Problem)) throw error;

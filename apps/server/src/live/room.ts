@@ -1,6 +1,7 @@
 import type { ClientMessage, ServerMessage } from '@metes/api/live';
 import { refuse } from '@metes/refusals';
 import type { ServerEvent } from '../db/events.ts';
+import { guardedBy } from '../db/guarded-driver.ts';
 import { openSession, readSessions, type SessionRow } from '../sessions/store.ts';
 import type { Following } from '../store/feed.ts';
 import { CLOSE_FAILED, CLOSE_GOING_AWAY, Frame, type Link } from './link.ts';
@@ -151,8 +152,9 @@ export class Room {
       const session = this.#sessions.get(message.session) ?? (await this.#open(message.session));
       if (session)
         return {
-          done:
+          done: guardedBy(writer.actor, () =>
             message.type === 'sync' ? session.sync(link, message.since, writer) : session.update(link, message, writer),
+          ),
         };
       const { code, reason } = refuse('not_found.session', { owner: message.session });
       link.send({ type: 'error', code, detail: reason });

@@ -1,6 +1,7 @@
 import type { NewProject, Project, ProjectPatch } from '@metes/api/projects';
 import type { Access, Role } from '@metes/model';
 import { sql } from 'kysely';
+import { holdRights } from '../access/actor.ts';
 import { listMembers } from '../access/members.ts';
 import { lockProject, noSuchProject } from '../access/roles.ts';
 import type { User } from '../access/users.ts';
@@ -91,6 +92,7 @@ export async function deleteProject(tx: Tx, access: Access): Promise<void> {
   await deleteLayers(tx, id, await loadLayers(tx, access));
   const { schema_name: schema } = await lockProject(tx, id);
   await deleteLayers(tx, id, await loadLayers(tx, access));
+  await holdRights(tx);
   await tx.deleteFrom('metes.projects').where('id', '=', id).execute();
   // Whatever other programs put in the schema is theirs, and keeps it.
   const { rows } = await sql`

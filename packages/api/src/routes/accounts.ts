@@ -10,6 +10,7 @@ import {
   invitationListSchema,
   invitationSchema,
   invitationTokenSchema,
+  joinedInvitationSchema,
   newInvitationSchema,
   newTokenSchema,
   passwordChangeSchema,
@@ -107,7 +108,7 @@ export const ACCOUNT_ROUTES = {
   'POST /api/invitations/join': {
     summary: "Join a link's project",
     body: invitationTokenSchema,
-    response: { 200: invitationSchema },
+    response: { 200: joinedInvitationSchema },
   },
   'POST /api/invitations/accept': {
     summary: 'Make an account or reset a password by a link, and sign in',

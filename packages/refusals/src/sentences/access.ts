@@ -8,6 +8,7 @@ export const ACCESS = {
   cross_origin:
     'Only pages of {host} may do this. A proxy must pass on the Host header; a script can use a Bearer token.',
   'forbidden.contributor': 'Contributors can only add features; {doing} takes an editor.',
+  'forbidden.meanwhile': 'Your rights were lowered while this request ran, so it was not carried out.',
   'forbidden.needs_account': 'This link is for someone with an account. Sign in to use it.',
   'forbidden.role': 'This takes the role {least}, and yours is {role}.',
   'forbidden.site_admin': 'This takes a site admin.',
@@ -27,6 +28,7 @@ export const ACCESS = {
   'too_large.settings': 'Your settings may take at most {limit} bytes.',
   too_many_attempts: 'Too many failed sign-ins. Try again in {retryAfterSeconds} seconds.',
   'unauthenticated.anonymous': 'Sign in first.',
+  'unauthenticated.meanwhile': 'You were signed out while this request ran, so it was not carried out.',
   'unauthenticated.token': 'The token is wrong, expired or revoked. Sign in again.',
   'wrong_credentials.current': 'The current password is wrong.',
   'wrong_credentials.sign_in': 'The user name or password is wrong.',

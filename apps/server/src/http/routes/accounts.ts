@@ -34,8 +34,9 @@ export function registerAccountRoutes(app: App, { db }: Services): void {
       const user = await requireUser(db, username);
       const passwordHash = body.password && (await hashPassword(body.password));
       return inTransaction(db, async (tx) => {
+        const account = await setStanding(tx, user, body);
         if (passwordHash) await setPassword(tx, user, passwordHash);
-        return setStanding(tx, user, body);
+        return account;
       });
     },
   });
@@ -43,7 +44,11 @@ export function registerAccountRoutes(app: App, { db }: Services): void {
   app.route({
     ...declared('POST /api/users/:username/reset'),
     config,
-    handler: async (request, reply) =>
-      reply.code(201).send(await createResetLink(db, request.user, await requireUser(db, request.params.username))),
+    handler: async ({ user, params }, reply) => {
+      const link = await inTransaction(db, async (tx) =>
+        createResetLink(tx, user, await requireUser(tx, params.username)),
+      );
+      return reply.code(201).send(link);
+    },
   });
 }

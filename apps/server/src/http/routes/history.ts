@@ -1,5 +1,3 @@
-import { readCredentials } from '../../access/credentials.ts';
-import { requireAccess } from '../../access/roles.ts';
 import { readConflicts } from '../../commit/conflicts.ts';
 import { inSnapshot } from '../../db/transaction.ts';
 import { readChanges, readFeatureHistory } from '../../history/diffs.ts';
@@ -13,26 +11,21 @@ import { requireLayer } from '../../store/stored-layer.ts';
 import { readTouched } from '../../store/touched.ts';
 import type { App } from '../app/app.ts';
 import { declared } from '../app/declared.ts';
+import { confirmRights } from '../app/guard.ts';
 import type { Services } from '../app/services.ts';
 import { commitWaiter } from './wait-for-commit.ts';
 
-export function registerHistoryRoutes(app: App, { db, feed, auth, limits }: Services): void {
+export function registerHistoryRoutes(app: App, { db, feed, limits }: Services): void {
   const waitForCommit = commitWaiter(app, feed);
   app.route({
     ...declared('GET /api/projects/:project/commits'),
     handler: async (request, reply) => {
       const { project } = request.params;
-      let { access } = request;
+      const { access } = request;
       const { layer, details, limit, wait, ...query } = request.query;
       if (wait > 0) {
         await waitForCommit(project, query.after, wait, reply);
-        // The caller may have lost their rights meanwhile.
-        access = await requireAccess(
-          db,
-          await auth.authenticate(readCredentials(request), request.ip),
-          project,
-          'viewer',
-        );
+        await confirmRights(db);
       }
       const layerKey = layer === undefined ? undefined : (await requireLayer(db, access, layer)).key;
       const found = await listCommits(db, project, { ...query, layerKey, limit: limit + 1 });

@@ -13,6 +13,7 @@ import { assertImportSize, receiveFile } from '../../transfer/io/scratch.ts';
 import type { App } from '../app/app.ts';
 import { declared } from '../app/declared.ts';
 import { expectedProblem, internalProblem } from '../app/errors.ts';
+import { confirmRights } from '../app/guard.ts';
 import { untilHangUp } from '../app/hang-up.ts';
 import type { Services } from '../app/services.ts';
 
@@ -69,6 +70,7 @@ function addRoutes(app: App, { db, limits, transfers }: Services): void {
       const signal = untilHangUp(reply);
       const upload = await receive(request, request.query.upload);
       try {
+        await confirmRights(db);
         const layers = await previewFile(transfers, { path: upload.path, query: request.query, signal });
         await uploads.keep(request.user.id, upload);
         return { upload: upload.id, layers };

@@ -52,7 +52,7 @@ export function registerInvitationRoutes(app: App, { db }: Services): void {
       await readInvitation(db, token);
       const passwordHash = await hashPassword(password);
       const user = await inTransaction(db, (tx) => acceptInvitation(tx, token, username, passwordHash));
-      return startSignIn(db, user, request, reply);
+      return startSignIn(db, { user, proof: { passwordHash } }, request, reply);
     },
   });
 }

@@ -1,4 +1,4 @@
-import { listMembers, setRole } from '../../access/members.ts';
+import { describeMember, listMembers, setRole } from '../../access/members.ts';
 import { inTransaction } from '../../db/transaction.ts';
 import type { App } from '../app/app.ts';
 import { declared } from '../app/declared.ts';
@@ -15,7 +15,7 @@ export function registerMemberRoutes(app: App, { db }: Services): void {
     config: { role: 'admin' },
     handler: async ({ user, params: { project, username }, body: { role } }) => {
       const member = await inTransaction(db, (tx) => setRole(tx, user, project, username, role));
-      return { username: member.username, role };
+      return describeMember(member, role);
     },
   });
 

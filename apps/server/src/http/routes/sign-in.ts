@@ -1,9 +1,13 @@
 import type { LoginReply, UserInfo } from '@metes/api/auth';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { COOKIE_NAME, readCredentials } from '../../access/credentials.ts';
+import type { Identity } from '../../access/actor.ts';
+import { Actor } from '../../access/actor.ts';
+import { COOKIE_NAME, ownCookieName, readCredentials } from '../../access/credentials.ts';
 import { findUserByToken, issueToken, revokeToken, SECONDS_PER_DAY, SIGN_IN_DAYS } from '../../access/tokens.ts';
 import type { User } from '../../access/users.ts';
 import type { Db } from '../../db/database.ts';
+import { guardedBy } from '../../db/guarded-driver.ts';
+import { inTransaction } from '../../db/transaction.ts';
 import type { App } from '../app/app.ts';
 import { declared } from '../app/declared.ts';
 import type { Services } from '../app/services.ts';
@@ -12,22 +16,27 @@ function describeUser({ username, admin }: User): UserInfo {
   return { username, admin };
 }
 
-/** Gives `user` a token, in the reply and as a cookie. */
+/** Gives the user a token, in the reply and as a cookie, unless their password has changed since it was checked. */
 export async function startSignIn(
   db: Db,
-  user: User,
-  { protocol, headers }: FastifyRequest,
+  identity: Identity,
+  request: FastifyRequest,
   reply: FastifyReply,
 ): Promise<LoginReply> {
-  const token = await issueToken(db, user);
-  reply.setCookie(COOKIE_NAME, token, {
-    path: '/',
-    httpOnly: true,
-    sameSite: 'lax',
-    secure: protocol === 'https' || headers.origin?.startsWith('https:'),
-    maxAge: SIGN_IN_DAYS * SECONDS_PER_DAY,
-  });
-  return { token, user: describeUser(user) };
+  const { protocol, headers, cookies } = request;
+  const token = await guardedBy(new Actor(identity), () => issueToken(db, identity.user));
+  const plain = cookies[COOKIE_NAME];
+  const isAnothers = plain && plain !== cookies[ownCookieName(request)] && !(await findUserByToken(db, plain));
+  for (const name of isAnothers ? [ownCookieName(request)] : [COOKIE_NAME, ownCookieName(request)]) {
+    reply.setCookie(name, token, {
+      path: '/',
+      httpOnly: true,
+      sameSite: 'lax',
+      secure: protocol === 'https' || headers.origin?.startsWith('https:'),
+      maxAge: SIGN_IN_DAYS * SECONDS_PER_DAY,
+    });
+  }
+  return { token, user: describeUser(identity.user) };
 }
 
 export function registerAuthRoutes(app: App, { db, auth }: Services): void {
@@ -41,8 +50,10 @@ export function registerAuthRoutes(app: App, { db, auth }: Services): void {
   app.route({
     ...declared('POST /api/auth/logout'),
     handler: async (request, reply) => {
-      await revokeToken(db, request.user, readCredentials(request)?.secret ?? '');
-      return reply.clearCookie(COOKIE_NAME, { path: '/' }).code(204).send();
+      const secret = readCredentials(request)?.secret ?? '';
+      await inTransaction(db, (tx) => revokeToken(tx, request.user, secret));
+      if ((request.cookies[COOKIE_NAME] ?? secret) === secret) reply.clearCookie(COOKIE_NAME, { path: '/' });
+      return reply.clearCookie(ownCookieName(request), { path: '/' }).code(204).send();
     },
   });
 

@@ -3,6 +3,7 @@ import { requireAccess } from '../../access/roles.ts';
 import type { User } from '../../access/users.ts';
 import { OpenCommit } from '../../commit/commit.ts';
 import type { Tx } from '../../db/database.ts';
+import { unguarded } from '../../db/guarded-driver.ts';
 import { inOneTransaction, limitLockWaits } from '../../db/transaction.ts';
 import { measureLayer } from '../../store/measure-layer.ts';
 import { describeLayer } from '../../store/stored-layer.ts';
@@ -135,11 +136,8 @@ class Import {
         : inOneTransaction(db, (tx) => this.#run(plans, (work) => work(tx))));
       return { ...outcome, warnings: this.#warnings };
     } catch (error) {
-      if (isEmbedded)
-        await dropStagedTables(
-          db,
-          [...this.#staged.values()].map(({ name }) => name),
-        );
+      const names = [...this.#staged.values()].map(({ name }) => name);
+      if (isEmbedded) await unguarded(() => dropStagedTables(db, names));
       throw error;
     }
   }

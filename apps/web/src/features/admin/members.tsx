@@ -20,9 +20,11 @@ export function Members({ close }: { close: Close<never> }): VNode {
   const locked = lacksRole(workspace, 'admin') !== null;
   const change = async (username: string, role: Role | null): Promise<void> => {
     const isSelf = username === workspace.user.username && !workspace.user.admin;
-    const message = isSelf
-      ? 'Only another admin can give you your rights back.'
+    const { siteAdmin } = workspace.info.value.members.find((each) => each.username === username) ?? {};
+    const loss = siteAdmin
+      ? `${username} leaves this list, but as a site admin can still open and change the project.`
       : `${username} loses access to this project at once.`;
+    const message = isSelf ? 'Only another admin can give you your rights back.' : loss;
     const question = role
       ? { title: 'Give up the role admin?', action: 'Change role' }
       : { title: `Remove ${username}?`, action: 'Remove' };
@@ -46,17 +48,21 @@ export function Members({ close }: { close: Close<never> }): VNode {
       {!locked && <Invitations project={workspace.id} />}
       <h3 class="subheading">Members</h3>
       <ul class="entries stack">
-        {workspace.info.value.members.map(({ username, role }) => (
+        {workspace.info.value.members.map(({ username, role, siteAdmin }) => (
           <li key={username} class="row">
             <Avatar user={username} colour={colourOf(workspace, username)} />
             <span class="grow clip">{username}</span>
-            <Select
-              aria-label={`Role of ${username}`}
-              disabled={locked}
-              value={role}
-              choices={ROLE_CHOICES}
-              onValue={(next) => assign(username, next)}
-            />
+            {siteAdmin ? (
+              <span class="soft">Site admin (manages every project)</span>
+            ) : (
+              <Select
+                aria-label={`Role of ${username}`}
+                disabled={locked}
+                value={role}
+                choices={ROLE_CHOICES}
+                onValue={(next) => assign(username, next)}
+              />
+            )}
             {!locked && (
               <IconButton icon="user-minus" label={`Remove ${username}`} onClick={() => assign(username, null)} />
             )}
