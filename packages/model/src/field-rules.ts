@@ -103,7 +103,7 @@ export function checkValue(field: Field, input: unknown): Checked | Refusal {
   return brokenRule(field, checked.value) ?? checked;
 }
 
-/** Reads what a person typed. Nothing typed is no value. */
+/** Reads a value that is spelled as in files. No text is no value. What a person types goes through `readTyped`. */
 export function parseTypedValue(field: Field, text: string): Checked | Refusal {
   if (field.type === 'text') return checkValue(field, text === '' ? null : text);
   const trimmed = text.trim();

@@ -19,4 +19,6 @@ export * from './merge-feature.ts';
 export * from './merge-geometry.ts';
 export * from './special-values.ts';
 export * from './style.ts';
+export * from './typed-number.ts';
+export * from './typed-value.ts';
 export * from './value.ts';

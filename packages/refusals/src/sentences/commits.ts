@@ -44,6 +44,9 @@ export const COMMITS = {
   too_many_features: 'A part is added to one feature.',
   'wrong_geometry_type.generated': 'The database computes the geometries of "{layer}".',
   'wrong_geometry_type.table': 'The table "{layer}" has no geometry.',
+  'wrong_type.ambiguous': '"{field}" cannot tell what {input} means. Type {one} or {other}.',
+  'wrong_type.no_such_day': '"{field}" cannot be {input}: there is no such day.',
+  'wrong_type.skipped_time': '"{field}" cannot be {input}: the clocks skip that time.',
   'wrong_type.json': '"{field}" takes JSON, such as {example}.',
   'wrong_type.value': '"{field}" takes {expects}, not {input}.',
 } as const satisfies Sentences;
