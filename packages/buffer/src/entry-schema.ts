@@ -14,7 +14,11 @@ function clientEntrySchema(): z.ZodType {
     .refine((bytes) => !isRefusal(parseWkb(bytes)), 'The geometry cannot be read')
     .nullable();
   const from = z.union([z.strictObject({ version: index }), z.strictObject({ edits: z.array(entryId).min(1) })]);
-  const splice = z.strictObject({ at: index, remove: index, insert: z.array(z.array(z.number()).min(2).max(4)) });
+  const measure = z.union([z.number(), z.nan()]);
+  const position = z
+    .tuple([z.number(), z.number(), measure.optional(), measure.optional()])
+    .refine((all) => !all.includes(undefined));
+  const splice = z.strictObject({ at: index, remove: index, insert: z.array(position) });
   const patch = z.array(z.strictObject({ part: index, path: index, splices: z.array(splice) }));
   const featureId = z.union([z.number(), z.string().max(1000)]);
   const feature = { layer: z.string().max(255), id: featureId };

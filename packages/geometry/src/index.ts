@@ -29,6 +29,7 @@ export {
   distance,
   interpolate,
   isClosed,
+  isStep,
   leastBy,
   placeKey,
   RADIANS_PER_DEGREE,

@@ -4,14 +4,10 @@ import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import type { Limits } from './limits.ts';
 import { isPlainlyTooLong, tooManyVertices } from './vertex-limit.ts';
 
-/** A geometry argument of an operation or a tool. Only a tool can fill in `unknownMeasures`. */
-export function readLimitedGeometry(
-  value: GeometryArgument,
-  limits: Pick<Limits, 'maxVertices'>,
-  unknownMeasures = false,
-): Geometry | Refusal {
+/** A geometry argument of an operation or a tool. */
+export function readLimitedGeometry(value: GeometryArgument, limits: Pick<Limits, 'maxVertices'>): Geometry | Refusal {
   if (typeof value === 'string' && isPlainlyTooLong(value, limits)) return tooManyVertices(limits);
-  const geometry = typeof value === 'string' ? parseWkt(value, { unknownMeasures }) : fromGeoJson(value);
+  const geometry = typeof value === 'string' ? parseWkt(value) : fromGeoJson(value);
   if (isRefusal(geometry)) return geometry;
   if (vertexCount(geometry) > limits.maxVertices) return tooManyVertices(limits);
   let isInRange = true;

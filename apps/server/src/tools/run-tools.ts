@@ -92,7 +92,7 @@ class ToolRun {
     const intent = intentOf(edit, this.#facts);
     const surroundings = surroundingsOf(this.#facts, this.batch.seenBy(edit), intent.switches);
     this.#assertPresent(intent, surroundings);
-    const tool = accepted(prepareTool(intent, surroundings, (value) => readLimitedGeometry(value, this.#limits, true)));
+    const tool = accepted(prepareTool(intent, surroundings, (value) => readLimitedGeometry(value, this.#limits)));
     this.#ask(tool.needs());
     const proposal = accepted(tool.propose());
     this.#ask(neighbourhoods(proposal, surroundings));

@@ -26,11 +26,17 @@ export const toleranceArgument = z.optional(z.strictObject({ vertexReach: sizeAr
 /** With `ground`, lengths and angles on a layer in degrees are those of metres on the ground. */
 export const planeArgument = z.optional(z.enum(['layer', 'ground']));
 
-/** A position as JSON spells it. */
+/** A position as JSON spells it, which is without an unknown Z or M. */
 export function positionJson([x, y, ...measures]: Position): [number, number, ...number[]] {
-  return [x, y, ...measures];
+  const unknown = measures.findIndex(Number.isNaN);
+  return [x, y, ...(unknown < 0 ? measures : measures.slice(0, unknown))];
+}
+
+/** A Z or M as an intent has it. */
+export function measureJson(measure: number | undefined): number | undefined {
+  return Number.isNaN(measure) ? undefined : measure;
 }
 
 export function readGeometryArgument(value: GeometryArgument): Geometry | Refusal {
-  return typeof value === 'string' ? parseWkt(value, { unknownMeasures: true }) : fromGeoJson(value);
+  return typeof value === 'string' ? parseWkt(value) : fromGeoJson(value);
 }

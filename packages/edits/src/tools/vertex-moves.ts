@@ -2,6 +2,7 @@ import {
   distance,
   hasM,
   hasZ,
+  isStep,
   type Layout,
   leastBy,
   moveVertices,
@@ -17,7 +18,7 @@ import type { Proposal } from '../proposal.ts';
 import { unitedGroups, type VertexGroup, withSharedVertices } from '../shared-vertices.ts';
 import type { Surroundings } from '../surroundings.ts';
 import { changeGroups } from '../vertex-edits.ts';
-import { numberArgument, positionArgument } from './arguments.ts';
+import { measureJson, numberArgument, positionArgument } from './arguments.ts';
 import { groupsOf, type NamedVertex } from './vertex-names.ts';
 
 /** Where a vertex goes. */
@@ -60,7 +61,7 @@ export function withMeasures(
 export function destinationAt(position: Position, layout: Layout): Destination {
   const z = hasZ(layout) ? position[2] : undefined;
   const m = hasM(layout) ? position[layout.length - 1] : undefined;
-  return { to: [position[0], position[1]], z, m };
+  return { to: [position[0], position[1]], z: measureJson(z), m: measureJson(m) };
 }
 
 function startOf({ geometry, index }: NamedVertex): Position {
@@ -92,12 +93,9 @@ export function proposeMoves(
         ? position
         : placeFor(move.destination, move.layer, layer, surroundings);
     const isSameFeature = move.layer.id === layer.id && move.id === id;
-    return withMeasures(
-      place,
-      isSameFeature || !move.keepsOthersMeasures ? move.destination : {},
-      position,
-      geometry.layout,
-    );
+    // The other end of a vertical drop goes along, at its own height.
+    const takesMeasures = isSameFeature ? !isStep(startOf(move), position) : !move.keepsOthersMeasures;
+    return withMeasures(place, takesMeasures ? move.destination : {}, position, geometry.layout);
   };
   const groups = unitedGroups([...groupsOf(moves), ...withSharedVertices(groupsOf(leaders), surroundings)]);
   return changeGroups(label, groups, (group) =>

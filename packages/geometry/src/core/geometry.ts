@@ -1,4 +1,4 @@
-/** x and y, then the ordinates that the geometry's layout names, in that order. Always finite. */
+/** x and y, then the ordinates that the geometry's layout names, in that order. A Z or M that is unknown is NaN. */
 export type Position = readonly [x: number, y: number, ...rest: number[]];
 
 export type Layout = 'XY' | 'XYZ' | 'XYM' | 'XYZM';

@@ -1,6 +1,6 @@
 import { arcThrough, pointOnArc } from './arc.ts';
 import type { Path, Position } from './geometry.ts';
-import { distance, samePlace, withXY } from './position.ts';
+import { distance, isStep, samePlace, withXY } from './position.ts';
 import { nearestFraction, nearestOnSegment, type Segment, undirected } from './segment.ts';
 
 /** An arc whose middle vertex is nearer to an end than this share of its sweep no longer pins down its circle. */
@@ -117,4 +117,15 @@ export function mapStraightRuns(path: Path, change: (points: readonly Position[]
     from = middle + 1;
   }
   return pieces.length ? joinPaths(pieces) : path;
+}
+
+/** `joinPaths`, but where two paths meet at different heights both vertices stay, as a vertical drop. */
+export function joinWithSteps(paths: readonly Path[]): Path {
+  if (paths[0].points[0].length === 2) return joinPaths(paths);
+  return joinPaths(
+    paths.flatMap((path, i) => {
+      const joint = paths[i - 1]?.points.at(-1);
+      return joint && isStep(joint, path.points[0]) ? [{ points: [joint, path.points[0]] }, path] : path;
+    }),
+  );
 }

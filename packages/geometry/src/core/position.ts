@@ -30,9 +30,19 @@ export function placeKey(position: Position): string {
   return `${position[0]} ${position[1]}`;
 }
 
-/** The position a fraction `t` of the way from `a` to `b`, Z and M included. */
+/** Inside an operation, this marks a Z or M that `fillMeasures` has yet to supply. No result keeps one. */
+export const PENDING = Number.POSITIVE_INFINITY;
+
+/** The position a fraction `t` of the way from `a` to `b`, Z and M included. Beside an unknown one they are unknown. */
 export function interpolate(a: Position, b: Position, t: number): Position {
-  return a.map((value, i) => value + (b[i] - value) * t) as unknown as Position;
+  const between = (value: number, i: number): number =>
+    value === PENDING || b[i] === PENDING ? PENDING : value + (b[i] - value) * t;
+  return a.map(between) as unknown as Position;
+}
+
+/** One place with two known values of Z or M, as at the top and the foot of a pipe's vertical drop. */
+export function isStep(a: Position, b: Position): boolean {
+  return samePlace(a, b) && a.some((value, i) => value !== b[i] && Number.isFinite(value - b[i]));
 }
 
 /** `position` moved to x, y, with its Z and M. */

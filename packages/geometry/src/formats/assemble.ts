@@ -129,7 +129,7 @@ export function assemble(tree: Tree, layout: Layout, lenient: boolean): Geometry
   return members ? { type, layout, parts, members } : { type, layout, parts };
 }
 
-/** For readers of file formats. As lenient as `parseWkb`; the positions must be finite and have the given layout. */
+/** For readers of file formats. As lenient as `parseWkb`; x and y must be finite, in the given layout. */
 export function fromTree(tree: Tree, layout: Layout): Geometry | Refusal {
   return refusingMalformed(() => assemble(tree, layout, true));
 }

@@ -2,7 +2,7 @@ import { type Refusal, refuse } from '@metes/refusals';
 import type { Geometry, GeometryType, Position } from '../core/geometry.ts';
 import { segmentize } from '../core/segmentize.ts';
 import { hasZ } from '../core/type-name.ts';
-import { withLayout } from '../core/vertices.ts';
+import { mapPositions, withLayout } from '../core/vertices.ts';
 import { assemble, checkDepth, Malformed, notFinite, refusingMalformed } from './assemble.ts';
 import { CHILD_TYPES, type Tree, toTree } from './tree.ts';
 
@@ -31,6 +31,12 @@ function list(value: unknown, what: string): unknown[] {
 class GeoJsonReader {
   /** Ordinates per position, once one was read. */
   size: number | undefined;
+  isUneven = false;
+  private readonly lenient: boolean;
+
+  constructor(lenient: boolean) {
+    this.lenient = lenient;
+  }
 
   geometry(value: unknown, depth: number): Tree {
     checkDepth(depth);
@@ -52,24 +58,33 @@ class GeoJsonReader {
   }
 
   private position(values: unknown[]): Position {
-    for (const value of values) {
+    for (const [at, value] of values.entries()) {
       if (Array.isArray(value)) throw new Malformed(refuse('malformed_geometry.geojson_depth'));
-      if (!Number.isFinite(value)) throw notFinite();
+      const isUnknown = at >= 2 && (value === null || Number.isNaN(value));
+      if (!Number.isFinite(value) && !isUnknown) throw notFinite();
     }
-    this.size ??= values.length;
-    if (values.length !== this.size || this.size < 2 || this.size > 4) {
+    const isUneven = this.size !== undefined && values.length !== this.size;
+    if ((isUneven && !this.lenient) || values.length < 2 || values.length > 4) {
       throw new Malformed(refuse('malformed_geometry.geojson_ordinates'));
     }
-    return values.slice() as unknown as Position;
+    this.isUneven ||= isUneven;
+    this.size = Math.max(this.size ?? 0, values.length);
+    return values.map((value) => value ?? Number.NaN) as unknown as Position;
   }
 }
 
-/** A third ordinate is Z, and a fourth M. */
-export function fromGeoJson(value: unknown): Geometry | Refusal {
+/** A third ordinate is Z, and a fourth M. Either is unknown if it is null or, with `lenient`, if only others have it. */
+export function fromGeoJson(value: unknown, { lenient = false } = {}): Geometry | Refusal {
   return refusingMalformed(() => {
-    const reader = new GeoJsonReader();
+    const reader = new GeoJsonReader(lenient);
     const tree = reader.geometry(value, 1);
-    return assemble(tree, (['XY', 'XYZ', 'XYZM'] as const)[(reader.size ?? 2) - 2], false);
+    const size = reader.size ?? 2;
+    const geometry = assemble(tree, (['XY', 'XYZ', 'XYZM'] as const)[size - 2], false);
+    if (!reader.isUneven) return geometry;
+    return mapPositions(
+      geometry,
+      (position) => [...position, Number.NaN, Number.NaN].slice(0, size) as unknown as Position,
+    );
   });
 }
 
@@ -85,7 +100,12 @@ function treeToGeoJson(tree: Tree): GeoJsonGeometry {
   return { type: NAMES[tree.type], coordinates: coordinatesOf(tree) } as GeoJsonGeometry;
 }
 
-/** GeoJSON has neither arcs nor M. The result shares its positions with `geometry`, so do not change them. */
-export function toGeoJson(geometry: Geometry): GeoJsonGeometry {
-  return treeToGeoJson(toTree(withLayout(segmentize(geometry), hasZ(geometry.layout) ? 'XYZ' : 'XY')));
+/**
+ * GeoJSON has neither arcs nor M. An unknown Z becomes null in JSON; with `standard` it is left out, as other programs
+ * take only numbers. The result shares its positions with `geometry`, so do not change them.
+ */
+export function toGeoJson(geometry: Geometry, { standard = false } = {}): GeoJsonGeometry {
+  const straight = withLayout(segmentize(geometry), hasZ(geometry.layout) ? 'XYZ' : 'XY');
+  const known = (position: Position): Position => (Number.isNaN(position[2]) ? [position[0], position[1]] : position);
+  return treeToGeoJson(toTree(standard && straight.layout === 'XYZ' ? mapPositions(straight, known) : straight));
 }

@@ -7,7 +7,7 @@ import { CHILD_TYPES, holdsPoints, type Tree } from './tree.ts';
 const WORD = /[A-Za-z]+/y;
 const NUMBER = /[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?(?![\w.+-])/y;
 const NOT_FINITE = /[-+]?(?:nan|inf)/iy;
-const UNKNOWN = /nan\b/iy;
+const UNKNOWN = /-?nan\b/iy;
 const IMPLIED_LAYOUTS: readonly Layout[] = ['XY', 'XYZ', 'XYZM'];
 
 class WktReader {
@@ -15,10 +15,7 @@ class WktReader {
   private at = 0;
   private readonly text: string;
 
-  private readonly unknownMeasures: boolean;
-
-  constructor(text: string, unknownMeasures: boolean) {
-    this.unknownMeasures = unknownMeasures;
+  constructor(text: string) {
     this.text = text;
   }
 
@@ -121,7 +118,7 @@ class WktReader {
 
   private measure(): number {
     UNKNOWN.lastIndex = this.at;
-    if (!this.unknownMeasures || !UNKNOWN.test(this.text)) return this.number();
+    if (!UNKNOWN.test(this.text)) return this.number();
     this.at = UNKNOWN.lastIndex;
     return Number.NaN;
   }
@@ -136,10 +133,10 @@ class WktReader {
   }
 }
 
-/** Reads ISO WKT in any case, and the spellings `POINTZ`, `POINTM` and `POINT (1 2 3)`. With `unknownMeasures`, a Z or M may be NaN. */
-export function parseWkt(text: string, { unknownMeasures = false } = {}): Geometry | Refusal {
+/** Reads ISO WKT in any case, and the spellings `POINTZ`, `POINTM` and `POINT (1 2 3)`. A Z or M may be NaN. */
+export function parseWkt(text: string): Geometry | Refusal {
   return refusingMalformed(() => {
-    const reader = new WktReader(text, unknownMeasures);
+    const reader = new WktReader(text);
     const tree = reader.document();
     return assemble(tree, reader.layout ?? 'XY', false);
   });

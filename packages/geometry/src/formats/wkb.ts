@@ -62,7 +62,7 @@ class WkbReader {
 
   private measure(): number {
     const value = this.double();
-    return Number.isFinite(value) ? value : 0;
+    return Number.isFinite(value) ? value : Number.NaN;
   }
 
   private points(count: number, mayBeEmpty = false): Position[] {
@@ -117,7 +117,7 @@ class WkbReader {
 
 /**
  * Reads ISO WKB and EWKB in either byte order. PostGIS stores shapes that WKT would refuse, and they have to be shown
- * to be mended: an open ring is closed, a short line or ring repeats a vertex, and a Z or M that is not finite is 0.
+ * to be mended: an open ring is closed, a short line or ring repeats a vertex, and an infinite Z or M is unknown.
  */
 export function parseWkb(bytes: Uint8Array): Geometry | Refusal {
   return refusingMalformed(() => {

@@ -1,7 +1,7 @@
 import { type Refusal, refuse } from '@metes/refusals';
 import type { Path, Position } from '../core/geometry.ts';
-import { completedBy, fillMeasures, hasUnknownMeasure } from '../core/measures.ts';
-import { joinPaths, pathFromSegments, reversePath, withEnds } from '../core/path.ts';
+import { completedBy, fillMeasures, hasPendingMeasure } from '../core/measures.ts';
+import { joinPaths, joinWithSteps, pathFromSegments, reversePath, withEnds } from '../core/path.ts';
 import { distanceToSegment, pointOnSegment, type Segment } from '../core/segment.ts';
 import { toleranceFor } from '../intersect/contact.ts';
 import { type NoderInput, nodePaths } from './noder.ts';
@@ -64,7 +64,7 @@ function coinciding(edge: Edge, tolerance: number): Leg | undefined {
 /** Gives the edges of one stroke the Z and M that it lacks, from the nodes that it shares with other strokes. */
 function supplyMeasures(edges: readonly Edge[], fallback: Position): void {
   for (const edge of edges) edge.path = withEnds(edge.path, edge.from.position, edge.to.position);
-  if (!edges.some((edge) => edge.path.points.some(hasUnknownMeasure))) return;
+  if (!edges.some((edge) => edge.path.points.some(hasPendingMeasure))) return;
   const { points } = fillMeasures(joinPaths(edges.map((edge) => edge.path)), fallback);
   let start = 0;
   for (const edge of edges) {
@@ -97,7 +97,7 @@ export function buildGraph(strokes: readonly Stroke[]): Edge[] | null {
       if ('points' in last) continue;
       first ??= last;
       if (i < segments.length - 1 && !noded.junctions.get(last.end)) continue;
-      const path = joinPaths(
+      const path = joinWithSteps(
         segments.slice(begin, i + 1).map((item) => ('points' in item ? item : pathFromSegments([item]))),
       );
       edges.push({ from: nodeAt(first.start), to: nodeAt(last.end), path, first, last, source, order: i, step });

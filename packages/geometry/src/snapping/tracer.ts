@@ -3,7 +3,7 @@ import FlatQueue from 'flatqueue';
 import { boxAround, growBox } from '../core/box.ts';
 import { fromParts } from '../core/construct.ts';
 import type { Geometry, Path, Position } from '../core/geometry.ts';
-import { completedBy, fillMeasures, UNKNOWN_MEASURES } from '../core/measures.ts';
+import { completedBy, fillMeasures, PENDING_MEASURES } from '../core/measures.ts';
 import { joinPaths, pathFromSegments, reversePath, subSegment, vertexOn, withEnds } from '../core/path.ts';
 import { distance, placeKey, samePlace } from '../core/position.ts';
 import { distanceToSegment, nearestFraction, type Segment, segmentBox, segmentLength } from '../core/segment.ts';
@@ -151,7 +151,7 @@ function lineOf<Key>(last: Step<Key>): Geometry {
   const layout = widestLayout(legs.map((leg) => leg.geometry));
   const paths = legs.reverse().map(({ path, geometry }) => ({
     ...path,
-    points: path.points.map((p) => positionWithLayout(p, geometry.layout, layout, UNKNOWN_MEASURES)),
+    points: path.points.map((p) => positionWithLayout(p, geometry.layout, layout, PENDING_MEASURES)),
   }));
   const joined = paths.map((path, i) => {
     const end = path.points[path.points.length - 1];

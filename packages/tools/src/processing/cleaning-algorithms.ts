@@ -20,7 +20,7 @@ import { type Algorithm, ANY_KIND, byTool, forKinds, onGround, type Processor } 
 
 const SPACING = numberOption('grid-spacing', 'Grid spacing', 1, { min: 1e-12 });
 const REPEAT_TOLERANCE = numberOption('duplicates-tolerance', 'Tolerance', 0, { min: 0 });
-const COMPARES_Z = toggleOption('duplicates-z', 'Keep those that differ in Z');
+const COMPARES_Z = toggleOption('duplicates-z', 'Keep those that differ in Z', true);
 const HOLE_AREA = numberOption('holes-area', 'Only those smaller than', 0, { min: 0 });
 const SNAP_TOLERANCE = numberOption('snap-to-tolerance', 'Tolerance', 1, { min: 0 });
 const BEHAVIOR = choiceOption('snap-to-behavior', 'Behavior', {

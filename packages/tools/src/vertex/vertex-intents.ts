@@ -2,7 +2,7 @@ import type { Stores } from '@metes/editor';
 import { type Placed, placeIn, type Wish } from '@metes/editor';
 import { coincidenceReach } from '@metes/edits/coincidence';
 import type { VertexGroup } from '@metes/edits/shared-vertices';
-import { positionJson } from '@metes/edits/tools/arguments';
+import { measureJson, positionJson } from '@metes/edits/tools/arguments';
 import type { Intent } from '@metes/edits/tools/intent';
 import type { ToolArguments, ToolName } from '@metes/edits/tools/registry';
 import type { Destination } from '@metes/edits/tools/vertex-moves';
@@ -17,8 +17,8 @@ export function destinationIn({ project }: Stores<'project'>, layer: Layer, plac
   const { crs, position } = placed.source ?? { crs: project.mapCrs.value, position: placed.map };
   return {
     to: positionJson(placeIn({ project }, layer, placed)),
-    z: placed.z,
-    m: placed.m,
+    z: measureJson(placed.z),
+    m: measureJson(placed.m),
     exactly: crs === layer.crs ? undefined : { crs, at: positionJson(position) },
   };
 }
@@ -36,7 +36,10 @@ export function moveIntent(
   const stays = samePlace(from.map, to.map);
   const destinationOf = (own: Layer, place: Position): Destination => {
     const isTaken = distance(place, placeIn(editor, own, from)) <= coincidenceReach(surroundings, layer, own, place);
-    if (stays) return isTaken ? { to: positionJson(place), z: to.z, m: to.m } : { to: positionJson(place) };
+    if (stays)
+      return isTaken
+        ? { to: positionJson(place), z: measureJson(to.z), m: measureJson(to.m) }
+        : { to: positionJson(place) };
     if (isTaken) return destinationIn(editor, own, to);
     const [x, y] = project.toMap(own)(place);
     return destinationIn(editor, own, { map: [x + (to.map[0] - from.map[0]), y + (to.map[1] - from.map[1])] });

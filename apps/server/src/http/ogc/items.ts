@@ -76,7 +76,7 @@ function shownGeometry(geometry: Geometry | null, transform: Transform): Geometr
 
 export function writeItem({ id, geometry, properties }: Feature, transform: Transform): object {
   const shown = shownGeometry(geometry, transform);
-  return { type: 'Feature', id, geometry: shown && toGeoJson(shown), properties };
+  return { type: 'Feature', id, geometry: shown && toGeoJson(shown, { standard: true }), properties };
 }
 
 /** It covers the values too, as a view has no versions, and another program's write gets its version a moment late. */

@@ -1,6 +1,5 @@
 import {
   equalGeometries,
-  forEachVertex,
   fromGeoJson,
   type Geometry,
   hasM,
@@ -12,7 +11,7 @@ import {
   toGeoJson,
   withLayout,
 } from '@metes/geometry';
-import { isFinitePosition } from '@metes/model';
+import { groupBy, isFinitePosition } from '@metes/model';
 import { isRefusal } from '@metes/refusals';
 import { Problem, problem } from '../../base/problem.ts';
 import type { StoredLayer } from '../../store/stored-layer.ts';
@@ -24,7 +23,7 @@ function placeOf([x, y]: Position): string {
 }
 
 function readGeoJson(value: unknown): Geometry {
-  const geometry = fromGeoJson(value);
+  const geometry = fromGeoJson(value, { lenient: true });
   if (isRefusal(geometry)) throw new Problem(geometry);
   return geometry;
 }
@@ -47,17 +46,26 @@ export function receiveGeometry(
   const straight = stored && segmentize(withLayout(stored, layout));
   const out = outward(systems, crs);
   const back = inward(systems, crs);
-  const known = new Map<string, Position>();
-  if (straight) forEachVertex(straight, (position) => void known.set(placeOf(out(position)), position));
+  const known = groupBy(
+    straight?.parts.flatMap(({ paths }) => paths.flatMap(({ points }) => points)) ?? [],
+    (position) => placeOf(out(position)),
+  );
+  /** Vertices in one place, as at a vertical drop, are told apart by their order. */
+  const storedAt = (position: Position): Position | undefined => {
+    const stacked = known.get(placeOf(position)) ?? [];
+    return stacked.length > 1 ? stacked.shift() : stacked[0];
+  };
   if (hasZ(given.layout) && !hasZ(layout)) throw problem('wrong_geometry_type.no_heights', { layer: layer.name });
 
   const placed = mapPositions(given, (position): Position => {
-    const old = known.get(placeOf(position));
+    const old = storedAt(position);
     const [x, y] = old ?? back(position);
     if (!isFinitePosition([x, y])) {
       throw problem('invalid_geometry.outside_crs', { x: position[0], y: position[1], crs: crs.uri });
     }
-    const z = position[2] ?? old?.[2];
+    // A client that was given no height for a vertex sends back 0.
+    const isUnknown = Number.isNaN(position[2]) || (position[2] === 0 && Number.isNaN(old?.[2]));
+    const z = isUnknown ? (old?.[2] ?? Number.NaN) : (position[2] ?? old?.[2]);
     if (hasZ(layout) && z === undefined) throw problem('wrong_geometry_type.heights', { layer: layer.name });
     const measures = [...(hasZ(layout) ? [z] : []), ...(hasM(layout) ? [position[3] ?? old?.at(-1) ?? 0] : [])];
     return [x, y, ...measures] as Position;

@@ -28,6 +28,8 @@ import { BinaryArray, BYTEA_OID, TEXT_OID } from './binary-array.ts';
 export interface LoadPlan {
   readonly source: string;
   readonly geometryType: string | null;
+  /** The type that holds all geometries of the file. */
+  readonly sourceType: string | null;
   readonly fields: readonly SurveyedField[];
   readonly keyColumn?: number;
   readonly reproject?: readonly [from: CrsDefinition, to: CrsDefinition];
@@ -53,12 +55,15 @@ export interface TableBatch {
 const BYTES_PER_FEATURE = 500;
 
 function shaper(
-  { geometryType, reproject }: LoadPlan,
+  { geometryType, sourceType, reproject }: LoadPlan,
   unit: string,
   warnings: Warnings,
 ): (given: Geometry, place: number) => Geometry | null {
   const target = geometryType === null ? null : (parseTypeName(geometryType) as TypeName);
   const transform = reproject && createTransform(...reproject);
+  // What other features of the file have, and this one lacks, is unknown. What the whole file lacks is 0.
+  const inFile = (parseTypeName(sourceType ?? 'GEOMETRY') as TypeName).layout;
+  const unknown = { z: hasZ(inFile) ? Number.NaN : 0, m: hasM(inFile) ? Number.NaN : 0 };
   return (given, place) => {
     if (!target) {
       warnings.add('geometry_lost', 'The layer is a plain table, so the geometries are left out.');
@@ -68,11 +73,15 @@ function shaper(
     if (given.layout !== layout) {
       const isLost =
         (hasZ(given.layout) && !hasZ(layout) && hasHeights(given)) || (hasM(given.layout) && !hasM(layout));
+      const isPartial = given.layout !== inFile;
       if (isLost) warnings.add('dimension_lost', `${unit} ${place} loses its Z or M values, as the layer has none.`);
       else if (given.layout.length <= layout.length)
-        warnings.add('dimension_added', `${unit} ${place} lacks Z or M values, and gets 0 for them.`);
+        warnings.add(
+          'dimension_added',
+          `${unit} ${place} lacks Z or M values, ${isPartial ? 'which stay unknown' : 'and gets 0 for them'}.`,
+        );
     }
-    const sized = given.layout === layout ? given : withLayout(given, layout);
+    const sized = given.layout === layout ? given : withLayout(given, layout, unknown);
     const placed = transform ? transformGeometry(sized, transform) : sized;
     if (!placed) throw problem('outside_crs.import', { unit, place, crs: String(reproject?.[1].code) });
     const fitted = fitToType(placed, target);
@@ -82,7 +91,7 @@ function shaper(
 }
 
 function hasHeights({ parts }: Geometry): boolean {
-  return parts.some(({ paths }) => paths.some(({ points }) => points.some((position) => position[2] !== 0)));
+  return parts.some(({ paths }) => paths.some(({ points }) => points.some((position) => Boolean(position[2]))));
 }
 
 /** Each batch is read as it is gone through, so a feature that is not kept is soon garbage. */

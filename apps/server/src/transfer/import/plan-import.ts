@@ -77,7 +77,13 @@ async function planCreation(db: Db, survey: Survey, id: string, choice: LayerCho
     crs: crs?.code,
     fields: fields.map(({ name, type }) => ({ name, type })),
   };
-  return { id, layer, srid: crs?.srid ?? 0, load: { source, geometryType, fields, keyColumn }, warnings };
+  return {
+    id,
+    layer,
+    srid: crs?.srid ?? 0,
+    load: { source, geometryType, sourceType: geometryType, fields, keyColumn },
+    warnings,
+  };
 }
 
 async function planAddition(db: Db, survey: Survey, target: StoredLayer, choice: LayerChoice): Promise<Addition> {
@@ -107,7 +113,13 @@ async function planAddition(db: Db, survey: Survey, target: StoredLayer, choice:
   return {
     id: target.id,
     target,
-    load: { source: survey.source, geometryType: target.geometryType, fields, reproject },
+    load: {
+      source: survey.source,
+      geometryType: target.geometryType,
+      sourceType: survey.geometryType,
+      fields,
+      reproject,
+    },
     warnings,
   };
 }

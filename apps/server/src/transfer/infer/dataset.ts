@@ -78,12 +78,12 @@ export function tooManyFields(): Problem {
   return problem('too_large.fields', { limit: MAX_FIELDS });
 }
 
-/** A Z or M that is missing is 0. */
-export function positionOf(layout: Layout, x: number, y: number, z = 0, m = 0): Position {
+/** A Z or M that is missing is unknown. */
+export function positionOf(layout: Layout, x: number, y: number, z = Number.NaN, m = Number.NaN): Position {
   if (!Number.isFinite(x) || !Number.isFinite(y)) throw damaged('A coordinate is not a finite number.');
   if (layout === 'XY') return [x, y];
-  const height = Number.isFinite(z) ? z : 0;
-  const measure = Number.isFinite(m) ? m : 0;
+  const height = Number.isFinite(z) ? z : Number.NaN;
+  const measure = Number.isFinite(m) ? m : Number.NaN;
   return layout === 'XYZM' ? [x, y, height, measure] : [x, y, layout === 'XYZ' ? height : measure];
 }
 

@@ -139,7 +139,7 @@ export function surveyDataset(dataset: Dataset, given: Spelling, limits: Limits,
       types.add(geometry.type);
       layouts.add(geometry.layout);
       fitsDegrees &&= isInDegrees(box);
-      if (isFlat && hasZ(geometry.layout)) forEachVertex(geometry, (position) => (isFlat &&= position[2] === 0));
+      if (isFlat && hasZ(geometry.layout)) forEachVertex(geometry, (position) => (isFlat &&= !position[2]));
     }
     onFeature();
     if (++count === SAMPLE_FEATURES && summary) break;

@@ -46,6 +46,15 @@ export function startFile(path: string, head: string | Uint8Array = ''): (more: 
 export function linear(geometry: Geometry, { typeName, warnings }: Output, keepM = false): Geometry {
   if (typeName?.type.startsWith('GEOMETRY') && hasArcs(geometry))
     warnings.add('arcs_lost', 'The format has no arcs, so they become short straight segments.');
+  if (
+    hasZ(geometry.layout) &&
+    geometry.parts.some(({ paths }) => paths.some(({ points }) => points.some((position) => Number.isNaN(position[2]))))
+  ) {
+    warnings.add(
+      'unknown_heights',
+      'The format has no mark for an unknown height, so other programs may show it as 0.',
+    );
+  }
   const straight = segmentize(geometry);
   return keepM ? straight : withLayout(straight, hasZ(geometry.layout) ? 'XYZ' : 'XY');
 }

@@ -2,7 +2,7 @@ import { type Refusal, refuse } from '@metes/refusals';
 import { mapPaths } from '../../core/construct.ts';
 import type { Geometry, Position } from '../../core/geometry.ts';
 import { mapStraightRuns } from '../../core/path.ts';
-import { interpolate, withoutRepeats } from '../../core/position.ts';
+import { interpolate, isStep, samePlace } from '../../core/position.ts';
 import { vertexCount } from '../../core/vertices.ts';
 import { keepingValid, overVertexLimit } from '../common/guards.ts';
 
@@ -35,7 +35,7 @@ export function smooth(geometry: Geometry, iterations: number, offset: number): 
   const smoothed = (given: readonly Position[], isRing: boolean): readonly Position[] => {
     let points = given;
     for (let i = 0; i < iterations; i++) points = cutCorners(points, offset, isRing);
-    const distinct = withoutRepeats(points);
+    const distinct = points.filter((p, i) => i === 0 || !samePlace(points[i - 1], p) || isStep(points[i - 1], p));
     return distinct.length > (isRing ? 3 : 1) ? distinct : given;
   };
   const result = mapPaths(geometry, (path, { kind }) => {

@@ -2,9 +2,8 @@ import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import { mapPaths } from '../../core/construct.ts';
 import type { Geometry, Kind, Path, Position } from '../../core/geometry.ts';
 import { pathFromSegments, withEnds } from '../../core/path.ts';
-import { samePlace, side, withXY } from '../../core/position.ts';
-import { pathSegments } from '../../core/segment.ts';
-import { mapPositions } from '../../core/vertices.ts';
+import { isStep, samePlace, side, withXY } from '../../core/position.ts';
+import { hasLength, pathSegments } from '../../core/segment.ts';
 import { isValid } from '../../validity/validity.ts';
 import { makeValid } from './repair.ts';
 
@@ -22,21 +21,25 @@ function rounder(spacing: number): (value: number) => number {
   };
 }
 
-function withoutCollapsed(path: Path, kind: Kind): Path | null {
+/** `given` are its vertices before they were rounded. A vertical drop among them has not collapsed, and stays. */
+function withoutCollapsed(path: Path, kind: Kind, given: readonly Position[]): Path | null {
   if (kind === 'point') return path;
   const segments = pathSegments(path);
-  const kept = segments.filter(({ start, end, arc }) => arc || !samePlace(start, end));
-  if (kept.length === 0) return null;
-  const [{ start, end }] = kept;
-  if (kind === 'polygon' && kept.every((segment) => !segment.arc && side(start, end, segment.end) === 0)) return null;
+  const level = segments.filter(hasLength);
+  if (level.length === 0) return null;
+  const [{ start, end }] = level;
+  if (kind === 'polygon' && level.every((segment) => !segment.arc && side(start, end, segment.end) === 0)) return null;
+  const kept = segments.filter(
+    (segment) => hasLength(segment) || isStep(given[segment.index], given[segment.index + 1]),
+  );
   if (kept.length === segments.length) return path;
   // The vertex that closed the ring may be among those that went, and another may differ from the first in Z or M.
   const shorter = pathFromSegments(kept);
-  return kind === 'polygon' ? withEnds(shorter, start, start) : shorter;
+  return kind === 'polygon' ? withEnds(shorter, kept[0].start, kept[0].start) : shorter;
 }
 
 /**
- * Rounds x and y to multiples of `spacing`. Repeated vertices and collapsed rings and parts go; `null` if nothing is
+ * Rounds x and y to multiples of `spacing`. Repeated vertices and collapsed rings and parts go, but no vertical drop; `null` if nothing is
  * left. A valid polygon that rounding would fold over is repaired on the grid.
  */
 export function snapToGrid(geometry: Geometry, spacing: number): Geometry | null | Refusal {
@@ -48,7 +51,11 @@ export function snapToGrid(geometry: Geometry, spacing: number): Geometry | null
   };
   let current: Geometry | null | Refusal = geometry;
   for (let repairs = 0; repairs <= MOST_REPAIRS; repairs++) {
-    const snapped: Geometry = mapPaths(mapPositions(current, onGrid), (path, { kind }) => withoutCollapsed(path, kind));
+    const snapped: Geometry = mapPaths(current, (path, { kind }) => {
+      const points = path.points.map(onGrid);
+      const isMoved = points.some((position, i) => position !== path.points[i]);
+      return withoutCollapsed(isMoved ? { ...path, points } : path, kind, path.points);
+    });
     if (snapped.parts.length === 0) return null;
     if (snapped === geometry || isValid(snapped) || !isValid(geometry)) return snapped;
     current = makeValid(snapped);

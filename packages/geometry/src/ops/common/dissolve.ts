@@ -1,7 +1,7 @@
 import { isRefusal, type Refusal } from '@metes/refusals';
 import { fromParts } from '../../core/construct.ts';
 import type { Geometry, Layout, Part } from '../../core/geometry.ts';
-import { withUnknownMeasures } from '../../core/measures.ts';
+import { withPendingMeasures } from '../../core/measures.ts';
 import type { Stroke } from '../../planar/graph.ts';
 import { orientedLike, ringStrokes } from '../../planar/regions.ts';
 import { areValid, fill } from './fill.ts';
@@ -42,7 +42,7 @@ export function repairedIn(geometries: readonly Geometry[], layout: Layout): Par
   for (const geometry of geometries) {
     const repaired = repairedParts(geometry.parts);
     if (isRefusal(repaired)) return repaired;
-    for (const part of withUnknownMeasures(fromParts(repaired, geometry.layout), layout).parts) parts.push(part);
+    for (const part of withPendingMeasures(fromParts(repaired, geometry.layout), layout).parts) parts.push(part);
   }
   return parts;
 }

@@ -1,6 +1,6 @@
 import { type Refusal, type RefusalCase, refuse } from '@metes/refusals';
 import type { Geometry, Kind, Part, Path } from '../../core/geometry.ts';
-import { withUnknownMeasures } from '../../core/measures.ts';
+import { asDrawnIn } from '../../core/measures.ts';
 import { segmentize } from '../../core/segmentize.ts';
 import { isCurvedType } from '../../core/type-name.ts';
 import { isValid, type ValidityProblem, validityProblem } from '../../validity/validity.ts';
@@ -35,7 +35,7 @@ export function pathsOf(geometry: Geometry): Path[] {
 
 /** `drawn` ready to become part of `target`: in its layout, and with chords for arcs if its type is linear. */
 export function adaptedTo(target: Geometry, drawn: Geometry): Geometry {
-  return withUnknownMeasures(isCurvedType(target.type) ? drawn : segmentize(drawn), target.layout);
+  return asDrawnIn(isCurvedType(target.type) ? drawn : segmentize(drawn), target.layout);
 }
 
 /** No operation makes a geometry with more vertices than a layer takes by default. */

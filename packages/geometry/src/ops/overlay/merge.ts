@@ -1,57 +1,59 @@
 import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import { fromParts, mapPaths } from '../../core/construct.ts';
-import type { Geometry, Layout, Part } from '../../core/geometry.ts';
-import { fillMeasures, withUnknownMeasures } from '../../core/measures.ts';
-import { placeKey } from '../../core/position.ts';
+import type { Geometry, Layout, Part, Path, Position } from '../../core/geometry.ts';
+import { fillMeasures, withPendingMeasures } from '../../core/measures.ts';
+import { joinPaths } from '../../core/path.ts';
+import { isStep, PENDING } from '../../core/position.ts';
+import { hasZ } from '../../core/type-name.ts';
 import { widestLayout } from '../../core/vertices.ts';
-import { buildGraph, type Edge, type Leg, type Node, pathAlong, tooTangled } from '../../planar/graph.ts';
+import { toleranceFor } from '../../intersect/contact.ts';
+import { buildGraph, tooTangled } from '../../planar/graph.ts';
+import { nodePaths } from '../../planar/noder.ts';
+import { PlaceMap } from '../../planar/place-map.ts';
 import { repairedIn, unionOf } from '../common/dissolve.ts';
+import { joinLinks, joinWholeLines } from './join-lines.ts';
 
-/** Joins edges wherever exactly two ends meet. Each line runs the way of its earliest edge. */
-function joinedLines(edges: readonly Edge[]): Part[] {
-  const leaving = new Map<Node, Leg[]>();
-  for (const edge of edges) {
-    for (const leg of [true, false].map((forward) => ({ edge, forward }))) {
-      const node = leg.forward ? edge.from : edge.to;
-      if (!leaving.get(node)?.push(leg)) leaving.set(node, [leg]);
-    }
-  }
-  const unused = new Set(edges);
-  const walkOn = (start: Node): Leg[] => {
-    const legs: Leg[] = [];
-    for (let star = leaving.get(start); star?.length === 2; ) {
-      const leg = star.find(({ edge }) => unused.has(edge));
-      if (!leg) break;
-      unused.delete(leg.edge);
-      legs.push(leg);
-      star = leaving.get(leg.forward ? leg.edge.to : leg.edge.from);
-    }
-    return legs;
+/** Heights this close count as one, as interpolating along two lines to where they cross rounds differently. */
+const SAME_HEIGHT = 1e-6;
+
+/** Whether the lines have one height at each place, so that they lose nothing by being merged as seen from above. */
+function lieInOneSurface(paths: readonly Path[], layout: Layout): boolean {
+  if (layout === 'XY') return true;
+  if (paths.some(({ points }) => points.some((p, i) => i > 0 && isStep(points[i - 1], p)))) return false;
+  if (!hasZ(layout)) return true;
+  const noded = nodePaths(
+    paths.map((path) => ({ path })),
+    toleranceFor(paths),
+  );
+  const heights = new PlaceMap<number>();
+  const agrees = (position: Position): boolean => {
+    const z = position[2];
+    if (z === PENDING) return true;
+    const other = heights.get(position) ?? heights.set(position, z);
+    return Object.is(other, z) || Math.abs(other - z) <= SAME_HEIGHT;
   };
-  const lines: Part[] = [];
-  for (const edge of unused) {
-    unused.delete(edge);
-    const after = walkOn(edge.to);
-    const before = walkOn(edge.from).map((leg) => ({ edge: leg.edge, forward: !leg.forward }));
-    lines.push({ kind: 'line', paths: [pathAlong([...before.reverse(), { edge, forward: true }, ...after])] });
-  }
-  return lines;
+  return (noded?.paths ?? []).flat().every((piece) => 'points' in piece || (agrees(piece.start) && agrees(piece.end)));
 }
 
 function united(geometries: readonly Geometry[], layout: Layout): readonly Part[] | Refusal {
   if (geometries[0].parts[0].kind === 'polygon') return unionOf(repairedIn(geometries, layout));
-  const parts = geometries.flatMap((geometry) => withUnknownMeasures(geometry, layout).parts);
+  const parts = geometries.flatMap((geometry) => withPendingMeasures(geometry, layout).parts);
   if (parts[0].kind === 'point') {
     const seen = new Set<string>();
-    return parts.filter(({ paths }) => seen.size < seen.add(placeKey(paths[0].points[0])).size);
+    return parts.filter(
+      ({ paths }) => seen.size < seen.add(paths[0].points[0].slice(0, hasZ(layout) ? 3 : 2).join()).size,
+    );
   }
-  const edges = buildGraph(parts.map(({ paths }) => ({ path: paths[0] })));
-  return edges ? joinedLines(edges) : tooTangled();
+  const lines = parts.map(({ paths }) => paths[0]);
+  if (!lieInOneSurface(lines, layout)) return joinWholeLines(lines);
+  const edges = buildGraph(lines.map((path) => ({ path })));
+  return edges ? joinLinks(edges, joinPaths) : tooTangled();
 }
 
 /**
  * The union of geometries of one kind. Lines are cut where they meet, then joined wherever exactly two ends meet.
- * Where Z or M differ at one place, the earlier geometry's stand.
+ * Lines that drop vertically or pass over each other are only joined. Otherwise, where Z or M differ at one place, the
+ * earlier geometry's stand.
  */
 export function merge(geometries: readonly Geometry[]): Geometry | Refusal {
   const filled = geometries.filter(({ parts }) => parts.length > 0);

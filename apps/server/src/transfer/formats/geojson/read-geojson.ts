@@ -26,11 +26,11 @@ function readCell(json: JsonCursor): Cell {
 
 /** Scripts that build GeoJSON from a table often leave its coordinates in quotes. */
 function readGeometry(shape: unknown): Geometry | Refusal {
-  const geometry = fromGeoJson(shape);
+  const geometry = fromGeoJson(shape, { lenient: true });
   if (!isRefusal(geometry)) return geometry;
   const unquoted = (_: string, value: unknown): unknown =>
     typeof value === 'string' && NUMBER.test(value) ? Number(value) : value;
-  return fromGeoJson(JSON.parse(JSON.stringify(shape), unquoted));
+  return fromGeoJson(JSON.parse(JSON.stringify(shape), unquoted), { lenient: true });
 }
 
 /** The `crs` member of the 2008 edition, which GDAL and QGIS still write. */

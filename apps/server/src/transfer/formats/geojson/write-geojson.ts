@@ -25,7 +25,7 @@ export function geoJsonSink(output: Output): Sink {
   let count = 0;
   const feature = ({ id: key, geometry, values }: ExportedFeature): string => {
     const properties = values.map((value, at) => `${names[at]}:${literal(value, fields[at])}`);
-    const shape = JSON.stringify(geometry && toGeoJson(linear(geometry, output)));
+    const shape = JSON.stringify(geometry && toGeoJson(linear(geometry, output), { standard: true }));
     return `${count++ > 0 ? ',' : ''}\n{"type":"Feature","id":${JSON.stringify(key)},"properties":{${properties}},"geometry":${shape}}`;
   };
   return { write: (features) => append(features.map(feature).join('')), finish: () => append('\n]}\n') };

@@ -7,7 +7,7 @@ const TYPES: Partial<Record<FieldType, string>> = { integer: 'int', real: 'doubl
 const NOT_IN_XML = /[^\t\n\r -\ufffd\u{10000}-\u{10ffff}]/gu;
 
 function coordinates({ points }: Path): string {
-  return `<coordinates>${points.map((position) => position.join()).join(' ')}</coordinates>`;
+  return `<coordinates>${points.map((position) => position.filter(Number.isFinite).join()).join(' ')}</coordinates>`;
 }
 
 function part({ kind, paths }: Part): string {

@@ -44,7 +44,7 @@ function readPositions(
   const points: Position[] = [];
   for (let at = 0; at < count; at++) {
     const z = withZ ? record.readDoubleLE(heights + at * 8) : 0;
-    const m = withM && measure(at) > NO_MEASURE ? measure(at) : 0;
+    const m = withM && measure(at) > NO_MEASURE ? measure(at) : Number.NaN;
     points.push(
       positionOf(layout, record.readDoubleLE(start + at * 16), record.readDoubleLE(start + at * 16 + 8), z, m),
     );

@@ -16,6 +16,8 @@ import { startFile } from '../../io/sink.ts';
 const SHAPE_CODES = { points: 1, lines: 3, polygons: 5, multipoints: 8 } as const;
 export type ShapeKind = keyof typeof SHAPE_CODES;
 
+/** The format's mark for an unknown M. It has none for Z, where other programs too write NaN. */
+const NO_MEASURE = -Number.MAX_VALUE;
 const HEADER_BYTES = 100;
 const MAX_BYTES = 2 ** 31 - 1;
 
@@ -36,8 +38,11 @@ function counts(first: number, bytes: number): Buffer {
   return int32s([first, bytes / 2]).swap32();
 }
 
-function rangeOf(values: readonly number[]): number[] {
-  return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
+/** Of those that are known. */
+function rangeOf(values: readonly number[]): number[] | undefined {
+  const known = values.filter(Number.isFinite);
+  if (known.length === 0) return undefined;
+  return [known.reduce((a, b) => Math.min(a, b)), known.reduce((a, b) => Math.max(a, b))];
 }
 
 /** A shell runs clockwise, and a hole the other way. */
@@ -57,7 +62,7 @@ export class ShpWriter {
   readonly #code: number;
   readonly #append: ((bytes: Buffer) => void)[];
   /** Of the third and the fourth ordinate. */
-  readonly #ranges: number[][] = [];
+  readonly #ranges: (number[] | undefined)[] = [];
   #box: Box | undefined;
   #count = 0;
   #bytes = HEADER_BYTES;
@@ -87,8 +92,11 @@ export class ShpWriter {
     pieces.push(doubles(points.flatMap((position) => position.slice(0, 2))));
     for (let axis = 2; axis < this.#layout.length; axis++) {
       const values = points.map((position) => position[axis]);
-      this.#ranges[axis - 2] = rangeOf([...rangeOf(values), ...(this.#ranges[axis - 2] ?? [])]);
-      pieces.push(doubles(this.#kind === 'points' ? values : [...rangeOf(values), ...values]));
+      const range = rangeOf(values);
+      this.#ranges[axis - 2] = rangeOf([...(range ?? []), ...(this.#ranges[axis - 2] ?? [])]);
+      const isM = this.#layout[axis] === 'M';
+      const written = values.map((value) => (isM && Number.isNaN(value) ? NO_MEASURE : value));
+      pieces.push(doubles(this.#kind === 'points' ? written : [...(range ?? [0, 0]), ...written]));
     }
     return Buffer.concat(pieces);
   }

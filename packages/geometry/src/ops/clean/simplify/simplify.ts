@@ -1,7 +1,7 @@
 import { type Refusal, refuse } from '@metes/refusals';
 import { mapPaths } from '../../../core/construct.ts';
 import type { Geometry, Path } from '../../../core/geometry.ts';
-import { isClosed, leastBy, side } from '../../../core/position.ts';
+import { isClosed, isStep, leastBy, side } from '../../../core/position.ts';
 import { signedArea } from '../../../measure/measure.ts';
 import { isValid } from '../../../validity/validity.ts';
 import { keepingValid } from '../../common/guards.ts';
@@ -16,6 +16,9 @@ function thin(original: Path, method: SimplifyMethod, tolerance: number, isRing:
   const kept = new Uint8Array(points.length);
   kept[0] = kept[points.length - 1] = 1;
   for (const middle of arcs) kept.fill(1, middle - 1, middle + 2);
+  for (let i = 1; points[0].length > 2 && i < points.length; i++) {
+    if (isStep(points[i - 1], points[i])) kept.fill(1, i - 1, i + 1);
+  }
   METHODS[method](points, kept, tolerance, isRing);
   const thinned = { original, kept };
   if (isClosed(points) && signedArea(thinnedPath(thinned)) === 0) {
@@ -36,7 +39,7 @@ function thin(original: Path, method: SimplifyMethod, tolerance: number, isRing:
 }
 
 /**
- * Removes vertices and moves none. Arcs and the ends of each line and ring stay, and a ring that would collapse keeps
+ * Removes vertices and moves none. Arcs, vertical drops and the ends of each line and ring stay, and a ring that would collapse keeps
  * its widest vertices. A valid polygon also keeps the vertices without which it would be invalid.
  */
 export function simplify(geometry: Geometry, method: SimplifyMethod, tolerance: number): Geometry | Refusal {
