@@ -25,7 +25,14 @@ function clientEntrySchema(): z.ZodType {
   const parents = z.array(featureId).optional();
   const change = z.discriminatedUnion('op', [
     z
-      .strictObject({ ...feature, op: z.literal('insert'), parents, wkb, fields: z.array(z.tuple([name, value])) })
+      .strictObject({
+        ...feature,
+        op: z.literal('insert'),
+        parents,
+        original: z.strictObject(feature).optional(),
+        wkb,
+        fields: z.array(z.tuple([name, value])),
+      })
       .refine(({ id }) => isDraftId(id), 'A new feature needs a draft id'),
     z.strictObject({
       ...feature,

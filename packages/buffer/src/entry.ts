@@ -22,6 +22,7 @@ interface StoredDescent {
 
 interface StoredInsert extends FeatureRef, StoredDescent {
   readonly op: 'insert';
+  readonly original?: FeatureRef;
   readonly wkb: Uint8Array | null;
   readonly fields: readonly (readonly [name: string, value: Value])[];
 }

@@ -1,13 +1,16 @@
+import type { FeatureRef } from '@metes/model';
 import {
   type Change,
   type FeatureId,
   type FeatureValues,
+  isDraftId,
   type Layer,
   lastingParents,
   type Properties,
 } from '@metes/model';
 import { type Refusal, refuse } from '@metes/refusals';
 import { type Draft, historyOf } from './draft.ts';
+import type { StoredChange } from './entry.ts';
 import type { Fold } from './fold.ts';
 import { descent } from './store-change.ts';
 
@@ -55,6 +58,25 @@ function parentsOf(fold: Fold, draft: Draft): FeatureId[] {
   });
 }
 
+/** The stored feature that a copy goes back to, through any copies and pieces that are not saved yet. */
+function originalOf(fold: Fold, draft: Draft): { original?: FeatureRef } {
+  const passed = new Set<Draft>();
+  let original: FeatureRef | undefined;
+  for (let step: Draft | undefined = draft; step?.version === null && !passed.has(step); ) {
+    passed.add(step);
+    const first: StoredChange | undefined = [...historyOf(step)].at(-1)?.change;
+    if (first?.op !== 'insert') break;
+    const id = first.parents?.[0];
+    const source: FeatureRef | undefined = first.original ?? (id === undefined ? undefined : { layer: step.layer, id });
+    original = source && fold.current(source);
+    step = original && fold.draftOf(original);
+  }
+  const isParent = passed.size === 1 && parentsOf(fold, draft).length > 0;
+  return original && !isParent && !isDraftId(original.id)
+    ? { original: { layer: original.layer, id: original.id } }
+    : {};
+}
+
 /** What saving `layers` writes. They must be closed under `linkedLayers`. */
 export function pendingChanges(fold: Fold, layers: readonly string[]): Pending | Refusal {
   const changes: PendingChange[] = [];
@@ -69,9 +91,17 @@ export function pendingChanges(fold: Fold, layers: readonly string[]): Pending |
     const base = { geometry: seen, properties: draftValues(draft, 'base') };
     const properties = draftValues(draft, 'value');
     const lineage = descent(parentsOf(fold, draft));
-    if (deleted) changes.push({ op: 'delete', layer, id, base });
+    if (deleted) changes.push({ op: 'delete', layer, id, base, ...lineage });
     else if (version === null)
-      changes.push({ op: 'insert', layer, id, geometry: geometry ?? null, properties, ...lineage });
+      changes.push({
+        op: 'insert',
+        layer,
+        id,
+        geometry: geometry ?? null,
+        properties,
+        ...lineage,
+        ...originalOf(fold, draft),
+      });
     else changes.push({ op: 'update', layer, id, geometry, properties, base, ...lineage });
   }
   const edits = [...fold.standing.values()].filter((edit) => edit.changes.some(({ layer }) => layers.includes(layer)));

@@ -49,7 +49,14 @@ function geometryStep({ feature, source: from }: Seen, after: Geometry | null): 
   return patch && inserted * 2 < vertexCount(after) ? { from, patch } : { from, wkb: after && formatWkb(after) };
 }
 
-export function storeInsert({ layer, id, geometry, properties, parents }: Change & { op: 'insert' }): StoredChange {
+export function storeInsert({
+  layer,
+  id,
+  geometry,
+  properties,
+  parents,
+  original,
+}: Change & { op: 'insert' }): StoredChange {
   return {
     op: 'insert',
     layer,
@@ -57,6 +64,7 @@ export function storeInsert({ layer, id, geometry, properties, parents }: Change
     wkb: geometry && formatWkb(geometry),
     fields: Object.entries(properties),
     ...descent(parents),
+    ...(original && { original: { layer: original.layer, id: original.id } }),
   };
 }
 

@@ -15,7 +15,14 @@ import {
   vertexAddress,
   withParts,
 } from '@metes/geometry';
-import { checkValue, defaultProperties, type Feature, type Layer, type Properties, propertyOf } from '@metes/model';
+import {
+  checkStoredValue,
+  defaultProperties,
+  type Feature,
+  type Layer,
+  type Properties,
+  propertyOf,
+} from '@metes/model';
 import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import { copyOf } from './feature-changes.ts';
 import { type Plane, throughPlane } from './plane.ts';
@@ -75,7 +82,7 @@ export function withOffset(geometry: Geometry, curve: Curve, offset: Offset): Ge
 /** Defaults, under the values of another layer's feature that fit a field of the same name. */
 function matchingValues({ fields }: Layer, { properties }: Feature): Properties {
   const matching = fields.flatMap((field) => {
-    const checked = checkValue(field, propertyOf(properties, field.name));
+    const checked = checkStoredValue(field, propertyOf(properties, field.name));
     return field.unique || field.readOnly || isRefusal(checked) || checked.value === null
       ? []
       : [[field.name, checked.value]];

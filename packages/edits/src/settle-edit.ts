@@ -18,7 +18,9 @@ function toChange(step: Step, surroundings: Surroundings): Change {
   const { layer, id, geometry, parent } = step;
   const properties = writtenProperties(step, surroundings.layer(layer)?.fields ?? []);
   const insert = { op: 'insert', layer, id, geometry, properties } as const;
-  return parent?.as === 'split' ? { ...insert, parents: [parent.feature.id] } : insert;
+  if (parent?.as === 'split') return { ...insert, parents: [parent.feature.id] };
+  const original = step.original ?? (parent && { layer, id: parent.feature.id });
+  return original ? { ...insert, original } : insert;
 }
 
 function rightsRefusal(step: Step, surroundings: Surroundings): Refusal | null {

@@ -18,6 +18,8 @@ interface Sighted {
 /** Its `id` is a draft id; the commit gives the feature its key. */
 export interface Insert extends FeatureRef, Descent {
   readonly op: 'insert';
+  /** The feature that it is a copy of. From its row the commit takes what no field can express. */
+  readonly original?: FeatureRef;
   readonly geometry: Geometry | null;
   readonly properties: Properties;
 }
@@ -29,7 +31,8 @@ export interface Update extends FeatureRef, Descent, Sighted {
   readonly properties?: Properties;
 }
 
-export interface Delete extends FeatureRef, Sighted {
+/** It has `parents` only as the sum of several changes, when features were merged into it before it went. */
+export interface Delete extends FeatureRef, Descent, Sighted {
   readonly op: 'delete';
 }
 

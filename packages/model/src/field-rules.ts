@@ -2,6 +2,7 @@ import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import { canonicalDateTime, isDate } from './calendar.ts';
 import { exactNumber, plainDecimal } from './decimal.ts';
 import type { Field, FieldType } from './field.ts';
+import { parseExactJson } from './long-numbers.ts';
 import { isSpecialValue } from './special-values.ts';
 import { equalValues, formatValue, type Properties, propertyOf, type Value } from './value.ts';
 
@@ -103,6 +104,11 @@ export function checkValue(field: Field, input: unknown): Checked | Refusal {
   return brokenRule(field, checked.value) ?? checked;
 }
 
+/** The same for a value that comes from a stored row. */
+export function checkStoredValue(field: Field, input: unknown): Checked | Refusal {
+  return isSpecialValue(field, input) ? { value: input } : checkValue(field, input);
+}
+
 /** Reads a value that is spelled as in files. No text is no value. What a person types goes through `readTyped`. */
 export function parseTypedValue(field: Field, text: string): Checked | Refusal {
   if (field.type === 'text') return checkValue(field, text === '' ? null : text);
@@ -111,7 +117,7 @@ export function parseTypedValue(field: Field, text: string): Checked | Refusal {
   if (field.type === 'boolean' && /^(true|false)$/i.test(trimmed)) return checkValue(field, /^t/i.test(trimmed));
   if (field.type !== 'json') return checkValue(field, trimmed);
   try {
-    return checkValue(field, JSON.parse(trimmed));
+    return checkValue(field, parseExactJson(trimmed));
   } catch {
     return refuse('wrong_type.json', { field: field.name, example: '{"key": 1}' });
   }
@@ -123,12 +129,13 @@ export function defaultProperties(fields: readonly Field[]): Properties {
 
 /**
  * Normalises and checks what a change writes. An insert also gains defaults and must hold every required field;
- * an update is judged only on what it names.
+ * an update is judged only on what it names. `isStored` tells the values that come from a stored row.
  */
 export function checkProperties(
   fields: readonly Field[],
   input: Readonly<Record<string, unknown>>,
   op: 'insert' | 'update',
+  isStored?: (field: Field) => boolean,
 ): { properties: Properties; problems: FieldProblem[] } {
   const properties: Record<string, Value> = {};
   const problems: FieldProblem[] = [];
@@ -141,8 +148,9 @@ export function checkProperties(
       if (given !== null) problems.push({ field: field.name, detail: `"${field.name}" is set by the database.` });
       continue;
     }
-    if (op === 'update' ? !named : field.generatedDefault && given === null) continue;
-    const checked = checkValue(field, named ? given : field.default);
+    if (!named && (op === 'update' || field.generatedDefault)) continue;
+    if (op === 'insert' && given === null && field.generatedDefault && field.required) continue;
+    const checked = (isStored?.(field) ? checkStoredValue : checkValue)(field, named ? given : field.default);
     if (isRefusal(checked)) problems.push({ field: field.name, detail: checked.reason });
     else properties[field.name] = checked.value;
   }

@@ -15,6 +15,7 @@ export * from './group-by.ts';
 export * from './key-field.ts';
 export * from './layer.ts';
 export * from './lineage.ts';
+export * from './long-numbers.ts';
 export * from './merge-feature.ts';
 export * from './merge-geometry.ts';
 export * from './special-values.ts';

@@ -2,9 +2,11 @@
  * Between a value and the text that a person reads and types. A typed text is good, empty or broken: it gives a value,
  * null or a refusal, and a broken one never passes for an empty one. `readTyped` is the inverse of `typedText`.
  */
+
 import { isRefusal, type Refusal } from '@metes/refusals';
 import type { Field } from './field.ts';
 import { type Checked, parseTypedValue } from './field-rules.ts';
+import { withLongNumbers } from './long-numbers.ts';
 import { withDecimalPoint } from './typed-number.ts';
 import { readTypedDate, readTypedTime, shownTime } from './typed-time.ts';
 import { formatValue, type Value } from './value.ts';
@@ -16,7 +18,9 @@ export function shownValue(field: Pick<Field, 'type'> | undefined, value: Value)
 
 /** What an input holds for a value. It is the shown text, except that a JSON string has its quotes. */
 export function typedText(field: Field, value: Value): string {
-  return field.type === 'json' && typeof value === 'string' ? JSON.stringify(value) : shownValue(field, value);
+  return field.type === 'json' && typeof value === 'string'
+    ? withLongNumbers(JSON.stringify(value))
+    : shownValue(field, value);
 }
 
 /** In the spelling that files and the API use. */

@@ -1,3 +1,5 @@
+import { unmarked, withLongNumbers } from './long-numbers.ts';
+
 /**
  * What a field holds. Integers and decimals that a double cannot hold exactly are strings of digits, dates are
  * `YYYY-MM-DD`, and times are ISO 8601 in UTC. Each value has one spelling, so equal values compare equal.
@@ -13,6 +15,8 @@ export function propertyOf(properties: Properties, name: string): Value {
 
 export function equalValues(a: Value, b: Value): boolean {
   if (a === b) return true;
+  // A long number that was saved is read back as its digits.
+  if (typeof a === 'string' && typeof b === 'string') return unmarked(a) === unmarked(b);
   if (typeof a !== 'object' || typeof b !== 'object' || a === null || b === null) return false;
   if (Array.isArray(a) !== Array.isArray(b)) return false;
   const left = a as Properties;
@@ -27,5 +31,5 @@ export function equalValues(a: Value, b: Value): boolean {
 /** The text that a table cell, a label or an input shows. */
 export function formatValue(value: Value): string {
   if (value === null) return '';
-  return typeof value === 'object' ? JSON.stringify(value) : String(value);
+  return typeof value === 'object' ? withLongNumbers(JSON.stringify(value)) : unmarked(String(value));
 }

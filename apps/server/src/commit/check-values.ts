@@ -1,10 +1,12 @@
 import { bounds, fitToType, type Geometry, vertexCount } from '@metes/geometry';
+import type { Field } from '@metes/model';
 import {
   checkProperties,
   type FeatureId,
   featureKey,
   fitsDegrees,
   isBatchId,
+  isSpecialValue,
   type Properties,
   propertyOf,
 } from '@metes/model';
@@ -14,6 +16,7 @@ import { tooManyVertices } from '../base/vertex-limit.ts';
 import type { StoredLayer } from '../store/stored-layer.ts';
 import { Faults } from './faults.ts';
 import { keyField } from './new-keys.ts';
+import { sourceText } from './source-texts.ts';
 import { idOf, subjectOf, type Target } from './targets.ts';
 
 /** The keys of the new features that the batch names and keeps, by `featureKey(layer, draft id)`. */
@@ -67,7 +70,11 @@ export function checkValues(targets: readonly Target[], keys: ReadonlyMap<string
       if (change.op === 'delete') continue;
       const given = keys.size > 0 ? resolveDrafts(layer, change.properties ?? {}, keys, layers) : change.properties;
       const input = named === undefined ? (given ?? {}) : { ...given, [named]: key };
-      const { properties, problems } = checkProperties(layer.fields, input, change.op);
+      const isStored = (field: Field): boolean => {
+        const value = propertyOf(input, field.name);
+        return isSpecialValue(field, value) && sourceText(field, value, change.sources) !== undefined;
+      };
+      const { properties, problems } = checkProperties(layer.fields, input, change.op, isStored);
       for (const { field, detail } of problems) {
         faults.add({ ...subjectOf(layer, step), field }, refuse('field_rule.value', { cause: detail }));
       }

@@ -106,7 +106,12 @@ export class OpenCommit {
     const merged = merge(locked, batch);
     const { warnings, conflicts } = await judge(tx, this.#access, merged, batch, this.#services);
     const results = await unwrittenResults(tx, batch.dryRun ? targets : merged.unchanged);
-    await write(tx, this.#access, await this.rowId(), { targets, writes: merged.writes, conflicts });
+    await write(tx, this.#access, await this.rowId(), {
+      targets,
+      writes: merged.writes,
+      conflicts,
+      reverts: batch.reverts,
+    });
 
     const written: number[] = [];
     for (const each of batch.dryRun ? [] : merged.writes) {

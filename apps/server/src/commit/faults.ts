@@ -2,7 +2,7 @@ import type { EditProblem } from '@metes/api/commits';
 import { type Refusal, refusalWith } from '@metes/refusals';
 import { Problem } from '../base/problem.ts';
 
-const MAX_LISTED = 100;
+export const MAX_LISTED = 100;
 
 /** Which edit of a batch is at fault. */
 export type Subject = Omit<EditProblem, 'code' | 'detail'>;

@@ -86,3 +86,24 @@ export async function findCulprit(tx: Tx, error: SqlError, writes: readonly Writ
     write.op === 'delete' ? [] : fields.filter(({ name }) => columns.includes(mapping.columns[name].name));
   return { write, fields: concerned, rule: rule ?? undefined };
 }
+
+/** Leaves `tx` as it was, whatever `work` does. */
+export async function onTrial<T>(tx: Tx, work: () => Promise<T>): Promise<T> {
+  await sql`savepoint explaining`.execute(tx);
+  try {
+    return await work();
+  } finally {
+    await sql`rollback to savepoint explaining; release savepoint explaining`.execute(tx);
+  }
+}
+
+/** What the database would have against `writes`. */
+export async function refusalOf(tx: Tx, writes: readonly Write[]): Promise<SqlError | undefined> {
+  try {
+    await onTrial(tx, () => writeRows(tx, NO_COMMIT, writes));
+    return undefined;
+  } catch (error) {
+    if (!isSqlError(error) && !(error instanceof Problem)) throw error;
+    return isSqlError(error) ? error : undefined;
+  }
+}

@@ -5,8 +5,8 @@ import { writeKey } from '../store/column-text.ts';
 import { byLayer, type StoredLayer } from '../store/stored-layer.ts';
 import type { Target } from './targets.ts';
 
-function namedParents({ steps }: Target): FeatureId[] {
-  return steps.flatMap(({ change }) => (change.op === 'delete' ? [] : (change.parents ?? [])));
+export function namedParents({ steps }: Target): FeatureId[] {
+  return steps.flatMap(({ change }) => change.parents ?? []);
 }
 
 function isDeleted({ steps }: Target): boolean {

@@ -3,13 +3,14 @@ import { fitToType, type Geometry } from '@metes/geometry';
 import { deletionConflicts, type FeatureValues, mergeFeature, type Value, type ValueConflict } from '@metes/model';
 import { isRefusal } from '@metes/refusals';
 import { keepLongNumbers } from '../base/exact-json.ts';
-import { type Texts, writeProperties } from '../store/column-text.ts';
+import type { Texts } from '../store/column-text.ts';
 import { undo } from '../store/deltas.ts';
 import { type Row, valuesOfRow } from '../store/rows.ts';
 import type { StoredLayer } from '../store/stored-layer.ts';
 import { batchProblem } from './faults.ts';
 import type { Locked } from './lock.ts';
 import type { CommitChange } from './request.ts';
+import { textsOf } from './source-texts.ts';
 import { subjectOf, type Target } from './targets.ts';
 
 /** What happens to one row. */
@@ -118,13 +119,13 @@ export function mergeTarget(target: Target, locked: Locked, snapToPrecision: boo
     mine = { ...mine, geometry: onGrid(target, mine.geometry, base.geometry ?? theirs?.geometry ?? null) };
   }
   if (!row || !theirs) {
-    const texts = writeProperties(layer.fields, mine.properties ?? {});
+    const texts = textsOf(target, mine.properties ?? {});
     return { write: toWrite(target, 'insert', mine.geometry ?? null, texts), conflicts: [] };
   }
   const { geometry, properties, conflicts } = mergeFeature(base, theirs, mine);
   // A client reads the long numbers in JSON as strings, and sends them back so.
   for (const name in properties) keepLongNumbers(theirs.properties[name], properties[name]);
-  const texts = writeProperties(layer.fields, properties);
+  const texts = textsOf(target, properties);
   if (!stored) {
     const whole = { ...writableTexts(layer, row), ...texts };
     return {

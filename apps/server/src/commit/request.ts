@@ -3,6 +3,7 @@ import type { GeometryFormat } from '@metes/api/features';
 import type { Change, FeatureValues } from '@metes/model';
 import type { Limits } from '../base/limits.ts';
 import { problem } from '../base/problem.ts';
+import type { Texts } from '../store/column-text.ts';
 import type { LargeGeometries } from '../store/large-geometries.ts';
 
 /** With neither `base` nor `baseVersion`, a change is unconditional. */
@@ -13,6 +14,10 @@ export type CommitChange = Change & {
   readonly baseVersion?: number;
   /** The update is meant to bring a deleted feature back, so doing that is no conflict. */
   readonly restore?: boolean;
+  /** The stored rows that its values come from. A value that equals theirs is written exactly as they spell it. */
+  readonly sources?: readonly Texts[];
+  /** Columns that no edit can name, such as an array or a picture, as a new feature takes them from its source. */
+  readonly carried?: Texts;
   /** Its geometry has been through the layer's grid, which left inherited vertices where they were. */
   readonly onGrid?: boolean;
 };
@@ -22,6 +27,8 @@ export interface Batch {
   readonly changes: readonly CommitChange[];
   readonly onConflict?: OnConflict;
   readonly dryRun?: boolean;
+  /** The row id of the commit that it takes back. */
+  readonly reverts?: string;
   /** How the reply writes the geometries of conflicts; WKT unless given. */
   readonly geometry?: GeometryFormat;
   /** Puts new and moved vertices on their layer's grid. The editor has done that already, and a revert must not. */

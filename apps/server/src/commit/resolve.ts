@@ -6,9 +6,11 @@ import { isLarge } from '../store/large-geometries.ts';
 import { readHead } from '../store/log.ts';
 import { byLayer, holdLayers, type StoredLayer } from '../store/stored-layer.ts';
 import { checkValues, draftKeys } from './check-values.ts';
+import { leaveToDefaults } from './column-defaults.ts';
 import { Faults } from './faults.ts';
 import { allocateKeys, chosenKey, keyChangeRefusal, keyField } from './new-keys.ts';
 import type { Batch, CommitChange, CommitServices } from './request.ts';
+import { addSourceRows } from './source-rows.ts';
 import { subjectOf, type Target } from './targets.ts';
 
 function rightsRefusal(access: Access, layer: StoredLayer, change: CommitChange, isSaved: boolean): Refusal | null {
@@ -105,7 +107,9 @@ export async function resolve(
     for (const [at, key] of (await allocateKeys(tx, layer, added.length)).entries()) added[at].key = key;
   }
   const keys = draftKeys(targets);
+  await addSourceRows(tx, access, targets);
   checkValues(targets, keys, limits);
+  await leaveToDefaults(tx, targets);
   await checkBaseVersions(tx, access.project, changes);
   // The answers are remembered, so judging waits only for a large geometry that a merge or the grid has changed.
   for (const { steps } of large ? targets : []) {

@@ -7,7 +7,7 @@ import { readKey } from '../store/column-text.ts';
 import { type Delta, readCommitDeltas, undo } from '../store/deltas.ts';
 import { readImports } from '../store/imports.ts';
 import type { LoggedCommit } from '../store/log.ts';
-import { readFeaturesById, toFeatures } from '../store/read-features.ts';
+import { keysOf, readRowsByKey, toFeatures } from '../store/read-features.ts';
 import { readPage } from '../store/read-page.ts';
 import { noSuchFeature } from '../store/reading-layer.ts';
 import { valuesOfRow } from '../store/rows.ts';
@@ -30,6 +30,7 @@ function reversal(layer: StoredLayer, deltas: readonly Delta[], baseVersion: num
     geometry: deltas.some(({ geometryChanged }) => geometryChanged) ? geometry : undefined,
     properties: writable(layer, properties),
     restore: deltas[0].op === 'delete',
+    sources: [before.texts],
   };
 }
 
@@ -69,12 +70,18 @@ export async function restoreChange(
   id: FeatureId,
   version?: number,
 ): Promise<CommitChange> {
-  const [feature] = await readFeaturesById(db, layer, [id], version);
+  const rows = await readRowsByKey(db, layer, keysOf(layer, [id]), version);
+  const [feature] = toFeatures(layer, rows);
   const change = { op: 'update', layer: layer.id, id, restore: true } as const;
   if (version === undefined) {
     if (feature) throw problem('not_deleted', { id });
     return change;
   }
   if (!feature) throw noSuchFeature(layer, `${id} as of commit ${version}`);
-  return { ...change, geometry: feature.geometry, properties: writable(layer, feature.properties) };
+  return {
+    ...change,
+    geometry: feature.geometry,
+    properties: writable(layer, feature.properties),
+    sources: [rows[0].texts],
+  };
 }

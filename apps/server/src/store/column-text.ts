@@ -6,6 +6,7 @@ import {
   type FieldType,
   type Properties,
   type Value,
+  withLongNumbers,
 } from '@metes/model';
 import { formatStoredJson, parseStoredJson } from '../base/exact-json.ts';
 import type { Column } from '../db/table-mapping.ts';
@@ -32,7 +33,7 @@ export function readValue(field: Field, text: string | null): Value {
 
 export function writeValue(field: Field, value: Value): string | null {
   if (value === null) return null;
-  return field.type === 'json' ? formatStoredJson(value) : String(value);
+  return field.type === 'json' ? withLongNumbers(formatStoredJson(value)) : String(value);
 }
 
 /** The fields that `texts` has, in the layer's order. */

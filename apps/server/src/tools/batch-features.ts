@@ -76,7 +76,7 @@ function withChange(layer: Layer, feature: Feature, change: Exclude<CommitChange
   const shaping = change.geometry &&
     !change.onGrid && { step: change, layer, before: feature.geometry, geometry: change.geometry };
   const geometry = (shaping && applyPrecision(shaping)) || change.geometry;
-  const { properties } = checkProperties(layer.fields, change.properties ?? {}, change.op);
+  const { properties } = checkProperties(layer.fields, change.properties ?? {}, change.op, () => true);
   // The commit refuses what the grid does, and names the edit that is at fault.
   const kept = geometry === undefined || isRefusal(geometry) ? feature.geometry : geometry;
   return { ...feature, geometry: kept, properties: { ...feature.properties, ...properties } };

@@ -3,6 +3,8 @@ import type { Sentences } from '../codes.ts';
 export const COMMITS = {
   'broken_reference.database': 'The database refused {what}: {cause}',
   'broken_reference.in_use': 'Feature {id} cannot be deleted while a feature of "{layer}" refers to it.',
+  'broken_reference.merge':
+    'Feature {id} cannot be merged away, as the rows of "{table}" that refer to it cannot go to the merged feature: {cause}',
   'broken_reference.missing': '"{field}" refers to feature {id}, which does not exist.',
   'conflict.feature': 'Feature {id} of {layer} was changed by {author} in the meantime. Nothing was saved.',
   'constraint.database': 'The database refused {what}: {cause}',

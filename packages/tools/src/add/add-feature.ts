@@ -23,12 +23,18 @@ function firstValues(editor: Editor, { id, fields }: Layer): Properties {
   return { ...defaultProperties(fields), ...Object.fromEntries(Object.entries(last ?? {}).filter(isReusable)) };
 }
 
+/** Without the fields that the form leaves empty and the database fills in, as a null that is named stays null. */
+function leftToDatabase({ fields }: Layer, properties: Properties): Properties {
+  const filled = new Set(fields.filter(({ generatedDefault }) => generatedDefault).map(({ name }) => name));
+  return Object.fromEntries(Object.entries(properties).filter(([name, value]) => value !== null || !filled.has(name)));
+}
+
 /** Asks for the attributes and adds the feature. False if it was refused; cancelling the form is no refusal. */
 async function addFeature(editor: Editor, geometry: Geometry | null, noun: string): Promise<boolean> {
   const layer = activeLayer(editor);
   const proposal = (properties: Properties): Proposal => ({
     label: `Add ${noun}`,
-    changes: [{ op: 'insert', layer: layer.id, geometry, properties }],
+    changes: [{ op: 'insert', layer: layer.id, geometry, properties: leftToDatabase(layer, properties) }],
   });
   let properties = firstValues(editor, layer);
   if (!editor.settings.digitizing.value.suppressForm && layer.fields.some(({ readOnly }) => !readOnly)) {

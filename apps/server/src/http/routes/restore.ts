@@ -19,7 +19,7 @@ export function registerRestoreRoutes(app: App, services: Services): void {
         const { project, commit } = request.params;
         const reverted = await requireCommit(tx, project, commit);
         const message = `Revert commit ${commit}${reverted.message && `: ${reverted.message.split('\n')[0]}`}`;
-        return { message, changes: await revertChanges(tx, request.access, reverted, limits) };
+        return { message, reverts: reverted.rowId, changes: await revertChanges(tx, request.access, reverted, limits) };
       }),
   });
 

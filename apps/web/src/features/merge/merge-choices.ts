@@ -1,6 +1,6 @@
 import { AGGREGATES, aggregatesFor } from '@metes/edits/merge/aggregates';
 import { type MergeRule, valueByRule } from '@metes/edits/merge/merge-features';
-import { type Checked, checkValue, type Feature, type Field, isDraftId } from '@metes/model';
+import { type Checked, checkStoredValue, type Feature, type Field, isDraftId } from '@metes/model';
 import type { Refusal } from '@metes/refusals';
 import { readText, textOf } from '../../kit/value-input.tsx';
 
@@ -41,5 +41,5 @@ export function textFor(choice: Choice, field: Field, features: readonly Feature
 export function checkChoice(choice: Choice, field: Field, features: readonly Feature[]): Checked | Refusal {
   return choice.rule === 'manual'
     ? readText(field, choice.text)
-    : checkValue(field, valueByRule(choice.rule, field, features));
+    : checkStoredValue(field, valueByRule(choice.rule, field, features));
 }
