@@ -66,7 +66,7 @@ function originalOf(fold: Fold, draft: Draft): { original?: FeatureRef } {
     passed.add(step);
     const first: StoredChange | undefined = [...historyOf(step)].at(-1)?.change;
     if (first?.op !== 'insert') break;
-    const id = first.parents?.[0];
+    const id: FeatureId | undefined = first.parents?.[0];
     const source: FeatureRef | undefined = first.original ?? (id === undefined ? undefined : { layer: step.layer, id });
     original = source && fold.current(source);
     step = original && fold.draftOf(original);
