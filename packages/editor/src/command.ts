@@ -32,6 +32,12 @@ export interface Command {
   readonly borrowedKeys?: readonly string[];
   /** Without one it is in the palette only. */
   readonly group?: ToolbarGroup;
+  /** It can run while a form or another docked dialog is open, as it changes nothing that one could be about. */
+  readonly anytime?: boolean;
+  /** Holding its key runs it again and again. */
+  readonly repeats?: boolean;
+  /** Its keys count only while the map has the focus. */
+  readonly destroys?: boolean;
   /** False hides it, as "Add line feature" is hidden on a polygon layer. */
   relevant?(editor: Editor): boolean;
   /** Why it cannot run now, as a sentence. */
@@ -39,18 +45,31 @@ export interface Command {
   /** Present on tools and switches. */
   active?(editor: Editor): boolean;
   run(editor: Editor): unknown;
+  /** Takes up unfinished work of its own, from the `state` that was kept. */
+  resume?(editor: Editor, state: unknown): unknown;
 }
 
 export interface ToolCommand extends Command {
+  /** It works on the selection, and on nothing without one. */
+  readonly needsSelection?: boolean;
   /** Called afresh whenever the active layer, the map CRS or the session changes. */
   start(editor: Editor): Tool;
 }
+
+/** Their tools keep to the selected features, which must then be ones that the user chose. */
+const LIMITED_BY_SELECTION: readonly (ToolbarGroup | undefined)[] = ['vertex', 'transform', 'reshape'];
 
 export function toolCommand(definition: Omit<ToolCommand, 'run' | 'active'>): ToolCommand {
   const command: ToolCommand = {
     ...definition,
     active: ({ tools }) => tools.current.value === command,
-    run({ tools, drawing }) {
+    resume(editor, state) {
+      command.run(editor);
+      const { sketch } = state as { sketch?: unknown };
+      return sketch ? editor.tools.tool.value.resume?.(sketch) : definition.resume?.(editor, state);
+    },
+    run({ tools, drawing, selection }) {
+      if (LIMITED_BY_SELECTION.includes(command.group) && !command.needsSelection) selection.dropIncidental();
       drawing.technique.value = STRAIGHT;
       tools.activate(command);
     },

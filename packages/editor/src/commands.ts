@@ -1,3 +1,4 @@
+import { refuse } from '@metes/refusals';
 import { batch, signal } from '@preact/signals-core';
 import { type Command, type CommandState, commandState } from './command.ts';
 import type { Editor } from './editor.ts';
@@ -5,6 +6,8 @@ import type { Editor } from './editor.ts';
 /** Every command that this editor knows, and the one way to run them. */
 export class Commands {
   readonly all = signal<readonly Command[]>([]);
+  /** The title of the docked dialog that has to be finished before anything else is begun. */
+  readonly waitingFor = signal<string | null>(null);
   readonly #editor: () => Editor;
 
   constructor(editor: () => Editor) {
@@ -26,7 +29,9 @@ export class Commands {
   }
 
   state(command: Command): CommandState {
-    return commandState(command, this.#editor());
+    const state = commandState(command, this.#editor());
+    const form = command.anytime ? null : this.waitingFor.value;
+    return form ? { ...state, blocked: refuse('unfinished.form', { form }).reason } : state;
   }
 
   /** A blocked command tells the user why. */
@@ -38,14 +43,15 @@ export class Commands {
     else editor.tasks.run(async () => batch(() => command.run(editor)));
   }
 
-  /** Runs the command with this key, if there is one. */
-  press(key: string): boolean {
+  /** The command that has this key now. */
+  withKey(key: string): Command | undefined {
     const placing = this.#editor().tools.tool.value.nextPoint?.();
     const borrower = this.all.value.find(
       (each) => placing && each.borrowedKeys?.includes(key) && !this.state(each).blocked,
     );
-    const command = borrower ?? this.all.value.find((each) => each.keys?.includes(key) && this.state(each).relevant);
-    if (command) this.run(command);
-    return command !== undefined;
+    const owner = (name: string): Command | undefined =>
+      this.all.value.find((each) => each.keys?.includes(name) && this.state(each).relevant);
+    // Some layouts need Shift for a digit or a point.
+    return borrower ?? owner(key) ?? owner(key.replace(/Shift\+(?=[^A-Z]$)/, ''));
   }
 }

@@ -16,6 +16,8 @@ import { Project, type ProjectOptions } from './project.ts';
 import { Settings } from './settings/settings.ts';
 import { Tasks } from './tasks.ts';
 import { Toolbox } from './toolbox.ts';
+import { Typing } from './unfinished/typing.ts';
+import { Unfinished } from './unfinished/unfinished.ts';
 
 export interface EditorOptions extends ProjectOptions {
   readonly host: Host;
@@ -42,6 +44,8 @@ export interface Editor {
   readonly placing: Placing;
   readonly drawing: Drawing;
   readonly cad: Cad;
+  readonly unfinished: Unfinished;
+  readonly typing: Typing;
   dispose(): void;
 }
 
@@ -57,7 +61,7 @@ export function createEditor(options: EditorOptions): Editor {
   const reader = new StoreReader(host, project, features);
   const tools = new Toolbox(panTool);
   const commands = new Commands(self);
-  const cad = new Cad(project, () => editor.placing.pointer.peek().position);
+  const cad = new Cad(project);
   const editor: Editor = {
     host,
     project,
@@ -70,17 +74,21 @@ export function createEditor(options: EditorOptions): Editor {
     outlines: new Outlines({ project, features }),
     selection: new Selection(features),
     edits: new Edits({ host, project, settings, features, reader }),
-    input: new Input(tools, commands, cad),
+    input: new Input({ host, tools, commands, cad }),
+    unfinished: new Unfinished(self),
+    typing: new Typing(self),
     placing: new Placing(self),
     drawing: new Drawing(self),
     tasks: new Tasks(host),
     display: createDisplay(self),
     dispose() {
+      editor.unfinished.close();
       stopTools();
       features.dispose();
     },
   };
   commands.add(options.commands);
+  editor.unfinished.track(() => editor.typing.works());
   const stopTools = tools.start(editor);
   return editor;
 }

@@ -1,3 +1,4 @@
+import type { EditEntry } from '@metes/buffer';
 import { neighbourhoods } from '@metes/edits/neighbourhoods';
 import type { Proposal } from '@metes/edits/proposal';
 import type { Need } from '@metes/edits/reader';
@@ -5,8 +6,10 @@ import { type SettledEdit, settleEdit } from '@metes/edits/settle-edit';
 import { type ProjectFacts, type Surroundings, type Switches, surroundingsOf } from '@metes/edits/surroundings';
 import { type Intent, prepareTool, runIntent } from '@metes/edits/tools/intent';
 import type { ToolArguments, ToolName } from '@metes/edits/tools/registry';
-import type { Feature, Layer } from '@metes/model';
+import type { Change, Feature, Layer, Properties } from '@metes/model';
+import { featureKey } from '@metes/model';
 import { isRefusal, type Refusal, refuse } from '@metes/refusals';
+import { describeReach } from './announce.ts';
 import type { Stores } from './editor.ts';
 import { drawable } from './features/projection.ts';
 import { type Overlay, shapeOverlay } from './overlay.ts';
@@ -16,6 +19,9 @@ type OwnStores = Stores<'host' | 'project' | 'settings' | 'features' | 'reader'>
 
 /** What a gesture asks for: a tool's record to be run or, where it has none, these changes. Null asks for nothing. */
 export type Wish = Intent | Proposal | Refusal | null;
+
+/** By `featureKey`, the values that the author of an edit saw when they began. */
+export type Sightings = ReadonlyMap<string, Properties>;
 
 /** It is called again whenever more features have been loaded, so it must read them afresh. */
 export type Propose = () => Wish;
@@ -74,17 +80,29 @@ export class Edits {
   }
 
   /** Records one undo step and returns it. Null if it was refused, which the user has then been told. */
-  apply(propose: Propose): Promise<SettledEdit | null> {
-    return this.#settle(propose, (edit) => {
+  async apply(propose: Propose, seen?: Sightings): Promise<SettledEdit | null> {
+    return this.#told(await this.attempt(propose, seen));
+  }
+
+  /** Like `apply`, for a caller that shows the refusal itself. */
+  attempt(propose: Propose, seen?: Sightings): Promise<SettledEdit | Refusal | null> {
+    const sighted = (change: Change): Change => {
+      const values = seen?.get(featureKey(change.layer, change.id));
+      return values && change.op !== 'insert' ? { ...change, seen: values } : change;
+    };
+    return this.#settle(propose, (settled, proposal) => {
       const { project, features } = this.#stores;
+      const edit = seen ? { ...settled, changes: settled.changes.map(sighted) } : settled;
       const recorded = project.session.value.record(edit, ({ layer, id }) => features.of(layer).stored(id));
-      return isRefusal(recorded) ? recorded : edit;
+      if (isRefusal(recorded)) return recorded;
+      if (recorded) this.#announce(recorded, proposal);
+      return edit;
     });
   }
 
   /** Like `apply`, but records nothing. */
-  rehearse(propose: Propose): Promise<SettledEdit | null> {
-    return this.#settle(propose, (edit) => edit);
+  async rehearse(propose: Propose): Promise<SettledEdit | null> {
+    return this.#told(await this.#settle(propose, (edit) => edit));
   }
 
   /** The geometries that it would give. */
@@ -99,8 +117,11 @@ export class Edits {
   }
 
   /** Where nothing has to be loaded, the edit is recorded before this returns. */
-  async #settle(propose: Propose, take: (edit: SettledEdit) => SettledEdit | Refusal): Promise<SettledEdit | null> {
-    const { host, reader } = this.#stores;
+  async #settle(
+    propose: Propose,
+    take: (edit: SettledEdit, proposal: Proposal) => SettledEdit | Refusal,
+  ): Promise<SettledEdit | Refusal | null> {
+    const { reader } = this.#stores;
     let wish = propose();
     const read = isIntent(wish) ? this.#needsOf(wish) : [];
     if (read.some((need) => 'box' in need)) {
@@ -114,14 +135,26 @@ export class Edits {
       wish = propose();
       proposal = wish && this.proposal(wish);
     }
-    if (!proposal) return null;
-    const edit = isRefusal(proposal)
-      ? proposal
-      : (this.#closedLayer(proposal) ?? settleEdit(proposal, this.surroundings()));
-    const result = isRefusal(edit) ? edit : take(edit);
+    if (!proposal || isRefusal(proposal)) return proposal;
+    const edit = this.#closedLayer(proposal) ?? settleEdit(proposal, this.surroundings());
+    return isRefusal(edit) ? edit : take(edit, proposal);
+  }
+
+  #told(result: SettledEdit | Refusal | null): SettledEdit | null {
     if (!isRefusal(result)) return result;
-    host.notify(result.reason, 'warning');
+    this.#stores.host.notify(result.reason, 'warning');
     return null;
+  }
+
+  /** Undo is on offer for as long as it would take back this very edit. */
+  #announce(entry: EditEntry, proposal: Proposal): void {
+    const { host, features } = this.#stores;
+    const reach = describeReach(entry, proposal);
+    const holds = (): boolean => {
+      const next = features.session().nextUndo();
+      return !isRefusal(next) && next.id === entry.id;
+    };
+    if (reach) host.offerUndo(reach, { holds, run: () => holds() && features.session().undo() });
   }
 
   #needsOf(intent: Intent): Need[] {

@@ -1,17 +1,27 @@
 import type { Box, Geometry } from '@metes/geometry';
 import type { Feature, FeatureId, Layer, Properties } from '@metes/model';
 import type { ToolOption } from './settings/tool-option.ts';
+import type { FormDraft } from './unfinished/form.ts';
+
+interface FormRequest {
+  readonly layer: Layer;
+  readonly draft: FormDraft;
+}
 
 /** Each question that the editor can put to the user. A tool that needs another adds it here. */
 export interface Dialogs {
-  /** `id` is null for a feature that is being added. The answer holds every value that the form shows. */
+  /** `id` is null for a feature that is being added, whose answer holds every value. Another's holds those that were typed. */
   featureForm: {
-    request: { readonly layer: Layer; readonly id: FeatureId | null; readonly properties: Properties };
+    request: FormRequest & {
+      readonly id: FeatureId | null;
+      readonly properties: Properties;
+      readonly geometry: Geometry | null;
+    };
     answer: Properties;
   };
   /** The answer holds only the fields that are to change. */
   multiEdit: {
-    request: { readonly layer: Layer; readonly features: readonly Feature[] };
+    request: FormRequest & { readonly features: readonly Feature[] };
     answer: Properties;
   };
   /** The answer holds the ids of those that were ticked. */
@@ -21,7 +31,7 @@ export interface Dialogs {
   };
   /** With `keepsFeatures` only attributes are merged, and the answer leaves out the fields that are to stay as they are. */
   merge: {
-    request: { readonly layer: Layer; readonly features: readonly Feature[]; readonly keepsFeatures: boolean };
+    request: FormRequest & { readonly features: readonly Feature[]; readonly keepsFeatures: boolean };
     answer: Properties;
   };
   /** The dialog keeps the values in the settings. `preview` follows them, and gives shapes in the map CRS. */
@@ -29,7 +39,8 @@ export interface Dialogs {
     request: {
       readonly title: string;
       readonly about: string;
-      readonly action: string;
+      /** It follows the selection. */
+      action(): string;
       options(): readonly ToolOption[];
       preview(): readonly Geometry[];
     };
@@ -73,10 +84,18 @@ export interface FeaturePage {
   readonly next?: string;
 }
 
+export interface UndoOffer {
+  /** False once it is too late. It follows the signals that it reads. */
+  holds(): boolean;
+  run(): unknown;
+}
+
 /** What only the program around the editor can do. */
 export interface Host {
   /** Resolves once the feature stores hold every feature of these layers that meets the box. */
   ensureLoaded(layers: readonly string[], mapBox: Box): Promise<void>;
+  /** Resolves once the feature stores hold those of these features that exist. */
+  ensureFeatures(layer: string, ids: readonly FeatureId[]): Promise<void>;
   measureLayer(layer: string): Promise<LayerSize>;
   /** Stored features in order of key. They do not enter the feature stores. */
   readPage(layer: string, request: PageRequest): Promise<FeaturePage>;
@@ -90,6 +109,8 @@ export interface Host {
   readClipboard(): Promise<string | null>;
   writeClipboard(text: string): Promise<void>;
   notify(message: string, tone: Tone): void;
+  /** Says what has happened, with Undo beside it. */
+  offerUndo(message: string, offer: UndoOffer): void;
   /** Null if the user cancels. */
   ask<K extends DialogKind>(kind: K, request: Dialogs[K]['request']): Promise<Dialogs[K]['answer'] | null>;
 }

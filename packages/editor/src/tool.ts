@@ -38,14 +38,21 @@ export interface Tool {
   nextPoint?(): NextPoint | null;
   /** It follows the editor's drawing technique: straight, arcs, stream or a shape. */
   readonly draws?: boolean;
+  /** It only selects, so Delete is for the selected features unless it follows a step back. */
+  readonly selects?: boolean;
+  /** What would be lost with the tool, as plain JSON for `resume`. */
+  unfinished?(): { readonly label: string; readonly slight: boolean; readonly state: unknown } | null;
+  resume?(state: unknown): void;
   move?(pointer: Pointer): void;
   click?(pointer: Pointer): void;
   /** The left button went down. Unless this takes the drag, the map pans. */
   grab?(pointer: Pointer): Drag | null;
   /** Enter, or a right-click at `pointer`. */
   finish?(pointer: Pointer | null): boolean;
-  /** Backspace or Delete. */
-  stepBack?(): boolean;
+  /** Backspace or, with `deletes`, Delete. A tool that has this keeps both keys from the selected features. */
+  stepBack?(deletes?: boolean): boolean;
+  /** Enter in one of its options, where that is not to finish. */
+  takeOptions?(): void;
   /** Esc. With nothing to cancel, Esc leaves the tool. */
   cancel?(): boolean;
   key?(name: string): boolean;

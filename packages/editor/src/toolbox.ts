@@ -2,12 +2,14 @@ import { batch, computed, effect, type ReadonlySignal, type Signal, signal, untr
 import { commandState, type ToolCommand } from './command.ts';
 import type { Editor } from './editor.ts';
 import type { Tool } from './tool.ts';
+import { trackSketch } from './unfinished/track-sketch.ts';
 
 /** Which map tool is active. One that becomes blocked gives way to the resting tool. */
 export class Toolbox {
   readonly #resting: ToolCommand;
   readonly #current: Signal<ToolCommand>;
   readonly #tool = signal<Tool>({ hint: () => '' });
+  #shelveSketch = (): void => {};
   readonly current: ReadonlySignal<ToolCommand>;
   readonly tool: ReadonlySignal<Tool> = this.#tool;
 
@@ -19,6 +21,13 @@ export class Toolbox {
 
   activate(command: ToolCommand): void {
     this.#current.value = command;
+  }
+
+  /** Esc, for the tool alone. False if it had nothing to cancel. */
+  cancel(): boolean {
+    const tool = this.#tool.peek();
+    this.#shelveSketch();
+    return tool.cancel?.() ?? false;
   }
 
   /** False if the resting tool was active already. */
@@ -38,8 +47,12 @@ export class Toolbox {
       const command = this.#current.value;
       const tool = untracked(() => command.start(editor));
       this.#tool.value = tool;
+      const { shelve, untrack } = untracked(() => trackSketch(editor, command, tool));
+      this.#shelveSketch = shelve;
       return () =>
         batch(() => {
+          shelve();
+          untrack();
           tool.dispose?.();
           cad.reset();
         });

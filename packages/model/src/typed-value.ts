@@ -6,6 +6,7 @@
 import { isRefusal, type Refusal } from '@metes/refusals';
 import type { Field } from './field.ts';
 import { type Checked, parseTypedValue } from './field-rules.ts';
+import type { Layer } from './layer.ts';
 import { withLongNumbers } from './long-numbers.ts';
 import { withDecimalPoint } from './typed-number.ts';
 import { readTypedDate, readTypedTime, shownTime } from './typed-time.ts';
@@ -48,4 +49,16 @@ export function readTyped(field: Field, text: string, was: Value = null): Checke
   if (isRefusal(plain)) return plain;
   const hadReturns = field.type === 'text' && typeof was === 'string' && /\r\n/.test(was) && !/(?<!\r)\n/.test(was);
   return parseTypedValue(field, hadReturns ? withLineFeeds(plain).replaceAll('\n', '\r\n') : plain);
+}
+
+/** The value of a layer's field by name, for where a style or a change names it. */
+export function shownProperty(
+  layer: Pick<Layer, 'fields'> | undefined,
+  name: string | undefined,
+  value: Value,
+): string {
+  return shownValue(
+    layer?.fields.find((field) => field.name === name),
+    value,
+  );
 }

@@ -141,6 +141,7 @@ export const TOOL_CODES = {
 /** Those that only the editor and its socket meet. */
 type EditorCode =
   | 'built_on'
+  | 'cells'
   | 'changed'
   | 'corner_too_small'
   | 'empty'
@@ -156,6 +157,8 @@ type EditorCode =
   | 'not_a_line_end'
   | 'not_editing'
   | 'not_yours'
+  | 'stray_key'
+  | 'unfinished'
   | 'nothing_to_redo'
   | 'nothing_to_undo'
   | 'orphaned'

@@ -60,8 +60,9 @@ async function recorded(name, switches = []) {
 }
 
 describe('an intent', () => {
+  // What its author saw belongs to the dialog, and not to the intent.
   const withoutIds = ({ changes }) =>
-    changes.map((change) => (change.op === 'insert' ? { ...change, id: null } : change));
+    changes.map((change) => (change.op === 'insert' ? { ...change, id: null } : { ...change, seen: null }));
 
   test.each([[[]], [['topological']], [['topological', 'avoid-overlap-active']]])(
     'gives the same edit after a JSON round trip, with the switches %j',

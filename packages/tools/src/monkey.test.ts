@@ -69,6 +69,7 @@ test('no run of input fails, stores a malformed geometry, or resists undo', asyn
           .flat()
           .filter((wkt) => wkt && isRefusal(parseWkt(wkt))),
       ).toEqual([]);
+      if (user.editor.unfinished.nextUndo()) await user.run('undo');
       for (const _ of user.edits()) await user.run('undo');
       expect(everything()).toEqual(initial);
     },

@@ -91,11 +91,13 @@ const LAYERS: (NewLayer & { id: keyof ReturnType<typeof townFeatures> })[] = [
       { name: 'flow_l_min', type: 'integer', min: 0 },
       { name: 'rotation', type: 'real', default: 0 },
       { name: 'in_service', type: 'boolean', default: true },
+      { name: 'offset', type: 'text' },
     ],
     style: {
       type: 'single',
       symbol: { marker: 'arrow', markerPixels: 13, fill: '#d6453d', stroke: '#ffffff', strokePixels: 1 },
       rotationField: 'rotation',
+      offsetField: 'offset',
     },
   },
   {

@@ -1,5 +1,5 @@
 import { equalGeometries } from '@metes/geometry';
-import { equalValues, type Feature, type FeatureRef, featureKey, formatValue, propertyOf } from '@metes/model';
+import { equalValues, type Feature, type FeatureRef, featureKey, propertyOf, shownProperty } from '@metes/model';
 import type { ComponentChildren, VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { Button, IconButton } from '../ui/button.tsx';
@@ -34,6 +34,7 @@ export function differenceMarks(workspace: Workspace, difference: Difference): M
 }
 
 export function ChangedValues({ difference }: { difference: Difference }): VNode | null {
+  const layer = useWorkspace().editor.project.layer(difference.layer);
   const { before, after } = difference;
   if (!before || !after) return null;
   const pairs = Object.keys(after.properties).map(
@@ -47,8 +48,8 @@ export function ChangedValues({ difference }: { difference: Difference }): VNode
         .map(([name, old, now]) => (
           <li key={name}>
             <span class="soft">{name}: </span>
-            <del>{formatValue(old).slice(0, 200) || 'empty'}</del> →{' '}
-            <ins>{formatValue(now).slice(0, 200) || 'empty'}</ins>
+            <del>{shownProperty(layer, name, old).slice(0, 200) || 'empty'}</del> →{' '}
+            <ins>{shownProperty(layer, name, now).slice(0, 200) || 'empty'}</ins>
           </li>
         ))}
     </ul>

@@ -1,6 +1,7 @@
 import { type Amount, MAP_UNITS, mapUnitName, type ToolOption } from '@metes/editor';
 import type { VNode } from 'preact';
 import { Button } from '../ui/button.tsx';
+import { stopsAtFocus } from '../ui/faults.ts';
 import { Checkbox, Labelled, NumberInput, Select, TextInput } from '../ui/inputs.tsx';
 import { useWorkspace } from '../workspace/workspace.ts';
 import { focusMap } from './focus-map.ts';
@@ -19,7 +20,13 @@ export function OptionInput({ option, inline }: { option: ToolOption; inline?: b
       {option.type === 'choice' ? (
         <Select value={settings.option(option)} choices={option.choices} onValue={onValue} />
       ) : (
-        <NumberInput value={settings.option(option)} min={option.min} max={option.max} onValue={onValue} />
+        <NumberInput
+          value={settings.option(option)}
+          min={option.min}
+          max={option.max}
+          integer={option.integer}
+          onValue={onValue}
+        />
       )}
       {unit && inline && <span class="soft">{unit}</span>}
     </Labelled>
@@ -61,7 +68,13 @@ export function ToolOptions(): VNode | null {
   const leave = (event: KeyboardEvent): void => {
     if (event.key !== 'Escape' && (event.key !== 'Enter' || event.target instanceof HTMLButtonElement)) return;
     event.preventDefault();
-    toMap(event.key === 'Enter' ? event.key : undefined, modifiersOf(event).ctrl);
+    if (event.key === 'Escape') toMap();
+    if (event.key === 'Escape' || event.repeat || stopsAtFocus()) return;
+    const tool = tools.tool.value;
+    // Enter in an option means the option, and must not finish a sketch.
+    if (tool.takeOptions) toMap();
+    else toMap('Enter', modifiersOf(event).ctrl);
+    tool.takeOptions?.();
   };
   return (
     <fieldset class="tool-options card row wrap" aria-label="Tool options" onKeyDown={leave}>

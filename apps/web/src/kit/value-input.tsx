@@ -1,30 +1,14 @@
-import { type Checked, type Field, formatValue, parseTypedValue, type Value } from '@metes/model';
-import type { Refusal } from '@metes/refusals';
+import { type Field, isDate, typedText } from '@metes/model';
 import type { VNode } from 'preact';
+import { useRef } from 'preact/hooks';
+import { Icon } from '../ui/icon.tsx';
 import { Select, TextInput } from '../ui/inputs.tsx';
 
+export { shownValue } from '@metes/model';
+
 const LONG_TEXT = 80;
-const MINUTE_MS = 60_000;
-
-/** What the input of a field holds for a value. Times show in the browser's zone. */
-export function textOf(field: Field, value: Value): string {
-  if (field.type === 'json' && value !== null) return JSON.stringify(value);
-  const time = new Date(field.type === 'datetime' && !field.values ? String(value) : Number.NaN);
-  if (Number.isNaN(time.getTime())) return formatValue(value);
-  return new Date(time.getTime() - time.getTimezoneOffset() * MINUTE_MS).toISOString().slice(0, 19);
-}
-
-/** For reading only, with times in the same zone as the inputs. */
-export function shownValue(field: Field, value: Value): string {
-  return field.type === 'datetime' ? textOf(field, value).replace('T', ' ') : formatValue(value);
-}
-
-export function readText(field: Field, text: string): Checked | Refusal {
-  const time = new Date(field.type === 'datetime' ? text : Number.NaN);
-  if (!Number.isNaN(time.getTime())) return parseTypedValue(field, time.toISOString());
-  // A comma before exactly three digits could as well part thousands, so that one is refused.
-  return parseTypedValue(field, field.type === 'real' ? text.replace(/^([^.,]*),(?!\d{3}\s*$)/, '$1.') : text);
-}
+const PLACEHOLDERS: Partial<Record<Field['type'], string>> = { date: 'YYYY-MM-DD', datetime: 'YYYY-MM-DD hh:mm' };
+const INPUT_MODES: Partial<Record<Field['type'], 'numeric' | 'decimal'>> = { integer: 'numeric', real: 'decimal' };
 
 interface ValueInputProps {
   readonly field: Field;
@@ -34,59 +18,93 @@ interface ValueInputProps {
   readonly disabled?: boolean;
   readonly 'aria-label'?: string;
   onText(text: string): void;
-  /** The user has finished with it: by Enter, by leaving it or by choosing from a list. */
-  onDone?(text: string): void;
+  /** The user has finished with it: by Enter, by leaving it or by picking from a list or a calendar. */
+  onDone?(): void;
 }
 
 function choicesOf(field: Field, text: string): { value: string; label: string }[] | null {
-  const listed = field.values?.map((value) => textOf(field, value));
+  const listed = field.values?.map((value) => typedText(field, value));
   const values = listed ?? (field.type === 'boolean' ? ['true', 'false'] : null);
   const label = (value: string): string =>
     field.type === 'boolean' && value ? (value === 'true' ? 'Yes' : 'No') : value || '—';
   return values && [...new Set(['', ...values, text])].map((value) => ({ value, label: label(value) }));
 }
 
-/** The right input for a field's type. */
-export function ValueInput({
-  field,
-  text,
-  initial = text,
-  disabled,
-  onText,
-  onDone,
-  ...named
-}: ValueInputProps): VNode {
-  const shared = { ...named, disabled: disabled || field.readOnly };
-  const choices = choicesOf(field, text);
-  if (choices) {
-    const choose = (value: string): void => {
-      onText(value);
-      onDone?.(value);
-    };
-    return <Select {...shared} value={text} choices={choices} onValue={choose} />;
-  }
+/** The arrows and letters only move in the list. Enter, leaving it or the pointer takes what they have reached. */
+function ListInput({ field, text, initial: _, onText, onDone, ...rest }: ValueInputProps): VNode {
+  const byKey = useRef(false);
+  const choose = (value: string): void => {
+    onText(value);
+    if (!byKey.current) onDone?.();
+  };
+  const note = (isKey: boolean): void => {
+    byKey.current = isKey;
+  };
+  const press = ({ key }: KeyboardEvent): void => {
+    note(true);
+    if (key === 'Enter') onDone?.();
+  };
+  const leave = (): void => {
+    note(false);
+    onDone?.();
+  };
+  const events = { onKeyDown: press, onKeyPress: () => note(true), onPointerDown: () => note(false), onBlur: leave };
+  return <Select {...rest} {...events} value={text} choices={choicesOf(field, text) ?? []} onValue={choose} />;
+}
+
+/** The browser's calendar. Its own input is not typed in, as it gives a day that does not exist as no day at all. */
+function Calendar({ field, text, onPick }: { field: Field; text: string; onPick(text: string): void }): VNode {
+  const [day, time = '00:00'] = text.trim().split(/[ T]/);
+  return (
+    <span class="calendar" aria-hidden="true">
+      <Icon name="calendar" size={15} />
+      <input
+        type="date"
+        tabIndex={-1}
+        value={isDate(day) ? day : ''}
+        onMouseDown={(event) => event.preventDefault()}
+        onClick={({ currentTarget }) => currentTarget.showPicker()}
+        onChange={({ currentTarget: { value } }) =>
+          onPick(value && field.type === 'datetime' ? `${value} ${time}` : value)
+        }
+      />
+    </span>
+  );
+}
+
+/** The right input for a field's type. Whatever is typed stays as text, for `readTyped` to judge. */
+export function ValueInput(props: ValueInputProps): VNode {
+  const { field, text, initial = text, onText, onDone } = props;
+  const disabled = props.disabled || field.readOnly;
+  if (field.values || field.type === 'boolean') return <ListInput {...props} disabled={disabled} />;
   const press = (event: KeyboardEvent): void => {
-    const input = event.currentTarget as HTMLInputElement;
     if (event.key !== 'Enter' || event.shiftKey || event.isComposing) return;
     event.preventDefault();
-    onDone?.(input.value);
-    input.form?.requestSubmit();
+    if (event.repeat) return;
+    onDone?.();
+    (event.currentTarget as HTMLInputElement).form?.requestSubmit();
   };
-  const typing = {
-    ...shared,
-    placeholder: field.generatedDefault || field.readOnly ? 'Set by the database' : undefined,
+  const shared = {
+    disabled,
+    placeholder: field.generatedDefault || field.readOnly ? 'Set by the database' : PLACEHOLDERS[field.type],
+    'aria-label': props['aria-label'],
     'aria-required': field.required,
     onKeyDown: press,
-    onBlur: ({ currentTarget }: Event) => onDone?.((currentTarget as HTMLInputElement).value),
+    onBlur: onDone,
   };
-  if (field.type === 'json' || initial.includes('\n') || initial.length > LONG_TEXT) {
-    return <textarea {...typing} rows={3} value={text} onInput={({ currentTarget }) => onText(currentTarget.value)} />;
+  if (field.type === 'json' || /[\r\n]/.test(initial) || initial.length > LONG_TEXT) {
+    return <textarea {...shared} rows={3} value={text} onInput={({ currentTarget }) => onText(currentTarget.value)} />;
   }
-  const kinds: Record<string, object | undefined> = {
-    date: { type: 'date', max: '9999-12-31' },
-    datetime: { type: 'datetime-local', step: 1, max: '9999-12-31T23:59:59' },
-    integer: { inputMode: 'numeric' },
-    real: { inputMode: 'decimal' },
+  const input = <TextInput {...shared} inputMode={INPUT_MODES[field.type]} value={text} onValue={onText} />;
+  if (!PLACEHOLDERS[field.type]) return input;
+  const pick = (picked: string): void => {
+    onText(picked);
+    if (field.type === 'date') onDone?.();
   };
-  return <TextInput {...typing} {...kinds[field.type]} value={text} onValue={onText} />;
+  return (
+    <span class="dated">
+      {input}
+      {!disabled && <Calendar field={field} text={text} onPick={pick} />}
+    </span>
+  );
 }

@@ -6,6 +6,7 @@ import {
   type MapSymbol,
   type Properties,
   propertyOf,
+  shownProperty,
 } from '@metes/model';
 import type ImageStyle from 'ol/style/Image.js';
 import { Circle, Fill, Icon, RegularShape, Stroke, Style, Text } from 'ol/style.js';
@@ -91,7 +92,7 @@ export function labelStyler(layer: Layer, theme: Theme): Styler {
   });
   const label = new Style({ text });
   return (properties) => {
-    text.setText(formatValue(propertyOf(properties, style.labelField ?? '')).slice(0, 80));
+    text.setText(shownProperty(layer, style.labelField, propertyOf(properties, style.labelField ?? '')).slice(0, 80));
     return isHiddenByStyle(style, properties) ? undefined : label;
   };
 }

@@ -3,7 +3,9 @@ import type { Position } from '@metes/geometry';
 import DragPan from 'ol/interaction/DragPan.js';
 import type OlMap from 'ol/Map.js';
 import { withHeldKeys } from '../kit/held-keys.tsx';
-import { modifiersOf } from '../kit/keyboard.ts';
+import { isControlClick, modifiersOf } from '../kit/keyboard.ts';
+import { docked } from '../ui/dialog.tsx';
+import { stopsAtFocus } from '../ui/faults.ts';
 
 const BUTTONS = ['left', 'middle', 'right'] as const;
 const MIDDLE_BUTTON = 1;
@@ -23,7 +25,7 @@ export function connectPointer(map: OlMap, element: HTMLElement, { input }: Stor
     const position = map.getCoordinateFromPixel(pixel) as unknown as Position | null;
     if (!position) return false;
     const device = event.pointerType === 'touch' || event.pointerType === 'pen' ? event.pointerType : 'mouse';
-    const button = spaceHeld ? 'middle' : (BUTTONS[event.button] ?? 'middle');
+    const button = spaceHeld ? 'middle' : isControlClick(event) ? 'right' : (BUTTONS[event.button] ?? 'middle');
     return input.pointer({
       type,
       position,
@@ -41,6 +43,11 @@ export function connectPointer(map: OlMap, element: HTMLElement, { input }: Stor
   };
   const handlers = {
     pointerdown(event: PointerEvent): void {
+      // A click must not place a point as if the broken number beside the map had not been typed.
+      if (!docked.peek() && stopsAtFocus()) {
+        event.preventDefault();
+        return;
+      }
       element.focus({ preventScroll: true });
       (event.target as Element).setPointerCapture(event.pointerId);
       if (event.pointerType === 'touch') fingers.add(event.pointerId);

@@ -1,3 +1,4 @@
+import { brokenInput } from './faults.ts';
 import './dialog.css';
 import { signal } from '@preact/signals';
 import { type ComponentChildren, Fragment, type VNode } from 'preact';
@@ -29,8 +30,14 @@ export function openDialog<T = never>(render: (close: Close<T>) => VNode): Promi
   });
 }
 
+/** The dialog that stands beside the map, if one does. */
+export const docked = signal<{ readonly title: string; readonly element: HTMLDialogElement; cancel(): void } | null>(
+  null,
+);
+
+/** One that keeps the user from the page behind it, as a docked one does not. */
 export function isDialogOpen(): boolean {
-  return opened.peek().length > 0;
+  return opened.peek().length > (docked.peek() ? 1 : 0);
 }
 
 export function cancelDialogs(): void {
@@ -51,19 +58,50 @@ interface ModalProps {
   onCancel(): void;
 }
 
-/** The focus starts on `autofocus`, or else on the first input or the last button, and returns afterwards. */
+/** On `autofocus`, or else on the first input or the last button. */
+export function focusDialog(dialog: HTMLElement): void {
+  const wanted = [
+    '[autofocus]',
+    ':is(input, select, textarea):enabled',
+    '[type=submit]:enabled',
+    '.dialog-buttons > :last-child',
+  ];
+  wanted.reduce<HTMLElement | null>((found, selector) => found ?? dialog.querySelector(selector), null)?.focus();
+}
+
+/** It takes the place of the right column, and the map beside it can still be moved. */
+function Docked({ title, onCancel, ...rest }: Omit<ModalProps, 'light'> & { title: string }): VNode {
+  const ref = useRef<HTMLDialogElement>(null);
+  const cancel = useRef(onCancel);
+  cancel.current = onCancel;
+  useLayoutEffect(() => {
+    const element = ref.current as HTMLDialogElement;
+    const before = document.activeElement as HTMLElement | null;
+    element.show();
+    focusDialog(element);
+    return () => {
+      const hadFocus = element.contains(document.activeElement);
+      element.close();
+      if (hadFocus) before?.focus({ preventScroll: true });
+    };
+  }, []);
+  useLayoutEffect(() => {
+    const own = { title, element: ref.current as HTMLDialogElement, cancel: () => cancel.current() };
+    docked.value = own;
+    return () => {
+      if (docked.peek() === own) docked.value = null;
+    };
+  }, [title]);
+  return <dialog ref={ref} {...rest} />;
+}
+
+/** The focus returns afterwards. */
 export function Modal({ light, onCancel, ...rest }: ModalProps): VNode {
   const ref = useRef<HTMLDialogElement>(null);
   useLayoutEffect(() => {
     const dialog = ref.current as HTMLDialogElement;
     dialog.showModal();
-    const wanted = [
-      '[autofocus]',
-      ':is(input, select, textarea):enabled',
-      '[type=submit]:enabled',
-      '.dialog-buttons > :last-child',
-    ];
-    wanted.reduce<HTMLElement | null>((found, selector) => found ?? dialog.querySelector(selector), null)?.focus();
+    focusDialog(dialog);
     return () => dialog.close();
   }, []);
   const cancel = (event: Event): void => {
@@ -78,7 +116,7 @@ export function Modal({ light, onCancel, ...rest }: ModalProps): VNode {
 interface DialogProps {
   readonly title: string;
   readonly size?: 'medium' | 'wide';
-  /** At the side, leaving the map in sight. */
+  /** Docked beside the map, which can still be panned and zoomed. Other commands wait until it closes. */
   readonly aside?: boolean;
   /** The label of the button that Enter presses. Without it the dialog has only a way to close. */
   readonly action?: string;
@@ -106,44 +144,61 @@ export function Dialog({
 }: DialogProps): VNode {
   const { busy, problem, run } = useAction();
   const titleId = useId();
+  const form = useRef<HTMLFormElement>(null);
+  const unlessBroken = (work: () => unknown): void =>
+    void run(() => {
+      const broken = brokenInput(form.current);
+      broken?.focus();
+      if (broken) throw new Error(broken.validationMessage);
+      return work();
+    });
   const submit = (event: Event): void => {
     event.preventDefault();
-    if (onSubmit && !disabled && !busy) void run(onSubmit);
+    if (onSubmit && !disabled && !busy) unlessBroken(onSubmit);
   };
-  // Browsers submit on Enter from a text input, but not from a list.
-  const submitFromList = (event: KeyboardEvent): void => {
-    if (event.key === 'Enter' && event.target instanceof HTMLSelectElement) submit(event);
+  const press = (event: KeyboardEvent): void => {
+    if (event.key !== 'Enter') return;
+    // The Enter that opened the dialog may still be down.
+    if (event.repeat) event.preventDefault();
+    // Browsers submit on Enter from a text input, but not from a list.
+    else if (event.target instanceof HTMLSelectElement) submit(event);
   };
-  return (
-    <Modal
-      class={`dialog card ${size ?? ''} ${aside ? 'aside' : ''}`}
-      aria-labelledby={titleId}
-      onCancel={() => close(null)}
-    >
-      <form noValidate onSubmit={submit} onKeyDown={submitFromList}>
-        <div class="dialog-title row">
-          <h2 id={titleId} class="grow clip">
-            {title}
-          </h2>
-          <IconButton icon="x" label="Close" small onClick={() => close(null)} />
+  const frame = { 'aria-labelledby': titleId, onCancel: () => close(null) };
+  const content = (
+    <form ref={form} noValidate onSubmit={submit} onKeyDown={press}>
+      <div class="dialog-title row">
+        <h2 id={titleId} class="grow clip">
+          {title}
+        </h2>
+        <IconButton icon="x" label="Close" small onClick={() => close(null)} />
+      </div>
+      <div class="dialog-body stack">{children}</div>
+      {problem && (
+        <div class="dialog-problem">
+          <Note>{problem}</Note>
         </div>
-        <div class="dialog-body stack">{children}</div>
-        {problem && (
-          <div class="dialog-problem">
-            <Note>{problem}</Note>
-          </div>
+      )}
+      <div class="dialog-buttons row wrap">
+        {extra}
+        <span class="grow" />
+        <Button onClick={() => (action ? close(null) : unlessBroken(() => close(null)))}>
+          {action ? 'Cancel' : 'Done'}
+        </Button>
+        {action && (
+          <Button type="submit" kind={danger ? 'danger' : 'primary'} busy={busy} disabled={disabled}>
+            {action}
+          </Button>
         )}
-        <div class="dialog-buttons row wrap">
-          {extra}
-          <span class="grow" />
-          <Button onClick={() => close(null)}>{action ? 'Cancel' : 'Done'}</Button>
-          {action && (
-            <Button type="submit" kind={danger ? 'danger' : 'primary'} busy={busy} disabled={disabled}>
-              {action}
-            </Button>
-          )}
-        </div>
-      </form>
+      </div>
+    </form>
+  );
+  return aside ? (
+    <Docked class={`dialog aside ${size ?? ''}`} title={title} {...frame}>
+      {content}
+    </Docked>
+  ) : (
+    <Modal class={`dialog card ${size ?? ''}`} {...frame}>
+      {content}
     </Modal>
   );
 }

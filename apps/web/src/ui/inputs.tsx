@@ -1,7 +1,11 @@
+import type { NumberLimits } from '@metes/model';
+import { readTypedNumber } from '@metes/model';
+import { isRefusal, refuse } from '@metes/refusals';
+import { nameOfInput } from './faults.ts';
+import { notify } from './toasts.tsx';
 import './inputs.css';
 import type { ComponentChildren, InputHTMLAttributes, VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { readNumber } from './read-number.ts';
 
 interface LabelledProps {
   readonly label: ComponentChildren;
@@ -32,38 +36,45 @@ export function TextInput({ value, onValue, ...rest }: Native & { value: string;
   return <input {...attributes} onInput={({ currentTarget }) => onValue(currentTarget.value)} />;
 }
 
-interface NumberInputProps extends Native {
+interface NumberInputProps extends Native, NumberLimits {
   readonly value: number | null;
-  readonly min?: number;
-  readonly max?: number;
-  /** Called for each keystroke that leaves a number in range. A decimal comma counts as a point. */
+  /** Called for each keystroke that leaves a good number. */
   onValue(value: number): void;
   /** Without it the input cannot be left empty. */
   onClear?(): void;
 }
 
-export function NumberInput({ value, min, max, onValue, onClear, ...rest }: NumberInputProps): VNode {
-  const [typed, setTyped] = useState<string | null>(null);
-  const read = (text: string): number | null => {
-    const number = readNumber(text);
-    return number !== null && number >= (min ?? number) && number <= (max ?? number) ? number : null;
+/** While its text is broken, the value from before the typing is in force, and a dialog around it does not submit. */
+export function NumberInput({ value, min, max, integer, onValue, onClear, ...rest }: NumberInputProps): VNode {
+  const [typed, setTyped] = useState<{ text: string; broken: boolean; before: number | null } | null>(null);
+  const take = (input: HTMLInputElement): void => {
+    const field = nameOfInput(input);
+    const number = readTypedNumber(field, input.value, { min, max, integer });
+    const read = number === null && !onClear ? refuse('field_rule.required', { field }) : number;
+    const before = typed ? typed.before : value;
+    input.setCustomValidity(isRefusal(read) ? read.reason : '');
+    setTyped({ text: input.value, broken: isRefusal(read), before });
+    const inForce = isRefusal(read) ? before : read;
+    if (inForce === null) onClear?.();
+    else onValue(inForce);
   };
-  const take = (text: string): void => {
-    setTyped(text);
-    const number = read(text);
-    if (number !== null) onValue(number);
-    else if (text.trim() === '') onClear?.();
+  const leave = (input: HTMLInputElement): void => {
+    if (typed?.broken && input.form) return;
+    if (typed?.broken) notify(`${input.validationMessage} It stays ${typed.before ?? 'empty'}.`, 'warning');
+    input.setCustomValidity('');
+    setTyped(null);
   };
   return (
-    <TextInput
+    <input
       class="number"
+      autocomplete="off"
       inputMode="decimal"
-      aria-invalid={Boolean(typed) && read(typed ?? '') === null}
-      {...rest}
-      value={typed ?? String(value ?? '')}
-      onValue={take}
+      aria-invalid={typed?.broken ?? false}
+      {...(rest as object)}
+      value={typed?.text ?? String(value ?? '')}
+      onInput={({ currentTarget }) => take(currentTarget)}
       onFocus={({ currentTarget }) => currentTarget.select()}
-      onBlur={() => setTyped(null)}
+      onBlur={({ currentTarget }) => leave(currentTarget)}
     />
   );
 }
@@ -74,6 +85,10 @@ interface SelectProps<T extends string> {
   readonly disabled?: boolean;
   readonly 'aria-label'?: string;
   onValue(value: T): void;
+  onKeyDown?(event: KeyboardEvent): void;
+  onKeyPress?(): void;
+  onPointerDown?(): void;
+  onBlur?(): void;
 }
 
 export function Select<T extends string>({ choices, onValue, ...rest }: SelectProps<T>): VNode {

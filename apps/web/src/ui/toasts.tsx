@@ -45,6 +45,11 @@ export function warnWhile(holds: () => boolean, message: string, action?: Toast[
   show({ message, tone: 'warning', action, holds });
 }
 
+/** What has just happened, with Undo beside it for as long as that `holds`. */
+export function offerUndo(message: string, { holds, run }: { holds(): boolean; run(): unknown }): void {
+  show({ message, tone: 'info', action: { label: 'Undo', run }, holds });
+}
+
 /** For when the page that they would act on or point to closes. */
 export function dismissOffers(): void {
   toasts.value = toasts.peek().filter(({ action, holds }) => !action && !holds);

@@ -3,7 +3,7 @@ import { formatWkt, type Position } from '@metes/geometry';
 import type { Feature, Role } from '@metes/model';
 import type { Command } from '../command.ts';
 import { createEditor, type Editor } from '../editor.ts';
-import type { Modifiers, PointerInput } from '../input/events.ts';
+import type { KeyInput, Modifiers, PointerInput } from '../input/events.ts';
 import type { Overlay } from '../overlay.ts';
 import type { DigitizingSettings } from '../settings/digitizing-settings.ts';
 import type { SnappingSettings } from '../settings/snapping-settings.ts';
@@ -100,11 +100,11 @@ export class Driver implements PromiseLike<void> {
   }
 
   /** Like `Shift+R` or `Enter`. */
-  key(name: string): this {
+  key(name: string, manner: Pick<KeyInput, 'repeat' | 'elsewhere'> = {}): this {
     const parts = name.split('+');
     const held = { ctrl: parts.includes('Ctrl'), alt: parts.includes('Alt'), shift: parts.includes('Shift') };
     return this.step(({ input }) => {
-      this.consumed = input.key({ key: parts[parts.length - 1], ...held });
+      this.consumed = input.key({ key: parts[parts.length - 1], ...held, ...manner });
       input.modifiers({ ctrl: false, alt: false, shift: false });
     });
   }

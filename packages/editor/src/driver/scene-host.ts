@@ -1,18 +1,19 @@
 import { pendingChanges, type SavedKey } from '@metes/buffer';
 import { mergedValues } from '@metes/edits/merge/merge-features';
 import { type Box, bounds, boxesIntersect, intersectsBox, unionOfAllBoxes } from '@metes/geometry';
-import type { Feature } from '@metes/model';
+import type { Feature, FeatureId } from '@metes/model';
 import { isRefusal } from '@metes/refusals';
 import type { Editor } from '../editor.ts';
-import type { DialogKind, Dialogs, FeaturePage, Host, LayerSize, PageRequest, Tone } from '../host.ts';
+import type { DialogKind, Dialogs, FeaturePage, Host, LayerSize, PageRequest, Tone, UndoOffer } from '../host.ts';
 
 /** Stands in for the browser and the server. Unless told otherwise, it agrees to every dialog as it is shown. */
 export class SceneHost implements Host {
   readonly notices: string[] = [];
   /** The notices that were failures, not refusals. */
   readonly errors: string[] = [];
+  readonly offers: (UndoOffer & { message: string })[] = [];
   readonly asked: { kind: DialogKind; request: unknown }[] = [];
-  /** The answers to the next dialogs. */
+  /** The answers to the next dialogs, or functions that give them from the request. */
   readonly answers: unknown[] = [];
   /** Makes saving and loading fail. */
   offline = false;
@@ -42,12 +43,17 @@ export class SceneHost implements Host {
     this.notices.push(message);
   }
 
+  offerUndo(message: string, offer: UndoOffer): void {
+    this.offers.push({ ...offer, message });
+  }
+
   async ask<K extends DialogKind>(kind: K, request: Dialogs[K]['request']): Promise<Dialogs[K]['answer'] | null> {
     this.asked.push({ kind, request });
     const merged = 'keepsFeatures' in request && mergedValues(request.layer, request.features, request.keepsFeatures);
     const agreement =
       merged || ('properties' in request ? request.properties : kind === 'saveOrDiscard' ? 'save' : true);
-    return (this.answers.length > 0 ? this.answers.shift() : agreement) as Dialogs[K]['answer'] | null;
+    const answer = this.answers.length > 0 ? this.answers.shift() : agreement;
+    return (typeof answer === 'function' ? answer(request) : answer) as Dialogs[K]['answer'] | null;
   }
 
   async ensureLoaded(layers: readonly string[], mapBox: Box): Promise<void> {
@@ -61,6 +67,13 @@ export class SceneHost implements Host {
       };
       store.put(this.#unloaded.get(layer)?.filter(inBox) ?? []);
     }
+  }
+
+  async ensureFeatures(layer: string, ids: readonly FeatureId[]): Promise<void> {
+    const wanted = this.#unloaded.get(layer)?.filter(({ id }) => ids.includes(id));
+    this.#editor()
+      .features.of(layer)
+      .put(wanted ?? []);
   }
 
   async pause(): Promise<void> {}
@@ -87,7 +100,8 @@ export class SceneHost implements Host {
   }
 
   async save(layers: readonly string[]): Promise<boolean> {
-    const { features, project } = this.#editor();
+    const { features, project, unfinished } = this.#editor();
+    if (!(await unfinished.take(layers))) return false;
     const session = project.session.value;
     const pending = pendingChanges(session.fold, layers);
     if (this.offline || isRefusal(pending)) return false;

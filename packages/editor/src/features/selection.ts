@@ -9,6 +9,8 @@ type IdsByKey = ReadonlyMap<string, FeatureId>;
 /** The selected features of each layer. They need not be loaded. Reads are reactive. */
 export class Selection {
   readonly #features: Features;
+  /** The layer whose selection the editor made, and not the user. */
+  #incidental: string | null = null;
   readonly #chosen = signal<ReadonlyMap<string, readonly FeatureId[]>>(new Map());
 
   /** Under today's keys, and without the features that are deleted or that the session no longer adds. */
@@ -49,12 +51,29 @@ export class Selection {
   }
 
   select(layer: string, ids: readonly FeatureId[], mode: SelectionMode = 'replace'): void {
+    if (layer === this.#incidental) this.#incidental = null;
     const given = new Set(ids.map(String));
     const stays = (id: FeatureId): boolean => mode === 'add' || given.has(String(id)) === (mode === 'intersect');
     const kept = mode === 'replace' ? [] : this.ids(layer).filter(stays);
     const added = mode === 'remove' || mode === 'intersect' ? [] : ids;
     const fresh = mode === 'toggle' ? added.filter((id) => !this.has(layer, id)) : added;
     this.#chosen.value = new Map(this.#chosen.peek()).set(layer, [...kept, ...fresh]);
+  }
+
+  /** For a feature that has just been made, so that the inspector shows it. */
+  selectIncidentally(layer: string, ids: readonly FeatureId[]): void {
+    if (this.#incidental !== layer) this.dropIncidental();
+    this.select(layer, ids);
+    this.#incidental = layer;
+  }
+
+  dropIncidental(): void {
+    if (this.#incidental !== null) this.select(this.#incidental, []);
+  }
+
+  /** Holds on to saved features by their keys, in place of their draft ids. */
+  followKeys(): void {
+    this.#chosen.value = new Map(this.layerIds().map((layer) => [layer, this.ids(layer)]));
   }
 
   /** In all layers. */

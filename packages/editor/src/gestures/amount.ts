@@ -1,3 +1,6 @@
+import { readTypedAngle, readTypedNumber } from '@metes/model';
+import type { Refusal } from '@metes/refusals';
+import { isRefusal } from '@metes/refusals';
 import { signal } from '@preact/signals-core';
 import type { Placed } from '../placing/placed.ts';
 
@@ -15,11 +18,21 @@ export class Amount {
     this.#measure = measure;
   }
 
-  /** NaN if what was typed is no number. A decimal comma counts as a point. */
+  /** NaN if what was typed is no number. */
   at(to: Placed): number {
-    const typed = this.typed.value?.trim();
-    const number = typed ? Number(typed.replace(',', '.')) : this.#measure(to);
+    const typed = this.#read();
+    const number = isRefusal(typed) ? Number.NaN : (typed ?? this.#measure(to));
     return Number.isFinite(number) ? number : Number.NaN;
+  }
+
+  /** Why `at` gives NaN. */
+  fault(): string {
+    const typed = this.#read();
+    return isRefusal(typed) ? typed.reason : `The pointer gives no ${this.label.toLowerCase()} here. Type one.`;
+  }
+
+  #read(): number | null | Refusal {
+    return (this.unit === '°' ? readTypedAngle : readTypedNumber)(this.label, this.typed.value ?? '');
   }
 
   text(to: Placed | null): string {
@@ -30,8 +43,9 @@ export class Amount {
   key(name: string): boolean {
     const typed = this.typed.value ?? '';
     const key = name.replace('Shift+', '');
-    if (!/^[\d.,-]$/.test(key)) return false;
-    if (key !== '-') this.typed.value = typed + key;
+    // A letter after a digit is part of the text, so that "45d30m" or "60ft" is judged whole and runs no command.
+    if (!(/\d/.test(typed) ? /^.$/ : /^[\d.,-]$/).test(key)) return false;
+    if (key !== '-') this.typed.value = typed + key.toLowerCase();
     else this.typed.value = typed.startsWith('-') ? typed.slice(1) || null : key + typed;
     return true;
   }

@@ -118,8 +118,8 @@ export class CarryGesture<T extends Carried = Carried> implements Tool {
     const carried = this.carried.value;
     const to = carried && this.#editor.placing.take(pointer, carried.nextPoint);
     if (!to) return;
-    if (Number.isNaN(carried.amount?.at(to))) {
-      this.#editor.host.notify(`"${carried.amount?.typed.value}" is not a number.`, 'warning');
+    if (carried.amount && Number.isNaN(carried.amount.at(to))) {
+      this.#editor.host.notify(carried.amount.fault(), 'warning');
       return;
     }
     this.carried.value = null;

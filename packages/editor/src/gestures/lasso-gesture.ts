@@ -7,6 +7,7 @@ import type { Tool } from '../tool.ts';
 
 /** Clicks out an area to select in. Its corners become no vertices, so they do not snap. */
 export class LassoGesture implements Tool {
+  readonly selects = true;
   readonly corners = signal<readonly Position[]>([]);
   readonly #editor: Editor;
   readonly #done: (mapArea: Geometry, pointer: Pointer | null) => void;

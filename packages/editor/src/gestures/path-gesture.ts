@@ -1,5 +1,6 @@
 import { distance, type Geometry } from '@metes/geometry';
 import type { Layer } from '@metes/model';
+import { counted } from '@metes/model';
 import { isRefusal } from '@metes/refusals';
 import { computed, signal } from '@preact/signals-core';
 import type { Sizes } from '../display/ground.ts';
@@ -12,7 +13,16 @@ import { type Sketch, sketchGeometry } from '../placing/sketch.ts';
 import { pickSegment } from '../placing/snap.ts';
 import type { ToolOption } from '../settings/tool-option.ts';
 import type { Drag, Tool } from '../tool.ts';
-import { isComplete, NO_SKETCH, type PathSketch, withoutPick, withPick } from './path-sketch.ts';
+import type { KeptSketch } from './path-sketch.ts';
+import {
+  isComplete,
+  keptSketch,
+  NO_SKETCH,
+  type PathSketch,
+  resumedSketch,
+  withoutPick,
+  withPick,
+} from './path-sketch.ts';
 import { onMap, type PathOptions, PathView } from './path-view.ts';
 
 /** Sketches a line or a ring with the editor's technique: straight, traced, curved, streamed or as a shape. */
@@ -21,6 +31,7 @@ export class PathGesture implements Tool {
   readonly #editor: Editor;
   readonly #options: PathOptions;
   readonly #view: PathView;
+  readonly #crs: string;
   readonly #stored = signal(NO_SKETCH);
   readonly #streaming = signal(false);
 
@@ -33,6 +44,7 @@ export class PathGesture implements Tool {
   constructor(editor: Editor, options: PathOptions) {
     this.#editor = editor;
     this.#options = options;
+    this.#crs = editor.project.mapCrs.value;
     this.#view = new PathView(editor, options, this.#state);
   }
 
@@ -60,6 +72,25 @@ export class PathGesture implements Tool {
     return this.#state.value.technique.options ?? [];
   }
 
+  unfinished(): { label: string; slight: boolean; state: KeptSketch } | null {
+    const stored = this.#stored.value;
+    const count = stored.sketch.points.length;
+    if (count === 0) return null;
+    return { label: `Sketch of ${counted(count, 'point')}`, slight: count < 2, state: keptSketch(stored, this.#crs) };
+  }
+
+  resume(state: unknown): void {
+    const resumed = resumedSketch(this.#editor, state as KeptSketch);
+    if (isRefusal(resumed)) this.#warn(resumed.reason);
+    else this.#set(resumed);
+  }
+
+  /** Places the arc or the shape that waits for its last click, as the preview shows it. */
+  takeOptions(): void {
+    const { picks, technique } = this.#state.value;
+    if (picks.length > 0 && picks.length === technique.steps.length - 1) this.#pick(this.#editor.placing.pointer.value);
+  }
+
   click(pointer: Pointer): void {
     const { legs, technique } = this.#state.value;
     if (pointer.clicks > 1) {
@@ -85,6 +116,11 @@ export class PathGesture implements Tool {
   }
 
   finish(pointer: Pointer | null): boolean {
+    if (this.#state.value.technique.lastChooses && this.#state.value.picks.length > 0) {
+      this.takeOptions();
+      // Still waiting means refused, and the user has been told why.
+      if (this.#state.value.picks.length > 0) return true;
+    }
     const { legs, sketch, picks, technique } = this.#state.value;
     const { kind } = this.#options;
     if (legs.length + picks.length === 0) return false;

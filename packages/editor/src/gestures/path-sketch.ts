@@ -56,3 +56,29 @@ export function isComplete({ points, arcs }: Sketch, kind: 'line' | 'polygon'): 
   if (kind === 'line' || arcs?.length) return points.length >= 2;
   return points.length >= 3 && (points.length > 3 || !samePlace(points[0].map, points[2].map));
 }
+
+/** A sketch as plain JSON, without the features that it was snapped to. */
+export interface KeptSketch {
+  readonly crs: string;
+  readonly legs: readonly Leg[];
+}
+
+export function keptSketch({ legs }: PathSketch, crs: string): KeptSketch {
+  const plain = ({ map, source, z, m, traced }: Placed): Placed => ({ map, source, z, m, traced });
+  return { crs, legs: legs.map((leg) => ({ ...leg, points: leg.points.map(plain) })) };
+}
+
+/** The map may be in another CRS by now. JSON has made null of a Z or M that was not known. */
+export function resumedSketch({ project }: Stores<'project'>, { crs, legs }: KeptSketch): PathSketch | Refusal {
+  const toMap = project.transform(crs, project.mapCrs.value);
+  const moved = (placed: Placed): Placed => ({
+    ...placed,
+    map: toMap(placed.map),
+    z: placed.z === null ? Number.NaN : placed.z,
+    m: placed.m === null ? Number.NaN : placed.m,
+  });
+  return withLegs(
+    NO_SKETCH,
+    legs.map((leg) => ({ ...leg, points: leg.points.map(moved) })),
+  );
+}

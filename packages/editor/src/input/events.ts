@@ -34,13 +34,17 @@ export interface KeyInput extends Modifiers {
   /** As in a browser's keyboard event. */
   readonly key: string;
   readonly code?: string;
+  /** It is being held. */
+  readonly repeat?: boolean;
+  /** The focus is on a panel or a list, and not on the map. */
+  readonly elsewhere?: boolean;
 }
 
 /** The spelling that commands use: `S`, `Shift+R`, `Ctrl+Shift+Z`, `Escape`. */
 export function keyName({ key, code, ctrl, alt, shift }: KeyInput): string {
   // Alt on a Mac and non-Latin layouts type other characters on the letter keys.
   const foreign = key.length === 1 ? key > '~' : key === 'Dead';
-  const plain = foreign ? (code?.match(/^(?:Key|Digit)(.)$/)?.[1] ?? key) : key;
+  const plain = foreign ? (code?.replace('Period', 'Key.').match(/^(?:Key|Digit)(.)$/)?.[1] ?? key) : key;
   const name = plain === ' ' ? 'Space' : plain.length === 1 ? plain.toUpperCase() : plain;
   return `${ctrl ? 'Ctrl+' : ''}${alt ? 'Alt+' : ''}${shift ? 'Shift+' : ''}${name}`;
 }

@@ -1,5 +1,9 @@
+import { refuse } from '@metes/refusals';
 import { batch, signal } from '@preact/signals-core';
+import type { Command } from '../command.ts';
 import type { Commands } from '../commands.ts';
+import type { Stores } from '../editor.ts';
+import type { Host } from '../host.ts';
 import type { Cad } from '../placing/cad.ts';
 import type { Drag, Tool } from '../tool.ts';
 import type { Toolbox } from '../toolbox.ts';
@@ -8,6 +12,7 @@ import { type KeyInput, keyName, type Modifiers, type Pointer, type PointerInput
 /** How far a press may stray and still be a click. */
 const SLOP_PIXELS = { mouse: 4, pen: 6, touch: 10 };
 const DOUBLE_CLICK_MS = 350;
+const STEP_BACK_KEYS = ['Backspace', 'Delete'];
 
 interface Press {
   readonly down: PointerInput;
@@ -31,11 +36,15 @@ export class Input {
   readonly latest = signal<Pointer | null>(null);
   #press: Press | null = null;
   #lastClick: { readonly up: PointerInput; readonly clicks: number; readonly tool: Tool } | null = null;
+  /** The latest key that went down, and who had it. */
+  #held: { readonly name: string; readonly by: Tool | Command } | null = null;
+  readonly #host: Host;
   readonly #tools: Toolbox;
   readonly #commands: Commands;
   readonly #cad: Cad;
 
-  constructor(tools: Toolbox, commands: Commands, cad: Cad) {
+  constructor({ host, tools, commands, cad }: Stores<'cad' | 'commands' | 'host' | 'tools'>) {
+    this.#host = host;
     this.#cad = cad;
     this.#tools = tools;
     this.#commands = commands;
@@ -44,6 +53,7 @@ export class Input {
   /** True if the map must not act on the event. */
   pointer(event: PointerInput): boolean {
     return batch(() => {
+      if (this.#commands.waitingFor.value) return this.#wait(event);
       const press = this.#press;
       if (event.type === 'leave') {
         // A lifted finger leaves too, but its last place is still what the user is looking at.
@@ -73,17 +83,59 @@ export class Input {
       this.modifiers(event);
       // Clicks with a key between them are two clicks, however quick. A held modifier repeats, and does not count.
       if (!['Shift', 'Control', 'Alt', 'Meta'].includes(event.key)) this.#lastClick = null;
-      if (name === 'Escape' && this.#press?.dragged && this.#press.drag) {
-        this.#abandonPress();
+      if (event.repeat) return this.#repeat(name, tool);
+      const afterStepBack = this.#held?.by === tool && STEP_BACK_KEYS.includes(this.#held.name);
+      if (!this.#commands.waitingFor.value && this.#toTool(name, tool, afterStepBack)) {
+        this.#held = { name, by: tool };
         return true;
       }
-      if (name === 'Escape' && (this.#cad.reset() || tool.cancel?.() || this.#tools.leave())) return true;
-      if ((name === 'Enter' || name === 'Ctrl+Enter') && tool.finish?.(null)) return true;
-      if ((name === 'Backspace' || name === 'Delete') && tool.stepBack?.()) return true;
-      // Undo in the middle of a sketch means the last point, not the last feature.
-      if (name === 'Ctrl+Z' && tool.sketch?.() && tool.stepBack?.()) return true;
-      return tool.key?.(name) || this.#commands.press(name);
+      const command = this.#commands.withKey(name);
+      this.#held = command ? { name, by: command } : null;
+      if (command?.destroys && event.elsewhere && !this.#commands.state(command).blocked) {
+        this.#host.notify(refuse('stray_key.focus', { command: command.name }).reason, 'info');
+      } else if (command) this.#commands.run(command);
+      return command !== undefined;
     });
+  }
+
+  #toTool(name: string, tool: Tool, afterStepBack: boolean): boolean {
+    if (name === 'Escape' && this.#press?.dragged && this.#press.drag) {
+      this.#abandonPress();
+      return true;
+    }
+    if (name === 'Escape' && (this.#cad.reset() || this.#tools.cancel() || this.#tools.leave())) return true;
+    if ((name === 'Enter' || name === 'Ctrl+Enter') && tool.finish?.(null)) return true;
+    // A tool that steps back keeps these keys when it has nothing left, or one press too many would delete features.
+    if (STEP_BACK_KEYS.includes(name) && tool.stepBack) {
+      if (tool.stepBack(name === 'Delete') || name === 'Backspace' || afterStepBack) return true;
+      if (tool.selects) return false;
+      this.#host.notify(refuse('stray_key.tool').reason, 'info');
+      return true;
+    }
+    // Undo in the middle of a sketch means the last point, not the last feature.
+    if (name === 'Ctrl+Z' && tool.sketch?.() && tool.stepBack?.(false)) return true;
+    return tool.key?.(name) ?? false;
+  }
+
+  /** A held key stays with whoever had it first, and goes on only where that loses nothing. */
+  #repeat(name: string, tool: Tool): boolean {
+    if (this.#held?.name !== name) return false;
+    const { by } = this.#held;
+    if ('run' in by) {
+      if (by.repeats && !this.#commands.state(by).blocked) this.#commands.run(by);
+    } else if (by === tool && [...STEP_BACK_KEYS, 'Ctrl+Z'].includes(name) && tool.draws) tool.stepBack?.(false);
+    return true;
+  }
+
+  /** While a docked dialog is open the map only moves. */
+  #wait(event: PointerInput): false {
+    const form = this.#commands.waitingFor.value as string;
+    this.cursor.value = null;
+    if (event.type === 'up' && this.#press && isNear(this.#press.down, event)) {
+      this.#host.notify(refuse('unfinished.form', { form }).reason, 'info');
+    }
+    if (event.type !== 'move') this.#press = event.type === 'down' ? { down: event, drag: null, dragged: true } : null;
+    return false;
   }
 
   /** Call it when a key is released, as previews depend on Shift and Ctrl. */
@@ -102,6 +154,7 @@ export class Input {
 
   #down(down: PointerInput): boolean {
     this.#abandonPress();
+    this.#held = null;
     const drag = down.button === 'left' ? (this.#tools.tool.value.grab?.(toPointer(down)) ?? null) : null;
     this.#press = { down, drag, dragged: false };
     return drag !== null;

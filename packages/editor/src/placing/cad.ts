@@ -45,19 +45,16 @@ export class Cad {
   readonly alignment = signal<Alignment | null>(null);
   /** The segment that the locked angle came from. */
   readonly reference = signal<Segment | null>(null);
-  /** A new object each time that a key asks the panel to focus a field. */
-  readonly focus = signal<{ readonly field: CadField } | null>(null);
+  /** A new object each time that a key asks the panel to focus a field, perhaps with a text begun. */
+  readonly focus = signal<{ readonly field: CadField; readonly text?: string } | null>(null);
   /** Why it cannot work in this map CRS. */
   readonly unavailable: ReadonlySignal<string | null>;
   readonly active: ReadonlySignal<boolean> = computed(() => this.enabled.value && !this.unavailable.value);
-  /** Where the pointer rested when the angle was typed. */
-  readonly #typedAt = signal<Position | undefined>(undefined);
+  /** The angle was given for the next point, and is not left over from the last. */
+  readonly #angleIsFresh = signal(false);
   readonly #project: Project;
-  readonly #pointer: () => Position;
-
-  constructor(project: Project, pointer: () => Position) {
+  constructor(project: Project) {
     this.#project = project;
-    this.#pointer = pointer;
     this.unavailable = computed(() => {
       const { geographic, code } = project.crs(project.mapCrs.value);
       if (!geographic) return null;
@@ -69,13 +66,13 @@ export class Cad {
     const locks = this.locks.peek();
     this.locks.value = { ...locks, [field]: { ...locks[field], ...change } };
     if (field === 'a' && (change.value !== undefined || change.relative !== undefined)) this.reference.value = null;
-    if (field === 'a' && typeof change.value === 'number') this.#typedAt.value = this.#pointer();
+    if (field === 'a' && change.value !== undefined) this.#angleIsFresh.value = change.value !== null;
   }
 
-  /** A pointer that has not moved since the angle was typed, or that is still on the last point, means no side. */
+  /** A typed angle leads where it says. The pointer picks the side of a continuous one, or of a parallel or perpendicular. */
   choosesSide(pointer: Position, last: Position): boolean {
-    const rests = [last, this.reference.value ? undefined : this.#typedAt.value];
-    return !rests.some((place) => place && distance(place, pointer) <= this.#project.pixels(RESTING_PIXELS));
+    if (this.#angleIsFresh.value && !this.reference.value) return false;
+    return distance(last, pointer) > this.#project.pixels(RESTING_PIXELS);
   }
 
   /** Whether the next click is steered by more than the pointer. */
@@ -94,6 +91,7 @@ export class Cad {
 
   /** Releases the locks that are not continuous. Distance and angle wait until there was a point to start from. */
   pointPlaced(hadOrigin: boolean): void {
+    if (hadOrigin) this.#angleIsFresh.value = false;
     for (const field of CAD_FIELDS) {
       const used = hadOrigin || (field !== 'd' && field !== 'a');
       if (used && !this.locks.peek()[field].continuous) this.change(field, { value: null });

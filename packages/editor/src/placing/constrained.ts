@@ -15,7 +15,7 @@ import type { Cad, CadField } from './cad.ts';
 import type { Placed } from './placed.ts';
 import { placedOnEdge } from './snap.ts';
 
-/** Where the locked distance leads in the locked direction, and not against it. */
+/** A place in the locked direction, and not against it. Null if `free` lies that way already. */
 function asTyped(
   {
     locks: {
@@ -24,10 +24,14 @@ function asTyped(
   }: Cad,
   last: Placed,
   before: Placed | undefined,
+  free: Position,
 ): Position | null {
-  if (d.value === null || a.value === null) return null;
+  if (a.value === null) return null;
   const [east, north] = direction(a.value + (a.relative && before ? bearing(before.map, last.map) : 0));
-  return [last.map[0] + east * d.value, last.map[1] + north * d.value];
+  const ahead = (free[0] - last.map[0]) * east + (free[1] - last.map[1]) * north;
+  if (d.value === null && ahead >= 0) return null;
+  const length = d.value ?? -ahead;
+  return [last.map[0] + east * length, last.map[1] + north * length];
 }
 
 /** `free` moved to meet the locks of the Advanced Digitizing panel. Those that need a last point wait for one. */
@@ -51,7 +55,7 @@ export function constrained(
   });
   const onPoint = free.snap !== undefined && free.snap !== 'segment' && free.snap !== 'area';
   const input: Constraints = {
-    point: (last && !cad.choosesSide(pointer, last.map) && asTyped(cad, last, previous.at(-2))) || free.map,
+    point: (last && !cad.choosesSide(pointer, last.map) && asTyped(cad, last, previous.at(-2), free.map)) || free.map,
     previous: previous.map(({ map }) => map),
     x: locked('x', last?.map[0]),
     y: locked('y', last?.map[1]),

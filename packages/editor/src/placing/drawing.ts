@@ -21,6 +21,8 @@ export interface Technique {
   readonly whole?: boolean;
   /** The pointer leaves a point each time that it has moved this many pixels. */
   readonly streamPixels?: NumberOption;
+  /** Its last click only chooses among results, so finishing takes the one that is shown. */
+  readonly lastChooses?: boolean;
   readonly options?: readonly ToolOption[];
   /** The distance and angle of its third click count from the first, and not from the second. */
   readonly fromFirst?: boolean;

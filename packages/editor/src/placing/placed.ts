@@ -48,6 +48,8 @@ export interface NextPoint {
   isMoving?(feature: Feature, index: number): boolean;
   /** The point has an M of its own, which only a typed one replaces. */
   readonly keepsM?: boolean;
+  /** It is a place on the screen and not on the ground, so nothing pulls it. */
+  readonly unsnapped?: boolean;
   /** The tool labels the pointer itself, in place of the live length and angle. */
   readonly ownLabel?: boolean;
 }

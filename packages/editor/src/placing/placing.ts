@@ -59,6 +59,7 @@ export class Placing {
 
   place({ position }: Pointer, nextPoint: NextPoint): Placed | Refusal {
     const editor = this.#editor();
+    if (nextPoint.unsnapped) return { map: flat(position) };
     const snapped = snap(editor, position, nextPoint) ?? { map: flat(position) };
     const free = nextPoint.keepsM ? { ...snapped, m: undefined } : snapped;
     const placed = editor.cad.active.value ? constrained(editor, free, this.#previous(nextPoint), position) : free;

@@ -2,7 +2,15 @@ import type { Sentences } from '../codes.ts';
 
 export const EDITING = {
   'bad_argument.factor': 'Give a factor above 0.',
+  'cells.fault': 'Nothing was changed. Row {row} of the range ({place}): {cause}',
+  'cells.features': 'The clipboard holds whole features. Use "Paste features" to add them.',
+  'cells.fixed': '"{field}" is set by the database.',
+  'cells.overflow': 'Nothing was pasted: the clipboard has {count} {lines}, and from here the table has {room}.',
+  'cells.ragged': 'Nothing was pasted: row {row} of the clipboard is {count} wide, and the first is {width}.',
+  'cells.too_many': 'That is more than the {most} rows that can be taken at once.',
+  'cells.twice': 'Each feature needs its own value in "{field}".',
   changed: 'Someone has changed this feature meanwhile. Click it again.',
+  'changed.merged': 'Someone has deleted one of these features meanwhile. Cancel, and select them again.',
   collapsed: 'The shape is smaller than the {precision} grid of "{layer}". Draw it larger.',
   empty: 'The clipboard holds no features.',
   flat_shape: 'That shape has no area. Click further to the side.',
@@ -45,4 +53,9 @@ export const EDITING = {
   too_short: 'The line is shorter than the spacing. Draw a longer one.',
   'unknown_crs.clipboard': 'The clipboard is in {crs}, which this project does not use. Import it as a file.',
   'wrong_geometry_kind.click_line': 'Click on a line.',
+  'stray_key.focus': '"{command}" takes its key only on the map. Use the toolbar, or find it with Ctrl+K.',
+  'stray_key.tool': 'There is nothing here for Delete to take. To delete features, leave the tool first (Esc).',
+  'unfinished.field': 'The field "{field}" that you were typing in is gone. Discard the text in the status bar.',
+  'unfinished.form': 'Finish or cancel "{form}" first.',
+  'unfinished.sketch': 'Finish the sketch first (Enter), or cancel it (Esc).',
 } as const satisfies Sentences;

@@ -1,6 +1,8 @@
+import type { FormState } from '@metes/editor';
 import {
   type Command,
   type Editor,
+  fillIn,
   layerLayout,
   PathGesture,
   PointsGesture,
@@ -9,10 +11,12 @@ import {
   vertexIn,
 } from '@metes/editor';
 import type { Proposal } from '@metes/edits/proposal';
-import { type Geometry, type Kind, point } from '@metes/geometry';
+import { formatWkt, type Geometry, type Kind, parseWkt, point } from '@metes/geometry';
 import { defaultProperties, type Layer, type Properties } from '@metes/model';
+import { isRefusal } from '@metes/refusals';
 import { activeLayer, cannotEdit, hasGeometry, holds } from '../requirements.ts';
 import { freeGroundPreview } from './free-ground.ts';
+import { selectMade } from './select-made.ts';
 
 const lastEntered = new WeakMap<Editor, Map<string, Properties>>();
 
@@ -29,23 +33,55 @@ function leftToDatabase({ fields }: Layer, properties: Properties): Properties {
   return Object.fromEntries(Object.entries(properties).filter(([name, value]) => value !== null || !filled.has(name)));
 }
 
-/** Asks for the attributes and adds the feature. False if it was refused; cancelling the form is no refusal. */
-async function addFeature(editor: Editor, geometry: Geometry | null, noun: string): Promise<boolean> {
-  const layer = activeLayer(editor);
-  const proposal = (properties: Properties): Proposal => ({
+/** A feature that waits for its attributes. */
+interface Newcomer {
+  readonly wkt: string | null;
+  readonly noun: string;
+}
+
+function insertion(layer: Layer, geometry: Geometry | null, noun: string, properties: Properties): Proposal {
+  return {
     label: `Add ${noun}`,
     changes: [{ op: 'insert', layer: layer.id, geometry, properties: leftToDatabase(layer, properties) }],
+  };
+}
+
+function askAndAdd(editor: Editor, geometry: Geometry | null, noun: string, typed?: FormState['typed']): Promise<void> {
+  const layer = activeLayer(editor);
+  const subject: Newcomer = { wkt: geometry && formatWkt(geometry), noun };
+  return fillIn(editor, {
+    command: 'add-feature',
+    layer: layer.id,
+    label: `New feature in ${layer.name}`,
+    subject,
+    typed,
+    ask: (draft) =>
+      editor.host.ask('featureForm', { layer, id: null, properties: firstValues(editor, layer), geometry, draft }),
+    async apply(answer) {
+      lastEntered.set(editor, new Map(lastEntered.get(editor)).set(layer.id, answer));
+      return selectMade(editor, await editor.edits.apply(() => insertion(layer, geometry, noun, answer)));
+    },
   });
-  let properties = firstValues(editor, layer);
-  if (!editor.settings.digitizing.value.suppressForm && layer.fields.some(({ readOnly }) => !readOnly)) {
-    // Nobody should fill in a form for a shape that cannot be taken.
-    if (!(await editor.edits.rehearse(() => proposal(properties)))) return false;
-    const answer = await editor.host.ask('featureForm', { layer, id: null, properties });
-    if (!answer) return true;
-    properties = answer;
-    lastEntered.set(editor, new Map(lastEntered.get(editor)).set(layer.id, answer));
+}
+
+/** Asks for the attributes and adds the feature. False if its shape was refused. */
+async function addFeature(editor: Editor, geometry: Geometry | null, noun: string): Promise<boolean> {
+  const layer = activeLayer(editor);
+  const propose = (): Proposal => insertion(layer, geometry, noun, firstValues(editor, layer));
+  if (editor.settings.digitizing.value.suppressForm || layer.fields.every(({ readOnly }) => readOnly)) {
+    return selectMade(editor, await editor.edits.apply(propose));
   }
-  return (await editor.edits.apply(() => proposal(properties))) !== null;
+  // Nobody should fill in a form for a shape that cannot be taken.
+  if (!(await editor.edits.rehearse(propose))) return false;
+  await askAndAdd(editor, geometry, noun);
+  return true;
+}
+
+function resumeForm(editor: Editor, state: unknown): Promise<void> {
+  const { subject, typed } = state as Required<FormState<Newcomer>>;
+  const geometry = subject.wkt === null ? null : parseWkt(subject.wkt);
+  if (isRefusal(geometry)) throw new Error(geometry.reason);
+  return askAndAdd(editor, geometry, subject.noun, typed);
 }
 
 function addTool(kind: Kind, icon: string, key: string): ToolCommand {
@@ -107,5 +143,6 @@ export const ADD_COMMANDS: readonly Command[] = [
     keys: ['N', 'Ctrl+.'],
     blocked: (editor) => cannotEdit(editor, 'insert'),
     run: (editor) => (addToolFor(editor) ?? addRecord).run(editor),
+    resume: resumeForm,
   },
 ];

@@ -97,6 +97,7 @@ export const CLIPBOARD_COMMANDS: readonly Command[] = [
     name: 'Cut features',
     icon: 'scissors',
     keys: ['Ctrl+X'],
+    destroys: true,
     group: 'features',
     blocked: (editor) => cannotEditSelection(editor, 'delete'),
     run: cut,

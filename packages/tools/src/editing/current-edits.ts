@@ -1,9 +1,11 @@
 import type { Command, Editor, Stores } from '@metes/editor';
-import { rollBack, unsavedIn } from './edit-mode.ts';
+import { hasUnsaved, rollBack, unsavedIn } from './edit-mode.ts';
 
-async function cancel(editor: Stores<'features' | 'host' | 'project'>, layers: readonly string[]): Promise<void> {
-  if (unsavedIn(editor, layers).count === 0 || (await rollBack(editor, layers)))
-    editor.project.setEditing(layers, false);
+async function cancel(
+  editor: Stores<'features' | 'host' | 'project' | 'unfinished'>,
+  layers: readonly string[],
+): Promise<void> {
+  if (!hasUnsaved(editor, layers) || (await rollBack(editor, layers))) editor.project.setEditing(layers, false);
 }
 
 const ACTIONS = [
@@ -27,7 +29,7 @@ export const CURRENT_EDITS_COMMANDS: readonly Command[] = ACTIONS.flatMap(
     const blocked = (editor: Editor): string | null => {
       const layers = editingIds(editor);
       if (layers.length === 0) return 'No layer is being edited.';
-      return id === 'cancel' || unsavedIn(editor, layers).count > 0 ? null : 'There are no unsaved edits.';
+      return id === 'cancel' || hasUnsaved(editor, layers) ? null : 'There are no unsaved edits.';
     };
     const forSelected = async (editor: Editor): Promise<void> => {
       const layers = editor.project.editingLayers.value;
@@ -53,6 +55,7 @@ export const CURRENT_EDITS_COMMANDS: readonly Command[] = ACTIONS.flatMap(
         keywords: 'current edits',
         icon,
         blocked,
+        anytime: id === 'save',
         run: (editor) => act(editor, editingIds(editor)),
       },
     ];

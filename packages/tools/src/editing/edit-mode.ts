@@ -13,8 +13,14 @@ export function unsavedIn(
   return { layers, count: spans.reduce((sum, { count }) => sum + count, 0) };
 }
 
-function discard(editor: Stores<'features' | 'host' | 'project'>, layers: readonly string[]): void {
+/** Whether a save would find anything to write, or to stop at. */
+export function hasUnsaved(editor: Stores<'features' | 'project' | 'unfinished'>, layers: readonly string[]): boolean {
+  return unsavedIn(editor, layers).count > 0 || editor.unfinished.in(layers).length > 0;
+}
+
+function discard(editor: Stores<'features' | 'host' | 'project' | 'unfinished'>, layers: readonly string[]): void {
   const session = editor.project.session.value;
+  editor.unfinished.drop(layers);
   session.rollBack(layers, mayManageSession(editor.project.access.value, session.owner));
   if (unsavedIn(editor, layers).count > 0) {
     editor.host.notify(`Your edits are discarded. Only ${session.owner} can discard those of others.`, 'info');
@@ -22,8 +28,12 @@ function discard(editor: Stores<'features' | 'host' | 'project'>, layers: readon
 }
 
 /** Edit mode ends only once the edits are saved or the user has agreed to lose them. */
-async function stopEditing(editor: Stores<'features' | 'host' | 'project'>, chosen: readonly string[]): Promise<void> {
+async function stopEditing(
+  editor: Stores<'features' | 'host' | 'project' | 'unfinished'>,
+  chosen: readonly string[],
+): Promise<void> {
   const { host, project } = editor;
+  if (!(await editor.unfinished.take(chosen, 'Still editing.'))) return;
   const { layers, count } = unsavedIn(editor, chosen);
   if (count > 0) {
     const request = { layers: layers.flatMap((id) => project.layer(id) ?? []), editCount: count };
@@ -36,22 +46,23 @@ async function stopEditing(editor: Stores<'features' | 'host' | 'project'>, chos
 
 /** False if the user thinks better of it. */
 export async function rollBack(
-  editor: Stores<'features' | 'host' | 'project'>,
+  editor: Stores<'features' | 'host' | 'project' | 'unfinished'>,
   chosen: readonly string[],
 ): Promise<boolean> {
   const { layers, count } = unsavedIn(editor, chosen);
   const names = layers.map((id) => editor.project.layer(id)?.name ?? id).join(', ');
-  const message = `This discards ${counted(count, 'unsaved edit')} in ${names} for good.`;
+  const begun = editor.unfinished.in(layers).length > 0 ? ', and what you are typing or sketching,' : '';
+  const message = `This discards ${counted(count, 'unsaved edit')} in ${names}${begun} for good.`;
   const agreed = await editor.host.ask('confirm', { title: 'Roll back edits?', message, action: 'Roll back' });
   if (agreed) discard(editor, layers);
   return agreed === true;
 }
 
-function nothingUnsaved(editor: Stores<'features' | 'project'>): string | null {
+function nothingUnsaved(editor: Stores<'features' | 'project' | 'unfinished'>): string | null {
   const blocked = cannotEdit(editor);
   if (blocked) return blocked;
   const { id, name } = activeLayer(editor);
-  return unsavedIn(editor, [id]).count > 0 ? null : `"${name}" has no unsaved edits.`;
+  return hasUnsaved(editor, [id]) ? null : `"${name}" has no unsaved edits.`;
 }
 
 export const EDIT_MODE_COMMANDS: readonly Command[] = [
@@ -76,6 +87,7 @@ export const EDIT_MODE_COMMANDS: readonly Command[] = [
     name: 'Save layer edits',
     icon: 'save',
     keys: ['Ctrl+S'],
+    anytime: true,
     group: 'editing',
     blocked: nothingUnsaved,
     run: (editor) => editor.host.save(unsavedIn(editor, [activeLayer(editor).id]).layers),

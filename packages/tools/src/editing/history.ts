@@ -2,7 +2,7 @@ import type { EditEntry } from '@metes/buffer';
 import type { Command, Stores } from '@metes/editor';
 import { isRefusal, type Refusal } from '@metes/refusals';
 
-function cannotStep({ project }: Stores<'project'>, next: EditEntry | Refusal): string | null {
+export function cannotStep({ project }: Stores<'project'>, next: EditEntry | Refusal): string | null {
   if (isRefusal(next)) return next.reason;
   const closed = next.changes.find(({ layer }) => !project.isEditing(layer))?.layer;
   return closed ? `"${next.label}" is in "${project.layer(closed)?.name ?? closed}", which is not being edited.` : null;
@@ -15,8 +15,13 @@ export const HISTORY_COMMANDS: readonly Command[] = [
     icon: 'undo-2',
     keys: ['Ctrl+Z'],
     group: 'history',
-    blocked: (editor) => cannotStep(editor, editor.features.session().nextUndo()),
-    run: ({ project }) => project.session.value.undo(),
+    repeats: true,
+    blocked: (editor) =>
+      editor.unfinished.nextUndo() ? null : cannotStep(editor, editor.features.session().nextUndo()),
+    run({ project, unfinished }) {
+      const shelved = unfinished.nextUndo();
+      return shelved ? unfinished.resume(shelved) : project.session.value.undo();
+    },
   },
   {
     id: 'redo',
@@ -24,6 +29,7 @@ export const HISTORY_COMMANDS: readonly Command[] = [
     icon: 'redo-2',
     keys: ['Ctrl+Shift+Z', 'Ctrl+Y'],
     group: 'history',
+    repeats: true,
     blocked: (editor) => cannotStep(editor, editor.features.session().nextRedo()),
     run: ({ project }) => project.session.value.redo(),
   },

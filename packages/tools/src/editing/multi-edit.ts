@@ -1,14 +1,36 @@
-import type { Command, Stores } from '@metes/editor';
+import type { Command, FormState, Stores } from '@metes/editor';
+import { fillIn } from '@metes/editor';
 import { counted } from '@metes/model';
 import { activeLayer, cannotEditSelection } from '../requirements.ts';
+import { currentFeatures } from '../targets.ts';
 
-async function editAll(editor: Stores<'edits' | 'host' | 'project' | 'selection'>): Promise<void> {
+function editAll(
+  editor: Stores<'edits' | 'features' | 'host' | 'project' | 'selection' | 'unfinished'>,
+  { typed }: FormState = {},
+): Promise<void> {
   const layer = activeLayer(editor);
   const features = editor.selection.features(layer.id);
-  const properties = await editor.host.ask('multiEdit', { layer, features });
-  if (!properties) return;
-  const changes = features.map(({ id }) => ({ op: 'update' as const, layer: layer.id, id, properties }));
-  await editor.edits.apply(() => ({ label: `Edit attributes of ${counted(changes.length, 'feature')}`, changes }));
+  const ids = features.map(({ id }) => id);
+  return fillIn(editor, {
+    command: 'multi-edit',
+    layer: layer.id,
+    label: `Form of ${counted(ids.length, 'feature')}`,
+    ids,
+    typed,
+    ask: (draft) => editor.host.ask('multiEdit', { layer, features, draft }),
+    apply(properties, seen) {
+      const changes = currentFeatures(editor, layer, features).map(({ id }) => ({
+        op: 'update' as const,
+        layer: layer.id,
+        id,
+        properties,
+      }));
+      return editor.edits.apply(
+        () => ({ label: `Edit attributes of ${counted(changes.length, 'feature')}`, changes }),
+        seen,
+      );
+    },
+  });
 }
 
 export const MULTI_EDIT_COMMAND: Command = {
@@ -19,5 +41,6 @@ export const MULTI_EDIT_COMMAND: Command = {
   keys: ['Shift+F2'],
   group: 'features',
   blocked: (editor) => cannotEditSelection(editor, 'updateAttributes'),
-  run: editAll,
+  run: (editor) => editAll(editor),
+  resume: (editor, state) => editAll(editor, state as FormState),
 };

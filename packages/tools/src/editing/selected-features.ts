@@ -1,18 +1,27 @@
-import type { Command, Stores } from '@metes/editor';
-import { counted, equalValues, propertyOf } from '@metes/model';
+import type { Command, FormState, Stores } from '@metes/editor';
+import { fillIn } from '@metes/editor';
+import { counted, featureKey } from '@metes/model';
 import { activeLayer, cannotEditSelection } from '../requirements.ts';
 
-async function editAttributes(editor: Stores<'edits' | 'host' | 'project' | 'selection'>): Promise<void> {
+function editAttributes(
+  editor: Stores<'edits' | 'host' | 'project' | 'selection' | 'unfinished'>,
+  { typed }: FormState = {},
+): Promise<void> {
   const layer = activeLayer(editor);
-  const [{ id, properties: shown }] = editor.selection.features(layer.id);
-  const answer = await editor.host.ask('featureForm', { layer, id, properties: shown });
-  if (!answer) return;
-  // Only what the user changed, so that a teammate's change while the form was open stands.
-  const changed = Object.entries(answer).filter(([name, value]) => !equalValues(value, propertyOf(shown, name)));
-  await editor.edits.apply(() => ({
-    label: 'Edit attributes',
-    changes: [{ op: 'update', layer: layer.id, id, properties: Object.fromEntries(changed) }],
-  }));
+  const [{ id, properties: shown, geometry }] = editor.selection.features(layer.id);
+  return fillIn(editor, {
+    command: 'edit-attributes',
+    layer: layer.id,
+    label: `Form of a feature of ${layer.name}`,
+    ids: [id],
+    typed,
+    ask: (draft) => editor.host.ask('featureForm', { layer, id, properties: shown, geometry, draft }),
+    apply(properties, typedOver) {
+      const seen = { ...shown, ...typedOver.get(featureKey(layer.id, id)) };
+      const change = { op: 'update', layer: layer.id, id, properties, seen } as const;
+      return editor.edits.apply(() => ({ label: 'Edit attributes', changes: [change] }));
+    },
+  });
 }
 
 export const SELECTED_FEATURE_COMMANDS: readonly Command[] = [
@@ -27,13 +36,15 @@ export const SELECTED_FEATURE_COMMANDS: readonly Command[] = [
       if (blocked) return blocked;
       return editor.selection.features(activeLayer(editor).id).length === 1 ? null : 'Select just one feature.';
     },
-    run: editAttributes,
+    run: (editor) => editAttributes(editor),
+    resume: (editor, state) => editAttributes(editor, state as FormState),
   },
   {
     id: 'delete-selected',
     name: 'Delete selected',
     icon: 'trash-2',
     keys: ['Delete', 'Backspace'],
+    destroys: true,
     group: 'features',
     blocked: (editor) => cannotEditSelection(editor, 'delete'),
     run(editor) {

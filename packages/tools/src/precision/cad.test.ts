@@ -203,7 +203,7 @@ test('distances are those of the map, whatever the CRS of the layer', async () =
   ]);
 });
 
-test('a traverse typed with the pointer at rest follows the typed directions, until the pointer picks the other side', async () => {
+test('a typed traverse follows the typed directions, wherever the pointer goes', async () => {
   const user = drive({ a: layerOf('LINESTRING') });
   await user.run('add-line').click(0, 0).move(-0.1, 0.1);
   for (const a of [0, 0, 90, 0]) await user.step(lock({ d: 5, a })).key('Shift+Enter');
@@ -211,5 +211,16 @@ test('a traverse typed with the pointer at rest follows the typed directions, un
     .step(lock({ d: 2, a: 90 }))
     .click(15, -20)
     .rightClick();
-  expect(user.wkt()).toEqual(['LINESTRING (0 0, 5 0, 10 0, 10 5, 15 5, 15 3)']);
+  expect(user.wkt()).toEqual(['LINESTRING (0 0, 5 0, 10 0, 10 5, 15 5, 15 7)']);
+});
+
+test('an angle typed alone keeps its direction, and a continuous one then takes the side of the pointer', async () => {
+  const user = drive({ a: layerOf('LINESTRING') });
+  await user
+    .run('add-line')
+    .click(0, 0)
+    .step(lock({ a: 90 }));
+  user.editor.cad.change('a', { continuous: true });
+  await user.click(3, -4).click(3, -9).rightClick();
+  expect(user.wkt()).toEqual(['LINESTRING (0 0, 0 4, 0 -9)']);
 });

@@ -55,7 +55,8 @@ function processingCommand(algorithm: Algorithm): ProcessingCommand {
     blocked: cannotProcess,
     async run(editor) {
       const layer = activeLayer(editor);
-      const action = editor.selection.ids(layer.id).length > 0 ? 'Modify selected features' : 'Modify all features';
+      const action = (): string =>
+        editor.selection.ids(layer.id).length > 0 ? 'Modify selected features' : 'Modify all features';
       const request = {
         title: name,
         about,

@@ -72,7 +72,7 @@ test('a selection limits it, it starts edit mode, and it names what it had to le
   const layer = layerOf('POLYGON', SQUARE, EAST_SQUARE, 'POLYGON ((0 20, 1 20, 1 21, 0 20))');
   const user = withOptions({ a: layer }, { 'buffer-distance': -1 }, { editing: false });
   await user.step(({ selection }) => selection.select('a', [1, 3])).run('process-buffer');
-  expect([areas(user), user.host.asked[0].request.action, user.editor.project.isEditing('a')]).toEqual([
+  expect([areas(user), user.host.asked[0].request.action(), user.editor.project.isEditing('a')]).toEqual([
     [64, 100, 0.5],
     'Modify selected features',
     true,
@@ -94,7 +94,7 @@ describe('a whole layer', () => {
 
   test('is read page by page, with its unsaved edits, into one undo step', async () => {
     const user = large();
-    await user.click(0, 0).key('Delete').key('1').click(-9, 1).run('process-translate');
+    await user.click(0, 0).key('Delete').key('1').click(-9, 1).run('deselect').run('process-translate');
     expect([user.edits().at(-1), user.wkt().filter((each) => each.endsWith(' 5)')).length, user.wkt().at(-1)]).toEqual([
       'Translate (4,102 features)',
       4101,

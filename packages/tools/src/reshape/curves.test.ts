@@ -81,7 +81,10 @@ describe('Offset curve', () => {
   test('refuses what is no number, and Backspace mends it', async () => {
     const user = bend();
     await enter(user.run('offset-curve').click(5, 0), '2..').key('Backspace').key('Enter');
-    expect([user.host.notices, user.wkt()]).toEqual([['"2.." is not a number.'], ['LINESTRING (0 2, 8 2, 8 10)']]);
+    expect([user.host.notices, user.wkt()]).toEqual([
+      ['"Distance" takes a number, not "2..".'],
+      ['LINESTRING (0 2, 8 2, 8 10)'],
+    ]);
   });
 });
 

@@ -1,6 +1,7 @@
-import type { Command, Stores, Wish } from '@metes/editor';
+import type { Command, FormState, Stores, Wish } from '@metes/editor';
+import { fillIn } from '@metes/editor';
 import { mergeableFields, proposeMergeAttributes } from '@metes/edits/merge/merge-features';
-import { type Capability, featureOrder, type Properties } from '@metes/model';
+import { type Capability, counted, featureKey, featureOrder, type Properties } from '@metes/model';
 import { toleranceIn } from '../layer-units.ts';
 import { activeLayer, cannotEdit, cannotEditSelection, hasGeometry } from '../requirements.ts';
 import { currentFeatures } from '../targets.ts';
@@ -12,8 +13,9 @@ function cannotMerge(editor: Stores<'project' | 'selection'>, ...capabilities: r
 }
 
 async function mergeSelected(
-  editor: Stores<'edits' | 'features' | 'host' | 'project' | 'selection'>,
+  editor: Stores<'edits' | 'features' | 'host' | 'project' | 'selection' | 'unfinished'>,
   keepsFeatures: boolean,
+  { typed }: FormState = {},
 ): Promise<void> {
   const { edits, host, selection } = editor;
   const layer = activeLayer(editor);
@@ -25,8 +27,22 @@ async function mergeSelected(
   const asks = mergeableFields(layer, keepsFeatures).length > 0;
   // Nobody should choose values for a merge that cannot be made.
   if (asks && !keepsFeatures && !(await edits.rehearse(() => propose({})))) return;
-  const values = asks ? await host.ask('merge', { layer, features, keepsFeatures }) : {};
-  if (values) await edits.apply(() => propose(values));
+  await fillIn(editor, {
+    command: keepsFeatures ? 'merge-attributes' : 'merge-features',
+    layer: layer.id,
+    label: `Merge of ${counted(features.length, 'feature')}`,
+    ids: features.map(({ id }) => id),
+    typed,
+    ask: async (draft) => (asks ? host.ask('merge', { layer, features, keepsFeatures, draft }) : {}),
+    apply(values, typedOver) {
+      // The dialog has followed teammates up to here, but for the values that were typed over.
+      const seen = currentFeatures(editor, layer, features).map(({ id, properties }) => {
+        const key = featureKey(layer.id, id);
+        return [key, { ...properties, ...typedOver.get(key) }] as const;
+      });
+      return edits.apply(() => propose(values), new Map(seen));
+    },
+  });
 }
 
 export const MERGE_COMMANDS: readonly Command[] = [
@@ -39,6 +55,7 @@ export const MERGE_COMMANDS: readonly Command[] = [
     relevant: hasGeometry,
     blocked: (editor) => cannotMerge(editor, 'updateGeometry', 'delete'),
     run: (editor) => mergeSelected(editor, false),
+    resume: (editor, state) => mergeSelected(editor, false, state as FormState),
   },
   {
     id: 'merge-attributes',
@@ -51,5 +68,6 @@ export const MERGE_COMMANDS: readonly Command[] = [
         ? null
         : 'The layer has no field that features can share.'),
     run: (editor) => mergeSelected(editor, true),
+    resume: (editor, state) => mergeSelected(editor, true, state as FormState),
   },
 ];

@@ -1,7 +1,8 @@
-import type { Stores } from '@metes/editor';
+import type { FormState, Stores } from '@metes/editor';
 import {
   type Command,
   type Editor,
+  fillIn,
   type Overlay,
   type Pointer,
   type Propose,
@@ -12,27 +13,34 @@ import { positionJson } from '@metes/edits/tools/arguments';
 import type { Intent } from '@metes/edits/tools/intent';
 import { point } from '@metes/geometry';
 import type { Feature } from '@metes/model';
+import { selectMade } from '../add/select-made.ts';
 import { toleranceIn } from '../layer-units.ts';
 import { activeLayer, cannotEdit, cannotReshape, holdsKinds } from '../requirements.ts';
 import { targetsNear } from '../targets.ts';
 import { clickGesture, strokeGesture } from './editing-gestures.ts';
 
 /** Opens the form of the new feature, filled in from its parent. Falsy if the ring was refused. */
-async function fillWithForm(
-  editor: Stores<'edits' | 'host' | 'project' | 'settings'>,
-  propose: Propose,
-): Promise<unknown> {
+async function fillWithForm(editor: Editor, propose: Propose, typed?: FormState['typed']): Promise<unknown> {
   const { edits, host, settings } = editor;
   const layer = activeLayer(editor);
   if (settings.digitizing.value.suppressForm || layer.fields.every(({ readOnly }) => readOnly))
-    return edits.apply(propose);
+    return selectMade(editor, await edits.apply(propose));
   const rehearsed = await edits.rehearse(propose);
   const filling = rehearsed?.changes.find((change) => change.op === 'insert');
   const intent = rehearsed?.intent;
   if (!filling || !intent) return false;
-  const properties = await host.ask('featureForm', { layer, id: null, properties: filling.properties });
-  if (!properties) return true;
-  return edits.apply(() => ({ ...intent, args: { ...intent.args, values: properties } }));
+  const { properties, geometry } = filling;
+  await fillIn(editor, {
+    command: 'fill-ring',
+    layer: layer.id,
+    label: `New feature in ${layer.name}`,
+    subject: intent,
+    typed,
+    ask: (draft) => host.ask('featureForm', { layer, id: null, properties, geometry, draft }),
+    apply: async (values) =>
+      selectMade(editor, await edits.apply(() => ({ ...intent, args: { ...intent.args, values } }))),
+  });
+  return true;
 }
 
 function ringIntent(
@@ -108,6 +116,10 @@ export const RING_COMMANDS: readonly Command[] = [
     icon: 'paint-bucket',
     blocked: (editor) => cannotReshape(editor) ?? cannotEdit(editor, 'insert'),
     start: filling,
+    resume(editor, state) {
+      const { subject, typed } = state as FormState<Intent>;
+      return subject && fillWithForm(editor, () => subject, typed);
+    },
   }),
   toolCommand({
     ...shared,

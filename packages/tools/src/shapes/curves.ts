@@ -16,6 +16,7 @@ export const ARC: Technique = {
 export const ARC_BY_RADIUS: Technique = {
   steps: ['the end of the arc', 'near the arc that you mean'],
   options: [ARC_RADIUS],
+  lastChooses: true,
   draw([start, end, near], settings) {
     const arc = arcByRadius(start.map, end.map, settings.option(ARC_RADIUS), near.map);
     if (isRefusal(arc)) return arc;

@@ -8,3 +8,8 @@ export function azimuth(from: Position, to: Position): number {
 export function inSteps(value: number, step: number): number {
   return step > 0 ? Math.round(value / step) * step : value;
 }
+
+/** From 0 up to 360, without the noise that the remainder of a decimal leaves. */
+export function withinTurn(degrees: number): number {
+  return Number((((degrees % 360) + 360) % 360).toFixed(10)) % 360;
+}

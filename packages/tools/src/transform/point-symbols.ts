@@ -22,17 +22,20 @@ import {
 } from '@metes/model';
 import { isRefusal } from '@metes/refusals';
 import { activeLayer, cannotEdit, holdsKinds } from '../requirements.ts';
-import { azimuth, inSteps } from './angles.ts';
+import { azimuth, inSteps, withinTurn } from './angles.ts';
 
 const CTRL_STEP_DEGREES = 15;
 const ARROW_PIXELS = 48;
 /** How far from its point a symbol is looked for. */
 const SEARCH_PIXELS = 300;
 
+const ON_SCREEN = { ...FREE_POINT, unsnapped: true };
+
 type Binding = 'rotationField' | 'offsetField';
 
+/** A field that tells features apart is never written over. */
 function boundField(layer: Layer, binding: Binding): Field | undefined {
-  return layer.fields.find(({ name }) => name === layer.style?.[binding]);
+  return layer.fields.find(({ name, unique, readOnly }) => name === layer.style?.[binding] && !unique && !readOnly);
 }
 
 /** A feature, and the places on the map of its point and of its symbol. */
@@ -83,9 +86,9 @@ function turning(
   field: Field,
 ): Carried {
   const step = (): number => (editor.placing.pointer.value.ctrl ? CTRL_STEP_DEGREES : 1);
-  const amount = new Amount('Rotation', '°', (to) => (inSteps(azimuth(drawn, to.map), step()) + 360) % 360);
+  const amount = new Amount('Rotation', '°', (to) => withinTurn(inSteps(azimuth(drawn, to.map), step())));
   return {
-    nextPoint: FREE_POINT,
+    nextPoint: ON_SCREEN,
     hint: 'Point the arrow and click, or type the angle and press Enter. Ctrl turns in steps of 15°.',
     amount,
     preview(to) {
@@ -97,7 +100,7 @@ function turning(
         { type: 'label', position: to.map, lines: [`${amount.text(to)}°`] },
       ];
     },
-    drop: (to) => setValue(editor, 'Rotate point symbol', feature, field, String(amount.at(to))),
+    drop: (to) => setValue(editor, 'Rotate point symbol', feature, field, String(withinTurn(amount.at(to)))),
   };
 }
 
@@ -105,7 +108,7 @@ function shifting(editor: Stores<'edits' | 'project'>, { feature, at }: PointSym
   const text = ({ map }: Placed): string =>
     [map[0] - at[0], at[1] - map[1]].map((units) => Math.round(units / editor.project.pixels(1))).join(',');
   return {
-    nextPoint: FREE_POINT,
+    nextPoint: ON_SCREEN,
     hint: 'Click where the symbol is to be drawn.',
     preview: (to) => [
       ...shapeOverlay('guide', lineString([at, to.map])),

@@ -142,8 +142,12 @@ export class VertexTool implements Tool {
     return true;
   }
 
-  stepBack(): boolean {
-    const groups = this.#carry.carried.value?.groups ?? (this.#busy() ? [] : this.selection.groups.value);
+  /** With no vertex picked up or selected, Delete takes the one under the pointer. */
+  stepBack(deletes?: boolean): boolean {
+    const hovered = deletes && this.#hovered.value;
+    const pointedAt = hovered && hovered.kind === 'vertex' ? [groupOf(hovered.outline, [hovered.index])] : [];
+    const chosen = this.selection.groups.value.length > 0 ? this.selection.groups.value : pointedAt;
+    const groups = this.#carry.carried.value?.groups ?? (this.#busy() ? [] : chosen);
     if (groups.length > 0) this.#editor.tasks.run(() => deleteVertices(this.#editor, groups, this.selection));
     return this.#busy()?.stepBack?.() || groups.length > 0;
   }

@@ -1,10 +1,12 @@
 import { CAD_FIELDS, type CadField, COMMON_ANGLES, type DigitizingSettings, mapUnitName } from '@metes/editor';
 import { CAD_FIELD_NAMES, hasCadField, toggleLock } from '@metes/tools';
 import { useComputed } from '@preact/signals';
-import type { VNode } from 'preact';
+import type { RefObject, VNode } from 'preact';
+import { useRef } from 'preact/hooks';
 import { CommandButton } from '../../kit/command-controls.tsx';
 import { keyLabel, modifiersOf } from '../../kit/keyboard.ts';
 import { IconButton } from '../../ui/button.tsx';
+import { stopsAtFocus } from '../../ui/faults.ts';
 import { Labelled, Select } from '../../ui/inputs.tsx';
 import { Section } from '../../ui/section.tsx';
 import { Note } from '../../ui/states.tsx';
@@ -23,7 +25,21 @@ const SNAPPING_CHOICES = [
   { value: 'none', label: 'Do not snap' },
 ] as const;
 
-function LockRow({ field }: { field: CadField }): VNode {
+/** The keys of the panel's own commands. */
+const SHORTCUTS = /^[daxyzmcp]$/i;
+
+/** Tab goes from one number to the next, past the buttons, which have keys of their own. */
+function tabToNext(event: KeyboardEvent): void {
+  const inputs = [...(event.currentTarget as Element).querySelectorAll('input')];
+  const at = inputs.indexOf(event.target as HTMLInputElement);
+  const next = event.key === 'Tab' && at >= 0 && inputs[at + (event.shiftKey ? -1 : 1)];
+  if (!next) return;
+  event.preventDefault();
+  if (!stopsAtFocus()) next.focus();
+}
+
+/** `degrees` holds the whole number that was typed as the angle, if a D has just led on from there. */
+function LockRow({ field, degrees }: { field: CadField; degrees: RefObject<string | null> }): VNode {
   const { editor } = useWorkspace();
   const { cad, placing, input } = editor;
   const { value, continuous } = cad.locks.value[field];
@@ -35,7 +51,16 @@ function LockRow({ field }: { field: CadField }): VNode {
   });
   const idle = useComputed(() => placing.nextPoint.value === null).value;
   const entering = (): void => {
+    if (cad.focus.value?.field !== 'd') degrees.current = null;
     cad.focus.value = null;
+  };
+  // "a45d30" is an angle and a distance, as in QGIS. The m of "a45d30m" shows that the d meant degrees.
+  const takeLetter = (letter: string, text: string): boolean => {
+    const whole = degrees.current;
+    degrees.current = field === 'a' && letter === 'd' && /^-?\d+$/.test(text) ? text : null;
+    if (field !== 'd' || letter !== 'm' || !whole || !text) return false;
+    cad.focus.value = { field: 'a', text: `${whole}d${text}m` };
+    return true;
   };
   return (
     <div class={`cad-row ${value === null ? '' : 'locked'}`}>
@@ -47,8 +72,14 @@ function LockRow({ field }: { field: CadField }): VNode {
         label={name[0].toUpperCase() + name.slice(1)}
         text={value === null ? live.value : String(Number(value.toFixed(9)))}
         focusRequest={cad.focus.value?.field === field ? cad.focus.value : null}
+        angle={field === 'a'}
+        shortcuts={SHORTCUTS}
+        onLetter={takeLetter}
         onFocus={entering}
-        onValue={(typed) => cad.change(field, { value: typed })}
+        onValue={(typed) => {
+          if (field === 'd') degrees.current = null;
+          cad.change(field, { value: typed });
+        }}
         onClear={() => cad.change(field, { value: null })}
         onShortcut={(event) => input.key({ key: event.key, code: event.code, ...modifiersOf(event) })}
         disabled={idle}
@@ -80,6 +111,7 @@ function Controls(): VNode {
   const { commonAngle, cadSnapping } = settings.digitizing.value;
   const fields = useComputed(() => CAD_FIELDS.filter((field) => hasCadField(editor, field)).join('')).value;
   const idle = useComputed(() => placing.nextPoint.value === null).value;
+  const degrees = useRef<string | null>(null);
   const setAngle = (angle: string): void =>
     settings.setDigitizing({ commonAngle: Number(angle) as DigitizingSettings['commonAngle'] });
   return (
@@ -89,9 +121,10 @@ function Controls(): VNode {
           <CommandButton key={id} command={id} />
         ))}
       </div>
-      <div class="cad-rows">
+      {/* biome-ignore lint/a11y/noStaticElementInteractions: it only hears Tab from the inputs inside */}
+      <div class="cad-rows" onKeyDown={tabToNext}>
         {CAD_FIELDS.filter((field) => fields.includes(field)).map((field) => (
-          <LockRow key={field} field={field} />
+          <LockRow key={field} field={field} degrees={degrees} />
         ))}
       </div>
       <p class="soft small-print">

@@ -1,8 +1,12 @@
+import { readTypedAngle, readTypedNumber } from '@metes/model';
+import type { Refusal } from '@metes/refusals';
+import { isRefusal, refuse } from '@metes/refusals';
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { focusMap } from '../../kit/focus-map.ts';
+import { stopsAtFocus } from '../../ui/faults.ts';
 import { TextInput } from '../../ui/inputs.tsx';
-import { readNumber } from '../../ui/read-number.ts';
+import { notify } from '../../ui/toasts.tsx';
 
 interface TypedNumberProps {
   readonly label: string;
@@ -12,12 +16,18 @@ interface TypedNumberProps {
   readonly fullText?: string;
   readonly disabled?: boolean;
   /** It takes the focus each time that this is another object. */
-  readonly focusRequest?: object | null;
+  readonly focusRequest?: { readonly text?: string } | null;
+  /** It also takes degrees, minutes and seconds. */
+  readonly angle?: boolean;
   onValue(value: number): void;
   /** Without it the input cannot be left empty. */
   onClear?(): void;
   onFocus?(): void;
-  /** Gets Shift+Enter and the letters, which no number holds, once what was typed has been handed over. */
+  /** The letters that leave it for another command. Any other is part of the text. */
+  readonly shortcuts?: RegExp;
+  /** Sees such a letter first, with the text. True if it has dealt with both. */
+  onLetter?(letter: string, text: string): boolean;
+  /** Gets Shift+Enter and those letters, once what was typed has been handed over. */
   onShortcut?(event: KeyboardEvent): void;
 }
 
@@ -28,6 +38,9 @@ export function TypedNumber({
   fullText,
   disabled,
   focusRequest,
+  angle,
+  shortcuts,
+  onLetter,
   onValue,
   onClear,
   onFocus,
@@ -38,11 +51,21 @@ export function TypedNumber({
   /** What it shows while it has the focus, which moving the pointer must not overwrite. */
   const [held, setHeld] = useState<string | null>(null);
   const input = (): HTMLInputElement | null | undefined => holder.current?.querySelector('input');
-  const isWrong = (): boolean =>
-    typed.current !== null && readNumber(typed.current) === null && !(onClear && typed.current.trim() === '');
-
+  const read = (): number | null | Refusal => {
+    const number = (angle ? readTypedAngle : readTypedNumber)(label, typed.current ?? '');
+    return number === null && typed.current !== null && !onClear
+      ? refuse('field_rule.required', { field: label })
+      : number;
+  };
+  const type = (now: string | null): void => {
+    typed.current = now;
+    const number = read();
+    input()?.setCustomValidity(isRefusal(number) ? number.reason : '');
+    setHeld(now);
+  };
   useLayoutEffect(() => {
     if (focusRequest) input()?.focus();
+    if (focusRequest?.text) type(focusRequest.text);
   }, [focusRequest]);
   useLayoutEffect(() => {
     if (held !== null && typed.current === null) input()?.select();
@@ -50,34 +73,34 @@ export function TypedNumber({
 
   const handOver = (): void => {
     const entered = typed.current;
-    const number = readNumber(entered ?? '');
-    typed.current = null;
-    setHeld(null);
-    if (entered?.trim() === '') onClear?.();
+    const number = read();
+    type(null);
+    if (isRefusal(number)) notify(number.reason, 'warning');
     else if (number !== null) onValue(number);
+    else if (entered !== null) onClear?.();
   };
   const press = (event: KeyboardEvent): void => {
-    const isLetter = onShortcut && /^[a-df-z]$/i.test(event.key) && !event.ctrlKey && !event.metaKey;
+    const inAngle = angle && /[d°]/i.test(typed.current ?? '');
+    const isLetter = !inAngle && shortcuts?.test(event.key) && !event.ctrlKey && !event.metaKey;
     if (event.key !== 'Enter' && event.key !== 'Escape' && !isLetter) return;
+    // In a text that is broken already, a letter is one more of its characters.
+    if (isLetter && isRefusal(read())) return;
     event.preventDefault();
-    if (event.key === 'Escape') typed.current = null;
-    if (isWrong()) return;
+    const isDropped = event.key === 'Escape' || (isLetter && onLetter?.(event.key, typed.current ?? ''));
+    if (isDropped) type(null);
+    if (stopsAtFocus()) return;
     focusMap();
-    if (isLetter || (event.key === 'Enter' && event.shiftKey)) onShortcut?.(event);
+    if (!isDropped && (isLetter || event.shiftKey)) onShortcut?.(event);
   };
   const enter = (): void => {
     setHeld(fullText ?? text);
     onFocus?.();
   };
-  const type = (now: string): void => {
-    typed.current = now;
-    setHeld(now);
-  };
   return (
     <span ref={holder} class="typed-number figures">
       <TextInput
         aria-label={label}
-        aria-invalid={isWrong()}
+        aria-invalid={isRefusal(read())}
         inputMode="decimal"
         disabled={disabled}
         value={held ?? text}

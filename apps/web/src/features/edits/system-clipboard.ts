@@ -8,10 +8,13 @@ export async function readClipboard(): Promise<string | null> {
   return pasting ?? navigator.clipboard?.readText().catch(() => null) ?? null;
 }
 
-/** Pasting anywhere but into an input pastes features. Returns a function that stops listening. */
+/** Pasting anywhere but into an input, a dialog or the table pastes features. Returns a function that stops listening. */
 export function connectPaste({ commands }: Stores<'commands'>): () => void {
   const paste = (event: ClipboardEvent): void => {
-    if (isDialogOpen() || (event.target as Element).closest?.('textarea, input:not([type=checkbox])')) return;
+    const owner = document.activeElement?.closest(
+      'dialog, .attribute-table, textarea, select, input:not([type=checkbox])',
+    );
+    if (isDialogOpen() || owner) return;
     event.preventDefault();
     pasting = event.clipboardData?.getData('text/plain') ?? null;
     commands.run('paste-features');

@@ -1,16 +1,16 @@
-import { FIELD_TYPES, type Field, type Layer, type Value } from '@metes/model';
+import { FIELD_TYPES, type Field, type Layer, readTyped, typedText, type Value } from '@metes/model';
 import { isRefusal } from '@metes/refusals';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { api } from '../../client/http.ts';
-import { readText, textOf, ValueInput } from '../../kit/value-input.tsx';
+import { ValueInput } from '../../kit/value-input.tsx';
 import { type Close, Dialog } from '../../ui/dialog.tsx';
 import { Checkbox, Labelled, NumberInput, Select, TextInput } from '../../ui/inputs.tsx';
 import { useWorkspace } from '../../workspace/workspace.ts';
 import { FOR_NUMBERS, POLICIES, POLICY_NAMES } from './policies.ts';
 
 function readValue({ name, type }: Field, text: string): Value {
-  const result = readText({ name: name || 'The field', type }, text);
+  const result = readTyped({ name: name || 'The field', type }, text);
   if (isRefusal(result)) throw new Error(result.reason);
   return result.value;
 }
@@ -19,8 +19,8 @@ function readValue({ name, type }: Field, text: string): Value {
 export function FieldDialog({ layer, field, close }: { layer: Layer; field?: Field; close: Close<never> }): VNode {
   const workspace = useWorkspace();
   const [draft, setDraft] = useState<Field>(field ?? { name: '', type: 'text' });
-  const [fallback, setFallback] = useState(textOf(draft, draft.default ?? null));
-  const [listed, setListed] = useState(draft.values?.map((value) => textOf(draft, value)).join('\n') ?? '');
+  const [fallback, setFallback] = useState(typedText(draft, draft.default ?? null));
+  const [listed, setListed] = useState(draft.values?.map((value) => typedText(draft, value)).join('\n') ?? '');
   const change = (part: Partial<Field>): void => setDraft((old) => ({ ...old, ...part }));
   const { name, type } = draft;
   const isNumber = type === 'integer' || type === 'real';
@@ -51,6 +51,7 @@ export function FieldDialog({ layer, field, close }: { layer: Layer; field?: Fie
   const limit = (key: 'min' | 'max' | 'length', label: string): VNode => (
     <Labelled label={label}>
       <NumberInput
+        integer={key === 'length'}
         value={draft[key] ?? null}
         onValue={(value) => change({ [key]: value })}
         onClear={() => change({ [key]: undefined })}

@@ -1,4 +1,4 @@
-import { counted, type Field, formatValue } from '@metes/model';
+import { counted, type Field, shownValue } from '@metes/model';
 import type { VNode } from 'preact';
 import { api } from '../../client/http.ts';
 import { ATTACHED_FIELDS } from '../../kit/attached-fields.ts';
@@ -17,7 +17,7 @@ function describeRules(field: Field): string {
     field.required && 'required',
     field.unique && 'unique',
     field.readOnly && 'set by the database',
-    field.default != null && `default ${formatValue(field.default)}`,
+    field.default != null && `default ${shownValue(field, field.default)}`,
     field.min !== undefined && `at least ${field.min}`,
     field.max !== undefined && `at most ${field.max}`,
     field.length !== undefined && `up to ${counted(field.length, 'character')}`,

@@ -1,67 +1,73 @@
 import type { Dialogs } from '@metes/editor';
-import { type Field, type Properties, propertyOf } from '@metes/model';
-import { isRefusal } from '@metes/refusals';
+import type { Checked } from '@metes/model';
+import { isAsShown, type Properties, propertyOf, readTyped, typedText } from '@metes/model';
+import type { Refusal } from '@metes/refusals';
+import { isRefusal, refuse } from '@metes/refusals';
 import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
-import { readText, textOf, ValueInput } from '../../kit/value-input.tsx';
-import { type Close, Dialog, openDialog } from '../../ui/dialog.tsx';
+import { useState } from 'preact/hooks';
+import { FormDialog, useCurrent, useInView, useShownShape } from '../../kit/form-dialog.tsx';
+import { ValueInput } from '../../kit/value-input.tsx';
+import { type Close, openDialog } from '../../ui/dialog.tsx';
 import { Labelled } from '../../ui/inputs.tsx';
 import { featureName } from '../../workspace/feature-name.ts';
+import { changedMeanwhile, FieldLabel, isSpelledOut } from './field-notes.tsx';
 
 type Request = Dialogs['featureForm']['request'];
 
-export function FieldLabel({ field }: { field: Field }): VNode {
-  return <span class={field.required ? 'required' : ''}>{field.name}</span>;
-}
+function FeatureForm({ id, geometry, draft, close, ...request }: Request & { close: Close<Properties> }): VNode {
+  const { layer, features } = useCurrent(request.layer, id === null ? [] : [{ id }]);
+  const { properties } = features[0] ?? request;
+  const judging = useSignal(false);
+  const [focused, setFocused] = useState<string | null>(null);
+  useInView(layer, [geometry]);
+  useShownShape(layer, id === null ? geometry : null);
 
-function FeatureForm({ layer, id, properties, close }: Request & { close: Close<Properties> }): VNode {
-  const typed = useSignal<ReadonlyMap<string, string>>(new Map());
-  const checking = useSignal(false);
-  const initial = (field: Field): string => textOf(field, propertyOf(properties, field.name));
-  // A value that was not touched keeps its exact form, such as the microseconds of a time.
-  const read = (field: Field): ReturnType<typeof readText> => {
-    const text = typed.value.get(field.name) ?? initial(field);
-    const value = propertyOf(properties, field.name);
-    const settled = value !== null || id !== null || field.generatedDefault || field.readOnly;
-    return text === initial(field) && settled ? { value } : readText(field, text);
-  };
-  const submit = (): void => {
-    const values = layer.fields.flatMap((field) => {
-      const result = read(field);
-      return isRefusal(result) ? [] : [[field.name, result.value]];
-    });
-    checking.value = true;
-    if (values.length === layer.fields.length) close(Object.fromEntries(values));
-    else
-      requestAnimationFrame(() => document.querySelector<HTMLElement>('dialog .invalid label > :last-child')?.focus());
-  };
+  const results = new Map<string, Checked | Refusal>();
+  for (const field of layer.fields) {
+    const typed = draft.get(field.name);
+    const was = typed?.seen.length ? typed.seen[0][1] : propertyOf(properties, field.name);
+    const isFilledIn = was !== null || field.generatedDefault || field.readOnly;
+    // A value that was not touched keeps its exact form, and a stored one is not written at all.
+    if (typed && !isAsShown(field, was, typed.text)) results.set(field.name, readTyped(field, typed.text, was));
+    else if (id === null) results.set(field.name, isFilledIn ? { value: was } : readTyped(field, ''));
+  }
   const title =
     id === null ? `New feature in ${layer.name}` : `${layer.name}: ${featureName(layer, { id, properties })}`;
+  const obstacle = id !== null && features.length === 0 ? refuse('gone.feature', { id }) : null;
+  const judge = (): void => {
+    judging.value = true;
+  };
   return (
-    <Dialog title={title} action="OK" close={close} onSubmit={submit}>
+    <FormDialog {...{ title, layer, draft, results, obstacle, close }} action="OK" onJudge={judge}>
       {layer.fields.length === 0 && <p class="soft">This layer has no fields.</p>}
       {layer.fields.map((field) => {
-        const result = read(field);
-        const judged = checking.value || typed.value.has(field.name);
+        const result = results.get(field.name);
+        const typed = draft.get(field.name);
+        const shown = typedText(field, propertyOf(properties, field.name));
+        const judged = judging.value || (typed && !(focused === field.name && isSpelledOut(field)));
         const onText = (text: string): void => {
-          typed.value = new Map(typed.value).set(field.name, text);
+          setFocused(field.name);
+          draft.set(field.name, { text }, features);
         };
         return (
           <Labelled
             key={field.name}
             label={<FieldLabel field={field} />}
+            note={typed && changedMeanwhile(field, typed.seen, features)}
             problem={judged && isRefusal(result) ? result.reason : null}
           >
             <ValueInput
               field={field}
-              text={typed.value.get(field.name) ?? initial(field)}
-              initial={initial(field)}
+              text={typed?.text ?? shown}
+              initial={shown}
               onText={onText}
+              onDone={() => setFocused(null)}
             />
           </Labelled>
         );
       })}
-    </Dialog>
+    </FormDialog>
   );
 }
 

@@ -28,17 +28,19 @@ function EditButton({ layer }: { layer: Layer }): VNode | null {
 }
 
 function FeatureDetails({ layer, feature }: { layer: Layer; feature: Feature }): VNode {
-  const { project } = useWorkspace().editor;
+  const { project, typing } = useWorkspace().editor;
   const { id, geometry, properties } = feature;
 
   const editable =
     project.isEditing(layer.id) && !capabilityRefusal(project.access.value, layer, 'updateAttributes', [id]);
+  // What was being typed when the layer was locked stays in sight.
+  const isTypedIn = layer.fields.some(({ name }) => typing.get({ layer: layer.id, id, field: name }));
   const measures = geometry && layer.crs ? describeMeasures(geometry, project.crs(layer.crs)) : [];
   const vertices = geometry ? vertexCount(geometry).toLocaleString('en') : 'No geometry';
   return (
     <>
       <h3 class="feature-title">{featureName(layer, feature)}</h3>
-      {editable ? (
+      {editable || isTypedIn ? (
         layer.fields.map((field) => <LiveField key={field.name} layer={layer} feature={feature} field={field} />)
       ) : (
         <Facts

@@ -1,47 +1,60 @@
 import type { Dialogs } from '@metes/editor';
-import { counted, equalValues, type Field, type Properties, propertyOf } from '@metes/model';
+import type { Value } from '@metes/model';
+import { counted, equalValues, type Field, type Properties, propertyOf, readTyped, typedText } from '@metes/model';
 import { isRefusal } from '@metes/refusals';
-import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
-import { readText, textOf, ValueInput } from '../../kit/value-input.tsx';
-import { type Close, Dialog, openDialog } from '../../ui/dialog.tsx';
+import { useState } from 'preact/hooks';
+import { FormDialog, useCurrent, useInView } from '../../kit/form-dialog.tsx';
+import { ValueInput } from '../../kit/value-input.tsx';
+import { type Close, openDialog } from '../../ui/dialog.tsx';
 import { Checkbox, Labelled } from '../../ui/inputs.tsx';
-import { FieldLabel } from './feature-form.tsx';
+import { changedMeanwhile, FieldLabel, isSpelledOut } from './field-notes.tsx';
 
 type Request = Dialogs['multiEdit']['request'];
 
-function MultiEdit({ layer, features, close }: Request & { close: Close<Properties> }): VNode {
-  const typed = useSignal<ReadonlyMap<Field, string>>(new Map());
+function MultiEdit({ draft, close, ...request }: Request & { close: Close<Properties> }): VNode {
+  const { layer, features } = useCurrent(request.layer, request.features);
+  const [focused, setFocused] = useState<string | null>(null);
+  useInView(
+    layer,
+    features.map(({ geometry }) => geometry),
+  );
+  const shared = (field: Field): { mixed: boolean; first: Value } => {
+    const first = propertyOf(features[0]?.properties ?? {}, field.name);
+    return { first, mixed: features.some(({ properties }) => !equalValues(propertyOf(properties, field.name), first)) };
+  };
   const set = (field: Field, text: string | null): void => {
-    const others = [...typed.value].filter(([each]) => each !== field);
-    typed.value = new Map(text === null ? others : [...others, [field, text]]);
+    setFocused(field.name);
+    if (text === null) draft.clear(field.name);
+    else draft.set(field.name, { text }, features);
   };
-  const submit = (): void => {
-    const values = [...typed.value].flatMap(([field, text]) => {
-      const result = readText(field, text);
-      return isRefusal(result) ? [] : [[field.name, result.value]];
-    });
-    if (values.length === typed.value.size) close(Object.fromEntries(values));
-  };
+  const results = new Map(
+    layer.fields.flatMap((field) => {
+      const typed = draft.get(field.name);
+      return typed
+        ? [[field.name, readTyped(field, typed.text, shared(field).mixed ? null : shared(field).first)] as const]
+        : [];
+    }),
+  );
   return (
-    <Dialog
+    <FormDialog
+      {...{ layer, draft, results, close }}
       title={`Edit ${counted(features.length, 'feature')} of ${layer.name}`}
       action="Apply"
-      close={close}
-      onSubmit={submit}
+      onJudge={() => setFocused(null)}
     >
       <p class="soft">Only the ticked fields change.</p>
       {layer.fields.map((field) => {
-        const first = propertyOf(features[0].properties, field.name);
-        const mixed = features.some(({ properties }) => !equalValues(propertyOf(properties, field.name), first));
+        const { first, mixed } = shared(field);
         const locked = field.readOnly || (field.unique && features.length > 1);
-        const initial = mixed ? '' : textOf(field, first);
-        const text = typed.value.get(field);
-        const result = text === undefined ? null : readText(field, text);
+        const initial = mixed ? '' : typedText(field, first);
+        const { text, seen = [] } = draft.get(field.name) ?? {};
+        const result = focused === field.name && isSpelledOut(field) ? null : results.get(field.name);
         const note =
           field.unique && locked
             ? 'Each feature needs its own value.'
-            : mixed && text === undefined && 'The features differ here.';
+            : (changedMeanwhile(field, seen, features) ??
+              (mixed && !text && (text === '' ? 'This empties it in all of them.' : 'The features differ here.')));
         return (
           <div key={field.name} class="ticked-field">
             <Labelled
@@ -55,6 +68,7 @@ function MultiEdit({ layer, features, close }: Request & { close: Close<Properti
                 text={text ?? initial}
                 initial={initial}
                 onText={(now) => set(field, now)}
+                onDone={() => setFocused(null)}
               />
             </Labelled>
             <Checkbox
@@ -67,7 +81,7 @@ function MultiEdit({ layer, features, close }: Request & { close: Close<Properti
           </div>
         );
       })}
-    </Dialog>
+    </FormDialog>
   );
 }
 

@@ -23,7 +23,7 @@ export function Legend({ layer }: { layer: Layer }): VNode | null {
           <label class="checkbox row">
             <input type="checkbox" checked={!each.hidden} onChange={() => toggle(at)} />
             <Swatch layer={layer} symbol={each.symbol} />
-            <span class="clip">{classLabel(each)}</span>
+            <span class="clip">{classLabel(each, layer)}</span>
           </label>
         </li>
       ))}

@@ -1,8 +1,15 @@
 import { AGGREGATES, aggregatesFor } from '@metes/edits/merge/aggregates';
 import { type MergeRule, valueByRule } from '@metes/edits/merge/merge-features';
-import { type Checked, checkStoredValue, type Feature, type Field, isDraftId } from '@metes/model';
+import {
+  type Checked,
+  checkStoredValue,
+  type Feature,
+  type Field,
+  isDraftId,
+  readTyped,
+  typedText,
+} from '@metes/model';
 import type { Refusal } from '@metes/refusals';
-import { readText, textOf } from '../../kit/value-input.tsx';
 
 /** How one field gets its value. `text` is what was typed. */
 export type Choice = { readonly rule: MergeRule } | { readonly rule: 'manual'; readonly text: string };
@@ -11,7 +18,7 @@ export type Choice = { readonly rule: MergeRule } | { readonly rule: 'manual'; r
 export const MOST_LISTED = 200;
 
 export function rowName({ id }: Feature, at: number): string {
-  return isDraftId(id) ? `New feature (row ${at + 1})` : `Feature ${id}`;
+  return isDraftId(id) ? `New feature (column ${at + 1})` : `Feature ${id}`;
 }
 
 export function rulesFor(
@@ -35,11 +42,11 @@ export function rulesFor(
 }
 
 export function textFor(choice: Choice, field: Field, features: readonly Feature[]): string {
-  return choice.rule === 'manual' ? choice.text : textOf(field, valueByRule(choice.rule, field, features));
+  return choice.rule === 'manual' ? choice.text : typedText(field, valueByRule(choice.rule, field, features));
 }
 
 export function checkChoice(choice: Choice, field: Field, features: readonly Feature[]): Checked | Refusal {
   return choice.rule === 'manual'
-    ? readText(field, choice.text)
+    ? readTyped(field, choice.text)
     : checkStoredValue(field, valueByRule(choice.rule, field, features));
 }

@@ -1,12 +1,14 @@
 import type { Dialogs } from '@metes/editor';
 import { initialRule, type MergeRule, mergeableFields, survivorOf } from '@metes/edits/merge/merge-features';
-import { counted, type Properties, propertyOf } from '@metes/model';
-import { isRefusal } from '@metes/refusals';
+import type { Field } from '@metes/model';
+import { counted, type Properties, propertyOf, typedText } from '@metes/model';
+import { isRefusal, refuse } from '@metes/refusals';
 import type { VNode } from 'preact';
-import { useEffect, useMemo, useState } from 'preact/hooks';
+import { useEffect, useState } from 'preact/hooks';
+import { FormDialog, useCurrent, useInView } from '../../kit/form-dialog.tsx';
 import { shownValue, ValueInput } from '../../kit/value-input.tsx';
 import { Button } from '../../ui/button.tsx';
-import { type Close, Dialog } from '../../ui/dialog.tsx';
+import type { Close } from '../../ui/dialog.tsx';
 import { Select } from '../../ui/inputs.tsx';
 import { markOf } from '../../workspace/marks.ts';
 import { useWorkspace } from '../../workspace/workspace.ts';
@@ -15,109 +17,123 @@ import './merge.css';
 
 type Request = Dialogs['merge']['request'];
 
-export function MergeDialog({ layer, features, keepsFeatures, close }: Request & { close: Close<Properties> }): VNode {
+/** The features stand side by side, with a row for each field. Rules follow what teammates change meanwhile. */
+export function MergeDialog({
+  keepsFeatures,
+  draft,
+  close,
+  ...request
+}: Request & { close: Close<Properties> }): VNode {
   const workspace = useWorkspace();
+  const { layer, features: present } = useCurrent(request.layer, request.features);
+  // Rules name the features by their places, so the list must not close up when one of them goes.
+  const isWhole = present.length === request.features.length;
+  const features = isWhole ? present : request.features;
   const fields = mergeableFields(layer, keepsFeatures);
-  const [choices, setChoices] = useState(() => fields.map((field): Choice => ({ rule: initialRule(field, features) })));
-  const survivor = useMemo(() => survivorOf(features), [features]);
-  const [row, setRow] = useState(survivor);
-  const choose = (at: number, choice: Choice): void => setChoices((old) => old.with(at, choice));
-  const chooseAll = (rule: MergeRule): void => setChoices(fields.map(() => ({ rule })));
-  const isLeftAlone = (at: number): boolean => keepsFeatures && choices[at].rule === 'skip';
-  const results = fields.map((field, at) => (isLeftAlone(at) ? null : checkChoice(choices[at], field, features)));
+  const survivor = survivorOf(features);
+  const [chosen, setChosen] = useState(survivor);
+  const listed = features.slice(0, MOST_LISTED);
+  useInView(
+    layer,
+    features.map(({ geometry }) => geometry),
+  );
   useEffect(
-    () => workspace.camera.mark(markOf(workspace, layer, features[row].geometry, { colour: '#e5484d' })),
-    [row],
+    () => workspace.camera.mark(markOf(workspace, layer, features[chosen].geometry, { colour: '#e5484d' })),
+    [features[chosen]],
   );
 
-  const submit = (): void =>
-    close(
-      Object.fromEntries(
-        results.flatMap((result, at) => (result && !isRefusal(result) ? [[fields[at].name, result.value]] : [])),
-      ),
-    );
-  const setRule = (at: number, rule: Choice['rule']): void =>
-    choose(at, rule === 'manual' ? { rule, text: textFor(choices[at], fields[at], features) } : { rule });
-  const buttons = (
-    <>
-      <Button onClick={() => chooseAll(`feature:${row}`)}>Take attributes from selected feature</Button>
-      <Button onClick={() => chooseAll('skip')}>Skip all fields</Button>
-    </>
+  const choiceOf = (field: Field): Choice => {
+    const typed = draft.get(field.name);
+    if (!typed) return { rule: initialRule(field, features) };
+    return typed.rule ? { rule: typed.rule as MergeRule } : { rule: 'manual', text: typed.text };
+  };
+  const choose = (field: Field, rule: Choice['rule']): void => {
+    const text = textFor(choiceOf(field), field, features);
+    draft.clear(field.name);
+    draft.set(field.name, rule === 'manual' ? { text } : { text: '', rule }, features);
+  };
+  const type = (field: Field, text: string): void => {
+    if (draft.get(field.name)?.rule) draft.clear(field.name);
+    draft.set(field.name, { text }, features);
+  };
+  const chooseAll = (rule: MergeRule): void => {
+    for (const field of fields) choose(field, rule);
+  };
+  const results = new Map(
+    fields
+      .filter((field) => !(keepsFeatures && choiceOf(field).rule === 'skip'))
+      .map((field) => [field.name, checkChoice(choiceOf(field), field, features)]),
   );
   return (
-    <Dialog
+    <FormDialog
+      {...{ layer, draft, results, close }}
       title={`Merge ${keepsFeatures ? 'attributes of ' : ''}${counted(features.length, 'feature')}`}
       size="wide"
-      aside
       action="OK"
-      disabled={results.some(isRefusal)}
-      extra={buttons}
-      close={close}
-      onSubmit={submit}
+      obstacle={isWhole ? null : refuse('changed.merged')}
+      deliberate
     >
       <p class="soft">
         {keepsFeatures
-          ? 'Each feature gets the values of the last row. A skipped field stays as it is.'
-          : `${rowName(features[survivor], survivor)} stays, with the values of the last row. A skipped field is left empty.`}
+          ? 'Each feature gets the values under "Merge". A skipped field stays as it is.'
+          : `${rowName(features[survivor], survivor)} stays, with the values under "Merge". A skipped field is left empty.`}
         {features.length > MOST_LISTED && ` Only the first ${MOST_LISTED} features are listed.`}
       </p>
       <div class="merge-table">
         <table class="table" aria-label="Attributes to merge">
           <thead>
             <tr>
-              <th>Feature</th>
-              {fields.map((field, at) => (
-                <th key={field.name}>
-                  <div class="clip">{field.name}</div>
-                  <Select
-                    aria-label={`Source of ${field.name}`}
-                    value={choices[at].rule}
-                    choices={rulesFor(field, features, choices[at])}
-                    onValue={(rule) => setRule(at, rule)}
-                  />
+              <th scope="col">Merge</th>
+              {listed.map((feature, at) => (
+                <th key={feature.id} scope="col" class={at === chosen ? 'chosen' : ''}>
+                  <label class="checkbox">
+                    <input type="radio" name="feature" checked={at === chosen} onChange={() => setChosen(at)} />
+                    {rowName(feature, at)}
+                  </label>
                 </th>
               ))}
             </tr>
           </thead>
           <tbody>
-            {features.slice(0, MOST_LISTED).map((feature, at) => (
-              <tr key={feature.id} onPointerDown={() => setRow(at)}>
-                <th>
-                  <label class="checkbox">
-                    <input type="radio" name="feature" checked={at === row} onChange={() => setRow(at)} />
-                    {rowName(feature, at)}
-                  </label>
-                </th>
-                {fields.map((field) => (
-                  <td key={field.name} class="clip">
-                    {shownValue(field, propertyOf(feature.properties, field.name))}
-                  </td>
-                ))}
-              </tr>
-            ))}
-          </tbody>
-          <tfoot>
-            <tr>
-              <th>Merge</th>
-              {fields.map((field, at) => {
-                const result = results[at];
-                return (
-                  <td key={field.name}>
-                    <ValueInput
-                      aria-label={`Merged ${field.name}`}
-                      field={field}
-                      initial=""
-                      text={textFor(choices[at], field, features)}
-                      onText={(text) => choose(at, { rule: 'manual', text })}
-                    />
+            {fields.map((field) => {
+              const choice = choiceOf(field);
+              const result = results.get(field.name);
+              return (
+                <tr key={field.name}>
+                  <td class={isRefusal(result) ? 'invalid' : ''}>
+                    <div class="merge-field">
+                      <strong class="clip">{field.name}</strong>
+                      <ValueInput
+                        aria-label={`Merged ${field.name}`}
+                        field={field}
+                        initial={typedText(field, propertyOf(features[survivor].properties, field.name))}
+                        text={textFor(choice, field, features)}
+                        onText={(text) => type(field, text)}
+                      />
+                      <Select
+                        aria-label={`Source of ${field.name}`}
+                        value={choice.rule}
+                        choices={rulesFor(field, features, choice)}
+                        onValue={(rule) => choose(field, rule)}
+                      />
+                    </div>
                     {isRefusal(result) && <small role="alert">{result.reason}</small>}
                   </td>
-                );
-              })}
-            </tr>
-          </tfoot>
+                  {listed.map((feature, at) => (
+                    <td key={feature.id} class={at === chosen ? 'chosen' : ''} onPointerDown={() => setChosen(at)}>
+                      {shownValue(field, propertyOf(feature.properties, field.name)).slice(0, 120)}
+                    </td>
+                  ))}
+                </tr>
+              );
+            })}
+          </tbody>
         </table>
       </div>
-    </Dialog>
+      <div class="row wrap">
+        <Button onClick={() => chooseAll(`feature:${chosen}`)}>Take attributes from selected feature</Button>
+        <Button onClick={() => chooseAll('skip')}>Skip all fields</Button>
+      </div>
+    </FormDialog>
   );
 }

@@ -1,10 +1,9 @@
 import { boxAround, point } from '@metes/geometry';
-import { createTransform, isFinitePosition, WGS84 } from '@metes/model';
+import { createTransform, isFinitePosition, readTypedNumber, WGS84 } from '@metes/model';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { type Close, Dialog } from '../../ui/dialog.tsx';
 import { Labelled, Select, TextInput } from '../../ui/inputs.tsx';
-import { readNumber } from '../../ui/read-number.ts';
 import { useWorkspace, type Workspace } from '../../workspace/workspace.ts';
 import { showFeature } from '../../workspace/zoom.ts';
 
@@ -13,8 +12,10 @@ const MARK_MS = 4000;
 /** Two numbers, parted by a comma, a semicolon or a space. With the latter two, a comma may be the decimal sign. */
 function readPair(text: string): [number, number] | null {
   const spaced = text.trim().split(/\s*;\s*|,?\s+/);
-  const [x = null, y = null, ...more] = (spaced.length === 2 ? spaced : text.split(',')).map(readNumber);
-  return x === null || y === null || more.length > 0 ? null : [x, y];
+  const [x = null, y = null, ...more] = (spaced.length === 2 ? spaced : text.split(',')).map((part) =>
+    readTypedNumber('A coordinate', part),
+  );
+  return typeof x === 'number' && typeof y === 'number' && more.length === 0 ? [x, y] : null;
 }
 
 function showPlace({ editor: { project }, camera }: Workspace, text: string, degrees: boolean): void {

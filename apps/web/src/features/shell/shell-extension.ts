@@ -17,9 +17,16 @@ export const shellExtension: Extension = {
   questions: { confirm: askToConfirm },
   commands: (workspace) => [
     ...viewCommands(workspace),
-    { id: PALETTE_COMMAND, name: 'Find a command', icon: 'search', keys: ['Ctrl+K'], run: openPalette },
-    { id: 'shortcuts', name: 'Keyboard shortcuts', icon: 'keyboard', keys: ['F1', 'Shift+?', '?'], run: showShortcuts },
-    { id: 'theme', name: 'Switch between light and dark', icon: 'sun-moon', run: toggleTheme },
+    { id: PALETTE_COMMAND, name: 'Find a command', icon: 'search', keys: ['Ctrl+K'], anytime: true, run: openPalette },
+    {
+      id: 'shortcuts',
+      name: 'Keyboard shortcuts',
+      icon: 'keyboard',
+      keys: ['F1', 'Shift+?', '?'],
+      anytime: true,
+      run: showShortcuts,
+    },
+    { id: 'theme', name: 'Switch between light and dark', icon: 'sun-moon', anytime: true, run: toggleTheme },
   ],
   start: (workspace) =>
     together(

@@ -10,9 +10,16 @@ import { GoTo } from './go-to.tsx';
 export function viewCommands(workspace: Workspace): Command[] {
   const { camera } = workspace;
   const { project, selection } = workspace.editor;
-  return [
-    { id: 'zoom-in', name: 'Zoom in', icon: 'plus', keys: ['+', '=', 'Shift++'], run: () => camera.zoomBy(2) },
-    { id: 'zoom-out', name: 'Zoom out', icon: 'minus', keys: ['-'], run: () => camera.zoomBy(0.5) },
+  const commands: Command[] = [
+    {
+      id: 'zoom-in',
+      name: 'Zoom in',
+      icon: 'plus',
+      keys: ['+', '=', 'Shift++'],
+      repeats: true,
+      run: () => camera.zoomBy(2),
+    },
+    { id: 'zoom-out', name: 'Zoom out', icon: 'minus', keys: ['-'], repeats: true, run: () => camera.zoomBy(0.5) },
     {
       id: 'zoom-full',
       name: 'Zoom full',
@@ -48,4 +55,5 @@ export function viewCommands(workspace: Workspace): Command[] {
       run: () => copyText(location.href).then(() => notify('The link is copied.', 'success')),
     },
   ];
+  return commands.map((command) => ({ ...command, anytime: true }));
 }

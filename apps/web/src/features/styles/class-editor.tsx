@@ -103,7 +103,7 @@ export function ClassEditor({ layer, style, onChange }: ClassEditorProps): VNode
         {classes.map((each, at) => {
           const change = (part: Partial<StyleClass>): void =>
             onChange({ classes: classes.with(at, { ...each, ...part }) });
-          const name = classLabel({ ...each, label: undefined });
+          const name = classLabel({ ...each, label: undefined }, layer, style.field);
           const key = colourKey(kind);
           return (
             <li key={at} class="row">

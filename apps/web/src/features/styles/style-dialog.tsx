@@ -47,7 +47,9 @@ export function StyleDialog({ layer, close }: { layer: Layer; close: Close<never
     label: string,
     ...types: Field['type'][]
   ): VNode => {
-    const names = layer.fields.filter(({ type }) => types.length === 0 || types.includes(type)).map(({ name }) => name);
+    const names = layer.fields
+      .filter(({ type, unique }) => types.length === 0 || (types.includes(type) && !unique))
+      .map(({ name }) => name);
     return (
       <Labelled label={label}>
         <Select

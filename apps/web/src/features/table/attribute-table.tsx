@@ -1,10 +1,10 @@
-import type { Stores } from '@metes/editor';
+import { useLayoutEffect } from 'preact/hooks';
+import { Sheet } from './sheet.ts';
+import { tableView } from './table-view.ts';
 import './table.css';
-import { bounds, boxesIntersect } from '@metes/geometry';
-import { counted, type Filter, featureOrder, type Layer, type SortKey, transformBox } from '@metes/model';
-import { useComputed, useSignal } from '@preact/signals';
+import { counted, type Layer } from '@metes/model';
 import type { VNode } from 'preact';
-import { useEffect, useMemo, useState } from 'preact/hooks';
+import { useEffect, useMemo } from 'preact/hooks';
 import { CommandButton } from '../../kit/command-controls.tsx';
 import { Button, IconButton } from '../../ui/button.tsx';
 import { Select, TextInput } from '../../ui/inputs.tsx';
@@ -13,9 +13,7 @@ import { Empty, Loading } from '../../ui/states.tsx';
 import { useWorkspace } from '../../workspace/workspace.ts';
 import { blankFilter, FilterEditor, readFilter } from './filter-editor.tsx';
 import { Grid } from './grid.tsx';
-import { withUnsaved } from './matching.ts';
 import { heightPixels, Resizer } from './resizer.tsx';
-import { TableRows } from './table-rows.ts';
 
 const SCOPES = [
   { value: 'all', label: 'All features' },
@@ -23,52 +21,18 @@ const SCOPES = [
   { value: 'edited', label: 'Edited and new' },
   { value: 'visible', label: 'Visible on map' },
 ] as const;
-type Scope = (typeof SCOPES)[number]['value'];
-
-function scopeFilter({ selection, features }: Stores<'features' | 'selection'>, layer: string, scope: Scope): Filter[] {
-  if (scope === 'selected') return [{ ids: selection.ids(layer) }];
-  return scope === 'edited'
-    ? [
-        {
-          ids: features
-            .session()
-            .drafts(layer)
-            .map(({ id }) => id),
-        },
-      ]
-    : [];
-}
-
 export function AttributeTable({ layer, onClose }: { layer: Layer; onClose(): void }): VNode {
-  const { id, editor, loaders, connection } = useWorkspace();
-  const stored = useMemo(() => new TableRows({ project: id, layer: layer.id }), []);
-  const [sort, setSort] = useState<SortKey>({ field: null });
-  const scope = useSignal<Scope>('all');
-  const search = useSignal('');
-  const draft = useSignal(blankFilter(layer));
-  const conditions = useComputed(() => readFilter(layer, draft.value).filter);
-  const { filter, added, bbox } = useComputed(() => {
-    const and = [
-      ...scopeFilter(editor, layer.id, scope.value),
-      conditions.value ?? [],
-      { search: search.value.trim() },
-    ].flat();
-    const box =
-      scope.value === 'visible' ? transformBox(editor.project.viewport.value.box, editor.project.fromMap(layer)) : null;
-    const matching = withUnsaved(editor, layer, { and });
-    const inBox = matching.added.filter(
-      ({ geometry }) => !box || boxesIntersect(box, (geometry && bounds(geometry)) ?? [1, 1, -Infinity, -Infinity]),
-    );
-    return { filter: matching.filter, added: inBox, bbox: box ?? undefined };
-  }).value;
-  const ask = (): void => stored.ask({ filter, bbox, sort: [sort] });
-  useEffect(ask, [
-    JSON.stringify([filter, bbox, sort]),
-    loaders.of(layer.id).revision.value,
-    connection.state.value === 'online',
-  ]);
-
-  const count = stored.count.value === null ? null : stored.count.value + added.length;
+  const workspace = useWorkspace();
+  const { editor, loaders, connection } = workspace;
+  const sheet = useMemo(() => new Sheet(workspace, layer), []);
+  const { scope, search, conditions, sort } = tableView(workspace, layer.id);
+  const { stored } = sheet;
+  const { query, problem } = sheet.shown.value;
+  const draft = conditions.value ?? blankFilter(layer);
+  const ask = (): void => stored.ask(query);
+  useEffect(ask, [JSON.stringify(query), loaders.of(layer.id).revision.value, connection.state.value === 'online']);
+  useLayoutEffect(() => sheet.reorder(), [scope.value, search.value, conditions.value, sort.value]);
+  const count = stored.count.value === null ? null : sheet.count;
   const selected = editor.selection.ids(layer.id).length;
   const set =
     <T,>(signal: { value: T }) =>
@@ -101,23 +65,29 @@ export function AttributeTable({ layer, onClose }: { layer: Layer; onClose(): vo
           label="Filter"
           align="end"
           opener={(opens) => (
-            <IconButton icon="funnel" label="Filter" small pressed={conditions.value !== null} {...opens} />
+            <IconButton
+              icon="funnel"
+              label="Filter"
+              small
+              pressed={Boolean(problem ?? readFilter(layer, draft).filter)}
+              {...opens}
+            />
           )}
         >
-          {() => <FilterEditor layer={layer} draft={draft.value} onDraft={set(draft)} />}
+          {() => <FilterEditor layer={layer} draft={draft} onDraft={set(conditions)} />}
         </Popover>
-        {[layer.crs ? 'zoom-to-selection' : 'add-record', 'multi-edit', 'fields'].map((command) => (
+        {[
+          'select-shown',
+          layer.crs ? 'zoom-to-selection' : 'add-record',
+          'multi-edit',
+          'delete-selected',
+          'fields',
+        ].map((command) => (
           <CommandButton key={command} command={command} small />
         ))}
         <IconButton icon="chevron-down" label="Close the attribute table" small onClick={onClose} />
       </div>
-      <Grid
-        layer={layer}
-        added={added.toSorted(featureOrder([sort], layer.fields))}
-        stored={stored}
-        sort={sort}
-        onSort={setSort}
-      />
+      <Grid sheet={sheet} />
       <div class="table-state">
         {stored.problem.value ? (
           <div class="banner card row" role="alert">
@@ -129,7 +99,11 @@ export function AttributeTable({ layer, onClose }: { layer: Layer; onClose(): vo
         ) : count === null ? (
           <Loading />
         ) : (
-          count === 0 && <Empty icon="table-2">No rows to show.</Empty>
+          count === 0 && (
+            <Empty icon="table-2">
+              {problem ? `No rows, as the filter cannot be read. ${problem}` : 'No rows to show.'}
+            </Empty>
+          )
         )}
       </div>
     </section>

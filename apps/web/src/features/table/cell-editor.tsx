@@ -1,73 +1,85 @@
-import { type Field, type Layer, propertyOf } from '@metes/model';
-import { isRefusal } from '@metes/refusals';
+import type { ValueRef } from '@metes/editor';
+import { type Field, typedText } from '@metes/model';
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { readText, textOf, ValueInput } from '../../kit/value-input.tsx';
-import { notify, notifyFailure } from '../../ui/toasts.tsx';
+import { ValueInput } from '../../kit/value-input.tsx';
+import { notify } from '../../ui/toasts.tsx';
 import { useWorkspace } from '../../workspace/workspace.ts';
-import type { Row } from './table-rows.ts';
+import type { Sheet } from './sheet.ts';
+import { moveOn } from './sheet-keys.ts';
 
-/** Enter or leaving the cell makes the edit, and Esc drops it. A value that does not fit keeps the cell open. */
-export function CellEditor({
-  layer,
-  row,
-  field,
-  onEnd,
-}: {
-  layer: Layer;
-  row: Row;
-  field: Field;
-  onEnd(): void;
-}): VNode {
-  const { editor, loaders } = useWorkspace();
-  const [initial] = useState(textOf(field, propertyOf(row.properties, field.name)));
-  const [text, setText] = useState(initial);
+interface CellEditorProps {
+  readonly sheet: Sheet;
+  readonly place: ValueRef;
+  readonly field: Field;
+}
+
+/**
+ * Enter, Tab or leaving the cell makes the edit, and Esc drops it. A broken text keeps the cell open to Enter and Tab.
+ * If the user leaves it all the same, it stays in the cell, marked, and a save stops at it.
+ */
+export function CellEditor({ sheet, place, field }: CellEditorProps): VNode {
+  const workspace = useWorkspace();
+  const { typing, tasks } = workspace.editor;
   const holder = useRef<HTMLSpanElement>(null);
-  const ended = useRef(false);
+  const typed = typing.get(place);
+  const [seen] = useState(typed?.seen ?? null);
+  const close = (): void => {
+    if (sheet.editing.peek() !== place) return;
+    sheet.editing.value = null;
+    if (holder.current?.contains(document.activeElement))
+      holder.current.closest('table')?.focus({ preventScroll: true });
+  };
+  const take = (): void =>
+    tasks.run(async () => {
+      const refusal = await typing.take(place);
+      if (refusal) notify(refusal.reason, 'warning');
+    });
+  const finish = (): void => {
+    if (sheet.editing.peek() !== place) return;
+    close();
+    take();
+  };
   useLayoutEffect(() => {
-    const input = holder.current?.firstElementChild as HTMLInputElement;
+    const input = holder.current?.querySelector('input, select, textarea') as HTMLInputElement;
     input.focus({ preventScroll: true });
     input.select?.();
+    // A row that scrolls out of view goes without its input hearing of it.
+    return finish;
   }, []);
-  const end = (): void => {
-    ended.current = true;
-    onEnd();
-  };
-  const finish = async (typed: string): Promise<void> => {
-    const result = readText(field, typed);
-    if (ended.current) return;
-    if (typed === initial) return end();
-    if (isRefusal(result)) return notify(result.reason, 'warning');
-    end();
-    await loaders.of(layer.id).ensureIds([row.id]);
-    const change = { op: 'update', layer: layer.id, id: row.id, properties: { [field.name]: result.value } } as const;
-    await editor.edits.apply(() => ({ label: `Change ${field.name}`, changes: [change] }));
-  };
-  // A row that scrolls out of view goes without its input hearing of it.
-  const leave = useRef(() => {});
-  leave.current = () => {
-    finish(text).catch(notifyFailure);
-    end();
-  };
-  useLayoutEffect(() => () => void (ended.current || leave.current()), []);
+  // A save has taken the text.
+  useLayoutEffect(() => void (typed || close()), [typed]);
+
   const press = (event: KeyboardEvent): void => {
+    const isNewLine = event.shiftKey && event.target instanceof HTMLTextAreaElement;
+    if (event.isComposing || !['Escape', 'Tab', isNewLine ? '' : 'Enter'].includes(event.key)) return;
+    event.preventDefault();
     event.stopPropagation();
-    if (event.key === 'Escape') end();
+    const fault = typing.fault(place);
+    if (event.key === 'Escape') {
+      close();
+      typing.drop(place);
+    } else if (fault) notify(fault.reason, 'warning');
+    else {
+      // The cursor goes first, as the edit may take this row out of a filtered table.
+      moveOn(workspace, sheet, event);
+      finish();
+    }
   };
   return (
-    // biome-ignore lint/a11y/noStaticElementInteractions: it only keeps the input's keys from the grid
     <span
       ref={holder}
-      class={`cell-editor ${text !== initial && isRefusal(readText(field, text)) ? 'invalid' : ''}`}
-      onKeyDown={press}
+      class={`cell-editor holds-typing ${typing.fault(place) ? 'invalid' : ''}`}
+      onKeyDownCapture={press}
     >
       <ValueInput
         aria-label={field.name}
         field={field}
-        text={text}
-        initial={initial}
-        onText={setText}
-        onDone={(typed) => finish(typed).catch(notifyFailure)}
+        text={typed?.text ?? ''}
+        initial={typedText(field, seen)}
+        onText={(text) => typing.type(place, text, seen)}
+        // Turning to another window is not leaving the cell.
+        onDone={() => document.hasFocus() && finish()}
       />
     </span>
   );

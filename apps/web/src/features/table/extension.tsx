@@ -11,6 +11,7 @@ import { lacksLayer } from '../../workspace/rights.ts';
 import { perWorkspace, useWorkspace, type Workspace } from '../../workspace/workspace.ts';
 import { selectMatching } from './matching.ts';
 import { SelectByValue } from './select-by-value.tsx';
+import { selectShown } from './table-view.ts';
 
 const AttributeTable = onDemand(async () => (await import('./attribute-table.tsx')).AttributeTable);
 const TABLE = 'attribute-table';
@@ -59,6 +60,7 @@ function tableCommands(workspace: Workspace): Command[] {
       name: 'Open attribute table',
       icon: 'table-2',
       keys: ['F6'],
+      anytime: true,
       blocked,
       active: () => open.value,
       run: () => Object.assign(open, { value: !open.value }),
@@ -72,6 +74,18 @@ function tableCommands(workspace: Workspace): Command[] {
       group,
       blocked,
       run: () => openDialog((close) => <SelectByValue layer={layer()} close={close} />),
+    },
+    {
+      id: 'select-shown',
+      name: 'Select all shown',
+      keywords: 'rows table filtered',
+      icon: 'list-checks',
+      // While the table is open the key is this command's, so it never reaches rows that a filter hides.
+      keys: ['Ctrl+A'],
+      group,
+      relevant: () => open.value,
+      blocked: () => blocked() ?? (open.value ? null : 'Open the attribute table first (F6).'),
+      run: async () => (await selectShown(workspace, layer())) || selection.select(layer().id, []),
     },
     {
       id: 'select-all',
@@ -88,7 +102,10 @@ function tableCommands(workspace: Workspace): Command[] {
       icon: 'contrast',
       group,
       blocked,
-      run: () => selectMatching(workspace, layer(), { not: { ids: selection.ids(layer().id) } }, 'replace'),
+      async run() {
+        const others = { not: { ids: selection.ids(layer().id) } };
+        if ((await selectMatching(workspace, layer(), others, 'replace')) === 0) selection.select(layer().id, []);
+      },
     },
   ];
 }

@@ -1,7 +1,16 @@
-import { type Field, type Filter, type FilterOperator, type Layer, operatorsFor } from '@metes/model';
-import { isRefusal } from '@metes/refusals';
+import {
+  checkFilter,
+  type Field,
+  type Filter,
+  type FilterOperator,
+  fieldsWithKey,
+  type Layer,
+  operatorsFor,
+  readTyped,
+} from '@metes/model';
+import { isRefusal, refuse } from '@metes/refusals';
 import type { VNode } from 'preact';
-import { readText, ValueInput } from '../../kit/value-input.tsx';
+import { ValueInput } from '../../kit/value-input.tsx';
 import { Button, IconButton } from '../../ui/button.tsx';
 import { Select } from '../../ui/inputs.tsx';
 import { Note } from '../../ui/states.tsx';
@@ -32,13 +41,15 @@ interface Row {
   readonly text: string;
 }
 
-interface FilterDraft {
+export interface FilterDraft {
   readonly join: 'and' | 'or';
   readonly rows: readonly Row[];
 }
 
 function blankRow(layer: Layer): Row[] {
-  return layer.fields.slice(0, 1).map(({ name }) => ({ field: name, op: 'equals', text: '' }));
+  return (layer.fields.length > 0 ? layer.fields : fieldsWithKey(layer))
+    .slice(0, 1)
+    .map(({ name }) => ({ field: name, op: 'equals', text: '' }));
 }
 
 export function blankFilter(layer: Layer): FilterDraft {
@@ -57,13 +68,24 @@ function probeOf({ name, type, values }: Field, op: FilterOperator): Field {
 export function readFilter(layer: Layer, { join, rows }: FilterDraft): { filter: Filter | null; problem?: string } {
   const conditions: Filter[] = [];
   for (const { field: name, op, text } of rows) {
-    const field = layer.fields.find((each) => each.name === name);
-    if (!field || (takesValue(op) && text === '')) continue;
-    const texts = op === 'in' ? text.split(';').map((each) => each.trim()) : takesValue(op) ? [text] : [];
-    const results = texts.map((each) => readText(probeOf(field, op === 'in' ? 'equals' : op), each));
+    const field = fieldsWithKey(layer).find((each) => each.name === name);
+    if (takesValue(op) && text === '') continue;
+    if (!field) return { filter: null, problem: refuse('invalid_filter.field', { field: name }).reason };
+    const texts =
+      op === 'in'
+        ? text
+            .split(';')
+            .map((each) => each.trim())
+            .filter(Boolean)
+        : takesValue(op)
+          ? [text]
+          : [];
+    const results = texts.map((each) => readTyped(probeOf(field, op === 'in' ? 'equals' : op), each));
     const values = results.flatMap((result) => (isRefusal(result) ? [] : [result.value]));
     if (values.length < texts.length) return { filter: null, problem: results.find(isRefusal)?.reason };
-    conditions.push({ field: name, op, value: op === 'in' ? values : values[0] });
+    const condition = checkFilter({ field: name, op, value: op === 'in' ? values : values[0] }, [field]);
+    if (isRefusal(condition)) return { filter: null, problem: condition.reason };
+    conditions.push(condition);
   }
   return { filter: conditions.length === 0 ? null : join === 'and' ? { and: conditions } : { or: conditions } };
 }
@@ -78,11 +100,12 @@ export function FilterEditor({
   onDraft(draft: FilterDraft): void;
 }): VNode {
   const setRows = (rows: readonly Row[]): void => onDraft({ ...draft, rows });
-  const names = layer.fields.map(({ name }) => name);
+  const fields = fieldsWithKey(layer);
+  const names = fields.map(({ name }) => name);
   return (
     <div class="stack">
       {draft.rows.map((row, at) => {
-        const field = layer.fields.find(({ name }) => name === row.field) ?? layer.fields[0];
+        const field = fields.find(({ name }) => name === row.field) ?? { name: row.field, type: 'text' };
         const change = (part: Partial<Row>): void => setRows(draft.rows.with(at, { ...row, ...part }));
         const operators = operatorsFor(field).map((value) => ({ value, label: OPERATORS[value] }));
         return (
@@ -90,7 +113,7 @@ export function FilterEditor({
             <Select
               aria-label="Field"
               value={field.name}
-              choices={names}
+              choices={[...new Set([...names, field.name])]}
               onValue={(name) => change({ field: name, op: 'equals', text: '' })}
             />
             <Select aria-label="Test" value={row.op} choices={operators} onValue={(op) => change({ op })} />

@@ -1,146 +1,139 @@
-import { capabilityRefusal, isDraftId, type Layer, propertyOf, type SortKey } from '@metes/model';
+import type { Field } from '@metes/model';
+import { fieldValue, isDraftId } from '@metes/model';
 import type { VNode } from 'preact';
-import { useEffect, useRef, useState } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useRef } from 'preact/hooks';
+import { modifiersOf } from '../../kit/keyboard.ts';
 import { shownValue } from '../../kit/value-input.tsx';
 import { notify, notifyFailure } from '../../ui/toasts.tsx';
 import { useWorkspace } from '../../workspace/workspace.ts';
 import { CellEditor } from './cell-editor.tsx';
+import { widthOf } from './column-widths.ts';
 import { GridHeaders } from './grid-headers.tsx';
-import { selectIds } from './matching.ts';
-import type { Row, TableRows } from './table-rows.ts';
+import type { Sheet } from './sheet.ts';
+import { openCell, pasteIntoRange, selectRange } from './sheet-actions.ts';
+import { moveCursor, pressInSheet } from './sheet-keys.ts';
 import { useRowWindow } from './use-window.ts';
 
-const MOST_IN_RANGE = 100_000;
+function GridRow({ sheet, line }: { sheet: Sheet; line: number }): VNode {
+  const workspace = useWorkspace();
+  const { features, selection, typing, commands } = workspace.editor;
+  const { layer, columns, cursor, range } = sheet;
+  const row = sheet.rowAt(line);
+  const draft = row && features.session().fold.draftOf({ layer: layer.id, id: row.id });
+  // By its row's key, since a teammate's commit may move the row while it is being typed in.
+  const editing = row && sheet.editing.value?.id === row.id ? sheet.editing.value : null;
+  const isRanged =
+    range && (range.top < range.bottom || range.left < range.right) && line >= range.top && line <= range.bottom;
 
-interface GridProps {
-  readonly layer: Layer;
-  /** New features, which stand above the stored ones. */
-  readonly added: readonly Row[];
-  readonly stored: TableRows;
-  readonly sort: SortKey;
-  onSort(sort: SortKey): void;
+  const cell = (field: Field, column: number): VNode => {
+    const isEdited = editing?.field === field.name;
+    const isKey = field.name === layer.keyName;
+    const place = row && { layer: layer.id, id: row.id, field: field.name };
+    const typed = place && typing.get(place);
+    const fault = typed && !isEdited ? typing.fault(place) : null;
+    const text =
+      row && (field.isKey && isDraftId(row.id) ? 'new' : (typed?.text ?? shownValue(field, fieldValue(row, field))));
+    const press = (event: MouseEvent): void => {
+      if (isEdited || event.button !== 0) return;
+      const { shift, ctrl } = modifiersOf(event);
+      sheet.moveTo(line, column, shift);
+      selectRange(workspace, sheet, ctrl ? (shift ? 'add' : 'toggle') : 'replace').catch(notifyFailure);
+    };
+    const handlers = {
+      onMouseDown: press,
+      onMouseEnter: (event: MouseEvent) => {
+        const isDrag =
+          event.buttons === 1 && !modifiersOf(event).ctrl && (event.target as Element).closest('tbody:active');
+        if (isDrag && !sheet.editing.peek()) moveCursor(workspace, sheet, [line, column], true);
+      },
+      onDblClick: () =>
+        field.isKey && layer.crs ? commands.run('zoom-to-selection') : isEdited || openCell(workspace, sheet),
+    };
+    const classes = [
+      field.type,
+      isKey && 'key',
+      fault ? 'error' : draft && (isKey || draft.fields.has(field.name)) && 'warning',
+      isRanged && column >= range.left && column <= range.right && 'ranged',
+    ];
+    return (
+      <td
+        key={field.name}
+        id={cursor?.line === line && cursor.column === column ? 'table-cursor' : undefined}
+        class={classes.filter(Boolean).join(' ')}
+        style={{ width: `${widthOf(workspace, layer, field)}px` }}
+        data-tip={fault?.reason}
+        {...handlers}
+      >
+        {isEdited ? <CellEditor sheet={sheet} place={editing} field={field} /> : text?.slice(0, 300)}
+      </td>
+    );
+  };
+  return (
+    <tr aria-rowindex={line + 2} aria-selected={row && selection.has(layer.id, row.id)}>
+      {columns.map(cell)}
+    </tr>
+  );
 }
 
 /** Only the rows in view exist. They keep their stored order while their values are edited, so none jumps away. */
-export function Grid({ layer, added, stored, sort, onSort }: GridProps): VNode {
+export function Grid({ sheet }: { sheet: Sheet }): VNode {
   const workspace = useWorkspace();
-  const { project, features, selection, commands } = workspace.editor;
   const scroller = useRef<HTMLDivElement>(null);
-  const count = added.length + (stored.count.value ?? 0);
+  const { layer, stored, count, cursor } = sheet;
+  const { added } = sheet.shown.value;
   const { first, last, heightPixels, topPixels, reveal } = useRowWindow(scroller, count);
-  const [[line, column], setCursor] = useState([-1, 0]);
-  const [edited, setEdited] = useState<{ readonly id: Row['id']; readonly field: string } | null>(null);
-  const anchor = useRef(0);
   useEffect(() => stored.show(first - added.length, last - added.length + 1), [first, last, added.length]);
-  useEffect(
-    () => scroller.current?.querySelector('#table-cursor')?.scrollIntoView({ block: 'nearest', inline: 'nearest' }),
-    [column],
-  );
+  useLayoutEffect(() => sheet.pin());
+  useLayoutEffect(() => {
+    const element = scroller.current as HTMLElement;
+    const header = element.querySelector<HTMLElement>(`th:nth-child(${(cursor?.column ?? 0) + 1})`);
+    const keyPixels = element.querySelector('th')?.offsetWidth ?? 0;
+    if (!header || !cursor?.column) return;
+    const atRight = header.offsetLeft + header.offsetWidth - element.clientWidth;
+    element.scrollLeft = Math.min(header.offsetLeft - keyPixels, Math.max(element.scrollLeft, atRight));
+  }, [cursor?.column]);
+  useLayoutEffect(() => {
+    // The event goes to wherever the browser has its caret, which need not be the grid that has the focus.
+    const paste = (event: ClipboardEvent): void => {
+      const { range } = sheet;
+      if (!range || document.activeElement !== scroller.current?.firstElementChild) return;
+      event.preventDefault();
+      if (event.clipboardData?.types.includes('text/plain')) {
+        pasteIntoRange(workspace, sheet, range, event.clipboardData.getData('text/plain')).catch(notifyFailure);
+      } else notify('The clipboard holds no text.', 'warning');
+    };
+    document.addEventListener('paste', paste);
+    return () => document.removeEventListener('paste', paste);
+  }, []);
 
-  const { fold } = features.session();
-  const rowAt = (index: number): Row | undefined => {
-    const row = added[index] ?? stored.at(index - added.length);
-    return row && ((fold.draftOf({ layer: layer.id, id: row.id }) && features.of(layer.id).get(row.id)) || row);
-  };
-  const choose = async (index: number, { shiftKey, ctrlKey, metaKey }: MouseEvent | KeyboardEvent): Promise<void> => {
-    if (!shiftKey) anchor.current = index;
-    const from = Math.min(anchor.current, index);
-    const to = Math.max(anchor.current, index);
-    if (to - from >= MOST_IN_RANGE) throw new Error('That is more rows than can be selected at once.');
-    const known = Array.from({ length: to - from + 1 }, (_, at) => rowAt(from + at)?.id ?? []).flat();
-    const ids =
-      known.length > to - from
-        ? known
-        : [
-            ...added.slice(from, to + 1).map(({ id }) => id),
-            ...(await stored.ids(from - added.length, to - added.length)),
-          ];
-    await selectIds(workspace, layer.id, ids, ctrlKey || metaKey ? (shiftKey ? 'add' : 'toggle') : 'replace');
-  };
-  const open = (row: Row | undefined, at: number): void => {
-    const field = layer.fields[at - 1];
-    if (!row) return;
-    if (!field) return void (layer.crs && commands.run('zoom-to-selection'));
-    const refusal = capabilityRefusal(project.access.value, layer, 'updateAttributes', [row.id])?.reason;
-    const closed = project.isEditing(layer.id) ? null : `Toggle editing on "${layer.name}" first (E).`;
-    const reason = refusal ?? closed ?? (field.readOnly ? `"${field.name}" is set by the database.` : null);
-    if (reason) notify(reason, 'warning');
-    else setEdited({ id: row.id, field: field.name });
+  /** After a key, in the grid or in a cell's input, so that whatever it acts on is in sight. */
+  const follow = ({ key, target }: KeyboardEvent): void => {
+    if (['Shift', 'Control', 'Meta', 'Alt'].includes(key) || (target as Element).closest('thead')) return;
+    if (sheet.cursor) reveal(sheet.cursor.line);
   };
   const press = (event: KeyboardEvent): void => {
-    const page = Math.max(1, last - first - 1);
-    const down = { ArrowDown: 1, ArrowUp: -1, PageDown: page, PageUp: -page, Home: -count, End: count }[event.key];
-    const right = { ArrowRight: 1, ArrowLeft: -1 }[event.key];
-    if (
-      event.target !== event.currentTarget ||
-      count === 0 ||
-      !(down || right || event.key === 'Enter' || event.key === 'F2')
-    )
-      return;
-    event.preventDefault();
-    const to = Math.max(0, Math.min(count - 1, line + (down ?? 0)));
-    setCursor([to, Math.max(0, Math.min(layer.fields.length, column + (right ?? 0)))]);
-    reveal(to);
-    if (down) choose(to, event).catch(notifyFailure);
-    else if (!right) open(rowAt(to), column);
-  };
-  const endEditing = (): void => {
-    if (scroller.current?.contains(document.activeElement))
-      scroller.current.querySelector('table')?.focus({ preventScroll: true });
-    setEdited((now) => (now === edited ? null : now));
-  };
-
-  const drawRow = (index: number): VNode => {
-    const row = rowAt(index);
-    const draft = row && fold.draftOf({ layer: layer.id, id: row.id });
-    return (
-      <tr
-        key={row?.id ?? `at ${index}`}
-        aria-rowindex={index + 2}
-        aria-selected={row && selection.has(layer.id, row.id)}
-      >
-        {[null, ...layer.fields].map((field, at) => {
-          const isCursor = index === line && at === column;
-          // By its row's key, since a teammate's commit may move the row while it is being typed in.
-          const isEdited = row && field && edited?.id === row.id && edited.field === field.name;
-          const unsaved = draft && (!field || draft.fields.has(field.name));
-          const text =
-            row &&
-            (field
-              ? shownValue(field, propertyOf(row.properties, field.name)).slice(0, 300)
-              : isDraftId(row.id)
-                ? 'new'
-                : row.id);
-          const click = (event: MouseEvent): void => {
-            if (isEdited) return;
-            setCursor([index, at]);
-            choose(index, event).catch(notifyFailure);
-          };
-          const cell = { id: isCursor ? 'table-cursor' : undefined, onClick: click, onDblClick: () => open(row, at) };
-          return (
-            <td key={field?.name} class={`${field?.type ?? 'key'} ${unsaved ? 'warning' : ''}`} {...cell}>
-              {isEdited ? <CellEditor layer={layer} row={row} field={field} onEnd={endEditing} /> : text}
-            </td>
-          );
-        })}
-      </tr>
-    );
+    if (event.target !== event.currentTarget) return;
+    pressInSheet(workspace, sheet, event, Math.max(1, last - first - 1));
+    if (event.defaultPrevented || sheet.editing.peek()) follow(event);
   };
   const grid = {
     role: 'grid',
     tabIndex: 0,
     'aria-multiselectable': true,
-    'aria-activedescendant': line >= first && line <= last ? 'table-cursor' : undefined,
+    'aria-activedescendant': cursor && cursor.line >= first && cursor.line <= last ? 'table-cursor' : undefined,
     onKeyDown: press,
+    onKeyUp: (event: KeyboardEvent) => (event.key === 'Enter' || event.key === 'Tab') && follow(event),
   } as const;
   return (
     <div ref={scroller} class="grid-scroller">
       <table class="grid" aria-label={`Features of ${layer.name}`} aria-rowcount={count + 1} {...grid}>
         <thead>
-          <GridHeaders layer={layer} sort={sort} onSort={onSort} />
+          <GridHeaders sheet={sheet} />
         </thead>
         <tbody style={{ height: `${heightPixels}px`, paddingTop: `${Math.max(0, topPixels)}px` }}>
-          {Array.from({ length: last - first + 1 }, (_, at) => drawRow(first + at))}
+          {Array.from({ length: last - first + 1 }, (_, at) => (
+            <GridRow key={sheet.rowAt(first + at)?.id ?? `at ${first + at}`} sheet={sheet} line={first + at} />
+          ))}
         </tbody>
       </table>
     </div>

@@ -1,4 +1,5 @@
 import type { SelectionMode, Stores } from '@metes/editor';
+import type { Box } from '@metes/geometry';
 import {
   checkFilter,
   type Feature,
@@ -21,7 +22,7 @@ interface Matching {
   /** For the server: it gives the stored features that match once the unsaved edits are counted. */
   readonly filter: Filter;
   /** The new features that match, which the server does not have. */
-  readonly added: Feature[];
+  readonly added: readonly Feature[];
 }
 
 export function withUnsaved(editor: Stores<'features'>, layer: Layer, filter: Filter): Matching {
@@ -65,18 +66,28 @@ export function selectIds(
 }
 
 /** Returns how many features match. */
-export async function selectMatching(
+export function selectMatching(
   workspace: Workspace,
   layer: Layer,
   wanted: Filter,
   mode: SelectionMode,
 ): Promise<number> {
-  const { filter, added } = withUnsaved(workspace.editor, layer, wanted);
+  return selectFound(workspace, layer, withUnsaved(workspace.editor, layer, wanted), mode);
+}
+
+/** Finding nothing leaves the selection as it is. */
+export async function selectFound(
+  workspace: Workspace,
+  layer: Layer,
+  { filter, bbox, added }: Matching & { readonly bbox?: Box },
+  mode: SelectionMode,
+): Promise<number> {
   const page = await api('POST /api/projects/:project/layers/:layer/features/ids', {
     project: workspace.id,
     layer: layer.id,
     body: {
       filter,
+      bbox,
       limit: MOST_SELECTED,
     },
   });
@@ -84,6 +95,7 @@ export async function selectMatching(
     throw new Error(
       `That is more than the ${MOST_SELECTED.toLocaleString('en')} features that can be selected at once.`,
     );
-  await selectIds(workspace, layer.id, [...page.ids, ...added.map(({ id }) => id)], mode);
-  return page.ids.length + added.length;
+  const ids = [...page.ids, ...added.map(({ id }) => id)];
+  if (ids.length > 0) await selectIds(workspace, layer.id, ids, mode);
+  return ids.length;
 }

@@ -45,14 +45,31 @@ export class TableRows {
     return this.#pages.value.get(Math.floor(index / PAGE_SIZE))?.rows[index % PAGE_SIZE];
   }
 
-  async ids(first: number, last: number): Promise<FeatureId[]> {
-    const ids: FeatureId[] = [];
+  /** Where a row is among those that are held; -1 if it is not. */
+  indexOf(id: FeatureId): number {
+    for (const [page, { rows }] of [...this.#pages.value].reverse()) {
+      const at = rows.findIndex((row) => row.id === id);
+      if (at >= 0) return page * PAGE_SIZE + at;
+    }
+    return -1;
+  }
+
+  /** Like `indexOf`, but asks the server, as far as the first `most` rows. */
+  async find(id: FeatureId, most: number): Promise<number> {
+    for (let first = 0; first < Math.min(most, this.count.peek() ?? 0); first += MOST_PER_REQUEST) {
+      const at = (await this.range(first, first + MOST_PER_REQUEST - 1)).findIndex((row) => row.id === id);
+      if (at >= 0) return first + at;
+    }
+    return -1;
+  }
+
+  async range(first: number, last: number): Promise<Row[]> {
+    const rows: Row[] = [];
     for (let offset = Math.max(0, first); offset <= last; offset += MOST_PER_REQUEST) {
       const limit = Math.min(MOST_PER_REQUEST, last - offset + 1);
-      const { features } = await this.#read({ ...this.#query, offset, limit, count: false });
-      ids.push(...features.map(({ id }) => id));
+      rows.push(...(await this.#read({ ...this.#query, offset, limit, count: false })).features);
     }
-    return ids;
+    return rows;
   }
 
   /** The server ends a page of large values early, and the rest is then asked for. */

@@ -37,7 +37,10 @@ export function useRowWindow(scroller: RefObject<HTMLElement | null>, count: num
     topPixels: passedPixels / stretch - (passedPixels % ROW_PIXELS),
     reveal(index) {
       const wanted = Math.min(index * ROW_PIXELS, Math.max(passedPixels, (index + 1) * ROW_PIXELS - shown));
-      if (wanted !== passedPixels) scroller.current?.scrollTo({ top: wanted / stretch });
+      if (wanted === passedPixels) return;
+      scroller.current?.scrollTo({ top: wanted / stretch });
+      // The scroll event comes a frame later, and the next key may be sooner.
+      setView({ scrolled: scroller.current?.scrollTop ?? 0, shown });
     },
   };
 }

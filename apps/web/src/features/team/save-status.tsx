@@ -12,11 +12,13 @@ export function unsentCount({ sessions }: Workspace): number {
   return sessions.watch().reduce((sum, { unsent }) => sum + unsent.length, 0);
 }
 
-export function UnsavedCount(): VNode {
+export function UnsavedCount(): VNode | null {
   const workspace = useWorkspace();
   const { features, commands } = workspace.editor;
   const count = useComputed(() => features.session().fold.standing.size).value;
   const saving = saveState(workspace).saving.value;
+  // Another item then tells of what is being typed or sketched.
+  if (count === 0 && !saving && workspace.editor.unfinished.all.value.length > 0) return null;
   const text = saving ? 'Saving…' : count > 0 ? counted(count, 'unsaved edit') : 'No unsaved edits';
   return (
     <button

@@ -70,7 +70,7 @@ function describe({ commit, warnings }: CommitReply): string {
 /** False if nothing was saved, and the user then knows why. */
 export async function saveLayers(workspace: Workspace, layers: readonly string[]): Promise<boolean> {
   const { saving, message, problems } = saveState(workspace);
-  if (saving.value) return false;
+  if (saving.value || !(await workspace.editor.unfinished.take(layers))) return false;
   saving.value = true;
   problems.value = [];
   try {

@@ -32,9 +32,7 @@ function followSavedKeys({ editor: { project, selection } }: Workspace): () => v
     const session = project.session.value;
     return session.subscribe(() => {
       if (session.fold.standing.size > 0) return;
-      queueMicrotask(() => {
-        for (const layer of selection.layerIds()) selection.select(layer, selection.ids(layer));
-      });
+      queueMicrotask(() => selection.followKeys());
     });
   });
 }

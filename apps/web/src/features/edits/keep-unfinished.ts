@@ -1,0 +1,82 @@
+import type { Kept, TypedValue } from '@metes/editor';
+import { computed, signal } from '@preact/signals';
+import { together } from '../../ui/together.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
+
+interface Stored {
+  readonly typed: readonly TypedValue[];
+  /** The sketch or the form that was open. */
+  readonly open: Kept | null;
+  readonly shelved: Kept | null;
+}
+
+const SETTLE_MS = 300;
+
+function read(key: string): Stored | null {
+  try {
+    return JSON.parse(sessionStorage.getItem(key) ?? 'null');
+  } catch {
+    return null;
+  }
+}
+
+/** Where storage is blocked or full, only the warning on leaving is left. */
+function write(key: string, stored: Stored): void {
+  try {
+    sessionStorage.removeItem(key);
+    if (stored.typed.length > 0 || stored.open || stored.shelved) sessionStorage.setItem(key, JSON.stringify(stored));
+  } catch {}
+}
+
+async function restore({ editor: { unfinished, host } }: Workspace, { open, shelved }: Stored): Promise<void> {
+  if (shelved) unfinished.shelve(shelved, true);
+  const last = unfinished.all.value.at(-1);
+  if (open || last) host.notify('What you had not finished is back.', 'info');
+  await (open ? unfinished.resume(open) : last?.show?.());
+}
+
+/**
+ * Keeps what is being typed or sketched through a reload, a visit to another page and signing out. It belongs to one
+ * tab and one user, so no other tab finishes it a second time, and closing the tab asks first.
+ */
+export function keepUnfinished(workspace: Workspace): () => void {
+  const { id, user, editor, connection } = workspace;
+  const { typing, unfinished, tasks } = editor;
+  const key = `metes.unfinished.${id}.${user.username}`;
+  const waiting = signal(read(key));
+  typing.all.value = waiting.peek()?.typed ?? [];
+  const stored = computed(
+    (): Stored => ({
+      typed: typing.all.value,
+      open: unfinished.all.value.find(({ keep }) => keep)?.keep?.() ?? waiting.value?.open ?? null,
+      shelved: unfinished.lastShelved() ?? waiting.value?.shelved ?? null,
+    }),
+  );
+  const flush = (): void => write(key, stored.peek());
+  let timer = 0;
+  const listeners = new AbortController();
+  const warn = (event: BeforeUnloadEvent): void => {
+    if (unfinished.all.peek().length > 0) event.preventDefault();
+  };
+  addEventListener('beforeunload', warn, { signal: listeners.signal });
+  addEventListener('pagehide', flush, { signal: listeners.signal });
+  return together(
+    // The features that it is about may be unsaved ones, which come with the session.
+    connection.state.subscribe((state) => {
+      if (state === 'connecting') return;
+      tasks.run(async () => {
+        await connection.idle();
+        const kept = waiting.peek();
+        waiting.value = null;
+        if (kept) await restore(workspace, kept);
+      });
+    }),
+    stored.subscribe(() => {
+      clearTimeout(timer);
+      timer = setTimeout(flush, SETTLE_MS);
+    }),
+    flush,
+    () => clearTimeout(timer),
+    () => listeners.abort(),
+  );
+}

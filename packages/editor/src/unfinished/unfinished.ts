@@ -1,0 +1,142 @@
+import type { FeatureId } from '@metes/model';
+import type { Refusal } from '@metes/refusals';
+import { computed, type ReadonlySignal, signal } from '@preact/signals-core';
+import type { Editor } from '../editor.ts';
+
+const MOST_SHELVED = 10;
+
+/** Unfinished work as plain JSON, from which its command can take it up again. */
+export interface Kept {
+  readonly command: string;
+  readonly layer: string;
+  /** Like "Sketch of 4 points". */
+  readonly label: string;
+  /** The features that have to be selected for it. */
+  readonly ids?: readonly FeatureId[];
+  /** The command's own. */
+  readonly state: unknown;
+}
+
+/** Something that the user has begun, and that is no edit yet. */
+export interface Work {
+  readonly layer: string;
+  readonly label: string;
+  /** Makes it an edit, or else says why it cannot be one yet. */
+  take(): Promise<Refusal | null>;
+  drop(): void;
+  /** Brings it before the user's eyes, where it may be out of sight. */
+  show?(): unknown;
+  /** Missing where its source keeps it by other means. */
+  keep?(): Kept;
+}
+
+/** `after` says where the user's steps stood at the time. */
+interface Shelved {
+  readonly kept: Kept;
+  readonly after: string;
+}
+
+/**
+ * All that is being typed or sketched. A save takes it or stops at it, and the host keeps it through a reload.
+ * What is interrupted or cancelled goes on a shelf, from which Undo brings it back until the next edit.
+ */
+export class Unfinished {
+  readonly #editor: () => Editor;
+  readonly #sources = signal<readonly (() => readonly Work[])[]>([]);
+  readonly #shelf = signal<readonly Shelved[]>([]);
+  #closed = false;
+
+  readonly all: ReadonlySignal<readonly Work[]> = computed(() =>
+    this.#sources.value.flatMap((source) => source()).filter(({ layer }) => this.#editor().project.layer(layer)),
+  );
+
+  constructor(editor: () => Editor) {
+    this.#editor = editor;
+  }
+
+  /** `source` follows the signals that it reads. Returns a function that takes it out again. */
+  track(source: () => readonly Work[]): () => void {
+    this.#sources.value = [...this.#sources.peek(), source];
+    return () => {
+      this.#sources.value = this.#sources.peek().filter((each) => each !== source);
+    };
+  }
+
+  /** In these layers, and in those that are saved with them. */
+  in(layers: readonly string[]): Work[] {
+    const { features, project } = this.#editor();
+    const linked = features.session().linkedLayers(layers, project.layers.value);
+    return this.all.value.filter(({ layer }) => linked.includes(layer));
+  }
+
+  /** Makes edits of it all. False if it stopped at something, which the user has then been shown. */
+  async take(layers: readonly string[], stopped = 'Not saved.'): Promise<boolean> {
+    for (const work of this.in(layers)) {
+      const refusal = await work.take();
+      if (!refusal) continue;
+      this.#editor().host.notify(`${stopped} ${refusal.reason}`, 'warning');
+      await work.show?.();
+      return false;
+    }
+    return true;
+  }
+
+  /** For good, as when its layers are rolled back. */
+  drop(layers: readonly string[]): void {
+    for (const work of this.in(layers)) work.drop();
+    this.#shelf.value = this.#shelf.peek().filter(({ kept }) => !layers.includes(kept.layer));
+  }
+
+  shelve(kept: Kept, quietly = false): void {
+    if (this.#closed) return;
+    const { host, tasks } = this.#editor();
+    this.#shelf.value = [...this.#shelf.peek(), { kept, after: this.#steps() }].slice(-MOST_SHELVED);
+    if (quietly) return;
+    host.offerUndo(`${kept.label} put aside.`, {
+      holds: () => this.#shelf.value.some((each) => each.kept === kept),
+      run: () => tasks.run(() => this.resume(kept)),
+    });
+  }
+
+  /** The latest that was put aside, whatever has been edited since. */
+  lastShelved(): Kept | null {
+    return this.#shelf.value.at(-1)?.kept ?? null;
+  }
+
+  /** What Undo would bring back, in place of taking back an edit. */
+  nextUndo(): Kept | null {
+    const last = this.#shelf.value.at(-1);
+    const isFree = !this.all.value.some(({ keep }) => keep);
+    return last && isFree && last.after === this.#steps() ? last.kept : null;
+  }
+
+  /** Takes it up where it was left. If that cannot be done now, it says why and stays on the shelf. */
+  async resume(kept: Kept): Promise<void> {
+    const { host, project, selection, commands } = this.#editor();
+    const command = commands.all.value.find(({ id }) => id === kept.command);
+    if (!this.#shelf.peek().some((each) => each.kept === kept)) this.shelve(kept, true);
+    // Waiting also ends the caller's batch, inside which a tool would not start.
+    await (kept.ids && project.layer(kept.layer) && host.ensureFeatures(kept.layer, kept.ids));
+    if (command && project.layer(kept.layer) && !commands.waitingFor.value) {
+      project.activeLayerId.value = kept.layer;
+      project.setEditing([kept.layer], true);
+      if (kept.ids) selection.select(kept.layer, kept.ids);
+    }
+    const blocked = command && project.layer(kept.layer) && commands.state(command).blocked;
+    if (blocked) return host.notify(`${kept.label} is kept for Undo. ${blocked}`, 'warning');
+    this.#shelf.value = this.#shelf.peek().filter((each) => each.kept !== kept);
+    if (blocked === null) await command?.resume?.(this.#editor(), kept.state);
+    else host.notify(`${kept.label} cannot be brought back, as its layer is gone.`, 'warning');
+  }
+
+  /** What ends after this ends with the editor, and is not put aside. */
+  close(): void {
+    this.#closed = true;
+  }
+
+  #steps(): string {
+    const session = this.#editor().features.session();
+    const done = session.edits().findLast(({ author }) => author === session.user);
+    return `${done?.id} ${session.fold.redoStack(session.user).at(-1)?.id}`;
+  }
+}
