@@ -50,14 +50,14 @@ export interface Command {
 }
 
 export interface ToolCommand extends Command {
-  /** It works on the selection, and on nothing without one. */
-  readonly needsSelection?: boolean;
+  /** It leaves a new feature selected, as it needs a selection or pays no heed to one. */
+  readonly keepsSelection?: boolean;
   /** Called afresh whenever the active layer, the map CRS or the session changes. */
   start(editor: Editor): Tool;
 }
 
-/** Their tools keep to the selected features, which must then be ones that the user chose. */
-const LIMITED_BY_SELECTION: readonly (ToolbarGroup | undefined)[] = ['vertex', 'transform', 'reshape'];
+/** Their tools keep to or build on the selected features, which must then be ones that the user chose. */
+const LIMITED_BY_SELECTION: readonly (ToolbarGroup | undefined)[] = ['select', 'vertex', 'transform', 'reshape'];
 
 export function toolCommand(definition: Omit<ToolCommand, 'run' | 'active'>): ToolCommand {
   const command: ToolCommand = {
@@ -69,7 +69,7 @@ export function toolCommand(definition: Omit<ToolCommand, 'run' | 'active'>): To
       return sketch ? editor.tools.tool.value.resume?.(sketch) : definition.resume?.(editor, state);
     },
     run({ tools, drawing, selection }) {
-      if (LIMITED_BY_SELECTION.includes(command.group) && !command.needsSelection) selection.dropIncidental();
+      if (LIMITED_BY_SELECTION.includes(command.group) && !command.keepsSelection) selection.dropIncidental();
       drawing.technique.value = STRAIGHT;
       tools.activate(command);
     },

@@ -19,6 +19,7 @@ export const panTool = toolCommand({
   icon: 'hand',
   keys: ['H'],
   group: 'select',
+  keepsSelection: true,
   start: (editor) => ({
     hint() {
       const layer = editor.project.activeLayer.value;

@@ -69,8 +69,11 @@ test('no run of input fails, stores a malformed geometry, or resists undo', asyn
           .flat()
           .filter((wkt) => wkt && isRefusal(parseWkt(wkt))),
       ).toEqual([]);
-      if (user.editor.unfinished.nextUndo()) await user.run('undo');
-      for (const _ of user.edits()) await user.run('undo');
+      for (const _ of user.edits()) {
+        // Undo first brings back a sketch that was put aside.
+        while (user.editor.unfinished.nextUndo()) await user.run('undo');
+        await user.run('undo');
+      }
       expect(everything()).toEqual(initial);
     },
   );

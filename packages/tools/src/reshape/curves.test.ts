@@ -82,7 +82,7 @@ describe('Offset curve', () => {
     const user = bend();
     await enter(user.run('offset-curve').click(5, 0), '2..').key('Backspace').key('Enter');
     expect([user.host.notices, user.wkt()]).toEqual([
-      ['"Distance" takes a number, not "2..".'],
+      ['"Offset" takes a number, not "2..".'],
       ['LINESTRING (0 2, 8 2, 8 10)'],
     ]);
   });

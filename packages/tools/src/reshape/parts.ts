@@ -121,7 +121,7 @@ export const PART_COMMANDS: readonly Command[] = [
     icon: 'grid-2x2-plus',
     group: 'reshape',
     relevant: hasGeometry,
-    needsSelection: true,
+    keepsSelection: true,
     blocked: cannotAddPart,
     start: addingPart,
   }),

@@ -49,7 +49,7 @@ export const COPY_ALONG_COMMAND = toolCommand({
   keywords: 'in an array',
   icon: 'ellipsis',
   group: 'transform',
-  needsSelection: true,
+  keepsSelection: true,
   relevant: hasGeometry,
   blocked: (editor) => cannotEditSelection(editor, 'insert'),
   start,
