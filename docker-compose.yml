@@ -20,7 +20,11 @@ services:
 
   # Only Metes can reach it. Set POSTGRES_PASSWORD before the first start if you will publish its port.
   postgis:
-    image: postgis/postgis:17-3.5
+    # The image postgis/postgis is for amd64 only. This one is made for the machine, also on ARM.
+    build:
+      dockerfile_inline: |
+        FROM postgres:17-bookworm
+        RUN apt-get update && apt-get install -y --no-install-recommends postgresql-17-postgis-3 && rm -rf /var/lib/apt/lists/*
     environment:
       POSTGRES_USER: metes
       POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:-metes}

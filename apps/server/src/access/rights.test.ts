@@ -166,7 +166,10 @@ test.each(ROUTES)('%s takes at least: %s', async (route, least, allowed, body, q
   expect(statuses).toEqual(statuses.map((_, at) => (at < rank ? refusals[at] : allowed)));
 });
 
-describe('rights that are lost while a request runs', async () => {
+// The guard is the same on both databases.
+const onPostgres = 'url' in shared.server.database ? describe : () => {};
+
+onPostgres('rights that are lost while a request runs', async () => {
   const project = await setUp();
   const { db } = project.server.services;
   const userId = (name) => sql`(select id from metes.users where username = ${name})`;

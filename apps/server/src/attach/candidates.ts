@@ -3,13 +3,16 @@ import { sql } from 'kysely';
 import { problem } from '../base/problem.ts';
 import type { Db } from '../db/database.ts';
 import { quoteName } from '../db/names.ts';
+import { ownTableNames } from '../db/own-tables.ts';
+import type { Sql } from '../store/table-sql.ts';
 import { isSpatial, readTable, readTables, type TableFacts } from './catalogue.ts';
 import { declaredGeometry } from './table-geometry.ts';
 import { readOnlyReasonOf } from './table-key.ts';
 
 /** Why the relation `c` in the schema `n` cannot be attached, or null. */
-const REFUSAL = sql`case
-  when nspname in ('metes', 'metes_staging') or exists (select from metes.layers where not mapping ? 'attached'
+const refusal = (): Sql => sql`case
+  when nspname = 'metes' and relname = any(${ownTableNames()}) or nspname = 'metes_staging'
+    or exists (select from metes.layers where not mapping ? 'attached'
     and mapping ->> 'schema' = nspname and mapping ->> 'table' = relname) then 'It is one of Metes''s own tables.'
   when nspname ~ '^pg_' or nspname = 'information_schema'
     or exists (select from pg_depend where classid = 'pg_class'::regclass and objid = c.oid and deptype = 'e')
@@ -28,21 +31,23 @@ function quotedIfNeeded(name: string): string {
 }
 
 /** The schemas and tables that `name` can mean: as it is written, then as SQL would fold it. */
-function readings(name: string): [schema: string, table: string][] {
-  const [, quotedSchema, schema = 'public', quotedTable, table] = SQL_NAME.exec(name) ?? [];
+function readings(name: string, defaultSchema: string): [schema: string, table: string][] {
+  const [, quotedSchema, schema, quotedTable, table] = SQL_NAME.exec(name) ?? [];
   if (quotedTable === undefined && table === undefined) return [];
   return [(plain: string): string => plain, (plain: string): string => plain.toLowerCase()].map((fold) => [
-    quotedSchema?.replaceAll('""', '"') ?? fold(schema),
+    quotedSchema?.replaceAll('""', '"') ?? (schema === undefined ? defaultSchema : fold(schema)),
     quotedTable?.replaceAll('""', '"') ?? fold(table),
   ]);
 }
 
 export async function requireCandidate(db: Db, name: string): Promise<TableFacts> {
-  for (const [schema, table] of readings(name)) {
+  const path = await sql<{ schemas: string[] }>`select current_schemas(false)::text[] as schemas`.execute(db);
+  const schemas = [...new Set(['public', ...path.rows[0].schemas])];
+  for (const [schema, table] of schemas.flatMap((each) => readings(name, each))) {
     const found = await readTable(db, schema, table);
     if (!found) continue;
     const { rows } = await sql<{ refusal: string | null }>`
-      select ${REFUSAL} as refusal from pg_class c join pg_namespace n on n.oid = relnamespace where c.oid = ${found.oid}
+      select ${refusal()} as refusal from pg_class c join pg_namespace n on n.oid = relnamespace where c.oid = ${found.oid}
     `.execute(db);
     if (rows[0].refusal === null) return found;
     throw problem('not_attachable', { name, refusal: rows[0].refusal });
@@ -51,7 +56,7 @@ export async function requireCandidate(db: Db, name: string): Promise<TableFacts
 }
 
 export async function listCandidates(db: Db): Promise<TableInfo[]> {
-  const tables = await readTables(db, sql`${REFUSAL} is null`);
+  const tables = await readTables(db, sql`${refusal()} is null`);
   const { rows: attached } = await sql<{ schema: string; table: string; project: string }>`
     select mapping ->> 'schema' as schema, mapping ->> 'table' as table, project_id as project
     from metes.layers where mapping ? 'attached' order by project_id`.execute(db);

@@ -2,15 +2,16 @@ import { createInterface } from 'node:readline';
 import { pipeline, type Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { sql } from 'kysely';
-import { serverAccess } from '../access/roles.ts';
 import { StartupError } from '../base/startup-error.ts';
 import type { Db, Tx } from '../db/database.ts';
 import { isSqlError } from '../db/errors.ts';
 import { applyMigrations, lockSetup } from '../db/migrate.ts';
-import { loadLayers } from '../store/stored-layer.ts';
+import { quoteName } from '../db/names.ts';
+import { hasMetesRun, ownTableNames } from '../db/own-tables.ts';
 import { watchTable } from '../store/triggers.ts';
-import { hasTable } from './describe-table.ts';
+import { skipUsedKeys } from '../store/used-keys.ts';
 import { FORMAT, FORMAT_VERSION, type Header, type Line, type Row, type TableHead } from './format.ts';
+import { readLayers } from './still-layers.ts';
 
 const BATCH_CHARACTERS = 4_000_000;
 
@@ -37,14 +38,29 @@ async function prepare(tx: Tx, header: Partial<Header> | undefined): Promise<voi
   if (header.version !== FORMAT_VERSION)
     throw new StartupError('This backup was made by a newer Metes. Upgrade Metes.');
   await lockSetup(tx);
-  const { rows } = await sql<{ taken: boolean }>`select to_regnamespace('metes') is not null as taken`.execute(tx);
-  if (rows[0].taken) throw new StartupError('Metes has run on this database already. Restore into a new, empty one.');
+  if (await hasMetesRun(tx))
+    throw new StartupError('Metes has run on this database already. Restore into a new, empty one.');
   await applyMigrations(tx, header.migrations);
   for (const schema of header.schemas ?? []) await sql.raw(`create schema if not exists ${schema}`).execute(tx);
 }
 
-/** Returns the statements that are left to run. */
-async function loadTables(tx: Tx, lines: AsyncIterable<[Line, number]>): Promise<readonly string[]> {
+/** The first release took every table in the schema `metes` for its own, and stored the rows of others without a definition. */
+function isStray({ table, create, shared }: TableHead): boolean {
+  return !create && !shared && !ownTableNames().some((name) => table === `"metes".${quoteName(name)}`);
+}
+
+function plainTable({ table, columns, types }: TableHead): string {
+  return `create table ${table} (${columns.map((column, at) => `${column} ${types[at]}`).join()})`;
+}
+
+interface Loaded {
+  /** The statements that are left to run. */
+  readonly finish: readonly string[];
+  readonly strays: string[];
+}
+
+async function loadTables(tx: Tx, lines: AsyncIterable<[Line, number]>): Promise<Loaded> {
+  const strays: string[] = [];
   let head = undefined as TableHead | undefined;
   let rows = [] as Row[];
   let size = 0;
@@ -58,30 +74,39 @@ async function loadTables(tx: Tx, lines: AsyncIterable<[Line, number]>): Promise
     if (head) await insertRows(tx, head, rows);
     rows = [];
     size = 0;
-    if ('finish' in line && line.rowCount === count) return line.finish;
+    if ('finish' in line && line.rowCount === count) return { finish: line.finish, strays };
     if (!('table' in line)) continue;
     head = line;
-    if (head.create) await sql.raw(head.create).execute(tx);
+    if (isStray(head)) strays.push(head.table);
+    const create = isStray(head) ? plainTable(head) : head.create;
+    if (create) await sql.raw(create).execute(tx);
   }
   throw new StartupError('The backup is incomplete.');
 }
 
-/** All or nothing, into a database on which Metes has never run. A backup holds SQL, so restore only your own. */
-export async function restoreBackup(db: Db, source: Readable): Promise<void> {
+/**
+ * All or nothing, into a database on which Metes has never run. A backup holds SQL, so restore only your own.
+ * Returns the tables that came back without their keys and constraints.
+ */
+export async function restoreBackup(db: Db, source: Readable): Promise<string[]> {
   const lines = readLines(source);
-  const restore = async (tx: Tx): Promise<void> => {
+  const restore = async (tx: Tx): Promise<string[]> => {
     await prepare(tx, (await lines.next()).value?.[0]);
-    for (const statement of await loadTables(tx, lines)) await sql.raw(statement).execute(tx);
+    const { finish, strays } = await loadTables(tx, lines);
+    for (const statement of finish) await sql.raw(statement).execute(tx);
     await applyMigrations(tx);
-    const projects = await tx.selectFrom('metes.projects').select('id').execute();
-    const layers = await loadLayers(tx, ...projects.map(({ id }) => serverAccess(id)));
-    for (const layer of layers) if (!layer.attached && (await hasTable(tx, layer))) await watchTable(tx, layer);
+    for (const layer of (await readLayers(tx)).own) {
+      await skipUsedKeys(tx, layer);
+      await watchTable(tx, layer);
+    }
+    return strays;
   };
-  await db
+  const strays = await db
     .transaction()
     .execute(restore)
     .catch((error) => {
       throw isSqlError(error) ? new StartupError(`Nothing was restored. The database said: ${error.message}.`) : error;
     });
   await sql`analyze`.execute(db);
+  return strays;
 }

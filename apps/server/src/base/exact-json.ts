@@ -2,6 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { exactNumber, type Value } from '@metes/model';
 
 export const MAX_NESTING = 64;
+/** PostgreSQL spells 1e100000 in full to every program that reads it, so this bounds what one value's exponents stand for. */
+export const MAX_JSON_DIGITS = 1_000_000;
 
 /** Members whose numbers are data. Elsewhere, as in coordinates, a number is a double. */
 const EXACT_MEMBERS = new Set(['id', 'ids', 'default', 'value', 'values', 'properties']);
@@ -166,4 +168,14 @@ export function formatStoredJson(value: unknown): string {
     return longNumbers.get(this)?.has(member) ? MARK + own : own;
   });
   return text.replace(MARKED, '$1');
+}
+
+/** About how many digits the exponents of a value's long numbers stand for. */
+export function digitsOfExponents(value: unknown): number {
+  if (!isHolder(value)) return 0;
+  let digits = 0;
+  for (const member of longNumbers.get(value) ?? [])
+    digits += Math.abs(Number(/e(.*)/i.exec(String(value[member]))?.[1] ?? 0));
+  for (const own of Object.values(value)) digits += digitsOfExponents(own);
+  return digits;
 }

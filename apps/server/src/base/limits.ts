@@ -31,6 +31,9 @@ export const DEFAULT_LIMITS = {
   maxFailedSignIns: 10,
 };
 
+/** Of one layer. */
+export const MAX_FIELDS = 1000;
+
 export type Limits = Readonly<typeof DEFAULT_LIMITS>;
 
 /** Each limit has a variable named after it: `maxEdits` is METES_MAX_EDITS. */

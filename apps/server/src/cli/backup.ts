@@ -1,12 +1,13 @@
 import { open, rename, rm } from 'node:fs/promises';
 import { parseArgs } from 'node:util';
-import { sql } from 'kysely';
 import { restoreBackup } from '../backup/restore-backup.ts';
 import { writeBackup } from '../backup/write-backup.ts';
 import { StartupError } from '../base/startup-error.ts';
 import type { DatabaseOptions } from '../db/database.ts';
+import { hasMetesRun } from '../db/own-tables.ts';
 import type { Command } from './command.ts';
 import { chooseDatabase, chooseExistingDatabase, DATABASE_FLAGS, DATABASE_HELP, withDatabase } from './database.ts';
+import { printWarnings } from './place.ts';
 
 function readArguments(
   args: string[],
@@ -36,8 +37,7 @@ Servers may keep running on PostgreSQL. An embedded database takes one process a
     const target = (await open(draft, 'w', 0o600).catch(cannotOpen)).createWriteStream({ flush: true });
     try {
       const lacking = await withDatabase(options, async (db) => {
-        const { rows } = await sql`select from pg_namespace where nspname = 'metes'`.execute(db);
-        if (rows.length === 0)
+        if (!(await hasMetesRun(db)))
           throw new StartupError('Metes has never run on this database, so there is nothing to back up.');
         return writeBackup(db, target);
       });
@@ -62,7 +62,10 @@ The backup may come from either kind of database, so this is also the way from t
   async run(args) {
     const [file, options] = readArguments(args, restore.help, chooseDatabase);
     const source = (await open(file).catch(cannotOpen)).createReadStream();
-    await withDatabase(options, (db) => restoreBackup(db, source));
+    const strays = await withDatabase(options, (db) => restoreBackup(db, source));
+    printWarnings(
+      strays.map((table) => ({ detail: `${table} has its rows, but the backup lacks its keys and defaults.` })),
+    );
     console.log(`Restored ${file}. Start "metes serve" on this database, and sign in as before.`);
   },
 };

@@ -62,7 +62,7 @@ export async function withTransfers<T>(flags: Flags, work: (transfers: Transfers
 export function untilInterrupt(): AbortSignal {
   const controller = new AbortController();
   const cancel = (): void => controller.abort(new StartupError('Cancelled.'));
-  process.once('SIGINT', cancel).once('SIGTERM', cancel);
+  process.once('SIGINT', cancel).once('SIGTERM', cancel).once('SIGHUP', cancel);
   return controller.signal;
 }
 

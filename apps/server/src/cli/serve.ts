@@ -5,6 +5,7 @@ import { StartupError } from '../base/startup-error.ts';
 import { startServer } from '../http/server.ts';
 import type { Command } from './command.ts';
 import { chooseDatabase, DATABASE_FLAGS, DATABASE_HELP } from './database.ts';
+import { chooseHost } from './host.ts';
 
 const SHUTDOWN_GRACE_MS = 15_000;
 const LOG_LEVELS = ['silent', 'fatal', 'error', 'warn', 'info', 'debug', 'trace'];
@@ -46,7 +47,7 @@ async function run(args: string[]): Promise<void> {
   const database = chooseDatabase(flags);
   const options = {
     port: readPort(flags.port ?? (env.PORT || '4600')),
-    host: flags.host || env.HOST || '127.0.0.1',
+    host: chooseHost(flags.host, env),
     database,
     redisUrl: flags['redis-url'] || env.REDIS_URL || undefined,
     demo: !flags['no-demo'] && (flags.demo || 'dataDir' in database),
@@ -61,7 +62,7 @@ async function run(args: string[]): Promise<void> {
   }
   const server = await startServer(options);
   // A terminal's Ctrl+C arrives twice when a package manager passes it on.
-  const stopping = new Promise((stop) => process.on('SIGINT', stop).on('SIGTERM', stop));
+  const stopping = new Promise((stop) => process.on('SIGINT', stop).on('SIGTERM', stop).on('SIGHUP', stop));
   console.log(`Metes is running at ${server.url}\nOpen it in a browser and sign in as admin. Ctrl+C stops it.`);
   await stopping;
   setTimeout(() => process.exit(1), SHUTDOWN_GRACE_MS).unref();
@@ -73,7 +74,7 @@ export const serve: Command = {
   help: `Usage: metes serve [options]
 
   --port NUMBER       PORT               Default: 4600
-  --host ADDRESS      HOST               Default: 127.0.0.1
+  --host ADDRESS      METES_HOST, HOST   Default: 127.0.0.1
 ${DATABASE_HELP}
   --redis-url URL     REDIS_URL          For several server processes on one PostgreSQL database
   --trust-proxy       METES_TRUST_PROXY  Believe the X-Forwarded headers of one proxy in front (true or false)

@@ -11,6 +11,7 @@ import {
   propertyOf,
 } from '@metes/model';
 import { isRefusal, type Refusal, refuse } from '@metes/refusals';
+import { digitsOfExponents, MAX_JSON_DIGITS } from '../base/exact-json.ts';
 import type { Limits } from '../base/limits.ts';
 import { tooManyVertices } from '../base/vertex-limit.ts';
 import type { StoredLayer } from '../store/stored-layer.ts';
@@ -77,6 +78,13 @@ export function checkValues(targets: readonly Target[], keys: ReadonlyMap<string
       const { properties, problems } = checkProperties(layer.fields, input, change.op, isStored);
       for (const { field, detail } of problems) {
         faults.add({ ...subjectOf(layer, step), field }, refuse('field_rule.value', { cause: detail }));
+      }
+      for (const { name: field, type } of layer.fields) {
+        if (type !== 'json' || digitsOfExponents(propertyOf(properties, field)) <= MAX_JSON_DIGITS) continue;
+        faults.add(
+          { ...subjectOf(layer, step), field },
+          refuse('field_rule.long_numbers', { field, limit: MAX_JSON_DIGITS }),
+        );
       }
       const geometry = change.geometry && checkGeometry(layer, change.geometry, limits);
       if (isRefusal(geometry)) faults.add(subjectOf(layer, step), geometry);

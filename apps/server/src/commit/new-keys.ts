@@ -5,11 +5,12 @@ import { problem } from '../base/problem.ts';
 import type { Tx } from '../db/database.ts';
 import { hasIntegerKey, hasTextKey, writeKey } from '../store/column-text.ts';
 import type { StoredLayer } from '../store/stored-layer.ts';
-import { keyOf, tableOf } from '../store/table-sql.ts';
+import { highestUsedKey, isUsedKey } from '../store/used-keys.ts';
 import type { Target } from './targets.ts';
 
 /** The first half of the advisory lock under which a layer's keys are counted on; the layer's key is the second. */
 const COUNTING_LOCK = 0x6b657973;
+const MOST_PASSED_OVER = 1_000_000;
 
 /** A text key is a field as well. */
 export function keyField({ fields, mapping }: StoredLayer): Field | undefined {
@@ -54,17 +55,31 @@ export function keyChangeRefusal(target: Target): Refusal | undefined {
   return refuse('field_rule.key_is_fixed', { field: field.name });
 }
 
+/** A sequence falls behind when another program brings keys of its own, or resets it. Those in use are passed over. */
+async function drawUnusedKeys(tx: Tx, layer: StoredLayer, next: string, count: number): Promise<string[]> {
+  let keys: string[] = [];
+  for (let extra = 0; keys.length < count; extra = 2 * extra + 1) {
+    if (extra > MOST_PASSED_OVER) throw problem('constraint.keys_used', { layer: layer.name });
+    const { rows } = await sql<{ keys: string[] | null }>`
+      select json_agg(key::text) as keys from (
+        select ${sql.raw(next)} as key from generate_series(1, ${count - keys.length + extra}) offset 0
+      ) drawn where not ${isUsedKey(layer, sql`drawn.key`)}`.execute(tx);
+    keys = keys.concat(rows[0].keys ?? []);
+  }
+  return keys.slice(0, count);
+}
+
 /** Takes `count` keys from the table's default. Integer keys without one go on from the highest that was ever used. */
 export async function allocateKeys(tx: Tx, layer: StoredLayer, count: number): Promise<string[]> {
   const { next, name } = layer.mapping.key;
+  if (next?.startsWith('nextval(') && hasIntegerKey(layer.mapping)) return drawUnusedKeys(tx, layer, next, count);
   if (next === null) {
     if (!hasIntegerKey(layer.mapping)) {
       throw problem('field_rule.key_missing', { layer: layer.name, key: name });
     }
     await sql`select pg_advisory_xact_lock(${COUNTING_LOCK}, ${layer.key})`.execute(tx);
   }
-  const counted = sql`place + greatest(0, (select max(${keyOf(layer)})::bigint from ${tableOf(layer)} t),
-    (select max(feature_id::bigint) from metes.changes where layer_key = ${layer.key} and op = 'delete'))`;
+  const counted = sql`place + ${highestUsedKey(layer)}`;
   const { rows } = await sql<{ keys: string[] }>`
     select json_agg((${next === null ? counted : sql.raw(next)})::text) as keys from generate_series(1, ${count}) place
   `.execute(tx);

@@ -1,4 +1,5 @@
 import pg from 'pg';
+import { clientWithReplyLimit, MAX_REPLY_BYTES } from './reply-limit.ts';
 
 export const CHANNEL = 'metes';
 
@@ -17,6 +18,7 @@ const SESSION_SETTINGS = `set timezone = 'UTC'; set datestyle = 'ISO'; set extra
 
 export function createPool(config: pg.PoolConfig, prepare?: (client: pg.ClientBase) => Promise<void>): pg.Pool {
   const pool = new pg.Pool({
+    Client: clientWithReplyLimit(MAX_REPLY_BYTES),
     ...config,
     onConnect: async (client) => {
       // A lost connection also fails its query, which is where it is handled; unheard, it would end the process.

@@ -1,6 +1,7 @@
 import { mkdir } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { StartupError } from '../base/startup-error.ts';
+import { startCheckpoints } from './checkpoints.ts';
 import { type Connection, createPool, listen, type Notify } from './connection.ts';
 import { EmbeddedSocket } from './embedded-socket.ts';
 import { lockFolder } from './folder-lock.ts';
@@ -41,7 +42,9 @@ export async function connectEmbedded(options: EmbeddedOptions, notify: Notify):
     },
     (client) => listen(client, notify),
   );
+  const stopCheckpoints = startCheckpoints(pool);
   const close = async (): Promise<void> => {
+    stopCheckpoints();
     await pool.end();
     await socket?.stopped;
     await unlock();

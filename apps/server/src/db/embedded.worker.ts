@@ -4,6 +4,7 @@ import { dirname, join } from 'node:path';
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import { PGlite } from '@electric-sql/pglite';
 import { postgis } from '@electric-sql/pglite-postgis';
+import { WAL_SETTINGS } from './checkpoints.ts';
 import type { WorkerReply, WorkerSettings } from './embedded-socket.ts';
 
 /** The parts of the Emscripten module that PGlite leaves untyped. */
@@ -40,7 +41,7 @@ async function open(): Promise<PGlite> {
   if (isNew) writeFileSync(unfinished, '');
   const durable = ['-c', 'fsync=on', '-c', 'wal_sync_method=fsync'];
   const database = await PGlite.create(folder, {
-    startParams: [...PGlite.defaultStartParams.filter((parameter) => parameter !== '-F'), ...durable],
+    startParams: [...PGlite.defaultStartParams.filter((parameter) => parameter !== '-F'), ...durable, ...WAL_SETTINGS],
     extensions: {
       postgis,
       // Installed before the engine starts, so that crash recovery syncs too.

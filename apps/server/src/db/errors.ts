@@ -12,6 +12,7 @@ export const SQL_STATE = {
   lockTimeout: '55P03',
   insufficientPrivilege: '42501',
   undefinedTable: '42P01',
+  undefinedSchema: '3F000',
   undefinedColumn: '42703',
 } as const;
 

@@ -91,3 +91,13 @@ test('the server calls only PostGIS functions that answer on this database, also
   expect(called).toContain('ST_AsBinary');
   expect(called.filter((name) => !(name in SAFE_CALLS))).toEqual([]);
 });
+
+test('the log stays small, however much is written', async () => {
+  const sinceCheckpoint = async () =>
+    Number((await run('select pg_current_wal_insert_lsn() - redo_lsn as bytes from pg_control_checkpoint()'))[0].bytes);
+  for (let round = 0; round < 4; round++) {
+    await run("select pg_logical_emit_message(true, 'filler', repeat('x', 40000000))");
+    await expect.poll(sinceCheckpoint, { timeout: 30_000 }).toBeLessThan(1_000_000);
+  }
+  expect(Number((await run('select sum(size) from pg_ls_waldir()'))[0].sum)).toBeLessThan(100_000_000);
+});

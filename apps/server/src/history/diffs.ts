@@ -4,25 +4,25 @@ import type { Access, Feature } from '@metes/model';
 import { sql } from 'kysely';
 import type { Db } from '../db/database.ts';
 import { readKey } from '../store/column-text.ts';
-import { readDeltas, undo } from '../store/deltas.ts';
+import { readDeleted, undo } from '../store/deltas.ts';
 import { importCommit, importOfFeature, readImports } from '../store/imports.ts';
 import type { LoggedCommit } from '../store/log.ts';
-import { readFeaturesById, toFeature, toFeatures } from '../store/read-features.ts';
+import { readFeaturesById, readRowsByKey, toFeature, toFeatures } from '../store/read-features.ts';
 import { readPage } from '../store/read-page.ts';
 import { readSizes, takeWithin } from '../store/row-sizes.ts';
-import { selectRows } from '../store/rows.ts';
+import { bytesOfRow, type Row } from '../store/rows.ts';
 import { byLayer, loadLayers, type StoredLayer } from '../store/stored-layer.ts';
-import { hasKeyIn } from '../store/table-sql.ts';
+import { readUndoings } from '../store/undoings.ts';
 import { writeFeature } from '../store/wire.ts';
 
 interface Page {
   readonly limit: number;
   readonly geometry: GeometryFormat;
+  readonly maxBytes: number;
 }
 
 interface ChangePage extends Page {
   readonly cursor?: string;
-  readonly maxBytes: number;
 }
 
 function diffOf(
@@ -85,12 +85,8 @@ export async function readChanges(
     bytes: 0,
   }));
   for (const [layer, own] of byLayer(listed)) {
-    const sizes = await readSizes(
-      db,
-      layer,
-      own.map(({ key }) => key),
-      commit - 1,
-    );
+    const keys = own.map(({ key }) => key);
+    const sizes = await readSizes(db, layer, keys, page.maxBytes, commit - 1, commit);
     for (const [at, { bytes }] of sizes.entries()) own[at].bytes = bytes;
   }
   const touched = takeWithin(listed, page.maxBytes);
@@ -120,32 +116,41 @@ export async function readFeatureHistory(
   key: string,
   page: Page & { before?: number },
 ): Promise<FeatureHistory | undefined> {
-  const { limit, before = 2 ** 31 - 1, geometry } = page;
+  const { limit, before = 2 ** 31 - 1, geometry, maxBytes } = page;
   const { rows: commits } = await sql<{
+    rowId: string;
     commit: number;
     author: string;
     time: Date;
     message: string;
     isImport: boolean | null;
   }>`
-    select commit, author, time, message, commit = ${importCommit(layer)} as "isImport" from metes.commits where commit < ${before}
+    select id as "rowId", commit, author, time, message, commit = ${importCommit(layer)} as "isImport" from metes.commits where commit < ${before}
       and id in (select commit_id from metes.changes where layer_key = ${layer.key} and feature_id = ${key}
         union all select ${importOfFeature(layer, key)})
     order by commit desc limit ${limit + 1}`.execute(db);
-  let row = (await selectRows(db, layer, sql`where ${hasKeyIn(layer, [key])}`)).at(0);
-  const deltas = (await readDeltas(db, layer, new Map([[key, commits[limit]?.commit ?? 0]]))).get(key) ?? [];
-  if (!row && deltas.length === 0) return undefined;
-  let undone = 0;
-  /** Only ever goes further back. */
-  const rewindTo = (version: number): Feature | undefined => {
-    while (undone < deltas.length && (deltas[undone].commit ?? Infinity) > version) row = undo(row, deltas[undone++]);
-    return row && toFeature(layer, row, version);
-  };
-  const history = commits.slice(0, limit).map(({ time, isImport, ...summary }, at) => {
-    const after = rewindTo(summary.commit);
-    const older = commits[at + 1];
-    const earlier = older || !isImport ? rewindTo(older?.commit ?? 0) : undefined;
-    return { ...summary, time: time.toISOString(), ...diffOf(earlier, after, geometry) };
-  });
-  return { history, next: commits.length > limit ? commits[limit - 1].commit : undefined };
+  if (commits.length === 0) {
+    const exists = (await readRowsByKey(db, layer, [key])).length > 0 || (await readDeleted(db, layer, [key])).size > 0;
+    return exists ? { history: [] } : undefined;
+  }
+  let row: Row | undefined = (await readRowsByKey(db, layer, [key], commits[0].commit)).at(0);
+  const history: FeatureHistory['history'] = [];
+  let spent = 0;
+  for (const [at, { rowId, time, isImport, ...summary }] of commits.slice(0, limit).entries()) {
+    if (spent >= maxBytes) break;
+    const after = row;
+    const undoing = (await readUndoings(db, layer, [key], { commitId: rowId })).get(key);
+    if (undoing) row = undo(row, undoing);
+    const older = commits.at(at + 1);
+    const earlier = older || !isImport ? row : undefined;
+    for (const shown of [earlier, after]) spent += shown ? bytesOfRow(shown) : 0;
+    const diff = diffOf(
+      earlier && toFeature(layer, earlier, older?.commit ?? 0),
+      after && toFeature(layer, after, summary.commit),
+      geometry,
+    );
+    history.push({ ...summary, time: time.toISOString(), ...diff });
+  }
+  if (commits[0].isImport && !row) return undefined;
+  return { history, next: commits.length > history.length ? history.at(-1)?.commit : undefined };
 }

@@ -2,6 +2,7 @@ import { checkValue, type Field, normalizeValue, type Value } from '@metes/model
 import { isRefusal } from '@metes/refusals';
 import { sql } from 'kysely';
 import { serverAccess } from '../access/roles.ts';
+import { digitsOfExponents, MAX_JSON_DIGITS } from '../base/exact-json.ts';
 import { type Problem, problem } from '../base/problem.ts';
 import type { Tx } from '../db/database.ts';
 import { freeName } from '../db/names.ts';
@@ -27,6 +28,8 @@ export function checkField(field: Field, others: readonly Field[]): Field {
   if ((min ?? max) !== undefined && type !== 'integer' && type !== 'real') throw refusal('only numbers have a range.');
   if (min !== undefined && max !== undefined && min > max) throw refusal('its minimum is above its maximum.');
   if (length !== undefined && type !== 'text') throw refusal('only text has a length.');
+  if (digitsOfExponents([field.default, field.values]) > MAX_JSON_DIGITS)
+    throw problem('field_rule.long_numbers', { field: name, limit: MAX_JSON_DIGITS });
   const read = (checked: ReturnType<typeof checkValue>): Value => {
     if (isRefusal(checked)) throw refusal(checked.reason);
     return checked.value;

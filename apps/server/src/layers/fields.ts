@@ -1,6 +1,7 @@
 import type { FieldPatch } from '@metes/api/layers';
 import { equalValues, type Field, type LayerStyle } from '@metes/model';
 import { sql } from 'kysely';
+import { MAX_FIELDS } from '../base/limits.ts';
 import { problem } from '../base/problem.ts';
 import type { Tx } from '../db/database.ts';
 import { isSqlError, SQL_STATE } from '../db/errors.ts';
@@ -78,6 +79,7 @@ export async function followRename(tx: Tx, { key, project }: StoredLayer, from: 
 
 /** The stored features get its default. */
 export async function addField(tx: Tx, old: StoredLayer, wanted: Field): Promise<void> {
+  if (old.fields.length >= MAX_FIELDS) throw problem('too_large.fields', { limit: MAX_FIELDS });
   const field = checkField(wanted, old.fields);
   const layer = withColumns(old, { [field.name]: newColumn(field, old.mapping) });
   await alter(tx, layer, field, sql`add column ${await columnDefinition(tx, layer, field)}`);

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { isIP } from 'node:net';
 import type { FastifyBaseLogger } from 'fastify';
 import { StartupError } from '../base/startup-error.ts';
 import type { Relay, Relayed } from './relay.ts';
@@ -11,7 +12,11 @@ export async function openRedisRelay(url: string, log: FastifyBaseLogger): Promi
     throw new StartupError('The Redis address must look like redis://HOST:PORT or rediss://HOST:PORT.');
   }
   const { Redis } = await import('ioredis');
+  const { protocol, hostname } = new URL(url);
+  const isNamed = !isIP(hostname.replace(/^\[|\]$/g, ''));
   const options = {
+    // Node sends no name by itself, and hosted services route by it.
+    ...(protocol === 'rediss:' && isNamed && { tls: { servername: hostname } }),
     enableOfflineQueue: false,
     autoResubscribe: false,
     maxRetriesPerRequest: 0,
@@ -25,13 +30,23 @@ export async function openRedisRelay(url: string, log: FastifyBaseLogger): Promi
   const sender = randomUUID();
   const listeners = new Map<string, (message: Relayed) => void>();
   const ignore = (): void => {};
+  let isRefusalLogged = false;
+  /** That Redis is down is logged where the connection fails. This is for one that is up, and says no. */
+  const noteRefusal = ({ name, message }: Error): void => {
+    if (name !== 'ReplyError' || isRefusalLogged) return;
+    isRefusalLogged = true;
+    log.warn(
+      { cause: message },
+      'Redis refuses the channels metes:*; edits reach other processes through PostgreSQL, more slowly',
+    );
+  };
   const send = (channel: string, message: Relayed): void =>
-    void publisher.publish(channel, sender + JSON.stringify(message)).catch(ignore);
+    void publisher.publish(channel, sender + JSON.stringify(message)).catch(noteRefusal);
   const listen = (channel: string): void => {
     subscriber.subscribe(channel).then(() => {
       send(channel, { type: 'hail' });
       listeners.get(channel)?.({ type: 'hail' });
-    }, ignore);
+    }, noteRefusal);
   };
 
   let warned = false;

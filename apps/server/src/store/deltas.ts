@@ -19,7 +19,7 @@ export interface Delta {
 }
 
 /* A subquery and not a join, so that the plan walks a feature's changes newest first and stops early. */
-const COMMIT_OF_CHANGE = sql`(select commit from metes.commits where id = c.commit_id)`;
+export const COMMIT_OF_CHANGE = sql`(select commit from metes.commits where id = c.commit_id)`;
 
 const DELTA = sql`c.feature_id as key, ${COMMIT_OF_CHANGE} as commit, c.op, c.old_values as texts,
   c.geometry_changed as "geometryChanged", c.old_geometry as wkb`;
@@ -47,16 +47,6 @@ export async function readVersions(
 
 function byFeature(rows: readonly Delta[]): Map<string, Delta[]> {
   return groupBy(rows, ({ key }) => key);
-}
-
-/** Of the change `c`. */
-export const CHANGE_BYTES = sql`coalesce(length(c.old_geometry), 0) + coalesce(pg_column_size(c.old_values), 0)`;
-
-/** What `readDeltas` would fetch for the feature `w.key`. */
-export function laterChangeBytes(layer: StoredLayer, version: number): Sql {
-  const lastSeen = newestChange(layer, sql`c.id`, sql`${COMMIT_OF_CHANGE} <= ${version}`);
-  return sql`(select coalesce(sum(${CHANGE_BYTES}), 0) from metes.changes c
-    where c.layer_key = ${layer.key} and c.feature_id = w.key and c.id > coalesce(${lastSeen}, 0))`;
 }
 
 /** Each feature's changes after the commit given for it, newest first. Features without any are left out. */
@@ -93,7 +83,11 @@ export async function readDeleted(db: Db, layer: StoredLayer, keys: readonly str
 }
 
 /** The feature before `delta`; undefined if there was none. */
-export function undo(row: Row | undefined, { key, op, texts, geometryChanged, wkb }: Delta): Row | undefined {
+export function undo(
+  row: Row | undefined,
+  { key, op, texts, geometryChanged, wkb }: Omit<Delta, 'commit'>,
+): Row | undefined {
   if (op === 'insert') return undefined;
+  if (op === 'delete') return { key, wkb, texts: texts ?? {} };
   return { key, wkb: geometryChanged ? wkb : (row?.wkb ?? null), texts: { ...row?.texts, ...texts } };
 }

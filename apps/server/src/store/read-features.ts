@@ -5,11 +5,12 @@ import { sql } from 'kysely';
 import { problem } from '../base/problem.ts';
 import type { Db } from '../db/database.ts';
 import { readKey, writeKey } from './column-text.ts';
-import { readDeltas, readVersions, undo } from './deltas.ts';
+import { readVersions, undo } from './deltas.ts';
 import { isBeforeImport } from './imports.ts';
 import { type Row, selectRows, valuesOfRow } from './rows.ts';
 import type { StoredLayer } from './stored-layer.ts';
 import { fromText, geometryOf, hasKeyIn, keyOf, type Sql } from './table-sql.ts';
+import { readUndoings } from './undoings.ts';
 
 /* Each of these runs several statements, so call it within `inSnapshot`. */
 
@@ -61,8 +62,11 @@ export async function readRowsByKey(
   const stored = new Map(
     (await selectRows(db, layer, sql`where ${hasKeyIn(layer, keys)}`)).map((row) => [row.key, row]),
   );
-  const deltas = await readDeltas(db, layer, new Map(version === undefined ? [] : keys.map((key) => [key, version])));
-  const rows = keys.flatMap((key) => (deltas.get(key) ?? []).reduce(undo, stored.get(key)) ?? []);
+  const since = version === undefined ? undefined : await readUndoings(db, layer, keys, { version });
+  const rows = keys.flatMap((key) => {
+    const undoing = since?.get(key);
+    return (undoing ? undo(stored.get(key), undoing) : stored.get(key)) ?? [];
+  });
   return withVersions(db, layer, rows, version);
 }
 

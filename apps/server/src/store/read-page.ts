@@ -1,13 +1,12 @@
 import { type Box, intersectsBox } from '@metes/geometry';
 import { sql } from 'kysely';
 import type { Db } from '../db/database.ts';
-import { CHANGE_BYTES } from './deltas.ts';
 import { isBeforeImport } from './imports.ts';
 import { afterCursor, meetsBox, readRowsByKey, type VersionedRow, withVersions } from './read-features.ts';
-import { takeWithin } from './row-sizes.ts';
+import { readSizes, takeWithin } from './row-sizes.ts';
 import { type PageSize, selectPage, valuesOfRow } from './rows.ts';
 import type { StoredLayer } from './stored-layer.ts';
-import { fromText, keyOf, rowSizeOf, tableOf } from './table-sql.ts';
+import { fromText, keyOf, tableOf } from './table-sql.ts';
 
 interface PageQuery extends PageSize {
   readonly bbox?: Box;
@@ -26,21 +25,21 @@ async function pastCandidates(
   db: Db,
   layer: StoredLayer,
   { bbox, limit, cursor, version }: PageQuery,
-): Promise<{ text: string; bytes: number }[]> {
+): Promise<string[]> {
   const changedKey = fromText(sql`c.feature_id`, layer.mapping.key);
   const touchesBox = bbox
     ? sql`max_x >= ${bbox[0]} and max_y >= ${bbox[1]} and min_x <= ${bbox[2]} and min_y <= ${bbox[3]}`
     : sql`true`;
-  const { rows } = await sql<{ text: string; bytes: number }>`
-    select key::text as text, max(bytes) as bytes from (
-      (select ${keyOf(layer)} as key, ${rowSizeOf(layer)} as bytes from ${tableOf(layer)} t
+  const { rows } = await sql<{ text: string }>`
+    select key::text as text from (
+      (select ${keyOf(layer)} as key from ${tableOf(layer)} t
         where ${meetsBox(layer, bbox)} and ${afterCursor(layer, cursor)} order by 1 limit ${limit})
       union all
-      select ${changedKey}, ${CHANGE_BYTES} from metes.commits k join metes.changes c on c.commit_id = k.id
+      select ${changedKey} from metes.commits k join metes.changes c on c.commit_id = k.id
       where k.project_id = ${layer.project} and (k.commit > ${version} or k.commit is null)
         and case when c.layer_key = ${layer.key} then ${touchesBox} and ${afterCursor(layer, cursor, changedKey)} end
     ) candidates group by key order by key limit ${limit}`.execute(db);
-  return rows;
+  return rows.map(({ text }) => text);
 }
 
 async function readPast(db: Db, layer: StoredLayer, query: PageQuery): Promise<Page> {
@@ -50,8 +49,8 @@ async function readPast(db: Db, layer: StoredLayer, query: PageQuery): Promise<P
   const batch = Math.max(limit + 1, 1000);
   for (let cursor = query.cursor, spent = 0; ; ) {
     const candidates = await pastCandidates(db, layer, { ...query, cursor, limit: batch });
-    const taken = takeWithin(candidates, maxBytes - spent);
-    const keys = taken.map(({ text }) => text);
+    const taken = takeWithin(await readSizes(db, layer, candidates, maxBytes - spent, version), maxBytes - spent);
+    const keys = taken.map(({ key }) => key);
     for (const { bytes } of taken) spent += bytes;
     for (const row of await readRowsByKey(db, layer, keys, version)) {
       const geometry = bbox && valuesOfRow(layer, row).geometry;

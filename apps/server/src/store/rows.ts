@@ -5,14 +5,20 @@ import { sql } from 'kysely';
 import { type Problem, problem } from '../base/problem.ts';
 import type { Db, Tx } from '../db/database.ts';
 import { readProperties, type Texts } from './column-text.ts';
+import { measuredRows, ROW_BYTES } from './measured-rows.ts';
 import type { StoredLayer } from './stored-layer.ts';
-import { columnOf, geometryOf, hasKeyIn, keyOf, rowSizeOf, type Sql, tableOf } from './table-sql.ts';
+import { geometryOf, hasKeyIn, keyOf, rowSizeOf, type Sql, tableOf, textOf } from './table-sql.ts';
 
 /** A feature as the database holds it, not yet parsed. */
 export interface Row {
   readonly key: string;
   readonly wkb: Uint8Array | null;
   readonly texts: Texts;
+}
+
+/** Near enough to what `rowSizeOf` gives. */
+export function bytesOfRow({ wkb, texts }: Row): number {
+  return Object.values(texts).reduce((sum, text) => sum + (text?.length ?? 0), wkb?.length ?? 0);
 }
 
 type Selected = Omit<Row, 'texts'> & Texts;
@@ -29,7 +35,7 @@ function selecting(layer: StoredLayer, selection: Selection): [columns: Sql, toR
   const columns = [
     sql`${keyOf(layer)}::text as key`,
     sql`${geometry ? sql`ST_AsBinary(${geometryOf(layer)}, 'NDR')` : sql`null`} as wkb`,
-    ...fields.map(({ name }, at) => sql`${columnOf(layer, name)}::text as ${sql.raw(aliases[at])}`),
+    ...fields.map(({ name }, at) => sql`${textOf(layer, name)} as ${sql.raw(aliases[at])}`),
   ];
   const toRow = (selected: Selected): Row => {
     const texts: Record<string, string | null> = {};
@@ -47,7 +53,7 @@ export async function selectRows(db: Db, layer: StoredLayer, rest: Sql, selectio
 
 export interface PageSize {
   readonly limit: number;
-  /** The page ends with the row at which its rows, as they are stored, reach this size. */
+  /** The page ends with the row at which its rows reach this size. */
   readonly maxBytes?: number;
 }
 
@@ -60,11 +66,11 @@ export async function selectPage(
 ): Promise<{ rows: Row[]; hasMore: boolean }> {
   const [columns, toRow] = selecting(layer, {});
   const key = keyOf(layer);
-  const size = rowSizeOf(layer);
+  const listed = sql`select * from ${tableOf(layer)} t where ${condition} order by ${key} limit ${limit + 1}`;
   const { rows } = await sql<Selected & { more: boolean | null }>`
     select ${columns}, "metes more" as more from (
-      select *, lead(true) over w as "metes more", sum(${size}) over w - ${size} as "metes bytes before"
-      from (select * from ${tableOf(layer)} t where ${condition} order by ${key} limit ${limit + 1}) t
+      select *, lead(true) over w as "metes more", sum(${ROW_BYTES}) over w - ${ROW_BYTES} as "metes bytes before"
+      from ${measuredRows(listed, rowSizeOf(layer), maxBytes)} t
       window w as (order by ${key} rows unbounded preceding)
     ) t where "metes bytes before" < ${maxBytes} order by ${key} limit ${limit}`.execute(db);
   return { rows: rows.map(toRow), hasMore: rows.at(-1)?.more ?? false };

@@ -34,17 +34,17 @@ function sumOf(terms: readonly Sql[]): Sql {
   return half === 0 ? terms[0] : sql`(${sumOf(terms.slice(0, half))} + ${sumOf(terms.slice(half))})`;
 }
 
-/** The bytes of a row's geometry, texts and JSON as they are stored, which fetches no large value. */
+/** The bytes that it takes to read a row's geometry, texts and JSON, however well they are compressed in the table. */
 export function rowSizeOf(layer: StoredLayer, withGeometry = true): Sql {
-  const sizes = layer.fields.flatMap(({ name, type }) => {
-    if (type !== 'text' && type !== 'json') return [];
-    // Only of these does PostgreSQL tell the size before compression.
-    const measure = /^(text|character varying)$/.test(layer.mapping.columns[name].type)
-      ? 'octet_length'
-      : 'pg_column_size';
-    return sql`coalesce(${sql.raw(measure)}(${columnOf(layer, name)}), 0)`;
-  });
-  return sumOf([withGeometry ? sql`coalesce(pg_column_size(${geometryOf(layer)}), 0)` : sql`0`, ...sizes]);
+  const long = layer.fields.filter(({ type }) => type === 'text' || type === 'json');
+  const sizes = long.map(({ name }) => sql`coalesce(octet_length(${textOf(layer, name)}), 0)::bigint`);
+  return sumOf([withGeometry ? sql`coalesce(ST_MemSize(${geometryOf(layer)}), 0)` : sql`0`, ...sizes]);
+}
+
+/** A field's value as its column spells it. */
+export function textOf(layer: StoredLayer, field: string): Sql {
+  const column = columnOf(layer, field);
+  return layer.mapping.columns[field].type === 'jsonb' ? sql`metes.json_text(${column})` : sql`${column}::text`;
 }
 
 export function columnOf({ mapping }: StoredLayer, field: string): Sql {

@@ -56,7 +56,7 @@ async function execute(url: string, statement: string): Promise<void> {
 
 async function startContainer(): Promise<Cluster> {
   const { PostgreSqlContainer } = await import('@testcontainers/postgresql');
-  const container = await new PostgreSqlContainer(IMAGE).start();
+  const container = await new PostgreSqlContainer(IMAGE).withPlatform('linux/amd64').start();
   return { url: container.getConnectionUri(), stop: async (): Promise<void> => void (await container.stop()) };
 }
 

@@ -7,6 +7,7 @@ export const COMMITS = {
     'Feature {id} cannot be merged away, as the rows of "{table}" that refer to it cannot go to the merged feature: {cause}',
   'broken_reference.missing': '"{field}" refers to feature {id}, which does not exist.',
   'conflict.feature': 'Feature {id} of {layer} was changed by {author} in the meantime. Nothing was saved.',
+  'constraint.keys_used': 'The sequence of "{layer}" gives only keys that were used. Set it past them with setval.',
   'constraint.database': 'The database refused {what}: {cause}',
   deleted_in_batch: 'An earlier edit of this batch deletes feature {id}.',
   'field_rule.database': 'The database refused {what}: {cause}',
@@ -18,6 +19,8 @@ export const COMMITS = {
   'field_rule.max': '"{field}" must be at most {max}.',
   'field_rule.min': '"{field}" must be at least {min}.',
   'field_rule.required': '"{field}" is required.',
+  'field_rule.long_numbers':
+    'The numbers in "{field}" would take over {limit} digits, as the database writes them out.',
   'field_rule.value': '{cause}',
   'field_rule.values': '"{field}" must be one of {values}.',
   'invalid_filter.field': 'The layer has no field "{field}".',

@@ -37,13 +37,21 @@ export function registerExportRoutes(app: App, { transfers }: Services): void {
     try {
       const warnings = await exportLayer(transfers, access, layer, request, path, signal);
       const { extension, mediaType } = EXPORT_FORMATS[request.format];
+      const { size } = await stat(path);
+      signal.throwIfAborted();
+      const file = createReadStream(path);
+      const closed = new Promise<void>((resolve) => file.once('close', resolve));
+      // The signal comes with the end of the reply too, however it ends.
+      signal.addEventListener('abort', () => file.destroy());
       // A layer's id is a slug, so it is safe in a header.
-      return await reply
+      reply
         .type(mediaType)
         .header('content-disposition', `attachment; filename="${layer}.${extension}"`)
-        .header('content-length', (await stat(path)).size)
+        .header('content-length', size)
         .header(WARNINGS_HEADER, headerOf(warnings))
-        .send(createReadStream(path));
+        .send(file);
+      await closed;
+      return reply;
     } finally {
       await remove();
     }

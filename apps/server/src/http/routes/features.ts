@@ -2,7 +2,7 @@ import type { FeatureCollection, WireFeature } from '@metes/api/features';
 import { keysOf, readRowsByKey } from '../../store/read-features.ts';
 import { readPage } from '../../store/read-page.ts';
 import { noSuchFeature, readingLayer } from '../../store/reading-layer.ts';
-import { readSizes, takeWithin } from '../../store/row-sizes.ts';
+import { keysWithin } from '../../store/row-sizes.ts';
 import type { App } from '../app/app.ts';
 import { declared } from '../app/declared.ts';
 import type { Services } from '../app/services.ts';
@@ -30,10 +30,7 @@ export function registerFeatureRoutes(app: App, { db, limits, large }: Services)
       const page = await readingLayer(db, access, { ...address, version }, async (tx, layer) => {
         const done = Number(cursor ?? 0);
         const left = keysOf(layer, ids).slice(done);
-        const taken =
-          left.length < 2
-            ? left
-            : takeWithin(await readSizes(tx, layer, left, version), limits.maxPageBytes).map(({ key }) => key);
+        const taken = await keysWithin(tx, layer, left, limits.maxPageBytes, version);
         const rows = await readRowsByKey(tx, layer, taken, version);
         return { layer, rows, next: taken.length < left.length ? String(done + taken.length) : undefined };
       });

@@ -26,7 +26,7 @@ export function registerFieldRoutes(app: App, services: Services): void {
     ...declared('GET /api/projects/:project/layers/:layer/fields/:field/values'),
     handler: ({ access, params: address }) =>
       readingLayer(services.db, access, address, (tx, layer) =>
-        summarizeField(tx, layer, requireField(layer, address.field)),
+        summarizeField(tx, layer, requireField(layer, address.field), services.limits.maxPageBytes),
       ),
   });
 

@@ -70,7 +70,10 @@ export function registerHistoryRoutes(app: App, { db, feed, limits }: Services):
     handler: ({ access, params, query }) =>
       readingLayer(db, access, params, async (tx, layer) => {
         const key = writeKey(layer, params.id);
-        const history = key === undefined ? undefined : await readFeatureHistory(tx, layer, key, query);
+        const history =
+          key === undefined
+            ? undefined
+            : await readFeatureHistory(tx, layer, key, { ...query, maxBytes: limits.maxPageBytes });
         if (!history) throw noSuchFeature(layer, params.id);
         return history;
       }),

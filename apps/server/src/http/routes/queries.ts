@@ -1,6 +1,7 @@
 import { sql } from 'kysely';
 import { readKey } from '../../store/column-text.ts';
 import { filterSql, orderSql } from '../../store/filter-sql.ts';
+import { measuredRows, ROW_BYTES } from '../../store/measured-rows.ts';
 import { afterCursor, meetsBox, withVersions } from '../../store/read-features.ts';
 import { readingLayer } from '../../store/reading-layer.ts';
 import { takeWithin } from '../../store/row-sizes.ts';
@@ -27,9 +28,10 @@ export function registerQueryRoutes(app: App, { db, limits, large }: Services): 
         const order = orderSql(layer, sort);
         // Only keys go through the sort, so the rows that the offset skips are never read whole.
         const keys = sql`array(select ${keyOf(layer)} ${matching} order by ${order} offset ${offset} limit ${limit})`;
+        const sorted = sql`select * from ${tableOf(layer)} t where ${keyOf(layer)} = any(${keys}) order by ${order}`;
         const { rows: listed } = await sql<{ key: string; bytes: number }>`
-          select ${keyOf(layer)}::text as key, ${rowSizeOf(layer, geometry !== 'none')} as bytes from ${tableOf(layer)} t
-          where ${keyOf(layer)} = any(${keys}) order by ${order}`.execute(tx);
+          select ${keyOf(layer)}::text as key, ${ROW_BYTES}::float8 as bytes
+          from ${measuredRows(sorted, rowSizeOf(layer, geometry !== 'none'), limits.maxPageBytes)} t`.execute(tx);
         const taken = takeWithin(listed, limits.maxPageBytes);
         const isTaken = hasKeyIn(
           layer,

@@ -1,17 +1,19 @@
 import { exportLosses } from '@metes/api/export-formats';
 import type { ExportRequest, TransferWarning } from '@metes/api/transfer';
 import { formatWkb } from '@metes/geometry';
-import type { Access, Feature } from '@metes/model';
+import type { Access } from '@metes/model';
 import { sql } from 'kysely';
 import type { Db, Tx } from '../../db/database.ts';
 import { inSnapshot } from '../../db/transaction.ts';
 import { writeProperties } from '../../store/column-text.ts';
 import { readCrsTexts, requireCrs } from '../../store/crs-catalogue.ts';
 import { listCommits, readHead } from '../../store/log.ts';
-import { afterCursor, keysOf, readFeaturesById, toFeatures } from '../../store/read-features.ts';
+import type { VersionedRow } from '../../store/read-features.ts';
+import { afterCursor, keysOf, readRowsByKey, toFeatures } from '../../store/read-features.ts';
 import { readPage } from '../../store/read-page.ts';
 import { readingLayer } from '../../store/reading-layer.ts';
-import { type Row, selectRows } from '../../store/rows.ts';
+import { keysWithin } from '../../store/row-sizes.ts';
+import { type Row, selectPage, selectRows } from '../../store/rows.ts';
 import type { StoredLayer } from '../../store/stored-layer.ts';
 import { hasKeyIn, keyOf } from '../../store/table-sql.ts';
 import { readAhead } from '../io/read-ahead.ts';
@@ -21,8 +23,13 @@ import type { ExportPlan, WritingJobs } from './writing.ts';
 const PAGE_ROWS = 2000;
 const PAGE_BYTES = 4 * 1024 * 1024;
 
-function toRow({ fields }: StoredLayer, { id, geometry, properties }: Feature): Row {
-  return { key: String(id), wkb: geometry && formatWkb(geometry), texts: writeProperties(fields, properties) };
+/** The history of a deleted feature lacks the fields that were added since. */
+function wholeRows(layer: StoredLayer, rows: readonly VersionedRow[]): Row[] {
+  return toFeatures(layer, rows).map(({ id, geometry, properties }) => ({
+    key: String(id),
+    wkb: geometry && formatWkb(geometry),
+    texts: writeProperties(layer.fields, properties),
+  }));
 }
 
 /**
@@ -35,36 +42,31 @@ function pagesOf(
   version: number,
   selected: string[] | undefined,
 ): () => Promise<Row[] | undefined> {
-  let limit: number = 20;
+  const size = { limit: PAGE_ROWS, maxBytes: PAGE_BYTES };
   let cursor: string | undefined;
   let isOver: boolean = false;
   const read = async (tx: Tx): Promise<Row[]> => {
-    const keys = selected?.splice(0, limit);
-    const isChanged =
-      (await listCommits(tx, layer.project, { after: version, layerKey: layer.key, limit: 1 })).length > 0;
-    if (!isChanged)
-      return selectRows(
-        tx,
-        layer,
-        sql`where ${keys ? hasKeyIn(layer, keys) : afterCursor(layer, cursor)} order by ${keyOf(layer)} limit ${limit}`,
-      );
-    const features = keys
-      ? await readFeaturesById(tx, layer, keys, version)
-      : toFeatures(layer, (await readPage(tx, layer, { limit, cursor, version })).rows);
-    return features.map((feature) => toRow(layer, feature));
-  };
-  return async () => {
-    if (isOver) return undefined;
-    const rows = await inSnapshot(db, read);
-    const bytes = rows.reduce(
-      (sum, { wkb, texts }) => sum + (wkb?.length ?? 0) + Object.values(texts).join().length,
-      1,
-    );
-    isOver = selected ? selected.length === 0 : rows.length < limit;
+    const later = await listCommits(tx, layer.project, { after: version, layerKey: layer.key, limit: 1 });
+    const past = later.length > 0 ? version : undefined;
+    if (selected) {
+      const keys = await keysWithin(tx, layer, selected.slice(0, PAGE_ROWS), PAGE_BYTES, past);
+      selected.splice(0, keys.length);
+      isOver = selected.length === 0;
+      if (past !== undefined) return wholeRows(layer, await readRowsByKey(tx, layer, keys, past));
+      return selectRows(tx, layer, sql`where ${hasKeyIn(layer, keys)} order by ${keyOf(layer)}`);
+    }
+    if (past !== undefined) {
+      const { rows, next } = await readPage(tx, layer, { ...size, cursor, version });
+      cursor = next;
+      isOver = next === undefined;
+      return wholeRows(layer, rows);
+    }
+    const { rows, hasMore } = await selectPage(tx, layer, afterCursor(layer, cursor), size);
     cursor = rows.at(-1)?.key;
-    limit = Math.min(PAGE_ROWS, 10 * limit, Math.ceil((limit * PAGE_BYTES) / bytes));
+    isOver = !hasMore;
     return rows;
   };
+  return async () => (isOver ? undefined : inSnapshot(db, read));
 }
 
 async function planCrs(

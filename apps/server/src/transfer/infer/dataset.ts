@@ -1,5 +1,6 @@
 import type { Geometry, Layout, Position, TypeName } from '@metes/geometry';
 import type { FieldType } from '@metes/model';
+import { MAX_FIELDS } from '../../base/limits.ts';
 import { type Problem, problem } from '../../base/problem.ts';
 import { damaged } from '../io/input.ts';
 import type { Warnings } from '../io/warnings.ts';
@@ -58,8 +59,6 @@ export interface Dataset {
   summarize?(): { count: number; types: TypeName[] };
   read(warnings: Warnings): Iterable<SourceFeature>;
 }
-
-export const MAX_FIELDS = 1000;
 
 /** The columns of a format in which each feature names its own. */
 export class ColumnList {

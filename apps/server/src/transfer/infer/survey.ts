@@ -17,10 +17,11 @@ import {
   vertexCount,
 } from '@metes/geometry';
 import type { Limits } from '../../base/limits.ts';
+import { MAX_FIELDS } from '../../base/limits.ts';
 import { assertVertexCount } from '../../base/vertex-limit.ts';
 import { Warnings } from '../io/warnings.ts';
 import { ColumnSurvey, type ColumnType, type Spelling } from './column-survey.ts';
-import { type Dataset, MAX_FIELDS, type SourceCrs, tooManyFields } from './dataset.ts';
+import { type Dataset, type SourceCrs, tooManyFields } from './dataset.ts';
 
 export interface SurveyedField extends ColumnType {
   readonly name: string;

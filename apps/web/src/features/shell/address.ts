@@ -1,5 +1,6 @@
 import type { Box } from '@metes/geometry';
 import { effect } from '@preact/signals';
+import { atMostEvery } from '../../ui/at-most-every.ts';
 import { together } from '../../ui/together.ts';
 import type { View } from '../../workspace/camera.ts';
 import { fromProjectCrs, toProjectCrs, transformView } from '../../workspace/project-crs.ts';
@@ -38,18 +39,22 @@ export function syncAddress(workspace: Workspace): () => void {
   };
   const path = location.pathname;
   addEventListener('hashchange', follow);
+  // Safari throws at more than 100 changes of the address in 30 seconds, which following a teammate would reach.
+  const paced = atMostEvery(400);
   return together(
+    paced.cancel,
     () => removeEventListener('hashchange', follow),
     effect(() => {
       const layer = project.activeLayerId.value;
       // The address follows once the map has come to rest.
       void project.viewport.value;
       const view = transformView(camera.view.peek(), toProjectCrs(workspace));
-      if (!view || location.pathname !== path) return;
+      if (!view) return;
       const { center, resolution: unitsPerPixel } = view;
       const decimals = Math.min(14, Math.max(0, 2 - Math.floor(Math.log10(unitsPerPixel))));
       const place = [...center.map((each) => each.toFixed(decimals)), unitsPerPixel.toPrecision(6)].map(Number);
-      history.replaceState(null, '', `${path}${layer ? `?${new URLSearchParams({ layer })}` : ''}#${place}`);
+      const address = `${path}${layer ? `?${new URLSearchParams({ layer })}` : ''}#${place}`;
+      paced.run(() => location.pathname === path && history.replaceState(null, '', address));
     }),
   );
 }

@@ -7,11 +7,11 @@ import type { Geometry as Shape } from 'flatgeobuf/lib/mjs/flat-geobuf/geometry.
 import { Header } from 'flatgeobuf/lib/mjs/flat-geobuf/header.js';
 import { calcTreeSize } from 'flatgeobuf/lib/mjs/packedrtree.js';
 import { MAX_NESTING } from '../../../base/exact-json.ts';
+import { MAX_FIELDS } from '../../../base/limits.ts';
 import { assertVertexCount } from '../../../base/vertex-limit.ts';
 import {
   type Cell,
   type Dataset,
-  MAX_FIELDS,
   positionOf,
   type SourceCrs,
   type SourceFeature,
