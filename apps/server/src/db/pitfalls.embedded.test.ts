@@ -65,7 +65,7 @@ test('an endless statement blocks no timer, and is ended', async () => {
 /** The arguments of each function that PostGIS implements itself, without GEOS, PROJ or protobuf. */
 const SAFE_CALLS = {
   ...Object.fromEntries(
-    'AsBinary AsTWKB HasArc 3DExtent XMin XMax YMin YMax SRID Zmflag CurveToLine BoundingDiagonal Length'
+    'AsBinary AsTWKB HasArc 3DExtent XMin XMax YMin YMax SRID Zmflag CurveToLine BoundingDiagonal Length MemSize'
       .split(' ')
       .map((name) => [`ST_${name}`, 'g']),
   ),
