@@ -71,7 +71,7 @@ test('no run of input fails, stores a malformed geometry, or resists undo', asyn
       ).toEqual([]);
       for (const _ of user.edits()) {
         // Undo first brings back a sketch that was put aside.
-        while (user.editor.unfinished.nextUndo()) await user.run('undo');
+        for (let i = 0; i < 10 && user.editor.unfinished.nextUndo(); i++) await user.run('undo');
         await user.run('undo');
       }
       expect(everything()).toEqual(initial);

@@ -1,5 +1,7 @@
 import type { FeatureId } from '@metes/model';
+import { editingRefusal } from '@metes/model';
 import type { Refusal } from '@metes/refusals';
+import { refuse } from '@metes/refusals';
 import { computed, type ReadonlySignal, signal } from '@preact/signals-core';
 import type { Editor } from '../editor.ts';
 
@@ -107,26 +109,33 @@ export class Unfinished {
   nextUndo(): Kept | null {
     const last = this.#shelf.value.at(-1);
     const isFree = !this.all.value.some(({ keep }) => keep);
-    return last && isFree && last.after === this.#steps() ? last.kept : null;
+    const { project } = this.#editor();
+    const layer = project.layer(last?.kept.layer ?? null);
+    const isOpen = layer && !editingRefusal(project.access.value, layer);
+    return last && isFree && isOpen && last.after === this.#steps() ? last.kept : null;
   }
 
-  /** Takes it up where it was left. If that cannot be done now, it says why and stays on the shelf. */
+  /** Takes it up where it was left. While its layer is locked or a dialog is open, it stays on the shelf. */
   async resume(kept: Kept): Promise<void> {
     const { host, project, selection, commands } = this.#editor();
-    const command = commands.all.value.find(({ id }) => id === kept.command);
     if (!this.#shelf.peek().some((each) => each.kept === kept)) this.shelve(kept, true);
+    const layer = project.layer(kept.layer);
+    const form = commands.waitingFor.value;
+    const hindrance = form ? refuse('unfinished.form', { form }) : layer && editingRefusal(project.access.value, layer);
+    if (hindrance) return host.notify(`${kept.label} is kept for Undo. ${hindrance.reason}`, 'warning');
     // Waiting also ends the caller's batch, inside which a tool would not start.
-    await (kept.ids && project.layer(kept.layer) && host.ensureFeatures(kept.layer, kept.ids));
-    if (command && project.layer(kept.layer) && !commands.waitingFor.value) {
-      project.activeLayerId.value = kept.layer;
-      project.setEditing([kept.layer], true);
-      if (kept.ids) selection.select(kept.layer, kept.ids);
-    }
-    const blocked = command && project.layer(kept.layer) && commands.state(command).blocked;
-    if (blocked) return host.notify(`${kept.label} is kept for Undo. ${blocked}`, 'warning');
+    await (layer && kept.ids && host.ensureFeatures(layer.id, kept.ids));
+    if (!this.#shelf.peek().some((each) => each.kept === kept)) return;
     this.#shelf.value = this.#shelf.peek().filter((each) => each.kept !== kept);
-    if (blocked === null) await command?.resume?.(this.#editor(), kept.state);
-    else host.notify(`${kept.label} cannot be brought back, as its layer is gone.`, 'warning');
+    if (layer) {
+      project.activeLayerId.value = layer.id;
+      project.setEditing([layer.id], true);
+      if (kept.ids) selection.select(layer.id, kept.ids);
+    }
+    const command = commands.get(kept.command);
+    const blocked = layer ? commands.state(command).blocked : refuse('no_layer', { layer: kept.layer }).reason;
+    if (blocked) host.notify(`${kept.label} cannot be brought back. ${blocked}`, 'warning');
+    else await command.resume?.(this.#editor(), kept.state);
   }
 
   /** What ends after this ends with the editor, and is not put aside. */
