@@ -107,6 +107,8 @@ export interface CommitResult {
 export interface Commit {
   commit: number;
   author: string;
+  /** Those whose edits the author saved in a shared edit session. */
+  coauthors?: string[];
   time: string;
   message: string;
   layers: {

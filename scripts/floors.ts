@@ -23,7 +23,7 @@ export const FLOORS: Readonly<Record<string, Floors>> = {
   'apps/server/src/http': [['app'], ['routes', 'ogc'], ['.']],
   'apps/server/src/transfer': [['io'], ['infer'], ['formats'], ['import', 'export'], ['.']],
   'apps/server/src/transfer/formats': [['format.ts'], ['*'], ['.']],
-  'apps/web/src': [['ui'], ['client'], ['workspace'], ['kit'], ['map'], ['features'], ['app']],
+  'apps/web/src': [['ui'], ['client'], ['workspace'], ['kit'], ['map'], ['overwriting'], ['features'], ['app']],
   'apps/web/src/features': [['*']],
   'packages/geometry/src': [
     ['core'],

@@ -31,12 +31,22 @@ it('keeping mine is the default, and the overwritten person finds out later and 
   await ben.panel('Overwritten').getByText(`${owner.username} overwrote 1 change of yours`).waitFor();
   await ben.sees('“Change name”');
   await ben.button('Restore mine').dblclick();
+  const question = ben.page.getByRole('dialog', { name: 'Restore your values?' });
+  await question.getByText(`It replaces the work of ${owner.username}`).waitFor();
+  expect((await question.getByRole('cell').allInnerTexts()).slice(1)).toEqual([
+    'name',
+    'Mine',
+    `${owner.username}, commit 3`,
+    'Theirs',
+  ]);
+  await ben.button('Restore mine', question).click();
   await ben.panel('Overwritten').waitFor({ state: 'detached' });
   expect(await names()).toEqual(['Theirs', 'East']);
   await ana.page.getByRole('heading', { name: 'Theirs' }).waitFor();
+  await ana.panel('Overwritten').getByText(`${colleague.username} overwrote 1 change of yours`).waitFor();
 });
 
-it('taking theirs drops my whole edit and saves my others', async () => {
+it('taking theirs sets my whole edit aside and saves my others', async () => {
   const { owner, colleague, open, read, commit } = await openTeam();
   const ana = await open(owner);
   await ana.run('Toggle editing');
@@ -68,10 +78,11 @@ it('taking theirs drops my whole edit and saves my others', async () => {
   await ana.holds(0);
   expect((await read()).map(({ geometry }) => geometry)).toEqual(before.map(({ geometry }) => geometry));
   expect((await read())[1].properties.name).toBe('Kept');
+  await ana.panel('Edits that need you').getByText('You took the other side in a conflict').waitFor();
 });
 
 it('the history shows a commit on the map and the layer as it was, reverts it, and restores a deleted feature', async () => {
-  const { owner, path, open, read, names } = await openTeam();
+  const { owner, colleague, commit, path, open, read, names } = await openTeam();
   const original = await read();
   const edits = [{ op: 'update', layer, id: 1, geometry: 'POLYGON ((-30 -10, 0 -10, 0 10, -30 10, -30 -10))' }];
   await owner.post(`${path}/commits`, { message: 'Widen', edits });
@@ -86,7 +97,19 @@ it('the history shows a commit on the map and the layer as it was, reverts it, a
   await expect.poll(() => ana.shows(BEFORE_COLOUR, [20, 0])).toBe(true);
   await ana.button('Back to today').click();
   await ana.button('Revert').click();
+  const preview = ana.page.getByRole('dialog', { name: 'Revert commit 2?' });
+  await preview.getByText('In parcels, this changes 1 feature.').waitFor();
+  await commit(
+    [{ op: 'update', layer, id: 1, geometry: 'POLYGON ((-31 -10, 0 -10, 0 10, -30 10, -31 -10))' }],
+    colleague,
+  );
+  await ana.button('Revert', preview).click();
+  await preview.getByText('More has been saved since you looked').waitFor();
+  await preview.getByText(`It replaces the work of ${colleague.username}`).waitFor();
+  await ana.button('Revert', preview).click();
   await ana.sees('Reverted commit 2');
+  await ana.button('Revert').click();
+  await ana.sees('There is nothing to revert');
 
   await ana.button('All commits').click();
   await history.getByRole('button', { name: /Clear/ }).click();
@@ -98,5 +121,5 @@ it('the history shows a commit on the map and the layer as it was, reverts it, a
   await ana.button('Feature history').click();
   await expect
     .poll(() => history.locator('.commit-line strong').allInnerTexts())
-    .toEqual(['Revert commit 2: Widen', 'Widen', 'Commit 1']);
+    .toEqual(['Revert commit 2: Widen', 'Commit 4', 'Widen', 'Commit 1']);
 });

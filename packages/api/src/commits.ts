@@ -45,6 +45,10 @@ export type WireEdit = z.infer<typeof editSchema>;
 export const onConflictSchema = z.enum(['overwrite', 'reject']);
 export type OnConflict = z.infer<typeof onConflictSchema>;
 
+export const seenCommitSchema = commitNumberSchema
+  .optional()
+  .describe('Replace only what was written up to this commit; anything later is a 409');
+
 export const messageSchema = textSchema.max(10_000);
 
 export const newCommitSchema = z.strictObject({
@@ -81,11 +85,29 @@ export const conflictSchema = z.object({
   author: z.string().nullable(),
   time: z.iso.datetime().nullable(),
   message: z.string().nullable(),
+  coauthors: z.array(z.string()).optional().describe('Others who wrote a part of theirs'),
+  cause: z
+    .object({ layer: z.string(), id: featureIdSchema })
+    .optional()
+    .describe('The deleted feature whose foreign key takes this one with it'),
 });
 export type Conflict = z.infer<typeof conflictSchema>;
 
+const countsSchema = z.object({ insert: z.int(), update: z.int(), delete: z.int() });
+
+const commitPreviewSchema = z.object({
+  head: commitNumberSchema.describe('Send it as `seenCommit`, and nothing newer is replaced'),
+  layers: z.array(z.object({ layer: z.string(), counts: countsSchema })),
+  authors: z.array(z.string()).describe('The other people whose values it replaces'),
+  count: z.int().describe('Of the values that it replaces'),
+  replaced: z.array(conflictSchema).describe('The first 200, conflicts first'),
+});
+export type CommitPreview = z.infer<typeof commitPreviewSchema>;
+
 export const commitReplySchema = z.object({
-  commit: commitNumberSchema.nullable().describe('Null for a dry run'),
+  commit: commitNumberSchema
+    .nullable()
+    .describe('Null for a dry run, and for a revert or restore that had nothing to change'),
   results: z
     .array(
       z.object({
@@ -97,12 +119,14 @@ export const commitReplySchema = z.object({
     .describe('One for each edit. Both are null for a new feature that was not stored'),
   conflicts: z.array(conflictSchema),
   warnings: z.array(editProblemSchema),
+  preview: commitPreviewSchema.optional().describe('In the dry run of a revert or restore'),
 });
 export type CommitReply = z.infer<typeof commitReplySchema>;
 
 export const commitSummarySchema = z.object({
   commit: commitNumberSchema,
   author: z.string(),
+  coauthors: z.array(z.string()).optional().describe('Those whose edits the author saved in a shared edit session'),
   time: z.iso.datetime(),
   message: z.string(),
 });
@@ -121,7 +145,7 @@ export const commitQuerySchema = z.object({
 
 const touchedLayerSchema = z.object({
   layer: z.string(),
-  counts: z.object({ insert: z.int(), update: z.int(), delete: z.int() }),
+  counts: countsSchema,
   written: z.array(featureIdSchema).nullable().describe('Null, like `deleted`, if more than 1,000 features changed'),
   deleted: z.array(featureIdSchema).nullable(),
   box: boxSchema.nullable().describe("Covers the features before and after, in the layer's CRS"),

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { commitSummarySchema, conflictSchema, messageSchema, onConflictSchema } from './commits.ts';
+import { commitSummarySchema, conflictSchema, messageSchema, onConflictSchema, seenCommitSchema } from './commits.ts';
 import { commitNumberSchema, featureIdSchema } from './common.ts';
 import { featureSchema, geometryQuerySchema } from './features.ts';
 
@@ -38,6 +38,7 @@ export type FeatureHistory = z.infer<typeof featureHistorySchema>;
 
 const saving = {
   onConflict: onConflictSchema.optional(),
+  seenCommit: seenCommitSchema,
   message: messageSchema.optional(),
   dryRun: z.boolean().optional(),
 };
@@ -56,15 +57,31 @@ export const restoreSchema = z
 const noticeSchema = commitSummarySchema.extend({
   id: z.int(),
   conflict: conflictSchema.describe('Geometries are WKT'),
+  deleted: z.boolean().describe('Whether the commit deleted the feature'),
+  late: z.boolean().describe('Whether it saved an edit of yours that you were taking back'),
 });
 export type Notice = z.infer<typeof noticeSchema>;
 
-export const noticeListSchema = z.object({ count: z.int(), notices: z.array(noticeSchema).describe('The newest 200') });
+export const noticeListSchema = z.object({
+  count: z.int(),
+  notices: z.array(noticeSchema).describe('The newest 200'),
+  commits: z
+    .array(z.object({ commit: commitNumberSchema, count: z.int() }))
+    .describe('How many each commit of `notices` has in all'),
+});
 export type NoticeList = z.infer<typeof noticeListSchema>;
 
-const noticeIds = z.array(z.int32()).min(1).max(10_000);
-export const dismissNoticesSchema = z.strictObject({ ids: noticeIds.optional().describe('Without it, all') });
-export const restoreNoticesSchema = z.strictObject({ ...saving, ids: noticeIds });
+const noticeChoiceSchema = z.strictObject({
+  ids: z.array(z.int32()).min(1).max(10_000).optional(),
+  commit: commitNumberSchema.optional().describe('All of your notices of this commit'),
+});
+export type NoticeChoice = z.infer<typeof noticeChoiceSchema>;
+
+export const dismissNoticesSchema = noticeChoiceSchema.describe('Without either, all');
+
+export const restoreNoticesSchema = noticeChoiceSchema
+  .extend(saving)
+  .refine(({ ids, commit }) => (ids ?? commit) !== undefined, 'Give `ids` or `commit`');
 
 const relativesSchema = z.array(z.object({ id: featureIdSchema, commit: commitNumberSchema }));
 

@@ -3,7 +3,7 @@ import type { TouchedLayer } from './commits.ts';
 import { MAX_SHARED_SELECTION, MAX_SHARED_SKETCH_CHARACTERS } from './live-limits.ts';
 
 /*
- * The messages of a project's socket, each one JSON text frame. A `session` is named by its owner's user name,
+ * The messages of a project's socket, each one JSON text frame or, if it is long, several parts. A `session` is named by its owner's user name,
  * and an `update` is a Yjs update in base64.
  */
 

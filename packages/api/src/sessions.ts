@@ -1,6 +1,5 @@
 import { z } from 'zod';
-import { messageSchema, onConflictSchema } from './commits.ts';
-import { commitNumberSchema } from './common.ts';
+import { messageSchema, onConflictSchema, seenCommitSchema } from './commits.ts';
 
 const sessionSummarySchema = z.object({
   owner: z.string(),
@@ -22,8 +21,6 @@ export const saveSchema = z.strictObject({
     .describe('All by default. Layers that share a transaction group or an edit with these are saved too'),
   message: messageSchema.optional(),
   onConflict: onConflictSchema.optional(),
-  seenCommit: commitNumberSchema
-    .optional()
-    .describe('Overwrite only what was written up to this commit; a conflict with a later one is rejected'),
+  seenCommit: seenCommitSchema,
 });
 export type SaveRequest = z.infer<typeof saveSchema>;

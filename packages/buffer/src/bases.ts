@@ -1,5 +1,6 @@
 import { type Feature, type FeatureId, type FeatureRef, featureKey } from '@metes/model';
-import type { EditEntry, Entry } from './entry.ts';
+import type { Entry } from './entry.ts';
+import { editsIn, sourceOf } from './entry.ts';
 
 export interface BaseRef extends FeatureRef {
   readonly version: number;
@@ -8,17 +9,18 @@ export interface BaseRef extends FeatureRef {
 /** The features as they are, or as commit `version` left them. */
 export type FeatureReader = (layer: string, ids: FeatureId[], version?: number) => Promise<readonly Feature[]>;
 
+/** The first release let entries name versions that no database can have. */
+const LAST_COMMIT = 2 ** 31 - 1;
+
 const baseKey = ({ layer, id, version }: BaseRef): string => `${version}/${featureKey(layer, id)}`;
 
 function namedBy(entries: readonly Entry[]): Map<string, BaseRef> {
   const named = new Map<string, BaseRef>();
-  const editsOf = (entry: Entry): readonly EditEntry[] =>
-    entry.type === 'edit' ? [entry] : entry.type === 'past' ? entry.edits : [];
-  for (const change of entries.flatMap(editsOf).flatMap((edit) => edit.changes)) {
+  for (const change of entries.flatMap(editsIn).flatMap((edit) => edit.changes)) {
     if (change.op === 'insert') continue;
-    const source = change.op === 'update' ? change.geometry?.from : change.from;
+    const source = sourceOf(change);
     for (const version of [change.version, source && 'version' in source ? source.version : null]) {
-      const ref = version === null ? null : { layer: change.layer, id: change.id, version };
+      const ref = version === null || version > LAST_COMMIT ? null : { layer: change.layer, id: change.id, version };
       if (ref) named.set(baseKey(ref), ref);
     }
   }
@@ -42,6 +44,13 @@ export class Bases {
 
   /** Most features are still at the version that was edited, so the history is asked only for the rest. */
   async fill(refs: readonly BaseRef[], read: FeatureReader): Promise<void> {
+    const failures: unknown[] = [];
+    // A version that the server does not have must not keep the other bases away.
+    const readSome: FeatureReader = (...wanted) =>
+      read(...wanted).catch((error) => {
+        failures.push(error);
+        return [];
+      });
     for (const dated of [false, true]) {
       const batches = new Map<string, BaseRef[]>();
       for (const ref of refs.filter((each) => !this.get(each))) {
@@ -50,7 +59,7 @@ export class Bases {
       }
       for (const batch of batches.values()) {
         const [{ layer, version }] = batch;
-        for (const feature of await read(
+        for (const feature of await readSome(
           layer,
           batch.map(({ id }) => id),
           dated ? version : undefined,
@@ -59,11 +68,18 @@ export class Bases {
         }
       }
     }
+    if (failures.length > 0) throw failures[0];
   }
 
   /** What `entries` name and this does not hold yet. */
   missing(entries: readonly Entry[]): BaseRef[] {
     return [...namedBy(entries).values()].filter((ref) => !this.get(ref));
+  }
+
+  /** For when the layer is another, or its fields have other names. */
+  forgetLayer(layer: string): void {
+    for (const key of this.#features.keys())
+      if (key.startsWith(featureKey(layer, ''), key.indexOf('/') + 1)) this.#features.delete(key);
   }
 
   /** Forgets all that `entries` do not name, or a page would grow with every edit that it has ever seen. */

@@ -21,6 +21,7 @@ export class EditIndex {
   readonly #bases: Bases;
   readonly #edits = new Map<string, EditEntry>();
   readonly #changes = new Map<string, Map<string, StoredChange>>();
+  readonly #adders = new Map<string, string>();
   readonly #keys = new Map<string, SavedKey>();
   readonly #draftKeys = new Map<string, string>();
   readonly #states = new Map<string, Map<string, Geometry | null>>();
@@ -30,6 +31,10 @@ export class EditIndex {
   }
 
   add(edit: EditEntry): void {
+    for (const { op, layer, id } of edit.changes) {
+      if (op === 'insert' && !this.#adders.has(featureKey(layer, id)))
+        this.#adders.set(featureKey(layer, id), edit.author);
+    }
     this.#edits.set(edit.id, edit);
     this.#changes.set(edit.id, new Map(edit.changes.map((change) => [featureKey(change.layer, change.id), change])));
   }
@@ -50,6 +55,10 @@ export class EditIndex {
   savedKey({ layer, id }: FeatureRef): SavedKey | undefined {
     return this.#keys.get(featureKey(layer, id));
   }
+
+  /** Who added a feature that is not saved yet. */
+  adderOf = (feature: FeatureRef): string | undefined =>
+    this.savedKey(feature) ? undefined : this.#adders.get(featureKey(feature.layer, feature.id));
 
   remember(feature: FeatureRef, edits: readonly string[], geometry: Geometry | null): void {
     const key = featureKey(feature.layer, feature.id);

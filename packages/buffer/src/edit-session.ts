@@ -2,8 +2,11 @@ import { type Edit, type Feature, type FeatureRef, featureKey, type Layer } from
 import { type Refusal, refuse } from '@metes/refusals';
 import { Bases } from './bases.ts';
 import type { Draft } from './draft.ts';
-import type { ClientEntry, EditEntry, Entry, StoredChange } from './entry.ts';
-import { Fold, type SetAside } from './fold.ts';
+import type { Writer } from './edit-rights.ts';
+import { editRefusal } from './edit-rights.ts';
+import type { AsideEntry, ClientEntry, EditEntry, Entry, StoredChange } from './entry.ts';
+import { knownLayers } from './fit-edit.ts';
+import { Fold, isDiscarded, type SetAside } from './fold.ts';
 import { draftValues, linkedLayers } from './pending.ts';
 import { combineChanges, storeChange, storeInsert } from './store-change.ts';
 
@@ -14,12 +17,16 @@ export interface SessionOptions {
   /** Letters, digits and dashes, unique among all users for all time. */
   newId(): string;
   readonly bases?: Bases;
+  /** The user's rights and the layers, as they are now. Without it, edits are taken as they come. */
+  writer?(): Writer;
+  /** The newest commit that the user sees. */
+  head?(): number;
   /** Where new entries go; they come back through `add`. Without it the session is local. */
   append?(entry: ClientEntry): void;
 }
 
 /** The feature as the server has it, if it is loaded. */
-type StoredLookup = (feature: FeatureRef) => Feature | undefined;
+export type StoredLookup = (feature: FeatureRef) => Feature | undefined;
 
 /** Gets the features whose unsaved state may have changed. */
 type SessionListener = (touched: readonly FeatureRef[]) => void;
@@ -40,12 +47,17 @@ export class EditSession {
     this.owner = options.owner;
     this.user = options.user;
     this.bases = options.bases ?? new Bases();
-    this.#fold = new Fold(this.bases);
+    this.#fold = this.foldOf([]);
   }
 
   /** To read, not to change. It is replaced by `load`. */
   get fold(): Fold {
     return this.#fold;
+  }
+
+  /** What these entries add up to in the layers of today. */
+  foldOf(entries: readonly Entry[]): Fold {
+    return new Fold(this.bases, entries, this.#options.writer?.().layers);
   }
 
   subscribe(listener: SessionListener): () => void {
@@ -103,7 +115,18 @@ export class EditSession {
       if (stored) changes.push(stored);
     }
     if (changes.length === 0) return null;
-    return this.#append({ type: 'edit', label: edit.label.slice(0, 200), changes }, id) as EditEntry;
+    const writer = this.#options.writer?.();
+    const entry: EditEntry = {
+      ...this.#stamp(id),
+      type: 'edit',
+      label: edit.label.slice(0, 200),
+      changes,
+      ...(writer && { layers: knownLayers(changes, writer.layers), head: this.#options.head?.() ?? 0 }),
+    };
+    const refusal = writer && editRefusal(entry, writer, this.#fold.index.adderOf);
+    if (refusal) return refusal;
+    this.#append(entry);
+    return entry;
   }
 
   /** The edit that `undo` would take back, or why it would not. */
@@ -134,17 +157,44 @@ export class EditSession {
 
   /** Puts an edit of yours that was set aside back, and sets aside whatever is in its way. */
   restore(id: string): Refusal | null {
-    if (this.#fold.setAside.get(id)?.edit.author !== this.user) {
-      return refuse('not_yours');
-    }
+    const aside = this.#fold.setAside.get(id);
+    if (aside?.edit.author !== this.user) return refuse('not_yours');
+    if (aside.obstacle === 'layer_gone') return refuse('gone.layer');
+    const writer = this.#options.writer?.();
+    const refusal = writer && editRefusal(aside.edit, writer, this.#fold.index.adderOf);
+    if (refusal) return refusal;
     this.#append({ type: 'restore', edit: id });
     if (this.#fold.standing.has(id)) return null;
     return refuse('orphaned');
   }
 
-  /** Drops edits for good. Those of other people go only with `anyAuthor`, which takes the owner or an admin. */
+  /**
+   * Drops your own edits for good. With `anyAuthor`, which takes the owner or an admin, those of other people are set
+   * aside, so that they can get them back.
+   */
   discard(edits: readonly string[], anyAuthor = this.user === this.owner): void {
-    if (edits.length > 0) this.#append({ type: 'discard', edits, anyAuthor });
+    const isOwn = (id: string): boolean => this.#fold.index.get(id)?.author === this.user;
+    const own = edits.filter(isOwn);
+    if (anyAuthor)
+      this.putAside(
+        edits.filter((id) => !isOwn(id)),
+        'discarded',
+      );
+    if (own.length > 0) this.#append({ type: 'discard', edits: own, anyAuthor: false });
+  }
+
+  /** Keeps edits for their authors to restore. Those of other people take the owner or an admin. */
+  putAside(edits: readonly string[], cause: AsideEntry['cause']): void {
+    const anyAuthor = edits.some((id) => this.#fold.index.get(id)?.author !== this.user);
+    if (edits.length > 0) this.#append({ type: 'aside', cause, edits, anyAuthor });
+  }
+
+  /** Drops for good what was discarded and kept for its authors. It takes the owner or an admin. */
+  purge(): void {
+    const edits = this.setAside()
+      .filter(isDiscarded)
+      .map(({ edit }) => edit.id);
+    if (edits.length > 0) this.#append({ type: 'discard', edits, anyAuthor: true });
   }
 
   /** `chosen` and the layers that save and roll back with them. */
@@ -177,7 +227,7 @@ export class EditSession {
   /** Starts over, as when entries landed before the end. */
   load(entries: readonly Entry[]): void {
     const before = this.#fold.drafts;
-    this.#fold = new Fold(this.bases, entries);
+    this.#fold = this.foldOf(entries);
     for (const [key, { layer, id }] of before) this.#fold.touched.set(key, { layer, id });
     this.#notify();
   }
@@ -189,11 +239,14 @@ export class EditSession {
     return stored && (stored.version ?? 0) >= version ? stored : (this.bases.get({ layer, id, version }) ?? stored);
   }
 
-  #append(content: Unstamped<ClientEntry>, id = this.#options.newId()): ClientEntry {
-    const entry = { ...content, id, author: this.user, time: Date.now() };
+  #stamp(id = this.#options.newId()): Pick<Entry, 'id' | 'author' | 'time'> {
+    return { id, author: this.user, time: Date.now() };
+  }
+
+  #append(content: Unstamped<ClientEntry> | EditEntry): void {
+    const entry = 'id' in content ? content : { ...content, ...this.#stamp() };
     if (this.#options.append) this.#options.append(entry);
     else this.add([entry]);
-    return entry;
   }
 
   #notify(): void {

@@ -3,10 +3,11 @@ import { featureKey, isDraftId } from '@metes/model';
 import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import { z } from 'zod';
 import type { ClientEntry } from './entry.ts';
+import { ASIDE_CAUSES } from './entry.ts';
 
 function clientEntrySchema(): z.ZodType {
   const entryId = z.string().regex(/^[\w-]{1,64}$/);
-  const index = z.int().min(0);
+  const index = z.int32().min(0);
   const name = z.string().max(255);
   const value = z.json();
   const wkb = z
@@ -59,7 +60,21 @@ function clientEntrySchema(): z.ZodType {
     );
   const stamp = { id: entryId, author: z.string(), time: z.number() };
   return z.discriminatedUnion('type', [
-    z.strictObject({ ...stamp, type: z.literal('edit'), label: z.string().max(200), changes }),
+    z.strictObject({
+      ...stamp,
+      type: z.literal('edit'),
+      label: z.string().max(200),
+      changes,
+      layers: z.array(z.tuple([name, name, index])).optional(),
+      head: index.optional(),
+    }),
+    z.strictObject({
+      ...stamp,
+      type: z.literal('aside'),
+      cause: z.enum(ASIDE_CAUSES),
+      edits: z.array(entryId),
+      anyAuthor: z.boolean(),
+    }),
     z.strictObject({ ...stamp, type: z.enum(['undo', 'redo', 'restore']), edit: entryId }),
     z.strictObject({ ...stamp, type: z.literal('discard'), edits: z.array(entryId), anyAuthor: z.boolean() }),
   ]);

@@ -52,11 +52,18 @@ interface Stamp {
   readonly time: number;
 }
 
+/** A layer as an author knew it: its identity, and how many renames its fields had had. */
+export type KnownLayer = readonly [id: string, identity: string, renames: number];
+
 /** Holds at most one change per feature. */
 export interface EditEntry extends Stamp {
   readonly type: 'edit';
   readonly label: string;
   readonly changes: readonly StoredChange[];
+  /** Absent in the entries of the first release, which predate every rename that a layer lists. */
+  readonly layers?: readonly KnownLayer[];
+  /** The newest commit that its author had seen. Absent in the entries of the first release. */
+  readonly head?: number;
 }
 
 /** `restore` puts an edit that was set aside back, and sets aside whatever is in its way. */
@@ -72,6 +79,15 @@ export interface DiscardEntry extends Stamp {
   readonly anyAuthor: boolean;
 }
 
+/** Why an edit was set aside on purpose: it gave way in a conflict, someone else discarded it, or its author may not make it. */
+export const ASIDE_CAUSES = ['yielded', 'discarded', 'forbidden'] as const;
+
+/** Like a discard, but the edits are kept for their authors. */
+export interface AsideEntry extends Omit<DiscardEntry, 'type'> {
+  readonly type: 'aside';
+  readonly cause: (typeof ASIDE_CAUSES)[number];
+}
+
 export type SavedKey = readonly [layer: string, draftId: FeatureId, key: FeatureId, commit: number];
 
 /** Written by the server, in the transaction of the commit. */
@@ -79,6 +95,8 @@ interface SavedEntry extends Stamp {
   readonly type: 'saved';
   readonly edits: readonly string[];
   readonly keys: readonly SavedKey[];
+  /** Absent if nothing had to be written, and in the entries of the first release. */
+  readonly commit?: number;
 }
 
 /** Written by the server: what late edits need to know of closed generations. Nothing in it stands. */
@@ -91,7 +109,7 @@ export interface PastEntry extends Stamp {
   readonly others: readonly string[];
 }
 
-export type ClientEntry = EditEntry | StepEntry | DiscardEntry;
+export type ClientEntry = EditEntry | StepEntry | DiscardEntry | AsideEntry;
 export type Entry = ClientEntry | SavedEntry | PastEntry;
 
 export function sameSource(a: GeometrySource, b: GeometrySource): boolean {
@@ -102,4 +120,40 @@ export function sameSource(a: GeometrySource, b: GeometrySource): boolean {
 
 export function layersOf(edit: EditEntry): string[] {
   return [...new Set(edit.changes.map((change) => change.layer))];
+}
+
+/** The edits that an entry holds. */
+export function editsIn(entry: Entry): readonly EditEntry[] {
+  if (entry.type === 'past') return entry.edits;
+  return entry.type === 'edit' ? [entry] : [];
+}
+
+/** The ids of the edits that an entry is about. */
+export function editsNamedBy(entry: ClientEntry): readonly string[] {
+  if (entry.type === 'edit') return [entry.id];
+  return 'edit' in entry ? [entry.edit] : entry.edits;
+}
+
+export function mapEdits(entry: Entry, change: (edit: EditEntry) => EditEntry): Entry {
+  if (entry.type === 'edit') return change(entry);
+  if (entry.type !== 'past') return entry;
+  const edits = entry.edits.map(change);
+  return edits.every((edit, at) => edit === entry.edits[at]) ? entry : { ...entry, edits };
+}
+
+/** Where the geometry that a change was made on came from, if it speaks of one. */
+export function sourceOf(change: StoredChange): GeometrySource | undefined {
+  if (change.op === 'insert') return undefined;
+  return change.op === 'update' ? change.geometry?.from : change.from;
+}
+
+/** The highest commit that an entry refers to. */
+export function newestCommitIn(entry: Entry): number {
+  let newest = 0;
+  for (const change of editsIn(entry).flatMap(({ changes }) => changes)) {
+    const source = sourceOf(change);
+    if (change.op !== 'insert') newest = Math.max(newest, change.version ?? 0);
+    if (source && 'version' in source) newest = Math.max(newest, source.version);
+  }
+  return newest;
 }

@@ -1,18 +1,24 @@
+import type { Layer } from '@metes/model';
 import { type FeatureRef, featureKey } from '@metes/model';
 import type { Bases } from './bases.ts';
 import { advance, type Draft, type DraftContext, historyOf, interfere, type Obstacle } from './draft.ts';
 import { EditIndex } from './edit-index.ts';
+import type { AsideEntry } from './entry.ts';
 import { type DiscardEntry, type EditEntry, type Entry, layersOf, type PastEntry, type StepEntry } from './entry.ts';
+import { fitEdit } from './fit-edit.ts';
 
 export interface SetAside {
   readonly edit: EditEntry;
-  readonly obstacle: Obstacle;
+  /** With `layer_gone`, its layer was deleted. */
+  readonly obstacle: Obstacle | AsideEntry['cause'] | 'layer_gone';
+  /** Who set it aside, if someone did so on purpose. */
+  readonly by?: string;
   /** The edit that it lost to, if any. */
   readonly rival?: EditEntry;
 }
 
 /**
- * The edit buffer as a function of the entries, in order. Replicas that hold the same entries and bases reach the
+ * The edit buffer as a function of the entries, in order. Replicas that hold the same entries, bases and layers reach the
  * same state, and each edit stands in all of its features or in none.
  */
 export class Fold implements DraftContext {
@@ -32,7 +38,13 @@ export class Fold implements DraftContext {
   readonly #restored = new Set<string>();
   readonly #redoStacks = new Map<string, EditEntry[]>();
 
-  constructor(bases: Bases, entries: readonly Entry[] = []) {
+  readonly #gone = new Set<string>();
+  readonly #droppedFields = new Map<string, readonly string[]>();
+  readonly #layers: readonly Layer[] | undefined;
+
+  /** Without `layers`, edits are taken as they were made. */
+  constructor(bases: Bases, entries: readonly Entry[] = [], layers?: readonly Layer[]) {
+    this.#layers = layers;
     this.index = new EditIndex(bases);
     for (const entry of entries) this.add(entry);
   }
@@ -47,6 +59,16 @@ export class Fold implements DraftContext {
 
   has(entry: string): boolean {
     return this.#seen.has(entry);
+  }
+
+  /** Whether it stands or is set aside, and so has been neither saved nor taken back. */
+  holds(edit: string): boolean {
+    return this.standing.has(edit) || this.setAside.has(edit);
+  }
+
+  /** The fields to which an edit gave a value, and which have been dropped since. */
+  droppedFieldsOf(edit: string): readonly string[] {
+    return this.#droppedFields.get(edit) ?? [];
   }
 
   /** The next to redo is last. */
@@ -79,17 +101,37 @@ export class Fold implements DraftContext {
     if (this.#seen.has(entry.id)) return;
     this.#seen.add(entry.id);
     if (entry.type === 'edit') {
-      this.index.add(entry);
       this.#redoStacks.delete(entry.author);
-      this.#place(entry);
+      this.#place(this.#take(entry));
     } else if (entry.type === 'saved') {
       this.index.addKeys(entry.keys);
       for (const id of entry.edits) this.#saved.add(id);
       this.#redoStacks.clear();
       this.#settle(entry.edits);
     } else if (entry.type === 'discard') this.#discard(entry);
+    else if (entry.type === 'aside') this.#putAside(entry);
     else if (entry.type === 'past') this.#recall(entry);
     else this.#step(entry);
+  }
+
+  #take(made: EditEntry): EditEntry {
+    const { edit, isGone, droppedFields } = this.#layers
+      ? fitEdit(made, this.#layers)
+      : { edit: made, isGone: false, droppedFields: [] };
+    if (isGone) this.#gone.add(edit.id);
+    if (droppedFields.length > 0) this.#droppedFields.set(edit.id, droppedFields);
+    this.index.add(edit);
+    return edit;
+  }
+
+  #putAside({ author, edits, anyAuthor, cause }: AsideEntry): void {
+    for (const edit of edits.flatMap((id) => this.index.get(id) ?? [])) {
+      if (!this.holds(edit.id) || this.#gone.has(edit.id) || !(anyAuthor || edit.author === author)) continue;
+      this.standing.delete(edit.id);
+      this.#restored.delete(edit.id);
+      this.setAside.set(edit.id, { edit, obstacle: cause, by: author });
+    }
+    this.#replay([...this.standing.values()]);
   }
 
   #step({ type, author, edit: id }: StepEntry): void {
@@ -151,7 +193,7 @@ export class Fold implements DraftContext {
     for (const id of others) this.#seen.add(id);
     for (const edit of edits.filter(({ id }) => !this.#seen.has(id))) {
       this.#seen.add(edit.id);
-      this.index.add(edit);
+      this.#take(edit);
       if (!this.isSaved(edit.id)) this.#undone.add(edit.id);
     }
   }
@@ -175,6 +217,7 @@ export class Fold implements DraftContext {
   }
 
   #apply(edit: EditEntry): SetAside | null {
+    if (this.#gone.has(edit.id)) return { edit, obstacle: 'layer_gone' };
     const drafts: Draft[] = [];
     for (const change of edit.changes) {
       const previous = this.draftOf(change);
@@ -205,4 +248,9 @@ export class Fold implements DraftContext {
     else this.drafts.delete(key);
     this.touched.set(key, { layer, id });
   }
+}
+
+/** Whether an edit is only kept for its author, and no longer part of the session's work. */
+export function isDiscarded({ obstacle }: SetAside): boolean {
+  return obstacle === 'discarded' || obstacle === 'layer_gone';
 }

@@ -1,10 +1,15 @@
 export * from './bases.ts';
 export { type Draft, historyOf } from './draft.ts';
+export { EditIndex } from './edit-index.ts';
+export * from './edit-rights.ts';
 export * from './edit-session.ts';
 export * from './entry.ts';
 export * from './entry-schema.ts';
+export { scrubEdit } from './fit-edit.ts';
 export * from './fold.ts';
+export * from './give-way.ts';
 export * from './past.ts';
 export * from './pending.ts';
 export * from './session-document.ts';
 export * from './session-replica.ts';
+export type { Outbox, RefusedEdit, Unsent } from './unsent-log.ts';

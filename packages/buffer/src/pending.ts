@@ -1,4 +1,5 @@
 import type { FeatureRef } from '@metes/model';
+import type { Authors } from '@metes/model';
 import {
   type Change,
   type FeatureId,
@@ -75,6 +76,17 @@ function originalOf(fold: Fold, draft: Draft): { original?: FeatureRef } {
   return original && !isParent && !isDraftId(original.id)
     ? { original: { layer: original.layer, id: original.id } }
     : {};
+}
+
+export function authorsOf(draft: Draft): Authors {
+  if (draft.deleted) return { geometry: [draft.edit.author], fields: new Map() };
+  const geometry = new Set<string>();
+  const fields = new Map<string, string>();
+  for (const { edit, change } of historyOf(draft)) {
+    if (change.op !== 'update' || change.geometry) geometry.add(edit.author);
+    for (const [name] of change.fields) if (!fields.has(name)) fields.set(name, edit.author);
+  }
+  return { geometry: [...geometry], fields };
 }
 
 /** What saving `layers` writes. They must be closed under `linkedLayers`. */

@@ -1,6 +1,8 @@
 import { type Refusal, refuse } from '@metes/refusals';
+import { writeVarUint } from 'lib0/encoding';
 import * as Y from 'yjs';
 import type { Entry } from './entry.ts';
+import { packEntry, unpackEntry } from './pack-entry.ts';
 
 const LOG = 'entries';
 
@@ -25,50 +27,58 @@ export class SessionDocument {
   }
 
   entries(): Entry[] {
-    return this.#log.toArray();
+    return this.#log.map(unpackEntry);
+  }
+
+  /** The update that would add `entry` after all others. The document stays as it is until that is applied. */
+  updateFor(entry: Entry): Uint8Array {
+    const { clientID, store } = this.#doc;
+    const id = Y.createID(clientID, Y.getState(store, clientID));
+    const last = this.length > 0 ? Y.createRelativePositionFromTypeIndex(this.#log, this.length - 1).item : null;
+    const parent = last ? null : this.#log;
+    const encoder = new Y.UpdateEncoderV1();
+    // One client with one item, and after it no deletions.
+    for (const number of [1, 1, id.client, id.clock]) writeVarUint(encoder.restEncoder, number);
+    new Y.Item(id, null, last, null, null, parent, null, new Y.ContentAny([packEntry(entry)])).write(encoder, 0);
+    writeVarUint(encoder.restEncoder, 0);
+    return encoder.toUint8Array();
   }
 
   /** Returns the update to pass on. */
   append(entry: Entry): Uint8Array {
-    const before = Y.encodeStateVector(this.#doc);
-    this.#log.push([entry]);
-    return Y.encodeStateAsUpdate(this.#doc, before);
+    const update = this.updateFor(entry);
+    this.apply(update);
+    return update;
   }
 
   apply(update: Uint8Array): Arrival {
     const count = this.#log.length;
     const last = count > 0 ? this.#log.get(count - 1) : undefined;
-    Y.applyUpdate(this.#doc, update);
+    // As a local change, or Yjs would take an update from `updateFor` for a stranger's who uses its client id.
+    this.#doc.transact(() => Y.applyUpdate(this.#doc, update));
     const atEnd = count === 0 || this.#log.get(count - 1) === last;
-    return { appended: atEnd ? this.#log.slice(count) : null };
+    return { appended: atEnd ? this.#log.slice(count).map(unpackEntry) : null };
   }
 
   encode(): Uint8Array {
     return Y.encodeStateAsUpdate(this.#doc);
   }
 
-  /**
-   * The one value that `update` would add, found without applying it, as an update cannot be taken back. Refuses
-   * one that deletes, writes elsewhere, or would have to wait for another.
-   */
+  /** The one value that `update` would add. Refuses one that deletes, writes elsewhere, or would have to wait for another. */
   inspect(update: Uint8Array): { value: unknown } | Refusal {
     const malformed = refuse('malformed.update');
-    let decoded: ReturnType<typeof Y.decodeUpdate>;
     try {
-      decoded = Y.decodeUpdate(update);
+      const { structs, ds } = Y.decodeUpdate(update);
+      const [item] = structs;
+      if (structs.length !== 1 || ds.clients.size > 0 || !(item instanceof Y.Item)) return malformed;
+      if (!(item.content instanceof Y.ContentAny) || item.length !== 1 || item.parentSub !== null) return malformed;
+      if (item.rightOrigin !== null || (item.origin === null && (item.parent as unknown) !== LOG)) return malformed;
+      const nextClock = (client: number): number => Y.getState(this.#doc.store, client);
+      const skipsAhead = item.origin !== null && item.origin.clock >= nextClock(item.origin.client);
+      if (item.id.clock !== nextClock(item.id.client) || skipsAhead) return refuse('out_of_step');
+      return { value: unpackEntry(item.content.arr[0]) };
     } catch {
       return malformed;
     }
-    const [item] = decoded.structs;
-    if (decoded.structs.length !== 1 || decoded.ds.clients.size > 0 || !(item instanceof Y.Item)) return malformed;
-    if (!(item.content instanceof Y.ContentAny) || item.length !== 1 || item.parentSub !== null) return malformed;
-    const neighbours = [item.origin, item.rightOrigin].filter((id) => id !== null);
-    if (item.rightOrigin !== null || (neighbours.length === 0 && (item.parent as unknown) !== LOG)) return malformed;
-
-    const nextClock = (client: number): number => Y.getState(this.#doc.store, client);
-    if (item.id.clock !== nextClock(item.id.client) || neighbours.some((id) => id.clock >= nextClock(id.client))) {
-      return refuse('out_of_step');
-    }
-    return { value: item.content.arr[0] };
   }
 }

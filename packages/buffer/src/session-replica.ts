@@ -1,8 +1,15 @@
+import type { Layer } from '@metes/model';
+import { refuse } from '@metes/refusals';
 import { fromBase64, toBase64 } from 'lib0/buffer';
 import type { BaseRef } from './bases.ts';
-import { EditSession, type SessionOptions } from './edit-session.ts';
+import { editRefusal } from './edit-rights.ts';
+import type { SessionOptions } from './edit-session.ts';
+import { EditSession } from './edit-session.ts';
 import type { ClientEntry, Entry } from './entry.ts';
+import { layersOf } from './entry.ts';
 import { SessionDocument } from './session-document.ts';
+import type { Outbox, RefusedEdit, Unsent } from './unsent-log.ts';
+import { UnsentLog } from './unsent-log.ts';
 
 /** Updates are Yjs updates in base64. `session` is the user name of its owner. */
 export type ReplicaMessage =
@@ -15,27 +22,13 @@ export type SessionMessage =
   | { type: 'ack'; session: string; entry: string }
   | { type: 'refused'; session: string; entry: string; code: string; detail: string };
 
-/** An entry that the server has not acknowledged. */
-export interface Unsent {
-  readonly session: string;
-  /** The generation that it was made in; 0 if none was known yet. */
-  readonly generation: number;
-  readonly entry: ClientEntry;
-  /** Why the server refused it. It is kept, and not sent again until `retry`. */
-  readonly refusal?: string;
-}
-
-/** Storage that outlives the page. */
-export interface Outbox {
-  put(unsent: Unsent): void;
-  delete(entry: string): void;
-}
-
 interface ReplicaOptions extends Omit<SessionOptions, 'append'> {
   readonly outbox: Outbox;
   /** What the outbox held for this session, oldest first. */
   readonly unsent?: readonly Unsent[];
   send(message: ReplicaMessage): void;
+  /** The longest update that the server takes. */
+  mostUpdateLength?(): number;
   /** Puts the features into `session.bases`, at once those that are at hand. It may fail; it is asked again after the next sync. */
   loadBases(refs: readonly BaseRef[]): Promise<void>;
   /** Something that `unsent`, `refused` or `synced` tell has changed. */
@@ -46,24 +39,31 @@ interface ReplicaOptions extends Omit<SessionOptions, 'append'> {
 const MOST_IN_FLIGHT = 32;
 
 /**
- * Keeps an edit session in step with the server. A reconnection, a reload, a refusal and a new generation all end
- * the same way: the document is rebuilt from the server's state, and the entries that it lacks are added again.
+ * Keeps an edit session in step with the server. The session is the server's entries, in the server's order, followed
+ * by those that it has not stored yet. A reconnection, a reload, a refusal and a new generation all end the same way: the
+ * server's state is taken, and what it lacks is sent again.
  */
 export class SessionReplica {
   readonly session: EditSession;
   readonly #options: ReplicaOptions;
-  readonly #unsent = new Map<string, Unsent>();
+  readonly #log: UnsentLog;
   #document = new SessionDocument();
   #generation = 0;
-  #waiting: ReplicaMessage[] = [];
-  #inFlight = 0;
+  /** The ids of the entries that the document has, which it does before they are acknowledged. */
+  #arrived = new Set<string>();
+  #queued: string[] = [];
+  #inFlight = new Set<string>();
   #link: 'offline' | 'syncing' | 'synced' = 'offline';
+  #refused: readonly RefusedEdit[] = [];
+  #layers: readonly Layer[];
   #basesLoading: Promise<unknown> = Promise.resolve();
 
   constructor(options: ReplicaOptions) {
     this.#options = options;
+    this.#log = new UnsentLog(options.outbox, options.unsent ?? []);
+    this.#layers = options.writer?.().layers ?? [];
     this.session = new EditSession({ ...options, append: (entry) => this.#append(entry) });
-    for (const unsent of options.unsent ?? []) this.#unsent.set(unsent.entry.id, unsent);
+    this.#listRefused();
   }
 
   get synced(): boolean {
@@ -72,11 +72,19 @@ export class SessionReplica {
 
   /** Entries on their way to the server. */
   get unsent(): Unsent[] {
-    return [...this.#unsent.values()].filter(({ refusal }) => refusal === undefined);
+    return this.#log.waiting();
   }
 
-  get refused(): Unsent[] {
-    return [...this.#unsent.values()].filter(({ refusal }) => refusal !== undefined);
+  /** Edits that only the outbox holds, since the server refused them or others that they go with. */
+  get refused(): readonly RefusedEdit[] {
+    return this.#refused;
+  }
+
+  /** Those without which a save of `chosen` would write a part of a transaction group. */
+  refusedInGroups(chosen: readonly string[], layers: readonly Layer[]): RefusedEdit[] {
+    const linked = this.session.linkedLayers(chosen, layers);
+    const grouped = layers.filter(({ id, transactionGroup }) => transactionGroup !== null && linked.includes(id));
+    return this.#refused.filter(({ entry }) => grouped.some(({ id }) => layersOf(entry).includes(id)));
   }
 
   /** Settles once the bases asked for so far have arrived or failed. */
@@ -95,48 +103,70 @@ export class SessionReplica {
 
   /** Sends the refused entries again, for when rights have come back. */
   retry(): void {
-    for (const { refusal: _, ...unsent } of this.refused) this.#keep(unsent);
-    if (this.#link !== 'offline') this.#sync();
-    this.#options.onStatus?.();
+    for (const { refusal: _, ...unsent } of this.#log.held()) this.#log.keep(unsent);
+    this.#startOver();
   }
 
   /** Gives up the refused entries for good. */
   forgetRefused(): void {
-    for (const { entry } of this.refused) this.#forget(entry.id);
+    for (const { entry } of this.#log.held()) this.#log.forget(entry.id);
+    this.#listRefused();
     this.#options.onStatus?.();
   }
 
   /** The session as it would be had the server taken everything, so that refused work can be exported. */
   async withRefused(): Promise<EditSession> {
-    const entries = [...this.#document.entries(), ...this.refused.map(({ entry }) => entry)];
+    const entries = this.#entries(this.#log.all());
+    await this.#options.loadBases(this.session.bases.missing(entries));
     const { owner, user, bases } = this.session;
-    await this.#options.loadBases(bases.missing(entries));
-    const session = new EditSession({ owner, user, bases, newId: this.#options.newId });
+    const session = new EditSession({ owner, user, bases, newId: this.#options.newId, writer: this.#options.writer });
     session.load(entries);
     return session;
+  }
+
+  /** Call it when the layers have changed. Edits follow renamed fields, and are set aside if their layer is gone. */
+  followLayers(): void {
+    const before = this.#layers;
+    this.#layers = this.#options.writer?.().layers ?? [];
+    const isIn = (layers: readonly Layer[], { id, identity, renames }: Layer): boolean =>
+      layers.some((each) => each.id === id && each.identity === identity && each.renames?.length === renames?.length);
+    const changed = [...before, ...this.#layers].filter((layer) => !isIn(before, layer) || !isIn(this.#layers, layer));
+    for (const { id } of changed) this.session.bases.forgetLayer(id);
+    if (changed.length > 0) this.#reload();
+  }
+
+  /** Takes what another tab of the browser has done to the outbox. Each tab sends all of it, and the server takes an entry once. */
+  followOutbox(put: readonly Unsent[], deleted: readonly string[]): void {
+    let isUpset = false;
+    for (const unsent of put) {
+      const known = this.#log.get(unsent.entry.id);
+      const isCurrent = (unsent.generation || this.#generation) === this.#generation;
+      this.#log.note(unsent);
+      if (known) isUpset ||= known.refusal !== unsent.refusal;
+      else if (unsent.refusal !== undefined || !isCurrent) isUpset = true;
+      else if (!isUpset) this.#enter(unsent.entry);
+    }
+    const missed = deleted.filter((id) => this.#log.noteGone(id) && !this.#arrived.has(id));
+    if (isUpset) this.#startOver();
+    else if (missed.length > 0) this.#reload();
+    this.#options.onStatus?.();
   }
 
   receive(message: SessionMessage): void {
     if (message.type === 'state') this.#rebuild(message);
     else if (message.type === 'ack') {
-      this.#forget(message.entry);
-      this.#inFlight--;
-      this.#sendWaiting();
+      this.#log.forget(message.entry);
+      this.#inFlight.delete(message.entry);
+      this.#sendQueued();
     } else if (message.type === 'refused') {
-      const unsent = this.#unsent.get(message.entry);
-      const final = message.code !== 'out_of_step';
-      // A refused undo or redo holds no work, so only edits are kept.
-      if (final && unsent?.entry.type === 'edit') this.#keep({ ...unsent, refusal: message.detail });
-      else if (final) this.#forget(message.entry);
+      if (message.code !== 'out_of_step') this.#refuse(new Map([[message.entry, message.detail]]));
       if (this.synced) this.#sync();
-    } else if (this.synced && message.generation === this.#generation) {
-      const { appended } = this.#document.apply(fromBase64(message.update));
-      const entries = appended ?? this.#document.entries();
-      this.#fetchBases(entries);
-      if (appended) this.session.add(entries);
-      else this.session.load(entries);
-    }
+    } else if (this.synced && message.generation === this.#generation) this.#arrive(fromBase64(message.update));
     this.#options.onStatus?.();
+  }
+
+  #entries(unsent: readonly Unsent[] = this.#log.waiting()): Entry[] {
+    return [...this.#document.entries(), ...unsent.map(({ entry }) => entry)];
   }
 
   #sync(since?: number): void {
@@ -144,9 +174,57 @@ export class SessionReplica {
     this.#options.send({ type: 'sync', session: this.session.owner, since });
   }
 
+  #startOver(): void {
+    if (this.synced) this.#sync();
+    this.#reload();
+    this.#options.onStatus?.();
+  }
+
+  #reload(): void {
+    const entries = this.#entries();
+    this.#fetchBases(entries);
+    this.session.load(entries);
+    this.#listRefused();
+  }
+
+  #listRefused(): void {
+    const isHolding = this.#log.held().length > 0;
+    this.#refused = isHolding
+      ? this.#log.refusedEdits(this.session.fold, this.session.foldOf(this.#entries(this.#log.all())))
+      : [];
+  }
+
+  /** `reasons` are by entry. */
+  #refuse(reasons: ReadonlyMap<string, string>): void {
+    if (reasons.size === 0) return;
+    this.#log.refuse(reasons, this.session.foldOf(this.#entries(this.#log.all())), this.#layers);
+    this.#reload();
+  }
+
+  /** Entries of its own that come back in their order are in the fold already. Anything else goes in front of those. */
+  #arrive(update: Uint8Array): void {
+    const { appended } = this.#document.apply(update);
+    let isInOrder = appended !== null;
+    for (const entry of appended ?? this.#document.entries()) {
+      if (this.#arrived.has(entry.id)) continue;
+      const next = this.#log.find(({ entry: { id }, refusal }) => refusal === undefined && !this.#arrived.has(id));
+      isInOrder &&= next === undefined || next.entry.id === entry.id;
+      this.#arrived.add(entry.id);
+    }
+    if (!appended || !isInOrder) {
+      this.#reload();
+      return;
+    }
+    const fresh = appended.filter(({ id }) => !this.session.fold.has(id));
+    if (fresh.length === 0) return;
+    this.#fetchBases(fresh);
+    this.session.add(fresh);
+  }
+
   #rebuild({ generation, since, update }: SessionMessage & { type: 'state' }): void {
-    const made = [...this.#unsent.values()].map((unsent) => unsent.generation || generation);
-    const oldest = made.reduce((a, b) => Math.min(a, b), generation);
+    const oldest = this.#log
+      .all()
+      .reduce((least, unsent) => Math.min(least, unsent.generation || generation), generation);
     // The closed generations hold what late entries were made on, and tell if one arrived although its ack did not.
     if (oldest < (since ?? generation)) {
       this.#sync(oldest);
@@ -154,49 +232,70 @@ export class SessionReplica {
     }
     this.#generation = generation;
     this.#document = new SessionDocument([fromBase64(update)]);
-    this.#link = 'synced';
-    this.#waiting = [];
-    this.#inFlight = 0;
-    const known = new Set(this.#document.entries().flatMap(idsIn));
-    for (const unsent of [...this.#unsent.values()]) {
-      if (known.has(unsent.entry.id)) this.#forget(unsent.entry.id);
-      else if (unsent.refusal === undefined) this.#push(unsent.entry);
-      else this.#keep({ ...unsent, generation });
+    this.#arrived = new Set(this.#document.entries().flatMap(idsIn));
+    // The server has brought the past into this generation, unless it was a viewer who asked.
+    const hasPast = this.#options.writer?.().access.role !== 'viewer';
+    for (const unsent of this.#log.all()) {
+      if (this.#arrived.has(unsent.entry.id)) this.#log.forget(unsent.entry.id);
+      else if (unsent.generation !== generation && (hasPast || unsent.generation === 0))
+        this.#log.keep({ ...unsent, generation });
     }
-    const entries = this.#document.entries();
-    this.session.bases.keepFor([...entries, ...this.refused.map(({ entry }) => entry)]);
-    this.#fetchBases(entries);
-    this.session.load(entries);
+    this.session.bases.keepFor(this.#entries(this.#log.all()));
+    this.#reload();
+    this.#holdBackRefusable();
+    if (this.#refused.length === 0) this.forgetRefused();
+    this.#link = 'synced';
+    this.#inFlight = new Set();
+    this.#queued = this.#log.waiting().map(({ entry }) => entry.id);
+    this.#sendQueued();
+  }
+
+  /** The server would take the first edits of a backlog before it came to one that it refuses, and so break up a group. */
+  #holdBackRefusable(): void {
+    const writer = this.#options.writer?.();
+    if (!writer) return;
+    const { index } = this.session.fold;
+    const reasons = this.#log.waiting().flatMap(({ entry }): [string, string][] => {
+      const edit = entry.type === 'redo' || entry.type === 'restore' ? index.get(entry.edit) : entry;
+      const refusal = edit?.type === 'edit' && editRefusal(edit, writer, index.adderOf);
+      return refusal ? [[entry.id, refusal.reason]] : [];
+    });
+    this.#refuse(new Map(reasons));
   }
 
   #append(entry: ClientEntry): void {
-    this.#push(entry);
-    this.session.add([entry]);
+    this.#log.keep({ session: this.session.owner, generation: this.#generation, entry });
+    this.#enter(entry);
     this.#options.onStatus?.();
   }
 
-  #push(entry: ClientEntry): void {
-    const session = this.session.owner;
-    const generation = this.#generation;
-    this.#keep({ session, generation, entry });
-    const update = this.#document.append(entry);
-    this.#waiting.push({ type: 'update', session, generation, entry: entry.id, update: toBase64(update) });
-    this.#sendWaiting();
+  #enter(entry: ClientEntry): void {
+    this.#fetchBases([entry]);
+    this.#queued.push(entry.id);
+    this.session.add([entry]);
+    this.#sendQueued();
   }
 
-  #sendWaiting(): void {
-    const ready = this.synced ? this.#waiting.splice(0, MOST_IN_FLIGHT - this.#inFlight) : [];
-    this.#inFlight += ready.length;
-    for (const message of ready) this.#options.send(message);
-  }
-
-  #keep(unsent: Unsent): void {
-    this.#unsent.set(unsent.entry.id, unsent);
-    this.#options.outbox.put(unsent);
-  }
-
-  #forget(entry: string): void {
-    if (this.#unsent.delete(entry)) this.#options.outbox.delete(entry);
+  #sendQueued(): void {
+    while (this.synced && this.#inFlight.size < MOST_IN_FLIGHT && this.#queued.length > 0) {
+      const unsent = this.#log.get(this.#queued.shift() as string);
+      if (!unsent || unsent.refusal !== undefined) continue;
+      const { id } = unsent.entry;
+      const update = toBase64(new SessionDocument().updateFor(unsent.entry));
+      // The server would close the socket over it, again after each reconnection.
+      if (update.length > (this.#options.mostUpdateLength?.() ?? Infinity)) {
+        this.#refuse(new Map([[id, refuse('too_large.entry').reason]]));
+        continue;
+      }
+      this.#inFlight.add(id);
+      this.#options.send({
+        type: 'update',
+        session: this.session.owner,
+        generation: this.#generation,
+        entry: id,
+        update,
+      });
+    }
   }
 
   #fetchBases(entries: readonly Entry[]): void {
@@ -205,9 +304,7 @@ export class SessionReplica {
     if (missing.length === 0) return;
     const loaded = this.#options.loadBases(missing);
     const late = missing.filter((ref) => !bases.get(ref));
-    const loading = loaded.then(
-      () => late.length > 0 && this.session.basesArrived(late, () => this.#document.entries()),
-    );
+    const loading = loaded.then(() => late.length > 0 && this.session.basesArrived(late, () => this.#entries()));
     this.#basesLoading = Promise.allSettled([this.#basesLoading, loading]);
   }
 }

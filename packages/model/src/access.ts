@@ -66,6 +66,12 @@ export function capabilityRefusal(
   return refuse('capability', { layer: layer.name, doing: DOING[capability] });
 }
 
+/** Why they cannot change an unsaved feature, which is the work of whoever added it. */
+export function draftRefusal({ username, role }: Access, adder: string | undefined): Refusal | null {
+  const isOthers = adder !== undefined && adder !== username;
+  return isOthers && !hasRole(role, 'editor') ? refuse('forbidden.others_draft', { adder }) : null;
+}
+
 export function mayReshape(access: Access, layer: Layer, id: FeatureId): boolean {
   return !capabilityRefusal(access, layer, 'updateGeometry', [id]);
 }

@@ -36,6 +36,13 @@ export interface Delete extends FeatureRef, Descent, Sighted {
   readonly op: 'delete';
 }
 
+/** Who wrote the values of a change, where several people's edits are saved together. */
+export interface Authors {
+  /** Of a delete, whoever deleted. */
+  readonly geometry: readonly string[];
+  readonly fields: ReadonlyMap<string, string>;
+}
+
 export type Change = Insert | Update | Delete;
 
 /** What one finished gesture does, in one layer or several. It stands or falls whole, and is one undo step. */

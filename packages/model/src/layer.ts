@@ -1,5 +1,6 @@
 import type { Field } from './field.ts';
 import type { LayerStyle } from './style.ts';
+import type { Properties } from './value.ts';
 
 export interface Capabilities {
   readonly insert: boolean;
@@ -51,4 +52,9 @@ export interface Layer {
 /** What the field `name` is called after `renames`, or null if it was dropped. */
 export function renamedField(name: string, renames: readonly FieldRename[]): string | null {
   return renames.reduce<string | null>((now, [from, to]) => (now === from ? to : now), name);
+}
+
+export function renamedProperties(properties: Properties, renames: readonly FieldRename[]): Properties {
+  const entries = Object.entries(properties).map(([name, value]) => [renamedField(name, renames), value] as const);
+  return Object.fromEntries(entries.filter(([name]) => name !== null));
 }

@@ -38,9 +38,15 @@ interface FeatureMerge {
 
 /**
  * Three-way merge by value. `mine` is what an update names, `base` what its author saw and `theirs` what is stored
- * now. Whatever `base` leaves out is written unconditionally.
+ * now. Whatever `base` leaves out is written unconditionally. In a conflict mine wins only the vertices that both changed,
+ * unless it `isWhole`, as the piece of a split is, or the mixture would be invalid.
  */
-export function mergeFeature(base: FeatureValues, theirs: CurrentValues, mine: FeatureValues): FeatureMerge {
+export function mergeFeature(
+  base: FeatureValues,
+  theirs: CurrentValues,
+  mine: FeatureValues,
+  isWhole = false,
+): FeatureMerge {
   const conflicts: ValueConflict[] = [];
   const properties: Record<string, Value> = {};
   for (const [field, value] of Object.entries(mine.properties ?? {})) {
@@ -60,7 +66,10 @@ export function mergeFeature(base: FeatureValues, theirs: CurrentValues, mine: F
   if (base.geometry !== undefined) {
     const merged = mergeGeometries(base.geometry, theirs.geometry, geometry);
     if (merged !== undefined) geometry = merged;
-    else conflicts.push({ kind: 'geometry', base: base.geometry, theirs: theirs.geometry, mine: geometry });
+    else {
+      conflicts.push({ kind: 'geometry', base: base.geometry, theirs: theirs.geometry, mine: geometry });
+      if (!isWhole) geometry = mergeGeometries(base.geometry, theirs.geometry, geometry, 'mine') ?? geometry;
+    }
   }
   return equalGeometries(geometry, theirs.geometry) ? { properties, conflicts } : { geometry, properties, conflicts };
 }

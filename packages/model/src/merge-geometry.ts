@@ -1,6 +1,7 @@
 import {
   equalGeometries,
   equalPositions,
+  forEachVertex,
   type Geometry,
   isClosed,
   isValid,
@@ -76,10 +77,14 @@ function isLeftBehind(adding: readonly Splice[], moving: readonly Splice[]): boo
   return adding.some(({ at, remove }) => remove === 0 && moved.has(at - 1) && moved.has(at));
 }
 
-function mergePaths(base: Path, theirs: Path, mine: Path): Merged<Path> {
+/** What to do about a vertex that one side moved, and the other moved elsewhere or deleted. */
+type SameVertex = 'conflict' | 'mine';
+
+function mergePaths(base: Path, theirs: Path, mine: Path, sameVertex: SameVertex): Merged<Path> {
   if (!sameCurves(base, theirs) || !sameCurves(base, mine)) return CONFLICT;
-  const their = vertexSplices(base, theirs);
   const my = vertexSplices(base, mine);
+  const taken = new Set(sameVertex === 'mine' ? my.filter(({ remove }) => remove === 1).map(({ at }) => at) : []);
+  const their = vertexSplices(base, theirs).filter(({ at, remove }) => remove !== 1 || !taken.has(at));
   if (isLeftBehind(their, my) || isLeftBehind(my, their)) return CONFLICT;
   const all = [...their, ...my];
   all.sort((a, b) => a.at - b.at || a.remove - b.remove);
@@ -96,15 +101,17 @@ function mergePaths(base: Path, theirs: Path, mine: Path): Merged<Path> {
 }
 
 /** Two opposite sides pushed past each other give a valid ring over ground that neither person meant. */
-function mergeRings(base: Path, theirs: Path, mine: Path): Merged<Path> {
-  const ring = mergePaths(base, theirs, mine);
+function mergeRings(base: Path, theirs: Path, mine: Path, sameVertex: SameVertex): Merged<Path> {
+  const ring = mergePaths(base, theirs, mine, sameVertex);
   return ring !== CONFLICT && isClosed(ring.points) && signedArea(ring) * signedArea(mine) > 0 ? ring : CONFLICT;
 }
 
-function mergeParts(base: Part, theirs: Part, mine: Part): Merged<Part> {
+function mergeParts(base: Part, theirs: Part, mine: Part, sameVertex: SameVertex): Merged<Part> {
   if (base.kind !== theirs.kind || base.kind !== mine.kind) return CONFLICT;
   const mergePath = base.kind === 'polygon' ? mergeRings : mergePaths;
-  const paths = mergeLists([base.paths, theirs.paths, mine.paths], equalPaths, mergePath);
+  const paths = mergeLists([base.paths, theirs.paths, mine.paths], equalPaths, (...sides) =>
+    mergePath(...sides, sameVertex),
+  );
   return paths === CONFLICT ? CONFLICT : { ...mine, paths };
 }
 
@@ -113,13 +120,23 @@ export function mergeGeometries(
   base: Geometry | null,
   theirs: Geometry | null,
   mine: Geometry | null,
+  sameVertex: SameVertex = 'conflict',
 ): Geometry | null | undefined {
   if (equalGeometries(base, theirs) || equalGeometries(theirs, mine)) return mine;
   if (equalGeometries(base, mine)) return theirs;
   if (!base || !theirs || !mine) return undefined;
   if ([theirs, mine].some(({ type, layout }) => type !== base.type || layout !== base.layout)) return undefined;
-  const parts = mergeLists([base.parts, theirs.parts, mine.parts], equalParts, mergeParts);
+  const parts = mergeLists([base.parts, theirs.parts, mine.parts], equalParts, (...sides) =>
+    mergeParts(...sides, sameVertex),
+  );
   if (parts === CONFLICT || parts.length === 0) return undefined;
   const merged = { ...mine, parts };
   return isValid(merged) ? merged : undefined;
+}
+
+/** Its vertices as texts, to compare them with those of another version. */
+export function vertexKeys(geometry: Geometry | null | undefined): Set<string> {
+  const keys = new Set<string>();
+  if (geometry) forEachVertex(geometry, (position) => void keys.add(String(position)));
+  return keys;
 }

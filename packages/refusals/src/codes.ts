@@ -57,7 +57,11 @@ export const REQUEST_CODES = {
   last_admin: { statuses: [409], meaning: 'The site or project would be left without an admin' },
   attached_table: { statuses: [409], meaning: 'Metes does not alter an attached table' },
   unsaved_edits: { statuses: [409], meaning: 'An edit session has unsaved values in the field' },
-  nothing_to_revert: { statuses: [409], meaning: 'The commit changed nothing in the present layers' },
+  nothing_to_revert: {
+    statuses: [409],
+    meaning: 'The commit changed nothing in the present layers. As a warning: it has been taken back already',
+  },
+  overwritten: { statuses: [201], meaning: "Only a warning: a revert or restore replaced someone else's value" },
   not_deleted: { statuses: [409], meaning: 'The feature is not deleted, and no version was named' },
   not_written: { statuses: [409], meaning: 'A trigger or a policy skipped rows' },
   table_missing: { statuses: [409], meaning: 'The table was removed from the database' },
@@ -162,6 +166,7 @@ type EditorCode =
   | 'nothing_to_redo'
   | 'nothing_to_undo'
   | 'orphaned'
+  | 'other_user'
   | 'out_of_step'
   | 'several_lines'
   | 'too_many'

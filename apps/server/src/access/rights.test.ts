@@ -99,6 +99,7 @@ const ROUTES = [
   [`POST ${P}/notices/restore`, 'editor', 404, { ids: [0] }],
   [`GET ${P}/sessions`, 'viewer', 200],
   [`POST ${P}/sessions/:owner/save`, 'contributor', 400, { layers: 7 }],
+  [`POST ${P}/cancellations`, 'viewer', 200, { key: 'k' }],
   [`DELETE ${P}/sessions/:owner`, 'admin', 404],
   ...['', '/', '/api', '/conformance', '/collections'].map((path) => [`GET /ogc/:project${path}`, 'viewer', 200]),
   ...['', '/schema', '/feature-schema', '/items', '/items/:id'].map((path) => [`GET ${OGC}${path}`, 'viewer', 200]),

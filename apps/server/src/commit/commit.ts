@@ -4,12 +4,14 @@ import { sql } from 'kysely';
 import { Problem } from '../base/problem.ts';
 import type { Tx } from '../db/database.ts';
 import { readVersions } from '../store/deltas.ts';
-import { logCommit, numberCommits } from '../store/log.ts';
+import { logCommit, numberCommits, readHead } from '../store/log.ts';
 import { byLayer } from '../store/stored-layer.ts';
-import { toConflict } from './conflicts.ts';
+import { isConflict, previewOf, toConflict } from './conflicts.ts';
+import { editProblem } from './faults.ts';
 import { judge } from './judge.ts';
 import { lock } from './lock.ts';
 import { merge } from './merge.ts';
+import { takesBackOf } from './replaced.ts';
 import { assertEditCount, type Batch, type CommitRequest, type CommitServices } from './request.ts';
 import { resolve } from './resolve.ts';
 import { idOf, type Target } from './targets.ts';
@@ -103,15 +105,13 @@ export class OpenCommit {
     const tx = this.#tx;
     const { targets, keys } = await resolve(tx, this.#access, batch, this.#services);
     const locked = await lock(tx, targets);
+    // Read once the rows are locked, so that whatever changes them next is later.
+    const head = batch.dryRun ? await readHead(tx, this.#access.project) : 0;
     const merged = merge(locked, batch);
-    const { warnings, conflicts } = await judge(tx, this.#access, merged, batch, this.#services);
+    const { warnings, replaced } = await judge(tx, this.#access, merged, batch, this.#services);
     const results = await unwrittenResults(tx, batch.dryRun ? targets : merged.unchanged);
-    await write(tx, this.#access, await this.rowId(), {
-      targets,
-      writes: merged.writes,
-      conflicts,
-      reverts: batch.reverts,
-    });
+    if (merged.writes.length > 0)
+      await write(tx, this.#access, await this.rowId(), { targets, writes: merged.writes, replaced, reverts: batch.reverts });
 
     const written: number[] = [];
     for (const each of batch.dryRun ? [] : merged.writes) {
@@ -120,8 +120,16 @@ export class OpenCommit {
         written.push(edit);
       }
     }
-    const listed = conflicts.map((conflict) => toConflict(conflict, batch.geometry ?? 'wkt'));
-    return { results, written, warnings, conflicts: listed, keys: batch.dryRun ? new Map() : keys };
+    const format = batch.geometry ?? 'wkt';
+    const conflicts = replaced.filter((each) => isConflict(each, this.#access)).map((each) => toConflict(each, format));
+    const added = { results, written, warnings, conflicts, keys };
+    if (!batch.dryRun) return added;
+    const isPreviewed = targets.some(takesBackOf);
+    return {
+      ...added,
+      keys: new Map(),
+      preview: isPreviewed ? { head, ...previewOf(merged.writes, replaced, this.#access, format) } : undefined,
+    };
   }
 }
 
@@ -133,8 +141,12 @@ export async function commit(
   services: CommitServices,
 ): Promise<Committed> {
   const open = new OpenCommit(tx, access, request.message ?? '', services);
-  const { results, written, conflicts, warnings, keys } = await open.add(request);
+  const { written, keys, ...added } = await open.add(request);
+  const { results } = added;
+  if (request.unlessEmpty && !request.dryRun && written.length === 0) {
+    return { reply: { ...added, commit: null, warnings: [editProblem({ edit: 0 }, request.unlessEmpty)] }, keys };
+  }
   const number = request.dryRun ? null : await open.finish();
   for (const edit of written) results[edit].version = number;
-  return { reply: { commit: number, results, conflicts, warnings }, keys };
+  return { reply: { commit: number, ...added }, keys };
 }

@@ -1,23 +1,24 @@
-import type { Conflict } from '@metes/api/commits';
+import type { CommitPreview, Conflict, EditProblem } from '@metes/api/commits';
 import type { GeometryFormat } from '@metes/api/features';
 import type { Access, Value } from '@metes/model';
-import { sql } from 'kysely';
+import { refuse } from '@metes/refusals';
+import { Problem } from '../base/problem.ts';
 import type { Db, Tx } from '../db/database.ts';
-import { announce } from '../db/events.ts';
-import { newestChange } from '../store/deltas.ts';
+import type { NewNotice } from '../store/notice-rows.ts';
+import { storeNotices } from '../store/notice-rows.ts';
 import { byLayer } from '../store/stored-layer.ts';
 import { writeGeometry } from '../store/wire.ts';
-import type { MergeConflict } from './merge-target.ts';
-import { idOf, type Step, type Target } from './targets.ts';
+import { editProblem } from './faults.ts';
+import type { MergeConflict, Write } from './merge-target.ts';
+import type { Replaced } from './replaced.ts';
+import { fieldOf, takesBackOf } from './replaced.ts';
+import type { Batch } from './request.ts';
+import type { Step, Target } from './targets.ts';
+import { idOf, subjectOf } from './targets.ts';
+import type { Origin, Traced } from './writers.ts';
 
-export interface FoundConflict extends Target {
-  readonly conflict: MergeConflict;
-}
-
-type Origin = Pick<Conflict, 'commit' | 'author' | 'time' | 'message'>;
-
-/** With the commit that wrote the other side. */
-export type TracedConflict = FoundConflict & { readonly origin: Origin };
+const MOST_LISTED = 200;
+const NOBODY: Origin = { commit: null, author: null, time: null, message: null };
 
 /** The last step that writes `field`, or with null the geometry. */
 export function stepNaming({ steps }: Target, field: string | null): Step {
@@ -27,38 +28,34 @@ export function stepNaming({ steps }: Target, field: string | null): Step {
   return steps.findLast(names) ?? steps[steps.length - 1];
 }
 
-function fieldOf(conflict: MergeConflict): string | null {
-  return conflict.kind === 'attribute' ? conflict.field : null;
+/** Whose value takes its place. */
+function winnersOf(replaced: Replaced, { username }: Access): readonly string[] {
+  const field = fieldOf(replaced.values);
+  const { op, authors } = stepNaming(replaced, field).change;
+  const own = field === null || op === 'delete' ? undefined : authors?.fields.get(field);
+  if (own !== undefined) return [own];
+  if (replaced.values.kind === 'deleted' && authors) return [...authors.geometry, ...authors.fields.values()];
+  return authors?.geometry ?? [username];
 }
 
-/** In the order of the batch. */
-export async function traceConflicts(tx: Tx, conflicts: readonly FoundConflict[]): Promise<TracedConflict[]> {
-  const traced: TracedConflict[] = [];
-  for (const [layer, own] of byLayer(conflicts)) {
-    const wroteIt = sql`case w.kind when 'deleted' then c.op = 'delete' when 'geometry' then c.geometry_changed
-      else c.op = 'insert' or c.old_values ? w.field end`;
-    const lists = [
-      own.map(({ key }) => key),
-      own.map(({ conflict }) => conflict.kind),
-      own.map(({ conflict }) => fieldOf(conflict)),
-    ];
-    const { rows } = await sql<Omit<Origin, 'time'> & { time: Date | null }>`
-      select k.commit, k.author, k.time, k.message
-      from unnest(${sql.join(lists.map((list) => sql`${list}::text[]`))}) with ordinality w(key, kind, field, place)
-      left join lateral (
-        select * from metes.commits where id = ${newestChange(layer, sql`c.commit_id`, wroteIt)} offset 0
-      ) k on true order by w.place`.execute(tx);
-    for (const [at, row] of rows.entries())
-      traced.push({ ...own[at], origin: { ...row, time: row.time?.toISOString() ?? null } });
-  }
-  return traced.sort((a, b) => a.steps[0].edit - b.steps[0].edit);
+function losersOf(traced: Traced, access: Access): Origin[] {
+  const winners = winnersOf(traced, access);
+  return traced.origins.filter(({ author }) => !winners.includes(author ?? ''));
 }
 
-function sidesOf(conflict: MergeConflict, format: GeometryFormat): Value[] {
-  if (conflict.kind === 'attribute') return [conflict.base, conflict.theirs, conflict.mine];
-  if (conflict.kind === 'geometry')
-    return [conflict.base, conflict.theirs, conflict.mine].map((side) => writeGeometry(side, format) as Value);
-  const { geometry, properties = {} } = conflict.mine;
+/** What others wrote after the commits that a restore means to take back is a conflict after all. */
+export function isConflict(traced: Traced, access: Access): boolean {
+  const to = takesBackOf(traced)?.to;
+  return (
+    traced.isConflict || (to !== undefined && losersOf(traced, access).some(({ commit }) => (commit ?? Infinity) > to))
+  );
+}
+
+function sidesOf(values: MergeConflict, format: GeometryFormat): Value[] {
+  if (values.kind === 'attribute') return [values.base, values.theirs, values.mine];
+  if (values.kind === 'geometry')
+    return [values.base, values.theirs, values.mine].map((side) => writeGeometry(side, format) as Value);
+  const { geometry, properties = {} } = values.mine;
   return [
     null,
     null,
@@ -66,33 +63,102 @@ function sidesOf(conflict: MergeConflict, format: GeometryFormat): Value[] {
   ];
 }
 
-export function toConflict(traced: TracedConflict, format: GeometryFormat): Conflict {
-  const { layer, conflict, origin } = traced;
-  const field = fieldOf(conflict);
-  const [base, theirs, mine] = sidesOf(conflict, format);
+export function toConflict(
+  traced: Traced,
+  format: GeometryFormat,
+  origin: Origin = traced.origins[0] ?? NOBODY,
+): Conflict {
+  const { layer, values, cause, origins } = traced;
+  const field = fieldOf(values);
+  const [base, theirs, mine] = sidesOf(values, format);
   const { edit } = stepNaming(traced, field);
-  return { edit, layer: layer.id, id: idOf(traced), kind: conflict.kind, field, base, theirs, mine, ...origin };
+  const coauthors = origins.flatMap(({ author }) => (author === origin.author ? [] : (author ?? [])));
+  return {
+    edit,
+    layer: layer.id,
+    id: idOf(traced),
+    kind: values.kind,
+    field,
+    base,
+    theirs,
+    mine,
+    ...origin,
+    ...(coauthors.length > 0 && { coauthors }),
+    ...(cause && { cause }),
+  };
 }
 
-/** Keeps the conflicts with their commit, each as a notice to whoever was overwritten, unless that is `by`. */
-export async function storeConflicts(
-  tx: Tx,
-  commitId: string,
-  by: Access,
-  conflicts: readonly TracedConflict[],
-): Promise<void> {
-  if (conflicts.length === 0) return;
-  const records = conflicts.map((each) => ({ layer_key: each.layer.key, conflict: toConflict(each, 'wkt') }));
-  const { rows } = await sql<{ userId: number }>`
-    with stored as (
-      insert into metes.conflicts (commit_id, layer_key, conflict, notify_user_id)
-      select ${commitId}::bigint, layer_key, conflict,
-        (select id from metes.users where lower(username) = lower(conflict->>'author') and username <> ${by.username})
-      from json_to_recordset(${JSON.stringify(records)}) as r(layer_key integer, conflict jsonb)
-      returning notify_user_id
-    )
-    select distinct notify_user_id as "userId" from stored where notify_user_id is not null`.execute(tx);
-  for (const { userId } of rows) await announce(tx, { type: 'notices', userId });
+/** Refuses a batch that would replace more than its author has agreed to. */
+export function assertConsent(replaced: readonly Traced[], access: Access, batch: Batch): void {
+  const { onConflict, seenCommit, geometry = 'wkt' } = batch;
+  const conflicts = replaced.filter((each) => isConflict(each, access));
+  const list = (some: readonly Traced[]): Conflict[] => some.map((each) => toConflict(each, geometry));
+  if (onConflict === 'reject' && conflicts.length > 0) {
+    const listed = list(conflicts);
+    const [{ id, layer, author }] = listed;
+    throw new Problem(refuse('conflict.feature', { id, layer, author: author ?? 'someone else' }), {
+      conflicts: listed,
+    });
+  }
+  const isUnseen = ({ origins }: Traced): boolean =>
+    origins.some(({ commit }) => (commit ?? Infinity) > (seenCommit ?? Infinity));
+  if (seenCommit === undefined || !replaced.some(isUnseen)) return;
+  const listed = list(replaced.filter((each) => isConflict(each, access) || isUnseen(each)));
+  throw new Problem(refuse('conflict.unseen', { commit: seenCommit }), { conflicts: listed });
+}
+
+/** For the values of other people that the batch replaces on purpose. */
+export function takenBackWarnings(replaced: readonly Traced[], access: Access): EditProblem[] {
+  const others = replaced.filter((each) => takesBackOf(each) && losersOf(each, access).length > 0);
+  return others.slice(0, MOST_LISTED).map((each) => {
+    const field = fieldOf(each.values);
+    const authors = losersOf(each, access)
+      .map(({ author }) => author)
+      .join(', ');
+    return editProblem(
+      { ...subjectOf(each.layer, stepNaming(each, field)), field: field ?? undefined },
+      refuse('overwritten', { id: idOf(each), authors }),
+    );
+  });
+}
+
+/** What a dry run would write and replace, with conflicts and other people's values first. */
+export function previewOf(
+  writes: readonly Write[],
+  replaced: readonly Traced[],
+  access: Access,
+  format: GeometryFormat,
+): Omit<CommitPreview, 'head'> {
+  const weight = (each: Traced): number =>
+    Number(isConflict(each, access)) * 2 + Math.sign(losersOf(each, access).length);
+  const weighed = replaced.map((each) => ({ each, weight: weight(each) })).sort((a, b) => b.weight - a.weight);
+  const layers = byLayer(writes).map(([{ id }, own]) => {
+    const count = (op: Write['op']): number => own.filter((write) => write.op === op).length;
+    return { layer: id, counts: { insert: count('insert'), update: count('update'), delete: count('delete') } };
+  });
+  return {
+    layers,
+    authors: [...new Set(replaced.flatMap((each) => losersOf(each, access).flatMap(({ author }) => author ?? [])))],
+    count: replaced.length,
+    replaced: weighed.slice(0, MOST_LISTED).map(({ each }) => toConflict(each, format)),
+  };
+}
+
+/** Keeps the conflicts with their commit, and gives a notice to each author who loses a value to someone else. */
+export function storeReplaced(tx: Tx, commitId: string, access: Access, replaced: readonly Traced[]): Promise<void> {
+  const notices = replaced.flatMap((traced): NewNotice[] => {
+    const { layer } = traced;
+    const listed = isConflict(traced, access);
+    const losers = losersOf(traced, access);
+    if (losers.length === 0) return listed ? [{ layer, conflict: toConflict(traced, 'wkt'), listed }] : [];
+    return losers.map((origin, at) => ({
+      layer,
+      conflict: toConflict(traced, 'wkt', origin),
+      to: origin.author ?? undefined,
+      listed: listed && at === 0,
+    }));
+  });
+  return storeNotices(tx, commitId, notices);
 }
 
 export async function readConflicts(db: Db, commitId: string): Promise<Conflict[]> {
@@ -100,6 +166,7 @@ export async function readConflicts(db: Db, commitId: string): Promise<Conflict[
     .selectFrom('metes.conflicts')
     .select('conflict')
     .where('commit_id', '=', commitId)
+    .where('listed', '=', true)
     .orderBy('id')
     .execute();
   return rows.map(({ conflict }) => conflict);

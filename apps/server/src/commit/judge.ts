@@ -2,20 +2,21 @@ import type { EditProblem } from '@metes/api/commits';
 import { validityProblem } from '@metes/geometry';
 import { type Access, capabilityRefusal, changeRefusal } from '@metes/model';
 import { type Refusal, refuse } from '@metes/refusals';
-import { Problem } from '../base/problem.ts';
 import type { Tx } from '../db/database.ts';
 import { isLarge } from '../store/large-geometries.ts';
-import { stepNaming, type TracedConflict, toConflict, traceConflicts } from './conflicts.ts';
+import { findCascades } from './cascades.ts';
+import { assertConsent, stepNaming, takenBackWarnings } from './conflicts.ts';
 import { editProblem, Faults } from './faults.ts';
 import type { Merged } from './merge.ts';
 import type { Write } from './merge-target.ts';
 import type { Batch, CommitServices } from './request.ts';
 import { subjectOf } from './targets.ts';
+import type { Traced } from './writers.ts';
+import { traceWriters } from './writers.ts';
 
 interface Verdict {
   readonly warnings: EditProblem[];
-  /** Those that the batch overwrites. */
-  readonly conflicts: readonly TracedConflict[];
+  readonly replaced: readonly Traced[];
 }
 
 /** The rights that a change did not show by itself: bringing a feature back adds one. */
@@ -53,9 +54,7 @@ export async function judge(
   }
   faults.assertNone();
 
-  const conflicts = await traceConflicts(tx, merged.conflicts);
-  if (conflicts.length === 0 || batch.onConflict !== 'reject') return { warnings, conflicts };
-  const listed = conflicts.map((conflict) => toConflict(conflict, batch.geometry ?? 'wkt'));
-  const [{ id, layer, author }] = listed;
-  throw new Problem(refuse('conflict.feature', { id, layer, author: author ?? 'someone else' }), { conflicts: listed });
+  const replaced = await traceWriters(tx, [...merged.replaced, ...(await findCascades(tx, access, merged.writes))]);
+  assertConsent(replaced, access, batch);
+  return { warnings: [...warnings, ...takenBackWarnings(replaced, access)], replaced };
 }

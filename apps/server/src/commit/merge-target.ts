@@ -31,6 +31,12 @@ export interface Outcome {
   readonly conflicts: readonly MergeConflict[];
 }
 
+interface MergeOptions {
+  readonly snapToPrecision: boolean;
+  /** It is part of a split or a merge, so its geometry is not mixed with one that it overwrites. */
+  readonly isWhole: boolean;
+}
+
 /** Spelled out, because V8 builds a spread with added members many times more slowly, and this runs for every row. */
 function toWrite(
   { layer, key, isNew, steps }: Target,
@@ -107,7 +113,7 @@ function mergeDelete(target: Target, change: CommitChange, locked: Locked): Outc
 }
 
 /** Merges what a batch does to a feature with what is stored. The feature is new, stored or deleted. */
-export function mergeTarget(target: Target, locked: Locked, snapToPrecision: boolean): Outcome {
+export function mergeTarget(target: Target, locked: Locked, { snapToPrecision, isWhole }: MergeOptions): Outcome {
   const { layer, key, steps } = target;
   const last = steps[steps.length - 1].change;
   if (last.op === 'delete') return mergeDelete(target, last, locked);
@@ -122,7 +128,7 @@ export function mergeTarget(target: Target, locked: Locked, snapToPrecision: boo
     const texts = textsOf(target, mine.properties ?? {});
     return { write: toWrite(target, 'insert', mine.geometry ?? null, texts), conflicts: [] };
   }
-  const { geometry, properties, conflicts } = mergeFeature(base, theirs, mine);
+  const { geometry, properties, conflicts } = mergeFeature(base, theirs, mine, isWhole);
   // A client reads the long numbers in JSON as strings, and sends them back so.
   for (const name in properties) keepLongNumbers(theirs.properties[name], properties[name]);
   const texts = textsOf(target, properties);

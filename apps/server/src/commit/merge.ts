@@ -1,6 +1,7 @@
-import type { FoundConflict } from './conflicts.ts';
 import type { LockedLayer } from './lock.ts';
 import { mergeTarget, type Write } from './merge-target.ts';
+import type { Replaced } from './replaced.ts';
+import { replacedIn } from './replaced.ts';
 import type { Batch } from './request.ts';
 import type { Target } from './targets.ts';
 
@@ -10,7 +11,18 @@ export interface Merged {
   readonly unchanged: readonly Target[];
   /** Those that never existed. */
   readonly unknown: readonly Target[];
-  readonly conflicts: readonly FoundConflict[];
+  readonly replaced: readonly Replaced[];
+}
+
+/** The ids of the features among `targets` that are split, merged or merged into. */
+export function splitOrMerged(targets: readonly Target[]): Set<string> {
+  const ids = new Set<string>();
+  for (const { key, steps } of targets) {
+    for (const { change } of steps) {
+      if (change.op !== 'delete' && change.parents) for (const id of [key, ...change.parents]) ids.add(String(id));
+    }
+  }
+  return ids;
 }
 
 /** Works out what to write. */
@@ -18,18 +30,19 @@ export function merge(layers: readonly LockedLayer[], { snapToPrecision = false 
   const writes: Write[] = [];
   const unchanged: Target[] = [];
   const unknown: Target[] = [];
-  const conflicts: FoundConflict[] = [];
+  const replaced: Replaced[] = [];
   for (const locked of layers) {
+    const whole = splitOrMerged(locked.targets);
     for (const target of locked.targets) {
       if (!target.isNew && !locked.rows.has(target.key) && !locked.deleted.has(target.key)) {
         unknown.push(target);
         continue;
       }
-      const outcome = mergeTarget(target, locked, snapToPrecision);
-      for (const conflict of outcome.conflicts) conflicts.push({ ...target, conflict });
+      const outcome = mergeTarget(target, locked, { snapToPrecision, isWhole: whole.has(target.key) });
+      for (const each of replacedIn(target, outcome, locked)) replaced.push(each);
       if (outcome.write) writes.push(outcome.write);
       else unchanged.push(target);
     }
   }
-  return { writes, unchanged, unknown, conflicts };
+  return { writes, unchanged, unknown, replaced };
 }

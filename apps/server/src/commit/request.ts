@@ -1,6 +1,7 @@
 import type { OnConflict } from '@metes/api/commits';
 import type { GeometryFormat } from '@metes/api/features';
-import type { Change, FeatureValues } from '@metes/model';
+import type { Authors, Change, FeatureValues } from '@metes/model';
+import type { Refusal } from '@metes/refusals';
 import type { Limits } from '../base/limits.ts';
 import { problem } from '../base/problem.ts';
 import type { Texts } from '../store/column-text.ts';
@@ -18,6 +19,15 @@ export type CommitChange = Change & {
   readonly sources?: readonly Texts[];
   /** Columns that no edit can name, such as an array or a picture, as a new feature takes them from its source. */
   readonly carried?: Texts;
+  /** Of a delete: the newest commit that its author had seen, if that is later than `baseVersion`. */
+  readonly seenAt?: number;
+  /** Without it, whoever saves wrote all of it. */
+  readonly authors?: Authors;
+  /**
+   * It means to replace what commits `from` to `to` wrote. That is no conflict, but the authors are told all the same. What
+   * others wrote after `to` is one.
+   */
+  readonly takesBack?: { readonly from: number; readonly to?: number };
   /** Its geometry has been through the layer's grid, which left inherited vertices where they were. */
   readonly onGrid?: boolean;
 };
@@ -26,6 +36,8 @@ export type CommitChange = Change & {
 export interface Batch {
   readonly changes: readonly CommitChange[];
   readonly onConflict?: OnConflict;
+  /** It may replace only what was written up to this commit, since its author has been shown nothing later. */
+  readonly seenCommit?: number;
   readonly dryRun?: boolean;
   /** The row id of the commit that it takes back. */
   readonly reverts?: string;
@@ -37,6 +49,8 @@ export interface Batch {
 
 export interface CommitRequest extends Batch {
   readonly message?: string;
+  /** If it has nothing to write, it makes no commit and warns with this. */
+  readonly unlessEmpty?: Refusal;
 }
 
 export interface CommitServices {

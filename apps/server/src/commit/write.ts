@@ -1,7 +1,8 @@
 import type { Access } from '@metes/model';
 import { sql } from 'kysely';
 import type { Tx } from '../db/database.ts';
-import { storeConflicts, type TracedConflict } from './conflicts.ts';
+import { storeReplaced } from './conflicts.ts';
+import { writeCredits } from './credits.ts';
 import { explainRefusal, isBrokenRule } from './explain.ts';
 import { writeLineage } from './lineage.ts';
 import type { Write } from './merge-target.ts';
@@ -9,11 +10,12 @@ import { followMerges } from './references/follow-merges.ts';
 import { revertMoves } from './references/moves.ts';
 import type { Target } from './targets.ts';
 import { writeRows } from './write-rows.ts';
+import type { Traced } from './writers.ts';
 
 interface Judged {
   readonly targets: readonly Target[];
   readonly writes: readonly Write[];
-  readonly conflicts: readonly TracedConflict[];
+  readonly replaced: readonly Traced[];
   readonly reverts?: string;
 }
 
@@ -22,7 +24,7 @@ export async function write(
   tx: Tx,
   access: Access,
   commitId: string,
-  { targets, writes: own, conflicts, reverts }: Judged,
+  { targets, writes: own, replaced, reverts }: Judged,
 ): Promise<void> {
   const writes = await followMerges(tx, access, commitId, targets, own);
   try {
@@ -35,5 +37,6 @@ export async function write(
     await explainRefusal(tx, error, writes);
   }
   await writeLineage(tx, commitId, targets);
-  await storeConflicts(tx, commitId, access, conflicts);
+  await writeCredits(tx, access, commitId, writes);
+  await storeReplaced(tx, commitId, access, replaced);
 }

@@ -68,6 +68,8 @@ export interface Tables {
     layer_key: number;
     conflict: Json<Conflict>;
     notify_user_id: number | null;
+    listed: Generated<boolean>;
+    late_edit: string | null;
   };
   'metes.idempotency_keys': {
     project_id: string;

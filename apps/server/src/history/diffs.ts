@@ -117,15 +117,8 @@ export async function readFeatureHistory(
   page: Page & { before?: number },
 ): Promise<FeatureHistory | undefined> {
   const { limit, before = 2 ** 31 - 1, geometry, maxBytes } = page;
-  const { rows: commits } = await sql<{
-    rowId: string;
-    commit: number;
-    author: string;
-    time: Date;
-    message: string;
-    isImport: boolean | null;
-  }>`
-    select id as "rowId", commit, author, time, message, commit = ${importCommit(layer)} as "isImport" from metes.commits where commit < ${before}
+  const { rows: commits } = await sql<SummaryRow & { rowId: string; isImport: boolean | null }>`
+    select id as "rowId", commit, author, coauthors, time, message, commit = ${importCommit(layer)} as "isImport" from metes.commits where commit < ${before}
       and id in (select commit_id from metes.changes where layer_key = ${layer.key} and feature_id = ${key}
         union all select ${importOfFeature(layer, key)})
     order by commit desc limit ${limit + 1}`.execute(db);
@@ -136,7 +129,7 @@ export async function readFeatureHistory(
   let row: Row | undefined = (await readRowsByKey(db, layer, [key], commits[0].commit)).at(0);
   const history: FeatureHistory['history'] = [];
   let spent = 0;
-  for (const [at, { rowId, time, isImport, ...summary }] of commits.slice(0, limit).entries()) {
+  for (const [at, { rowId, isImport, ...summary }] of commits.slice(0, limit).entries()) {
     if (spent >= maxBytes) break;
     const after = row;
     const undoing = (await readUndoings(db, layer, [key], { commitId: rowId })).get(key);
@@ -149,7 +142,7 @@ export async function readFeatureHistory(
       after && toFeature(layer, after, summary.commit),
       geometry,
     );
-    history.push({ ...summary, time: time.toISOString(), ...diff });
+    history.push({ ...toSummary(summary), ...diff });
   }
   if (commits[0].isImport && !row) return undefined;
   return { history, next: commits.length > history.length ? history.at(-1)?.commit : undefined };

@@ -1,4 +1,5 @@
 import type { Access, FeatureId, Properties } from '@metes/model';
+import { sql } from 'kysely';
 import type { Limits } from '../base/limits.ts';
 import { problem } from '../base/problem.ts';
 import { assertEditCount, type CommitChange } from '../commit/request.ts';
@@ -20,7 +21,7 @@ function writable({ fields }: StoredLayer, properties: Properties): Properties {
 
 /** `deltas` are one feature's in one commit, newest first; only another program's transaction leaves several. */
 function reversal(layer: StoredLayer, deltas: readonly Delta[], baseVersion: number): CommitChange {
-  const target = { layer: layer.id, id: readKey(layer, deltas[0].key), baseVersion };
+  const target = { layer: layer.id, id: readKey(layer, deltas[0].key), baseVersion, takesBack: { from: baseVersion } };
   const before = deltas.reduce(undo, undefined);
   if (!before) return { op: 'delete', ...target };
   const { geometry, properties } = valuesOfRow(layer, before);
@@ -55,7 +56,7 @@ export async function revertChanges(
   for (const layer of await loadLayers(db, access)) {
     const limit = imports.find(({ key }) => key === layer.key)?.count;
     for (const { id } of toFeatures(layer, limit ? (await readPage(db, layer, { limit, version: commit })).rows : []))
-      changes.push({ op: 'delete', layer: layer.id, id, baseVersion: commit });
+      changes.push({ op: 'delete', layer: layer.id, id, baseVersion: commit, takesBack: { from: commit } });
     for (const deltas of (await readCommitDeltas(db, layer, rowId)).values())
       changes.push(reversal(layer, deltas, commit));
   }
@@ -63,7 +64,20 @@ export async function revertChanges(
   return changes;
 }
 
-/** The change that gives a feature the values that it had as of `version` or, without one, undeletes it. */
+/** The first commit after `version` that changed the feature. */
+async function nextVersion(db: Db, layer: StoredLayer, id: FeatureId, version: number): Promise<number> {
+  const { rows } = await sql<{ commit: number | null }>`
+    select min(k.commit) as commit from metes.changes c join metes.commits k on k.id = c.commit_id
+    where c.layer_key = ${layer.key} and c.feature_id = any(${keysOf(layer, [id])}) and k.commit > ${version}`.execute(
+    db,
+  );
+  return rows[0].commit ?? version;
+}
+
+/**
+ * The change that gives a feature the values that it had as of `version` or, without one, undeletes it. It is meant to take
+ * back the change that followed that version. What others have saved since then is a conflict.
+ */
 export async function restoreChange(
   db: Db,
   layer: StoredLayer,
@@ -75,11 +89,13 @@ export async function restoreChange(
   const change = { op: 'update', layer: layer.id, id, restore: true } as const;
   if (version === undefined) {
     if (feature) throw problem('not_deleted', { id });
-    return change;
+    return { ...change, takesBack: { from: 0 } };
   }
   if (!feature) throw noSuchFeature(layer, `${id} as of commit ${version}`);
+  const next = await nextVersion(db, layer, id, version);
   return {
     ...change,
+    takesBack: { from: next, to: next },
     geometry: feature.geometry,
     properties: writable(layer, feature.properties),
     sources: [rows[0].texts],

@@ -8,6 +8,7 @@ import { isSqlError, SQL_STATE } from '../db/errors.ts';
 import { announce } from '../db/events.ts';
 import type { Column } from '../db/table-mapping.ts';
 import { assertNoUnsavedValues } from '../sessions/discard.ts';
+import { scrubSessions } from '../sessions/scrub.ts';
 import type { StoredLayer } from '../store/stored-layer.ts';
 import { type Sql, tableOf } from '../store/table-sql.ts';
 import { checkField, columnDefinition, defaultOf, indexReference, newColumn } from './field-columns.ts';
@@ -62,6 +63,7 @@ export async function followRename(tx: Tx, { key, project }: StoredLayer, from: 
     tx,
   );
   await announce(tx, { type: 'layers', project });
+  if (to === undefined) await scrubSessions(tx, project);
   const credited = sql`layer_key = ${key} and field = ${from}`;
   await (to === undefined
     ? sql`delete from metes.credits where ${credited}`
@@ -108,7 +110,6 @@ export async function changeField(tx: Tx, old: StoredLayer, name: string, patch:
   );
   let column = old.mapping.columns[name];
   if (field.name !== name) {
-    await assertNoUnsavedValues(tx, old.project, old.id, name);
     const renamed = newColumn(field, withColumns(old, {}, name).mapping).name;
     if (renamed !== column.name)
       await alter(tx, old, field, sql`rename column ${sql.id(column.name)} to ${sql.id(renamed)}`);

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { WebSocket } from '@fastify/websocket';
 import { type ClientMessage, clientMessageSchema, type ServerMessage } from '@metes/api/live';
 import { CLOSE_TOO_FAST } from '@metes/api/live-limits';
+import { PART_BYTES, PartJoiner, toParts } from '@metes/api/message-parts';
 import type { Credentials } from '../access/credentials.ts';
 import type { User } from '../access/users.ts';
 import type { Limits } from '../base/limits.ts';
@@ -15,21 +16,32 @@ const MOST_WAITING_BYTES = 4 * 1024 * 1024;
 /** Only an update may be longer. Parsing a huge message just to refuse it would stall everyone. */
 const MOST_CHATTER_BYTES = 512 * 1024;
 const CLOSE_GRACE_MS = 1000;
+const CLOSE_TOO_BIG = 1009;
+/** While a long message comes in, its sender's pings wait behind it. So it gets a pong this often unasked. */
+const PROGRESS_MS = 1000;
 
 interface Caller {
   readonly user: User;
   readonly credentials: Credentials | undefined;
   readonly address: string;
+  /** Whether it can take long messages in parts. */
+  readonly takesParts: boolean;
 }
 
 /** A message that is serialised once, however many sockets get it. */
 export class Frame {
   readonly bytes: Buffer;
   readonly session: string | undefined;
+  #parts: readonly Uint8Array[] | undefined;
 
   constructor(message: ServerMessage) {
     this.bytes = Buffer.from(JSON.stringify(message));
     this.session = 'session' in message ? message.session : undefined;
+  }
+
+  get parts(): readonly Uint8Array[] {
+    this.#parts ??= toParts(this.bytes);
+    return this.#parts;
   }
 }
 
@@ -56,6 +68,8 @@ export class Link {
   #countedAt = performance.now();
   #waitingBytes = 0;
   #heard = true;
+  readonly #joiner = new PartJoiner();
+  #progressAt = 0;
 
   constructor(socket: WebSocket, caller: Caller, limits: Limits) {
     this.#socket = socket;
@@ -73,9 +87,12 @@ export class Link {
 
   /** `handle` must not reject. */
   listen(handle: (message: ClientMessage) => Promise<void>, onClose: () => void): void {
-    this.#socket.on('close', onClose).on('message', async (bytes: Buffer) => {
+    this.#socket.on('close', onClose).on('message', async (frame: Buffer, isPart: boolean) => {
       this.#heard = true;
-      if (!this.open || !this.#withinRate()) return;
+      const isFullPart = isPart && frame.length > PART_BYTES;
+      if (!this.open || !(isFullPart || this.#withinRate())) return;
+      const bytes = isPart ? this.#join(frame) : frame;
+      if (!bytes) return;
       const message = parse(bytes);
       if (typeof message === 'string') {
         this.send({ type: 'error', code: 'malformed', detail: `A message was not understood. ${message}` });
@@ -92,7 +109,8 @@ export class Link {
   /** Drops a socket that has fallen far behind. Its client reconnects and catches up from the database. */
   send(message: ServerMessage | Frame): void {
     if (!this.open) return;
-    const { bytes, session = '' } = message instanceof Frame ? message : new Frame(message);
+    const frame = message instanceof Frame ? message : new Frame(message);
+    const { bytes, session = '' } = frame;
     const backlog = this.#socket.bufferedAmount;
     const beyond = backlog - this.#limits.maxBacklogBytes;
     if (beyond > 0 && beyond > [...this.#excused.values()].reduce((sum, size) => sum + size, 0)) {
@@ -102,7 +120,8 @@ export class Link {
     if (backlog === 0 && this.#excused.size > 0) this.#excused.clear();
     if (bytes.length > MOST_CHATTER_BYTES / 8)
       this.#excused.set(session, Math.max(bytes.length, this.#excused.get(session) ?? 0));
-    this.#socket.send(bytes, { binary: false });
+    if (bytes.length <= PART_BYTES || !this.caller.takesParts) this.#socket.send(bytes, { binary: false });
+    else for (const part of frame.parts) this.#socket.send(part);
   }
 
   /** Drops the socket if nothing was heard since the last call. One that is still taking a long message gets time. */
@@ -115,6 +134,20 @@ export class Link {
   close(code: number, reason: string): void {
     this.#socket.close(code, reason);
     setTimeout(() => this.#socket.terminate(), CLOSE_GRACE_MS).unref();
+  }
+
+  #join(part: Buffer): Buffer | undefined {
+    if (this.#joiner.length + part.length - 1 > this.#limits.maxMessageBytes) {
+      this.close(CLOSE_TOO_BIG, 'The message is too long.');
+      return undefined;
+    }
+    const whole = this.#joiner.add(part);
+    if (whole) return Buffer.from(whole.buffer);
+    if (performance.now() - this.#progressAt > PROGRESS_MS) {
+      this.#progressAt = performance.now();
+      this.send({ type: 'pong' });
+    }
+    return undefined;
   }
 
   #withinRate(): boolean {

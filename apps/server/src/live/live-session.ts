@@ -1,11 +1,14 @@
 import type { ClientMessage, ServerMessage } from '@metes/api/live';
-import { type ClientEntry, parseClientEntry, SessionDocument } from '@metes/buffer';
+import type { Writer } from '@metes/buffer';
+import { type ClientEntry, newestCommitIn, parseClientEntry, SessionDocument } from '@metes/buffer';
 import { hasRole } from '@metes/model';
 import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import { inTransaction } from '../db/transaction.ts';
-import { EntryRights, type Writer } from '../sessions/entry-rights.ts';
-import { appendUpdate, type Progress, readUpdatesAfter, type SessionRow } from '../sessions/store.ts';
+import { EntryRights } from '../sessions/entry-rights.ts';
+import { noteLateSteps } from '../sessions/late-undo.ts';
+import { appendUpdates, type Progress, readUpdatesAfter, type SessionRow } from '../sessions/store.ts';
 import { lockSession, recallPast, settleSession } from '../sessions/stored-session.ts';
+import { readHead } from '../store/log.ts';
 import type { Link } from './link.ts';
 import type { Relayed } from './relay.ts';
 import type { RoomServices } from './room-services.ts';
@@ -31,6 +34,10 @@ export class LiveSession {
   #rights: EntryRights;
   /** The generation that last got the past, and from which one on. */
   #recalled = { generation: 0, since: 0 };
+  /** Sockets whose entry was refused. What they sent after it may depend on it, so that waits for their next sync. */
+  readonly #halted = new WeakSet<Link>();
+  /** The project's newest commit, as last read. */
+  #head = 0;
   #bytes = 0;
   #state: string | undefined;
 
@@ -61,6 +68,7 @@ export class LiveSession {
 
   sync(link: Link, since: number | undefined, { access }: Writer): Promise<void> {
     return this.#inTurn(async () => {
+      this.#halted.delete(link);
       if (this.#generation === 0) await this.#catchUp();
       if (since !== undefined && hasRole(access.role, 'contributor')) await this.#recall(since);
       link.send({ ...this.#stateMessage(), since });
@@ -70,31 +78,16 @@ export class LiveSession {
   /** An update for a closed generation gets no answer: the new state is on its way, and makes the client send again. */
   update(link: Link, message: ClientMessage & { type: 'update' }, writer: Writer): Promise<void> {
     return this.#inTurn(async () => {
-      const { session, generation, update } = message;
-      const content = Buffer.from(update, 'base64');
-      let entry = this.#judge(content, message.entry, writer);
-      if (generation > this.#generation || (isRefusal(entry) && entry.code === 'out_of_step')) {
-        await this.#catchUp();
-        entry = this.#judge(content, message.entry, writer);
-      }
+      const { session, generation } = message;
+      if (generation > this.#generation) await this.#catchUp();
       if (generation !== this.#generation) return;
-      if (isRefusal(entry)) {
-        link.send({ type: 'refused', session, entry: message.entry, code: entry.code, detail: entry.reason });
-        return;
-      }
-      // Teammates here need not wait for the disk. What they build on it is stored after it, in this same queue.
-      this.#broadcast({ type: 'update', session, generation, update: toBase64(content) });
-      const position = await appendUpdate(this.#services.db, this.#row.id, { generation, content }).catch((error) => {
-        this.#broadcast(this.#stateMessage());
-        throw error;
-      });
-      if (position === this.#document.length + 1) this.#apply(content);
-      else await this.#catchUp();
-      if (position === null) return;
-      link.send({ type: 'ack', session, entry: entry.id });
-      const relayed = content.length > LONGEST_RELAYED_UPDATE ? undefined : toBase64(content);
-      this.#services.relay.publish(this.#project, { type: 'stored', session, generation, position, update: relayed });
-      if (entry.type !== 'discard') return;
+      const entry = this.#halted.has(link) ? refuse('out_of_step') : this.#read(message);
+      const outcome = isRefusal(entry) ? entry : await this.#store(entry, generation, writer);
+      if (isRefusal(outcome)) {
+        this.#halted.add(link);
+        link.send({ type: 'refused', session, entry: message.entry, code: outcome.code, detail: outcome.reason });
+      } else if (outcome === 'stored') link.send({ type: 'ack', session, entry: message.entry });
+      if (outcome !== 'stored' || isRefusal(entry) || entry.type !== 'discard') return;
       await inTransaction(this.#services.db, async (tx) =>
         settleSession(tx, await lockSession(tx, writer.access, session)),
       );
@@ -127,15 +120,63 @@ export class LiveSession {
     return generation === this.#generation ? length > this.#document.length : generation > this.#generation;
   }
 
-  #judge(content: Uint8Array, id: string, writer: Writer): ClientEntry | Refusal {
-    const found = this.#document.inspect(content);
+  #read({ update, entry: id }: ClientMessage & { type: 'update' }): ClientEntry | Refusal {
+    const found = this.#document.inspect(Buffer.from(update, 'base64'));
     const entry = isRefusal(found) ? found : parseClientEntry(found.value);
-    if (isRefusal(entry)) return entry;
-    if (entry.id !== id) return refuse('malformed.other_entry');
+    return isRefusal(entry) || entry.id === id ? entry : refuse('malformed.other_entry');
+  }
+
+  async #judge(entry: ClientEntry, bytes: number, writer: Writer): Promise<Refusal | null> {
+    const refusal = this.#rights.refusal(entry, writer);
+    if (refusal) return refusal;
+    const commit = newestCommitIn(entry);
+    if (commit > this.#head) this.#head = await readHead(this.#services.db, this.#project);
+    if (commit > this.#head) return refuse('gone.version', { commit });
     // The slack lets a full session still be emptied.
     const mostBytes = this.#services.limits.maxSessionBytes * (entry.type === 'edit' ? 1 : 1.1);
-    const full = this.#bytes + content.length > mostBytes;
-    return this.#rights.refusal(entry, writer) ?? (full ? refuse('too_large.session') : entry);
+    return this.#bytes + bytes > mostBytes ? refuse('too_large.session') : null;
+  }
+
+  /** After all that is stored, however early its author made it. Another process may get there first, and it is then judged again. */
+  async #store(entry: ClientEntry, generation: number, writer: Writer): Promise<'stored' | 'closed' | Refusal> {
+    const { db, relay } = this.#services;
+    const session = this.#row.owner;
+    while (generation === this.#generation) {
+      if (this.#rights.has(entry, writer)) return 'stored';
+      const { length } = this.#document;
+      const content = this.#document.updateFor(entry);
+      const refusal = await this.#judge(entry, content.length, writer);
+      if (refusal) {
+        await this.#catchUp();
+        if (generation === this.#generation && length === this.#document.length) return refusal;
+        continue;
+      }
+      const late = this.#rights.savedEditsIn(entry);
+      if (late.length > 0) await inTransaction(db, (tx) => noteLateSteps(tx, writer.access, session, entry, late));
+      if (await this.#passAndStore(content)) {
+        const update = content.length > LONGEST_RELAYED_UPDATE ? undefined : toBase64(content);
+        relay.publish(this.#project, { type: 'stored', session, generation, position: length + 1, update });
+        return 'stored';
+      }
+      await this.#catchUp();
+    }
+    return 'closed';
+  }
+
+  /** Teammates here need not wait for the disk. What they build on it is stored after it, in this same queue. */
+  async #passAndStore(content: Uint8Array): Promise<boolean> {
+    const generation = this.#generation;
+    this.#broadcast({ type: 'update', session: this.#row.owner, generation, update: toBase64(content) });
+    let isStored = false;
+    try {
+      isStored = await appendUpdates(this.#services.db, this.#row.id, { generation, length: this.#document.length }, [
+        content,
+      ]);
+    } finally {
+      if (isStored) this.#apply(content);
+      else this.#broadcast(this.#stateMessage());
+    }
+    return isStored;
   }
 
   async #catchUp(): Promise<void> {

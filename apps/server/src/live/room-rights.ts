@@ -1,9 +1,9 @@
 import { CLOSE_FORBIDDEN, CLOSE_SIGNED_OUT } from '@metes/api/live-limits';
+import type { Writer } from '@metes/buffer';
 import type { Access, Layer } from '@metes/model';
 import { Actor } from '../access/actor.ts';
 import { findAccesses, serverAccess } from '../access/roles.ts';
 import { Problem } from '../base/problem.ts';
-import type { Writer } from '../sessions/entry-rights.ts';
 import { loadLayers } from '../store/stored-layer.ts';
 import type { Link } from './link.ts';
 import type { RoomServices } from './room-services.ts';
@@ -19,7 +19,7 @@ export class RoomRights {
   readonly #services: RoomServices;
   readonly #project: string;
   readonly #roles = new WeakMap<Link, Promise<Admitted | null>>();
-  #layers: Promise<ReadonlyMap<string, Layer>> | undefined;
+  #layers: Promise<readonly Layer[]> | undefined;
 
   constructor(services: RoomServices, project: string) {
     this.#services = services;
@@ -36,13 +36,10 @@ export class RoomRights {
 
   /** Null if the user is signed out or no member any more, and then the socket has been closed. */
   async of(link: Link): Promise<(Writer & Admitted) | null> {
-    this.#layers ??= loadLayers(this.#services.db, serverAccess(this.#project)).then(
-      (layers) => new Map(layers.map((layer) => [layer.id, layer])),
-      (error) => {
-        this.forgetLayers();
-        throw error;
-      },
-    );
+    this.#layers ??= loadLayers(this.#services.db, serverAccess(this.#project)).catch((error) => {
+      this.forgetLayers();
+      throw error;
+    });
     if (!this.#roles.has(link)) this.#roles.set(link, this.#readRole(link));
     const [admitted, layers] = await Promise.all([this.#roles.get(link), this.#layers]);
     return admitted ? { ...admitted, layers } : null;

@@ -1,38 +1,32 @@
-import type { EditEntry, Fold } from '@metes/buffer';
 import type { Access } from '@metes/model';
 import { serverAccess } from '../access/roles.ts';
 import { problem } from '../base/problem.ts';
 import type { Tx } from '../db/database.ts';
 import { readSessions } from './store.ts';
-import { type FoldedSession, foldSession, settleSession, stamp } from './stored-session.ts';
+import { appendEntry, foldSession, lockSession, settleSession, stamp } from './stored-session.ts';
 
-function heldEdits({ standing, setAside }: Fold): EditEntry[] {
-  return [...standing.values(), ...[...setAside.values()].map(({ edit }) => edit)];
-}
-
-export async function discardEdits(
-  tx: Tx,
-  session: FoldedSession,
-  author: string,
-  chosen: (edit: EditEntry) => boolean = () => true,
-): Promise<void> {
-  const edits = heldEdits(session.fold)
-    .filter(chosen)
-    .map(({ id }) => id);
-  if (edits.length > 0) await settleSession(tx, session, { ...stamp(author), type: 'discard', edits, anyAuthor: true });
-}
-
-/** Before a layer is deleted. An edit that also changes other layers stays, and is saved in those. */
-export async function discardLayerEdits(tx: Tx, access: Access, layer: string): Promise<void> {
-  for (const row of await readSessions(tx, access.project, undefined, true)) {
-    if (row.length === 0) continue;
-    const session = await foldSession(tx, access, row);
-    const isGone = (id: string): boolean => id === layer || !session.layers.some((each) => each.id === id);
-    await discardEdits(tx, session, access.username, ({ changes }) => changes.every((change) => isGone(change.layer)));
+/** Drops the edits of whoever acts, and keeps those of others for their authors. */
+export async function discardSession(tx: Tx, access: Access, owner: string): Promise<void> {
+  const session = await lockSession(tx, access, owner);
+  const { standing, setAside } = session.fold;
+  const held = [...standing.values(), ...[...setAside.values()].map(({ edit }) => edit)];
+  const own = held.filter(({ author }) => author === access.username).map(({ id }) => id);
+  const others = held.filter(({ author }) => author !== access.username).map(({ id }) => id);
+  if (others.length > 0) {
+    await appendEntry(tx, session, {
+      ...stamp(access.username),
+      type: 'aside',
+      cause: 'discarded',
+      edits: others,
+      anyAuthor: true,
+    });
   }
+  if (own.length > 0)
+    await appendEntry(tx, session, { ...stamp(access.username), type: 'discard', edits: own, anyAuthor: false });
+  await settleSession(tx, session);
 }
 
-/** Before a field is renamed or dropped, after which such values could not be saved. */
+/** Before a field is dropped, after which such values could not be saved. */
 export async function assertNoUnsavedValues(tx: Tx, project: string, layer: string, field: string): Promise<void> {
   for (const row of await readSessions(tx, project)) {
     if (row.length === 0) continue;
@@ -41,7 +35,6 @@ export async function assertNoUnsavedValues(tx: Tx, project: string, layer: stri
       const { base = null, value = null } = draft.fields.get(field) ?? {};
       return draft.layer === layer && !draft.deleted && (base !== null || value !== null);
     });
-    if (!holdsValue) continue;
-    throw problem('unsaved_edits', { owner: row.owner, field });
+    if (holdsValue) throw problem('unsaved_edits', { owner: row.owner, field });
   }
 }

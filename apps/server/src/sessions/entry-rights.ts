@@ -1,26 +1,15 @@
-import type { ClientEntry, EditEntry, Entry, StoredChange } from '@metes/buffer';
-import { type Access, type Change, changeRefusal, featureKey, type Layer, mayManageSession } from '@metes/model';
-import { type Refusal, refuse } from '@metes/refusals';
-
-export interface Writer {
-  readonly access: Access;
-  readonly layers: ReadonlyMap<string, Layer>;
-}
-
-/** Only what rights depend on: whether it names the geometry, and whether it names fields. */
-function outline(change: StoredChange): Change {
-  const { layer, id } = change;
-  if (change.op !== 'update') return { op: change.op, layer, id, geometry: null, properties: {} };
-  const properties = Object.fromEntries(change.fields.map(([name]) => [name, null]));
-  return { op: 'update', layer, id, properties, geometry: change.geometry ? null : undefined };
-}
+import type { ClientEntry, Entry, Writer } from '@metes/buffer';
+import { Bases, EditIndex, editRefusal, editsIn, editsNamedBy } from '@metes/buffer';
+import { mayManageSession } from '@metes/model';
+import type { Refusal } from '@metes/refusals';
+import { refuse } from '@metes/refusals';
 
 /** Judges what clients add to one generation of a session, from what it already holds. */
 export class EntryRights {
   readonly #owner: string;
   readonly #authors = new Map<string, string>();
-  readonly #edits = new Map<string, EditEntry>();
-  readonly #savedDrafts = new Set<string>();
+  readonly #index = new EditIndex(new Bases());
+  readonly #saved = new Set<string>();
 
   constructor(owner: string) {
     this.#owner = owner;
@@ -28,38 +17,35 @@ export class EntryRights {
 
   note(entry: Entry): void {
     this.#authors.set(entry.id, entry.author);
-    if (entry.type === 'edit') this.#edits.set(entry.id, this.#edits.get(entry.id) ?? entry);
-    if (entry.type === 'past') for (const edit of entry.edits) this.note(edit);
-    if ('keys' in entry) for (const [layer, draft] of entry.keys) this.#savedDrafts.add(featureKey(layer, draft));
+    for (const edit of editsIn(entry).filter(({ id }) => !this.#index.get(id))) {
+      this.#authors.set(edit.id, edit.author);
+      this.#index.add(edit);
+    }
+    if (entry.type !== 'saved' && entry.type !== 'past') return;
+    this.#index.addKeys(entry.keys);
+    for (const id of entry.type === 'saved' ? entry.edits : entry.saved) this.#saved.add(id);
+  }
+
+  /** Two tabs of a browser may both send an entry. */
+  has({ id, author }: ClientEntry, { access }: Writer): boolean {
+    return author === access.username && this.#authors.get(id) === author;
+  }
+
+  /** The saved edits of its own author that an entry is about. */
+  savedEditsIn(entry: ClientEntry): string[] {
+    return editsNamedBy(entry).filter((id) => this.#saved.has(id) && this.#authors.get(id) === entry.author);
   }
 
   /** Whoever has lost their rights can still take back what they made. */
   refusal(entry: ClientEntry, writer: Writer): Refusal | null {
     const { username } = writer.access;
-    if (entry.author !== username || (this.#authors.get(entry.id) ?? username) !== username) {
-      return refuse('forbidden.impersonation');
-    }
-    if (entry.type === 'edit') return this.#editRefusal(entry, writer);
-
-    if (entry.type === 'discard' && entry.anyAuthor && !mayManageSession(writer.access, this.#owner)) {
-      return refuse('forbidden.discard_others');
-    }
-    const named = (entry.type === 'discard' ? entry.edits : [entry.edit]).flatMap((id) => this.#edits.get(id) ?? []);
-    const [first] = named.filter(({ author }) => author === username || (entry.type === 'discard' && entry.anyAuthor));
+    if (entry.author !== username || this.#authors.has(entry.id)) return refuse('forbidden.impersonation');
+    if (entry.type === 'edit') return editRefusal(entry, writer, this.#index.adderOf);
+    const anyAuthor = 'anyAuthor' in entry && entry.anyAuthor;
+    if (anyAuthor && !mayManageSession(writer.access, this.#owner)) return refuse('forbidden.discard_others');
+    const named = editsNamedBy(entry).flatMap((id) => this.#index.get(id) ?? []);
+    const first = named.find(({ author }) => anyAuthor || author === username);
     if (!first) return refuse('forbidden.not_your_edit');
-    return entry.type === 'redo' || entry.type === 'restore' ? this.#editRefusal(first, writer) : null;
-  }
-
-  #editRefusal({ changes }: EditEntry, { access, layers }: Writer): Refusal | null {
-    for (const change of changes) {
-      const layer = layers.get(change.layer);
-      if (!layer) return refuse('not_found.layer', { layer: change.layer });
-      const isSaved =
-        change.op !== 'insert' &&
-        (change.version !== null || this.#savedDrafts.has(featureKey(change.layer, change.id)));
-      const refusal = changeRefusal(access, layer, outline(change), isSaved);
-      if (refusal) return refusal;
-    }
-    return null;
+    return entry.type === 'redo' || entry.type === 'restore' ? editRefusal(first, writer, this.#index.adderOf) : null;
   }
 }

@@ -1,13 +1,20 @@
-import type { CommitReply } from '@metes/api/commits';
+import type { CommitReply, EditProblem } from '@metes/api/commits';
 import type { SaveRequest } from '@metes/api/sessions';
-import { linkedLayers, type PendingChange, pendingChanges, type SavedKey } from '@metes/buffer';
-import { type Access, featureKey, type Layer, type Properties } from '@metes/model';
+import type { Draft, Fold, PendingChange, SavedKey } from '@metes/buffer';
+import { authorsOf, linkedLayers, pendingChanges } from '@metes/buffer';
+import type { Access, Layer, Properties } from '@metes/model';
+import { featureKey, groupBy, hasRole } from '@metes/model';
 import { isRefusal, refuse } from '@metes/refusals';
+import { findAccesses } from '../access/roles.ts';
+import { findAccount } from '../access/users.ts';
 import { Problem } from '../base/problem.ts';
-import { type Committed, commit } from '../commit/commit.ts';
-import type { CommitServices } from '../commit/request.ts';
+import type { Committed } from '../commit/commit.ts';
+import { commit } from '../commit/commit.ts';
+import { editProblem } from '../commit/faults.ts';
+import type { CommitChange, CommitServices } from '../commit/request.ts';
 import type { Tx } from '../db/database.ts';
-import { lockSession, settleSession, stamp } from './stored-session.ts';
+import type { FoldedSession } from './stored-session.ts';
+import { appendEntry, lockSession, settleSession, stamp } from './stored-session.ts';
 
 export interface Save extends SaveRequest {
   readonly owner: string;
@@ -15,7 +22,7 @@ export interface Save extends SaveRequest {
 
 const NOTHING: Committed = { reply: { commit: null, results: [], conflicts: [], warnings: [] }, keys: new Map() };
 
-/** A field that was dropped since the edit matters only if the edit gave it a value. */
+/** A field that was dropped before layers listed their renames matters only if the edit gave it a value. */
 function withoutDroppedFields(change: PendingChange, layer: Layer | undefined): PendingChange {
   const exists = ([name]: [string, unknown]): boolean => layer?.fields.some((field) => field.name === name) ?? false;
   const keep = (properties: Properties = {}, wanted = exists): Properties =>
@@ -25,30 +32,70 @@ function withoutDroppedFields(change: PendingChange, layer: Layer | undefined): 
   return { ...change, base, properties: keep(change.properties, (entry) => entry[1] !== null || exists(entry)) };
 }
 
+/**
+ * An edit of a new feature entered the session on the right to add features. If that feature has been saved since, the edit
+ * now changes a stored one, which its author has to be allowed.
+ */
+async function setAsideOverreach(tx: Tx, access: Access, session: FoldedSession): Promise<void> {
+  const { standing, index } = session.fold;
+  const reaching = [...standing.values()].filter(({ changes }) =>
+    changes.some((change) => change.op !== 'insert' && change.version === null && index.savedKey(change)),
+  );
+  for (const [author, own] of groupBy(reaching, (edit) => edit.author)) {
+    const account = await findAccount(tx, author);
+    const [theirs] = account ? await findAccesses(tx, account.user, access.project) : [];
+    if (theirs && hasRole(theirs.role, 'editor')) continue;
+    const edits = own.map(({ id }) => id);
+    await appendEntry(tx, session, {
+      ...stamp(access.username),
+      type: 'aside',
+      cause: 'forbidden',
+      edits,
+      anyAuthor: true,
+    });
+  }
+}
+
+function toCommitChange({ fold, layers }: FoldedSession, change: PendingChange): CommitChange {
+  const draft = fold.draftOf(change) as Draft;
+  const layer = layers.find(({ id }) => id === change.layer);
+  return {
+    ...withoutDroppedFields(change, layer),
+    authors: authorsOf(draft),
+    seenAt: draft.edit.head ?? draft.version ?? 0,
+  };
+}
+
+function droppedFieldWarnings(fold: Fold, edits: readonly string[]): EditProblem[] {
+  const fields = new Set(edits.flatMap((edit) => fold.droppedFieldsOf(edit)));
+  return [...fields].map((field) => editProblem({ edit: 0, field }, refuse('not_found.dropped_field', { field })));
+}
+
 /** Commits a session's standing edits and notes that in the session, both in `tx`, so that none is saved twice. */
 export async function saveSession(tx: Tx, access: Access, save: Save, services: CommitServices): Promise<CommitReply> {
-  const { owner, message, onConflict, seenCommit = Number.POSITIVE_INFINITY } = save;
+  const { owner, message, onConflict, seenCommit } = save;
   const session = await lockSession(tx, access, owner);
-  const layers = new Map(session.layers.map((layer) => [layer.id, layer]));
-  const linked = linkedLayers(session.fold, save.layers ?? [...layers.keys()], session.layers);
-  const pending = pendingChanges(
-    session.fold,
-    linked.filter((id) => layers.has(id)),
-  );
+  const { fold, layers } = session;
+  await setAsideOverreach(tx, access, session);
+  const pending = pendingChanges(fold, linkedLayers(fold, save.layers ?? layers.map(({ id }) => id), layers));
   if (isRefusal(pending)) throw new Problem(pending);
-  if (pending.edits.length === 0) return NOTHING.reply;
-
-  const changes = pending.changes.map((change) => withoutDroppedFields(change, layers.get(change.layer)));
+  const changes = pending.changes.map((change) => toCommitChange(session, change));
   const { reply, keys } =
-    changes.length > 0 ? await commit(tx, access, { changes, message, onConflict }, services) : NOTHING;
-  const { conflicts } = reply;
-  if (conflicts.some((conflict) => (conflict.commit ?? 0) > seenCommit)) {
-    throw new Problem(refuse('conflict.unseen', { commit: seenCommit }), { conflicts });
-  }
+    changes.length > 0 ? await commit(tx, access, { changes, message, onConflict, seenCommit }, services) : NOTHING;
   const saved = changes.flatMap(({ layer, id }): SavedKey[] => {
     const key = keys.get(featureKey(layer, id));
     return key === undefined ? [] : [[layer, id, key, reply.commit as number]];
   });
-  await settleSession(tx, session, { ...stamp(access.username), type: 'saved', edits: pending.edits, keys: saved });
-  return reply;
+  const warnings = [...reply.warnings, ...droppedFieldWarnings(fold, pending.edits)];
+  if (pending.edits.length > 0) {
+    await appendEntry(tx, session, {
+      ...stamp(access.username),
+      type: 'saved',
+      edits: pending.edits,
+      keys: saved,
+      commit: reply.commit ?? undefined,
+    });
+  }
+  if (session.document.length > session.row.length) await settleSession(tx, session);
+  return { ...reply, warnings };
 }

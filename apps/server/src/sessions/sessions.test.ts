@@ -1,45 +1,13 @@
 import { formatWkt } from '@metes/geometry';
 import { draftId } from '@metes/model';
-import { describe, expect, it, onTestFinished } from 'vitest';
-import { geometryOf, Teammate } from '../testing/teammate.ts';
-import { createTestProject, PARCELS, SQUARE } from '../testing/test-project.ts';
-
-const layer = 'parcels';
-const rename = (id, name) => ({ op: 'update', layer, id, properties: { name } });
-const reshape = (id, wkt) => ({ op: 'update', layer, id, geometry: geometryOf(wkt) });
-const add = (name, into = layer, properties = {}) => ({
-  op: 'insert',
-  layer: into,
-  id: draftId(name),
-  geometry: geometryOf(SQUARE),
-  properties: { name, ...properties },
-});
-
-async function setUp(layers = [PARCELS]) {
-  const project = await createTestProject(layers);
-  await project.commit(['P', 'Q'].map((name) => ({ op: 'insert', layer, geometry: SQUARE, properties: { name } })));
-  const join = async (client, owner) => {
-    const teammate = await Teammate.join(client, project.path, owner);
-    onTestFinished(() => teammate.disconnect());
-    return teammate;
-  };
-  const stored = async (name = layer) =>
-    (await project.owner.get(`${project.path}/layers/${name}/features?geometry=wkt`)).features;
-  const names = async (name) => (await stored(name)).map(({ properties }) => properties.name);
-  const ana = await join(project.owner);
-  const colleague = await project.addMember('editor');
-  return { project, ana, colleague, join, stored, names };
-}
-
-const seen = (teammate) => teammate.features(layer).map(({ properties }) => properties.name);
-
-async function settle(...teammates) {
-  for (const teammate of [...teammates, ...teammates]) await teammate.settle();
-}
+import { describe, expect, it } from 'vitest';
+import { add, createTeam, layer, rename, reshape, seen, settle } from '../testing/team.ts';
+import { geometryOf } from '../testing/teammate.ts';
+import { PARCELS } from '../testing/test-project.ts';
 
 describe('an edit session', () => {
   it('keeps unsaved edits through a reload, out of the table, until they are saved', async () => {
-    const { project, ana, names } = await setUp();
+    const { project, ana, names } = await createTeam();
     ana.edit('Rename', rename(1, 'P2'));
     ana.edit('Add', add('R'));
     await ana.settle();
@@ -64,7 +32,7 @@ describe('an edit session', () => {
   });
 
   it('writes once when two people save it at the same time', async () => {
-    const { ana, colleague, join, names } = await setUp();
+    const { ana, colleague, join, names } = await createTeam();
     const ben = await join(colleague, ana.owner);
     ana.edit('Add', add('R'));
     await ana.settle();
@@ -74,7 +42,7 @@ describe('an edit session', () => {
   });
 
   it('gives each of two people’s new features its own row, which later edits reach', async () => {
-    const { ana, colleague, join, names } = await setUp();
+    const { ana, colleague, join, names } = await createTeam();
     const ben = await join(colleague);
     ana.edit('Add', add('A'));
     ben.edit('Add', add('B'));
@@ -89,7 +57,7 @@ describe('an edit session', () => {
   });
 
   it('takes back only one’s own edit, on every screen', async () => {
-    const { ana, colleague, join } = await setUp();
+    const { ana, colleague, join } = await createTeam();
     const ben = await join(colleague, ana.owner);
     ana.edit('Move P', rename(1, 'P moved'));
     await settle(ana, ben);
@@ -104,7 +72,7 @@ describe('an edit session', () => {
   });
 
   it('lets one of two simultaneous splits stand whole, and its rival be restored whole', async () => {
-    const { ana, colleague, join, stored } = await setUp();
+    const { ana, colleague, join, stored } = await createTeam();
     const ben = await join(colleague, ana.owner);
     const halves = new Map([
       [ana, ['POLYGON ((0 0, 6 0, 6 10, 0 10, 0 0))', 'POLYGON ((6 0, 10 0, 10 10, 6 10, 6 0))']],
@@ -133,7 +101,7 @@ describe('an edit session', () => {
   });
 
   it('carries over what an offline client built on a feature that has been saved meanwhile', async () => {
-    const { ana, colleague, join, stored } = await setUp();
+    const { ana, colleague, join, stored } = await createTeam();
     const ben = await join(colleague, ana.owner);
     ana.edit('Add', add('R'));
     await settle(ana, ben);
@@ -148,7 +116,7 @@ describe('an edit session', () => {
   });
 
   it('does not repeat an edit whose acknowledgement was lost before a save', async () => {
-    const { project, ana, names } = await setUp();
+    const { project, ana, names } = await createTeam();
     ana.edit('Add', add('R'));
     ana.delay();
     await expect.poll(async () => (await project.owner.get(`${project.path}/sessions`)).sessions.length).toBe(1);
@@ -163,7 +131,7 @@ describe('an edit session', () => {
 
 describe('saving', () => {
   it('shows a conflict first, and overwrites only what was shown', async () => {
-    const { project, ana, colleague, names } = await setUp();
+    const { project, ana, colleague, names } = await createTeam();
     ana.edit('Rename', rename(1, 'mine'));
     await ana.settle();
     await project.commit([rename(1, 'theirs')], colleague);
@@ -184,7 +152,7 @@ describe('saving', () => {
   });
 
   it('merges other fields and other vertices without asking', async () => {
-    const { project, ana, colleague, stored } = await setUp();
+    const { project, ana, colleague, stored } = await createTeam();
     ana.edit('Change', { ...reshape(1, 'POLYGON ((0 0, 11 0, 10 10, 0 10, 0 0))'), properties: { name: 'mine' } });
     await ana.settle();
     await project.commit(
@@ -199,7 +167,7 @@ describe('saving', () => {
   });
 
   it('holds no lock for someone who walks away from a transaction group', async () => {
-    const { ana, colleague, join } = await setUp([{ ...PARCELS, transactionGroup: 'cadastre' }]);
+    const { ana, colleague, join } = await createTeam([{ ...PARCELS, transactionGroup: 'cadastre' }]);
     const ben = await join(colleague);
     ana.edit('Rename', rename(1, 'ana'));
     ben.edit('Rename', rename(1, 'ben'), rename(2, 'ben'));
@@ -214,7 +182,7 @@ describe('saving', () => {
       { name: 'parcel', type: 'integer', references: layer },
     ];
     const houses = { id: 'houses', geometryType: 'POLYGON', fields, transactionGroup: 'cadastre' };
-    const { ana, names, stored } = await setUp([
+    const { ana, names, stored } = await createTeam([
       { ...PARCELS, transactionGroup: 'cadastre' },
       houses,
       { ...PARCELS, id: 'apart' },
@@ -240,9 +208,10 @@ describe('saving', () => {
   });
 
   it('keeps edits on a layer that has turned read-only, and takes them once it is open again', async () => {
-    const { project, ana, names } = await setUp();
+    const { project, ana, names } = await createTeam();
     ana.edit('Buffered', rename(1, 'P2'));
     await ana.settle();
+    ana.delay();
     await project.owner.patch(`${project.path}/layers/${layer}`, { readOnly: true });
     ana.edit('Too late', rename(2, 'Q2'));
     await ana.settle();
@@ -253,6 +222,7 @@ describe('saving', () => {
     expect((await ana.replica.withRefused()).edits().map(({ label }) => label)).toEqual(['Buffered', 'Too late']);
 
     await project.owner.patch(`${project.path}/layers/${layer}`, { readOnly: false });
+    await ana.settle();
     ana.replica.retry();
     await ana.settle();
     await ana.save();
@@ -262,7 +232,7 @@ describe('saving', () => {
 
 describe('discarding', () => {
   it('is for the owner and admins', async () => {
-    const { project, ana, colleague, join } = await setUp();
+    const { project, ana, colleague, join } = await createTeam();
     const ben = await join(colleague);
     for (const teammate of [ana, ben]) teammate.edit('Rename', rename(1, 'changed'));
     await settle(ana, ben);
@@ -273,7 +243,7 @@ describe('discarding', () => {
   });
 
   it('follows when a layer is deleted, but spares edits that reach other layers', async () => {
-    const { project, ana, names } = await setUp([PARCELS, { ...PARCELS, id: 'doomed' }]);
+    const { project, ana, names } = await createTeam([PARCELS, { ...PARCELS, id: 'doomed' }]);
     ana.edit('Only there', add('X', 'doomed'));
     ana.edit('Both', add('Y', 'doomed'), rename(1, 'P2'));
     await ana.settle();

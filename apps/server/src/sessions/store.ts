@@ -1,6 +1,8 @@
+import type { Entry } from '@metes/buffer';
+import { SessionDocument } from '@metes/buffer';
 import { groupBy } from '@metes/model';
 import { sql } from 'kysely';
-import type { Db } from '../db/database.ts';
+import type { Db, Tx } from '../db/database.ts';
 
 /** How far a session has come. Within a generation, updates are numbered from 1. */
 export interface Progress {
@@ -41,20 +43,37 @@ export async function openSession(db: Db, project: string, owner: string): Promi
   return (await readSessions(db, project, owner))[0];
 }
 
-/** The position that it got, or null if that generation is closed. */
-export async function appendUpdate(
+/** Stores updates after the first `length` of a generation. False if the session has gone on from there. */
+export async function appendUpdates(
   db: Db,
   session: number,
-  { generation, content }: StoredUpdate,
-): Promise<number | null> {
-  const { rows } = await sql<{ position: number }>`
+  { generation, length }: Progress,
+  updates: readonly Uint8Array[],
+): Promise<boolean> {
+  const { rows } = await sql`
     with grown as (
-      update metes.sessions set length = length + 1, updated_at = now()
-      where id = ${session} and generation = ${generation} returning id, generation, length
+      update metes.sessions set length = length + ${updates.length}, updated_at = now()
+      where id = ${session} and generation = ${generation} and length = ${length} returning id, generation
     )
-    insert into metes.session_updates select id, generation, length, ${Buffer.from(content)} from grown
-    returning position`.execute(db);
-  return rows[0]?.position ?? null;
+    insert into metes.session_updates select id, generation, ${length}::integer + place, content
+    from grown, unnest(${updates.map((update) => Buffer.from(update))}::bytea[]) with ordinality added(content, place)
+    returning 1`.execute(db);
+  return rows.length > 0;
+}
+
+/** Leaves a closed generation with just these updates. */
+export async function rewriteGeneration(
+  tx: Tx,
+  session: number,
+  generation: number,
+  updates: readonly Uint8Array[],
+): Promise<void> {
+  await sql`delete from metes.session_updates where session_id = ${session} and generation = ${generation}`.execute(tx);
+  for (const [at, update] of updates.entries()) {
+    await sql`insert into metes.session_updates values (${session}, ${generation}, ${at + 1}, ${Buffer.from(update)})`.execute(
+      tx,
+    );
+  }
 }
 
 export async function closeGeneration(db: Db, session: number): Promise<void> {
@@ -90,4 +109,8 @@ export async function readGenerations(db: Db, session: number, first: number, la
   );
   const generations = groupBy(rows, ({ generation }) => generation);
   return Array.from(generations.values(), (updates) => updates.map(({ content }) => content));
+}
+
+export async function readEntries(db: Db, session: number, generation: number): Promise<Entry[]> {
+  return new SessionDocument((await readGenerations(db, session, generation, generation))[0]).entries();
 }

@@ -6,7 +6,7 @@ import type { Db, Tx } from '../db/database.ts';
 import { announce } from '../db/events.ts';
 import { readFeaturesById } from '../store/read-features.ts';
 import { loadLayers, type StoredLayer } from '../store/stored-layer.ts';
-import { appendUpdate, closeGeneration, readGenerations, readSessions, type SessionRow } from './store.ts';
+import { appendUpdates, closeGeneration, readGenerations, readSessions, type SessionRow } from './store.ts';
 
 export interface FoldedSession {
   readonly project: string;
@@ -33,7 +33,7 @@ export async function foldSession(db: Db, access: Access, row: SessionRow): Prom
     const layer = layers.find(({ id }) => id === name);
     return layer ? readFeaturesById(db, layer, ids, version) : [];
   });
-  return { project: access.project, row, document, layers, fold: new Fold(bases, entries) };
+  return { project: access.project, row, document, layers, fold: new Fold(bases, entries, layers) };
 }
 
 async function lockRow(tx: Tx, project: string, owner: string): Promise<SessionRow> {
@@ -47,16 +47,14 @@ export async function lockSession(tx: Tx, access: Access, owner: string): Promis
   return foldSession(tx, access, await lockRow(tx, access.project, owner));
 }
 
-/** Adds an entry of the server's to a locked session, and starts a fresh generation if nothing is left in it. */
-export async function settleSession(
-  tx: Tx,
-  { project, row, document, fold }: FoldedSession,
-  entry?: Entry,
-): Promise<void> {
-  if (entry) {
-    await appendUpdate(tx, row.id, { generation: row.generation, content: document.append(entry) });
-    fold.add(entry);
-  }
+/** Adds an entry of the server's to a locked session. */
+export async function appendEntry(tx: Tx, { row, document, fold }: FoldedSession, entry: Entry): Promise<void> {
+  await appendUpdates(tx, row.id, { generation: row.generation, length: document.length }, [document.append(entry)]);
+  fold.add(entry);
+}
+
+/** Tells of what was added to a locked session, and starts a fresh generation if nothing is left in it. */
+export async function settleSession(tx: Tx, { project, row, document, fold }: FoldedSession): Promise<void> {
   if (document.length > 0 && fold.standing.size + fold.setAside.size === 0) await closeGeneration(tx, row.id);
   await announce(tx, { type: 'sessions', project });
 }
@@ -70,7 +68,7 @@ export async function recallPast(tx: Tx, project: string, owner: string, since: 
     closed.flatMap((updates) => new SessionDocument(updates).entries()),
     stamp(owner),
   );
-  await appendUpdate(tx, row.id, { generation: row.generation, content: (await readDocument(tx, row)).append(past) });
+  await appendUpdates(tx, row.id, row, [(await readDocument(tx, row)).updateFor(past)]);
   await announce(tx, { type: 'sessions', project });
   return row.generation;
 }

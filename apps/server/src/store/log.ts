@@ -11,6 +11,16 @@ export interface LoggedCommit extends CommitSummary {
   readonly rowId: string;
 }
 
+/** Of the table of commits. */
+export interface SummaryRow extends Omit<CommitSummary, 'time' | 'coauthors'> {
+  readonly time: Date;
+  readonly coauthors: string[] | null;
+}
+
+export function toSummary({ commit, author, coauthors, time, message }: SummaryRow): CommitSummary {
+  return { commit, author, ...(coauthors && { coauthors }), time: time.toISOString(), message };
+}
+
 /** Starts a commit that has no number yet. From here on, the tables' triggers leave its history to the caller. */
 export async function logCommit(
   tx: Tx,
@@ -69,15 +79,15 @@ export async function listCommits(db: Db, project: string, query: LogQuery): Pro
   const { after = 0, before, limit, order, author, layerKey } = query;
   const conditions = [sql`project_id = ${project} and commit > ${after}`];
   if (before !== undefined) conditions.push(sql`commit < ${before}`);
-  if (author !== undefined) conditions.push(sql`author = ${author}`);
+  if (author !== undefined) conditions.push(sql`(author = ${author} or ${author} = any(coauthors))`);
   if (layerKey !== undefined) {
     conditions.push(sql`(exists (select from metes.changes where commit_id = k.id and layer_key = ${layerKey})
       or k.id = (select commit_id from metes.imports where layer_key = ${layerKey}))`);
   }
-  const { rows } = await sql<Omit<LoggedCommit, 'time'> & { time: Date }>`
-    select id as "rowId", commit, author, time, message from metes.commits k where ${sql.join(conditions, sql` and `)}
+  const { rows } = await sql<SummaryRow & { rowId: string }>`
+    select id as "rowId", commit, author, coauthors, time, message from metes.commits k where ${sql.join(conditions, sql` and `)}
     order by commit ${order === 'newest' ? sql`desc` : sql``} limit ${limit}`.execute(db);
-  return rows.map((row) => ({ ...row, time: row.time.toISOString() }));
+  return rows.map((row) => ({ ...toSummary(row), rowId: row.rowId }));
 }
 
 export function noSuchCommit(commit: number): Problem {

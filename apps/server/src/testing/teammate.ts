@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { FeatureCollection } from '@metes/api/features';
 import type { ServerMessage } from '@metes/api/live';
+import type { Project } from '@metes/api/projects';
 import type { SaveRequest } from '@metes/api/sessions';
 import { Bases, type EditEntry, type EditSession, SessionReplica, type Unsent } from '@metes/buffer';
 import { type Geometry, parseWkt } from '@metes/geometry';
@@ -18,12 +19,16 @@ export function geometryOf(wkt: string): Geometry {
   return geometry;
 }
 
+function shapeOf(wkt: unknown): Geometry | null {
+  return typeof wkt === 'string' ? geometryOf(wkt) : null;
+}
+
 function toFeatures({ features }: FeatureCollection): Feature[] {
   return features.map(({ id, version, properties, geometry }) => ({
     id,
     version,
     properties,
-    geometry: geometry ? geometryOf(geometry as string) : null,
+    geometry: shapeOf(geometry),
   }));
 }
 
@@ -40,6 +45,7 @@ export class Teammate {
   #queue: Promise<void> = Promise.resolve();
   #delayed: (() => void)[] | null = null;
   #pongs = 0;
+  #project: Pick<Project, 'id' | 'role' | 'layers' | 'head'> | undefined;
 
   constructor(client: Client, path: string, owner: string = client.username) {
     this.client = client;
@@ -73,6 +79,16 @@ export class Teammate {
 
   save(request: SaveRequest = {}): Promise<Reply> {
     return this.client.send('POST', `${this.#path}/sessions/${this.owner}/save`, request);
+  }
+
+  /** As the page's dialog does, for conflicts that a save was refused for. */
+  async takeTheirs(conflicts: readonly Conflict[]): Promise<void> {
+    const edits = conflicts.flatMap((conflict) => {
+      const shapes = conflict.kind === 'geometry' ? ([shapeOf(conflict.base), shapeOf(conflict.theirs)] as const) : undefined;
+      return causeOf(this.session.fold, { ...conflict, shapes }).map(({ id }) => id);
+    });
+    giveWay(this.session, edits, ({ layer, id }) => this.#stored.get(featureKey(layer, id)));
+    await this.settle();
   }
 
   connect(): void {
@@ -147,6 +163,11 @@ export class Teammate {
       user: this.client.username,
       bases,
       newId: randomUUID,
+      writer: () => {
+        const { id: project = '', role = 'editor', layers = [] } = this.#project ?? {};
+        return { access: { project, username: this.client.username, role }, layers };
+      },
+      head: () => this.#project?.head ?? 0,
       unsent: structuredClone([...this.outbox.values()]),
       outbox: {
         put: (unsent) => void this.outbox.set(unsent.entry.id, unsent),
@@ -175,10 +196,13 @@ export class Teammate {
     if (message.type === 'pong') this.#pongs++;
     if (message.type === 'ack') this.acknowledged.add(message.entry);
     if (message.type === 'commit') await this.#load(message.layers.map(({ layer }) => layer));
-    if (message.type === 'hello') {
-      const { layers } = await this.client.get(this.#path);
-      await this.#load(layers.map(({ id }: { id: string }) => id));
-      if (socket === this.#socket) this.replica.connect();
+    if (message.type === 'commit' && this.#project) this.#project = { ...this.#project, head: message.commit };
+    if (message.type === 'hello' || message.type === 'project') {
+      const project: Project = await this.client.get(this.#path);
+      await this.#load(project.layers.map(({ id }) => id));
+      this.#project = project;
+      this.replica.followLayers();
+      if (socket === this.#socket && message.type === 'hello') this.replica.connect();
     }
     if ('session' in message && message.session === this.owner) this.replica.receive(message);
   }

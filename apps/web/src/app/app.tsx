@@ -1,7 +1,10 @@
+import { useEffect } from 'preact/hooks';
+import { readAccount } from '../client/http.ts';
+import { followAccount } from './follow-account.ts';
 import './site.css';
 import type { VNode } from 'preact';
 import { useErrorBoundary } from 'preact/hooks';
-import { account, api } from '../client/http.ts';
+import { account } from '../client/http.ts';
 import { SignIn } from '../features/site/entrance.tsx';
 import { ProjectListPage } from '../features/site/project-list.tsx';
 import { SitePage } from '../features/site/site-page.tsx';
@@ -25,7 +28,7 @@ function Page(): VNode {
   if (!user) return <SignIn />;
   if (section === 'account') return <AccountPage />;
   if (section === 'users') return <UsersPage />;
-  if (section === 'p' && id) return <ProjectPage key={id} id={id} user={user} />;
+  if (section === 'p' && id) return <ProjectPage key={`${id}/${user.username}`} id={id} user={user} />;
   if (section === '') return <ProjectListPage />;
   return (
     <SitePage title="Not found">
@@ -53,9 +56,10 @@ function Guarded(): VNode {
 
 export function App(): VNode {
   const known = useLoad(async () => {
-    account.value = (await api('GET /api/auth/status')).user;
+    await readAccount();
     return true;
   }, []);
+  useEffect(followAccount, []);
   return (
     <>
       <Await loaded={known}>{() => <Guarded />}</Await>

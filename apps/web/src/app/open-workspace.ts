@@ -6,7 +6,7 @@ import { COMMANDS } from '@metes/tools';
 import { signal } from '@preact/signals';
 import { Connection } from '../client/connection.ts';
 import { fetchPage } from '../client/features.ts';
-import { ApiError, api, url } from '../client/http.ts';
+import { ApiError, api } from '../client/http.ts';
 import { fetchLayerSize } from '../client/layer-size.ts';
 import { newId } from '../client/new-id.ts';
 import { BrowserOutbox } from '../client/outbox.ts';
@@ -61,7 +61,7 @@ export async function openWorkspace(id: string, user: UserInfo, onGone: () => vo
   const read = (): Promise<Project> => api('GET /api/projects/:project', { project: id });
   const [info, unsent, own] = await Promise.all([read(), outbox.open(), api('GET /api/settings')]);
   const peers = new Peers();
-  const connection = new Connection(url`/api/projects/${id}/live`, {
+  const connection = new Connection(id, user.username, {
     receive: (message) => receive(workspace, message),
     commits: (notices) => workspace.loaders.applyCommits(notices),
     presence: (message) => peers.receive(message),
@@ -73,7 +73,13 @@ export async function openWorkspace(id: string, user: UserInfo, onGone: () => vo
         read().catch((error) => error instanceof ApiError && error.problem?.status === 404 && onGone());
     },
   });
+  const described = signal(info);
   const sessions = new Sessions({
+    writer() {
+      const { role, layers } = described.peek();
+      return { access: { project: id, username: user.username, role }, layers };
+    },
+    head: () => workspace.loaders.head.peek(),
     user: user.username,
     connection,
     outbox,
@@ -100,7 +106,7 @@ export async function openWorkspace(id: string, user: UserInfo, onGone: () => vo
     sessions,
     outbox,
     peers,
-    info: signal(info),
+    info: described,
     loaders: new Loaders(id, editor, info.head),
     camera: new Camera(),
     noticesRevision: signal(0),

@@ -25,11 +25,12 @@ import { TopBar } from './top-bar.tsx';
 function Shell({ first }: { first: View | Box | null }): VNode {
   const workspace = useWorkspace();
   useLayoutEffect(() => {
-    const { connection, editor } = workspace;
+    const { connection, editor, outbox, sessions } = workspace;
     connection.start();
     const stops = EXTENSIONS.map(({ start }) => start?.(workspace));
     return together(
       ...stops,
+      outbox.share((news) => sessions.followOutbox(news)),
       revealPanels(workspace),
       cancelDialogs,
       dismissOffers,

@@ -1,9 +1,12 @@
 import type { ClientMessage, CommitNotice, ServerMessage } from '@metes/api/live';
+import { PART_BYTES, PartJoiner, toParts } from '@metes/api/message-parts';
+import { USER_HEADER } from '@metes/api/user-header';
 import { signal } from '@preact/signals';
+import { abandonRequests, url } from './http.ts';
 
-const PING_MS = 5000;
+const PING_MS = 4000;
 /** A cut cable closes nothing, so silence is the only sign of it. */
-const SILENCE_MS = 12_000;
+const SILENCE_MS = 11_000;
 const LONGEST_RETRY_MS = 5000;
 
 interface ConnectionHandlers {
@@ -30,8 +33,9 @@ export class Connection {
   #timer = 0;
   #askedAt: number | null = null;
 
-  constructor(path: string, handlers: ConnectionHandlers) {
-    this.#url = `${location.origin.replace('http', 'ws')}${path}`;
+  constructor(project: string, user: string, handlers: ConnectionHandlers) {
+    const query = new URLSearchParams({ parts: '', [USER_HEADER]: user });
+    this.#url = `${location.origin.replace('http', 'ws')}${url`/api/projects/${project}/live`}?${query}`;
     this.#handlers = handlers;
   }
 
@@ -49,7 +53,10 @@ export class Connection {
   }
 
   send(message: ClientMessage): void {
-    if (this.#socket?.readyState === WebSocket.OPEN) this.#socket.send(JSON.stringify(message));
+    if (this.#socket?.readyState !== WebSocket.OPEN) return;
+    const text = JSON.stringify(message);
+    const frames = text.length > PART_BYTES ? toParts(new TextEncoder().encode(text)) : [text];
+    for (const frame of frames) this.#socket.send(frame);
   }
 
   /** Settles once the messages that have arrived so far are handled. */
@@ -61,14 +68,19 @@ export class Connection {
     const socket = new WebSocket(this.#url);
     this.#socket = socket;
     this.#askedAt = null;
-    socket.onmessage = ({ data }) => this.#receive(socket, JSON.parse(data));
+    const joiner = new PartJoiner();
+    socket.binaryType = 'arraybuffer';
+    socket.onmessage = ({ data }): void => {
+      this.#askedAt = null;
+      const whole = typeof data === 'string' ? data : joiner.add(new Uint8Array(data));
+      if (whole) this.#receive(socket, JSON.parse(typeof whole === 'string' ? whole : new TextDecoder().decode(whole)));
+    };
     socket.onclose = ({ code }) => this.#drop(code);
     clearTimeout(this.#timer);
-    this.#timer = setInterval(() => this.#checkPulse(socket), PING_MS);
+    this.#timer = setInterval(() => this.#checkPulse(), PING_MS);
   }
 
   #receive(socket: WebSocket, message: ServerMessage): void {
-    this.#askedAt = null;
     if (message.type === 'hello') this.maxMessageBytes = message.maxMessageBytes;
     if (message.type === 'hello' || message.type === 'presence') this.#handlers.presence(message);
     if (message.type === 'presence' || message.type === 'pong') return;
@@ -86,12 +98,17 @@ export class Connection {
     this.#queue = this.#queue.then(handle).catch(() => void (socket === this.#socket && this.#drop()));
   }
 
-  #checkPulse(socket: WebSocket): void {
-    // Each failure doubles the patience, so that a large message gets through a slow line in the end.
-    const patienceMs = SILENCE_MS * (socket.readyState === WebSocket.OPEN ? 2 ** Math.min(this.#failures, 4) : 1);
+  #checkPulse(): void {
     this.#askedAt ??= performance.now();
-    if (performance.now() - this.#askedAt > patienceMs) this.#drop();
-    else this.send({ type: 'ping' });
+    // Each failure doubles the patience, so that a server that is slow to greet is reached in the end.
+    const isOpen = this.#socket?.readyState === WebSocket.OPEN;
+    if (performance.now() - this.#askedAt < SILENCE_MS * (isOpen ? 2 ** Math.min(this.#failures, 4) : 1)) {
+      this.send({ type: 'ping' });
+      return;
+    }
+    this.#drop();
+    // Requests on the same dead line would hang, and hold up the messages of the next socket.
+    abandonRequests();
   }
 
   #drop(code?: number): void {

@@ -1,10 +1,35 @@
 import type { UserInfo } from '@metes/api/auth';
 import type { ProblemDocument } from '@metes/api/problem';
 import type { Route, RouteBody, RouteParams, RouteQuery, RouteReply } from '@metes/api/routes';
+import { USER_HEADER } from '@metes/api/user-header';
 import { signal } from '@preact/signals';
 
 /** Who is signed in: null if nobody is, undefined until the server has said. */
 export const account = signal<UserInfo | null | undefined>(undefined);
+
+/** Asks the server who is signed in. All tabs share one cookie, so that can change without this one's doing. */
+export async function readAccount(): Promise<void> {
+  const { user } = await api('GET /api/auth/status');
+  if (JSON.stringify(user) !== JSON.stringify(account.peek())) account.value = user;
+}
+
+/** The server refuses a request whose cookie is someone else's than the page takes it for. */
+export function userHeader(): Record<string, string> {
+  const user = account.peek();
+  return user ? { [USER_HEADER]: encodeURIComponent(user.username) } : {};
+}
+
+/** The requests that are not over, each with whether its answer has begun. */
+const pending = new Map<AbortController, boolean>();
+const LAST_CHANCE_MS = 60_000;
+
+/** For when the line has gone silent. An answer that has begun may only be slow, and gets some time. */
+export function abandonRequests(): void {
+  for (const [request, hasBegun] of pending) {
+    if (hasBegun) setTimeout(() => request.abort(), LAST_CHANCE_MS);
+    else request.abort();
+  }
+}
 
 export class ApiError extends Error {
   /** Null if the server did not answer, so the request may or may not have had its effect. */
@@ -23,7 +48,11 @@ export function url(texts: TemplateStringsArray, ...parts: (string | number)[]):
 
 /** The parts of a route's path by their names, and what else the request carries. */
 export type Call<R extends Route> = RouteParams<R> &
-  Pick<RequestInit, 'signal' | 'keepalive'> & { readonly query?: RouteQuery<R>; readonly body?: RouteBody<R> };
+  Pick<RequestInit, 'signal' | 'keepalive'> & {
+    readonly query?: RouteQuery<R>;
+    readonly body?: RouteBody<R>;
+    readonly idempotencyKey?: string;
+  };
 
 type CallArguments<R extends Route> = object extends RouteParams<R> ? [call?: Call<R>] : [call: Call<R>];
 
@@ -35,24 +64,56 @@ export function addressOf<R extends Route>(route: R, call: Call<R> | undefined):
   return given.length > 0 ? `${path}?${query}` : path;
 }
 
-/** Throws an `ApiError` unless the answer is a success. */
-export async function send<R extends Route>(route: R, ...[call]: CallArguments<R>): Promise<Response> {
-  const { body, signal, keepalive } = call ?? {};
-  const content =
-    body === undefined ? {} : { body: JSON.stringify(body), headers: { 'content-type': 'application/json' } };
-  const init = { method: route.split(' ')[0], signal, keepalive, ...content };
-  const response = await fetch(addressOf(route, call), init).catch((error: unknown) => {
-    throw signal?.aborted ? error : new ApiError(null);
-  });
-  if (response.ok) return response;
+async function problemOf(response: Response): Promise<ApiError> {
   // A proxy in front of a stopped server answers with a page of its own.
   const problem: ProblemDocument | null = await response.json().catch(() => null);
   if (problem?.code === 'unauthenticated') account.value = null;
-  throw new ApiError(problem?.detail ? problem : null);
+  if (problem?.code === 'other_user') readAccount().catch(() => {});
+  return new ApiError(problem?.detail ? problem : null);
 }
 
-/** For example `api('GET /api/projects/:project', { project: 'town' })`. */
-export async function api<R extends Route>(route: R, ...call: CallArguments<R>): Promise<RouteReply<R>> {
-  const response = await send(route, ...call);
-  return response.status === 204 ? (undefined as RouteReply<R>) : response.json();
+async function exchange<R extends Route, T>(
+  route: R,
+  call: Call<R> | undefined,
+  read: (response: Response) => T | Promise<T>,
+): Promise<T> {
+  const { body, signal, keepalive, idempotencyKey } = call ?? {};
+  const headers = {
+    ...userHeader(),
+    ...(body !== undefined && { 'content-type': 'application/json' }),
+    ...(idempotencyKey && { 'idempotency-key': idempotencyKey }),
+  };
+  const request = new AbortController();
+  signal?.throwIfAborted();
+  signal?.addEventListener('abort', () => request.abort(signal.reason), { signal: request.signal });
+  pending.set(request, false);
+  try {
+    const init = {
+      method: route.split(' ')[0],
+      headers,
+      body: JSON.stringify(body),
+      signal: request.signal,
+      keepalive,
+    };
+    const response = await fetch(addressOf(route, call), init);
+    pending.set(request, true);
+    if (!response.ok) throw await problemOf(response);
+    return await read(response);
+  } catch (error) {
+    throw error instanceof ApiError || signal?.aborted ? error : new ApiError(null);
+  } finally {
+    pending.delete(request);
+  }
+}
+
+/** For a reply that is no JSON. Throws an `ApiError` unless it is a success. */
+export function send<R extends Route>(route: R, ...[call]: CallArguments<R>): Promise<Response> {
+  return exchange(route, call, (response) => response);
+}
+
+/** For example `api('GET /api/projects/:project', { project: 'town' })`. Throws an `ApiError` unless it is a success. */
+export function api<R extends Route>(route: R, ...[call]: CallArguments<R>): Promise<RouteReply<R>> {
+  return exchange(route, call, (response) => (response.status === 204 ? undefined : response.json())) as Promise<
+    RouteReply<R>
+  >;
 }

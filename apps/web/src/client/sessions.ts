@@ -1,8 +1,8 @@
+import type { Writer } from '@metes/buffer';
 import {
   type BaseRef,
   type EditSession,
   type Outbox,
-  type ReplicaMessage,
   type SessionMessage,
   SessionReplica,
   type Unsent,
@@ -10,14 +10,20 @@ import {
 import { signal } from '@preact/signals';
 import type { Connection } from './connection.ts';
 import { newId } from './new-id.ts';
+import type { OutboxNews } from './outbox.ts';
 
 interface SessionsOptions {
   readonly user: string;
   readonly connection: Connection;
   readonly outbox: Outbox;
   readonly unsent: readonly Unsent[];
+  writer(): Writer;
+  head(): number;
   loadBases(session: EditSession, refs: readonly BaseRef[]): Promise<void>;
 }
+
+/** Room in a message for what it holds besides its update. */
+const ENVELOPE_BYTES = 1000;
 
 /** A replica of every edit session in the project, which is how teammates' unsaved edits are seen. Reads are reactive. */
 export class Sessions {
@@ -45,7 +51,7 @@ export class Sessions {
   of(owner: string): SessionReplica {
     const known = this.#replicas.peek().get(owner);
     if (known) return known;
-    const { user, outbox, unsent, loadBases } = this.#options;
+    const { user, connection, outbox, unsent, writer, head, loadBases } = this.#options;
     const changed = (): void => {
       this.#revision.value = this.#revision.peek() + 1;
     };
@@ -55,7 +61,10 @@ export class Sessions {
       newId,
       outbox,
       unsent: unsent.filter(({ session }) => session === owner),
-      send: (message) => this.#send(message),
+      writer,
+      head,
+      send: (message) => connection.send(message),
+      mostUpdateLength: () => connection.maxMessageBytes - ENVELOPE_BYTES,
       loadBases: (refs) => loadBases(replica.session, refs),
       onStatus: changed,
     });
@@ -80,25 +89,30 @@ export class Sessions {
     this.of(message.session).receive(message);
   }
 
-  /** True once the server has every entry of the session; false if the connection is or goes down first. */
-  delivered(owner: string): Promise<boolean> {
+  followLayers(): void {
+    for (const replica of this.#replicas.peek().values()) replica.followLayers();
+  }
+
+  followOutbox({ put, deleted }: OutboxNews): void {
+    for (const { session } of put) this.of(session);
+    for (const [owner, replica] of this.#replicas.peek()) {
+      replica.followOutbox(
+        put.filter(({ session }) => session === owner),
+        deleted,
+      );
+    }
+  }
+
+  /** True once the server has every entry of the session; false if the connection is or goes down first, or on `cancel`. */
+  delivered(owner: string, cancel?: AbortSignal): Promise<boolean> {
     const replica = this.of(owner);
     return new Promise((resolve) => {
+      cancel?.addEventListener('abort', () => resolve(false));
       const stop = this.#revision.subscribe(() => {
         if (this.#connected && !(replica.synced && replica.unsent.length === 0)) return;
         resolve(this.#connected);
         queueMicrotask(() => stop());
       });
     });
-  }
-
-  #send(message: ReplicaMessage): void {
-    const { connection } = this.#options;
-    // The server would close the socket over it, again after each reconnection.
-    if (message.type === 'update' && message.update.length + 1000 > connection.maxMessageBytes) {
-      const detail = 'This edit is larger than the server takes at once. Make it in several smaller steps.';
-      const { session, entry } = message;
-      queueMicrotask(() => this.receive({ type: 'refused', session, entry, code: 'too_large', detail }));
-    } else connection.send(message);
   }
 }

@@ -1,5 +1,7 @@
 import type { Project } from '@metes/api/projects';
+import type { Stores } from '@metes/editor';
 import type { Layer } from '@metes/model';
+import { renamedProperties } from '@metes/model';
 import { batch } from '@preact/signals';
 import { withOwnStyle } from './own-styles.ts';
 import type { Workspace } from './workspace.ts';
@@ -14,15 +16,40 @@ function reuse<T>(old: readonly T[], fresh: readonly T[]): readonly T[] {
 }
 
 function rowShape(layer: Layer | undefined): unknown {
-  return [layer?.crs, layer?.geometryType, layer?.fields.map(({ name, type }) => [name, type])];
+  return [
+    layer?.identity,
+    layer?.renames?.length,
+    layer?.crs,
+    layer?.geometryType,
+    layer?.fields.map(({ name, type }) => [name, type]),
+  ];
+}
+
+/** Until the layer has been read again, nothing may be edited as what it no longer is. */
+function followLayer(
+  { features, selection }: Stores<'features' | 'selection'>,
+  before: Layer,
+  after: Layer | undefined,
+): void {
+  const store = features.of(before.id);
+  if (after?.identity !== before.identity) {
+    selection.select(before.id, []);
+    store.evict();
+    return;
+  }
+  const renames = after?.renames?.slice(before.renames?.length) ?? [];
+  if (renames.length === 0) return;
+  const stored = store.storedIds().flatMap((id) => store.stored(id) ?? []);
+  store.evict();
+  store.put(stored.map((feature) => ({ ...feature, properties: renamedProperties(feature.properties, renames) })));
 }
 
 /** Brings the editor in line with the server's description of the project. */
 export async function applyProject(workspace: Workspace, fresh: Project): Promise<void> {
-  const { info, editor, loaders } = workspace;
-  const { project, features } = editor;
+  const { info, editor, loaders, sessions } = workspace;
+  const { project } = editor;
   const reshaped = fresh.layers.filter((layer) => !same(rowShape(layer), rowShape(project.layer(layer.id))));
-  const dropped = project.layers.peek().filter(({ id }) => !fresh.layers.some((layer) => layer.id === id));
+  const before = project.layers.peek();
   const unknown = fresh.crsDefinitions.filter(
     ({ code }) => !project.crsDefinitions.peek().some((old) => old.code === code),
   );
@@ -36,7 +63,8 @@ export async function applyProject(workspace: Workspace, fresh: Project): Promis
     );
     project.role.value = fresh.role;
     if (!project.activeLayer.peek()) project.activeLayerId.value = fresh.layers[0]?.id ?? null;
-    for (const { id } of dropped) features.of(id).evict();
+    for (const layer of before) followLayer(editor, layer, project.layer(layer.id));
+    sessions.followLayers();
   });
   await Promise.all(reshaped.map(({ id }) => loaders.of(id).reload()));
 }

@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import {
   commitDetailSchema,
   commitLimitsSchema,
@@ -112,6 +113,13 @@ export const COMMIT_ROUTES = {
     params: projectParamsSchema.extend({ owner: textSchema }),
     body: saveSchema,
     response: { 200: commitReplySchema },
+  },
+  'POST /api/projects/:project/cancellations': {
+    summary: 'Cancel a request by its Idempotency-Key',
+    description: 'Gives the reply if the request has been carried out. If not, it never will be.',
+    params: projectParamsSchema,
+    body: z.strictObject({ key: textSchema.min(1).max(255) }),
+    response: { 200: z.object({ reply: commitReplySchema.nullable() }) },
   },
   'DELETE /api/projects/:project/sessions/:owner': {
     summary: 'Discard your own edit session or, as an admin, any',

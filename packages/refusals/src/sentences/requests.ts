@@ -8,6 +8,7 @@ export const REQUESTS = {
   database_unavailable: 'The database cannot be reached. Try again shortly.',
   'forbidden.attaching': 'Attaching a table takes a site admin.',
   idempotency_key_reused: 'This Idempotency-Key was used for another request.',
+  'idempotency_key_reused.cancelled': 'The request with this Idempotency-Key was cancelled.',
   internal: 'The server failed. Its log has the cause, under {id}.',
   'invalid_geometry.outside_crs': "{x} {y} in {crs} lies outside the layer's CRS.",
   invalid_json: 'The body cannot be read as JSON. {cause}.',

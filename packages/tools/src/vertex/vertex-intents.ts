@@ -10,7 +10,7 @@ import { nameVertices } from '@metes/edits/tools/vertex-names';
 import { distance, type Position, samePlace } from '@metes/geometry';
 import type { Edit, Layer } from '@metes/model';
 import { refuse } from '@metes/refusals';
-import { currentGroup } from './vertex-selection.ts';
+import { sameVertices } from './vertex-selection.ts';
 
 /** The place that was picked, for a vertex of `layer`. */
 export function destinationIn({ project }: Stores<'project'>, layer: Layer, placed: Placed): Destination {
@@ -73,7 +73,7 @@ export function editVertices(
   propose: (current: VertexGroup[]) => Wish,
 ): Promise<Edit | null> {
   return editor.edits.apply(() => {
-    const current = groups.flatMap((group) => currentGroup(editor, group) ?? []);
+    const current = groups.flatMap((group) => sameVertices(editor, group) ?? []);
     return current.length === groups.length ? propose(current) : refuse('gone.vertex');
   });
 }

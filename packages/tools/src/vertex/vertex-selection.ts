@@ -7,25 +7,49 @@ export function groupOf({ layer, feature, stored }: Outline, indices: Iterable<n
   return vertexGroup(layer, feature.id, stored, indices);
 }
 
-/**
- * The same vertices as the feature is now; null if they are gone. They keep their numbers through a move, and are found
- * by their places once vertices have come or gone.
- */
-export function currentGroup(
+/** Null if its feature is gone, or no longer being edited. */
+function onPresentFeature(
   { project, features }: Stores<'features' | 'project'>,
   group: VertexGroup,
 ): VertexGroup | null {
   const layer = project.isEditing(group.layer.id) && project.layer(group.layer.id);
   const feature = features.get({ layer: group.layer.id, id: group.id });
-  if (!layer || !feature?.geometry) return null;
-  const { id, geometry } = feature;
-  if (vertexCount(geometry) === vertexCount(group.geometry)) return { ...group, layer, id, geometry };
-  const places = new Set(positionsOf(group).map(placeKey));
+  return layer && feature?.geometry ? { ...group, layer, id: feature.id, geometry: feature.geometry } : null;
+}
+
+/** Those of the group's vertices that `now` still has in their places, and whether that is all of them. */
+function foundByPlace(group: VertexGroup, now: VertexGroup): { found: VertexGroup; isWhole: boolean } {
+  const places = positionsOf(group).map(placeKey);
+  const keptNumbers =
+    vertexCount(now.geometry) === vertexCount(group.geometry) &&
+    positionsOf(now).every((position, at) => placeKey(position) === places[at]);
+  if (keptNumbers) return { found: now, isWhole: true };
+  const missing = new Set(places);
+  const wanted = new Set(places);
   const indices: number[] = [];
-  forEachVertex(geometry, (position, index) => {
-    if (places.has(placeKey(position))) indices.push(index);
+  forEachVertex(now.geometry, (position, index) => {
+    if (!wanted.has(placeKey(position))) return;
+    indices.push(index);
+    missing.delete(placeKey(position));
   });
-  return indices.length > 0 ? vertexGroup(layer, id, geometry, indices) : null;
+  return { found: vertexGroup(now.layer, now.id, now.geometry, indices), isWhole: missing.size === 0 };
+}
+
+/** For an edit: the very vertices that were taken, wherever they now come in the feature. Null if one is no longer there. */
+export function sameVertices(editor: Stores<'features' | 'project'>, group: VertexGroup): VertexGroup | null {
+  const now = onPresentFeature(editor, group);
+  if (!now || now.geometry === group.geometry) return now;
+  const { found, isWhole } = foundByPlace(group, now);
+  return isWhole ? found : null;
+}
+
+/** For showing: vertices that were moved keep their numbers, and are found by their places once others have come or gone. */
+export function currentGroup(editor: Stores<'features' | 'project'>, group: VertexGroup): VertexGroup | null {
+  const now = onPresentFeature(editor, group);
+  if (!now || now.geometry === group.geometry) return now;
+  const { found, isWhole } = foundByPlace(group, now);
+  if (!isWhole && vertexCount(now.geometry) === vertexCount(group.geometry)) return now;
+  return found.indices.size > 0 ? found : null;
 }
 
 function indicesIn(

@@ -1,10 +1,12 @@
+import { USER_HEADER } from '@metes/api/user-header';
 import type { Access, Role } from '@metes/model';
+import { refuse } from '@metes/refusals';
 import type { FastifyRequest } from 'fastify';
 import { Actor } from '../../access/actor.ts';
 import { readCredentials } from '../../access/credentials.ts';
 import { requireAccess } from '../../access/roles.ts';
 import type { User } from '../../access/users.ts';
-import { problem } from '../../base/problem.ts';
+import { Problem, problem } from '../../base/problem.ts';
 import type { Db } from '../../db/database.ts';
 import { currentGuard, guardedBy, unguarded } from '../../db/guarded-driver.ts';
 import type { App } from './app.ts';
@@ -29,12 +31,20 @@ declare module 'fastify' {
   }
 }
 
+/** All tabs of a browser share its cookie, so a page says whom it takes to be signed in. */
+function assertSameUser({ headers, query, user: { username } }: FastifyRequest): void {
+  const named = headers.upgrade === undefined ? headers[USER_HEADER] : (query as Record<string, unknown>)[USER_HEADER];
+  if (named === undefined || named === username || named === encodeURIComponent(username)) return;
+  throw new Problem(refuse('other_user', { username }), { status: 409 });
+}
+
 /** Says anew who is asking, and refuses them unless the route is theirs to use. */
 async function admit(request: FastifyRequest, { db, auth }: Pick<Services, 'db' | 'auth'>): Promise<void> {
   const { config } = request.routeOptions;
   const actor = new Actor(await auth.authenticate(readCredentials(request), request.ip));
   request.actor = actor;
   request.user = actor.user;
+  assertSameUser(request);
   if (config.siteAdmin && !actor.user.admin) throw problem('forbidden.site_admin');
   const { project } = request.params as { project?: string };
   if (project === undefined) return;

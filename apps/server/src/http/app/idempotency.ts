@@ -1,8 +1,9 @@
 import { createHash } from 'node:crypto';
 import type { FastifyRequest } from 'fastify';
 import { sql } from 'kysely';
+import type { User } from '../../access/users.ts';
 import { problem } from '../../base/problem.ts';
-import type { Tx } from '../../db/database.ts';
+import type { Db, Tx } from '../../db/database.ts';
 import { inBriefTransaction } from '../../db/transaction.ts';
 import type { Services } from './services.ts';
 
@@ -50,6 +51,17 @@ export async function once<T>(
       .where(isRow)
       .executeTakeFirstOrThrow();
     if (first.request_hash.equals(hash)) return first.reply as T;
-    throw problem('idempotency_key_reused');
+    throw problem(first.request_hash.length > 0 ? 'idempotency_key_reused' : 'idempotency_key_reused.cancelled');
   });
+}
+
+/** Uses a key up, unless a request has done so. Gives that one's reply, and waits for it if it is still running. */
+export async function cancelKey<T>(db: Db, user: User, project: string, key: string): Promise<T | null> {
+  const { reply } = await db
+    .insertInto('metes.idempotency_keys')
+    .values({ project_id: project, user_id: user.id, key, request_hash: Buffer.alloc(0) })
+    .onConflict((conflict) => conflict.columns(['project_id', 'user_id', 'key']).doUpdateSet({ key }))
+    .returning('reply')
+    .executeTakeFirstOrThrow();
+  return reply as T | null;
 }

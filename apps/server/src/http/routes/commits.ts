@@ -1,8 +1,10 @@
+import type { CommitReply } from '@metes/api/commits';
 import { readEdits } from '../../commit/read-edits.ts';
 import { assertEditCount } from '../../commit/request.ts';
 import { ToolRunner } from '../../tools/tool-runner.ts';
 import type { App } from '../app/app.ts';
 import { declared } from '../app/declared.ts';
+import { cancelKey } from '../app/idempotency.ts';
 import type { Services } from '../app/services.ts';
 import { sendCommit } from './send-commit.ts';
 
@@ -16,6 +18,13 @@ export function registerCommitRoutes(app: App, services: Services): void {
   const { limits } = services;
   const tools = new ToolRunner(services.db, services);
   app.addHook('onClose', () => tools.close());
+
+  app.route({
+    ...declared('POST /api/projects/:project/cancellations'),
+    handler: async ({ user, access, body }) => ({
+      reply: await cancelKey<CommitReply>(services.db, user, access.project, body.key),
+    }),
+  });
 
   app.route({
     ...declared('GET /api/limits'),

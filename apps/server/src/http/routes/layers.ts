@@ -6,7 +6,8 @@ import { problem } from '../../base/problem.ts';
 import { inBriefTransaction } from '../../db/transaction.ts';
 import { createLayer } from '../../layers/create-layer.ts';
 import { deleteLayers, updateLayer } from '../../layers/layers.ts';
-import { discardLayerEdits } from '../../sessions/discard.ts';
+import { scrubSessions } from '../../sessions/scrub.ts';
+import { readSessions } from '../../sessions/store.ts';
 import { measureLayer } from '../../store/measure-layer.ts';
 import { readingLayer } from '../../store/reading-layer.ts';
 import { describeLayer, loadLayers, lockLayer } from '../../store/stored-layer.ts';
@@ -57,8 +58,10 @@ export function registerLayerRoutes(app: App, services: Services): void {
     config: { role: 'admin' },
     handler: async ({ access, params: { layer } }, reply) => {
       await inBriefTransaction(services, async (tx) => {
-        await discardLayerEdits(tx, access, layer);
+        // Before the layer, as a save locks them in that order.
+        await readSessions(tx, access.project, undefined, true);
         await deleteLayers(tx, access.project, [await lockLayer(tx, access, layer)]);
+        await scrubSessions(tx, access.project);
       });
       return reply.code(204).send();
     },

@@ -23,7 +23,8 @@ export function registerLiveRoute(app: App, { limits, rooms }: Services): void {
       schema: { summary: "The project's WebSocket: commits, edit sessions and presence", params: projectParamsSchema },
     },
     (socket, request) => {
-      const caller = { user: request.user, credentials: readCredentials(request), address: request.ip };
+      const takesParts = Object.hasOwn(request.query as object, 'parts');
+      const caller = { takesParts, user: request.user, credentials: readCredentials(request), address: request.ip };
       rooms.join(request.params.project, new Link(socket, caller, limits));
     },
   );

@@ -1,5 +1,6 @@
-import type { CommitReply, NewCommit } from '@metes/api/commits';
+import type { CommitReply } from '@metes/api/commits';
 import type { GeometryFormat } from '@metes/api/features';
+import type { Revert } from '@metes/api/history';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { commit } from '../../commit/commit.ts';
 import type { CommitRequest } from '../../commit/request.ts';
@@ -11,7 +12,7 @@ import type { Services } from '../app/services.ts';
 
 type SavingRequest = FastifyRequest & {
   query: { geometry: GeometryFormat };
-  body?: Omit<NewCommit, 'edits'> | null;
+  body?: Revert;
 };
 
 /** Answers a request that makes a commit, with its options, its Idempotency-Key, and 200 for a dry run. */
@@ -19,17 +20,18 @@ export async function sendCommit(
   services: Services,
   request: SavingRequest,
   reply: Pick<FastifyReply, 'statusCode'>,
-  prepare: (tx: Tx) => Promise<Pick<CommitRequest, 'changes' | 'message' | 'snapToPrecision'>>,
+  prepare: (tx: Tx) => Promise<Pick<CommitRequest, 'changes' | 'message' | 'snapToPrecision' | 'unlessEmpty'>>,
   write: CommitWithTools = async (tx, access, batch) => (await commit(tx, access, batch, services)).reply,
 ): Promise<CommitReply> {
   const { geometry } = request.query;
-  const { message, onConflict, dryRun } = request.body ?? {};
+  const { message, onConflict, seenCommit, dryRun } = request.body ?? {};
   const save = async (tx: Tx): Promise<CommitReply> => {
     const prepared = await prepare(tx);
     return write(tx, request.access, {
       ...prepared,
       geometry,
       onConflict,
+      seenCommit,
       dryRun,
       message: message ?? prepared.message,
     });

@@ -5,10 +5,10 @@ import { useState } from 'preact/hooks';
 import { readFeature } from '../../client/features.ts';
 import { api } from '../../client/http.ts';
 import { ChangeList, type Difference } from '../../kit/change-list.tsx';
+import { authorsOf } from '../../overwriting/stakes.tsx';
 import { Button } from '../../ui/button.tsx';
 import { Await, Note } from '../../ui/states.tsx';
 import { useLoad } from '../../ui/use-async.ts';
-import { listed } from '../../ui/words.ts';
 import { useWorkspace } from '../../workspace/workspace.ts';
 import { CommitLine } from './commit-line.tsx';
 import { historyState } from './history-state.ts';
@@ -55,12 +55,15 @@ export function CommitView({ commit }: { commit: number }): VNode {
           <CommitLine summary={detail} />
           <Note tone="warning">
             {detail.conflicts.length > 0 &&
-              `It overwrote ${counted(detail.conflicts.length, 'change')} by ${listed([...new Set(detail.conflicts.map(({ author }) => author ?? 'someone'))])}.`}
+              `It overwrote ${counted(detail.conflicts.length, 'change')} by ${authorsOf(detail.conflicts)}.`}
           </Note>
           <div class="row wrap">
             <RewriteButton
               icon="undo-2"
-              write={(body) => api('POST /api/projects/:project/commits/:commit/revert', { ...address, body })}
+              title={`Revert commit ${commit}?`}
+              action="Revert"
+              alwaysAsks
+              write={(call) => api('POST /api/projects/:project/commits/:commit/revert', { ...address, ...call })}
               done={`Reverted commit ${commit}`}
             >
               Revert

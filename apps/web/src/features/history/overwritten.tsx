@@ -1,11 +1,13 @@
 import type { Notice } from '@metes/api/history';
-import { counted, formatValue } from '@metes/model';
+import type { Value } from '@metes/model';
+import { counted } from '@metes/model';
 import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import { readGeometry } from '../../client/features.ts';
 import { api } from '../../client/http.ts';
 import { showInspector } from '../../kit/columns.tsx';
+import { valueText } from '../../overwriting/stakes.tsx';
 import { Button } from '../../ui/button.tsx';
 import { Section } from '../../ui/section.tsx';
 import { notifyFailure, warnWhile } from '../../ui/toasts.tsx';
@@ -30,6 +32,8 @@ function LostValue({ notice }: { notice: Notice }): VNode {
   const workspace = useWorkspace();
   const { project, features } = workspace.editor;
   const { kind, layer, id, field, theirs, mine } = notice.conflict;
+  const { deleted, late } = notice;
+  const text = (value: Value): string => valueText(project.layer(layer), field, value) || 'empty';
   const show = async (): Promise<void> => {
     const box = boxOfMarks(lostShape(workspace, notice));
     if (!(await showFeature(workspace, layer, id)) && box) workspace.camera.fit(box);
@@ -39,39 +43,46 @@ function LostValue({ notice }: { notice: Notice }): VNode {
       <button type="button" onClick={() => show().catch(notifyFailure)}>
         <u>{featureName(project.layer(layer), features.get({ layer, id }) ?? { id })}</u>
       </button>
-      {kind === 'deleted' && ': you had deleted it, and it is back.'}
-      {kind === 'geometry' && ': your shape is dashed on the map.'}
+      {kind === 'deleted' && (late ? ': it was added.' : ': you had deleted it, and it is back.')}
+      {kind === 'geometry' && (deleted ? ': it was deleted.' : ': your shape is dashed on the map.')}
       {kind === 'attribute' && (
         <p>
           <span class="soft">{field}: </span>
-          <del>{formatValue(theirs) || 'empty'}</del> → <ins>{formatValue(mine) || 'empty'}</ins>
+          <del>{text(theirs)}</del> → <ins>{deleted ? 'deleted' : text(mine)}</ins>
         </p>
       )}
     </li>
   );
 }
 
-function Overwrite({ notices }: { notices: readonly Notice[] }): VNode {
-  const workspace = useWorkspace();
-  const [{ author, time, message }] = notices;
-  const project = workspace.id;
-  const ids = notices.map(({ id }) => id);
+/** The notices of one commit, of which there may be more than are listed. */
+function Overwrite({ notices, count }: { notices: readonly Notice[]; count: number }): VNode {
+  const project = useWorkspace().id;
+  const [{ commit, author, time, message }] = notices;
+  const shown = notices.slice(0, MOST_LISTED);
+  const changes = counted(count, 'change');
   return (
     <li class="entry stack">
       <p>
-        <strong>{author}</strong> overwrote {counted(notices.length, 'change')} of yours {ago(time)}
+        <strong>{author}</strong>{' '}
+        {notices.every(({ late }) => late)
+          ? `saved ${changes} that you had taken back,`
+          : `overwrote ${changes} of yours`}{' '}
+        {ago(time)}
         {message && `: “${message}”`}
       </p>
       <ul>
-        {notices.slice(0, MOST_LISTED).map((notice) => (
+        {shown.map((notice) => (
           <LostValue key={notice.id} notice={notice} />
         ))}
-        {notices.length > MOST_LISTED && <li class="soft">And {notices.length - MOST_LISTED} more.</li>}
+        {count > shown.length && <li class="soft">And {(count - shown.length).toLocaleString('en')} more.</li>}
       </ul>
       <div class="row">
         <RewriteButton
-          write={(consent) =>
-            api('POST /api/projects/:project/notices/restore', { project, body: { ids, ...consent } })
+          title="Restore your values?"
+          action="Restore mine"
+          write={({ body, query }) =>
+            api('POST /api/projects/:project/notices/restore', { project, query, body: { commit, ...body } })
           }
           done="Restored your values"
         >
@@ -79,7 +90,7 @@ function Overwrite({ notices }: { notices: readonly Notice[] }): VNode {
         </RewriteButton>
         <Button
           onClick={() =>
-            api('POST /api/projects/:project/notices/dismiss', { project, body: { ids } }).catch(notifyFailure)
+            api('POST /api/projects/:project/notices/dismiss', { project, body: { commit } }).catch(notifyFailure)
           }
         >
           Dismiss
@@ -104,22 +115,24 @@ export function Overwritten(): VNode | null {
   useEffect(() => {
     const [newest] = notices;
     listedCommits.value = notices.map(({ commit }) => commit);
-    if (newest && newest.commit > toldUpTo.current) {
+    if (newest && newest.id > toldUpTo.current) {
       showInspector();
       warnWhile(
         () => listedCommits.value.includes(newest.commit),
-        `${newest.author} has overwritten a change of yours. You can restore it.`,
+        newest.late
+          ? `${newest.author} saved an edit of yours before your undo arrived. You can still take it back.`
+          : `${newest.author} has overwritten a change of yours. You can restore it.`,
       );
     }
-    toldUpTo.current = Math.max(toldUpTo.current, newest?.commit ?? 0);
+    toldUpTo.current = Math.max(toldUpTo.current, newest?.id ?? 0);
     return camera.mark(notices.flatMap((notice) => lostShape(workspace, notice)));
   }, [value]);
   if (notices.length === 0) return null;
   return (
     <Section title="Overwritten">
       <ul class="change-list entries stack">
-        {[...new Set(notices.map(({ commit }) => commit))].map((commit) => (
-          <Overwrite key={commit} notices={notices.filter((notice) => notice.commit === commit)} />
+        {value?.commits.map(({ commit, count }) => (
+          <Overwrite key={commit} count={count} notices={notices.filter((notice) => notice.commit === commit)} />
         ))}
       </ul>
     </Section>

@@ -1,49 +1,68 @@
-import type { CommitReply, OnConflict } from '@metes/api/commits';
-import { counted, type FeatureRef } from '@metes/model';
+import type { CommitPreview, CommitReply, Conflict } from '@metes/api/commits';
+import type { FeatureRef } from '@metes/model';
 import type { VNode } from 'preact';
-import { ApiError, api } from '../../client/http.ts';
+import { api } from '../../client/http.ts';
+import type { Consent } from '../../overwriting/write-asking.ts';
+import { writeAsking } from '../../overwriting/write-asking.ts';
 import { Button } from '../../ui/button.tsx';
-import { askToConfirm } from '../../ui/dialog.tsx';
+import { openDialog } from '../../ui/dialog.tsx';
 import { notify, notifyFailure } from '../../ui/toasts.tsx';
 import { useAction } from '../../ui/use-async.ts';
-import { listed } from '../../ui/words.ts';
 import { lacksRole } from '../../workspace/rights.ts';
 import { useWorkspace } from '../../workspace/workspace.ts';
+import { RewriteDialog } from './rewrite-dialog.tsx';
 
-type Write = (consent: { onConflict: OnConflict }) => Promise<CommitReply>;
+type Options = Consent & { readonly dryRun?: boolean };
 
-/** Makes a commit out of the history. It asks before it overwrites what others have saved since. */
-async function rewrite(write: Write, done: string): Promise<void> {
-  const post = async (onConflict: OnConflict): Promise<void> => {
-    const { commit } = await write({ onConflict });
-    notify(commit === null ? 'Nothing was left to change.' : `${done}, as commit ${commit}.`, 'success');
-  };
-  try {
-    await post('reject');
-  } catch (error) {
-    const conflicts = error instanceof ApiError ? error.problem?.conflicts : undefined;
-    if (!conflicts?.length) return notifyFailure(error);
-    const authors = listed([...new Set(conflicts.map(({ author }) => author ?? 'someone'))]);
-    const message = `This overwrites ${counted(conflicts.length, 'later change')} by ${authors}. They will be told, and can restore their values.`;
-    if (await askToConfirm({ title: 'Overwrite later changes?', message, action: 'Overwrite' }))
-      await post('overwrite').catch(notifyFailure);
-  }
-}
-
-interface RewriteProps {
-  readonly icon?: string;
-  readonly write: Write;
+/** A commit that is made out of the history. */
+interface Rewrite {
+  /** Of the dialog that shows it first, and of that one's button. */
+  readonly title: string;
+  readonly action: string;
   /** What the user is told once it is written. */
   readonly done: string;
-  readonly children: string;
+  /** Without it, the dialog comes only if other people's work is at stake, or more than one feature. */
+  readonly alwaysAsks?: boolean;
+  write(call: { body: Options; query: { geometry: 'wkt' } }): Promise<CommitReply>;
+}
+
+function isSmall({ authors, layers }: CommitPreview): boolean {
+  return (
+    authors.length === 0 &&
+    layers.reduce((sum, { counts }) => sum + counts.insert + counts.update + counts.delete, 0) <= 1
+  );
+}
+
+async function rewrite({ title, action, done, alwaysAsks, write }: Rewrite): Promise<void> {
+  const post = (body: Options): Promise<CommitReply> => write({ body, query: { geometry: 'wkt' } });
+  const ask = async (refused: readonly Conflict[]): Promise<Consent | null> => {
+    const preview = (await post({ dryRun: true })).preview as CommitPreview;
+    const isRepeat = refused.length > 0;
+    const goesUnasked = preview.layers.length === 0 || (!alwaysAsks && !isRepeat && isSmall(preview));
+    const agrees =
+      goesUnasked ||
+      (await openDialog<true>((close) => <RewriteDialog {...{ title, action, preview, isRepeat, close }} />));
+    return agrees ? { onConflict: 'overwrite', seenCommit: preview.head } : null;
+  };
+  const reply = await writeAsking(ask, post);
+  if (reply?.commit) notify(`${done}, as commit ${reply.commit}.`, 'success');
+  else if (reply) notify(reply.warnings[0].detail);
 }
 
 /** Only editors see it. It is busy while it writes, so that a double click makes one commit. */
-export function RewriteButton({ icon, write, done, children }: RewriteProps): VNode | null {
+export function RewriteButton({
+  icon,
+  children,
+  ...wanted
+}: Rewrite & { icon?: string; children: string }): VNode | null {
   const { busy, run } = useAction();
   if (lacksRole(useWorkspace(), 'editor')) return null;
   return (
-    <Button icon={icon} busy={busy} onClick={({ detail }) => detail < 2 && run(() => rewrite(write, done))}>
+    <Button
+      icon={icon}
+      busy={busy}
+      onClick={({ detail }) => detail < 2 && run(() => rewrite(wanted).catch(notifyFailure))}
+    >
       {children}
     </Button>
   );
@@ -60,13 +79,20 @@ export function RestoreButton({
   children: string;
 }): VNode {
   const address = { project: useWorkspace().id, layer: feature.layer, id: feature.id };
-  const write: Write = (consent) =>
+  const write: Rewrite['write'] = ({ body, query }) =>
     api('POST /api/projects/:project/layers/:layer/features/:id/restore', {
       ...address,
-      body: { version, ...consent },
+      query,
+      body: { version, ...body },
     });
   return (
-    <RewriteButton icon="archive-restore" write={write} done="Restored">
+    <RewriteButton
+      icon="archive-restore"
+      title={`Restore the feature as it was before commit ${version + 1}?`}
+      action="Restore"
+      done="Restored"
+      write={write}
+    >
       {children}
     </RewriteButton>
   );

@@ -6,7 +6,7 @@ import { Button } from '../../ui/button.tsx';
 import { Icon } from '../../ui/icon.tsx';
 import { colourOf } from '../../workspace/colours.ts';
 import { useWorkspace } from '../../workspace/workspace.ts';
-import { joinSession } from './session-keeping.ts';
+import { joinSession } from './join-session.ts';
 
 export function JoinedBanner(): VNode | null {
   const workspace = useWorkspace();

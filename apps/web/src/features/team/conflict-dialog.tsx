@@ -1,8 +1,10 @@
 import type { Conflict } from '@metes/api/commits';
 import type { EditSession } from '@metes/buffer';
+import { giveWay } from '@metes/buffer';
 import { counted } from '@metes/model';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { authorsOf } from '../../overwriting/stakes.tsx';
 import { Button, IconButton } from '../../ui/button.tsx';
 import { type Close, Dialog, openDialog } from '../../ui/dialog.tsx';
 import { listed } from '../../ui/words.ts';
@@ -14,7 +16,7 @@ import { type ConflictGroup, groupConflicts } from './conflict-groups.ts';
 interface ConflictsProps {
   readonly session: EditSession;
   readonly groups: readonly ConflictGroup[];
-  readonly close: Close<string[]>;
+  readonly close: Close<readonly ConflictGroup[]>;
 }
 
 function Conflicts({ session, groups, close }: ConflictsProps): VNode {
@@ -26,7 +28,7 @@ function Conflicts({ session, groups, close }: ConflictsProps): VNode {
     runsSession(workspace, session.owner) || [...edits].every(({ author }) => author === session.user);
   const choose = (theirs: boolean): void =>
     setYielded([...yielded.filter((each) => each !== group), ...(theirs ? [group] : [])]);
-  const authors = listed([...new Set(group.conflicts.map(({ author }) => author ?? 'Someone'))]);
+  const authors = authorsOf(group.conflicts);
   const labels = listed([...new Set([...group.edits].map(({ label }) => `“${label}”`))]);
   const pager = groups.length > 1 && (
     <>
@@ -43,7 +45,7 @@ function Conflicts({ session, groups, close }: ConflictsProps): VNode {
       <span class="soft">{`Keeping mine in ${groups.length - yielded.length}`}</span>
     </>
   );
-  const submit = (): void => close(yielded.flatMap(({ edits }) => [...edits].map(({ id }) => id)));
+
   return (
     <Dialog
       title={`${counted(groups.length, 'conflict')} to settle`}
@@ -51,7 +53,7 @@ function Conflicts({ session, groups, close }: ConflictsProps): VNode {
       action="Save"
       extra={pager}
       close={close}
-      onSubmit={submit}
+      onSubmit={() => close(yielded)}
     >
       <Comparison key={at} session={session} group={group} />
       <div class="conflict-choices" role="radiogroup" aria-label="Which stands">
@@ -73,7 +75,9 @@ function Conflicts({ session, groups, close }: ConflictsProps): VNode {
           <span>
             <strong>Take theirs</strong>
             <small>
-              {mayDrop(group) ? `Drops all of ${labels}.` : `Only ${session.owner} can drop the edits of others.`}
+              {mayDrop(group)
+                ? `Sets ${labels} aside, from where it can be restored.`
+                : `Only ${session.owner} can set the edits of others aside.`}
             </small>
           </span>
         </label>
@@ -82,13 +86,19 @@ function Conflicts({ session, groups, close }: ConflictsProps): VNode {
   );
 }
 
-/** The edits that the user gives up, or null if they would rather not save now. */
-export async function askAboutConflicts(
+/** Sets aside the edits that the user gives up. Gives the conflicts in which they keep theirs, or null if they would rather not save now. */
+export async function settleConflicts(
   workspace: Workspace,
   session: EditSession,
   conflicts: readonly Conflict[],
-): Promise<string[] | null> {
+): Promise<Conflict[] | null> {
   await workspace.connection.idle();
   const groups = groupConflicts(session, conflicts);
-  return openDialog((close) => <Conflicts session={session} groups={groups} close={close} />);
+  const yielded = await openDialog<readonly ConflictGroup[]>((close) => (
+    <Conflicts session={session} groups={groups} close={close} />
+  ));
+  if (!yielded) return null;
+  const edits = yielded.flatMap((group) => [...group.edits].map(({ id }) => id));
+  if (edits.length > 0) giveWay(session, edits, ({ layer, id }) => workspace.editor.features.of(layer).stored(id));
+  return groups.filter((group) => !yielded.includes(group)).flatMap((group) => group.conflicts);
 }

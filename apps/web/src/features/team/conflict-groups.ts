@@ -1,23 +1,25 @@
 import type { Conflict } from '@metes/api/commits';
-import { type EditEntry, type EditSession, historyOf, type StoredChange } from '@metes/buffer';
+import { causeOf, type EditEntry, type EditSession } from '@metes/buffer';
+import { readGeometry } from '../../client/features.ts';
 
-/** Conflicts that must be settled alike, because yielding drops whole edits and these share some. */
+/** Conflicts that must be settled alike, because whole edits give way and these share some. */
 export interface ConflictGroup {
   readonly conflicts: Conflict[];
   readonly edits: Set<EditEntry>;
 }
 
-function causes(change: StoredChange, { kind, field }: Conflict): boolean {
-  if (change.op !== 'update' || kind === 'deleted') return true;
-  return kind === 'geometry' ? change.geometry !== undefined : change.fields.some(([name]) => name === field);
+function editsBehind({ fold }: EditSession, conflict: Conflict): EditEntry[] {
+  if (conflict.cause) return causeOf(fold, { ...conflict.cause, kind: 'attribute', field: null });
+  const shapes =
+    conflict.kind === 'geometry' ? ([readGeometry(conflict.base), readGeometry(conflict.theirs)] as const) : undefined;
+  return causeOf(fold, { ...conflict, shapes });
 }
 
 export function groupConflicts(session: EditSession, conflicts: readonly Conflict[]): ConflictGroup[] {
   const groups = new Set<ConflictGroup>();
   const groupOf = new Map<EditEntry, ConflictGroup>();
   for (const conflict of conflicts) {
-    const steps = [...historyOf(session.fold.draftOf(conflict))].filter(({ change }) => causes(change, conflict));
-    const edits = steps.map(({ edit }) => edit).reverse();
+    const edits = editsBehind(session, conflict);
     const [group = { conflicts: [], edits: new Set<EditEntry>() }, ...others] = new Set(
       edits.flatMap((edit) => groupOf.get(edit) ?? []),
     );

@@ -1,3 +1,4 @@
+import { KeptCount } from './save-status.tsx';
 import './team.css';
 import { computed, effect } from '@preact/signals';
 import { type Extension, panelCommand } from '../../kit/extension.ts';
@@ -41,7 +42,7 @@ export const teamExtension: Extension = {
     mapTop: [JoinedBanner, FollowingBanner, LockedBanner],
     inspector: [KeptEdits, ReviewPanel, TeamPanel],
     feature: [RivalNote],
-    status: [UnsavedCount, LinkState],
+    status: [UnsavedCount, KeptCount, LinkState],
   },
   marks: [markDrafts, listedMarks(presenceMarks)],
   commands: (workspace) => [

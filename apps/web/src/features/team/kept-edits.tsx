@@ -1,42 +1,87 @@
-import type { EditSession, SessionReplica, SetAside } from '@metes/buffer';
-import { counted } from '@metes/model';
-import { computed, useComputed } from '@preact/signals';
+import type { EditEntry, EditSession, SessionReplica, SetAside } from '@metes/buffer';
+import { isDiscarded, layersOf } from '@metes/buffer';
+import { counted, groupBy } from '@metes/model';
+import { batch, computed, useComputed } from '@preact/signals';
 import type { VNode } from 'preact';
 import { showInspector } from '../../kit/columns.tsx';
 import { Button } from '../../ui/button.tsx';
 import { askToConfirm } from '../../ui/dialog.tsx';
 import { Section } from '../../ui/section.tsx';
 import { notify, notifyFailure, warnWhile } from '../../ui/toasts.tsx';
-import { useWorkspace, type Workspace } from '../../workspace/workspace.ts';
-import { exportEdits } from './export-edits.ts';
+import { listed } from '../../ui/words.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
+import { useWorkspace } from '../../workspace/workspace.ts';
+import { exportEdits, exportSetAside } from './export-edits.ts';
+import { joinSession } from './join-session.ts';
 
-function mySetAside({ sessions, user }: Workspace): { session: EditSession; aside: SetAside }[] {
+const MOST_LISTED = 5;
+
+interface Kept {
+  readonly session: EditSession;
+  readonly aside: SetAside;
+}
+
+export function mySetAside({ sessions, user }: Workspace): Kept[] {
   return sessions
     .watch()
     .flatMap(({ session }) => session.setAside().map((aside) => ({ session, aside })))
     .filter(({ aside }) => aside.edit.author === user.username);
 }
 
-function whySetAside({ rival, obstacle }: SetAside): string {
+function whySetAside({ rival, obstacle, by, edit }: SetAside): string {
   if (rival) return `${rival.author} changed the same thing (“${rival.label}”).`;
-  return obstacle === 'orphaned' ? 'An edit that it was made on is gone.' : 'Another edit changed the same thing.';
+  const reasons: Record<SetAside['obstacle'], string> = {
+    overtaken: 'Another edit changed the same thing.',
+    orphaned: 'An edit that it was made on is gone.',
+    yielded: `${by === edit.author ? 'You' : by} took the other side in a conflict.`,
+    discarded: `${by} discarded it.`,
+    forbidden: 'Its feature has been saved, and your role cannot change that.',
+    layer_gone: `The layer ${listed(layersOf(edit))} was deleted or replaced.`,
+  };
+  return reasons[obstacle];
 }
 
-function SetAsideEntry({ session, aside }: { session: EditSession; aside: SetAside }): VNode {
-  const { id, label } = aside.edit;
+function Labels({ edits }: { edits: readonly EditEntry[] }): VNode {
+  const labels = [...groupBy(edits, ({ label }) => label)].map(([label, { length }]) =>
+    length > 1 ? `${label} (${length} times)` : label,
+  );
+  const more = labels.length - MOST_LISTED;
+  return <strong>{labels.slice(0, MOST_LISTED).join(', ') + (more > 0 ? ` and ${more} more` : '')}</strong>;
+}
+
+/** Edits of one session that were set aside for one reason. */
+function SetAsideEntry({ kept }: { kept: readonly Kept[] }): VNode {
+  const workspace = useWorkspace();
+  const [{ session, aside }] = kept;
+  const edits = kept.map((each) => each.aside.edit);
   const restore = (): void => {
-    const refusal = session.restore(id);
+    const [refusal] = batch(() => edits.flatMap(({ id }) => session.restore(id) ?? []));
     if (refusal) notify(refusal.reason, 'warning');
+    else if (session !== workspace.editor.project.session.value) {
+      const place = session.owner === session.user ? 'your own session' : `the session of ${session.owner}`;
+      notify(`Restored in ${place}.`, 'info', { label: 'Go there', run: () => joinSession(workspace, session.owner) });
+    }
+  };
+  const discard = async (): Promise<void> => {
+    const message = `This discards ${counted(edits.length, 'edit')} for good.`;
+    if (edits.length > 1 && !(await askToConfirm({ title: 'Discard them?', message, action: 'Discard' }))) return;
+    session.discard(
+      edits.map(({ id }) => id),
+      false,
+    );
   };
   return (
     <li class="entry stack">
-      <strong>{label}</strong>
+      <Labels edits={edits} />
       <p class="soft">Set aside: {whySetAside(aside)}</p>
-      <div class="row">
-        <Button data-tip="Whatever is in its way is set aside instead" onClick={restore}>
-          Restore
-        </Button>
-        <Button onClick={() => session.discard([id], false)}>Discard</Button>
+      <div class="row wrap">
+        {aside.obstacle !== 'layer_gone' && (
+          <Button data-tip="Whatever is in its way is set aside instead" onClick={restore}>
+            Restore
+          </Button>
+        )}
+        <Button onClick={() => exportSetAside(workspace, session, edits)}>Export</Button>
+        <Button onClick={discard}>Discard</Button>
       </div>
     </li>
   );
@@ -52,7 +97,8 @@ function RefusedEntry({ replica }: { replica: SessionReplica }): VNode {
   };
   return (
     <li class="entry stack">
-      <strong>The server refused {edits}</strong>
+      <Labels edits={replica.refused.map(({ entry }) => entry)} />
+      <p>The server refused {edits}.</p>
       <p class="soft">{[...new Set(replica.refused.map(({ refusal }) => refusal))].join(' ')} Kept in this browser.</p>
       <div class="row wrap">
         <Button onClick={() => replica.retry()}>Try again</Button>
@@ -61,6 +107,11 @@ function RefusedEntry({ replica }: { replica: SessionReplica }): VNode {
       </div>
     </li>
   );
+}
+
+/** What was discarded or lost its layer goes together. Any other edit is a decision of its own. */
+function groupKey({ session, aside }: Kept): string {
+  return isDiscarded(aside) ? `${session.owner} ${whySetAside(aside)}` : aside.edit.id;
 }
 
 /** The user's edits that do not stand. It stays until each is restored or discarded. */
@@ -74,21 +125,22 @@ export function KeptEdits(): VNode | null {
         {refused().map((replica) => (
           <RefusedEntry key={replica.session.owner} replica={replica} />
         ))}
-        {mySetAside(workspace).map((each) => (
-          <SetAsideEntry key={each.aside.edit.id} {...each} />
+        {[...groupBy(mySetAside(workspace), groupKey)].map(([key, kept]) => (
+          <SetAsideEntry key={key} kept={kept} />
         ))}
       </ul>
     </Section>
   );
 }
 
-/** By entry: why it does not stand. */
+/** By entry: why it does not stand. Nobody needs telling of what they have just set aside themselves. */
 function keptMessages(workspace: Workspace): Map<string, string> {
   const refused = workspace.sessions.watch().flatMap((replica) => replica.refused);
+  const setAside = mySetAside(workspace).flatMap(({ aside }) =>
+    aside.obstacle === 'yielded' && aside.by === aside.edit.author ? [] : aside,
+  );
   return new Map([
-    ...mySetAside(workspace).map(
-      ({ aside }) => [aside.edit.id, `“${aside.edit.label}” was set aside: ${whySetAside(aside)}`] as const,
-    ),
+    ...setAside.map((aside) => [aside.edit.id, `“${aside.edit.label}” was set aside: ${whySetAside(aside)}`] as const),
     ...refused.map(({ entry, refusal }) => [entry.id, `The server refused your edit. ${refusal}`] as const),
   ]);
 }

@@ -51,7 +51,7 @@ function Problem({ problem: { layer, id, detail } }: { problem: EditProblem }): 
 function Review(): VNode {
   const workspace = useWorkspace();
   const { project, features } = workspace.editor;
-  const { message, saving, problems } = saveState(workspace);
+  const { message, step, problems } = saveState(workspace);
   const differences = useComputed(() => unsavedDifferences(workspace.editor)).value;
   const edits = features.session().edits();
   if (edits.length === 0) return <Empty icon="circle-check">There are no unsaved edits.</Empty>;
@@ -82,7 +82,7 @@ function Review(): VNode {
         <Labelled label="Commit message">
           <TextInput placeholder="Why, for the history" value={message.value} onValue={type} />
         </Labelled>
-        <Button type="submit" kind="primary" icon="save" busy={saving.value} disabled={open.length === 0}>
+        <Button type="submit" kind="primary" icon="save" busy={step.value !== 'idle'} disabled={open.length === 0}>
           Save {counted(edits.length, 'edit')}
         </Button>
       </form>

@@ -9,7 +9,7 @@ import { listed } from '../../ui/words.ts';
 import { featureName } from '../../workspace/feature-name.ts';
 import { inspected } from '../../workspace/inspected.ts';
 import { useWorkspace, type Workspace } from '../../workspace/workspace.ts';
-import { joinSession } from './session-keeping.ts';
+import { joinSession } from './join-session.ts';
 
 /** The owners of the other sessions that have unsaved changes to a feature. */
 function rivalsOn({ sessions, editor }: Workspace, feature: FeatureRef): string[] {

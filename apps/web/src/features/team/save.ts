@@ -1,32 +1,35 @@
-import type { CommitReply, EditProblem } from '@metes/api/commits';
-import type { SaveRequest } from '@metes/api/sessions';
+import type { CommitReply, Conflict, EditProblem } from '@metes/api/commits';
 import type { EditSession } from '@metes/buffer';
 import { counted } from '@metes/model';
 import { signal } from '@preact/signals';
-import { ApiError, api } from '../../client/http.ts';
+import { ApiError } from '../../client/http.ts';
+import { showInspector } from '../../kit/columns.tsx';
 import { setPanelOpen } from '../../kit/extension.ts';
-import { notify } from '../../ui/toasts.tsx';
-import { messageOf } from '../../ui/use-async.ts';
-import { runsSession } from '../../workspace/rights.ts';
-import { perWorkspace, type Workspace } from '../../workspace/workspace.ts';
-import { askAboutConflicts } from './conflict-dialog.tsx';
+import type { Consent } from '../../overwriting/write-asking.ts';
+import { writeAsking } from '../../overwriting/write-asking.ts';
+import { notify, notifyFailure } from '../../ui/toasts.tsx';
+import type { Workspace } from '../../workspace/workspace.ts';
+import { perWorkspace } from '../../workspace/workspace.ts';
+import { settleConflicts } from './conflict-dialog.tsx';
+import { postSave, SaveCancelled } from './post-save.ts';
 
 export const REVIEW_PANEL = 'review';
 const MOST_LABELS = 3;
 const OFFLINE = 'Not saved: the server cannot be reached. Your edits are kept; save again once it is back.';
 
+/** While `asking`, the user is settling conflicts. While `checking` or `unknown`, the request is over and had no answer. */
+export type SaveStep = 'idle' | 'saving' | 'asking' | 'checking' | 'unknown';
+
 export const saveState = perWorkspace(() => ({
-  saving: signal(false),
+  step: signal<SaveStep>('idle'),
+  /** Cancels the save that is under way. */
+  attempt: new AbortController(),
+  closed: new AbortController(),
   /** The commit message of the next save. */
   message: signal(''),
   /** Why the last save failed, by feature and field. */
   problems: signal<readonly EditProblem[]>([]),
 }));
-
-function conflictsOf(error: unknown): CommitReply['conflicts'] {
-  if (error instanceof ApiError && error.problem?.conflicts?.length) return error.problem.conflicts;
-  throw error;
-}
 
 /** Without a message of the user's, the history names what was done. */
 function usualMessage({ editor }: Workspace, session: EditSession, layers: readonly string[]): string | undefined {
@@ -37,41 +40,89 @@ function usualMessage({ editor }: Workspace, session: EditSession, layers: reado
   return labels.slice(0, MOST_LABELS).join(', ') + more || undefined;
 }
 
+/** Waits until the server has every edit that the save is to hold. */
+async function deliver(workspace: Workspace, owner: string, layers: readonly string[]): Promise<void> {
+  const { signal } = saveState(workspace).attempt;
+  const isDelivered = await workspace.sessions.delivered(owner, signal);
+  if (signal.aborted) throw new SaveCancelled();
+  if (!isDelivered) throw new Error(OFFLINE);
+  const [missing] = workspace.sessions.of(owner).refusedInGroups(layers, workspace.editor.project.layers.value);
+  if (!missing) return;
+  showInspector();
+  throw new Error(
+    `Not saved: “${missing.entry.label}” belongs to the same transaction group, and was refused. ${missing.refusal}`,
+  );
+}
+
+function keyOf({ layer, id, field, kind, commit }: Conflict): string {
+  return JSON.stringify([layer, id, field, kind, commit]);
+}
+
 /** Nothing is overwritten that the user has not been shown. Null if they cancel. */
-async function commitSession(workspace: Workspace, layers: readonly string[]): Promise<CommitReply | null> {
+function commitSession(workspace: Workspace, layers: readonly string[]): Promise<CommitReply | null> {
   const { session } = workspace.sessions.of(workspace.editor.project.session.value.owner);
-  const address = { project: workspace.id, owner: session.owner };
-  const { message, saving } = saveState(workspace);
-  for (let consent: SaveRequest = { onConflict: 'reject' }; ; ) {
-    if (!(await workspace.sessions.delivered(session.owner))) throw new Error(OFFLINE);
-    const body = { layers, message: message.value.trim() || usualMessage(workspace, session, layers), ...consent };
-    const outcome = await api('POST /api/projects/:project/sessions/:owner/save', { ...address, body }).catch(
-      conflictsOf,
-    );
-    if (!Array.isArray(outcome)) return outcome;
-    saving.value = false;
-    const dropped = await askAboutConflicts(workspace, session, outcome);
-    if (!dropped) return null;
-    saving.value = true;
-    session.discard(dropped, runsSession(workspace, session.owner));
-    consent = {
-      onConflict: 'overwrite',
-      seenCommit: outcome.reduce((last, { commit }) => Math.max(last, commit ?? 0), 0),
-    };
-  }
+  const { step, attempt, closed, message } = saveState(workspace);
+  let kept = new Set<string>();
+  const ask = async (conflicts: readonly Conflict[]): Promise<Consent | null> => {
+    if (conflicts.length === 0) return { onConflict: 'reject' };
+    if (conflicts.every((conflict) => kept.has(keyOf(conflict)))) {
+      return {
+        onConflict: 'overwrite',
+        seenCommit: conflicts.reduce((last, { commit }) => Math.max(last, commit ?? 0), 0),
+      };
+    }
+    step.value = 'asking';
+    const keeping = await settleConflicts(workspace, session, conflicts);
+    step.value = 'saving';
+    kept = new Set(keeping?.map(keyOf));
+    // The session may have changed under the dialog, so the server says once more what is left to overwrite.
+    return keeping && { onConflict: 'reject' };
+  };
+  return writeAsking(ask, async (consent) => {
+    await deliver(workspace, session.owner, layers);
+    return postSave(workspace, {
+      owner: session.owner,
+      body: { layers, message: message.value.trim() || usualMessage(workspace, session, layers), ...consent },
+      cancel: attempt.signal,
+      closed: closed.signal,
+      onUnanswered(isSilent) {
+        step.value = isSilent ? 'unknown' : 'checking';
+      },
+    });
+  });
 }
 
 function describe({ commit, warnings }: CommitReply): string {
-  if (commit === null) return 'Nothing was left to write.';
   const [first] = warnings;
-  return `Saved as commit ${commit}.${first ? ` ${counted(warnings.length, 'warning')}: ${first.detail}` : ''}`;
+  const outcome = commit === null ? 'Nothing was left to write.' : `Saved as commit ${commit}.`;
+  return first ? `${outcome} ${counted(warnings.length, 'warning')}: ${first.detail}` : outcome;
+}
+
+function tellFailure(workspace: Workspace, error: unknown): void {
+  const { problems, closed } = saveState(workspace);
+  if (closed.signal.aborted) return;
+  if (error instanceof SaveCancelled) notify('The save was cancelled, and nothing was written. Your edits are kept.');
+  else if (!(error instanceof ApiError)) notifyFailure(error);
+  else if (!error.problem)
+    notify('Not saved: the request did not get through. Your edits are kept; save again.', 'error');
+  else {
+    problems.value = error.problem.errors ?? [];
+    if (problems.value.length > 0) setPanelOpen(workspace, REVIEW_PANEL, true);
+    notify(`Not saved. ${error.problem.detail}`, 'error');
+  }
 }
 
 /** False if nothing was saved, and the user then knows why. */
 export async function saveLayers(workspace: Workspace, layers: readonly string[]): Promise<boolean> {
-  const { saving, message, problems } = saveState(workspace);
-  if (saving.value || !(await workspace.editor.unfinished.take(layers))) return false;
-  saving.value = true;
+  const state = saveState(workspace);
+  const { step, message, problems } = state;
+  if (!(await workspace.editor.unfinished.take(layers))) return false;
+  if (step.value !== 'idle') {
+    if (step.value === 'unknown') notify('The server has not said yet what became of the last save.', 'warning');
+    return false;
+  }
+  step.value = 'saving';
+  state.attempt = new AbortController();
   problems.value = [];
   try {
     const reply = await commitSession(workspace, layers);
@@ -81,15 +132,9 @@ export async function saveLayers(workspace: Workspace, layers: readonly string[]
     notify(describe(reply), reply.warnings.length > 0 ? 'warning' : 'success');
     return true;
   } catch (error) {
-    const problem = error instanceof ApiError ? error.problem : undefined;
-    if (problem?.errors?.length) {
-      problems.value = problem.errors;
-      setPanelOpen(workspace, REVIEW_PANEL, true);
-    }
-    const unanswered = 'The server did not answer. Edits that it did not save are still listed as unsaved.';
-    notify(problem ? `Not saved. ${problem.detail}` : problem === null ? unanswered : messageOf(error), 'error');
+    tellFailure(workspace, error);
     return false;
   } finally {
-    saving.value = false;
+    step.value = 'idle';
   }
 }

@@ -1,11 +1,22 @@
 import { computed, effect, untracked } from '@preact/signals';
 import { together } from '../../ui/together.ts';
+import { lacksRole } from '../../workspace/rights.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
+import { joinSession } from './join-session.ts';
 import { saveState } from './save.ts';
-import { unsentCount } from './save-status.tsx';
+import { outboxCounts } from './save-status.tsx';
 
-export function joinSession({ editor, sessions }: Workspace, owner: string): void {
-  editor.project.session.value = sessions.of(owner).session;
+/** A tab stays in the session that it has joined, also through a reload. */
+function rememberSession(workspace: Workspace): () => void {
+  const { id, user, editor } = workspace;
+  const key = `metes.session ${JSON.stringify([id, user.username])}`;
+  try {
+    const owner = sessionStorage.getItem(key);
+    if (owner && !lacksRole(workspace, 'contributor')) joinSession(workspace, owner);
+    return editor.project.session.subscribe((session) => sessionStorage.setItem(key, session.owner));
+  } catch {
+    return () => {};
+  }
 }
 
 /** After a reload, on joining, or when a teammate in the session starts on another layer. */
@@ -37,10 +48,11 @@ function followSavedKeys({ editor: { project, selection } }: Workspace): () => v
   });
 }
 
-/** Closing the page is safe, unless the browser stores nothing and the server lacks something. */
+/** A private window forgets its outbox as it closes, and no page can tell whether it is in one. */
 function guardUnsent(workspace: Workspace): () => void {
   const warn = (event: BeforeUnloadEvent): void => {
-    if (!workspace.outbox.durable.value && unsentCount(workspace) > 0) event.preventDefault();
+    const { unsent, refused } = outboxCounts(workspace);
+    if (unsent + refused > 0) event.preventDefault();
   };
   addEventListener('beforeunload', warn);
   return () => removeEventListener('beforeunload', warn);
@@ -57,6 +69,8 @@ function forgetProblems(workspace: Workspace): () => void {
 
 export function keepSession(workspace: Workspace): () => void {
   return together(
+    rememberSession(workspace),
+    () => saveState(workspace).closed.abort(),
     editLayersWithDrafts(workspace),
     followSavedKeys(workspace),
     guardUnsent(workspace),

@@ -1,7 +1,7 @@
 import { IMPORT_EVENTS_TYPE } from '@metes/api/media-types';
 import type { ImportEvent, ImportProgress, ImportReply, LayerChoice, Preview, PreviewQuery } from '@metes/api/transfer';
 import { signal } from '@preact/signals';
-import { ApiError, addressOf, api } from '../../client/http.ts';
+import { ApiError, addressOf, api, userHeader } from '../../client/http.ts';
 
 export type ReadOptions = Omit<PreviewQuery, 'filename' | 'upload'>;
 
@@ -37,7 +37,8 @@ export class SentFile {
     );
     const request = new XMLHttpRequest();
     request.open('POST', addressOf(route, { project: this.#project, query: Object.fromEntries(given) }));
-    request.setRequestHeader('accept', IMPORT_EVENTS_TYPE);
+    for (const [name, value] of Object.entries({ accept: IMPORT_EVENTS_TYPE, ...userHeader() }))
+      request.setRequestHeader(name, value);
 
     request.upload.onprogress = ({ loaded, total }): void => {
       this.progress.value = loaded < total ? { step: 'sending', done: loaded, total } : { step: 'reading', done: 0 };
