@@ -1,5 +1,4 @@
-import type { FeatureRef } from '@metes/model';
-import type { Authors } from '@metes/model';
+import type { Authors, FeatureRef } from '@metes/model';
 import {
   type Change,
   type FeatureId,

@@ -12,6 +12,7 @@ import {
 } from '@metes/geometry';
 import { sameCurves } from './geometry-patch.ts';
 import { applySplices, diffPoints, type Splice } from './splice.ts';
+import { byVertex } from './split-splice.ts';
 
 const CONFLICT = Symbol('conflict');
 type Merged<T> = T | typeof CONFLICT;
@@ -82,9 +83,13 @@ type SameVertex = 'conflict' | 'mine';
 
 function mergePaths(base: Path, theirs: Path, mine: Path, sameVertex: SameVertex): Merged<Path> {
   if (!sameCurves(base, theirs) || !sameCurves(base, mine)) return CONFLICT;
-  const my = vertexSplices(base, mine);
+  const splicesTo = (changed: Path): Splice[] => {
+    const splices = vertexSplices(base, changed);
+    return sameVertex === 'mine' ? splices.flatMap((splice) => byVertex(base.points, splice)) : splices;
+  };
+  const my = splicesTo(mine);
   const taken = new Set(sameVertex === 'mine' ? my.filter(({ remove }) => remove === 1).map(({ at }) => at) : []);
-  const their = vertexSplices(base, theirs).filter(({ at, remove }) => remove !== 1 || !taken.has(at));
+  const their = splicesTo(theirs).filter(({ at, remove }) => remove !== 1 || !taken.has(at));
   if (isLeftBehind(their, my) || isLeftBehind(my, their)) return CONFLICT;
   const all = [...their, ...my];
   all.sort((a, b) => a.at - b.at || a.remove - b.remove);

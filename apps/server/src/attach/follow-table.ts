@@ -6,6 +6,7 @@ import type { Tx } from '../db/database.ts';
 import type { Column, TableMapping } from '../db/table-mapping.ts';
 import { followRename, renameInStyle } from '../layers/fields.ts';
 import { storeLayer } from '../layers/layers.ts';
+import { scrubSessions } from '../sessions/scrub.ts';
 import { hasIntegerKey } from '../store/column-text.ts';
 import { logCommit, numberCommits } from '../store/log.ts';
 import { loadLayers, type StoredLayer } from '../store/stored-layer.ts';
@@ -135,6 +136,7 @@ async function follow(tx: Tx, before: StoredLayer, layers: readonly StoredLayer[
       .set({ mapping: JSON.stringify(mapping) })
       .where('key', '=', before.key)
       .execute();
+  if ([...moves.values()].includes(undefined)) await scrubSessions(tx, after.project);
   if (isReplaced && isWatchable(table)) await recordReplacement(tx, after, table.owner);
 }
 

@@ -111,7 +111,12 @@ export class OpenCommit {
     const { warnings, replaced } = await judge(tx, this.#access, merged, batch, this.#services);
     const results = await unwrittenResults(tx, batch.dryRun ? targets : merged.unchanged);
     if (merged.writes.length > 0)
-      await write(tx, this.#access, await this.rowId(), { targets, writes: merged.writes, replaced, reverts: batch.reverts });
+      await write(tx, this.#access, await this.rowId(), {
+        targets,
+        writes: merged.writes,
+        replaced,
+        reverts: batch.reverts,
+      });
 
     const written: number[] = [];
     for (const each of batch.dryRun ? [] : merged.writes) {

@@ -63,7 +63,7 @@ export async function followRename(tx: Tx, { key, project }: StoredLayer, from: 
     tx,
   );
   await announce(tx, { type: 'layers', project });
-  if (to === undefined) await scrubSessions(tx, project);
+
   const credited = sql`layer_key = ${key} and field = ${from}`;
   await (to === undefined
     ? sql`delete from metes.credits where ${credited}`
@@ -136,4 +136,5 @@ export async function dropField(tx: Tx, layer: StoredLayer, name: string): Promi
   await followRename(tx, layer, name);
   const fields = layer.fields.filter((other) => other !== field);
   await storeLayer(tx, withColumns(layer, {}, name), { fields, style: renameInStyle(layer.style, name) });
+  await scrubSessions(tx, layer.project);
 }

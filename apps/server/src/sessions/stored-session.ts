@@ -31,7 +31,7 @@ export async function foldSession(db: Db, access: Access, row: SessionRow): Prom
   const entries = document.entries();
   await bases.fill(bases.missing(entries), async (name, ids, version) => {
     const layer = layers.find(({ id }) => id === name);
-    return layer ? readFeaturesById(db, layer, ids, version) : [];
+    return layer && !layer.mapping.missing ? readFeaturesById(db, layer, ids, version) : [];
   });
   return { project: access.project, row, document, layers, fold: new Fold(bases, entries, layers) };
 }

@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto';
+import type { Conflict } from '@metes/api/commits';
 import type { FeatureCollection } from '@metes/api/features';
 import type { ServerMessage } from '@metes/api/live';
 import type { Project } from '@metes/api/projects';
 import type { SaveRequest } from '@metes/api/sessions';
-import { Bases, type EditEntry, type EditSession, SessionReplica, type Unsent } from '@metes/buffer';
+import { Bases, causeOf, type EditEntry, type EditSession, giveWay, SessionReplica, type Unsent } from '@metes/buffer';
 import { type Geometry, parseWkt } from '@metes/geometry';
 import { type Change, type Feature, type FeatureId, featureKey } from '@metes/model';
 import { isRefusal } from '@metes/refusals';
@@ -84,7 +85,8 @@ export class Teammate {
   /** As the page's dialog does, for conflicts that a save was refused for. */
   async takeTheirs(conflicts: readonly Conflict[]): Promise<void> {
     const edits = conflicts.flatMap((conflict) => {
-      const shapes = conflict.kind === 'geometry' ? ([shapeOf(conflict.base), shapeOf(conflict.theirs)] as const) : undefined;
+      const shapes =
+        conflict.kind === 'geometry' ? ([shapeOf(conflict.base), shapeOf(conflict.theirs)] as const) : undefined;
       return causeOf(this.session.fold, { ...conflict, shapes }).map(({ id }) => id);
     });
     giveWay(this.session, edits, ({ layer, id }) => this.#stored.get(featureKey(layer, id)));
