@@ -4,7 +4,7 @@ import { hasProgram, isAvailable } from './apps/server/src/testing/programs.ts';
 import { findChromium } from './e2e/support/chromium.ts';
 
 /** What `pnpm test:quick` leaves out besides the browser: random runs, other programs, and tests at the limits. */
-const SLOW = ['**/{simulation,properties,gdal,postgis,files,limits,large-geometries,pitfalls}.*'];
+const SLOW = ['**/{simulation,matrix,properties,gdal,postgis,files,limits,large-geometries,pitfalls}.*'];
 
 /** Test files of one worker share its modules, and so one server and database. */
 const sharing = { isolate: false, testTimeout: 60_000, hookTimeout: 120_000 };

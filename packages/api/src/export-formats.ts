@@ -1,5 +1,6 @@
 import { hasM, isCurvedType, kindOf, parseTypeName } from '@metes/geometry';
-import type { FieldType, Layer } from '@metes/model';
+import type { Field, FieldType, Layer } from '@metes/model';
+import { fieldsWithKey } from '@metes/model';
 import { isRefusal } from '@metes/refusals';
 import type { TransferWarning } from './transfer.ts';
 
@@ -17,10 +18,17 @@ interface FormatTraits {
   readonly lacksM?: boolean;
   /** The field types that it writes as text. */
   readonly asText?: readonly FieldType[];
+  /** The special values that it has no way to hold: NaN, infinity, or a date outside the years 1 to 9999. */
+  readonly lacksSpecial?: readonly FieldType[];
 }
 
 export const EXPORT_FORMATS: Record<ExportFormat, FormatTraits> = {
-  gpkg: { name: 'GeoPackage', extension: 'gpkg', mediaType: 'application/geopackage+sqlite3' },
+  gpkg: {
+    name: 'GeoPackage',
+    extension: 'gpkg',
+    mediaType: 'application/geopackage+sqlite3',
+    lacksSpecial: ['real', 'date', 'datetime'],
+  },
   geojson: { name: 'GeoJSON', extension: 'geojson', mediaType: 'application/geo+json', lacksArcs: true, lacksM: true },
   shp: {
     name: 'Shapefile',
@@ -28,8 +36,14 @@ export const EXPORT_FORMATS: Record<ExportFormat, FormatTraits> = {
     mediaType: 'application/zip',
     lacksArcs: true,
     asText: ['datetime', 'json'],
+    lacksSpecial: ['real', 'date'],
   },
-  fgb: { name: 'FlatGeobuf', extension: 'fgb', mediaType: 'application/vnd.flatgeobuf' },
+  fgb: {
+    name: 'FlatGeobuf',
+    extension: 'fgb',
+    mediaType: 'application/vnd.flatgeobuf',
+    lacksSpecial: ['date', 'datetime'],
+  },
   csv: { name: 'CSV', extension: 'csv', mediaType: 'text/csv; charset=utf-8', asText: ['json'] },
   kml: {
     name: 'KML',
@@ -63,6 +77,14 @@ export function distinctNames(names: readonly string[], taken: readonly string[]
   });
 }
 
+type Exported = Pick<Layer, 'geometryType' | 'fields' | 'attached' | 'keyName' | 'keyType'>;
+
+/** The key of an attached table is a column like any other, unless the format has it under that very name anyway. */
+export function exportedFields(layer: Exported, format: ExportFormat): readonly Field[] {
+  const ownName = format === 'geojson' ? 'id' : format === 'gpkg' && layer.keyType === 'integer' ? 'fid' : undefined;
+  return layer.attached && layer.keyName !== ownName ? fieldsWithKey(layer) : layer.fields;
+}
+
 /** The names that the fields have in the file. */
 export function exportedNames(format: ExportFormat, fields: Layer['fields']): string[] {
   const names = fields.map(({ name }) => name);
@@ -75,7 +97,7 @@ function listed(items: readonly string[]): string {
 }
 
 /** What the format cannot hold, as far as the layer's definition tells. */
-export function exportLosses(layer: Pick<Layer, 'geometryType' | 'fields'>, format: ExportFormat): TransferWarning[] {
+export function exportLosses(layer: Exported, format: ExportFormat): TransferWarning[] {
   const { name, lacksArcs, lacksM, asText = [] } = EXPORT_FORMATS[format];
   const losses: TransferWarning[] = [];
   const add = (code: string, detail: string): number => losses.push({ code, detail });
@@ -89,8 +111,9 @@ export function exportLosses(layer: Pick<Layer, 'geometryType' | 'fields'>, form
       add('split_by_kind', 'A Shapefile holds one kind of geometry, so the zip has one for each.');
     if (format === 'csv') add('crs_lost', 'CSV does not record the CRS, so whoever reads the file has to be told it.');
   }
-  const names = exportedNames(format, layer.fields);
-  const renamed = layer.fields.flatMap((field, at) =>
+  const fields = exportedFields(layer, format);
+  const names = exportedNames(format, fields);
+  const renamed = fields.flatMap((field, at) =>
     field.name === names[at] ? [] : `"${field.name}" becomes "${names[at]}"`,
   );
   const rule = format === 'shp' ? 'have at most 10 bytes' : 'ignore letter case';

@@ -57,6 +57,10 @@ export const importQuerySchema = previewQuerySchema.extend({
   layer: slugSchema.optional().describe('The id of a new layer, or of one to append to'),
   mode: layerChoiceSchema.shape.mode.describe('Refuses the import if it would do the other'),
   crs: crsCodeSchema.optional().describe("Of the file's coordinates, whatever the file says"),
+  outsideCrs: z
+    .enum(['warn', 'refuse'])
+    .optional()
+    .describe('What to do if the coordinates do not suit their CRS; `warn` unless given'),
   source: z.string().optional().describe('Takes only this layer of the file'),
   layers: z
     .string()

@@ -6,10 +6,12 @@ import { type SettledEdit, settleEdit } from '@metes/edits/settle-edit';
 import { type ProjectFacts, type Surroundings, type Switches, surroundingsOf } from '@metes/edits/surroundings';
 import { type Intent, prepareTool, runIntent } from '@metes/edits/tools/intent';
 import type { ToolArguments, ToolName } from '@metes/edits/tools/registry';
+import { describePassedOver } from '@metes/edits/unchanged';
 import type { Change, Feature, Layer, Properties } from '@metes/model';
 import { featureKey } from '@metes/model';
 import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import { describeReach } from './announce.ts';
+import { doubtfulPlace } from './doubtful-place.ts';
 import type { Stores } from './editor.ts';
 import { drawable } from './features/projection.ts';
 import { type Overlay, shapeOverlay } from './overlay.ts';
@@ -90,19 +92,25 @@ export class Edits {
       const values = seen?.get(featureKey(change.layer, change.id));
       return values && change.op !== 'insert' ? { ...change, seen: values } : change;
     };
-    return this.#settle(propose, (settled, proposal) => {
-      const { project, features } = this.#stores;
-      const edit = seen ? { ...settled, changes: settled.changes.map(sighted) } : settled;
-      const recorded = project.session.value.record(edit, ({ layer, id }) => features.of(layer).stored(id));
-      if (isRefusal(recorded)) return recorded;
-      if (recorded) this.#announce(recorded, proposal);
-      return edit;
-    });
+    return this.#settle(
+      propose,
+      (settled, proposal) => {
+        const { project, features } = this.#stores;
+        const edit = seen ? { ...settled, changes: settled.changes.map(sighted) } : settled;
+        const recorded = project.session.value.record(edit, ({ layer, id }) => features.of(layer).stored(id));
+        if (isRefusal(recorded)) return recorded;
+        const passedOver = describePassedOver(settled.passedOver ?? [], !recorded);
+        if (passedOver) this.#stores.host.notify(passedOver, 'warning');
+        if (recorded) this.#announce(recorded, proposal);
+        return edit;
+      },
+      true,
+    );
   }
 
   /** Like `apply`, but records nothing. */
   async rehearse(propose: Propose): Promise<SettledEdit | null> {
-    return this.#told(await this.#settle(propose, (edit) => edit));
+    return this.#told(await this.#settle(propose, (edit) => edit, false));
   }
 
   /** The geometries that it would give. */
@@ -120,6 +128,7 @@ export class Edits {
   async #settle(
     propose: Propose,
     take: (edit: SettledEdit, proposal: Proposal) => SettledEdit | Refusal,
+    asksFirst: boolean,
   ): Promise<SettledEdit | Refusal | null> {
     const { reader } = this.#stores;
     let wish = propose();
@@ -137,7 +146,11 @@ export class Edits {
     }
     if (!proposal || isRefusal(proposal)) return proposal;
     const edit = this.#closedLayer(proposal) ?? settleEdit(proposal, this.surroundings());
-    return isRefusal(edit) ? edit : take(edit, proposal);
+    if (isRefusal(edit)) return edit;
+    const doubt = asksFirst && doubtfulPlace(this.#stores, edit);
+    if (!doubt) return take(edit, proposal);
+    const question = { title: 'Is this the right place?', message: doubt.reason, action: 'Put it there' };
+    return (await this.#stores.host.ask('confirm', question)) && this.#settle(propose, take, false);
   }
 
   #told(result: SettledEdit | Refusal | null): SettledEdit | null {

@@ -105,6 +105,8 @@ export interface Host {
   save(layers: readonly string[]): Promise<boolean>;
   /** Letters, digits and dashes, unique among all users for all time. */
   newId(): string;
+  /** A text that outlives a reload, and that the browser's tabs share. It says where the clipboard's features are from. */
+  readonly copyNote: { read(): string | null; write(note: string): void };
   /** Null if it may not be read. */
   readClipboard(): Promise<string | null>;
   writeClipboard(text: string): Promise<void>;

@@ -1,4 +1,4 @@
-import { type Geometry, intersects, isMultiType, parseTypeName, singleParts } from '@metes/geometry';
+import { equalGeometries, type Geometry, intersects, isMultiType, parseTypeName, singleParts } from '@metes/geometry';
 import { type Feature, isDraftId, type Layer, type Properties, propertyOf, type Value } from '@metes/model';
 import { isRefusal, type Refusal, type RefusalCode, refusalAt, refuse } from '@metes/refusals';
 import { sizeOf } from './inherit-properties.ts';
@@ -82,14 +82,16 @@ export function proposeEach(
   whenNone = refuse('no_geometry.feature'),
 ): Proposal | Refusal {
   const changes: ProposedChange[] = [];
+  const passedOver: Refusal[] = [];
   let miss: Refusal | undefined;
   for (const feature of features) {
+    if (!feature.geometry) passedOver.push(aboutFeature(feature, refuse('no_geometry.feature')));
     const own = feature.geometry ? change(feature.geometry, feature) : [];
     if (!isRefusal(own)) for (const each of own) changes.push(each);
     else if (MISSES.has(own.code)) miss ??= own;
     else return features.length > 1 ? aboutFeature(feature, own) : own;
   }
-  return changes.length > 0 ? { label, changes } : (miss ?? whenNone);
+  return changes.length > 0 ? { label, changes, ...(passedOver.length > 0 && { passedOver }) } : (miss ?? whenNone);
 }
 
 /** `proposeEach` for a change to geometries alone. */
@@ -98,10 +100,14 @@ export function proposeShapes(
   layer: Layer,
   features: readonly Feature[],
   change: (geometry: Geometry, feature: Feature) => Outcome,
+  whyIdle?: (geometry: Geometry) => Refusal,
 ): Proposal | Refusal {
-  return proposeEach(label, features, (geometry, feature) =>
-    changesUnlessRefused(layer, feature, change(geometry, feature)),
-  );
+  return proposeEach(label, features, (geometry, feature) => {
+    const outcome = change(geometry, feature);
+    const isIdle = whyIdle && outcome && 'parts' in outcome && equalGeometries(outcome, geometry);
+    if (isIdle) return [{ op: 'update', layer: layer.id, id: feature.id, geometry, whyIdle: whyIdle(geometry) }];
+    return changesUnlessRefused(layer, feature, outcome);
+  });
 }
 
 export function copyOf(layer: Layer, feature: Feature, geometry: Geometry): ProposedInsert {

@@ -1,5 +1,6 @@
 import type { Geometry } from '@metes/geometry';
 import type { Delete, Feature, FeatureId, Insert, Layer, Update } from '@metes/model';
+import type { Refusal } from '@metes/refusals';
 import type { Intent } from './tools/intent.ts';
 
 /** A `split` piece takes ground from its parent; a `duplicate` is a copy. Each has its own policy per field. */
@@ -13,13 +14,18 @@ interface Exactness {
   readonly exact?: boolean;
 }
 
-type ProposedUpdate = Update & Exactness;
+interface ProposedUpdate extends Update, Exactness {
+  /** What to say if its geometry is the one that the feature has already. */
+  readonly whyIdle?: Refusal;
+}
 
 /** It gets an id if it has none, and from its parent every value that `properties` does not name. */
 export interface ProposedInsert extends Omit<Insert, 'id' | 'properties' | 'parents'>, Exactness {
   readonly id?: FeatureId;
   readonly properties?: Insert['properties'];
   readonly parent?: Parentage;
+  /** What the user knows it by, if the edit is to go on without it should the rules refuse it. */
+  readonly optionalAs?: string;
 }
 
 export type ProposedChange = ProposedInsert | ProposedUpdate | Delete;
@@ -27,9 +33,13 @@ export type ProposedChange = ProposedInsert | ProposedUpdate | Delete;
 /** What a tool wants done, before the project's rules have had their say. Geometries are in their layer's CRS. */
 export interface Proposal {
   readonly label: string;
+  /** The label for as many changes as are made in the end, where the rules may leave some out. */
+  labelFor?(count: number): string;
   readonly changes: readonly ProposedChange[];
   /** What gave it, if one of the tool records did. */
   readonly intent?: Intent;
+  /** The features that it was meant for and leaves out, each with its name in its reason. */
+  readonly passedOver?: readonly Refusal[];
 }
 
 /** A proposed change once it has an id. */

@@ -1,18 +1,20 @@
 import { type Change, changeRefusal, draftId, type Edit, featureKey, isDraftId } from '@metes/model';
-import { isRefusal, type Refusal, refuse } from '@metes/refusals';
+import { isRefusal, type Refusal, refusalAt, refuse } from '@metes/refusals';
+import { aboutFeature } from './feature-changes.ts';
 import { neighbourFitter } from './fit-to-neighbours.ts';
 import { writtenProperties } from './inherit-properties.ts';
 import type { Proposal, Shaping, Step } from './proposal.ts';
 import { settleShape, shapingOf } from './settle-shape.ts';
 import type { Surroundings } from './surroundings.ts';
 import { topologicalUpdates } from './topological-points.ts';
+import { whyUnchanged } from './unchanged.ts';
 
-export type SettledEdit = Edit & Pick<Proposal, 'intent'>;
+export type SettledEdit = Edit & Pick<Proposal, 'intent' | 'passedOver'>;
 
 function toChange(step: Step, surroundings: Surroundings): Change {
   if (step.op === 'delete') return step;
   if (step.op === 'update') {
-    const { exact: _, ...update } = step;
+    const { exact: _, whyIdle: __, ...update } = step;
     return update;
   }
   const { layer, id, geometry, parent } = step;
@@ -34,17 +36,33 @@ function rightsRefusal(step: Step, surroundings: Surroundings): Refusal | null {
  * The one road from what a tool proposes to what is recorded: rights, the layer's type, grid precision, overlap
  * avoidance, topological points and inherited attributes. Load `neighbourhoods` first.
  */
-export function settleEdit({ label, changes, intent }: Proposal, surroundings: Surroundings): SettledEdit | Refusal {
+export function settleEdit(
+  { label, labelFor, changes, intent, passedOver: given = [] }: Proposal,
+  surroundings: Surroundings,
+): SettledEdit | Refusal {
   const proposed = changes.map((change): Step => ({ ...change, id: change.id ?? draftId(surroundings.newId()) }));
   const fit = neighbourFitter(proposed, surroundings);
   const shapings: Shaping[] = [];
   const steps: Step[] = [];
+  const passedOver = [...given];
   for (const step of proposed) {
     const shaping = shapingOf(step, surroundings);
     const settled =
       rightsRefusal(step, surroundings) ??
       (shaping ? settleShape(shaping, (each) => fit(each, shapings), surroundings) : []);
-    if (isRefusal(settled)) return settled;
+    if (isRefusal(settled)) {
+      if (step.op !== 'insert') return shaping && proposed.length > 1 ? aboutFeature(step, settled) : settled;
+      if (!step.optionalAs || rightsRefusal(step, surroundings)) return settled;
+      passedOver.push(refusalAt(step.optionalAs, settled));
+      continue;
+    }
+    const idle = shaping && whyUnchanged(shaping, settled, surroundings);
+    if (idle) {
+      passedOver.push(aboutFeature(step, idle));
+      // It stays among the changes, as a commit answers for every feature that a tool names.
+      steps.push({ op: 'update', layer: step.layer, id: step.id });
+      continue;
+    }
     shapings.push(...settled);
     steps.push(...(shaping ? settled.map((each) => each.step) : [step]));
   }
@@ -58,5 +76,10 @@ export function settleEdit({ label, changes, intent }: Proposal, surroundings: S
     const geometry = updates.get(key)?.geometry;
     return geometry && step.op !== 'delete' && updates.delete(key) ? { ...step, geometry } : step;
   });
-  return { label, intent, changes: [...noded.map((step) => toChange(step, surroundings)), ...updates.values()] };
+  return {
+    label: labelFor?.(steps.length) ?? label,
+    intent,
+    ...(passedOver.length > 0 && { passedOver }),
+    changes: [...noded.map((step) => toChange(step, surroundings)), ...updates.values()],
+  };
 }

@@ -3,6 +3,7 @@ export * from './calendar.ts';
 export { compareValues, featureOrder, type SortKey } from './compare.ts';
 export * from './counted.ts';
 export * from './crs.ts';
+export * from './crs-area.ts';
 export * from './crs-units.ts';
 export * from './decimal.ts';
 export * from './edit.ts';

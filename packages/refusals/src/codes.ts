@@ -153,6 +153,7 @@ type EditorCode =
   | 'gone'
   | 'malformed'
   | 'no_clipboard'
+  | 'unchanged'
   | 'no_feature'
   | 'no_layer'
   | 'no_neighbour'

@@ -5,6 +5,7 @@ import { type Refusal, refuse } from '@metes/refusals';
 import type { Tx } from '../db/database.ts';
 import { isLarge } from '../store/large-geometries.ts';
 import { findCascades } from './cascades.ts';
+import { areaWarnings } from './check-area.ts';
 import { assertConsent, stepNaming, takenBackWarnings } from './conflicts.ts';
 import { editProblem, Faults } from './faults.ts';
 import type { Merged } from './merge.ts';
@@ -53,6 +54,7 @@ export async function judge(
     else warnings.push(editProblem(subject, invalid));
   }
   faults.assertNone();
+  warnings.push(...(await areaWarnings(tx, merged.writes)));
 
   const replaced = await traceWriters(tx, [...merged.replaced, ...(await findCascades(tx, access, merged.writes))]);
   assertConsent(replaced, access, batch);

@@ -29,6 +29,11 @@ export function findCrs(db: Db, codes: readonly string[]): Promise<CatalogueEntr
   return select(db, sql`auth_srid = any(${numbers}) and ${CODE} = any(${wanted}) order by srid`);
 }
 
+/** Quick enough for every commit, as it goes by the SRID that a CRS has in its table or in its code. */
+export async function findCrsOfTable(db: Db, code: string, srid: number): Promise<CatalogueEntry | undefined> {
+  return (await select(db, sql`srid = any(${[srid, Number(code.split(':')[1])]}) and ${CODE} = ${code}`)).at(0);
+}
+
 export async function requireCrs(db: Db, code: string, status = 400): Promise<CatalogueEntry> {
   const [entry] = await findCrs(db, [code]);
   if (!entry) throw new Problem(refuse('unknown_crs.database', { crs: code }), { status });

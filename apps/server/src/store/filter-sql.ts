@@ -1,6 +1,7 @@
 import {
   type Condition,
   checkFilter,
+  exactNumber,
   type Field,
   type Filter,
   fieldsWithKey,
@@ -39,6 +40,25 @@ function orderTerms({ type }: Field, value: Sql, natural = false): Sql[] {
   return type === 'text' ? [sql`lower(${value} collate "C")`, sql`${value} collate "C"`] : [value];
 }
 
+/** With more long numbers than this in one value, they are either all numbers or all strings. */
+const MOST_MIXED = 6;
+
+/** A long number in JSON is shown as a string of its digits, so such a string finds both. */
+function spellingsOf(field: Field, value: Value): string[] {
+  const text = writeValue(field, value);
+  if (text === null || field.type !== 'json') return text === null ? [] : [text];
+  const pieces = text.split(/("[^"\\]*(?:\\.[^"\\]*)*":?)/);
+  const isLong = (piece: string): boolean =>
+    piece.endsWith('"') && exactNumber(piece.slice(1, -1)) === piece.slice(1, -1);
+  const long = [...pieces.keys()].filter((at) => isLong(pieces[at]));
+  const withNumbers = (isNumber: (nth: number) => boolean): string => {
+    const numbers = new Set(long.filter((_, nth) => isNumber(nth)));
+    return pieces.map((piece, at) => (numbers.has(at) ? piece.slice(1, -1) : piece)).join('');
+  };
+  if (long.length > MOST_MIXED) return [text, withNumbers(() => true)];
+  return Array.from({ length: 2 ** long.length }, (_, choice) => withNumbers((nth) => Boolean((choice >> nth) & 1)));
+}
+
 function conditionSql(layer: StoredLayer, condition: Condition): Sql {
   const { op, value = null } = condition;
   const field = fieldNamed(layer, condition.field);
@@ -48,7 +68,7 @@ function conditionSql(layer: StoredLayer, condition: Condition): Sql {
   if (op === 'isNotNull' || op === 'notEquals') return sql`not ${conditionSql(layer, { ...condition, op: 'equals' })}`;
   if (op === 'isNull' || op === 'equals' || op === 'in') {
     const values = op === 'in' ? (value as Value[]) : [value];
-    const texts = values.flatMap((each) => writeValue(field, each) ?? []);
+    const texts = values.flatMap((each) => spellingsOf(field, each));
     return sql`(${present} and ${column} = any(${texts}::${type}[]) ${values.includes(null) ? sql`or ${column} is null` : sql``})`;
   }
   const comparison = COMPARISONS[op];

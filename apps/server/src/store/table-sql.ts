@@ -75,6 +75,8 @@ export function valueSql(layer: StoredLayer, field: Field): Sql {
   const type = sql.raw(COLUMN_TYPES[field.type]);
   if (field.isKey) return sql`${keyOf(layer)}::${type}`;
   const column = columnOf(layer, field.name);
+  // JSON's own null is shown as no value.
+  if (field.type === 'json') return sql`nullif(${column}::${type}, 'null')`;
   // A direct cast would round a real to 6 digits and a double to 15, where their text has all that are shown.
   return isFloat(layer, field) ? sql`${column}::text::${type}` : sql`${column}::${type}`;
 }

@@ -196,7 +196,10 @@ test('an export comes back the same, or warns of what its format lost', async ()
   });
   expect(json.rows[0].slice(1)).toEqual(values[0]);
   const shp = await again('shp');
-  expect(shp).toMatchObject({ geometryType: 'LINESTRING ZM', warnings: ['arcs_lost', 'fields_renamed', 'types_lost'] });
+  expect(shp).toMatchObject({
+    geometryType: 'LINESTRING ZM',
+    warnings: ['arcs_lost', 'fields_renamed', 'types_lost', 'spaces_lost'],
+  });
   expect(shp.rows[0].slice(1)).toEqual(values[0].with(0, values[0][0].trimEnd()));
   const kml = await again('kml');
   expect(kml).toMatchObject({ crs: 'EPSG:4326', warnings: ['arcs_lost', 'm_lost', 'types_lost', 'types_lost'] });

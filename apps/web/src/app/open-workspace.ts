@@ -12,6 +12,7 @@ import { newId } from '../client/new-id.ts';
 import { BrowserOutbox } from '../client/outbox.ts';
 import { Peers } from '../client/peers.ts';
 import { Sessions } from '../client/sessions.ts';
+import { copyNote } from '../features/edits/copy-note.ts';
 import { readClipboard } from '../features/edits/system-clipboard.ts';
 import { saveLayers } from '../features/team/save.ts';
 import { copyText } from '../ui/copy-text.ts';
@@ -32,6 +33,7 @@ function createHost(workspace: () => Workspace): Host {
     ensureFeatures: (layer, ids) => workspace().loaders.of(layer).ensureIds(ids),
     readClipboard,
     writeClipboard: copyText,
+    copyNote,
     pause,
     measureLayer: (layer) => fetchLayerSize(workspace().id, layer),
     readPage: (layer, request) => fetchPage(workspace().id, layer, request),

@@ -19,6 +19,13 @@ export class SceneHost implements Host {
   offline = false;
   maxEdits = 100_000;
   clipboard: string | null = null;
+  note: string | null = null;
+  readonly copyNote = {
+    read: (): string | null => this.note,
+    write: (note: string): void => {
+      this.note = note;
+    },
+  };
   readonly #editor: () => Editor;
   readonly #unloaded: Map<string, Feature[]>;
   #serial = 0;

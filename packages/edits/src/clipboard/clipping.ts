@@ -1,11 +1,13 @@
 import type { Geometry } from '@metes/geometry';
-import type { Feature, Properties } from '@metes/model';
+import type { Feature, FeatureRef, Field, Properties } from '@metes/model';
 
 export interface Clipped {
   readonly geometry: Geometry | null;
   readonly properties: Properties;
   /** Set if it was copied in this page, and so has its exact values. */
   readonly original?: Feature;
+  /** Set if it was copied in this project, where the commit can look up what the text does not tell. */
+  readonly source?: FeatureRef;
 }
 
 /** Features on their way into a layer. */
@@ -16,4 +18,6 @@ export interface Clipping {
   /** The CRS is only what the format prescribes, which many writers ignore. */
   readonly crsImplied?: boolean;
   readonly layer?: string;
+  /** The types of its values, if they are not just text or JSON. */
+  readonly fields?: readonly Field[];
 }

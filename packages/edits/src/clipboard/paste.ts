@@ -1,8 +1,12 @@
 import { coerce, type Geometry, segmentize } from '@metes/geometry';
+import type { Checked } from '@metes/model';
 import {
+  checkStoredValue,
   checkValue,
   type Field,
   formatValue,
+  isDraftId,
+  isLongNumber,
   type Layer,
   type Properties,
   parseTypedValue,
@@ -10,14 +14,18 @@ import {
   transformGeometry,
   type Value,
 } from '@metes/model';
-import { isRefusal, type Refusal, refuse } from '@metes/refusals';
+import { isRefusal, type Refusal, refusalAt, refuse } from '@metes/refusals';
 import type { ProposedInsert } from '../proposal.ts';
-import type { Clipped } from './clipping.ts';
+import type { Clipped, Clipping } from './clipping.ts';
 
 export interface Pasting {
   readonly changes: ProposedInsert[];
   /** The fields that could not take some pasted value, which is then left empty. */
   readonly misfits: string[];
+  /** The names of pasted values for which the layer has no field. */
+  readonly strays: string[];
+  /** The features whose geometry the layer cannot take. */
+  readonly passedOver: Refusal[];
 }
 
 interface PasteTarget {
@@ -28,8 +36,10 @@ interface PasteTarget {
   isDuplicate(feature: Clipped): boolean;
 }
 
-function convertValue(field: Field, value: Value): ReturnType<typeof checkValue> {
-  const exact = field.type === 'json' && typeof value === 'string' ? null : checkValue(field, value);
+/** A string for a JSON field is read as JSON text, unless it comes from one. */
+function convertValue(field: Field, value: Value, { source }: Clipped, from: Field | undefined): Checked | Refusal {
+  const isText = typeof value === 'string' && (field.type === 'json' ? from?.type !== 'json' : isLongNumber(value));
+  const exact = isText ? null : (source ? checkStoredValue : checkValue)(field, value);
   if (exact && !isRefusal(exact)) return exact;
   const text = formatValue(value);
   const normalForms: Partial<Record<Field['type'], string>> = {
@@ -43,18 +53,29 @@ function convertValue(field: Field, value: Value): ReturnType<typeof checkValue>
   return isRefusal(typed) && field.type === 'json' ? checkValue(field, value) : typed;
 }
 
-/** By name, and failing that by name in any letter case. What has no field is dropped. */
-function matchProperties(fields: readonly Field[], given: Properties, misfits: Set<string>): Properties {
+/** By name, and failing that by name in any letter case. */
+function matchProperties(
+  fields: readonly Field[],
+  feature: Clipped,
+  sourceFields: readonly Field[],
+  left: { misfits: Set<string>; strays: Set<string> },
+): Properties {
+  const given = feature.properties;
   const names = Object.keys(given);
+  const unmatched = new Set(names.filter((name) => given[name] !== null));
   const matched = fields.flatMap((field) => {
     const name =
       names.find((each) => each === field.name) ??
       names.find((each) => each.toLowerCase() === field.name.toLowerCase());
-    if (name === undefined || field.readOnly || (field.unique && field.generatedDefault)) return [];
-    const converted = given[name] === null ? { value: null } : convertValue(field, given[name]);
-    if (isRefusal(converted)) misfits.add(field.name);
+    if (name === undefined) return [];
+    unmatched.delete(name);
+    if (field.readOnly || (field.unique && field.generatedDefault)) return [];
+    const from = field.type === 'json' ? sourceFields.find((each) => each.name === name) : undefined;
+    const converted = given[name] === null ? { value: null } : convertValue(field, given[name], feature, from);
+    if (isRefusal(converted)) left.misfits.add(field.name);
     return [[field.name, isRefusal(converted) ? null : converted.value]];
   });
+  for (const name of unmatched) left.strays.add(name);
   return Object.fromEntries(matched);
 }
 
@@ -66,28 +87,38 @@ function convertGeometry(geometry: Geometry | null, { layer, transform }: PasteT
 }
 
 /** A feature of several parts becomes several in a single-part layer, and only the first keeps its unique values. */
-export function pasteFeatures(features: readonly Clipped[], target: PasteTarget): Pasting | Refusal {
-  const { id: layer, fields } = target.layer;
+export function pasteFeatures({ features, fields: sourceFields = [] }: Clipping, target: PasteTarget): Pasting {
+  const { id: layer, fields, keyName } = target.layer;
   const changes = [] as ProposedInsert[];
-  const misfits = new Set<string>();
+  const passedOver: Refusal[] = [];
+  const left = { misfits: new Set<string>(), strays: new Set<string>() };
   const withoutUnique = Object.fromEntries(fields.filter(({ unique }) => unique).map(({ name }) => [name, null]));
-  for (const feature of features) {
+  for (const [place, feature] of features.entries()) {
+    const { source } = feature;
+    const name = source && !isDraftId(source.id) ? `Feature ${source.id}` : `Number ${place + 1} on the clipboard`;
     const geometries = convertGeometry(feature.geometry, target);
-    if (isRefusal(geometries)) return geometries;
+    if (isRefusal(geometries)) {
+      passedOver.push(refusalAt(name, geometries));
+      continue;
+    }
     const parent =
       feature.original && target.isDuplicate(feature)
         ? ({ feature: feature.original, as: 'duplicate' } as const)
         : undefined;
-    const properties = parent ? {} : matchProperties(fields, feature.properties, misfits);
+    const properties = parent ? {} : matchProperties(fields, feature, sourceFields, left);
     for (const [at, geometry] of geometries.entries()) {
       changes.push({
         op: 'insert',
         layer,
         geometry,
         parent,
+        original: source,
+        optionalAs: name,
         properties: at === 0 ? properties : { ...properties, ...withoutUnique },
       });
     }
   }
-  return { changes, misfits: [...misfits] };
+  // A new feature gets a key of its own.
+  const strays = [...left.strays].filter((name) => name !== keyName);
+  return { changes, passedOver, misfits: [...left.misfits], strays };
 }

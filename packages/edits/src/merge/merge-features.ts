@@ -27,10 +27,14 @@ export function survivorOf(features: readonly Feature[]): number {
   return ranked.sort((a, b) => a.isNew - b.isNew || b.size - a.size)[0].at;
 }
 
-/** By the field's merge policy. Without one, its default settles a disagreement, and otherwise the largest feature does. */
-export function initialRule(field: Field, features: readonly Feature[]): MergeRule {
+/**
+ * By the field's merge policy. Without one, its default settles a disagreement, and otherwise the largest feature does.
+ * A policy is for features that become one: with `keepsFeatures`, each keeps its own value where the field has one.
+ */
+export function initialRule(field: Field, features: readonly Feature[], keepsFeatures = false): MergeRule {
   const sizes = features.map(({ geometry }) => sizeOf(geometry));
   const largest = sizes.reduce((best, size, at) => (size > sizes[best] ? at : best), 0);
+  if (keepsFeatures) return (field.mergePolicy ?? 'largest') === 'largest' ? `feature:${largest}` : 'skip';
   const values = features.map(({ properties }) => propertyOf(properties, field.name));
   const disagree = values.some((value) => !equalValues(value, values[0]));
   const policy = field.mergePolicy ?? (field.default != null && disagree && !field.unique ? 'default' : 'largest');
@@ -52,16 +56,16 @@ export function mergeableFields({ fields }: Layer, keepsFeatures: boolean): Fiel
   return fields.filter(({ readOnly, unique }) => !readOnly && !(keepsFeatures && unique));
 }
 
-/** What the policies give. Features that stay apart keep their own values where a policy would leave none. */
+/** What the policies give. Features that stay apart keep their own values in a field that is skipped. */
 export function mergedValues(layer: Layer, features: readonly Feature[], keepsFeatures = false): Properties {
   const values = mergeableFields(layer, keepsFeatures).flatMap((field) => {
-    const rule = initialRule(field, features);
+    const rule = initialRule(field, features, keepsFeatures);
     return keepsFeatures && rule === 'skip' ? [] : [[field.name, valueByRule(rule, field, features)]];
   });
   return Object.fromEntries(values);
 }
 
-function differing(values: Properties, { properties }: Feature): Properties {
+export function differing(values: Properties, { properties }: Feature): Properties {
   return Object.fromEntries(
     Object.entries(values).filter(([name, value]) => !equalValues(value, propertyOf(properties, name))),
   );

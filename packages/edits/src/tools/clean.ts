@@ -2,6 +2,7 @@ import {
   addTopologicalPoints,
   avoidIntersections,
   centroid,
+  hasArcs,
   makeValid,
   segmentizeWithinLimit,
   simplify,
@@ -30,10 +31,15 @@ export const simplifyTool = defineTool({
     const tolerances = Array.isArray(args.tolerance) ? args.tolerance : features.map(() => args.tolerance as number);
     if (tolerances.length !== features.length) return refuse('bad_argument.tolerances');
     const toleranceOf = new Map(features.map((feature, at) => [feature, tolerances[at]]));
-    return proposeShapes('Simplify features', layer, features, (geometry, feature) =>
-      throughPlane(planeFor(input, centroid(geometry)), geometry, (flat) =>
-        simplify(flat, args.method, toleranceOf.get(feature) ?? 0),
-      ),
+    return proposeShapes(
+      'Simplify features',
+      layer,
+      features,
+      (geometry, feature) =>
+        throughPlane(planeFor(input, centroid(geometry)), geometry, (flat) =>
+          simplify(flat, args.method, toleranceOf.get(feature) ?? 0),
+        ),
+      (geometry) => refuse(hasArcs(geometry) ? 'unchanged.arcs' : 'unchanged.tolerance'),
     );
   },
 });
@@ -42,7 +48,13 @@ export const smoothTool = defineTool({
   id: 'smooth',
   forms: [z.object({ iterations: z.int().check(z.gte(0)), offset: z.number().check(z.gte(0), z.lte(0.5)) })],
   propose: ({ layer, features, args }) =>
-    proposeShapes('Smooth features', layer, features, (geometry) => smooth(geometry, args.iterations, args.offset)),
+    proposeShapes(
+      'Smooth features',
+      layer,
+      features,
+      (geometry) => smooth(geometry, args.iterations, args.offset),
+      (geometry) => refuse(hasArcs(geometry) ? 'unchanged.smooth' : 'unchanged.shape'),
+    ),
 });
 
 export const snapToGridTool = defineTool({

@@ -44,6 +44,12 @@ export const COMMITS = {
   'not_unique.value': '"{field}" must be unique, and another feature has {value}.',
   not_written: 'The database skipped rows of "{layer}", perhaps by a trigger or a policy. Nothing was saved.',
   nothing_to_revert: 'Commit {commit} changed nothing in the present layers.',
+  'outside_crs.area':
+    'The place {x} {y} lies outside the area that {crs} is made for. Check the CRS, and the order of x and y.',
+  'outside_crs.degrees':
+    'The place {x} {y} looks like a longitude and a latitude, but {crs} does not count in degrees. Check the CRS.',
+  'outside_crs.doubt': '{cause}',
+  'outside_crs.not_degrees': '{crs} is in degrees, but {x} {y} is no longitude and latitude. Check the CRS.',
   'too_large.edits': 'A commit may have at most {limit} edits.',
   'too_large.neighbours': 'The edit has over {limit} neighbours in "{layer}". Work on less at a time.',
   too_many_features: 'A part is added to one feature.',

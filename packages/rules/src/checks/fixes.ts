@@ -24,6 +24,7 @@ import { defaultProperties, type FeatureId, type Layer } from '@metes/model';
 import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import { junctionFor } from './dangles.ts';
 import { type CheckRules, type Finding, indexOf, inLayerUnits, isPolygonal, isShaped, type Shaped } from './finding.ts';
+import { withSliverValues } from './merge-sliver.ts';
 
 /** One way to mend a finding. It works from the features as they are when it is taken. */
 export interface Fix {
@@ -132,12 +133,13 @@ export function fixesFor(
       return [
         fix('Merge it into the neighbour with the longest shared edge', ([feature], surroundings) => {
           const removed = withoutPart(layer, feature, shape);
-          const grown = absorbed(
-            layer,
-            shape,
-            around(surroundings, own).filter(({ id }) => id !== feature.id),
-          );
-          return isRefusal(removed) ? removed : isRefusal(grown) ? grown : [...removed, ...grown];
+          const neighbours = around(surroundings, own).filter(({ id }) => id !== feature.id);
+          const grown = absorbed(layer, shape, neighbours);
+          if (isRefusal(removed)) return removed;
+          if (isRefusal(grown)) return grown;
+          const taker = neighbours.find(({ id }) => id === grown[0].id) as Shaped;
+          const valued = withSliverValues(layer, shape, [feature, removed[0]], [taker, grown[0]]);
+          return [...valued, ...removed.slice(1), ...grown.slice(1)];
         }),
         fix('Delete the sliver', ([feature]) => withoutPart(layer, feature, shape)),
       ];

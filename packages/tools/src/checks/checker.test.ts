@@ -166,3 +166,23 @@ test("a finding goes when a teammate's commit mends or deletes its feature, and 
   await user.step(() => store.remove([3], 2));
   expect(found()).toEqual([]);
 });
+
+test.each([
+  ['POLYGON', box(10, 0, 10.1, 10), 25, [1025]],
+  [
+    'MULTIPOLYGON',
+    'MULTIPOLYGON (((10 0, 10.1 0, 10.1 10, 10 10, 10 0)), ((20 0, 29.9 0, 29.9 10, 20 10, 20 0)))',
+    500,
+    [1005, 495],
+  ],
+])('a sliver of a %s brings its value along', async (geometryType, wkt, value, expected) => {
+  const fields = [{ name: 'value', type: 'integer', splitPolicy: 'ratio', mergePolicy: 'sum' }];
+  const unloaded = [
+    { wkt: SQUARE, properties: { value: 1000 } },
+    { wkt, properties: { value } },
+  ];
+  const { user, scan, fix } = checked({ geometryType, fields, unloaded }, { editing: false });
+  await scan();
+  await fix(0);
+  expect(user.features().map(({ properties }) => properties.value)).toEqual(expected);
+});

@@ -1,27 +1,47 @@
 import type { Command, Editor, Stores } from '@metes/editor';
 import { formatClipboard, parseClipboard } from '@metes/edits/clipboard/clipboard-text';
 import type { Clipping } from '@metes/edits/clipboard/clipping';
+import type { Delimiter } from '@metes/edits/clipboard/delimited-text';
+import type { Pasting } from '@metes/edits/clipboard/paste';
 import { pasteFeatures } from '@metes/edits/clipboard/paste';
 import { bounds, boxesIntersect } from '@metes/geometry';
 import { counted, createTransform, fitsDegrees, type Layer, type Transform, transformBox, WGS84 } from '@metes/model';
 import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import { activeLayer, cannotEdit, cannotEditSelection, NO_LAYER } from '../requirements.ts';
+import type { CopyNote } from './copy-note.ts';
+import { copyNoteFor, keepCopyNote } from './copy-note.ts';
 
 /** What each editor copied last. While the system clipboard still has its text, it is pasted with nothing lost. */
 const copied = new WeakMap<Editor, { readonly text: string; readonly clipping: Clipping }>();
 
-async function copy(editor: Editor): Promise<number> {
+async function copy(editor: Editor, delimiter?: Delimiter): Promise<number> {
+  const { project, selection, host } = editor;
   const layer = activeLayer(editor);
-  const selected = editor.selection.features(layer.id);
-  const text = formatClipboard(layer, selected);
+  const selected = selection.features(layer.id);
+  const text = formatClipboard(layer, selected, delimiter);
   const features = selected.map((original) => ({
     geometry: original.geometry,
     properties: original.properties,
     original,
+    source: { layer: layer.id, id: original.id },
   }));
-  copied.set(editor, { text, clipping: { features, crs: layer.crs, layer: layer.id } });
-  await editor.host.writeClipboard(text);
+  copied.set(editor, { text, clipping: { features, crs: layer.crs, layer: layer.id, fields: layer.fields } });
+  const crs = layer.crs === null ? null : project.crs(layer.crs);
+  const ids = selected.map(({ id }) => id);
+  keepCopyNote(editor, text, { crs, project: project.access.value.project, layer: layer.id, ids });
+  await host.writeClipboard(text);
   return selected.length;
+}
+
+/** What was copied in this browser is known again by its text. */
+function readText({ project }: Stores<'project'>, text: string, layer: Layer, note?: CopyNote): Clipping | Refusal {
+  const clipping = parseClipboard(text, layer);
+  if (!note || isRefusal(clipping)) return clipping;
+  const isFromHere = note.project === project.access.value.project && note.ids.length === clipping.features.length;
+  const features = clipping.features.map((feature, at) =>
+    isFromHere ? { ...feature, source: { layer: note.layer, id: note.ids[at] } } : feature,
+  );
+  return { ...clipping, features, crs: note.crs?.code ?? null };
 }
 
 async function cut(editor: Editor): Promise<void> {
@@ -46,11 +66,12 @@ function transformFor(
   editor: Stores<'project'>,
   clipping: Clipping,
   layer: Layer,
+  note?: CopyNote,
 ): { transform: Transform | null } | Refusal {
   const { project } = editor;
   if (!layer.crs || !clipping.crs || clipping.crs === layer.crs) return { transform: null };
   if (clipping.crsImplied && ignoresImpliedCrs(editor, clipping, layer)) return { transform: null };
-  const from = [...project.crsDefinitions.value, WGS84].find(({ code }) => code === clipping.crs);
+  const from = [...project.crsDefinitions.value, WGS84, note?.crs].find((each) => each?.code === clipping.crs);
   if (from) return { transform: createTransform(from, project.crs(layer.crs)) };
   return refuse('unknown_crs.clipboard', { crs: clipping.crs });
 }
@@ -63,32 +84,49 @@ async function paste(editor: Editor): Promise<void> {
   // Systems change the line ends of what they hold.
   const isOwn = own && (text === null || text.replaceAll('\r', '') === own.text.replaceAll('\r', ''));
   const unreadable = refuse('no_clipboard');
-  const clipping = isOwn ? own.clipping : text === null ? unreadable : parseClipboard(text, layer);
-  let misfits: readonly string[] = [];
+  const note = text === null ? undefined : copyNoteFor(editor, text);
+  const clipping = isOwn ? own.clipping : text === null ? unreadable : readText(editor, text, layer, note);
+  let left: Pick<Pasting, 'misfits' | 'strays'> = { misfits: [], strays: [] };
   const edit = await editor.edits.apply(() => {
     if (isRefusal(clipping)) return clipping;
-    const way = transformFor(editor, clipping, layer);
+    const way = transformFor(editor, clipping, layer, note);
     if (isRefusal(way)) return way;
-    const pasting = pasteFeatures(clipping.features, {
+    const { changes, passedOver, ...values } = pasteFeatures(clipping, {
       ...way,
       layer,
       isDuplicate: ({ original }) =>
         clipping.layer === layer.id && Boolean(original && features.get({ layer: layer.id, id: original.id })),
     });
-    if (isRefusal(pasting)) return pasting;
-    misfits = pasting.misfits;
-    return { label: `Paste ${counted(pasting.changes.length, 'feature')}`, changes: pasting.changes };
+    left = values;
+    const labelFor = (count: number): string => `Paste ${counted(count, 'feature')}`;
+    return { label: labelFor(changes.length), labelFor, changes, passedOver };
   });
-  if (!edit) return;
+  if (!edit?.changes.length) return;
   selection.select(
     layer.id,
     edit.changes.filter(({ op }) => op === 'insert').map(({ id }) => id),
   );
-  if (misfits.length > 0)
-    host.notify(
-      `Some pasted values do not fit ${misfits.map((name) => `"${name}"`).join(', ')}, and were left out.`,
-      'warning',
-    );
+  if (left.strays.length > 0) {
+    host.notify(`"${layer.name}" has no field for ${quotedList(left.strays)}, so those values were left out.`, 'info');
+  }
+  if (left.misfits.length > 0) {
+    host.notify(`Some pasted values do not fit ${quotedList(left.misfits)}, and were left out.`, 'warning');
+  }
+}
+
+function quotedList(names: readonly string[]): string {
+  const more = names.length > 8 ? ` and ${names.length - 8} more` : '';
+  return (
+    names
+      .slice(0, 8)
+      .map((name) => `"${name}"`)
+      .join(', ') + more
+  );
+}
+
+function cannotCopy({ project, selection }: Stores<'project' | 'selection'>): string | null {
+  const layer = project.activeLayerId.value;
+  return layer ? (selection.ids(layer).length > 0 ? null : 'Select a feature first.') : NO_LAYER;
 }
 
 export const CLIPBOARD_COMMANDS: readonly Command[] = [
@@ -108,11 +146,15 @@ export const CLIPBOARD_COMMANDS: readonly Command[] = [
     icon: 'copy',
     keys: ['Ctrl+C'],
     group: 'features',
-    blocked({ project, selection }) {
-      const layer = project.activeLayerId.value;
-      return layer ? (selection.ids(layer).length > 0 ? null : 'Select a feature first.') : NO_LAYER;
-    },
+    blocked: cannotCopy,
     run: async (editor) => editor.host.notify(`Copied ${counted(await copy(editor), 'feature')}.`, 'info'),
+  },
+  {
+    id: 'copy-features-tabs',
+    name: 'Copy features for QGIS or a spreadsheet',
+    icon: 'copy',
+    blocked: cannotCopy,
+    run: async (editor) => editor.host.notify(`Copied ${counted(await copy(editor, '\t'), 'feature')}.`, 'info'),
   },
   {
     id: 'paste-features',

@@ -1,3 +1,4 @@
+import { formatValue } from '@metes/model';
 import { expect, test } from 'vitest';
 import { drive, layerOf, rounded, SQUARE, verticesOf } from '../testing/drive.ts';
 
@@ -102,4 +103,71 @@ test.each([
   const user = holding(text);
   await user.key('Ctrl+V');
   expect([user.edits(), user.host.notices]).toEqual([[], [expect.stringMatching(cause)]]);
+});
+
+const LOT = 'POINT (567245 5718368)';
+
+/** A page that has only what the browser kept of the copy. */
+async function reloadedWith(target) {
+  const first = drive({ marks: layerOf('POINT', LOT) });
+  await first.step(({ selection }) => selection.select('marks', [1])).key('Ctrl+C');
+  const user = holding(first.host.clipboard, target);
+  user.host.note = first.host.note;
+  return { user };
+}
+
+test('a copy keeps its CRS over a reload', async () => {
+  const { user } = await reloadedWith({ ...layerOf('POINT'), crs: 'EPSG:4326' });
+  await user.key('Ctrl+V');
+  expect(verticesOf(user)).toEqual([[expect.closeTo(9.9712, 3), expect.closeTo(51.612, 3)]]);
+});
+
+test.each([
+  ['metres into degrees', LOT, { ...layerOf('POINT'), crs: 'EPSG:4326' }, /no longitude/],
+  ['degrees into metres', 'POINT (9 51)', layerOf('POINT', LOT), /looks like a longitude/],
+])('pasting %s asks first', async (_, text, target, message) => {
+  const user = holding(text, target);
+  await user.answer(null).key('Ctrl+V');
+  expect(user.host.asked).toMatchObject([{ kind: 'confirm', request: { message: expect.stringMatching(message) } }]);
+  expect(user.edits()).toEqual([]);
+  await user.key('Ctrl+V');
+  expect(user.edits()).toHaveLength(1);
+});
+
+test.each([
+  ['name,x,y\nA,1.5,2\nB,3,4', 'POINT', ['POINT (1.5 2)', 'POINT (3 4)']],
+  ['name;Rechtswert;Hochwert;Z\nA;1,5;2;7\nB;3;4;', 'POINT Z', ['POINT Z (1.5 2 7)', 'POINT Z (3 4 NaN)']],
+  ['lat\tlon\n0\t9', 'POINT', [expect.stringMatching(/^POINT \((500000|499999\.9)/)]],
+])('pastes %j as points', async (text, type, points) => {
+  const user = holding(text, { ...layerOf(type), fields });
+  await user.key('Ctrl+V');
+  expect(user.wkt()).toEqual(points);
+});
+
+test('names a coordinate that is none', async () => {
+  const user = holding('name,x,y\nA,1,2\nB,3 m,4');
+  await user.key('Ctrl+V');
+  expect(user.host.notices).toEqual(['Row 2 of the clipboard: "3 m" in "x" is not a coordinate.']);
+});
+
+test('GeoJSON loses no digit of a long number', async () => {
+  const properties = '{"number": 617700169958293503, "name": 617700169958293503, "doc": {"h3": 617700169958293503}}';
+  const user = holding(`{"type": "Feature", "geometry": null, "properties": ${properties}}`, {
+    ...layerOf('POINT'),
+    fields: [...fields, { name: 'doc', type: 'json' }],
+  });
+  await user.key('Ctrl+V');
+  const [{ number, name, doc }] = values(user);
+  expect([number, name, formatValue(doc)]).toEqual([
+    '617700169958293503',
+    '617700169958293503',
+    '{"h3":617700169958293503}',
+  ]);
+});
+
+test('exchanges text with QGIS, which parts it by tabs and writes NULL', async () => {
+  const user = holding('wkt_geom\tname\tnumber\tdepth\nPoint (1 2)\t"Old" mill\tNULL\t3');
+  await user.key('Ctrl+V').run('copy-features-tabs');
+  expect(user.host.notices[0]).toMatch(/has no field for "depth"/);
+  expect(user.host.clipboard).toBe('wkt_geom\tname\tnumber\theight\nPOINT (1 2)\t"""Old"" mill"\t\t');
 });

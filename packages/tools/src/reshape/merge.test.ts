@@ -44,7 +44,7 @@ test('features that lie apart merge only where the layer holds several parts', a
 test('merging attributes leaves geometries, unique values and skipped fields', async () => {
   const user = selected();
   await user.answer(null).run('merge-attributes').run('merge-attributes');
-  const shared = { use: 'farm', state: 'draft', value: 0.3, slope: 5 };
+  const shared = { use: 'farm', state: 'done' };
   expect(user.features().map(({ properties }) => properties)).toEqual([
     { ...small, ...shared },
     { ...large, ...shared },

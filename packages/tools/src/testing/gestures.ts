@@ -144,4 +144,4 @@ export const GESTURES: Readonly<Record<string, Gesture>> = {
 
 /** The commands that make no edit of their own. */
 export const NOT_EDITING =
-  /^(toggle-editing|save-.*|roll-back.*|cancel-.*-layers|copy-features|undo|redo|pan|(de)?select.*|vertex-range|snap.*|topological|avoid-overlap.*|tracing|measure-.*|cad.*)$/;
+  /^(toggle-editing|save-.*|roll-back.*|cancel-.*-layers|copy-features.*|undo|redo|pan|(de)?select.*|vertex-range|snap.*|topological|avoid-overlap.*|tracing|measure-.*|cad.*)$/;

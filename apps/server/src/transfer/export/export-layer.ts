@@ -95,8 +95,10 @@ export async function exportLayer(
     layer,
     version: await readHead(tx, access.project),
   }));
-  const plan = { path, format, layer, ...(await planCrs(db, layer, request)) };
-  const warnings = exportLosses(layer, format);
+  // A key that is made up on each read means nothing outside Metes.
+  const exported = layer.mapping.key.madeUp ? { ...layer, keyName: undefined } : layer;
+  const plan = { path, format, layer: exported, ...(await planCrs(db, layer, request)) };
+  const warnings = exportLosses(exported, format);
   if (format === 'kml' && crs && crs.toUpperCase() !== 'EPSG:4326')
     warnings.push({ code: 'crs_ignored', detail: `KML is always in WGS 84, so ${crs} is not used.` });
   // Rising keys stay the keys when the file is imported again.

@@ -1,7 +1,8 @@
-import { type ExportFormat, exportedNames } from '@metes/api/export-formats';
+import { EXPORT_FORMATS, type ExportFormat, exportedFields, exportedNames } from '@metes/api/export-formats';
 import type { TransferWarning } from '@metes/api/transfer';
 import { parseTypeName, type TypeName } from '@metes/geometry';
-import { type CrsDefinition, createTransform, transformGeometry } from '@metes/model';
+import type { FeatureId, Field, Value } from '@metes/model';
+import { type CrsDefinition, createTransform, isSpecialValue, transformGeometry } from '@metes/model';
 import { problem } from '../../base/problem.ts';
 import { readKey, readValue } from '../../store/column-text.ts';
 import { type Row, valuesOfRow } from '../../store/rows.ts';
@@ -30,19 +31,27 @@ export function closeExport(): void {
 function startExport({ path, format, layer, crs, reproject }: ExportPlan): void {
   const write = FORMATS.find(({ id }) => id === format)?.write;
   if (!write) throw new Error(`The format ${format} has no writer.`);
-  const names = exportedNames(format, layer.fields);
-  const fields = layer.fields.map((field, at) => ({ ...field, name: names[at] }));
+  const columns = exportedFields(layer, format);
+  const names = exportedNames(format, columns);
+  const fields = columns.map((field, at) => ({ ...field, name: names[at] }));
   const typeName = layer.geometryType === null ? null : (parseTypeName(layer.geometryType) as TypeName);
   const transform = reproject && createTransform(...reproject);
   const warnings = new Warnings();
+  const exportedValue = (field: Field, text: string | null, id: FeatureId): Value => {
+    const value = field.type === 'json' ? text : readValue(field, text);
+    const { name, lacksSpecial } = EXPORT_FORMATS[format];
+    if (!lacksSpecial?.includes(field.type) || !isSpecialValue(field, value)) return value;
+    const detail = `A ${name} cannot hold ${value} in "${field.name}" of feature ${id}, so it is left empty. CSV keeps it.`;
+    warnings.add('value_lost', detail, { field: field.name, id });
+    return null;
+  };
   const toFeature = (row: Row): ExportedFeature => {
     const stored = valuesOfRow(layer, { ...row, texts: {} }).geometry;
     const geometry = stored && transform ? transformGeometry(stored, transform) : stored;
     if (stored && !geometry) throw problem('outside_crs.export', { id: row.key, crs: String(crs?.code) });
-    const values = layer.fields.map((field) =>
-      field.type === 'json' ? row.texts[field.name] : readValue(field, row.texts[field.name]),
-    );
-    return { id: readKey(layer, row.key), geometry, values: values as ExportedFeature['values'] };
+    const id = readKey(layer, row.key);
+    const values = columns.map((field) => (field.isKey ? id : exportedValue(field, row.texts[field.name], id)));
+    return { id, geometry, values: values as ExportedFeature['values'] };
   };
   writing = {
     sink: write({ path, id: layer.id, name: layer.name, typeName, crs, fields, warnings }),

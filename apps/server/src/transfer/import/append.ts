@@ -57,7 +57,7 @@ export async function appendBatches(
       .catch((error) => Promise.reject(inFileTerms(error, count)));
     for (const { code, detail, edit } of reply.warnings) {
       const id = reply.results[edit].id ?? undefined;
-      warnings.add(code, `Feature ${id} is kept. ${detail}`, { id });
+      warnings.add(code, code === 'outside_crs' ? detail : `Feature ${id} is kept. ${detail}`, { id });
     }
     count += batch.length;
     onBatch(batch.length);

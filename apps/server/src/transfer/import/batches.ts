@@ -19,6 +19,7 @@ import type { Limits } from '../../base/limits.ts';
 import { Problem, problem } from '../../base/problem.ts';
 import { assertVertexCount } from '../../base/vertex-limit.ts';
 import { converterFor } from '../infer/convert.ts';
+import type { Cell } from '../infer/dataset.ts';
 import { type Dataset, type SourceFeature, textOf } from '../infer/dataset.ts';
 import type { SurveyedField } from '../infer/survey.ts';
 import type { Warnings } from '../io/warnings.ts';
@@ -104,6 +105,10 @@ export function* featureBatches(
   const { fields, keyColumn, batchSize } = plan;
   const converters = fields.map((field) => converterFor(field.name, field, dataset.unit, warnings));
   const shape = shaper(plan, dataset.unit, warnings);
+  const cellOf = (cells: readonly Cell[], { column, type }: SurveyedField): Cell => {
+    const cell = cells[column];
+    return dataset.spellsJson && type === 'json' && typeof cell === 'string' ? { kind: 'json', text: cell } : cell;
+  };
   const source = dataset.read(warnings)[Symbol.iterator]();
   let next: IteratorResult<SourceFeature> = source.next();
   let count = 0;
@@ -113,7 +118,7 @@ export function* featureBatches(
       const { place, geometry: given, cells } = next.value;
       const vertices = given ? vertexCount(given) : 0;
       assertVertexCount(vertices, limits);
-      const texts = converters.map((convert, at) => convert(cells[fields[at].column], place));
+      const texts = converters.map((convert, at) => convert(cellOf(cells, fields[at]), place));
       const key = textOf((keyColumn === undefined ? undefined : cells[keyColumn]) ?? ++count);
       yield { place, key, geometry: given && vertices > 0 ? shape(given, place) : null, texts };
       bytes += texts.reduce((sum, text) => sum + 4 + (text?.length ?? 0), vertices * 16);

@@ -12,7 +12,7 @@ import type { RunJob } from '../io/transfer-workers.ts';
 import { appendBatches, type Batches, collectBatches } from './append.ts';
 import type { LoadedFeature } from './batches.ts';
 import type { ImportServices } from './import-services.ts';
-import { type Addition, type Creation, planImport, wantedSources } from './plan-import.ts';
+import { type Addition, assertNoDoubt, type Creation, planImport, wantedSources } from './plan-import.ts';
 import { type FileRequest, surveyFile } from './preview.ts';
 import type { ReadingJobs } from './reading.ts';
 import { dropStagedTables, StagedTable } from './staging.ts';
@@ -110,6 +110,7 @@ class Import {
       const layers = new Map<Creation | Addition, ImportReply['layers'][number]>();
       for (const [plan, batches] of additions) {
         const { count, warnings } = await appendBatches(commit, plan, batches, (more) => this.#advance(more));
+        assertNoDoubt(query, warnings);
         this.#warn(plan, warnings);
         layers.set(plan, { ...(await measureLayer(tx, plan.target)), imported: count });
       }

@@ -1,11 +1,14 @@
 import { freeSlug, matchFields, slugOf } from '@metes/api/import-names';
 import type { NewLayer } from '@metes/api/layers';
 import type { FieldChoice, ImportQuery, LayerChoice, TransferWarning } from '@metes/api/transfer';
-import { type Access, capabilityRefusal } from '@metes/model';
+import type { Position } from '@metes/geometry';
+import type { CrsDefinition } from '@metes/model';
+import { type Access, capabilityRefusal, createAreaCheck, createTransform } from '@metes/model';
 import { assertRole } from '../../access/roles.ts';
 import { Problem, problem } from '../../base/problem.ts';
 import type { Db } from '../../db/database.ts';
 import { requireCrs } from '../../store/crs-catalogue.ts';
+import { readKnownPlace } from '../../store/layer-area.ts';
 import { loadLayers, type StoredLayer } from '../../store/stored-layer.ts';
 import { crsOfSurvey } from '../infer/identify-crs.ts';
 import type { Survey, SurveyedField } from '../infer/survey.ts';
@@ -57,6 +60,11 @@ async function sourceCrs(db: Db, survey: Survey, given: string | undefined): Ret
   throw problem('crs_required', { source: survey.source, cause: found.cause });
 }
 
+function areaWarnings({ extent }: Survey, crs: CrsDefinition, known?: Position): TransferWarning[] {
+  const doubt = extent && createAreaCheck(crs)(extent, known);
+  return doubt ? [{ code: doubt.code, detail: doubt.reason }] : [];
+}
+
 async function planCreation(db: Db, survey: Survey, id: string, choice: LayerChoice): Promise<Creation> {
   const { source, geometryType, keyColumn } = survey;
   const fields = chosenFields(survey, choice.fields);
@@ -64,12 +72,7 @@ async function planCreation(db: Db, survey: Survey, id: string, choice: LayerCho
   const isChosen = ({ field }: TransferWarning): boolean =>
     choice.fields?.some((each) => each.source === field && (each.type || each.skip)) ?? false;
   const warnings = survey.fieldWarnings.filter((warning) => !isChosen(warning));
-  if (crs?.geographic && !survey.fitsDegrees) {
-    warnings.push({
-      code: 'outside_crs',
-      detail: `${crs.code} is in degrees, but some coordinates are no longitude and latitude. Check the CRS.`,
-    });
-  }
+  if (crs) warnings.push(...areaWarnings(survey, crs));
   const layer = {
     id,
     name: choice.name ?? source,
@@ -103,13 +106,18 @@ async function planAddition(db: Db, survey: Survey, target: StoredLayer, choice:
   const reproject = hasShapes
     ? ([await sourceCrs(db, survey, choice.crs), await requireCrs(db, target.crs)] as const)
     : undefined;
-  const warnings = given
+  const warnings: TransferWarning[] = given
     .filter((field) => !matched.has(field.name))
     .map(({ name }) => ({
       code: 'field_skipped',
       field: name,
       detail: `"${name}" is left out, as "${target.name}" has no such field to write to.`,
     }));
+  // In the layer's own CRS, the commit judges each feature.
+  if (reproject && reproject[0].code !== target.crs) {
+    const known = await readKnownPlace(db, target);
+    warnings.push(...areaWarnings(survey, reproject[0], known && createTransform(reproject[1], reproject[0])(known)));
+  }
   return {
     id: target.id,
     target,
@@ -122,6 +130,12 @@ async function planAddition(db: Db, survey: Survey, target: StoredLayer, choice:
     },
     warnings,
   };
+}
+
+/** For those who would rather be asked than have doubtful coordinates stored. */
+export function assertNoDoubt({ outsideCrs }: ImportQuery, warnings: readonly TransferWarning[]): void {
+  const doubt = warnings.find(({ code }) => code === 'outside_crs');
+  if (doubt && outsideCrs === 'refuse') throw problem('outside_crs.doubt', { cause: doubt.detail });
 }
 
 /** Decides where each layer of the file goes, and refuses what can be refused before any feature is written. */
@@ -156,5 +170,9 @@ export async function planImport(
     taken.add(id);
     plans.push(await (target ? planAddition(db, survey, target, choice) : planCreation(db, survey, id, choice)));
   }
+  assertNoDoubt(
+    query,
+    plans.flatMap(({ warnings }) => warnings),
+  );
   return plans;
 }

@@ -53,6 +53,8 @@ export interface Dataset {
   readonly declaredType?: TypeName;
   /** Writers of the format give flat shapes a Z of 0. */
   readonly zeroIsFlat?: boolean;
+  /** It has no type for JSON, so a text that goes into a JSON field is that value's spelling. */
+  readonly spellsJson?: boolean;
   /** Semicolons part the values, as they do where the decimal mark is a comma. */
   readonly hasSemicolons?: boolean;
   /** Spares the first reading, if every column has a type. */

@@ -14,6 +14,7 @@ import {
   type Layout,
   layoutOf,
   type TypeName,
+  unionOfBoxes,
   vertexCount,
 } from '@metes/geometry';
 import type { Limits } from '../../base/limits.ts';
@@ -34,6 +35,8 @@ export interface Survey extends Omit<SourceLayer, 'crs' | 'fields'> {
   readonly crs?: SourceCrs;
   /** False if some coordinate is known to be no longitude or latitude. */
   readonly fitsDegrees: boolean;
+  /** Of the features that were read, which may be only the first. */
+  readonly extent: Box | null;
   readonly fields: SurveyedField[];
   readonly keyColumn?: number;
   /** Those of `warnings` that the second reading does not raise again. */
@@ -127,7 +130,7 @@ export function surveyDataset(dataset: Dataset, given: Spelling, limits: Limits,
   const layouts = new Set<Layout>(summary?.types.map(({ layout }) => layout));
   const seen: ColumnSurvey[] = [];
   let count = 0;
-  let fitsDegrees = true;
+  let extent: Box | null = null;
   let isFlat = dataset.zeroIsFlat ?? false;
   for (const { geometry, cells } of dataset.read(warnings)) {
     for (let at = 0; at < cells.length; at++) {
@@ -139,7 +142,7 @@ export function surveyDataset(dataset: Dataset, given: Spelling, limits: Limits,
       assertVertexCount(vertexCount(geometry), limits);
       types.add(geometry.type);
       layouts.add(geometry.layout);
-      fitsDegrees &&= isInDegrees(box);
+      extent = extent ? unionOfBoxes(extent, box) : box;
       if (isFlat && hasZ(geometry.layout)) forEachVertex(geometry, (position) => (isFlat &&= !position[2]));
     }
     onFeature();
@@ -157,7 +160,8 @@ export function surveyDataset(dataset: Dataset, given: Spelling, limits: Limits,
     featureCount: summary?.count ?? count,
     geometryType: types.size > 0 ? formatTypeName({ type: commonType([...types]), layout }) : null,
     crs: dataset.crs,
-    fitsDegrees,
+    fitsDegrees: !extent || isInDegrees(extent),
+    extent,
     encoding: dataset.encoding ?? null,
     warnings: [...decided.fieldWarnings, ...warnings.list()],
   };

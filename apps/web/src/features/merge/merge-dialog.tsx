@@ -44,7 +44,7 @@ export function MergeDialog({
 
   const choiceOf = (field: Field): Choice => {
     const typed = draft.get(field.name);
-    if (!typed) return { rule: initialRule(field, features) };
+    if (!typed) return { rule: initialRule(field, features, keepsFeatures) };
     return typed.rule ? { rule: typed.rule as MergeRule } : { rule: 'manual', text: typed.text };
   };
   const choose = (field: Field, rule: Choice['rule']): void => {

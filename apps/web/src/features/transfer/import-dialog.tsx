@@ -58,11 +58,22 @@ export function ImportDialog({ file, close }: { file: File; close: Close<ImportR
     ...changes.get(source),
   });
   const chosen = sources.filter((source) => !decisionOf(source).skip);
+  /** Null if the coordinates are doubtful, and the user would rather choose another CRS. */
+  const importChecked = async (choices: readonly LayerChoice[]): Promise<ImportReply | null> => {
+    try {
+      return await sent.import({ ...options, outsideCrs: 'refuse' }, choices, closing.signal);
+    } catch (error) {
+      if (!(error instanceof ApiError) || error.problem?.code !== 'outside_crs') throw error;
+      const question = { title: 'Is the CRS right?', message: error.problem.detail, action: 'Import anyway' };
+      return (await workspace.editor.host.ask('confirm', question)) && sent.import(options, choices, closing.signal);
+    }
+  };
   const run = async (): Promise<void> => {
     setRunning(true);
     try {
       const choices = chosen.map((source) => toChoice(source, decisionOf(source)));
-      const reply = await sent.import(options, choices, closing.signal);
+      const reply = await importChecked(choices);
+      if (!reply) return;
       // What the preview warned of has been read and accepted.
       const seen = new Set(chosen.flatMap(({ warnings }) => warnings.map(({ detail }) => detail)));
       close({ ...reply, warnings: reply.warnings.filter(({ detail }) => !seen.has(detail)) });

@@ -1,5 +1,13 @@
 import { IMPORT_EVENTS_TYPE } from '@metes/api/media-types';
-import type { ImportEvent, ImportProgress, ImportReply, LayerChoice, Preview, PreviewQuery } from '@metes/api/transfer';
+import type {
+  ImportEvent,
+  ImportProgress,
+  ImportQuery,
+  ImportReply,
+  LayerChoice,
+  Preview,
+  PreviewQuery,
+} from '@metes/api/transfer';
 import { signal } from '@preact/signals';
 import { ApiError, addressOf, api, userHeader } from '../../client/http.ts';
 
@@ -79,7 +87,11 @@ export class SentFile {
     return preview;
   }
 
-  async import(options: ReadOptions, layers: readonly LayerChoice[], cancel: AbortSignal): Promise<ImportReply> {
+  async import(
+    options: ReadOptions & Pick<ImportQuery, 'outsideCrs'>,
+    layers: readonly LayerChoice[],
+    cancel: AbortSignal,
+  ): Promise<ImportReply> {
     const last = await this.#post<ImportEvent>(
       'POST /api/projects/:project/imports',
       { ...options, layers: JSON.stringify(layers) },

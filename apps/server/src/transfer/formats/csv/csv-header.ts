@@ -1,3 +1,4 @@
+import { areLonLat, bareName, findCoordinateColumns } from '@metes/edits/clipboard/coordinate-columns';
 import { problem } from '../../../base/problem.ts';
 import { damaged, type ReadOptions } from '../../io/input.ts';
 import { quoted } from '../../io/warnings.ts';
@@ -24,39 +25,16 @@ const WKT_VALUE =
   /^(SRID=\d+;\s*)?(MULTI)?(POINT|LINESTRING|POLYGON|CURVE|SURFACE|CIRCULAR|COMPOUND|GEOMETRY|POLYHEDRAL|(TIN|TRIANGLE)(?=[\sZM]*\(\())[A-Z\s]{0,20}(\(|EMPTY)/i;
 export const HEX_WKB = /^0[01][0-9a-f]{16,}$/i;
 
-/** Names of x and y, in the order of preference. The first pair is in degrees. */
-const AXES: readonly [x: RegExp, y: RegExp][] = [
-  [
-    /^(decimal|gps)?(lon|lng|long|longitude|longitud|longitudine|längengrad|laengengrad|经度|經度|経度|долгота)(dd|deg|wgs84)?$/,
-    /^(decimal|gps)?(lat|latitude|latitud|latitudine|breitengrad|纬度|緯度|широта)(dd|deg|wgs84)?$/,
-  ],
-  [
-    /^(point|coord|pos|utm)?x(coord|coordinate|koordinate)?$/,
-    /^(point|coord|pos|utm)?y(coord|coordinate|koordinate)?$/,
-  ],
-  [/^(utm)?(easting|east|rechtswert|ostwert)$/, /^(utm)?(northing|north|hochwert|nordwert)$/],
-];
-
-/** "Longitude (°)" and "LON_DD" as "longitude" and "londd". */
-function bare(name: string): string {
-  return name
-    .normalize()
-    .toLowerCase()
-    .replace(/[([].*|[^\p{L}\d]/gu, '');
-}
-
 function geometryColumns(
   { values }: CsvRow,
   below: readonly CsvRow[],
   options: ReadOptions,
 ): GeometryColumns | undefined {
-  const names = values.map(bare);
-  const find = (pattern: RegExp): number | undefined =>
-    names.some((name) => pattern.test(name)) ? names.findIndex((name) => pattern.test(name)) : undefined;
+  const names = values.map(bareName);
   if (options.x !== undefined || options.y !== undefined) {
     const x = values.findIndex((name) => name.toLowerCase() === options.x?.toLowerCase());
     const y = values.findIndex((name) => name.toLowerCase() === options.y?.toLowerCase());
-    return x < 0 || y < 0 ? undefined : { x, y, isLonLat: AXES[0][0].test(names[x]) && AXES[0][1].test(names[y]) };
+    return x < 0 || y < 0 ? undefined : { x, y, isLonLat: areLonLat(values[x], values[y]) };
   }
   const shapes = names.map((name, at): number => {
     const filled = below.map((row) => row.values[at]).filter(Boolean);
@@ -66,11 +44,7 @@ function geometryColumns(
   });
   const best = shapes.indexOf(Math.max(...shapes));
   if (shapes[best] === 2) return { wkt: best };
-  for (const [rank, axes] of AXES.entries()) {
-    const [x, y] = axes.map(find);
-    if (x !== undefined && y !== undefined) return { x, y, z: find(/^(point)?z(coord)?$/), isLonLat: rank === 0 };
-  }
-  return shapes[best] === 1 ? { wkt: best } : undefined;
+  return findCoordinateColumns(values) ?? (shapes[best] === 1 ? { wkt: best } : undefined);
 }
 
 const filledCount = ({ values }: CsvRow): number => values.filter(Boolean).length;

@@ -105,6 +105,7 @@ export function openKml(input: Input): Dataset {
     crs: IMPLIED_WGS84,
     encoding,
     zeroIsFlat: true,
+    spellsJson: true,
     *read(warnings): Generator<SourceFeature> {
       let place = 0;
       for (const element of elementsOf(

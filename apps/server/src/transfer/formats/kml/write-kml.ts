@@ -30,10 +30,14 @@ function shape({ type, parts }: Geometry): string {
 /** The placemarks are written first, as the schema above them depends on their values. */
 export function kmlSink(output: Output): Sink {
   const { path, id, name, fields, warnings } = output;
-  const escaped = (value: unknown): string => {
+  const escaped = (value: unknown, field?: string): string => {
     const text = String(value).replace(NOT_IN_XML, '');
     if (text !== String(value))
-      warnings.add('characters_lost', 'XML cannot hold control characters, so they are left out.');
+      warnings.add(
+        'characters_lost',
+        `XML cannot hold control characters, so they are left out${field ? ` of "${field}"` : ''}.`,
+        { field },
+      );
     return text.replace(/[<>&"\r]/g, (sign) => `&#${sign.charCodeAt(0)};`);
   };
   const names = fields.map((field) => escaped(field.name));
@@ -52,9 +56,9 @@ export function kmlSink(output: Output): Sink {
       }
       return value === null
         ? ''
-        : `<SimpleData name="${names[at]}">${escaped(typeof value === 'boolean' ? Number(value) : value)}</SimpleData>`;
+        : `<SimpleData name="${names[at]}">${escaped(typeof value === 'boolean' ? Number(value) : value, fields[at].name)}</SimpleData>`;
     });
-    const title = values[label] == null ? '' : `<name>${escaped(values[label])}</name>`;
+    const title = values[label] == null ? '' : `<name>${escaped(values[label], fields[label].name)}</name>`;
     const extended = `<ExtendedData><SchemaData schemaUrl="#fields">${data.join('')}</SchemaData></ExtendedData>`;
     return `<Placemark>${title}${extended}${geometry ? shape(linear(geometry, output)) : ''}</Placemark>\n`;
   };

@@ -42,6 +42,7 @@ export function openShapefile(input: Input): Dataset {
   return {
     name: input.name,
     format: 'Shapefile',
+    spellsJson: true,
     unit: 'Feature',
     columns: table?.columns ?? [],
     crs: crsBeside(input),

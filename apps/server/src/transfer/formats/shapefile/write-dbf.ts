@@ -21,6 +21,10 @@ function textOf(value: Values[number], field: Field, warnings: Warnings): string
   if (type === 'date') return String(value).replaceAll('-', '');
   if (CODES[type])
     return numberText(value, field).length > MAX_WIDTH ? Number(value).toExponential() : numberText(value, field);
+  if (value === '' || String(value).endsWith(' ')) {
+    const detail = `A Shapefile drops the spaces at the end of a value of "${name}", and takes an empty text for no value.`;
+    warnings.add('spaces_lost', detail, { field: name });
+  }
   if (Buffer.byteLength(String(value)) <= MAX_WIDTH) return String(value);
   warnings.add('text_cut', `A Shapefile holds ${MAX_WIDTH} bytes of text, so a value of "${name}" is cut short.`, {
     field: name,
