@@ -69,7 +69,11 @@ function restoringChange({
   const update = { op: 'update', layer, id, ...taken, restore: deleted } as const;
   // A row cannot come back without the one that it refers to.
   const parent = cause ? [{ op: 'update', ...cause, ...taken, restore: true } as const] : [];
-  if (field !== null) return [...parent, { ...update, properties: { [field]: theirs } }];
+  if (field !== null) {
+    // It was stored once, so it may be a value that is refused as new input.
+    const sources = typeof theirs === 'string' ? [{ [field]: theirs }] : undefined;
+    return [...parent, { ...update, properties: { [field]: theirs }, sources }];
+  }
   if (deleted && theirs === null) return [update];
   const geometry = readGeometry(theirs as WireGeometry);
   if (isRefusal(geometry)) throw new Problem(geometry, { status: 422 });

@@ -20,7 +20,7 @@ const finite = { noNaN: true, noDefaultInfinity: true };
 const JSON_MEMBERS = [
   '{"h3": 617700169958293503, "as": "617700169958293503"}',
   '[0.1000000000000000055511, 1.50, -1e-7]',
-  '{"constructor": {"a": null}, "": "\\"\\n"}',
+  '{"__proto__": {"a": null}, "": "\\"\\n"}',
   '"1"',
   '""',
   '"=x"',
