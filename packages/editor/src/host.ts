@@ -111,6 +111,8 @@ export interface Host {
   readClipboard(): Promise<string | null>;
   writeClipboard(text: string): Promise<void>;
   notify(message: string, tone: Tone): void;
+  /** A warning that goes as soon as its cause has. `holds` follows the signals that it reads. */
+  warnWhile(holds: () => boolean, message: string): void;
   /** Says what has happened, with Undo beside it. */
   offerUndo(message: string, offer: UndoOffer): void;
   /** Null if the user cancels. */

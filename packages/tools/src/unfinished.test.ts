@@ -157,3 +157,40 @@ describe('a form', () => {
     },
   );
 });
+
+describe('when an admin changes the layer', () => {
+  const alter =
+    (change) =>
+    ({ project }) => {
+      project.layers.value = project.layers.value.map((layer) => ({ ...layer, ...change }));
+    };
+  const renamed = alter({ fields: [FIELDS[0], { ...FIELDS[1], name: 'worth' }], renames: [['value', 'worth']] });
+
+  test('a typed value follows the rename of its field', async () => {
+    const user = town();
+    await user.step(typeValue('7')).step(renamed).key('Ctrl+S');
+    expect(user.editor.features.of('a').stored(1).properties.worth).toBe(7);
+  });
+
+  test('a form follows it too', async () => {
+    const user = town();
+    const answer = async ({ draft }) => {
+      draft.set('value', { text: '7' }, user.features());
+      await user.host.pause();
+      renamed(user.editor);
+      return { worth: Number(draft.get('worth').text) };
+    };
+    await user.click(5, 5).answer(answer).key('F2');
+    expect(user.features()[0].properties.worth).toBe(7);
+  });
+
+  test('nothing passes to a new layer of the same id', async () => {
+    const user = sketched();
+    await user
+      .key('Escape')
+      .step(typeValue('7'))
+      .step(alter({ identity: 'another' }))
+      .key('Ctrl+Z');
+    expect(user.editor.unfinished.all.value).toEqual([]);
+  });
+});

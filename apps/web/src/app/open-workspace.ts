@@ -17,7 +17,7 @@ import { readClipboard } from '../features/edits/system-clipboard.ts';
 import { saveLayers } from '../features/team/save.ts';
 import { copyText } from '../ui/copy-text.ts';
 import { pause } from '../ui/pause.ts';
-import { notify, offerUndo } from '../ui/toasts.tsx';
+import { notify, offerUndo, warnWhile } from '../ui/toasts.tsx';
 import { applyProject } from '../workspace/apply-project.ts';
 import { Camera } from '../workspace/camera.ts';
 import { keptSettings } from '../workspace/kept-settings.ts';
@@ -29,6 +29,7 @@ function createHost(workspace: () => Workspace): Host {
   return {
     newId,
     notify,
+    warnWhile,
     offerUndo,
     ensureFeatures: (layer, ids) => workspace().loaders.of(layer).ensureIds(ids),
     readClipboard,

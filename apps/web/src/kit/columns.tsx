@@ -9,7 +9,7 @@ import { useWorkspace, type Workspace } from '../workspace/workspace.ts';
 import { Swatch } from './swatch.tsx';
 
 /** Where shell-narrow.css floats the columns over the map. */
-const isNarrow = mediaSignal('(width < 1100px)');
+export const isNarrow = mediaSignal('(width < 1100px)');
 
 const COLUMNS = {
   left: {

@@ -1,12 +1,11 @@
 import type { FormDraft } from '@metes/editor';
 import type { Geometry } from '@metes/geometry';
-import { boundsOfAll } from '@metes/geometry';
 import type { Checked, Feature, Layer, Properties } from '@metes/model';
-import { editingRefusal, transformBox } from '@metes/model';
+import { editingRefusal } from '@metes/model';
 import type { Refusal } from '@metes/refusals';
 import { isRefusal, refuse } from '@metes/refusals';
 import type { ComponentChildren, VNode } from 'preact';
-import { useEffect } from 'preact/hooks';
+import { useEffect, useState } from 'preact/hooks';
 import type { Close } from '../ui/dialog.tsx';
 import { Dialog } from '../ui/dialog.tsx';
 import { Note } from '../ui/states.tsx';
@@ -14,26 +13,6 @@ import { markOf } from '../workspace/marks.ts';
 import { useWorkspace } from '../workspace/workspace.ts';
 
 const SHAPE_COLOUR = '#2f7df6';
-
-/** Brings these shapes of a layer into view if any of them is out of it, once a docked dialog has taken its room. */
-export function useInView(layer: Layer, geometries: readonly (Geometry | null)[]): void {
-  const { editor, camera } = useWorkspace();
-  useEffect(() => {
-    const inLayer = boundsOfAll(geometries);
-    const box = inLayer && transformBox(inLayer, editor.project.toMap(layer));
-    const view = camera.view.peek();
-    const map = document.querySelector('.map');
-    if (!box || !view || !map) return;
-    const reach = [map.clientWidth, map.clientHeight].map((pixels) => (pixels * view.resolution) / 2);
-    const overhang = (axis: number): number =>
-      Math.max(view.center[axis] - box[axis], box[axis + 2] - view.center[axis]) - reach[axis];
-    const fits = (axis: number): boolean => box[axis + 2] - box[axis] < 2 * reach[axis];
-    // What was never wholly in view is left alone, as the user has zoomed in on a part of it.
-    if ((overhang(0) > 0 || overhang(1) > 0) && fits(0) && fits(1)) {
-      camera.goTo({ ...view, center: [(box[0] + box[2]) / 2, (box[1] + box[3]) / 2] });
-    }
-  }, []);
-}
 
 /** Shows a shape that is on no layer yet. */
 export function useShownShape(layer: Layer, geometry: Geometry | null): void {
@@ -84,8 +63,12 @@ export function FormDialog({
   ...dialog
 }: FormDialogProps): VNode {
   const { project } = useWorkspace().editor;
+  const [identity] = useState(layer.identity);
+  const gone = project.layers.value.some((each) => each.id === layer.id && each.identity === identity)
+    ? null
+    : refuse('no_layer', { layer: layer.name });
   const closed = project.isEditing(layer.id) ? null : refuse('not_editing', { layer: layer.name });
-  const blocked = editingRefusal(project.access.value, layer) ?? closed ?? obstacle;
+  const blocked = gone ?? editingRefusal(project.access.value, layer) ?? closed ?? obstacle;
   const strays = draft.typed.value.filter(({ field }) => !layer.fields.some(({ name }) => name === field));
   const submit = (): Refusal | null => {
     const fault = blocked ?? [...results.values()].find(isRefusal) ?? null;

@@ -59,9 +59,9 @@ function pressForDocked(event: KeyboardEvent, target: Element): boolean {
   return true;
 }
 
-/** Leaving an input hands its value over. Forms and cells are among the editor's unfinished work, and need not be left. */
+/** Leaving an input hands its value over. A key does not leave it, nor does a tap everywhere. */
 export function finishTyping(): void {
-  document.querySelector<HTMLElement>(':is(input, textarea):focus:not(dialog *, .holds-typing *)')?.blur();
+  document.querySelector<HTMLElement>(':is(input, textarea):focus:not(dialog *)')?.blur();
 }
 
 /** A panel keeps a key for itself by preventing its default. Returns a function that stops listening. */
@@ -76,7 +76,8 @@ export function connectKeyboard({ input, commands }: Stores<'commands' | 'input'
     if (pressForDocked(event, target)) return true;
     if (belongsToPage(event, target)) return false;
     if (nameOfKey(event) === 'Ctrl+S' && stopsAtFocus()) return true;
-    finishTyping();
+    // A save takes what is typed into a feature by itself, and the user can then type on.
+    if (!target.closest('.holds-typing')) finishTyping();
     const { key, code, repeat } = event;
     return input.key({ key, code, repeat, elsewhere: isElsewhere(event, target), ...modifiersOf(event) });
   };

@@ -1,3 +1,4 @@
+import { computed } from '@preact/signals';
 import { brokenInput } from './faults.ts';
 import './dialog.css';
 import { signal } from '@preact/signals';
@@ -30,14 +31,21 @@ export function openDialog<T = never>(render: (close: Close<T>) => VNode): Promi
   });
 }
 
+interface DockedDialog {
+  readonly title: string;
+  readonly element: HTMLDialogElement;
+  cancel(): void;
+}
+
+/** Quick clicks on a slow line can each bring a form. They wait behind the latest. */
+const dockedStack = signal<readonly DockedDialog[]>([]);
+
 /** The dialog that stands beside the map, if one does. */
-export const docked = signal<{ readonly title: string; readonly element: HTMLDialogElement; cancel(): void } | null>(
-  null,
-);
+export const docked = computed(() => dockedStack.value.at(-1) ?? null);
 
 /** One that keeps the user from the page behind it, as a docked one does not. */
 export function isDialogOpen(): boolean {
-  return opened.peek().length > (docked.peek() ? 1 : 0);
+  return opened.peek().length > dockedStack.peek().length;
 }
 
 export function cancelDialogs(): void {
@@ -62,7 +70,7 @@ interface ModalProps {
 export function focusDialog(dialog: HTMLElement): void {
   const wanted = [
     '[autofocus]',
-    ':is(input, select, textarea):enabled',
+    ':is(input, select, textarea):enabled:not([type=radio]:not(:checked))',
     '[type=submit]:enabled',
     '.dialog-buttons > :last-child',
   ];
@@ -87,9 +95,9 @@ function Docked({ title, onCancel, ...rest }: Omit<ModalProps, 'light'> & { titl
   }, []);
   useLayoutEffect(() => {
     const own = { title, element: ref.current as HTMLDialogElement, cancel: () => cancel.current() };
-    docked.value = own;
+    dockedStack.value = [...dockedStack.peek(), own];
     return () => {
-      if (docked.peek() === own) docked.value = null;
+      dockedStack.value = dockedStack.peek().filter((each) => each !== own);
     };
   }, [title]);
   return <dialog ref={ref} {...rest} />;

@@ -50,6 +50,10 @@ export class SceneHost implements Host {
     this.notices.push(message);
   }
 
+  warnWhile(holds: () => boolean, message: string): void {
+    if (holds()) this.notify(message, 'warning');
+  }
+
   offerUndo(message: string, offer: UndoOffer): void {
     this.offers.push({ ...offer, message });
   }

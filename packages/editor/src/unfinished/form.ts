@@ -1,5 +1,5 @@
-import type { Feature, FeatureId, Properties, Value } from '@metes/model';
-import { featureKey, propertyOf } from '@metes/model';
+import type { Feature, FeatureId, FieldRename, Properties, Value } from '@metes/model';
+import { featureKey, propertyOf, renamedField } from '@metes/model';
 import type { Refusal } from '@metes/refusals';
 import { refuse } from '@metes/refusals';
 import { type Signal, signal } from '@preact/signals-core';
@@ -44,6 +44,12 @@ export class FormDraft {
     this.typed.value = this.typed.peek().filter((each) => each.field !== field);
   }
 
+  rename(renames: readonly FieldRename[]): void {
+    this.typed.value = this.typed
+      .peek()
+      .map((each) => ({ ...each, field: renamedField(each.field, renames) ?? each.field }));
+  }
+
   /** By feature, the values that were typed over. */
   seen(layer: string): Sightings {
     const seen = new Map<string, Properties>();
@@ -64,17 +70,21 @@ export interface FormState<Subject = undefined> {
   readonly subject?: Subject;
 }
 
-interface FormOptions extends Omit<Kept, 'state'>, FormState<unknown> {
+interface FormOptions extends Omit<Kept, 'state' | 'identity'>, FormState<unknown> {
   ask(draft: FormDraft): Promise<Properties | null>;
   /** Falsy if it was refused. */
   apply(answer: Properties, seen: Sightings): Promise<unknown>;
 }
 
 /** Runs a form as unfinished work. If it is cancelled or refused, Undo opens it again as it was. */
-export async function fillIn({ unfinished }: Stores<'unfinished'>, options: FormOptions): Promise<void> {
+export async function fillIn(
+  { unfinished, project }: Stores<'project' | 'unfinished'>,
+  options: FormOptions,
+): Promise<void> {
   const { command, layer, label, ids, subject } = options;
+  const { identity, renames = [] } = project.layer(layer) ?? {};
   const draft = new FormDraft(options.typed);
-  const keep = (): Kept => ({ command, layer, label, ids, state: { subject, typed: draft.typed.value } });
+  const keep = (): Kept => ({ command, layer, identity, label, ids, state: { subject, typed: draft.typed.value } });
   const holdsWork = (): boolean => subject !== undefined || draft.typed.value.length > 0;
   let dropped = false;
   const work: Work = {
@@ -84,7 +94,9 @@ export async function fillIn({ unfinished }: Stores<'unfinished'>, options: Form
     async take() {
       const open = refuse('unfinished.form', { form: label });
       const fault = draft.submit ? draft.submit() : open;
-      return fault ?? ((await ended) ? null : open);
+      if (fault) return fault;
+      // If the edit is refused the form goes on the shelf, and the save must not pass over that.
+      return (await ended) ? null : refuse('unfinished.refused', { form: label });
     },
     drop() {
       dropped = true;
@@ -92,12 +104,19 @@ export async function fillIn({ unfinished }: Stores<'unfinished'>, options: Form
     },
   };
   const untrack = unfinished.track(() => (holdsWork() ? [work] : []));
+  let renamed = renames.length;
+  const unfollow = project.layers.subscribe(() => {
+    const since = project.layer(layer)?.renames?.slice(renamed) ?? [];
+    renamed += since.length;
+    if (since.length > 0) draft.rename(since);
+  });
   const ended = options.ask(draft).then((answer) => answer && options.apply(answer, draft.seen(layer)));
   let taken: unknown;
   try {
     taken = await ended;
   } finally {
     untrack();
+    unfollow();
     if (!taken && !dropped && holdsWork()) unfinished.shelve(keep());
   }
 }

@@ -12,11 +12,13 @@ export function trackSketch(
   tool: Tool,
 ): { shelve(): void; untrack(): void } {
   const layer = project.activeLayerId.value ?? '';
+  const identity = project.layer(layer)?.identity;
   const kept = ({ label, state }: Pick<Kept, 'label' | 'state'>): Kept => {
     // The selection decides what a split or a reshape applies to.
     return {
       command: command.id,
       layer,
+      identity,
       label,
       state: { sketch: state },
       ids: command.group === 'add' ? undefined : selection.ids(layer),

@@ -1,8 +1,9 @@
 import type { Checked, FeatureRef, Field, Value } from '@metes/model';
-import { isAsShown, isDraftId, readTyped } from '@metes/model';
+import { isAsShown, isDraftId, readTyped, renamedField } from '@metes/model';
 import type { Refusal } from '@metes/refusals';
 import { isRefusal, refuse } from '@metes/refusals';
-import { signal } from '@preact/signals-core';
+import type { ReadonlySignal } from '@preact/signals-core';
+import { computed, signal } from '@preact/signals-core';
 import type { Stores } from '../editor.ts';
 import type { Work } from './unfinished.ts';
 
@@ -15,6 +16,9 @@ export interface TypedValue extends ValueRef {
   readonly text: string;
   /** The value that was there when the typing began. */
   readonly seen: Value;
+  /** Of the layer, and how many renames of fields it had had. */
+  readonly identity?: string;
+  readonly renames: number;
 }
 
 type OwnStores = Stores<'edits' | 'features' | 'host' | 'project' | 'selection'>;
@@ -24,14 +28,28 @@ type OwnStores = Stores<'edits' | 'features' | 'host' | 'project' | 'selection'>
  * a text that is no value yet outlives a row that scrolls away, another selection and a reload.
  */
 export class Typing {
-  /** Plain JSON, for the host to keep. */
-  readonly all = signal<readonly TypedValue[]>([]);
+  readonly #stored = signal<readonly TypedValue[]>([]);
+  /** Plain JSON, for the host to keep. It follows a field's rename, and does not pass to a layer's namesake. */
+  readonly all: ReadonlySignal<readonly TypedValue[]> = computed(() =>
+    this.#stored.value.flatMap((typed) => {
+      const layer = this.#stores().project.layer(typed.layer);
+      if (!layer || layer.identity !== typed.identity) return [];
+      const since = layer.renames?.slice(typed.renames) ?? [];
+      const field = renamedField(typed.field, since);
+      return since.length > 0 && field ? { ...typed, field, renames: typed.renames + since.length } : typed;
+    }),
+  );
   /** A new object each time that the user is to be shown one of them. */
   readonly focus = signal<ValueRef | null>(null);
   readonly #stores: () => OwnStores;
 
   constructor(stores: () => OwnStores) {
     this.#stores = stores;
+  }
+
+  /** Takes back what the host has kept. */
+  restore(typed: readonly TypedValue[]): void {
+    this.#stored.value = typed;
   }
 
   get(place: ValueRef): TypedValue | undefined {
@@ -47,13 +65,14 @@ export class Typing {
   /** `shown` is the value that the user sees there. */
   type({ layer, id, field }: ValueRef, text: string, shown: Value): void {
     const before = this.get({ layer, id, field });
-    const typed = { layer, id, field, text, seen: before ? before.seen : shown };
-    this.all.value = [...this.all.peek().filter((each) => each !== before), typed];
+    const { identity, renames = [] } = this.#stores().project.layer(layer) ?? {};
+    const typed = { layer, id, field, text, seen: before ? before.seen : shown, identity, renames: renames.length };
+    this.#stored.value = [...this.all.peek().filter((each) => each !== before), typed];
   }
 
   drop(place: ValueRef): void {
     const typed = this.get(place);
-    this.all.value = this.all.peek().filter((each) => each !== typed);
+    this.#stored.value = this.all.peek().filter((each) => each !== typed);
   }
 
   /** Null if it is good or empty, or if nothing is typed there. */
@@ -77,7 +96,7 @@ export class Typing {
       const edit = await edits.attempt(() => ({ label: `Change ${field}`, changes: [change] }));
       if (isRefusal(edit)) return edit;
     }
-    this.all.value = this.all.peek().filter((each) => each !== typed);
+    this.#stored.value = this.all.peek().filter((each) => each !== typed);
     return null;
   }
 

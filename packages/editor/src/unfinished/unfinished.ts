@@ -11,6 +11,8 @@ const MOST_SHELVED = 10;
 export interface Kept {
   readonly command: string;
   readonly layer: string;
+  /** That of the layer. */
+  readonly identity?: string;
   /** Like "Sketch of 4 points". */
   readonly label: string;
   /** The features that have to be selected for it. */
@@ -76,7 +78,11 @@ export class Unfinished {
     for (const work of this.in(layers)) {
       const refusal = await work.take();
       if (!refusal) continue;
-      this.#editor().host.notify(`${stopped} ${refusal.reason}`, 'warning');
+      const { host } = this.#editor();
+      const holds = (): boolean =>
+        this.all.value.some(({ layer, label }) => layer === work.layer && label === work.label);
+      if (holds()) host.warnWhile(holds, `${stopped} ${refusal.reason}`);
+      else host.notify(`${stopped} ${refusal.reason}`, 'warning');
       await work.show?.();
       return false;
     }
@@ -119,7 +125,7 @@ export class Unfinished {
   async resume(kept: Kept): Promise<void> {
     const { host, project, selection, commands } = this.#editor();
     if (!this.#shelf.peek().some((each) => each.kept === kept)) this.shelve(kept, true);
-    const layer = project.layer(kept.layer);
+    const layer = project.layers.value.find(({ id, identity }) => id === kept.layer && identity === kept.identity);
     const form = commands.waitingFor.value;
     const hindrance = form ? refuse('unfinished.form', { form }) : layer && editingRefusal(project.access.value, layer);
     if (hindrance) return host.notify(`${kept.label} is kept for Undo. ${hindrance.reason}`, 'warning');

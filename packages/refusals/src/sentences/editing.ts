@@ -64,5 +64,6 @@ export const EDITING = {
   'stray_key.tool': 'There is nothing here for Delete to take. To delete features, leave the tool first (Esc).',
   'unfinished.field': 'The field "{field}" that you were typing in is gone. Discard the text in the status bar.',
   'unfinished.form': 'Finish or cancel "{form}" first.',
+  'unfinished.refused': '"{form}" was refused. Undo brings it back.',
   'unfinished.sketch': 'Finish the sketch first (Enter), or cancel it (Esc).',
 } as const satisfies Sentences;

@@ -25,9 +25,6 @@ const SNAPPING_CHOICES = [
   { value: 'none', label: 'Do not snap' },
 ] as const;
 
-/** The keys of the panel's own commands. */
-const SHORTCUTS = /^[daxyzmcp]$/i;
-
 /** Tab goes from one number to the next, past the buttons, which have keys of their own. */
 function tabToNext(event: KeyboardEvent): void {
   const inputs = [...(event.currentTarget as Element).querySelectorAll('input')];
@@ -55,12 +52,16 @@ function LockRow({ field, degrees }: { field: CadField; degrees: RefObject<strin
     cad.focus.value = null;
   };
   // "a45d30" is an angle and a distance, as in QGIS. The m of "a45d30m" shows that the d meant degrees.
-  const takeLetter = (letter: string, text: string): boolean => {
+  const takeLetter = (letter: string, text: string): 'typed' | 'leaves' | 'taken' => {
     const whole = degrees.current;
     degrees.current = field === 'a' && letter === 'd' && /^-?\d+$/.test(text) ? text : null;
-    if (field !== 'd' || letter !== 'm' || !whole || !text) return false;
-    cad.focus.value = { field: 'a', text: `${whole}d${text}m` };
-    return true;
+    if (field === 'd' && letter === 'm' && whole && text) {
+      cad.focus.value = { field: 'a', text: `${whole}d${text}m` };
+      return 'taken';
+    }
+    // After a number only the letter of another field leads on, so that "60cm" or "60ft" is judged whole.
+    const next = CAD_FIELDS.find((each) => each === letter.toLowerCase());
+    return text === '' || (next && hasCadField(editor, next)) ? 'leaves' : 'typed';
   };
   return (
     <div class={`cad-row ${value === null ? '' : 'locked'}`}>
@@ -73,7 +74,6 @@ function LockRow({ field, degrees }: { field: CadField; degrees: RefObject<strin
         text={value === null ? live.value : String(Number(value.toFixed(9)))}
         focusRequest={cad.focus.value?.field === field ? cad.focus.value : null}
         angle={field === 'a'}
-        shortcuts={SHORTCUTS}
         onLetter={takeLetter}
         onFocus={entering}
         onValue={(typed) => {

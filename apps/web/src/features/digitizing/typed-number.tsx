@@ -23,10 +23,8 @@ interface TypedNumberProps {
   /** Without it the input cannot be left empty. */
   onClear?(): void;
   onFocus?(): void;
-  /** The letters that leave it for another command. Any other is part of the text. */
-  readonly shortcuts?: RegExp;
-  /** Sees such a letter first, with the text. True if it has dealt with both. */
-  onLetter?(letter: string, text: string): boolean;
+  /** What a letter after a good text does: it is typed, leaves for another command, or has been dealt with, text and all. */
+  onLetter?(letter: string, text: string): 'typed' | 'leaves' | 'taken';
   /** Gets Shift+Enter and those letters, once what was typed has been handed over. */
   onShortcut?(event: KeyboardEvent): void;
 }
@@ -39,7 +37,6 @@ export function TypedNumber({
   disabled,
   focusRequest,
   angle,
-  shortcuts,
   onLetter,
   onValue,
   onClear,
@@ -81,16 +78,15 @@ export function TypedNumber({
   };
   const press = (event: KeyboardEvent): void => {
     const inAngle = angle && /[d°]/i.test(typed.current ?? '');
-    const isLetter = !inAngle && shortcuts?.test(event.key) && !event.ctrlKey && !event.metaKey;
-    if (event.key !== 'Enter' && event.key !== 'Escape' && !isLetter) return;
-    // In a text that is broken already, a letter is one more of its characters.
-    if (isLetter && isRefusal(read())) return;
+    const isLetter = /^[a-z]$/i.test(event.key) && !event.ctrlKey && !event.metaKey && !inAngle && !isRefusal(read());
+    const letter = (isLetter && onLetter?.(event.key, typed.current ?? '')) || 'typed';
+    if (event.key !== 'Enter' && event.key !== 'Escape' && letter === 'typed') return;
     event.preventDefault();
-    const isDropped = event.key === 'Escape' || (isLetter && onLetter?.(event.key, typed.current ?? ''));
+    const isDropped = event.key === 'Escape' || letter === 'taken';
     if (isDropped) type(null);
     if (stopsAtFocus()) return;
     focusMap();
-    if (!isDropped && (isLetter || event.shiftKey)) onShortcut?.(event);
+    if (!isDropped && (letter === 'leaves' || (event.key === 'Enter' && event.shiftKey))) onShortcut?.(event);
   };
   const enter = (): void => {
     setHeld(fullText ?? text);

@@ -5,8 +5,8 @@ import type { Workspace } from '../../workspace/workspace.ts';
 
 interface Stored {
   readonly typed: readonly TypedValue[];
-  /** The sketch or the form that was open. */
-  readonly open: Kept | null;
+  /** The sketch and the form that were open. */
+  readonly open: readonly Kept[];
   readonly shelved: Kept | null;
 }
 
@@ -24,15 +24,17 @@ function read(key: string): Stored | null {
 function write(key: string, stored: Stored): void {
   try {
     sessionStorage.removeItem(key);
-    if (stored.typed.length > 0 || stored.open || stored.shelved) sessionStorage.setItem(key, JSON.stringify(stored));
+    if (stored.typed.length > 0 || stored.open.length > 0 || stored.shelved)
+      sessionStorage.setItem(key, JSON.stringify(stored));
   } catch {}
 }
 
 async function restore({ editor: { unfinished, host } }: Workspace, { open, shelved }: Stored): Promise<void> {
   if (shelved) unfinished.shelve(shelved, true);
   const last = unfinished.all.value.at(-1);
-  if (open || last) host.notify('What you had not finished is back.', 'info');
-  await (open ? unfinished.resume(open) : last?.show?.());
+  if (open.length > 0 || last) host.notify('What you had not finished is back.', 'info');
+  if (open.length === 0) await last?.show?.();
+  for (const kept of open) await unfinished.resume(kept);
 }
 
 /**
@@ -40,15 +42,15 @@ async function restore({ editor: { unfinished, host } }: Workspace, { open, shel
  * tab and one user, so no other tab finishes it a second time, and closing the tab asks first.
  */
 export function keepUnfinished(workspace: Workspace): () => void {
-  const { id, user, editor, connection } = workspace;
+  const { id, user, editor, connection, sessions } = workspace;
   const { typing, unfinished, tasks } = editor;
   const key = `metes.unfinished.${id}.${user.username}`;
   const waiting = signal(read(key));
-  typing.all.value = waiting.peek()?.typed ?? [];
+  typing.restore(waiting.peek()?.typed ?? []);
   const stored = computed(
     (): Stored => ({
       typed: typing.all.value,
-      open: unfinished.all.value.find(({ keep }) => keep)?.keep?.() ?? waiting.value?.open ?? null,
+      open: [...(waiting.value?.open ?? []), ...unfinished.all.value.flatMap(({ keep }) => keep?.() ?? [])],
       shelved: unfinished.lastShelved() ?? waiting.value?.shelved ?? null,
     }),
   );
@@ -56,6 +58,7 @@ export function keepUnfinished(workspace: Workspace): () => void {
   let timer = 0;
   const listeners = new AbortController();
   const warn = (event: BeforeUnloadEvent): void => {
+    flush();
     if (unfinished.all.peek().length > 0) event.preventDefault();
   };
   addEventListener('beforeunload', warn, { signal: listeners.signal });
@@ -63,9 +66,11 @@ export function keepUnfinished(workspace: Workspace): () => void {
   return together(
     // The features that it is about may be unsaved ones, which come with the session.
     connection.state.subscribe((state) => {
-      if (state === 'connecting') return;
+      if (state !== 'online' || !waiting.peek()) return;
       tasks.run(async () => {
-        await connection.idle();
+        const { owner } = editor.project.session.peek();
+        if (!(await sessions.delivered(owner))) return;
+        await sessions.of(owner).basesLoaded();
         const kept = waiting.peek();
         waiting.value = null;
         if (kept) await restore(workspace, kept);

@@ -1,3 +1,4 @@
+import { isNarrow } from '../../kit/columns.tsx';
 import './forms.css';
 import { vertexCount } from '@metes/geometry';
 import { capabilityRefusal, editingRefusal, type Feature, type Layer, propertyOf } from '@metes/model';
@@ -70,7 +71,7 @@ function NothingSelected({ layer }: { layer: Layer }): VNode {
   );
 }
 
-export function Inspector(): VNode {
+export function Inspector(): VNode | null {
   const { editor, loaders } = useWorkspace();
   const layer = editor.project.activeLayer.value;
   const ids = layer ? editor.selection.ids(layer.id) : [];
@@ -84,6 +85,9 @@ export function Inspector(): VNode {
     inspectedIndex.value = (to + ids.length) % ids.length || 0;
   };
   useEffect(() => turn(0), [layer?.id, ids.length]);
+  // Floating over the map, the feature that was just added would cover the place of the next.
+  const isAdding = editor.tools.current.value.group === 'add' && editor.typing.all.value.length === 0;
+  if (isNarrow.value && isAdding) return null;
   return (
     <Section
       title="Inspector"

@@ -4,7 +4,8 @@ import { counted, equalValues, type Field, type Properties, propertyOf, readType
 import { isRefusal } from '@metes/refusals';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { FormDialog, useCurrent, useInView } from '../../kit/form-dialog.tsx';
+import { FormDialog, useCurrent } from '../../kit/form-dialog.tsx';
+import { useInView } from '../../kit/use-in-view.ts';
 import { ValueInput } from '../../kit/value-input.tsx';
 import { type Close, openDialog } from '../../ui/dialog.tsx';
 import { Checkbox, Labelled } from '../../ui/inputs.tsx';

@@ -2,6 +2,7 @@ import type { Dialogs } from '@metes/editor';
 import { untracked, useSignalEffect } from '@preact/signals';
 import type { VNode } from 'preact';
 import { OptionInput } from '../../kit/tool-options.tsx';
+import { useInView } from '../../kit/use-in-view.ts';
 import { type Close, Dialog } from '../../ui/dialog.tsx';
 import { useWorkspace } from '../../workspace/workspace.ts';
 
@@ -15,7 +16,12 @@ export function ParametersDialog({
   preview,
   close,
 }: Request & { close: Close<true> }): VNode {
-  const { camera } = useWorkspace();
+  const { camera, editor } = useWorkspace();
+  const layer = editor.project.activeLayer.peek();
+  useInView(
+    layer,
+    editor.selection.features(layer?.id ?? '').map(({ geometry }) => geometry),
+  );
   useSignalEffect(() => {
     const marks = preview().map((geometry) => ({ geometry, colour: '#2f7df6' }));
     return untracked(() => camera.mark(marks));

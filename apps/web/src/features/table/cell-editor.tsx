@@ -1,9 +1,10 @@
 import type { ValueRef } from '@metes/editor';
 import { type Field, typedText } from '@metes/model';
+import type { Refusal } from '@metes/refusals';
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { ValueInput } from '../../kit/value-input.tsx';
-import { notify } from '../../ui/toasts.tsx';
+import { warnWhile } from '../../ui/toasts.tsx';
 import { useWorkspace } from '../../workspace/workspace.ts';
 import type { Sheet } from './sheet.ts';
 import { moveOn } from './sheet-keys.ts';
@@ -30,10 +31,14 @@ export function CellEditor({ sheet, place, field }: CellEditorProps): VNode {
     if (holder.current?.contains(document.activeElement))
       holder.current.closest('table')?.focus({ preventScroll: true });
   };
+  const warn = ({ reason }: Refusal): void => {
+    const { text } = typing.get(place) ?? {};
+    warnWhile(() => typing.get(place)?.text === text, reason);
+  };
   const take = (): void =>
     tasks.run(async () => {
       const refusal = await typing.take(place);
-      if (refusal) notify(refusal.reason, 'warning');
+      if (refusal) warn(refusal);
     });
   const finish = (): void => {
     if (sheet.editing.peek() !== place) return;
@@ -59,7 +64,7 @@ export function CellEditor({ sheet, place, field }: CellEditorProps): VNode {
     if (event.key === 'Escape') {
       close();
       typing.drop(place);
-    } else if (fault) notify(fault.reason, 'warning');
+    } else if (fault) warn(fault);
     else {
       // The cursor goes first, as the edit may take this row out of a filtered table.
       moveOn(workspace, sheet, event);

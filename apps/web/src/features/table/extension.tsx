@@ -79,7 +79,7 @@ function tableCommands(workspace: Workspace): Command[] {
       id: 'select-shown',
       name: 'Select all shown',
       keywords: 'rows table filtered',
-      icon: 'list-checks',
+      icon: 'square-check-big',
       // While the table is open the key is this command's, so it never reaches rows that a filter hides.
       keys: ['Ctrl+A'],
       group,
