@@ -28,6 +28,8 @@ export class Fold implements DraftContext {
   readonly standing = new Map<string, EditEntry>();
   readonly #spans = new Map<string, { readonly layers: readonly string[]; count: number }>();
   readonly setAside = new Map<string, SetAside>();
+  /** The standing edits whose undo came after someone had built on them, each with the edit that did. */
+  readonly blockedUndos = new Map<string, EditEntry>();
   /** The features whose drafts changed since the reader last cleared it. */
   readonly touched = new Map<string, FeatureRef>();
   /** Only then can a base that arrives late change what stands: without it, two edits of a geometry do not merge. */
@@ -137,6 +139,7 @@ export class Fold implements DraftContext {
   #step({ type, author, edit: id }: StepEntry): void {
     const edit = this.index.get(id);
     if (edit?.author !== author) return;
+    this.blockedUndos.delete(id);
     if (type === 'undo') this.#undo(edit);
     else if (type === 'restore') this.#restore(edit);
     else if (this.#undone.delete(id)) {
@@ -150,7 +153,12 @@ export class Fold implements DraftContext {
 
   #undo(edit: EditEntry): void {
     if (!this.setAside.delete(edit.id)) {
-      if (!this.standing.has(edit.id) || this.dependentOf(edit)) return;
+      if (!this.standing.has(edit.id)) return;
+      const dependent = this.dependentOf(edit);
+      if (dependent) {
+        this.blockedUndos.set(edit.id, dependent);
+        return;
+      }
       this.standing.delete(edit.id);
       this.#count(edit, -1);
       const onTop = edit.changes.every((change) => this.draftOf(change)?.edit === edit);
@@ -200,7 +208,8 @@ export class Fold implements DraftContext {
 
   /** Takes edits out for good. Those that were made on top of them stand only if they still can. */
   #settle(edits: readonly string[]): void {
-    for (const id of edits) for (const place of [this.standing, this.setAside, this.#undone]) place.delete(id);
+    for (const id of edits)
+      for (const place of [this.standing, this.setAside, this.#undone, this.blockedUndos]) place.delete(id);
     this.#replay([...this.standing.values()]);
   }
 

@@ -1,5 +1,6 @@
 import { type Refusal, refuse } from '@metes/refusals';
 import { writeVarUint } from 'lib0/encoding';
+import { uint32 } from 'lib0/random';
 import * as Y from 'yjs';
 import type { Entry } from './entry.ts';
 import { packEntry, unpackEntry } from './pack-entry.ts';
@@ -15,6 +16,8 @@ interface Arrival {
 export class SessionDocument {
   readonly #doc = new Y.Doc();
   readonly #log = this.#doc.getArray<Entry>(LOG);
+  /** Not the document's own id, as Yjs takes an update that has that one for a stranger's, and complains. */
+  readonly #client = uint32();
 
   constructor(updates: readonly Uint8Array[] = []) {
     this.#doc.transact(() => {
@@ -32,8 +35,7 @@ export class SessionDocument {
 
   /** The update that would add `entry` after all others. The document stays as it is until that is applied. */
   updateFor(entry: Entry): Uint8Array {
-    const { clientID, store } = this.#doc;
-    const id = Y.createID(clientID, Y.getState(store, clientID));
+    const id = Y.createID(this.#client, Y.getState(this.#doc.store, this.#client));
     const last = this.length > 0 ? Y.createRelativePositionFromTypeIndex(this.#log, this.length - 1).item : null;
     const parent = last ? null : this.#log;
     const encoder = new Y.UpdateEncoderV1();
@@ -54,8 +56,7 @@ export class SessionDocument {
   apply(update: Uint8Array): Arrival {
     const count = this.#log.length;
     const last = count > 0 ? this.#log.get(count - 1) : undefined;
-    // As a local change, or Yjs would take an update from `updateFor` for a stranger's who uses its client id.
-    this.#doc.transact(() => Y.applyUpdate(this.#doc, update));
+    Y.applyUpdate(this.#doc, update);
     const atEnd = count === 0 || this.#log.get(count - 1) === last;
     return { appended: atEnd ? this.#log.slice(count).map(unpackEntry) : null };
   }

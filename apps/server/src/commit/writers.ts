@@ -47,6 +47,14 @@ interface Search {
   latest?: Writing;
 }
 
+/** Whether it stands for all values of a feature, so that whoever wrote any of them loses something. */
+function goesWhole(replaced: Replaced): boolean {
+  const { cause, values, steps } = replaced;
+  return (
+    cause !== undefined || (values.kind === 'geometry' && steps[0].change.op === 'delete' && !!takesBackOf(replaced))
+  );
+}
+
 /** For each search, the newest change that wrote its value and is older than `before`. */
 async function readWritings(tx: Tx, layer: StoredLayer, searches: readonly Search[]): Promise<(Writing | undefined)[]> {
   const wroteIt = sql`c.id < coalesce(w.before::bigint, c.id + 1) and case w.kind when 'any' then true
@@ -57,6 +65,7 @@ async function readWritings(tx: Tx, layer: StoredLayer, searches: readonly Searc
     searches.map(({ replaced }) => (replaced.cause ? 'any' : replaced.values.kind)),
     searches.map(({ replaced }) => fieldOf(replaced.values)),
     searches.map(({ before }) => before),
+    searches.map(({ replaced }) => (goesWhole(replaced) ? 'whole' : null)),
   ];
   const change = newestChange(
     layer,
@@ -65,11 +74,11 @@ async function readWritings(tx: Tx, layer: StoredLayer, searches: readonly Searc
   );
   const { rows } = await sql<Writing>`
     select c.id, c.op, c.wkb, k.commit, k.time, k.message, coalesce((
-      select array_agg(distinct author) from metes.credits
+      select array_agg(distinct author) || case when w.whole is not null then array[k.author] end from metes.credits
       where layer_key = ${layer.key} and feature_id = w.key and commit_id = k.id
-        and (w.kind = 'any' or field is not distinct from w.field)
+        and (w.whole is not null or field is not distinct from w.field) having count(*) > 0
     ), array[k.author]) as authors
-    from unnest(${sql.join(lists.map((list) => sql`${list}::text[]`))}) with ordinality w(key, kind, field, before, place)
+    from unnest(${sql.join(lists.map((list) => sql`${list}::text[]`))}) with ordinality w(key, kind, field, before, whole, place)
     left join lateral ${change} c on true
     left join lateral (select * from metes.commits where id = c.commit_id offset 0) k on true
     order by w.place`.execute(tx);

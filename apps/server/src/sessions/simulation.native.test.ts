@@ -1,78 +1,157 @@
-import { isDraftId } from '@metes/model';
-import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { editsIn } from '@metes/buffer';
+import { afterAll, beforeAll, expect, it, onTestFailed, onTestFinished } from 'vitest';
 import { serverAccess } from '../access/roles.ts';
-import { SIMULATED_LAYERS, Simulation, WITNESSES } from '../testing/simulation.ts';
-import { Teammate } from '../testing/teammate.ts';
-import { createTestProject, SQUARE } from '../testing/test-project.ts';
-import { startTestServer, type TestServer } from '../testing/test-server.ts';
-import { readSessions } from './store.ts';
+import type { Client } from '../testing/client.ts';
+import { seeds } from '../testing/random.ts';
+import { SIMULATED_LAYERS, slotsOf, tagPrefix } from '../testing/simulation/layers.ts';
+import { Reference } from '../testing/simulation/reference.ts';
+import { Simulation } from '../testing/simulation/simulation.ts';
+import { geometryOf, Teammate } from '../testing/teammate.ts';
+import { createProjectOn } from '../testing/test-project.ts';
+import type { TestServer } from '../testing/test-server.ts';
+import { startTestServer } from '../testing/test-server.ts';
+import { readEntries, readSessions } from './store.ts';
 import { foldSession } from './stored-session.ts';
 
-const SEEDS = Number(process.env.METES_SEEDS ?? 24);
-const FIRST_SEED = Number(process.env.METES_FIRST_SEED ?? 1);
-const STEPS = 80;
+const STEPS = 100;
+
 let server: TestServer;
+let users: Client[];
 
 beforeAll(async () => {
   server = await startTestServer();
+  users = await Promise.all(['ana', 'ben', 'cem', 'dora', 'emil'].map((name) => server.addUser(name)));
 });
+
 afterAll(() => server.close());
 
 const lists = ({ standing, setAside }) => [[...standing.keys()], [...setAside.keys()].sort()];
 const byId = (features) => features.toSorted((a, b) => String(a.id).localeCompare(String(b.id)));
 
-it.each(Array.from({ length: SEEDS }, (_, at) => FIRST_SEED + at))(
-  'five clients converge and lose nothing, seed %i',
-  async (seed) => {
-    const { id: project, owner, path, addMember, commit } = await createTestProject(SIMULATED_LAYERS, server);
-    await commit([1, 2, 3].map(() => ({ op: 'insert', layer: 'parcels', geometry: SQUARE })));
-    const users = [owner];
-    while (users.length < 5) users.push(await addMember('editor'));
-    // Three share one session and two another, so edits meet both in the buffer and at commit.
-    const team = await Promise.all(users.map((user, at) => Teammate.join(user, path, users[at < 3 ? 0 : 3].username)));
-    onTestFinished(async () => {
-      for (const teammate of team) teammate.disconnect();
-      await owner.delete(path);
-    });
-    const simulation = new Simulation(seed, team, async () => {
-      server = await server.restart();
-    });
-    for (let step = 0; step < STEPS; step++) await simulation.step();
-    expect((await simulation.finish()).filter((answer) => answer !== 'saved' && answer !== 'conflict')).toEqual([]);
+async function play(seed) {
+  const project = await createProjectOn({ addUser: async () => users[0] }, SIMULATED_LAYERS);
+  const { owner, path } = project;
+  for (const { username } of users.slice(1)) await owner.put(`${path}/members/${username}`, { role: 'editor' });
+  const team = [];
+  const restart = async () => {
+    server = await server.restart();
+  };
+  const moveByBackup = async () => {
+    server = await server.moveByBackup();
+  };
+  const simulation = new Simulation(seed, { project, team, restart, moveByBackup });
+  for (const layer of (await owner.get(path)).layers) await simulation.fill(layer);
+  // Three share one session and two another, so edits meet both in the buffer and at commit. Ben has two tabs.
+  team.push(...(await Promise.all(users.map((user, at) => Teammate.join(user, path, users[at < 3 ? 0 : 3].username)))));
+  team.push(await team[1].openTab());
+  onTestFailed(({ task }) => {
+    mkdirSync('test-results', { recursive: true });
+    writeFileSync(`test-results/simulation-${seed}.txt`, [...simulation.log, task.result.errors[0].diff].join('\n'));
+  });
+  onTestFinished(async () => {
+    for (const teammate of team) teammate.disconnect();
+    await owner.delete(path);
+  });
+  for (let step = 0; step < STEPS; step++) await simulation.step();
+  await simulation.finish();
+  return { ...project, team, simulation, ...(await owner.get(path)) };
+}
 
-    const held = new Set();
-    const { db } = server.services;
-    for (const row of await readSessions(db, project)) {
-      const { fold } = await foldSession(db, serverAccess(project), row);
-      const members = team.filter((teammate) => teammate.owner === row.owner);
-      for (const id of lists(fold).flat()) held.add(id);
-      for (const teammate of members) {
-        expect([teammate.outbox.size, lists(teammate.session.fold)]).toEqual([0, lists(fold)]);
-        expect(byId(teammate.features('parcels'))).toEqual(byId(members[0].features('parcels')));
-        for (const layer of WITNESSES) {
-          const unsaved = teammate.features(layer).filter(({ id }) => isDraftId(id));
-          expect(unsaved.map(({ properties }) => properties.name).sort()).toEqual(
-            [...fold.standing.values()].map(({ label }) => label).sort(),
-          );
-        }
-      }
+/** What the sessions say was saved, in order, and the labels of what they still hold. */
+async function readSessionsOf({ id, team, layers }) {
+  const { db } = server.services;
+  const saves = [];
+  const labels = new Map();
+  const standing = new Set();
+  const setAside = new Set();
+  for (const row of await readSessions(db, id)) {
+    for (let generation = 1; generation <= row.generation; generation++) {
+      const entries = await readEntries(db, row.id, generation);
+      for (const edit of entries.flatMap(editsIn)) labels.set(edit.id, edit.label);
+      saves.push(...entries.filter(({ type }) => type === 'saved'));
     }
+    const { fold } = await foldSession(db, serverAccess(id), row);
+    for (const { label } of fold.standing.values()) standing.add(label);
+    for (const { edit } of fold.setAside.values()) setAside.add(edit.label);
+    const members = team.filter(({ owner }) => owner === row.owner);
+    for (const member of members) {
+      expect(member.replica.unsent).toEqual([]);
+      expect(lists(member.session.fold)).toEqual(lists(fold));
+      for (const layer of layers) expect(byId(member.features(layer.id))).toEqual(byId(members[0].features(layer.id)));
+    }
+  }
+  return {
+    labels,
+    standing,
+    setAside,
+    saves: saves.map((save) => ({ ...save, labels: save.edits.map((edit) => labels.get(edit)) })),
+  };
+}
 
-    const read = async (layer, query = '') => (await owner.get(`${path}/layers/${layer}/features${query}`)).features;
-    const saved = async (layer) =>
-      (await read(layer)).map(({ properties, version }) => [properties.name, version]).sort();
-    const witnessed = await saved(WITNESSES[0]);
-    const commitOf = new Map(witnessed);
-    expect([await saved(WITNESSES[1]), commitOf.size]).toEqual([witnessed, witnessed.length]);
-    for (const { id, label, changes } of simulation.edits) {
-      const places = Number(commitOf.has(label)) + Number(held.has(id));
-      expect(places, label).toBeOneOf(simulation.takenBack.has(id) ? [0, 1] : [1]);
-      // What a saved edit wrote to a parcel is in the history, unless a later edit of the same commit replaced it.
-      const [change] = changes;
-      if (!commitOf.has(label) || change.op !== 'update' || isDraftId(change.id) || change.fields.length === 0)
-        continue;
-      const parcel = (await read('parcels', `?version=${commitOf.get(label)}`)).find((each) => each.id === change.id);
-      if (parcel) expect(commitOf.get(parcel.properties[change.fields[0][0]]), label).toBe(commitOf.get(label));
+/** Every layer as a commit left it, by tag, and the tag of each key. */
+async function readTables({ owner, path, layers }, commit, tags) {
+  const tables = new Map();
+  for (const layer of layers) {
+    const { features } = await owner.get(`${path}/layers/${layer.id}/features?geometry=wkt&version=${commit}`);
+    for (const { id, geometry, properties } of features) {
+      expect(tables.has(properties.tag), `${properties.tag} twice in commit ${commit}`).toBe(false);
+      tables.set(properties.tag, slotsOf(layer, { geometry: geometryOf(geometry), properties }));
+      tags.set(`${layer.id}/${id}`, properties.tag);
     }
-  },
-);
+  }
+  return tables;
+}
+
+it.each(seeds(16))('the tables hold what people meant, and nobody loses anything untold: seed %i', async (seed) => {
+  const played = await play(seed);
+  const { team, simulation, layers, head } = played;
+  const { edits } = simulation.work;
+  const { saves, labels, standing, setAside } = await readSessionsOf(played);
+  simulation.log.push(...saves.map(({ commit, author, labels }) => `commit ${commit}: ${author} saved ${labels}`));
+  expect(simulation.faults).toEqual([]);
+
+  const isPresent = (tag) => layers.some((layer) => tag.startsWith(tagPrefix(layer)));
+  const reference = new Reference();
+  const tags = new Map();
+  for (let commit = 1; commit <= head; commit++) {
+    const stored = await readTables(played, commit, tags);
+    const save = saves.find((each) => each.commit === commit);
+    if (save)
+      reference.save(
+        save.author,
+        save.labels.map((label) => edits.get(label)),
+        stored,
+      );
+    else simulation.rewrites.get(commit)(reference);
+    const meant = [...reference.at(commit)].filter(([tag]) => isPresent(tag));
+    expect(Object.fromEntries(stored), `commit ${commit}`).toEqual(Object.fromEntries(meant));
+  }
+
+  const noticesOf = (user, tag) =>
+    simulation.notices.get(user).filter(({ conflict }) => tags.get(`${conflict.layer}/${conflict.id}`) === tag);
+  const untold = reference.losses.filter(
+    ({ commit, tag, writers }) =>
+      isPresent(tag) && !writers.some((writer) => noticesOf(writer, tag).some((notice) => notice.commit === commit)),
+  );
+  expect(untold, 'values that were lost without a notice').toEqual([]);
+
+  const saved = saves.flatMap((save) => save.labels);
+  const refused = new Set(team.flatMap(({ replica }) => replica.refused.map(({ entry }) => entry.label)));
+  const blocked = new Set(team.flatMap(({ blockedUndos }) => [...blockedUndos].map((id) => labels.get(id))));
+  for (const [label, { wish, author, meanings }] of edits) {
+    const saveCount = saved.filter((each) => each === label).length;
+    expect(saveCount + Number(standing.has(label)), `${label} is in two places`).toBeLessThan(2);
+    if (wish === 'stand') {
+      expect(
+        saveCount > 0 || standing.has(label) || setAside.has(label) || refused.has(label),
+        `${label} is nowhere`,
+      ).toBe(true);
+    } else if (!blocked.has(label)) {
+      expect(standing.has(label) || refused.has(label), `${label} was ${wish}, and is back`).toBe(false);
+      const reached = meanings.filter(({ tag }) => saveCount > 0 && isPresent(tag) && [...tags.values()].includes(tag));
+      const unsaid = reached.filter(({ tag }) => !noticesOf(author, tag).some(({ late }) => late));
+      expect(unsaid, `${label} was ${wish}, and saved without a notice`).toEqual([]);
+    }
+  }
+});

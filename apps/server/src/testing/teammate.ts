@@ -6,7 +6,9 @@ import type { Project } from '@metes/api/projects';
 import type { SaveRequest } from '@metes/api/sessions';
 import { Bases, causeOf, type EditEntry, type EditSession, giveWay, SessionReplica, type Unsent } from '@metes/buffer';
 import { type Geometry, parseWkt } from '@metes/geometry';
+import type { Layer } from '@metes/model';
 import { type Change, type Feature, type FeatureId, featureKey } from '@metes/model';
+import type { Refusal } from '@metes/refusals';
 import { isRefusal } from '@metes/refusals';
 import type { WebSocket } from 'ws';
 import type { Client, Reply } from './client.ts';
@@ -37,10 +39,14 @@ function toFeatures({ features }: FeatureCollection): Feature[] {
 export class Teammate {
   readonly client: Client;
   readonly owner: string;
-  readonly outbox = new Map<string, Unsent>();
+  readonly outbox: Map<string, Unsent>;
+  /** The edits whose undo it has seen fail, as the page would say. */
+  readonly blockedUndos = new Set<string>();
   readonly acknowledged = new Set<string>();
   replica: SessionReplica;
   readonly #path: string;
+  /** Those of its browser, itself included. */
+  readonly #tabs: Teammate[];
   readonly #stored = new Map<string, Feature>();
   #socket: WebSocket | null = null;
   #queue: Promise<void> = Promise.resolve();
@@ -48,7 +54,10 @@ export class Teammate {
   #pongs = 0;
   #project: Pick<Project, 'id' | 'role' | 'layers' | 'head'> | undefined;
 
-  constructor(client: Client, path: string, owner: string = client.username) {
+  constructor(client: Client, path: string, owner: string = client.username, firstTab?: Teammate) {
+    this.outbox = firstTab?.outbox ?? new Map();
+    this.#tabs = firstTab ? firstTab.#tabs : [];
+    this.#tabs.push(this);
     this.client = client;
     this.#path = path;
     this.owner = owner;
@@ -59,6 +68,18 @@ export class Teammate {
     const teammate = new Teammate(client, path, owner);
     await teammate.settle();
     return teammate;
+  }
+
+  /** Another tab of the same browser, which shares its outbox. */
+  async openTab(): Promise<Teammate> {
+    const tab = new Teammate(this.client, this.#path, this.owner, this);
+    await tab.settle();
+    return tab;
+  }
+
+  /** As it last heard of them. */
+  get layers(): readonly Layer[] {
+    return this.#project?.layers ?? [];
   }
 
   get session(): EditSession {
@@ -72,8 +93,12 @@ export class Teammate {
     return [...ids].flatMap((id) => this.session.view({ layer, id }, this.#stored.get(featureKey(layer, id))) ?? []);
   }
 
+  tryEdit(label: string, ...changes: Change[]): EditEntry | Refusal | null {
+    return this.session.record({ label, changes }, ({ layer, id }) => this.#stored.get(featureKey(layer, id)));
+  }
+
   edit(label: string, ...changes: Change[]): EditEntry {
-    const entry = this.session.record({ label, changes }, ({ layer, id }) => this.#stored.get(featureKey(layer, id)));
+    const entry = this.tryEdit(label, ...changes);
     if (!entry || isRefusal(entry)) throw new Error(entry?.reason ?? 'The edit changes nothing.');
     return entry;
   }
@@ -160,7 +185,11 @@ export class Teammate {
       toFeatures(
         await this.client.post(`${this.#path}/layers/${layer}/features/read`, { ids, version, geometry: 'wkt' }),
       );
-    return new SessionReplica({
+    const tell = (put: Unsent[], deleted: string[]): void =>
+      queueMicrotask(() => {
+        for (const tab of this.#tabs) if (tab !== this) tab.replica.followOutbox(put, deleted);
+      });
+    const replica = new SessionReplica({
       owner: this.owner,
       user: this.client.username,
       bases,
@@ -172,8 +201,14 @@ export class Teammate {
       head: () => this.#project?.head ?? 0,
       unsent: structuredClone([...this.outbox.values()]),
       outbox: {
-        put: (unsent) => void this.outbox.set(unsent.entry.id, unsent),
-        delete: (id) => void this.outbox.delete(id),
+        put: (unsent) => {
+          this.outbox.set(unsent.entry.id, unsent);
+          tell([unsent], []);
+        },
+        delete: (id) => {
+          this.outbox.delete(id);
+          tell([], [id]);
+        },
       },
       loadBases: (refs) => bases.fill(refs, read),
       send: (message) => {
@@ -181,6 +216,10 @@ export class Teammate {
         this.#travel(() => socket?.send(JSON.stringify(message)));
       },
     });
+    replica.session.subscribe(() => {
+      for (const id of replica.session.fold.blockedUndos.keys()) this.blockedUndos.add(id);
+    });
+    return replica;
   }
 
   async #load(layers: readonly string[]): Promise<void> {
@@ -201,7 +240,10 @@ export class Teammate {
     if (message.type === 'commit' && this.#project) this.#project = { ...this.#project, head: message.commit };
     if (message.type === 'hello' || message.type === 'project') {
       const project: Project = await this.client.get(this.#path);
-      await this.#load(project.layers.map(({ id }) => id));
+      const isKnown = ({ identity, renames }: Layer): boolean =>
+        message.type === 'project' &&
+        this.layers.some((old) => old.identity === identity && old.renames?.length === renames?.length);
+      await this.#load(project.layers.filter((layer) => !isKnown(layer)).map(({ id }) => id));
       this.#project = project;
       this.replica.followLayers();
       if (socket === this.#socket && message.type === 'hello') this.replica.connect();

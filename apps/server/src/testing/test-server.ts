@@ -1,9 +1,13 @@
 import { randomBytes } from 'node:crypto';
+import { PassThrough } from 'node:stream';
 import { inject } from 'vitest';
 import { hashPassword } from '../access/passwords.ts';
 import { issueToken } from '../access/tokens.ts';
 import { createUser } from '../access/users.ts';
+import { restoreBackup } from '../backup/restore-backup.ts';
+import { writeBackup } from '../backup/write-backup.ts';
 import type { DatabaseOptions } from '../db/database.ts';
+import { openDatabase } from '../db/database.ts';
 import { type RunningServer, type ServerOptions, startServer } from '../http/server.ts';
 import { Client, signIn } from './client.ts';
 import { createDataDir } from './embedded-template.ts';
@@ -25,6 +29,8 @@ export interface TestServer extends RunningServer {
   addUser(name?: string): Promise<Client>;
   /** Stops, then starts on the same port and database. Clients go on working; `services` is new. */
   restart(): Promise<TestServer>;
+  /** Like `restart`, but on a new database into which a backup of the old one has been restored. */
+  moveByBackup(): Promise<TestServer>;
 }
 
 export function uniqueName(name: string): string {
@@ -54,6 +60,15 @@ export async function startTestServer(options: Partial<ServerOptions> = {}): Pro
       passwordHash ??= hashPassword(PASSWORD);
       const user = await createUser(services.db, { username: uniqueName(name), passwordHash: await passwordHash });
       return new Client(url, user.username, await issueToken(services.db, user));
+    },
+    async moveByBackup(): Promise<TestServer> {
+      await server.close();
+      const fresh = await newDatabase();
+      const [from, to] = await Promise.all([openDatabase(database), openDatabase(fresh)]);
+      const stream = new PassThrough();
+      await Promise.all([writeBackup(from.db, stream), restoreBackup(to.db, stream)]);
+      await Promise.all([from.close(), to.close()]);
+      return startTestServer({ ...options, database: fresh, port: Number(new URL(url).port) });
     },
     async restart(): Promise<TestServer> {
       await server.close();

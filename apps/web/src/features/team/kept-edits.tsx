@@ -1,6 +1,7 @@
 import type { EditEntry, EditSession, SessionReplica, SetAside } from '@metes/buffer';
 import { isDiscarded, layersOf } from '@metes/buffer';
 import { counted, groupBy } from '@metes/model';
+import { refuse } from '@metes/refusals';
 import { batch, computed, useComputed } from '@preact/signals';
 import type { VNode } from 'preact';
 import { showInspector } from '../../kit/columns.tsx';
@@ -133,13 +134,22 @@ export function KeptEdits(): VNode | null {
   );
 }
 
-/** By entry: why it does not stand. Nobody needs telling of what they have just set aside themselves. */
+/** By entry: why it does not stand, or why its undo did not. Nobody needs telling of what they have just set aside themselves. */
 function keptMessages(workspace: Workspace): Map<string, string> {
   const refused = workspace.sessions.watch().flatMap((replica) => replica.refused);
   const setAside = mySetAside(workspace).flatMap(({ aside }) =>
     aside.obstacle === 'yielded' && aside.by === aside.edit.author ? [] : aside,
   );
+  const blocked = workspace.sessions.watch().flatMap(({ session: { fold, user } }) =>
+    [...fold.blockedUndos].flatMap(([id, { author, label: dependent }]) => {
+      const edit = fold.standing.get(id);
+      return edit?.author === user
+        ? [[`undo ${id}`, refuse('built_on', { label: edit.label, author, dependent }).reason] as const]
+        : [];
+    }),
+  );
   return new Map([
+    ...blocked,
     ...setAside.map((aside) => [aside.edit.id, `“${aside.edit.label}” was set aside: ${whySetAside(aside)}`] as const),
     ...refused.map(({ entry, refusal }) => [entry.id, `The server refused your edit. ${refusal}`] as const),
   ]);
