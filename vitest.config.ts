@@ -2,6 +2,7 @@ import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config
 import { canRunNative } from './apps/server/src/testing/native-cluster.ts';
 import { hasProgram, isAvailable } from './apps/server/src/testing/programs.ts';
 import { findChromium } from './e2e/support/chromium.ts';
+import { findFirefox } from './e2e/support/firefox.ts';
 
 /** What `pnpm test:quick` leaves out besides the browser: random runs, other programs, and tests at the limits. */
 const SLOW = ['**/{simulation,matrix,properties,gdal,postgis,files,limits,large-geometries,pitfalls}.*'];
@@ -35,13 +36,15 @@ async function allProjects(): Promise<TestProjectInlineConfiguration[]> {
   const native = isAvailable(canRunNative(), 'the tests on native PostGIS. Start Docker, or install PostGIS.');
   const chromium = await findChromium();
   const browser = isAvailable(chromium !== undefined, 'the browser tests. Install Chromium, or set METES_CHROMIUM.');
+  const firefox = findFirefox();
+  isAvailable(firefox !== undefined, 'the test in Firefox. Install it, or set METES_FIREFOX.');
   const e2e: TestProjectInlineConfiguration = {
     test: {
       ...sharing,
       name: 'e2e',
       include: ['e2e/**/*.test.ts'],
       globalSetup: 'e2e/support/setup.ts',
-      provide: { redis: hasProgram('redis-server', 'redis-server'), chromium },
+      provide: { redis: hasProgram('redis-server', 'redis-server'), chromium, firefox },
       expect: { poll: { timeout: 15_000 } },
     },
   };

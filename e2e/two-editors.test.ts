@@ -1,4 +1,4 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, inject, it } from 'vitest';
 import { Teammate } from '../apps/server/src/testing/teammate.ts';
 import { openMap } from './support/map-page.ts';
 import { copyDemo, DATABASES, sharedSite } from './support/site.ts';
@@ -10,7 +10,12 @@ const onMap = ([lon, lat]) => [
   EARTH_METRES * Math.log(Math.tan(Math.PI / 4 + (lat * RADIANS) / 2)),
 ];
 
-describe.each(DATABASES)('on the %s database', (kind) => {
+const STAGES = [
+  ...DATABASES.map((kind) => ['Chromium', kind]),
+  ...(inject('firefox') ? [['Firefox', DATABASES[0]]] : []),
+];
+
+describe.each(STAGES)('in %s, on the %s database', (browser, kind) => {
   it('two people edit the counties together, and a viewer cannot', async () => {
     const { id, path, owner, addMember, commit } = await copyDemo(await sharedSite(kind), 'counties');
     const read = async () => (await owner.get(`${path}/layers/counties/features?limit=10000`)).features;
@@ -19,7 +24,7 @@ describe.each(DATABASES)('on the %s database', (kind) => {
     const ring = county.geometry.coordinates[0][0];
     const corner = onMap(ring[1]);
     const near = (right, up) => [corner[0] + right * 250, corner[1] + up * 250];
-    const view = { layer: 'counties', center: corner, resolution: 250 };
+    const view = { layer: 'counties', center: corner, resolution: 250, browser };
     const colleague = await addMember('editor');
     const ana = await openMap(owner, id, view);
     const ben = await openMap(colleague, id, view);

@@ -3,20 +3,36 @@ import { expect, inject, onTestFinished } from 'vitest';
 import { COOKIE_NAME } from '../../apps/server/src/access/credentials.ts';
 import type { Client } from '../../apps/server/src/testing/client.ts';
 import { CHROMIUM_FLAGS } from './chromium.ts';
+import { launchFirefox } from './firefox.ts';
 
-let browser: Promise<Browser> | undefined;
+export type BrowserName = 'Chromium' | 'Firefox';
 
-/** One for each Vitest worker. It ends with the worker, when its pipe closes. */
-function sharedBrowser(): Promise<Browser> {
+const browsers: Partial<Record<BrowserName, Promise<Browser>>> = {};
+
+function launchChromium(): Promise<Browser> {
   const { executablePath, env } = inject('chromium') ?? {};
-  browser ??= chromium.launch({ executablePath, args: CHROMIUM_FLAGS, env: { ...process.env, ...env } });
-  return browser;
+  return chromium.launch({ executablePath, args: CHROMIUM_FLAGS, env: { ...process.env, ...env } });
+}
+
+/** One Chromium for each Vitest worker, which ends when its pipe closes. Firefox has no pipe, and ends with the test. */
+function sharedBrowser(name: BrowserName): Promise<Browser> {
+  if (name === 'Firefox' && !browsers.Firefox) {
+    const launched = launchFirefox(inject('firefox'));
+    browsers.Firefox = launched;
+    onTestFinished(async () => {
+      browsers.Firefox = undefined;
+      await (await launched).close();
+    });
+  }
+  browsers[name] ??= launchChromium();
+  return browsers[name];
 }
 
 /** The browser logs every refusal by itself, although the page expects and explains them. */
 const LOGGED_REFUSAL = /^Failed to load resource: the server responded with a status of 4\d\d .*\/api\//;
 
 export interface PageOptions extends BrowserContextOptions {
+  readonly browser?: BrowserName;
   /** Console errors that the test provokes, such as `/status of 503/`. */
   readonly expectErrors?: readonly RegExp[];
 }
@@ -30,9 +46,9 @@ export async function openPage(
   path: string,
   options: PageOptions = {},
 ): Promise<Page> {
-  const { expectErrors = [], ...settings } = options;
+  const { browser = 'Chromium', expectErrors = [], ...settings } = options;
   const { url, token } = user;
-  const context = await (await sharedBrowser()).newContext({
+  const context = await (await sharedBrowser(browser)).newContext({
     baseURL: url,
     viewport: { width: 1280, height: 800 },
     ...settings,

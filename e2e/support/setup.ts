@@ -27,6 +27,7 @@ declare module 'vitest' {
     stage: Stage;
     redis: boolean;
     chromium: Chromium | undefined;
+    firefox: string | undefined;
   }
 }
 

@@ -33,3 +33,11 @@ export function matchFields(names: readonly string[], fields: readonly Field[], 
   }
   return matched;
 }
+
+/** `wanted` or, if a layer has that name, `wanted (2)` and so on. */
+export function freeLayerName(wanted: string, taken: Iterable<string>): string {
+  const used = new Set(Array.from(taken, (name) => name.toLowerCase()));
+  let name = wanted;
+  for (let number = 2; used.has(name.toLowerCase()); number++) name = `${wanted} (${number})`;
+  return name;
+}

@@ -2,6 +2,7 @@ import { DUPLICATE_POLICIES, FIELD_TYPES, MERGE_POLICIES, SPLIT_POLICIES } from 
 import { z } from 'zod';
 import { boxSchema, nameSchema, slugSchema, textSchema, valueSchema } from './common.ts';
 import { crsCodeSchema } from './crs.ts';
+import { basedOn } from './setting-changes.ts';
 import { styleSchema } from './style.ts';
 
 export const layerParamsSchema = z.object({ project: z.string(), layer: z.string() });
@@ -67,7 +68,13 @@ const settings = {
 export const layerPatchSchema = z.strictObject({ ...settings, capabilities: capabilitiesSchema.partial() }).partial();
 export type LayerPatch = z.infer<typeof layerPatchSchema>;
 
+const ignored = z.unknown().optional().describe('Ignored, so that a layer that was read can be sent as a new one');
+
 const newLayerSchema = layerPatchSchema.extend({
+  identity: ignored,
+  renames: ignored,
+  keyName: ignored,
+  keyType: ignored,
   id: slugSchema,
   geometryType: z
     .string()
@@ -121,3 +128,19 @@ export const layerListSchema = z.object({ layers: z.array(layerSchema) });
 
 export const layerDetailSchema = layerSchema.extend({ featureCount: z.int(), extent: boxSchema.nullable() });
 export type LayerDetail = z.infer<typeof layerDetailSchema>;
+
+const seenLayerSchema = layerSchema.pick({ identity: true, renames: true });
+
+export const layerChangeSchema = layerPatchSchema.extend(
+  basedOn(z.object({ ...layerPatchSchema.shape, ...seenLayerSchema.shape })),
+);
+export type LayerChange = z.infer<typeof layerChangeSchema>;
+
+export const fieldChangeSchema = fieldPatchSchema
+  .extend(basedOn(z.object({ ...fieldPatchSchema.shape, ...seenLayerSchema.shape })))
+  .describe("Null removes a rule. `base` is the field; with its layer's `renames` in it, a new name is followed");
+export type FieldChange = z.infer<typeof fieldChangeSchema>;
+
+export const changedLayerSchema = layerDetailSchema.extend({
+  warnings: z.array(z.object({ code: z.string(), detail: z.string() })).optional(),
+});

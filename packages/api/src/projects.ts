@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { commitNumberSchema, nameSchema, propertiesSchema, slugSchema } from './common.ts';
 import { crsCodeSchema, crsDefinitionSchema } from './crs.ts';
 import { layerSchema } from './layers.ts';
+import { basedOn } from './setting-changes.ts';
 
 export const projectParamsSchema = z.object({ project: z.string() });
 
@@ -24,6 +25,11 @@ export const projectPatchSchema = z
   })
   .partial();
 export type ProjectPatch = z.infer<typeof projectPatchSchema>;
+
+export const projectChangeSchema = projectPatchSchema.extend(
+  basedOn(z.object({ ...projectPatchSchema.shape, layers: z.array(z.object({ id: slugSchema })).optional() })),
+);
+export type ProjectChange = z.infer<typeof projectChangeSchema>;
 
 export const membershipSchema = z.strictObject({ role: z.enum(ROLES) });
 

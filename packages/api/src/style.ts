@@ -26,6 +26,9 @@ export const styleSchema: z.ZodType<LayerStyle, LayerStyle> = z.strictObject({
   symbol: symbolSchema,
   field: textSchema.optional(),
   classes: z.array(classSchema).max(1000).readonly().optional(),
+  grading: z
+    .strictObject({ count: z.int().min(1).max(1000), method: z.enum(['quantile', 'even']), ramp: textSchema })
+    .optional(),
   labelField: textSchema.optional(),
   rotationField: textSchema.optional(),
   offsetField: textSchema.optional(),

@@ -19,6 +19,8 @@ export * from './lineage.ts';
 export * from './long-numbers.ts';
 export * from './merge-feature.ts';
 export * from './merge-geometry.ts';
+export * from './merge-settings.ts';
+export * from './merge-style.ts';
 export * from './special-values.ts';
 export * from './style.ts';
 export * from './typed-number.ts';

@@ -22,6 +22,14 @@ export interface StyleClass {
   readonly hidden?: boolean;
 }
 
+/** How the classes of a graduated style were made. It has no effect on drawing. */
+export interface Grading {
+  readonly count: number;
+  readonly method: 'quantile' | 'even';
+  /** The name of a colour ramp. */
+  readonly ramp: string;
+}
+
 export interface LayerStyle {
   readonly type: 'single' | 'categorized' | 'graduated';
   /** Also draws the features that no class takes. */
@@ -29,6 +37,7 @@ export interface LayerStyle {
   /** The field that picks the class. */
   readonly field?: string;
   readonly classes?: readonly StyleClass[];
+  readonly grading?: Grading;
   readonly labelField?: string;
   /** Degrees clockwise. */
   readonly rotationField?: string;

@@ -50,7 +50,7 @@ export const REQUEST_CODES = {
   invalid_invitation: { statuses: [404], meaning: 'The link was used, withdrawn or has expired' },
   unknown_operation: { statuses: [404], meaning: 'No such geometry operation' },
   upload_gone: { statuses: [404], meaning: 'The previewed file is no longer there: send it again' },
-  conflict: { statuses: [409], meaning: 'Someone has changed the same thing. `conflicts` lists it' },
+  conflict: { statuses: [409], meaning: 'Someone has changed the same thing. `conflicts` or `settings` lists it' },
   already_exists: { statuses: [409], meaning: 'The id or name is taken' },
   locked: { statuses: [409], meaning: 'Another transaction holds the data: try again' },
   in_use: { statuses: [409], meaning: 'Something in the database depends on the layer or field' },

@@ -1,10 +1,11 @@
 import { randomUUID } from 'node:crypto';
+import { renameInStyle } from '@metes/model';
 import { isRefusal } from '@metes/refusals';
 import { sql } from 'kysely';
 import { serverAccess } from '../access/roles.ts';
 import type { Tx } from '../db/database.ts';
 import type { Column, TableMapping } from '../db/table-mapping.ts';
-import { followRename, renameInStyle } from '../layers/fields.ts';
+import { followRename } from '../layers/fields.ts';
 import { storeLayer } from '../layers/layers.ts';
 import { scrubSessions } from '../sessions/scrub.ts';
 import { hasIntegerKey } from '../store/column-text.ts';

@@ -2,7 +2,7 @@ import { STATUS_CODES } from 'node:http';
 import type { ProblemDocument } from '@metes/api/problem';
 import { type CaseParameters, describeCode, type Refusal, type RefusalCase, refusalAt, refuse } from '@metes/refusals';
 
-export interface ProblemOptions extends Pick<ProblemDocument, 'errors' | 'conflicts'> {
+export interface ProblemOptions extends Pick<ProblemDocument, 'errors' | 'conflicts' | 'settings'> {
   /** Another of the statuses that the catalogue lists for the code. */
   readonly status?: number;
   readonly retryAfterSeconds?: number;
@@ -21,8 +21,17 @@ export class Problem extends Error {
 
   get document(): ProblemDocument {
     const { code, reason: detail } = this.refusal;
-    const { status = describeCode(code).statuses[0], errors, conflicts } = this.options;
-    return { type: 'about:blank', title: STATUS_CODES[status] ?? 'Error', status, code, detail, errors, conflicts };
+    const { status = describeCode(code).statuses[0], errors, conflicts, settings } = this.options;
+    return {
+      type: 'about:blank',
+      title: STATUS_CODES[status] ?? 'Error',
+      status,
+      code,
+      detail,
+      errors,
+      conflicts,
+      settings,
+    };
   }
 
   get retryAfterSeconds(): number | undefined {

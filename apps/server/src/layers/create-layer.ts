@@ -109,7 +109,7 @@ export async function insertLayer(
 export async function createLayer(
   tx: Tx,
   project: string,
-  { id, ...wanted }: NewLayer,
+  { id, identity: _identity, renames: _renames, keyName: _keyName, keyType: _keyType, ...wanted }: NewLayer,
   makeTable: typeof createTable = createTable,
 ): Promise<StoredLayer> {
   const geometryType = readGeometryType(wanted.geometryType);

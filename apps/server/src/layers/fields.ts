@@ -1,5 +1,5 @@
 import type { FieldPatch } from '@metes/api/layers';
-import { equalValues, type Field, type LayerStyle } from '@metes/model';
+import { equalValues, type Field, renameInStyle } from '@metes/model';
 import { sql } from 'kysely';
 import { MAX_FIELDS } from '../base/limits.ts';
 import { problem } from '../base/problem.ts';
@@ -44,13 +44,6 @@ export function requireField(layer: StoredLayer, name: string): Field {
 function withColumns(layer: StoredLayer, columns: Record<string, Column>, without?: string): StoredLayer {
   const kept = Object.entries(layer.mapping.columns).filter(([name]) => name !== without);
   return { ...layer, mapping: { ...layer.mapping, columns: { ...Object.fromEntries(kept), ...columns } } };
-}
-
-export function renameInStyle(style: LayerStyle | null, from: string, to?: string): LayerStyle | null {
-  if (!style) return null;
-  const keys = (['field', 'labelField', 'rotationField', 'offsetField'] as const).filter((key) => style[key] === from);
-  const plain = to === undefined && style.field === from ? { type: 'single' as const, classes: undefined } : {};
-  return { ...style, ...Object.fromEntries(keys.map((key) => [key, to])), ...plain };
 }
 
 /**

@@ -25,9 +25,15 @@ function addBackground(map: OlMap, workspace: Workspace): () => void {
   return effect(() => {
     const background = shown.value;
     if (!background) return undefined;
-    const layer = import('./background-layer.ts').then((module) => module.createBackgroundLayer(background));
-    layer.then((loaded) => map.addLayer(loaded), notifyFailure);
-    return () => void layer.then((loaded) => map.removeLayer(loaded), notifyFailure);
+    const added = import('./background-layer.ts').then((module) =>
+      module.addBackgroundLayer(map, workspace, background),
+    );
+    added.catch(notifyFailure);
+    return () =>
+      void added.then(
+        (remove) => remove(),
+        () => {},
+      );
   });
 }
 
@@ -55,8 +61,8 @@ export function createMap(
   const { editor, camera } = workspace;
   const map = new OlMap({
     target,
-    // All that a view needs, as each further batch would wait for a frame to be drawn.
-    maxTilesLoading: 64,
+    // All layers share these places, so a background that hangs must not be able to fill them.
+    maxTilesLoading: 1024,
     moveTolerance: CLICK_SLOP_PIXELS,
     controls: [new ScaleLine({ className: 'scale-bar' })],
     interactions: [new MouseWheelZoom({ duration: 150 }), new PinchZoom(), new KeyboardPan()],

@@ -1,6 +1,7 @@
-import { computed, type ReadonlySignal } from '@preact/signals';
+import { computed, type ReadonlySignal, signal } from '@preact/signals';
 import { remembered } from '../ui/remembered.ts';
 import type { Workspace } from './workspace.ts';
+import { perWorkspace } from './workspace.ts';
 
 export type Background = {
   readonly name: string;
@@ -49,3 +50,6 @@ export function shownBackground(workspace: Workspace): ReadonlySignal<Background
 export function showBackground({ id }: Workspace, background: Background | null): void {
   chosen.value = { ...chosen.peek(), [id]: background ? keyOf(background) : undefined };
 }
+
+/** Why the map lacks its background, for as long as it does. */
+export const backgroundProblem = perWorkspace(() => signal<{ readonly message: string; retry(): void } | null>(null));

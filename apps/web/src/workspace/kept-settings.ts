@@ -6,6 +6,7 @@ import { computed, type ReadonlySignal } from '@preact/signals';
 import { api } from '../client/http.ts';
 import { remembered } from '../ui/remembered.ts';
 import { together } from '../ui/together.ts';
+import { askingOnConflict } from './setting-conflicts.tsx';
 import type { Workspace } from './workspace.ts';
 
 const SETTLE_MS = 400;
@@ -26,16 +27,17 @@ export function keptSettings(
 /** Sends each new value once it has settled, or as the page closes. */
 function keep(
   body: ReadonlySignal<string>,
-  write: (body: UserSettings) => Promise<unknown>,
+  write: (body: UserSettings, before: UserSettings) => Promise<unknown>,
   allowed: () => boolean,
 ): () => void {
   let kept = body.peek();
   let timer = 0;
   const flush = (): void => {
     if (body.peek() === kept || !allowed()) return;
+    const before = kept;
     kept = body.peek();
-    write(JSON.parse(kept)).catch(() => {
-      kept = '';
+    write(JSON.parse(kept), JSON.parse(before)).catch(() => {
+      kept = before;
     });
   };
   addEventListener('pagehide', flush);
@@ -56,7 +58,11 @@ export function keepSettings({ id, editor: { settings, project } }: Workspace): 
   return together(
     keep(
       shared,
-      (body) => api('PATCH /api/projects/:project', { project: id, body, keepalive: true }),
+      // This page has not taken over what teammates changed since it opened, so it names what it started from.
+      (body, base) =>
+        askingOnConflict((choices) =>
+          api('PATCH /api/projects/:project', { project: id, body: { ...body, base, choices }, keepalive: true }),
+        ),
       () => hasRole(project.role.peek(), 'editor'),
     ),
     keep(

@@ -2,11 +2,12 @@ import { z } from 'zod';
 import { noContentSchema } from '../common.ts';
 import {
   addedLayerSchema,
-  fieldPatchSchema,
+  changedLayerSchema,
+  fieldChangeSchema,
+  layerChangeSchema,
   layerDetailSchema,
   layerListSchema,
   layerParamsSchema,
-  layerPatchSchema,
   layerSchema,
   newFieldSchema,
 } from '../layers.ts';
@@ -34,8 +35,8 @@ export const LAYER_ROUTES = {
     summary: "Change a layer's settings",
     description: 'An editor may change the style; everything else takes an admin.',
     params: layerParamsSchema,
-    body: layerPatchSchema,
-    response: { 200: layerDetailSchema },
+    body: layerChangeSchema,
+    response: { 200: changedLayerSchema },
   },
   'DELETE /api/projects/:project/layers/:layer': {
     summary: 'Delete a layer with its history, and its table unless that is attached',
@@ -56,7 +57,7 @@ export const LAYER_ROUTES = {
   'PATCH /api/projects/:project/layers/:layer/fields/:field': {
     summary: 'Rename a field or change its rules',
     params: layerParamsSchema.extend({ field: z.string() }),
-    body: fieldPatchSchema,
+    body: fieldChangeSchema,
     response: { 200: layerSchema },
   },
   'DELETE /api/projects/:project/layers/:layer/fields/:field': {

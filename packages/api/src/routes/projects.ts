@@ -6,9 +6,9 @@ import {
   memberSchema,
   membershipSchema,
   newProjectSchema,
+  projectChangeSchema,
   projectListSchema,
   projectParamsSchema,
-  projectPatchSchema,
   projectSchema,
 } from '../projects.ts';
 import { tableListSchema } from '../tables.ts';
@@ -31,7 +31,7 @@ export const PROJECT_ROUTES = {
   'PATCH /api/projects/:project': {
     summary: 'Change a project',
     params: projectParamsSchema,
-    body: projectPatchSchema,
+    body: projectChangeSchema,
     response: { 200: projectSchema },
   },
   'DELETE /api/projects/:project': {

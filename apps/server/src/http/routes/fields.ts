@@ -1,6 +1,7 @@
 import type { LayerInfo } from '@metes/api/layers';
 import type { Tx } from '../../db/database.ts';
 import { inBriefTransaction } from '../../db/transaction.ts';
+import { fieldPatchOf } from '../../layers/based-changes.ts';
 import { addField, changeField, dropField, requireField } from '../../layers/fields.ts';
 import { summarizeField } from '../../store/field-values.ts';
 import { readingLayer } from '../../store/reading-layer.ts';
@@ -40,7 +41,10 @@ export function registerFieldRoutes(app: App, services: Services): void {
   app.route({
     ...declared('PATCH /api/projects/:project/layers/:layer/fields/:field'),
     config,
-    handler: (request) => changing(request, (tx, layer) => changeField(tx, layer, request.params.field, request.body)),
+    handler: (request) =>
+      changing(request, (tx, layer) =>
+        changeField(tx, layer, ...fieldPatchOf(layer, request.params.field, request.body)),
+      ),
   });
 
   app.route({

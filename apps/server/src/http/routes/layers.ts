@@ -1,9 +1,11 @@
 import type { LayerDetail } from '@metes/api/layers';
 import type { Access } from '@metes/model';
+import { refuse } from '@metes/refusals';
 import { assertRole } from '../../access/roles.ts';
 import { attachTable } from '../../attach/attach-table.ts';
 import { problem } from '../../base/problem.ts';
 import { inBriefTransaction } from '../../db/transaction.ts';
+import { layerPatchOf, missingFields } from '../../layers/based-changes.ts';
 import { createLayer } from '../../layers/create-layer.ts';
 import { deleteLayers, updateLayer } from '../../layers/layers.ts';
 import { scrubSessions } from '../../sessions/scrub.ts';
@@ -47,9 +49,19 @@ export function registerLayerRoutes(app: App, services: Services): void {
     ...declared('PATCH /api/projects/:project/layers/:layer'),
     config: { role: 'editor' },
     handler: async ({ access, params: { layer }, body }) => {
-      if (Object.keys(body).some((key) => key !== 'style')) assertRole(access, 'admin');
-      await inBriefTransaction(services, async (tx) => updateLayer(tx, await lockLayer(tx, access, layer), body));
-      return read(access, layer);
+      const { style, base: _base, choices: _choices, ...settings } = body;
+      if (Object.keys(settings).length > 0) assertRole(access, 'admin');
+      const missing = await inBriefTransaction(services, async (tx) => {
+        const stored = await lockLayer(tx, access, layer);
+        await updateLayer(tx, stored, layerPatchOf(stored, body));
+        return body.base ? [] : missingFields(style, stored);
+      });
+      const detail = await read(access, layer);
+      const warnings = missing.map((field) => ({
+        code: 'invalid_field',
+        detail: refuse('invalid_field.style', { field, layer: detail.name }).reason,
+      }));
+      return { ...detail, ...(warnings.length > 0 && { warnings }) };
     },
   });
 

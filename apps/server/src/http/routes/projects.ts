@@ -1,5 +1,6 @@
 import { assertRole, findAccesses } from '../../access/roles.ts';
 import { inBriefTransaction, inTransaction } from '../../db/transaction.ts';
+import { projectPatchOf } from '../../projects/based-change.ts';
 import {
   createProject,
   deleteProject,
@@ -35,7 +36,7 @@ export function registerProjectRoutes(app: App, { db, limits }: Services): void 
     config: { role: 'editor' },
     handler: async ({ access, body }) => {
       if ((body.name ?? body.crs ?? body.automaticTransactionGroup) !== undefined) assertRole(access, 'admin');
-      await inTransaction(db, (tx) => updateProject(tx, access, body));
+      await inTransaction(db, async (tx) => updateProject(tx, access, await projectPatchOf(tx, access, body)));
       return describeProject(db, access);
     },
   });

@@ -1,4 +1,4 @@
-import { freeSlug, matchFields, slugOf } from '@metes/api/import-names';
+import { freeLayerName, freeSlug, matchFields, slugOf } from '@metes/api/import-names';
 import type { NewLayer } from '@metes/api/layers';
 import type { FieldChoice, ImportQuery, LayerChoice, TransferWarning } from '@metes/api/transfer';
 import type { Position } from '@metes/geometry';
@@ -147,6 +147,7 @@ export async function planImport(
 ): Promise<(Creation | Addition)[]> {
   const stored = await loadLayers(db, access);
   const taken = new Set(stored.map(({ id }) => id));
+  const names = stored.map(({ name }) => name);
   const isOne = surveys.length === 1;
   if (!isOne && !query.layers && query.layer && taken.has(query.layer)) {
     const sources = surveys.map(({ source }) => source).join(', ');
@@ -168,7 +169,12 @@ export async function planImport(
     assertMayImport(access, choice.layer, choice.mode, target);
     if (!target && taken.has(id)) throw problem('invalid_request.layer_twice', { id });
     taken.add(id);
-    plans.push(await (target ? planAddition(db, survey, target, choice) : planCreation(db, survey, id, choice)));
+    if (target) plans.push(await planAddition(db, survey, target, choice));
+    else {
+      const name = choice.name ?? freeLayerName(source, names);
+      names.push(name);
+      plans.push(await planCreation(db, survey, id, { ...choice, name }));
+    }
   }
   assertNoDoubt(
     query,

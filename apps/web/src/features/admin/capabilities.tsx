@@ -23,7 +23,7 @@ export function LayerCapabilities({ close }: { close: Close<never> }): VNode {
   const workspace = useWorkspace();
   const [failure, setFailure] = useState<{ message: string } | null>(null);
   const locked = lacksRole(workspace, 'admin') !== null;
-  const attempt = (work: Promise<void>): Promise<void> =>
+  const attempt = (work: Promise<unknown>): Promise<void> =>
     work.then(
       () => setFailure(null),
       (error) => setFailure({ message: messageOf(error) }),
@@ -35,7 +35,7 @@ export function LayerCapabilities({ close }: { close: Close<never> }): VNode {
       </p>
       <Table label="Layer capabilities" titles={['Layer', 'Read-only', ...COLUMNS.map(([, title]) => title)]}>
         {workspace.editor.project.layers.value.map((layer) => {
-          const change = (patch: LayerPatch): Promise<void> => attempt(patchLayer(workspace, layer.id, patch));
+          const change = (patch: LayerPatch): Promise<void> => attempt(patchLayer(workspace, layer, patch));
           return (
             <tr key={layer.id}>
               <th scope="row">

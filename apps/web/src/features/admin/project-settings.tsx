@@ -40,15 +40,16 @@ function DeleteProject({ close }: { close: Close<never> }): VNode {
 export function ProjectSettings({ close }: { close: Close<never> }): VNode {
   const workspace = useWorkspace();
   const { info, camera, editor } = workspace;
-  const [name, setName] = useState(info.value.name);
-  const [crs, setCrs] = useState(info.value.crs);
+  const [seen] = useState(info.value);
+  const [name, setName] = useState(seen.name);
+  const [crs, setCrs] = useState(seen.crs);
   const [startHere, setStartHere] = useState(false);
-  const sameCrs = crsCode(crs) === info.value.crs;
+  const sameCrs = crsCode(crs) === seen.crs;
   const save = async (): Promise<void> => {
     const view = transformView(camera.view.value, toProjectCrs(workspace));
     const start = startHere && view ? { view: { ...view }, layer: editor.project.activeLayerId.value } : undefined;
-    await patchProject(workspace, { name, crs: crsCode(crs), settings: sameCrs ? start : { view: null } });
-    close(null);
+    const patch = { name, crs: crsCode(crs), settings: sameCrs ? start : { view: null } };
+    if (await patchProject(workspace, patch, seen)) close(null);
   };
   const remove = <Button onClick={() => openDialog((done) => <DeleteProject close={done} />)}>Delete project</Button>;
   return (

@@ -6,6 +6,7 @@ import { api } from '../../client/http.ts';
 import { ValueInput } from '../../kit/value-input.tsx';
 import { type Close, Dialog } from '../../ui/dialog.tsx';
 import { Checkbox, Labelled, NumberInput, Select, TextInput } from '../../ui/inputs.tsx';
+import { patchField } from '../../workspace/layer-changes.ts';
 import { useWorkspace } from '../../workspace/workspace.ts';
 import { FOR_NUMBERS, POLICIES, POLICY_NAMES } from './policies.ts';
 
@@ -39,7 +40,7 @@ export function FieldDialog({ layer, field, close }: { layer: Layer; field?: Fie
     const address = { project: workspace.id, layer: layer.id };
     if (field) {
       const body = Object.fromEntries(changed.map(([key, value]) => [key, value ?? null]));
-      await api('PATCH /api/projects/:project/layers/:layer/fields/:field', { ...address, field: field.name, body });
+      if (!(await patchField(workspace, layer, field, body))) return;
     } else await api('POST /api/projects/:project/layers/:layer/fields', { ...address, body: now });
     await workspace.refresh();
     close(null);

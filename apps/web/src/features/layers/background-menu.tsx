@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { CommandItem } from '../../kit/command-controls.tsx';
 import { IconButton } from '../../ui/button.tsx';
-import { type Close, Dialog } from '../../ui/dialog.tsx';
+import { askToConfirm, type Close, Dialog } from '../../ui/dialog.tsx';
 import { Labelled, Select, TextInput } from '../../ui/inputs.tsx';
 import { MenuItem, Popover } from '../../ui/popover.tsx';
 import { notifyFailure } from '../../ui/toasts.tsx';
@@ -79,8 +79,12 @@ export function BackgroundMenu(): VNode {
   const isShown = (background: Background): boolean =>
     background.url === shown?.url && background.layers === shown.layers;
   const own = projectBackgrounds(workspace);
-  const remove = (): Promise<void> =>
-    patchProject(workspace, { settings: { backgrounds: own.filter((each) => !isShown(each)) } }).catch(notifyFailure);
+  const remove = async (): Promise<void> => {
+    const seen = workspace.info.peek();
+    const message = `This removes "${shown?.name}" from the project for everyone. To only hide it, choose No background.`;
+    if (!(await askToConfirm({ title: `Remove ${shown?.name}?`, message, action: 'Remove background' }))) return;
+    await patchProject(workspace, { settings: { backgrounds: own.filter((each) => !isShown(each)) } }, seen);
+  };
   return (
     <Popover label="Background" menu opener={(opens) => <IconButton icon="map" label="Background" small {...opens} />}>
       {() => (
@@ -101,7 +105,7 @@ export function BackgroundMenu(): VNode {
           <hr />
           <CommandItem command="add-background" />
           {own.some(isShown) && !lacksRole(workspace, 'editor') && (
-            <MenuItem icon="trash-2" onClick={remove}>
+            <MenuItem icon="trash-2" onClick={() => remove().catch(notifyFailure)}>
               Remove {shown?.name}
             </MenuItem>
           )}

@@ -8,6 +8,7 @@ import { moveLayer } from '../../workspace/layer-changes.ts';
 import { lacksLayer, lacksRole } from '../../workspace/rights.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { NewBackground } from './background-menu.tsx';
+import { BackgroundProblem } from './background-problem.tsx';
 import { LayerPanel } from './layer-panel.tsx';
 import { LayerSettings } from './layer-settings.tsx';
 import { LoadProblem } from './load-problem.tsx';
@@ -77,7 +78,7 @@ export const layersExtension: Extension = {
   commands: layerCommands,
   slots: {
     left: [LayerPanel],
-    mapTop: [LoadProblem],
+    mapTop: [LoadProblem, BackgroundProblem],
     addMenu: commandItems('new-layer'),
     layerMenu: commandItems('toggle-editing', 'zoom-to-layer'),
   },

@@ -26,8 +26,7 @@ export function LayerSettings({ layer, close }: { layer: Layer; close: Close<nev
   const save = async (): Promise<void> => {
     // A stray space would make a group of its own.
     const group = changes.transactionGroup ? { transactionGroup: changes.transactionGroup.trim() || null } : {};
-    await patchLayer(workspace, layer.id, { ...changes, ...group });
-    close(null);
+    if (await patchLayer(workspace, layer, { ...changes, ...group })) close(null);
   };
   return (
     <Dialog title={`Settings of ${layer.name}`} action={disabled ? undefined : 'Apply'} close={close} onSubmit={save}>

@@ -1,4 +1,4 @@
-import type { Layer, LayerStyle, StyleClass } from '@metes/model';
+import type { Grading, Layer, LayerStyle, StyleClass } from '@metes/model';
 import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { api } from '../../client/http.ts';
@@ -9,13 +9,13 @@ import { useAction } from '../../ui/use-async.ts';
 import { classLabel } from '../../workspace/class-label.ts';
 import { kindOfLayer } from '../../workspace/default-style.ts';
 import { useWorkspace } from '../../workspace/workspace.ts';
-import { categories, colourKey, grades, RAMPS } from './classify.ts';
+import { categories, colourKey, grades, gradingOf, RAMPS, rangesOf } from './classify.ts';
 import { ColourInput } from './symbol-inputs.tsx';
 
 const METHODS = [
   { value: 'quantile', label: 'Equal count' },
   { value: 'even', label: 'Equal interval' },
-];
+] as const;
 
 interface ClassEditorProps {
   readonly layer: Layer;
@@ -25,22 +25,25 @@ interface ClassEditorProps {
 
 export function ClassEditor({ layer, style, onChange }: ClassEditorProps): VNode {
   const { id } = useWorkspace();
-  const [options, setOptions] = useState({ count: 5, even: false, ramp: 'Blues' });
   const [more, setMore] = useState(false);
   const { busy, problem, run } = useAction();
   const kind = kindOfLayer(layer);
   const graduated = style.type === 'graduated';
   const classes = style.classes ?? [];
+  const options = gradingOf(style, kind);
+  // Values take a moment to arrive, in which the user may go on.
+  const latest = useRef(style);
+  latest.current = style;
   const fields = layer.fields
     .filter(({ type }) => (graduated ? type === 'integer' || type === 'real' : type !== 'json'))
     .map(({ name }) => name);
 
   const request = useRef<AbortController | null>(null);
   useEffect(() => () => request.current?.abort(), []);
-  const classify = (field: string, part: Partial<typeof options> = {}): Promise<void> =>
+  const classify = (field: string, part: Partial<Grading> = {}): Promise<void> =>
     run(async () => {
-      setOptions({ ...options, ...part });
-      if (!field) return;
+      const grading = graduated ? { ...options, ...part } : undefined;
+      if (!field) return onChange({ grading });
       request.current?.abort();
       request.current = new AbortController();
       const { signal } = request.current;
@@ -53,11 +56,14 @@ export function ClassEditor({ layer, style, onChange }: ClassEditorProps): VNode
       if (found.values.length === 0 || (graduated && !found.quantiles))
         throw new Error(`"${field}" has no saved values to classify.`);
       setMore(!graduated && found.more);
-      onChange({
-        field,
-        classes: graduated ? grades(found.quantiles ?? [], { ...options, ...part, kind }) : categories(found, kind),
-      });
+      const old = latest.current.field === field ? latest.current : { ...latest.current, classes: undefined };
+      const made = grading
+        ? grades(rangesOf(found.quantiles ?? [], grading), grading.ramp, old, kind)
+        : categories(found, old, kind);
+      onChange({ field, grading, classes: made });
     });
+  const recolour = (ramp: string): void =>
+    onChange({ grading: { ...options, ramp }, classes: style.classes && grades(classes, ramp, style, kind) });
   const field = style.field ?? '';
   return (
     <>
@@ -80,14 +86,10 @@ export function ClassEditor({ layer, style, onChange }: ClassEditorProps): VNode
               />
             </Labelled>
             <Labelled label="Method">
-              <Select
-                value={options.even ? 'even' : 'quantile'}
-                choices={METHODS}
-                onValue={(method) => classify(field, { even: method === 'even' })}
-              />
+              <Select value={options.method} choices={METHODS} onValue={(method) => classify(field, { method })} />
             </Labelled>
             <Labelled label="Colours">
-              <Select value={options.ramp} choices={Object.keys(RAMPS)} onValue={(ramp) => classify(field, { ramp })} />
+              <Select value={options.ramp} choices={Object.keys(RAMPS)} onValue={recolour} />
             </Labelled>
           </>
         )}

@@ -1,6 +1,6 @@
 import type { Field, Layer, LayerStyle } from '@metes/model';
 import type { VNode } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect, useRef } from 'preact/hooks';
 import { withOpacity } from '../../ui/colours.ts';
 import { type Close, Dialog } from '../../ui/dialog.tsx';
 import { Labelled, Select } from '../../ui/inputs.tsx';
@@ -10,6 +10,7 @@ import { showStyle } from '../../workspace/own-styles.ts';
 import { useWorkspace } from '../../workspace/workspace.ts';
 import { ClassEditor } from './class-editor.tsx';
 import { SymbolInputs } from './symbol-inputs.tsx';
+import { useStyleDraft } from './use-style-draft.ts';
 
 const CLASS_OUTLINE = '#2b343a';
 const TYPES = [
@@ -19,20 +20,24 @@ const TYPES = [
 ] as const;
 
 /** The map shows each change at once, to this user alone until it is applied. */
-export function StyleDialog({ layer, close }: { layer: Layer; close: Close<never> }): VNode {
+export function StyleDialog({ layer: opened, close }: { layer: Layer; close: Close<never> }): VNode {
   const workspace = useWorkspace();
-  const [style, setStyle] = useState(styleOf(layer));
-  const change = (part: Partial<LayerStyle>): void =>
-    setStyle((old) => styleOf({ ...layer, style: { ...old, ...part } }));
+  const layer = workspace.info.value.layers.find(({ id }) => id === opened.id) ?? opened;
+  const [draft, change] = useStyleDraft(layer);
+  const style = styleOf({ ...layer, style: draft.style });
   const kind = kindOfLayer(layer);
-  useEffect(() => showStyle(workspace, layer.id, style), [style]);
+  /** A look at another type must not cost the classes of this one. */
+  const byType = useRef(new Map<string, Partial<LayerStyle>>()).current;
+  useEffect(() => showStyle(workspace, layer.id, style), [JSON.stringify([style, layer.style])]);
   useEffect(() => () => showStyle(workspace, layer.id, null), []);
 
   const retype = (type: LayerStyle['type']): void => {
     // The outline that a layer starts with is in the colour of its fill, and would be lost among the classes.
     const isUnchosen = kind === 'polygon' && style.symbol.stroke === styleOf({ ...layer, style: null }).symbol.stroke;
     const symbol = type !== 'single' && isUnchosen ? { ...style.symbol, stroke: CLASS_OUTLINE } : style.symbol;
-    change({ type, symbol, field: undefined, classes: undefined });
+    byType.set(style.type, { field: style.field, classes: style.classes, grading: style.grading });
+    const kept = layer.fields.some(({ name }) => name === byType.get(type)?.field) ? byType.get(type) : {};
+    change({ type, symbol, field: undefined, classes: undefined, grading: undefined, ...kept });
   };
   const setOpacity = (percent: number): void => {
     const fade = <T extends { fill?: string }>(symbol: T): T =>
@@ -62,8 +67,7 @@ export function StyleDialog({ layer, close }: { layer: Layer; close: Close<never
   };
   const apply = async (): Promise<void> => {
     if (style.type !== 'single' && !style.classes?.length) throw new Error('Choose a field to make the classes from.');
-    await patchLayer(workspace, layer.id, { style });
-    close(null);
+    if (await patchLayer(workspace, draft.base, { style: draft.style })) close(null);
   };
   return (
     <Dialog title={`Style of ${layer.name}`} size="medium" aside action="Apply" close={close} onSubmit={apply}>

@@ -1,3 +1,4 @@
+import { freeLayerName } from '@metes/api/import-names';
 import type { ImportReply, LayerChoice, SourceLayer } from '@metes/api/transfer';
 import type { VNode } from 'preact';
 import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
@@ -52,7 +53,10 @@ export function ImportDialog({ file, close }: { file: File; close: Close<ImportR
   const decisionOf = ({ source, crs }: SourceLayer): Decision => ({
     skip: false,
     target: mustAppend ? (usual?.id ?? '') : '',
-    name: source,
+    name: freeLayerName(
+      source,
+      workspace.info.value.layers.map(({ name }) => name),
+    ),
     crs: crs ?? '',
     fields: [],
     ...changes.get(source),
