@@ -43,6 +43,8 @@ it('a broken value is named, stops a save, outlives a reload, and never empties 
   await input('seen', form).fill('2024-06-01 08:00');
   await page.keyboard.press('Control+s');
   await map.holds(0);
+  await page.keyboard.press('Backspace');
+  await map.sees('"Delete selected" takes its key only on the map.');
   expect((await read())[0].properties).toMatchObject({ built: '2020-01-01', seen: '2024-06-01T15:00:00Z' });
 
   await map.run('Fields');

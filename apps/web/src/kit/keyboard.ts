@@ -44,9 +44,13 @@ function belongsToPage(event: KeyboardEvent, target: Element): boolean {
   return (event.key === 'Enter' || event.key === ' ') && target.closest('button, a, input, summary') !== null;
 }
 
-/** The bars belong to the map. The body has the focus when an input vanishes, so Backspace is not trusted there. */
-function isElsewhere({ key }: KeyboardEvent, target: Element): boolean {
-  return target === document.body ? key === 'Backspace' : !target.closest('.map-frame, .top-bar, .status-bar');
+/**
+ * The bars belong to the map. The focus also lands on the map or the body when an input closes, so a Backspace that
+ * follows typing, with no click between, is still meant for the text.
+ */
+function isElsewhere({ key }: KeyboardEvent, target: Element, afterTyping: boolean): boolean {
+  if (key === 'Backspace' && afterTyping) return true;
+  return target !== document.body && !target.closest('.map-frame, .top-bar, .status-bar');
 }
 
 /** Esc cancels a docked dialog from anywhere, and Enter on the map goes back to it. */
@@ -68,6 +72,11 @@ export function finishTyping(): void {
 export function connectKeyboard({ input, commands }: Stores<'commands' | 'input'>): () => void {
   const listeners = new AbortController();
   const { signal } = listeners;
+  let afterTyping = false;
+  const noteTyping = ({ type }: Event): void => {
+    afterTyping = type === 'input';
+  };
+  for (const type of ['input', 'pointerdown']) document.addEventListener(type, noteTyping, { signal, capture: true });
   /** True if the browser must not act on the key. */
   const press = (event: KeyboardEvent): boolean => {
     const target = event.target instanceof Element ? event.target : document.body;
@@ -79,7 +88,7 @@ export function connectKeyboard({ input, commands }: Stores<'commands' | 'input'
     // A save takes what is typed into a feature by itself, and the user can then type on.
     if (!target.closest('.holds-typing')) finishTyping();
     const { key, code, repeat } = event;
-    return input.key({ key, code, repeat, elsewhere: isElsewhere(event, target), ...modifiersOf(event) });
+    return input.key({ key, code, repeat, elsewhere: isElsewhere(event, target, afterTyping), ...modifiersOf(event) });
   };
   const hear = (event: KeyboardEvent): void => {
     if (!event.defaultPrevented && event.key && press(event)) event.preventDefault();

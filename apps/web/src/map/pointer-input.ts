@@ -4,7 +4,7 @@ import DragPan from 'ol/interaction/DragPan.js';
 import type OlMap from 'ol/Map.js';
 import { withHeldKeys } from '../kit/held-keys.tsx';
 import { isControlClick, modifiersOf } from '../kit/keyboard.ts';
-import { docked } from '../ui/dialog.tsx';
+import { docked, focusDialog } from '../ui/dialog.tsx';
 import { stopsAtFocus } from '../ui/faults.ts';
 
 const BUTTONS = ['left', 'middle', 'right'] as const;
@@ -53,6 +53,13 @@ export function connectPointer(map: OlMap, element: HTMLElement, { input }: Stor
       if (event.pointerType === 'touch') fingers.add(event.pointerId);
       pinching ||= fingers.size > 1;
       taken = pass(pinching ? 'cancel' : 'down', event);
+    },
+    // The first half of a double click may have opened a form, which keeps the focus.
+    mousedown(event: MouseEvent): void {
+      const form = event.detail > 1 && docked.peek();
+      if (!form) return;
+      event.preventDefault();
+      focusDialog(form.element);
     },
     pointermove: (event: PointerEvent) => pinching || pass('move', event),
     pointerup: (event: PointerEvent) => lift('up', event),

@@ -131,7 +131,8 @@ export class Input {
   #wait(event: PointerInput): false {
     const form = this.#commands.waitingFor.value as string;
     this.cursor.value = null;
-    if (event.type === 'up' && this.#press && isNear(this.#press.down, event)) {
+    const isSecondHalf = this.#lastClick && event.time - this.#lastClick.up.time <= DOUBLE_CLICK_MS;
+    if (event.type === 'up' && this.#press && isNear(this.#press.down, event) && !isSecondHalf) {
       this.#host.notify(refuse('unfinished.form', { form }).reason, 'info');
     }
     if (event.type !== 'move') this.#press = event.type === 'down' ? { down: event, drag: null, dragged: true } : null;
