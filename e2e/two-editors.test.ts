@@ -87,8 +87,9 @@ describe.each(STAGES)('in %s, on the %s database', (browser, kind) => {
     ]) {
       const refused = await user.send('POST', `${path}/commits`, { edits: [{ op: 'delete', layer, id: 1 }] });
       expect(refused).toMatchObject({ status: 403, body: { detail: expect.stringMatching(reason) } });
-      const client = await Teammate.join(user, path);
-      client.edit('Delete', { op: 'delete', layer, id: 1 });
+      // Before it has heard of its rights, so that it is the server that refuses.
+      const client = new Teammate(user, path);
+      client.edit('Add', { op: 'insert', layer, id: 'new-1', geometry: null, properties: {} });
       await client.settle();
       client.disconnect();
       expect(client.replica.refused).toMatchObject([{ refusal: expect.stringMatching(reason) }]);

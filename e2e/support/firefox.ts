@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { type Browser, firefox } from 'playwright-core';
+import type { Browser } from 'playwright-core';
 
 const NAMES = ['firefox-esr', 'firefox'];
 const APPLICATIONS = [
@@ -17,7 +17,10 @@ export function findFirefox(): string | undefined {
 }
 
 /** An ordinary Firefox, driven through WebDriver BiDi. */
-export function launchFirefox(executablePath: string | undefined): Promise<Browser> {
+export async function launchFirefox(executablePath: string | undefined): Promise<Browser> {
+  // An older Playwright, as the present one needs a command that Firefox ESR lacks: emulation.setMediaFeaturesOverride.
+  const { firefox } = await import('playwright-bidi');
   // No name resolves, so nothing can leave this machine.
-  return firefox.launch({ channel: 'moz-firefox', executablePath, firefoxUserPrefs: { 'network.dns.disabled': true } });
+  const firefoxUserPrefs = { 'network.dns.disabled': true };
+  return (await firefox.launch({ channel: 'moz-firefox', executablePath, firefoxUserPrefs })) as Browser;
 }
