@@ -54,3 +54,12 @@ test.each([
     expect.stringMatching(/^One feature was passed over\. Number 3 on the clipboard: /),
   ]);
 });
+
+test.each([
+  ['process-simplify', /Feature 1: Arcs are kept/],
+  ['process-delete-holes', /Feature 1: The result is the shape that it has already/],
+])('%s names a selected feature that it leaves as it is', async (command, reason) => {
+  const user = drive({ a: layerOf('CURVEPOLYGON', CIRCLE) });
+  await user.step(selecting(1)).run(command);
+  expect(user.host.notices).toEqual([expect.stringMatching(reason)]);
+});

@@ -49,3 +49,9 @@ test('a height that some rows of a file lack stays unknown', async () => {
   const { rows } = await imported(project, 'marks.csv', 'x,y,z\n1,2,404\n3,4,', { crs: 'EPSG:25832' });
   expect(rows.map(([wkt]) => wkt)).toEqual(['POINT Z (1 2 404)', 'POINT Z (3 4 NaN)']);
 });
+
+test('so does one that GeoJSON gives as NaN', async () => {
+  const line = '{"type": "LineString", "coordinates": [[9, 51, 404], [9.1, 51, NaN]]}';
+  const { rows } = await imported(await createTestProject([]), 'pipe.geojson', line);
+  expect(rows).toEqual([['LINESTRING Z (9 51 404, 9.1 51 NaN)']]);
+});

@@ -52,6 +52,8 @@ export function byTool<Name extends ToolName>(
     change(geometry, feature) {
       const proposal = isRefusal(prepared) ? prepared : prepared.propose([{ ...feature, geometry }]);
       if (isRefusal(proposal)) return proposal;
+      const [first] = proposal.changes;
+      if (first.op === 'update' && first.whyIdle) return first.whyIdle;
       const pieces = proposal.changes.flatMap((change) => (change.op === 'delete' ? [] : (change.geometry ?? [])));
       return pieces.length > 1 ? pieces : (pieces[0] ?? null);
     },

@@ -1,6 +1,7 @@
 import type { Editor, Job, Stores } from '@metes/editor';
 import { aboutFeature, changesUnlessRefused } from '@metes/edits/feature-changes';
 import type { Proposal, ProposedChange } from '@metes/edits/proposal';
+import { describePassedOver } from '@metes/edits/unchanged';
 import { equalGeometries } from '@metes/geometry';
 import { counted, equalValues, type Feature, type FeatureId, isDraftId, type Layer } from '@metes/model';
 import { isRefusal, type Refusal, refuse } from '@metes/refusals';
@@ -26,6 +27,10 @@ function outcomeFor({ change }: Processor, layer: Layer, feature: Feature): Resu
   return 'parts' in outcome && equalGeometries(outcome, feature.geometry)
     ? null
     : changesUnlessRefused(layer, feature, outcome);
+}
+
+function whyIdle({ geometry }: Feature): Refusal {
+  return refuse(geometry?.parts.length ? 'unchanged.shape' : 'no_geometry.feature');
 }
 
 function overLimit(layer: Layer, count: number, maxEdits: number): Error {
@@ -59,7 +64,8 @@ async function process(
     await processor.prepare?.(features);
     for (const feature of features) {
       await job.advance(passed++ / total);
-      const outcome = outcomeFor(processor, layer, feature);
+      // Of a whole layer most features may need no change, but whoever selects one expects it.
+      const outcome = outcomeFor(processor, layer, feature) ?? (isWhole ? null : whyIdle(feature));
       if (outcome) results.push({ feature, stored: storedOf(feature.id), outcome });
       if (outcome && !isRefusal(outcome)) changeCount += outcome.length;
     }
@@ -109,10 +115,6 @@ export async function runInPlace(editor: Editor, layer: Layer, { name, start }: 
   };
   if (results.length > 0 && !(await edits.apply(propose)) && refusals.length < results.length) return;
   if (refusals.length > 0) {
-    const subject =
-      refusals.length > 1
-        ? `${figure(refusals.length)} features were left as they are`
-        : 'One feature was left as it is';
-    host.notify(`${subject}. ${refusals[0].reason}`, 'warning');
+    host.notify(describePassedOver(refusals, refusals.length === results.length) as string, 'warning');
   } else if (results.length === 0) host.notify(`${name} found nothing to change.`, 'info');
 }

@@ -9,6 +9,7 @@ import {
   parseTypeName,
   segmentize,
   toGeoJson,
+  vertexCount,
   withLayout,
 } from '@metes/geometry';
 import { groupBy, isFinitePosition } from '@metes/model';
@@ -46,10 +47,9 @@ export function receiveGeometry(
   const straight = stored && segmentize(withLayout(stored, layout));
   const out = outward(systems, crs);
   const back = inward(systems, crs);
-  const known = groupBy(
-    straight?.parts.flatMap(({ paths }) => paths.flatMap(({ points }) => points)) ?? [],
-    (position) => placeOf(out(position)),
-  );
+  const vertices = straight?.parts.flatMap(({ paths }) => paths.flatMap(({ points }) => points)) ?? [];
+  const known = groupBy(vertices, (position) => placeOf(out(position)));
+  const isOnlyMoved = vertexCount(given) === vertices.length;
   /** Vertices in one place, as at a vertical drop, are told apart by their order. */
   const storedAt = (position: Position): Position | undefined => {
     const stacked = known.get(placeOf(position)) ?? [];
@@ -57,14 +57,15 @@ export function receiveGeometry(
   };
   if (hasZ(given.layout) && !hasZ(layout)) throw problem('wrong_geometry_type.no_heights', { layer: layer.name });
 
-  const placed = mapPositions(given, (position): Position => {
+  const placed = mapPositions(given, (position, index): Position => {
     const old = storedAt(position);
     const [x, y] = old ?? back(position);
     if (!isFinitePosition([x, y])) {
       throw problem('invalid_geometry.outside_crs', { x: position[0], y: position[1], crs: crs.uri });
     }
     // A client that was given no height for a vertex sends back 0.
-    const isUnknown = Number.isNaN(position[2]) || (position[2] === 0 && Number.isNaN(old?.[2]));
+    const wasUnknown = Number.isNaN((old ?? (isOnlyMoved ? vertices[index] : undefined))?.[2]);
+    const isUnknown = Number.isNaN(position[2]) || (!position[2] && wasUnknown);
     const z = isUnknown ? (old?.[2] ?? Number.NaN) : (position[2] ?? old?.[2]);
     if (hasZ(layout) && z === undefined) throw problem('wrong_geometry_type.heights', { layer: layer.name });
     const measures = [...(hasZ(layout) ? [z] : []), ...(hasM(layout) ? [position[3] ?? old?.at(-1) ?? 0] : [])];

@@ -1,4 +1,6 @@
+import type { EditProblem } from '@metes/api/commits';
 import { featureIdSchema, propertiesSchema } from '@metes/api/common';
+import { WARNINGS_HEADER } from '@metes/api/export-formats';
 import { featureParamsSchema } from '@metes/api/features';
 import { layerParamsSchema } from '@metes/api/layers';
 import type { Geometry } from '@metes/geometry';
@@ -18,6 +20,7 @@ import type { App } from '../app/app.ts';
 import type { LayerRequest } from '../app/guard.ts';
 import { once } from '../app/idempotency.ts';
 import type { Services } from '../app/services.ts';
+import { warningsHeader } from '../app/warnings-header.ts';
 import { chooseCrs, collectionCrs } from './crs.ts';
 import { ITEM, ITEMS, serviceUrl, setHeader } from './documents.ts';
 import { entityTag } from './items.ts';
@@ -31,6 +34,12 @@ const featureBodySchema = patchSchema.extend({
   type: z.literal('Feature', 'Send one GeoJSON Feature'),
   id: featureIdSchema.nullish(),
 });
+
+interface Saved {
+  readonly id: FeatureId;
+  readonly tag?: string;
+  readonly warnings?: readonly EditProblem[];
+}
 
 type Writing = FastifyRequest & LayerRequest;
 
@@ -61,10 +70,7 @@ export function registerWriteRoutes(app: App, services: Services): void {
   const bodyLimit = services.limits.maxCommitBytes;
 
   /** Commits what `prepare` gives, and returns the feature's id and new tag. */
-  const save = (
-    request: Writing,
-    prepare: (tx: Tx, layer: StoredLayer) => Promise<CommitChange>,
-  ): Promise<{ id: FeatureId; tag?: string }> =>
+  const save = (request: Writing, prepare: (tx: Tx, layer: StoredLayer) => Promise<CommitChange>): Promise<Saved> =>
     once(services, request, request.access.project, async (tx) => {
       const { access, params } = request;
       const layer = await holdLayer(tx, access, params.layer);
@@ -74,11 +80,13 @@ export function registerWriteRoutes(app: App, services: Services): void {
       const isIdle =
         change.op === 'update' && change.geometry === undefined && Object.keys(change.properties ?? {}).length === 0;
       const batch = { changes: [change], message: MESSAGE, snapToPrecision: true };
-      const id = isIdle ? change.id : ((await commit(tx, access, batch, services)).reply.results[0].id as FeatureId);
-      return { id, tag: (await readFeaturesById(tx, layer, [id])).map(entityTag).at(0) };
+      const reply = isIdle ? undefined : (await commit(tx, access, batch, services)).reply;
+      const id = reply ? (reply.results[0].id as FeatureId) : change.id;
+      return { id, tag: (await readFeaturesById(tx, layer, [id])).map(entityTag).at(0), warnings: reply?.warnings };
     });
-  const answer = (reply: FastifyReply, status: number, { tag }: { tag?: string }): FastifyReply => {
+  const answer = (reply: FastifyReply, status: number, { tag, warnings }: Saved): FastifyReply => {
     if (tag) setHeader(reply, 'ETag', tag);
+    if (warnings?.length) setHeader(reply, WARNINGS_HEADER, warningsHeader(warnings));
     return reply.code(status).send();
   };
 

@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { EXPORT_FORMATS, WARNINGS_HEADER } from '@metes/api/export-formats';
-import type { ExportRequest, TransferWarning } from '@metes/api/transfer';
+import type { ExportRequest } from '@metes/api/transfer';
 import type { FastifyReply } from 'fastify';
 import { exportLayer } from '../../transfer/export/export-layer.ts';
 import { newScratch } from '../../transfer/io/scratch.ts';
@@ -10,21 +10,7 @@ import { declared } from '../app/declared.ts';
 import type { LayerRequest } from '../app/guard.ts';
 import { untilHangUp } from '../app/hang-up.ts';
 import type { Services } from '../app/services.ts';
-
-/** Proxies often refuse a reply with more than 4 kB of headers. */
-const MAX_HEADER_LENGTH = 2500;
-
-/** JSON in plain ASCII, with as many of the warnings as fit. */
-function headerOf(warnings: readonly TransferWarning[]): string {
-  const escaped = (sign: string): string => `\\u${sign.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  const listed = warnings.map(({ code, detail }) =>
-    JSON.stringify({ code, detail: detail.slice(0, 350) }).replace(/[^ -~]/g, escaped),
-  );
-  while (listed.join().length > MAX_HEADER_LENGTH) listed.pop();
-  const more = warnings.length - listed.length;
-  if (more > 0) listed.push(JSON.stringify({ code: 'more', detail: `There are ${more} more warnings.` }));
-  return `[${listed}]`;
-}
+import { warningsHeader } from '../app/warnings-header.ts';
 
 export function registerExportRoutes(app: App, { transfers }: Services): void {
   async function send(
@@ -48,7 +34,7 @@ export function registerExportRoutes(app: App, { transfers }: Services): void {
         .type(mediaType)
         .header('content-disposition', `attachment; filename="${layer}.${extension}"`)
         .header('content-length', size)
-        .header(WARNINGS_HEADER, headerOf(warnings))
+        .header(WARNINGS_HEADER, warningsHeader(warnings))
         .send(file);
       await closed;
       return reply;

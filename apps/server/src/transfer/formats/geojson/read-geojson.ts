@@ -24,6 +24,11 @@ function readCell(json: JsonCursor): Cell {
   return typeof value === 'object' && value !== null ? { kind: 'json', text } : (value as Cell);
 }
 
+/** Python writes an unknown height so. */
+function withNullForNaN(shape: string): string {
+  return shape.includes('NaN') ? shape.replace(/(,\s*)NaN\b/g, '$1null') : shape;
+}
+
 /** Scripts that build GeoJSON from a table often leave its coordinates in quotes. */
 function readGeometry(shape: unknown): Geometry | Refusal {
   const geometry = fromGeoJson(shape, { lenient: true });
@@ -79,7 +84,8 @@ export function openGeoJson(input: Input): Dataset {
             for (const field of json.members()) cells[list.placeOf({ name: field })] = readCell(json);
           } else if (name === 'id') others.set(name, readCell(json));
           else if (name === 'crs') dataset.crs = crsOf(json.parse(json.raw()));
-          else if (/^(type|geometry|coordinates|geometries)$/.test(name)) others.set(name, json.parse(json.raw()));
+          else if (/^(type|geometry|coordinates|geometries)$/.test(name))
+            others.set(name, json.parse(withNullForNaN(json.raw())));
           else json.raw();
         }
         if (isCollection) return;
