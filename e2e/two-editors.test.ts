@@ -89,6 +89,8 @@ describe.each(STAGES)('in %s, on the %s database', (browser, kind) => {
       expect(refused).toMatchObject({ status: 403, body: { detail: expect.stringMatching(reason) } });
       // Before it has heard of its rights, so that it is the server that refuses.
       const client = new Teammate(user, path);
+      const project = await owner.get(path);
+      client.believe({ ...project, layers: project.layers.map((each) => ({ ...each, readOnly: false })) });
       client.edit('Add', { op: 'insert', layer, id: 'new-1', geometry: null, properties: {} });
       await client.settle();
       client.disconnect();

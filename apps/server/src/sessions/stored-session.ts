@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
-import { Bases, type Entry, Fold, SessionDocument, summarizePast } from '@metes/buffer';
+import { Bases, type Entry, editsIn, Fold, layersOf, SessionDocument, summarizePast } from '@metes/buffer';
 import type { Access } from '@metes/model';
 import { problem } from '../base/problem.ts';
 import type { Db, Tx } from '../db/database.ts';
 import { announce } from '../db/events.ts';
 import { readFeaturesById } from '../store/read-features.ts';
-import { loadLayers, type StoredLayer } from '../store/stored-layer.ts';
+import { holdLayers, loadLayers, type StoredLayer } from '../store/stored-layer.ts';
 import { appendUpdates, closeGeneration, readGenerations, readSessions, type SessionRow } from './store.ts';
 
 export interface FoldedSession {
@@ -25,7 +25,15 @@ async function readDocument(db: Db, { id, generation }: SessionRow): Promise<Ses
 }
 
 export async function foldSession(db: Db, access: Access, row: SessionRow): Promise<FoldedSession> {
-  const document = await readDocument(db, row);
+  return foldDocument(db, access, row, await readDocument(db, row));
+}
+
+async function foldDocument(
+  db: Db,
+  access: Access,
+  row: SessionRow,
+  document: SessionDocument,
+): Promise<FoldedSession> {
   const layers = await loadLayers(db, access);
   const bases = new Bases();
   const entries = document.entries();
@@ -42,9 +50,12 @@ async function lockRow(tx: Tx, project: string, owner: string): Promise<SessionR
   return row;
 }
 
-/** Clients' updates to it wait until the transaction ends. */
+/** Clients' updates to it wait until the transaction ends, and so do changes to the fields that its edits name. */
 export async function lockSession(tx: Tx, access: Access, owner: string): Promise<FoldedSession> {
-  return foldSession(tx, access, await lockRow(tx, access.project, owner));
+  const row = await lockRow(tx, access.project, owner);
+  const document = await readDocument(tx, row);
+  await holdLayers(tx, access, [...new Set(document.entries().flatMap(editsIn).flatMap(layersOf))]);
+  return foldDocument(tx, access, row, document);
 }
 
 /** Adds an entry of the server's to a locked session. */

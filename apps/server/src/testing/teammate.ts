@@ -77,6 +77,11 @@ export class Teammate {
     return tab;
   }
 
+  /** Until it connects, it goes by this state of the project. */
+  believe(project: Project): void {
+    this.#project = project;
+  }
+
   /** As it last heard of them. */
   get layers(): readonly Layer[] {
     return this.#project?.layers ?? [];

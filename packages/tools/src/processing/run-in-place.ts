@@ -1,7 +1,6 @@
 import type { Editor, Job, Stores } from '@metes/editor';
 import { aboutFeature, changesUnlessRefused } from '@metes/edits/feature-changes';
 import type { Proposal, ProposedChange } from '@metes/edits/proposal';
-import { describePassedOver } from '@metes/edits/unchanged';
 import { equalGeometries } from '@metes/geometry';
 import { counted, equalValues, type Feature, type FeatureId, isDraftId, type Layer } from '@metes/model';
 import { isRefusal, type Refusal, refuse } from '@metes/refusals';
@@ -64,7 +63,7 @@ async function process(
     await processor.prepare?.(features);
     for (const feature of features) {
       await job.advance(passed++ / total);
-      // Of a whole layer most features may need no change, but whoever selects one expects it.
+
       const outcome = outcomeFor(processor, layer, feature) ?? (isWhole ? null : whyIdle(feature));
       if (outcome) results.push({ feature, stored: storedOf(feature.id), outcome });
       if (outcome && !isRefusal(outcome)) changeCount += outcome.length;
@@ -81,7 +80,9 @@ async function process(
     );
   }
   await job.advance(1);
-  return results;
+  // Among others a feature may need no change, but whoever selects some expects that one does.
+  const isIdle = results.every(({ outcome }) => isRefusal(outcome) && outcome.code === 'unchanged');
+  return isIdle ? results : results.filter(({ outcome }) => !isRefusal(outcome) || outcome.code !== 'unchanged');
 }
 
 /** Runs on the selection or else the whole layer, as one undo step. A feature that the algorithm refuses stays as it is. */
@@ -115,6 +116,10 @@ export async function runInPlace(editor: Editor, layer: Layer, { name, start }: 
   };
   if (results.length > 0 && !(await edits.apply(propose)) && refusals.length < results.length) return;
   if (refusals.length > 0) {
-    host.notify(describePassedOver(refusals, refusals.length === results.length) as string, 'warning');
+    const subject =
+      refusals.length > 1
+        ? `${figure(refusals.length)} features were left as they are`
+        : 'One feature was left as it is';
+    host.notify(`${subject}. ${refusals[0].reason}`, 'warning');
   } else if (results.length === 0) host.notify(`${name} found nothing to change.`, 'info');
 }

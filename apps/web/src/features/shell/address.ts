@@ -33,14 +33,23 @@ export async function readAddress(workspace: Workspace): Promise<View | Box | nu
 export function syncAddress(workspace: Workspace): () => void {
   const { camera } = workspace;
   const { project } = workspace.editor;
+  // Safari throws at more than 100 changes of the address in 30 seconds, which following a teammate would reach.
+  const paced = atMostEvery(400);
+  let knownHash = location.hash;
   const follow = (): void => {
+    knownHash = location.hash;
+    paced.run(() => {});
     const view = transformView(viewInAddress(), fromProjectCrs(workspace));
     if (view) camera.goTo(view, false);
   };
   const path = location.pathname;
   addEventListener('hashchange', follow);
-  // Safari throws at more than 100 changes of the address in 30 seconds, which following a teammate would reach.
-  const paced = atMostEvery(400);
+  const write = (address: string): void => {
+    // An address that was pasted in a moment ago has yet to be followed.
+    if (location.pathname !== path || location.hash !== knownHash) return;
+    history.replaceState(null, '', address);
+    knownHash = location.hash;
+  };
   return together(
     paced.cancel,
     () => removeEventListener('hashchange', follow),
@@ -54,7 +63,7 @@ export function syncAddress(workspace: Workspace): () => void {
       const decimals = Math.min(14, Math.max(0, 2 - Math.floor(Math.log10(unitsPerPixel))));
       const place = [...center.map((each) => each.toFixed(decimals)), unitsPerPixel.toPrecision(6)].map(Number);
       const address = `${path}${layer ? `?${new URLSearchParams({ layer })}` : ''}#${place}`;
-      paced.run(() => location.pathname === path && history.replaceState(null, '', address));
+      paced.run(() => write(address));
     }),
   );
 }
