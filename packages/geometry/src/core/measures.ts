@@ -32,7 +32,7 @@ export function completedBy(position: Position, other: Position): Position {
   return position.map((value, i) => (value === PENDING ? other[i] : value)) as unknown as Position;
 }
 
-/** Interpolates pending Z and M by length between the others. With no others, they come from `fallback`, or are 0. */
+/** Interpolates pending Z and M by length between the others. With no others, they are as in `fallback`, or 0. */
 export function fillMeasures(path: Path, fallback?: Position): Path {
   if (!path.points.some(hasPendingMeasure)) return path;
   const points = path.points.map((p): [number, number, ...number[]] => [...p]);
@@ -42,7 +42,7 @@ export function fillMeasures(path: Path, fallback?: Position): Path {
     let known = -1;
     for (let next = 0; next <= points.length; next++) {
       if (points[next]?.[ordinate] === PENDING) continue;
-      const spare = fallback && fallback[ordinate] !== PENDING ? fallback[ordinate] : 0;
+      const spare = fallback?.[ordinate] ?? 0;
       const from = points[known]?.[ordinate] ?? points[next]?.[ordinate] ?? spare;
       const to = points[next]?.[ordinate] ?? from;
       const slope = (to - from) / (along[next] - along[known]);

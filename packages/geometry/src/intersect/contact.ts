@@ -43,7 +43,9 @@ function circleCrossings(a: Circle, b: Circle, tolerance: number): Position[] {
   if (apart === 0 || overlap < -tolerance) return [];
   const ux = (b.center[0] - a.center[0]) / apart;
   const uy = (b.center[1] - a.center[1]) / apart;
-  const along = (apart + ((a.radius - b.radius) * (a.radius + b.radius)) / apart) / 2;
+  const toChord = (apart + ((a.radius - b.radius) * (a.radius + b.radius)) / apart) / 2;
+  // Circles that all but coincide touch on their rims, wherever rounding puts their common chord.
+  const along = overlap <= tolerance ? (toChord < 0 ? -a.radius : a.radius) : toChord;
   const across = Math.sqrt(Math.max(0, (a.radius - along) * (a.radius + along)));
   return (overlap <= tolerance ? [0] : [across, -across]).map((h) => [
     a.center[0] + ux * along - uy * h,

@@ -1,11 +1,11 @@
 import { boxAround } from '../core/box.ts';
 import type { Position } from '../core/geometry.ts';
-import { comparePlaces, distance, leastBy, side } from '../core/position.ts';
-import { pointOnSegment, segmentLength } from '../core/segment.ts';
+import { leastBy } from '../core/position.ts';
 import { indexBoxes } from '../core/segment-index.ts';
 import { pathBox, signedArea } from '../measure/measure.ts';
 import { type Edge, type Leg, type Node, pathAlong } from './graph.ts';
 import { ringLocator } from './ring-locator.ts';
+import { sortCounterClockwise } from './star.ts';
 
 /** One side of an edge. It runs with its face on the left. */
 export class HalfEdge implements Leg {
@@ -39,30 +39,6 @@ export function cycleArea(cycle: readonly HalfEdge[]): number {
     sum += forward ? area : -area;
   }
   return sum;
-}
-
-/** A point of the half-edge that shows its heading: the next vertex, or on an arc the point at distance `reach`. */
-function heading({ edge, forward }: HalfEdge, reach: number): Position {
-  const segment = forward ? edge.first : edge.last;
-  if (!segment.arc) return forward ? segment.end : segment.start;
-  const t = (2 * Math.asin(reach / (2 * segment.arc.radius))) / Math.abs(segment.arc.sweep);
-  return pointOnSegment(segment, forward ? t : 1 - t);
-}
-
-/** Arcs may leave in one direction, so they are told apart at one distance, short of where any segment ends. */
-function sortCounterClockwise(center: Position, leaving: readonly HalfEdge[]): HalfEdge[] {
-  let reach = Infinity;
-  for (const { edge, forward } of leaving) {
-    const segment = forward ? edge.first : edge.last;
-    reach = Math.min(reach, segment.arc ? segmentLength(segment) / 4 : distance(segment.start, segment.end) / 2);
-  }
-  return leaving
-    .map((half) => ({ half, to: heading(half, reach) }))
-    .sort(
-      (a, b) =>
-        Math.sign(comparePlaces(a.to, center)) - Math.sign(comparePlaces(b.to, center)) || side(center, b.to, a.to),
-    )
-    .map(({ half }) => half);
 }
 
 function linkHalfEdges(edges: readonly Edge[]): HalfEdge[] {

@@ -4,6 +4,7 @@ import { completedBy, fillMeasures, hasPendingMeasure } from '../core/measures.t
 import { joinPaths, joinWithSteps, pathFromSegments, reversePath, withEnds } from '../core/path.ts';
 import { distanceToSegment, pointOnSegment, type Segment } from '../core/segment.ts';
 import { toleranceFor } from '../intersect/contact.ts';
+import type { NodingFailure } from './noder.ts';
 import { type NoderInput, nodePaths } from './noder.ts';
 import { PlaceMap } from './place-map.ts';
 
@@ -76,12 +77,15 @@ function supplyMeasures(edges: readonly Edge[], fallback: Position): void {
   }
 }
 
-/** The planar graph of `strokes`, as edges in the order of the strokes. Arcs, Z and M carry through. */
-export function buildGraph(strokes: readonly Stroke[]): Edge[] | null {
+/**
+ * The planar graph of `strokes`, as edges in the order of the strokes. Arcs, Z and M carry through. What is within
+ * `slack` times the rounding tolerance counts as touching.
+ */
+export function buildGraph(strokes: readonly Stroke[], slack = 1): Edge[] | NodingFailure {
   if (strokes.length === 0) return [];
-  const tolerance = toleranceFor(strokes.map(({ path }) => path));
+  const tolerance = slack * toleranceFor(strokes.map(({ path }) => path));
   const noded = nodePaths(strokes, tolerance);
-  if (!noded) return null;
+  if (typeof noded === 'string') return noded;
   const nodes = new PlaceMap<Node>();
   const nodeAt = (position: Position): Node => {
     const node = nodes.get(position) ?? nodes.set(position, { position, segments: [] });

@@ -1,3 +1,4 @@
+import type { Arc } from '../core/arc.ts';
 import { arcThrough } from '../core/arc.ts';
 import { growBox } from '../core/box.ts';
 import type { Path, Position } from '../core/geometry.ts';
@@ -15,11 +16,20 @@ const MOST_ROUNDS = 12;
 const MOST_PAIRS = 50_000_000;
 const MOST_CROSSINGS = 300_000;
 
+/** Cutting takes one round, and tidying what the cuts came near another. What still changes after those is a knot. */
+const PLAIN_ROUNDS = 2;
+
+/** A stretch of an arc that is shorter than this many tolerances counts as straight. */
+const SPECK = 100;
+
 export interface NoderInput {
   readonly path: Path;
   /** Known not to meet itself, which saves looking. */
   readonly simple?: boolean;
 }
+
+/** A tangle has too many crossings. In a knot, the bending does not come to rest at this tolerance. */
+export type NodingFailure = 'tangle' | 'knot';
 
 interface Noded {
   /**
@@ -37,6 +47,7 @@ class Noder {
   private clusters = new Clusters();
   private pairCount = 0;
   private crossingCount = 0;
+  private roundCount = 0;
   private readonly tolerance: number;
 
   constructor(tolerance: number) {
@@ -46,6 +57,7 @@ class Noder {
   /** Compares fresh pieces with all others and applies what that finds. `null` when over the bounds. */
   round(given: readonly (Piece | Run)[], skipsPairsWithin: (source: number) => boolean): (Piece | Run)[] | null {
     this.clusters = new Clusters();
+    this.roundCount++;
     const fresh = given.filter((piece): piece is Piece => 'fresh' in piece && piece.fresh);
     const search = indexBoxes(fresh, (piece) => growBox(segmentBox(piece.segment), this.tolerance));
     const meetsFresh = (segment: Segment): boolean =>
@@ -96,19 +108,33 @@ class Noder {
     piece.cuts.push(place);
   }
 
+  /**
+   * How near two vertices must be to become one. Three that are each just over the tolerance from the others lie
+   * within it of each other's edges, which would bend to them for ever. So in a knot the reach doubles with each round.
+   */
+  private get reach(): number {
+    return this.tolerance * 2 ** Math.max(0, this.roundCount - PLAIN_ROUNDS);
+  }
+
   /** The end of `owner` lies on `other`, which bends to it, unless its own end is so near that the two become one. */
   private touch(end: Position, owner: Piece, other: Piece): void {
     const { start, end: finish } = other.segment;
     const near = distance(start, end) <= distance(finish, end) ? start : finish;
     this.junctions.set(end, true);
     if (samePlace(near, end)) return;
-    if (distance(near, end) > this.tolerance) {
+    if (distance(near, end) > this.reach) {
       this.cut(other, end);
       return;
     }
     const rank = (place: Position, { source }: Piece): number =>
       this.computed.get(place) ? Number.MAX_SAFE_INTEGER : source;
     this.junctions.set(this.clusters.unite(end, rank(end, owner), near, rank(near, other)), true);
+  }
+
+  /** Whether a part of `whole` is so short that its ends, which may be a little off it, would bend it any way. */
+  private isSpeck({ start, end, arc }: Segment, whole: Arc): boolean {
+    const limit = Math.min(SPECK * this.reach, whole.radius / SPECK);
+    return arc !== null && distance(start, end) <= limit && distance(start, arc.middle) <= limit;
   }
 
   private apply(piece: Piece, into: (Piece | Run)[]): void {
@@ -124,7 +150,9 @@ class Noder {
     const arc = isMoved && segment.arc ? arcThrough(start, segment.arc.middle, end) : segment.arc;
     const places = (cuts ?? []).map((place) => this.clusters.settled(place));
     for (const part of cutSegment({ ...segment, start, end, arc }, places)) {
-      if (exceeds(part, this.tolerance)) into.push(pieceOf(part, source, true));
+      const isSpeck = arc !== null && this.isSpeck(part, arc);
+      const kept = isSpeck ? { ...part, arc: null } : part;
+      if (exceeds(kept, this.tolerance)) into.push(pieceOf(kept, source, true));
     }
   }
 }
@@ -132,9 +160,9 @@ class Noder {
 /**
  * Cuts paths wherever they meet. A segment bends to a vertex within `tolerance` of it, and vertices that near each
  * other become the one of the earliest input. Bending can make new crossings, so changed pieces are compared again
- * until none changes. `null` if that takes too much work.
+ * until none changes.
  */
-export function nodePaths(inputs: readonly NoderInput[], tolerance: number): Noded | null {
+export function nodePaths(inputs: readonly NoderInput[], tolerance: number): Noded | NodingFailure {
   // Comparing the others with the largest simple path covers all its pairs, so it needs no index.
   const largest = leastBy(inputs, ({ path, simple }) => (simple ? -path.points.length : Infinity));
   let pieces: (Piece | Run)[] | null = inputs.flatMap((input, source) => {
@@ -145,10 +173,10 @@ export function nodePaths(inputs: readonly NoderInput[], tolerance: number): Nod
   });
   const noder = new Noder(tolerance);
   for (let round = 0; pieces?.some((piece) => 'fresh' in piece && piece.fresh); round++) {
-    if (round === MOST_ROUNDS) return null;
+    if (round === MOST_ROUNDS) return 'knot';
     pieces = noder.round(pieces, (source) => round === 0 && inputs[source].simple === true);
   }
-  if (!pieces) return null;
+  if (!pieces) return 'tangle';
   const paths = inputs.map((): (Segment | Path)[] => []);
   for (const piece of pieces) paths[piece.source].push('path' in piece ? piece.path : piece.segment);
   return { paths, junctions: noder.junctions };

@@ -36,6 +36,14 @@ export function windingsBeside(edges: readonly Edge[]): Map<Edge, Sides> {
   return sides;
 }
 
+/** Whether the windings add up across every edge. They do not if a crossing was missed, or edges were misordered. */
+export function addsUp(sides: Map<Edge, Sides>): boolean {
+  for (const [{ step }, { left, right }] of sides) {
+    if (left[0] - right[0] !== step[0] || left[1] - right[1] !== step[1]) return false;
+  }
+  return true;
+}
+
 /** A face that touches itself has one cycle, but a valid polygon has a separate ring for each loop of it. */
 function loopsOf(cycle: readonly HalfEdge[]): HalfEdge[][] {
   const loops: HalfEdge[][] = [];

@@ -5,6 +5,7 @@ import { withPendingMeasures } from '../../core/measures.ts';
 import type { Stroke } from '../../planar/graph.ts';
 import { orientedLike, ringStrokes } from '../../planar/regions.ts';
 import { areValid, fill } from './fill.ts';
+import { unite } from './union.ts';
 
 function repairedPart({ paths }: Part): Part[] | Refusal {
   const strokes = paths.map((path): Stroke => ({ path, step: [1, 0] }));
@@ -32,7 +33,7 @@ export function dissolve(parts: readonly Part[]): readonly Part[] | Refusal {
 /** `dissolve` for polygons that are each valid. */
 export function unionOf(repaired: readonly Part[] | Refusal): readonly Part[] | Refusal {
   if (isRefusal(repaired) || repaired.length <= 1) return repaired;
-  const result = fill(ringStrokes(repaired, 0), ([first]) => first > 0);
+  const result = unite(repaired.map((part) => ringStrokes([part], 0)));
   return isRefusal(result) ? result : orientedLike(result, repaired[0]);
 }
 

@@ -4,15 +4,14 @@ import { fromParts, toMulti } from '../../core/construct.ts';
 import type { Geometry, Part, Path, Position } from '../../core/geometry.ts';
 import { distance } from '../../core/position.ts';
 import { forEachSegment } from '../../core/segment.ts';
-import { pathChords } from '../../core/segmentize.ts';
 import { cutAt, type Station, stationOn } from '../../core/stations.ts';
 import { toleranceFor } from '../../intersect/contact.ts';
 import { IndexedStroke } from '../../intersect/meetings.ts';
 import { area, length, pathBox } from '../../measure/measure.ts';
 import { tooTangled } from '../../planar/graph.ts';
 import { orientedLike, regions, ringStrokes } from '../../planar/regions.ts';
-import { isValid, validityProblem } from '../../validity/validity.ts';
-import { sidesOf } from '../common/fill.ts';
+import { validityProblem } from '../../validity/validity.ts';
+import { areValid, fromSides } from '../common/fill.ts';
 import { adaptedTo, describeProblem, partsOfKind, pathsOf } from '../common/guards.ts';
 
 interface Blade {
@@ -42,19 +41,12 @@ function linePieces(part: Part, { strokes, points, tolerance }: Blade): readonly
   return cutAt(line, stations, tolerance).map((path) => ({ kind: 'line', paths: [path] }));
 }
 
-function asChords(path: Path): Path {
-  return { points: pathChords(path) };
-}
-
 function facesWithin(part: Part, lines: readonly Path[]): readonly Part[] | Refusal {
-  const sides = sidesOf([...ringStrokes([part], 0), ...lines.map((path) => ({ path }))]);
-  if (isRefusal(sides)) return sides;
-  const pieces = regions(sides, ([winding]) => winding > 0, true);
-  if (pieces.length < 2) return [part];
-  if (pieces.every((piece) => isValid(fromParts([piece], 'XY')))) return orientedLike(pieces, part);
-  // Validity is judged on chords, which can cross where arcs only touch. The chords themselves are then cut.
-  if (![...part.paths, ...lines].some((path) => path.arcs?.length)) return tooTangled();
-  return facesWithin({ kind: 'polygon', paths: part.paths.map(asChords) }, lines.map(asChords));
+  return fromSides([...ringStrokes([part], 0), ...lines.map((path) => ({ path }))], (sides) => {
+    const pieces = regions(sides, ([winding]) => winding > 0, true);
+    if (pieces.length < 2) return [part];
+    return pieces.every((piece) => areValid([piece])) ? orientedLike(pieces, part) : undefined;
+  });
 }
 
 function polygonPieces(part: Part, { lines, tolerance }: Blade): readonly Part[] | Refusal {

@@ -4,8 +4,8 @@ import type { Geometry, Path, Position } from '../../core/geometry.ts';
 import { joinPaths, reversePath } from '../../core/path.ts';
 import { isClosed } from '../../core/position.ts';
 import { dissolve } from '../common/dissolve.ts';
-import { fill } from '../common/fill.ts';
 import { partsOfKind } from '../common/guards.ts';
+import { unite } from '../common/union.ts';
 import { grownOutlines, type OffsetOptions, offsetStyle, SWEPT_ON_RIGHT } from './grow.ts';
 import { fan, moved, type OffsetStyle, rawOffset, withDirectedCircles } from './raw-offset.ts';
 
@@ -60,11 +60,10 @@ export function buffer(geometry: Geometry, distance: number, options: BufferOpti
   const polygons = dissolve(partsOfKind(geometry, 'polygon'));
   if (isRefusal(polygons)) return polygons;
   const thin = distance > 0 ? geometry.parts.filter(({ kind }) => kind !== 'polygon') : [];
-  const strokes = thin
-    .flatMap(({ paths }) => outlinesAround(paths[0], distance, options.cap ?? 'round', style))
-    .map((path) => ({ path, step: SWEPT_ON_RIGHT }));
-  const parts =
-    distance === 0 ? polygons : fill([...grownOutlines(polygons, distance, style), ...strokes], ([first]) => first > 0);
+  const swept = thin.map(({ paths }) =>
+    outlinesAround(paths[0], distance, options.cap ?? 'round', style).map((path) => ({ path, step: SWEPT_ON_RIGHT })),
+  );
+  const parts = distance === 0 ? polygons : unite([...grownOutlines(polygons, distance, style), ...swept]);
   if (isRefusal(parts)) return parts;
   const like = geometry.type === 'GEOMETRYCOLLECTION' || thin.length > 0 ? undefined : geometry.type;
   return parts.length ? fromParts(parts, geometry.layout, like) : null;

@@ -4,7 +4,7 @@ import { reversePath } from '../../core/path.ts';
 import { pathBox, signedArea } from '../../measure/measure.ts';
 import type { Stroke } from '../../planar/graph.ts';
 import { orientedLike } from '../../planar/regions.ts';
-import { fill } from '../common/fill.ts';
+import { unite } from '../common/union.ts';
 import { type OffsetStyle, rawOffset, withDirectedCircles } from './raw-offset.ts';
 
 export type OffsetOptions = Partial<OffsetStyle>;
@@ -26,9 +26,9 @@ function closesUp(ring: Path, width: number): boolean {
   return Math.min(east - west, north - south) <= 2 * width;
 }
 
-/** Raw curves that wind around valid polygons, grown by `growth`. */
-export function grownOutlines(parts: readonly Part[], growth: number, style: OffsetStyle): Stroke[] {
-  return parts.flatMap(({ paths }) =>
+/** For each valid polygon, the raw curves that wind around it once it has grown by `growth`. */
+export function grownOutlines(parts: readonly Part[], growth: number, style: OffsetStyle): Stroke[][] {
+  return parts.map(({ paths }) =>
     paths.flatMap((given, ring): Stroke[] => {
       if (growth < 0 === (ring === 0) && closesUp(given, Math.abs(growth))) return [];
       const path = withDirectedCircles(given);
@@ -40,6 +40,6 @@ export function grownOutlines(parts: readonly Part[], growth: number, style: Off
 }
 
 export function grownPolygons(parts: readonly Part[], growth: number, style: OffsetStyle): readonly Part[] | Refusal {
-  const grown = fill(grownOutlines(parts, growth, style), ([first]) => first > 0);
+  const grown = unite(grownOutlines(parts, growth, style));
   return isRefusal(grown) || parts.length === 0 ? grown : orientedLike(grown, parts[0]);
 }

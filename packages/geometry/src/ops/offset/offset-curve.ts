@@ -7,7 +7,7 @@ import { signedArea } from '../../measure/measure.ts';
 import type { Edge, Node } from '../../planar/graph.ts';
 import { isValid } from '../../validity/validity.ts';
 import { dissolve } from '../common/dissolve.ts';
-import { sidesOf } from '../common/fill.ts';
+import { fromSides } from '../common/fill.ts';
 import { partsOfKind } from '../common/guards.ts';
 import { grownPolygons, type OffsetOptions, offsetStyle, SWEPT_ON_RIGHT } from './grow.ts';
 import { fan, type OffsetStyle, rawOffset, withDirectedCircles } from './raw-offset.ts';
@@ -40,7 +40,8 @@ function leftParallels(path: Path, width: number, style: OffsetStyle): Path[] | 
     right.path,
     { points: [start, ...fan(start, right.endNormal, width, Math.PI, style), left.path.points[0]] },
   ]);
-  const sides = sidesOf([left.path, rest].map((outline) => ({ path: outline, step: SWEPT_ON_RIGHT })));
+  const outlines = [left.path, rest].map((outline) => ({ path: outline, step: SWEPT_ON_RIGHT }));
+  const sides = fromSides(outlines, (found) => found);
   if (isRefusal(sides)) return sides;
   const outer = [...sides].filter(([edge, beside]) => edge.source === 0 && beside.left[0] <= 0 && beside.right[0] > 0);
   const stretches = chains(outer.map(([edge]) => edge).sort((a, b) => a.order - b.order));

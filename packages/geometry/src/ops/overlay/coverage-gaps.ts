@@ -6,10 +6,12 @@ import { ringStrokes } from '../../planar/regions.ts';
 import { repairedParts } from '../common/dissolve.ts';
 import { fill } from '../common/fill.ts';
 import { partsOfKind } from '../common/guards.ts';
+import { unheaped } from '../common/union.ts';
 
 /** Each area that the polygons enclose and none of them covers, in two dimensions. Their own holes count. */
 export function coverageGaps(geometries: readonly Geometry[]): Geometry[] | Refusal {
   const polygons = repairedParts(geometries.flatMap((geometry) => partsOfKind(withLayout(geometry, 'XY'), 'polygon')));
-  const gaps = isRefusal(polygons) ? polygons : fill(ringStrokes(polygons, 0), ([first]) => first === 0);
+  const cover = isRefusal(polygons) ? polygons : unheaped(polygons);
+  const gaps = isRefusal(cover) ? cover : fill(ringStrokes(cover, 0), ([first]) => first === 0);
   return isRefusal(gaps) ? gaps : gaps.map((gap) => fromParts([gap], 'XY'));
 }

@@ -7,10 +7,10 @@ import { isStep, PENDING } from '../../core/position.ts';
 import { hasZ } from '../../core/type-name.ts';
 import { widestLayout } from '../../core/vertices.ts';
 import { toleranceFor } from '../../intersect/contact.ts';
-import { buildGraph, tooTangled } from '../../planar/graph.ts';
 import { nodePaths } from '../../planar/noder.ts';
 import { PlaceMap } from '../../planar/place-map.ts';
 import { repairedIn, unionOf } from '../common/dissolve.ts';
+import { fromGraph } from '../common/fill.ts';
 import { joinLinks, joinWholeLines } from './join-lines.ts';
 
 /** Heights this close count as one, as interpolating along two lines to where they cross rounds differently. */
@@ -25,6 +25,7 @@ function lieInOneSurface(paths: readonly Path[], layout: Layout): boolean {
     paths.map((path) => ({ path })),
     toleranceFor(paths),
   );
+  if (typeof noded === 'string') return false;
   const heights = new PlaceMap<number>();
   const agrees = (position: Position): boolean => {
     const z = position[2];
@@ -32,7 +33,7 @@ function lieInOneSurface(paths: readonly Path[], layout: Layout): boolean {
     const other = heights.get(position) ?? heights.set(position, z);
     return Object.is(other, z) || Math.abs(other - z) <= SAME_HEIGHT;
   };
-  return (noded?.paths ?? []).flat().every((piece) => 'points' in piece || (agrees(piece.start) && agrees(piece.end)));
+  return noded.paths.flat().every((piece) => 'points' in piece || (agrees(piece.start) && agrees(piece.end)));
 }
 
 function united(geometries: readonly Geometry[], layout: Layout): readonly Part[] | Refusal {
@@ -46,8 +47,10 @@ function united(geometries: readonly Geometry[], layout: Layout): readonly Part[
   }
   const lines = parts.map(({ paths }) => paths[0]);
   if (!lieInOneSurface(lines, layout)) return joinWholeLines(lines);
-  const edges = buildGraph(lines.map((path) => ({ path })));
-  return edges ? joinLinks(edges, joinPaths) : tooTangled();
+  return fromGraph(
+    lines.map((path) => ({ path })),
+    (edges) => joinLinks(edges, joinPaths),
+  );
 }
 
 /**

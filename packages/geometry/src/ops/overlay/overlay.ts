@@ -7,8 +7,10 @@ import { isCurvedType } from '../../core/type-name.ts';
 import { bounds, pathBox } from '../../measure/measure.ts';
 import { orientedLike, ringStrokes } from '../../planar/regions.ts';
 import { repairedIn, repairedParts } from '../common/dissolve.ts';
-import { fill, type Rule, sidesOf } from '../common/fill.ts';
+import type { Rule } from '../common/fill.ts';
+import { fromSides, validRegions } from '../common/fill.ts';
 import { partsOfKind } from '../common/guards.ts';
+import { unheaped } from '../common/union.ts';
 
 function nearbyPolygons(geometry: Geometry, others: readonly Geometry[]): Geometry[] {
   const box = bounds(geometry);
@@ -21,21 +23,23 @@ function nearbyPolygons(geometry: Geometry, others: readonly Geometry[]): Geomet
 /** What `geometry` has within `others`, or outside them. It comes back as it is if that is all of it. */
 function clip(geometry: Geometry, others: readonly Geometry[], within: boolean): Geometry | null | Refusal {
   if (geometry.parts.some((part) => part.kind !== 'polygon')) return refuse('wrong_geometry_kind.overlap');
-  const clips = repairedIn(nearbyPolygons(geometry, others), geometry.layout);
+  const nearby = repairedIn(nearbyPolygons(geometry, others), geometry.layout);
+  const clips = isRefusal(nearby) ? nearby : unheaped(nearby);
   if (isRefusal(clips)) return clips;
   if (clips.length === 0) return within || geometry.parts.length === 0 ? null : geometry;
   const own = repairedParts(geometry.parts);
   if (isRefusal(own)) return own;
-  const strokes = [...ringStrokes(own, 0), ...ringStrokes(clips, 1)];
-  const sides = sidesOf(strokes);
-  if (isRefusal(sides)) return sides;
+
   const isKept: Rule = ([first, second]) => first > 0 && second > 0 === within;
   const isLost: Rule = (winding) => winding[0] > 0 && !isKept(winding);
-  const windings = [...sides.values()].flatMap(({ left, right }) => [left, right]);
-  if (!windings.some(isKept)) return null;
-  if (!windings.some(isLost)) return geometry;
-  const parts = fill(strokes, isKept, sides);
-  return isRefusal(parts) ? parts : fromParts(orientedLike(parts, own[0]), geometry.layout, geometry.type);
+  return fromSides([...ringStrokes(own, 0), ...ringStrokes(clips, 1)], (sides) => {
+    const windings = [...sides.values()].flatMap(({ left, right }) => [left, right]);
+    if (!windings.some(isKept)) return null;
+    if (!windings.some(isLost)) return geometry;
+    const parts = validRegions(sides, isKept);
+    if (parts?.length === 0) return null;
+    return parts && fromParts(orientedLike(parts, own[0]), geometry.layout, geometry.type);
+  });
 }
 
 /**
