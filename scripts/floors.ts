@@ -32,6 +32,7 @@ export const FLOORS: Readonly<Record<string, Floors>> = {
     ['formats', 'validity', 'planar'],
     ['ops'],
     ['snapping'],
+    ['topology'],
     ['index.ts'],
   ],
   'packages/geometry/src/ops': [['common'], ['cut', 'overlay', 'offset', 'vertex', 'clean', 'construct']],

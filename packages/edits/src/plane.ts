@@ -53,10 +53,17 @@ export function throughPlane<Result extends Geometry | Refusal | null>(
   const result = change(flat);
   if (!plane.local || !result || isRefusal(result)) return result;
   if (Object.is(result, flat)) return geometry;
+  return wayBack(plane, [geometry])(result);
+}
+
+/** Takes a geometry out of the plane. A vertex of one of `originals` gets its own bits again. */
+export function wayBack(plane: Plane, originals: readonly Geometry[]): (flat: Geometry) => Geometry {
+  if (!plane.local) return (flat) => flat;
   const stored = new Map<string, Position>();
-  forEachVertex(segmentize(geometry), (p) => stored.set(placeKey(plane.to(p)), p));
-  return mapPositions(segmentize(result), (p) => {
-    const [x, y] = stored.get(placeKey(p)) ?? plane.from(p);
-    return withXY(p, x, y);
-  });
+  for (const geometry of originals) forEachVertex(segmentize(geometry), (p) => stored.set(placeKey(plane.to(p)), p));
+  return (flat) =>
+    mapPositions(segmentize(flat), (p) => {
+      const [x, y] = stored.get(placeKey(p)) ?? plane.from(p);
+      return withXY(p, x, y);
+    });
 }

@@ -112,4 +112,5 @@ export { compareSnaps, type SnapKind, type SnapMatch } from './snapping/snap.ts'
 export { SnapIndex } from './snapping/snap-index.ts';
 export { type SnapToOptions, snapToGeometries } from './snapping/snap-to-geometries.ts';
 export { Tracer } from './snapping/tracer.ts';
+export { cleanCoverage } from './topology/clean/clean-coverage.ts';
 export { isValid, validityProblem } from './validity/validity.ts';

@@ -49,3 +49,13 @@ test('with avoidOverlap, a moved polygon is cut back, also to one that the batch
   ]);
   expect(area(parseWkt(await shape('parcels', 1)))).toBe(6 * 7);
 });
+
+test('cleanCoverage makes the features that it names share their boundary, and changes nothing the second time', async () => {
+  const { commit, shape } = await setUp();
+  await commit([{ op: 'insert', layer: 'parcels', geometry: 'POLYGON ((20.2 0, 30 0, 30 5, 19.9 5, 20.2 0))' }]);
+  const cleaned = ['POLYGON ((10 0, 20 0, 19.9 5, 20 10, 10 10, 10 0))', 'POLYGON ((20 0, 30 0, 30 5, 19.9 5, 20 0))'];
+  for (const _ of [1, 2]) {
+    await commit([tool('cleanCoverage', [2, 3], { tolerance: 0.5 })]);
+    expect([await shape('parcels', 2), await shape('parcels', 3)]).toEqual(cleaned);
+  }
+});

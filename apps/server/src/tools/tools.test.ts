@@ -93,7 +93,7 @@ test('every other tool gives what its geometry operation does', async () => {
     },
     makeValid: { geometry: 'POLYGON ((0 0, 10 10, 10 0, 0 10, 0 0))' },
   });
-  expect([...cases.map(([name]) => name), 'merge', 'splitFeatures'].sort()).toEqual(
+  expect([...cases.map(([name]) => name), 'merge', 'splitFeatures', 'cleanCoverage'].sort()).toEqual(
     [...TOOLS.map(({ id }) => id)].sort(),
   );
   await commit(cases.map(([, { geometry = holed }]) => ({ op: 'insert', layer: 'parcels', geometry })));

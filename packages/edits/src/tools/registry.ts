@@ -8,6 +8,7 @@ import {
   smoothTool,
   snapToGridTool,
 } from './clean.ts';
+import { cleanCoverageTool } from './clean-coverage.ts';
 import { mergeTool } from './merge.ts';
 import { offsetCurveTool } from './offset-curve.ts';
 import { addPartTool, deletePartTool } from './parts.ts';
@@ -43,6 +44,7 @@ export const TOOLS = [
   segmentizeTool,
   trimExtendTool,
   makeValidTool,
+  cleanCoverageTool,
 ] as const;
 
 type AnyTool = (typeof TOOLS)[number];

@@ -1,6 +1,7 @@
 import type { Stores } from '@metes/editor';
 import { type ChoiceOption, layerLayout } from '@metes/editor';
 import { holdsSeveralParts, largestFirst } from '@metes/edits/feature-changes';
+import { hasPolygon } from '@metes/edits/tolerance';
 import {
   type Box,
   bounds,
@@ -12,7 +13,14 @@ import {
   type SnapToOptions,
   snapToGeometries,
 } from '@metes/geometry';
-import { boundsOfFeatures, type FeatureId, type Layer, transformBox, transformGeometry } from '@metes/model';
+import {
+  boundsOfFeatures,
+  type Feature,
+  type FeatureId,
+  type Layer,
+  transformBox,
+  transformGeometry,
+} from '@metes/model';
 import { isRefusal } from '@metes/refusals';
 import { groundUnit, layerUnit } from '../layer-units.ts';
 import { choiceOption, inUnit, numberOption, toggleOption } from '../options.ts';
@@ -38,10 +46,10 @@ function referenceOption({ project }: Stores<'project'>, layer: Layer): ChoiceOp
 }
 
 function snappingToLayer(
-  editor: Stores<'edits' | 'features' | 'project' | 'reader' | 'settings'>,
+  editor: Stores<'edits' | 'features' | 'project' | 'reader' | 'selection' | 'settings'>,
   layer: Layer,
 ): Processor {
-  const { settings, project, features } = editor;
+  const { settings, project, features, selection } = editor;
   const reference = project.layer(settings.option(referenceOption(editor, layer))) ?? layer;
   const tolerance = settings.option(SNAP_TOLERANCE);
   const behavior = settings.option(BEHAVIOR);
@@ -55,6 +63,12 @@ function snappingToLayer(
     box && transformBox(growBox(box, tolerance), transform(layer, reference));
   // Within one layer a feature meets the others where they have gone, or two neighbours would swap places.
   const moved = new Map<FeatureId, Geometry>();
+  const selected = new Set(selection.ids(layer.id));
+  // A polygon that bent to a corner whose turn is still to come would keep that bend when the corner leaves.
+  const waits = ({ id, geometry }: Feature): boolean =>
+    options.addsVertices === true && hasPolygon(geometry) && (selected.size === 0 || selected.has(id));
+  const ownNeighbour = (other: Feature): Geometry | [] =>
+    moved.get(other.id) ?? (waits(other) ? null : other.geometry) ?? [];
   return {
     prepare(some) {
       const box = around(boundsOfFeatures(some));
@@ -63,11 +77,11 @@ function snappingToLayer(
     change(geometry, { id }) {
       const box = around(bounds(geometry));
       const near = (box ? features.of(reference.id).inLayerBox(box) : []).flatMap((other) => {
-        if (reference.id === layer.id) return other.id === id ? [] : (moved.get(other.id) ?? other.geometry ?? []);
+        if (reference.id === layer.id) return other.id === id ? [] : ownNeighbour(other);
         return (other.geometry && transformGeometry(other.geometry, transform(reference, layer))) ?? [];
       });
       const snapped = snapToGeometries(geometry, near, tolerance, options);
-      if (!isRefusal(snapped)) moved.set(id, snapped);
+      moved.set(id, isRefusal(snapped) ? geometry : snapped);
       return snapped;
     },
   };

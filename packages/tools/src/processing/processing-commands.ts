@@ -4,7 +4,8 @@ import { type Geometry, vertexCount } from '@metes/geometry';
 import { capabilityRefusal, type Layer } from '@metes/model';
 import { isRefusal } from '@metes/refusals';
 import { activeLayer, NO_LAYER } from '../requirements.ts';
-import type { Algorithm } from './algorithm.ts';
+import { type Algorithm, forKinds } from './algorithm.ts';
+import { cleanLayer, coverageOptions, coveragePreview } from './clean-coverage.ts';
 import { CLEANING_ALGORITHMS } from './cleaning-algorithms.ts';
 import { runInPlace } from './run-in-place.ts';
 import { SHAPE_ALGORITHMS } from './shape-algorithms.ts';
@@ -44,11 +45,38 @@ interface ProcessingCommand extends Command {
   readonly about: string;
 }
 
-function processingCommand(algorithm: Algorithm): ProcessingCommand {
-  const { id, name, icon, about, fits, options } = algorithm;
+/** An algorithm, whether it takes features one by one or all together. */
+interface Process extends Omit<Algorithm, 'start'>, Pick<Command, 'keywords'> {
+  preview(editor: Editor, layer: Layer): Geometry[];
+  run(editor: Editor, layer: Layer): Promise<void>;
+}
+
+function oneByOne(algorithm: Algorithm): Process {
+  return {
+    ...algorithm,
+    preview: (editor, layer) => preview(editor, layer, algorithm),
+    run: (editor, layer) => runInPlace(editor, layer, algorithm),
+  };
+}
+
+const CLEAN_COVERAGE: Process = {
+  id: 'clean-coverage',
+  name: 'Clean coverage',
+  keywords: 'gaps overlaps slivers cracks topology',
+  icon: 'puzzle',
+  about: 'Makes neighbours share their boundaries exactly, and closes the gaps and overlaps within a tolerance.',
+  fits: forKinds('polygon'),
+  options: coverageOptions,
+  preview: coveragePreview,
+  run: cleanLayer,
+};
+
+function processingCommand(process: Process): ProcessingCommand {
+  const { id, name, keywords, icon, about, fits, options } = process;
   return {
     id: `process-${id}`,
     name,
+    keywords,
     icon,
     about,
     relevant: ({ project }) => project.activeLayer.value !== null && fits(project.activeLayer.value),
@@ -62,17 +90,16 @@ function processingCommand(algorithm: Algorithm): ProcessingCommand {
         about,
         action,
         options: () => options?.(editor, layer) ?? [],
-        preview: () => preview(editor, layer, algorithm),
+        preview: () => process.preview(editor, layer),
       };
-      if (!options || (await editor.host.ask('parameters', request))) await runInPlace(editor, layer, algorithm);
+      if (!options || (await editor.host.ask('parameters', request))) await process.run(editor, layer);
     },
   };
 }
 
 export const PROCESSING_COMMANDS: readonly ProcessingCommand[] = [
-  ...SHAPE_ALGORITHMS,
-  ...TRANSFORM_ALGORITHMS,
-  ...CLEANING_ALGORITHMS,
+  ...[...SHAPE_ALGORITHMS, ...TRANSFORM_ALGORITHMS, ...CLEANING_ALGORITHMS].map(oneByOne),
+  CLEAN_COVERAGE,
 ]
   .sort((a, b) => a.name.localeCompare(b.name, 'en'))
   .map(processingCommand);

@@ -7,7 +7,7 @@ import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import { currentFeatures } from '../targets.ts';
 import type { Algorithm, Processor } from './algorithm.ts';
 
-const PAGE_SIZE = 2000;
+export const PAGE_SIZE = 2000;
 
 /** What an algorithm makes of one feature. `stored` is that feature without the session's changes. */
 interface Result {
@@ -32,7 +32,7 @@ function whyIdle({ geometry }: Feature): Refusal {
   return refuse(geometry?.parts.length ? 'unchanged.shape' : 'no_geometry.feature');
 }
 
-function overLimit(layer: Layer, count: number, maxEdits: number): Error {
+export function overLimit(layer: Layer, count: number, maxEdits: number): Error {
   return new Error(
     `That would change up to ${figure(count)} features of "${layer.name}", and one save takes at most ${figure(maxEdits)}. Select fewer.`,
   );

@@ -92,6 +92,7 @@ export const GESTURES: Readonly<Record<string, Gesture>> = {
   'vertex-tool': corner,
   'vertex-tool-all': corner,
   ...Object.fromEntries(PROCESSING_COMMANDS.map(({ id }) => [id, processing()])),
+  'process-clean-coverage': processing(layerOf('POLYGON', SQUARE, 'POLYGON ((10.1 0, 20 0, 20 9, 9.9 9, 10.1 0))')),
   'process-reverse': processing(lines),
   'process-fix': processing(layerOf('POLYGON', 'POLYGON ((0 0, 10 10, 10 0, 0 10, 0 0))')),
   move: corner,
