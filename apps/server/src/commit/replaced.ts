@@ -26,14 +26,26 @@ export function takesBackOf({ steps }: Target): CommitChange['takesBack'] {
   return steps[0].change.takesBack;
 }
 
-/** All that a write replaces. A deleted feature counts once, by its geometry. */
-function valuesReplacedBy({ layer, key, op, geometry, texts }: Write, { rows }: Locked): MergeConflict[] {
+/** The fields that were written since the base of a delete, also those that have their old value again. */
+function writtenSince({ key, steps }: Write, { deltas }: Locked): Set<string> {
+  const { baseVersion = Infinity } = steps[0].change;
+  const later = deltas.get(key)?.filter(({ op, commit }) => op === 'update' && (commit ?? Infinity) > baseVersion);
+  return new Set(later?.flatMap(({ texts }) => Object.keys(texts ?? {})));
+}
+
+/** All that a write replaces. A deleted feature counts by its geometry, and by what was written into it later. */
+function valuesReplacedBy(write: Write, locked: Locked): MergeConflict[] {
+  const { layer, key, op, geometry, texts } = write;
   const mine = valuesOfRow(layer, { key, wkb: null, texts }).properties;
-  const row = rows.get(key);
+  const row = locked.rows.get(key);
   if (!row) return [{ kind: 'deleted', mine: { geometry, properties: mine } }];
   const theirs = valuesOfRow(layer, row);
   const shape = { kind: 'geometry', base: theirs.geometry, theirs: theirs.geometry, mine: geometry ?? null } as const;
-  const fields = Object.keys(texts).map((field): MergeConflict => {
+  const names =
+    op === 'delete'
+      ? [...writtenSince(write, locked)].filter((name) => Object.hasOwn(row.texts, name))
+      : Object.keys(texts);
+  const fields = names.map((field): MergeConflict => {
     const stored = propertyOf(theirs.properties, field);
     return { kind: 'attribute', field, base: stored, theirs: stored, mine: propertyOf(mine, field) };
   });
@@ -42,7 +54,7 @@ function valuesReplacedBy({ layer, key, op, geometry, texts }: Write, { rows }: 
 
 /** The conflicts of one feature and, if its change takes something back, whatever else it replaces. */
 export function replacedIn(target: Target, { write, conflicts }: Outcome, locked: Locked): Replaced[] {
-  const result = write && write.geometry;
+  const result = write?.geometry;
   const found = conflicts.map((values) => ({ ...target, values, result, isConflict: true }));
   if (!write || !takesBackOf(target)) return found;
   const meant = valuesReplacedBy(write, locked).filter(

@@ -68,6 +68,14 @@ test('a revert overwrites nothing that was saved after its preview', async () =>
   expect((await read()).properties).toEqual({ name: 'by Ben', height: 9 });
 });
 
+test('a revert that deletes a feature tells whoever had put its first value back', async () => {
+  const { owner, path, commit, ben, cem, lost } = await setUp();
+  await commit([named(1, 'a mistake')], ben);
+  await commit([named(1, 'first')], cem);
+  await owner.post(`${path}/commits/1/revert`);
+  expect([await lost(ben), await lost(cem)]).toEqual([[], ['first']]);
+});
+
 test('a second revert of a commit makes no commit', async () => {
   const { owner, path, commit } = await setUp();
   await commit([named(1, 'second')]);
