@@ -1,3 +1,4 @@
+import { historyOf } from '@metes/buffer';
 import type { Editor, Outline, SelectionMode, Stores } from '@metes/editor';
 import { positionsOf, unitedGroups, type VertexGroup, vertexGroup } from '@metes/edits/shared-vertices';
 import { forEachVertex, placeKey, vertexCount } from '@metes/geometry';
@@ -43,13 +44,33 @@ export function sameVertices(editor: Stores<'features' | 'project'>, group: Vert
   return isWhole ? found : null;
 }
 
-/** For showing: vertices that were moved keep their numbers, and are found by their places once others have come or gone. */
-export function currentGroup(editor: Stores<'features' | 'project'>, group: VertexGroup): VertexGroup | null {
-  const now = onPresentFeature(editor, group);
-  if (!now || now.geometry === group.geometry) return now;
-  const { found, isWhole } = foundByPlace(group, now);
-  if (!isWhole && vertexCount(now.geometry) === vertexCount(group.geometry)) return now;
-  return found.indices.size > 0 ? found : null;
+/** Changes whenever anyone but this user changes the feature, by a commit or in the session. */
+function othersWork({ features }: Stores<'features'>, { layer, id }: VertexGroup): string {
+  const { fold, user } = features.session();
+  const steps = [...historyOf(fold.draftOf({ layer: layer.id, id }))];
+  const edits = steps.flatMap(({ edit }) => (edit.author === user ? [] : edit.id));
+  return String([features.of(layer.id).stored(id)?.version, ...edits]);
+}
+
+/**
+ * Gives the group as it is now. Vertices that the user moves keep their numbers. After anyone else's change they are
+ * found by their places alone, since a split can give another vertex the same number.
+ */
+function follow(editor: Stores<'features' | 'project'>, chosen: VertexGroup): () => VertexGroup | null {
+  let group = chosen;
+  let latest = chosen;
+  let seen = othersWork(editor, chosen);
+  return () => {
+    const present = onPresentFeature(editor, group);
+    if (!present) return null;
+    const work = othersWork(editor, present);
+    if (work !== seen) group = foundByPlace(latest, { ...present, indices: latest.indices }).found;
+    seen = work;
+    const now = { ...present, indices: group.indices };
+    const { found, isWhole } = foundByPlace(group, now);
+    latest = !isWhole && vertexCount(now.geometry) === vertexCount(group.geometry) ? now : found;
+    return latest.indices.size > 0 ? latest : null;
+  };
 }
 
 function indicesIn(
@@ -62,10 +83,12 @@ function indicesIn(
 /** The selected vertices. They stay selected through edits and undo. */
 export class VertexSelection {
   readonly groups: ReadonlySignal<readonly VertexGroup[]>;
-  readonly #chosen = signal<readonly VertexGroup[]>([]);
+  readonly #editor: Editor;
+  readonly #chosen = signal<readonly (() => VertexGroup | null)[]>([]);
 
   constructor(editor: Editor) {
-    this.groups = computed(() => this.#chosen.value.flatMap((group) => currentGroup(editor, group) ?? []));
+    this.#editor = editor;
+    this.groups = computed(() => this.#chosen.value.flatMap((current) => current() ?? []));
   }
 
   has({ layer, feature }: Outline, index: number): boolean {
@@ -82,8 +105,8 @@ export class VertexSelection {
       };
     };
     const now = this.groups.value;
-    this.#chosen.value =
-      mode === 'replace' ? others : unitedGroups(mode === 'add' ? [...now, ...others] : now.map(sift));
+    const chosen = mode === 'replace' ? others : unitedGroups(mode === 'add' ? [...now, ...others] : now.map(sift));
+    this.#chosen.value = chosen.map((group) => follow(this.#editor, group));
   }
 
   /** False if nothing was selected. */

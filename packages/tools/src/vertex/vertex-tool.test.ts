@@ -88,6 +88,17 @@ describe('moving', () => {
     expect(user.wkt()).toEqual(['LINESTRING (0 0, 1 1, 4 0, 8 3, 12 0)']);
   });
 
+  test.each([
+    ['clicked', (user) => user.click(0, 10), (user) => user.click(-3, 14)],
+    ['selected', (user) => user.click(0, 10, { shift: true }), (user) => user.move(30, 30).key('Delete')],
+  ])("leaves the vertex alone that a teammate's split has put in the place of the %s one", async (_, begin, end) => {
+    const cut = 'POLYGON ((-20 -10, -4 -10, -4 10, -20 10, -20 -10))';
+    const theirs = drive({ a: layerOf('POLYGON', cut) }).features()[0];
+    const user = on('POLYGON', ['POLYGON ((-20 -10, 0 -10, 0 10, -20 10, -20 -10))']);
+    await end(begin(user).step(({ features }) => features.of('a').put([{ ...theirs, version: 1 }])));
+    expect(user.wkt()).toEqual([cut]);
+  });
+
   test('reaches other layers only as the tool for all layers', async () => {
     const user = drive({ a: layerOf('POLYGON'), b: layerOf('POINT', 'POINT (1 1)') });
     await user.key('V').clicks([1, 1], [2, 2]).key('Shift+V').clicks([1, 1], [3, 3]);
