@@ -5,11 +5,15 @@ import { counted } from '@metes/model';
 /** From here on even an edit that was made by hand, with its neighbours, reaches further than the eye. */
 const MANY = 10;
 
-/** What an edit did, if that is more than the user can be trusted to have seen: a deletion, or a change in bulk. */
-export function describeReach({ label, changes }: EditEntry, { changes: asked, intent }: Proposal): string | null {
+/**
+ * What an edit did, if that is more than the user can be trusted to have seen: a deletion, or a change in bulk.
+ * One that is redone has no `proposal`, and nobody's hand is on it.
+ */
+export function describeReach({ label, changes }: EditEntry, proposal?: Proposal): string | null {
+  const asked = proposal?.changes ?? changes;
   const countOf = (op: string): number => changes.filter((change) => change.op === op).length;
   // Features that share a dragged vertex, or that only gain one, follow in plain sight.
-  const isBulk = !/vertex/i.test(intent?.tool ?? '') && asked.filter(({ op }) => op === 'update').length > 1;
+  const isBulk = !/vertex/i.test(proposal?.intent?.tool ?? '') && asked.filter(({ op }) => op === 'update').length > 1;
   if (countOf('delete') === 0 && !isBulk && changes.length < MANY) return null;
   const parts = [
     ['deleted', countOf('delete')],

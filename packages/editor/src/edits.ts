@@ -108,6 +108,12 @@ export class Edits {
     );
   }
 
+  /** What a redo deletes or changes in bulk is announced again. */
+  redo(): void {
+    const entry = this.#stores.project.session.value.redo();
+    if (!isRefusal(entry)) this.#announce(entry);
+  }
+
   /** Like `apply`, but records nothing. */
   async rehearse(propose: Propose): Promise<SettledEdit | null> {
     return this.#told(await this.#settle(propose, (edit) => edit, false));
@@ -160,7 +166,7 @@ export class Edits {
   }
 
   /** Undo is on offer for as long as it would take back this very edit. */
-  #announce(entry: EditEntry, proposal: Proposal): void {
+  #announce(entry: EditEntry, proposal?: Proposal): void {
     const { host, features } = this.#stores;
     const reach = describeReach(entry, proposal);
     const holds = (): boolean => {

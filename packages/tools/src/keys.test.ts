@@ -71,6 +71,12 @@ test('the Undo beside a deletion takes back that edit, and no later one', async 
   expect(user.features()).toHaveLength(1);
 });
 
+test('a deletion that is redone is announced again', async () => {
+  const user = parcels();
+  await user.click(5, 5).key('Delete').key('Ctrl+Z').key('Ctrl+Y');
+  expect(messages(user)).toEqual(['Deleted 1 feature.', 'Deleted 1 feature.']);
+});
+
 test('a merge and a move of several say how many features they touched, and a single change does not', async () => {
   const user = parcels();
   await user.run('move').clicks([15, 5], [15, 6]).run('undo');

@@ -31,6 +31,6 @@ export const HISTORY_COMMANDS: readonly Command[] = [
     group: 'history',
     repeats: true,
     blocked: (editor) => cannotStep(editor, editor.features.session().nextRedo()),
-    run: ({ project }) => project.session.value.redo(),
+    run: ({ edits }) => edits.redo(),
   },
 ];
