@@ -22,12 +22,19 @@ export function userHeader(): Record<string, string> {
 /** The requests that are not over, each with whether its answer has begun. */
 const pending = new Map<AbortController, boolean>();
 const LAST_CHANCE_MS = 60_000;
+/** That a browser keeps to one server. */
+const MOST_CONNECTIONS = 6;
+const PROBE_MS = 1000;
 
 /** For when the line has gone silent. An answer that has begun may only be slow, and gets some time. */
 export function abandonRequests(): void {
   for (const [request, hasBegun] of pending) {
     if (hasBegun) setTimeout(() => request.abort(), LAST_CHANCE_MS);
     else request.abort();
+  }
+  // The browser's idle connections are as dead, and a later request would hang on one. Giving one up closes it.
+  for (let count = 0; count < MOST_CONNECTIONS; count++) {
+    fetch('/favicon.svg', { cache: 'no-store', signal: AbortSignal.timeout(PROBE_MS) }).catch(() => {});
   }
 }
 
