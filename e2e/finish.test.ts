@@ -92,7 +92,7 @@ it('the address follows the view, which goes to a coordinate, a feature or the l
   await map.run('Zoom to layer');
   await expect.poll(() => page.url()).toContain('#0,0,');
   await page.route('**/parcels/**', (route) =>
-    route.fulfill({ contentType: 'application/problem+json', json: { detail: 'Too busy.' } }),
+    route.fulfill({ status: 429, contentType: 'application/problem+json', json: { detail: 'Too busy.' } }),
   );
   await page.goto(page.url().replace('#0,', '#9000,'));
   await map.sees('parcels could not be loaded here. Too busy.');
@@ -157,4 +157,11 @@ it('a layer that is too dense to load is drawn as an overview, in another CRS to
   await expect.poll(() => map.shows('#00aa00', onMap(200, 100))).toBe(true);
   await map.page.goto(map.page.url().replace(/,1$/, ',0.02'));
   await map.sees('Click a feature of parcels to select it');
+});
+
+it('a browser that is too old is told which ones work', async () => {
+  const page = await openPage({ url: (await sharedSite()).url }, '/');
+  await page.addInitScript(() => delete HTMLElement.prototype.popover);
+  await page.reload();
+  expect(await page.getByRole('alert').innerText()).toContain('Firefox 125');
 });

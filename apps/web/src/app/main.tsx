@@ -11,4 +11,10 @@ theme.subscribe((name) => {
 addEventListener('vite:preloadError', ({ payload }) => {
   payload.message = 'This part of Metes could not be fetched. Reload the page once the server is in reach.';
 });
-render(<App />, document.getElementById('app') as HTMLElement);
+// Popovers are the newest thing that the page needs of a browser. Without them it would open, and fail at the first key.
+const page = Object.hasOwn(HTMLElement.prototype, 'popover') ? (
+  <App />
+) : (
+  <p role="alert">This browser is too old. Metes needs Chrome or Edge 114, Firefox 125, Safari 17, or a later one.</p>
+);
+render(page, document.getElementById('app') as HTMLElement);
