@@ -71,7 +71,6 @@ it('a background whose server fails or hangs says so and holds nothing up, and r
   await expect.poll(read).toHaveLength(1);
   await map.sees('as its server does not answer');
   await map.ready();
-  await map.page.screenshot({ path: '/tmp/server-tools/s2.png' });
 
   behaviour = 'works';
   await map.button('Try again').click();
@@ -93,13 +92,11 @@ it('links and the list of members say what is so', async () => {
   await newcomer.getByText('This link was used').waitFor();
   await newcomer.evaluate((token) => location.assign(`#${token}`), link.token);
   await newcomer.getByText('This link needs an account, and cannot make one').waitFor();
-  await newcomer.screenshot({ path: '/tmp/server-tools/s3.png' });
 
   await owner.put(`${path}/members/admin`, { role: 'viewer' });
   const map = await open(owner);
   await map.run('Members and invitations');
   await map.sees('Site admin (manages every project)');
-  await map.page.screenshot({ path: '/tmp/server-tools/s4.png' });
   await map.page.goto(link.path);
   await map.sees('This link is still unused');
 });
