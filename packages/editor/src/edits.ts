@@ -1,7 +1,7 @@
 import type { EditEntry } from '@metes/buffer';
 import { neighbourhoods } from '@metes/edits/neighbourhoods';
 import type { Proposal } from '@metes/edits/proposal';
-import type { Need } from '@metes/edits/reader';
+import { loadAll, type Need } from '@metes/edits/reader';
 import { type SettledEdit, settleEdit } from '@metes/edits/settle-edit';
 import { type ProjectFacts, type Surroundings, type Switches, surroundingsOf } from '@metes/edits/surroundings';
 import { type Intent, prepareTool, runIntent } from '@metes/edits/tools/intent';
@@ -14,6 +14,7 @@ import { describeReach } from './announce.ts';
 import { doubtfulPlace } from './doubtful-place.ts';
 import type { Stores } from './editor.ts';
 import { drawable } from './features/projection.ts';
+import { layersLeftBehind, offerToInclude, repeaterOf } from './left-behind.ts';
 import { type Overlay, shapeOverlay } from './overlay.ts';
 import { layerSnapping } from './settings/snapping-settings.ts';
 
@@ -94,14 +95,16 @@ export class Edits {
     };
     return this.#settle(
       propose,
-      (settled, proposal) => {
+      (settled, proposal, leftBehind) => {
         const { project, features } = this.#stores;
         const edit = seen ? { ...settled, changes: settled.changes.map(sighted) } : settled;
+        const again = leftBehind.length > 0 && repeaterOf(this.#stores, this, proposal);
         const recorded = project.session.value.record(edit, ({ layer, id }) => features.of(layer).stored(id));
         if (isRefusal(recorded)) return recorded;
         const passedOver = describePassedOver(settled.passedOver ?? [], !recorded);
         if (passedOver) this.#stores.host.notify(passedOver, 'warning');
         if (recorded) this.#announce(recorded, proposal);
+        if (recorded && again) offerToInclude(this.#stores, leftBehind, recorded, again);
         return edit;
       },
       true,
@@ -133,28 +136,30 @@ export class Edits {
   /** Where nothing has to be loaded, the edit is recorded before this returns. */
   async #settle(
     propose: Propose,
-    take: (edit: SettledEdit, proposal: Proposal) => SettledEdit | Refusal,
+    take: (edit: SettledEdit, proposal: Proposal, leftBehind: readonly Layer[]) => SettledEdit | Refusal,
     asksFirst: boolean,
   ): Promise<SettledEdit | Refusal | null> {
     const { reader } = this.#stores;
-    let wish = propose();
+    const wish = propose();
     const read = isIntent(wish) ? this.#needsOf(wish) : [];
-    if (read.some((need) => 'box' in need)) {
-      await reader.load(read);
-      wish = propose();
-    }
-    let proposal = wish && this.proposal(wish);
-    const neighbours = proposal && !isRefusal(proposal) ? neighbourhoods(proposal, this.surroundings()) : [];
+    const loads = read.some((need) => 'box' in need);
+    if (loads) await reader.load(read);
+    const proposed = (given = propose()): Proposal | Refusal | null => given && this.proposal(given);
+    const needsOf = (each: Proposal | Refusal | null): Need[] =>
+      each && !isRefusal(each) ? neighbourhoods(each, this.surroundings()) : [];
+    let proposal = loads ? proposed() : proposed(wish);
+    let leftBehind: Layer[] = [];
+    const neighbours = needsOf(proposal);
     if (neighbours.length > 0) {
-      await reader.load(neighbours);
-      wish = propose();
-      proposal = wish && this.proposal(wish);
+      await loadAll(reader, () => needsOf(proposed()), neighbours);
+      if (asksFirst) leftBehind = await layersLeftBehind(this.#stores, this, proposed());
+      proposal = proposed();
     }
     if (!proposal || isRefusal(proposal)) return proposal;
     const edit = this.#closedLayer(proposal) ?? settleEdit(proposal, this.surroundings());
     if (isRefusal(edit)) return edit;
     const doubt = asksFirst && doubtfulPlace(this.#stores, edit);
-    if (!doubt) return take(edit, proposal);
+    if (!doubt) return take(edit, proposal, leftBehind);
     const question = { title: 'Is this the right place?', message: doubt.reason, action: 'Put it there' };
     return (await this.#stores.host.ask('confirm', question)) && this.#settle(propose, take, false);
   }

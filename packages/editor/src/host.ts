@@ -90,6 +90,12 @@ export interface UndoOffer {
   run(): unknown;
 }
 
+/** A button beside a warning. */
+export interface Remedy {
+  readonly label: string;
+  run(): unknown;
+}
+
 /** What only the program around the editor can do. */
 export interface Host {
   /** Resolves once the feature stores hold every feature of these layers that meets the box. */
@@ -112,7 +118,7 @@ export interface Host {
   writeClipboard(text: string): Promise<void>;
   notify(message: string, tone: Tone): void;
   /** A warning that goes as soon as its cause has. `holds` follows the signals that it reads. */
-  warnWhile(holds: () => boolean, message: string): void;
+  warnWhile(holds: () => boolean, message: string, remedy?: Remedy): void;
   /** Says what has happened, with Undo beside it. */
   offerUndo(message: string, offer: UndoOffer): void;
   /** Null if the user cancels. */

@@ -1,4 +1,13 @@
-import { type Geometry, type Position, pathsOf, placeKey, samePlace } from '@metes/geometry';
+import {
+  type Box,
+  boxOfEdgesAt,
+  type Geometry,
+  type Position,
+  pathsOf,
+  placeKey,
+  samePlace,
+  unionOfAllBoxes,
+} from '@metes/geometry';
 
 /** Leaves out what stands where it stood, counted from either end, so that a small change to a huge ring is cheap. */
 function unmatched(geometry: Geometry, other: Geometry): Position[] {
@@ -27,4 +36,12 @@ export function newPoints(before: Geometry | null, after: Geometry): Position[] 
 export function cornersAmong(points: readonly Position[], geometry: Geometry): readonly Position[] {
   const middles = new Set(pathsOf(geometry).flatMap((path) => path.arcs?.map((at) => path.points[at]) ?? []));
   return middles.size > 0 ? points.filter((p) => !middles.has(p)) : points;
+}
+
+/** Around the edges at each vertex that only one of two geometries has. Null if there are none. */
+export function changedBox(before: Geometry, after: Geometry): Box | null {
+  return unionOfAllBoxes([
+    boxOfEdgesAt(after, newPoints(before, after)),
+    boxOfEdgesAt(before, newPoints(after, before)),
+  ]);
 }

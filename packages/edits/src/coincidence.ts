@@ -25,3 +25,9 @@ export function toleranceBetween(surroundings: Pick<Surroundings, 'isGeographic'
   const isShared = from.crs === to.crs && from.precision === to.precision;
   return toleranceOf(isShared ? to.precision : null, surroundings.isGeographic(to));
 }
+
+/** How near a vertex and an edge of one layer must be to be parts of the same boundary. */
+export function reachOf(layer: Layer, surroundings: Pick<Surroundings, 'isGeographic'>): number {
+  const { vertexReach, edgeReach } = toleranceBetween(surroundings, layer, layer);
+  return Math.min(vertexReach, edgeReach);
+}

@@ -11,13 +11,15 @@ import { featureKey, type Layer, mayReshape, transformBox, transformGeometry } f
 import type { Refusal } from '@metes/refusals';
 import { cornersAmong, newPoints } from './changed-points.ts';
 import { toleranceBetween } from './coincidence.ts';
-import type { Shaping, Step } from './proposal.ts';
+import { isFollowing, reshapedKeys, type Shaping, type Step } from './proposal.ts';
+import { rivalFinder } from './rivals.ts';
+import { shapingOf } from './settle-shape.ts';
 import type { Surroundings } from './surroundings.ts';
 import { hasPolygon, withVerticesAt } from './tolerance.ts';
 
 /** The layers that a shaping must keep clear of. */
-export function obstacleLayers({ layer, geometry }: Shaping, surroundings: Surroundings): readonly Layer[] {
-  return hasPolygon(geometry) ? surroundings.avoidedLayers(layer) : [];
+export function obstacleLayers({ step, layer, geometry }: Shaping, surroundings: Surroundings): readonly Layer[] {
+  return hasPolygon(geometry) && !isFollowing(step) ? surroundings.avoidedLayers(layer) : [];
 }
 
 interface Neighbour {
@@ -29,21 +31,24 @@ interface Neighbour {
 
 /**
  * Fits each polygon of an edit to its neighbours: new edges go through the corners that they barely miss, and the polygon is
- * cut back to free ground. Features that the edit reshapes together do not cut each other, though a new one gives way
- * to those `settled` before it. A split takes no ground, so its pieces are not cut.
+ * cut back to free ground. Features that the edit reshapes together cut each other only as rivals, and a new one gives way
+ * to those `settled` before it. A split takes no ground, so its pieces are not cut. One that follows fits already.
  */
 export function neighbourFitter(
   steps: readonly Step[],
   surroundings: Surroundings,
 ): (shaping: Shaping, settled: readonly Shaping[]) => Geometry | Refusal {
-  const leaving = new Set<string>();
+  const leaving = reshapedKeys(steps);
   const split = new Set<string>();
   for (const step of steps) {
     const key = featureKey(step.layer, step.id);
-    if (step.op === 'delete' || step.geometry !== undefined) leaving.add(key);
     if (step.op === 'insert' && step.parent?.as === 'split')
       split.add(key).add(featureKey(step.layer, step.parent.feature.id));
   }
+  const groundOfRivals = rivalFinder(
+    steps.flatMap((step) => shapingOf(step, surroundings) ?? []),
+    surroundings,
+  );
 
   function standing(layer: Layer, other: Layer, box: Box): Neighbour[] {
     const there = transformBox(box, surroundings.transform(layer, other));
@@ -59,7 +64,7 @@ export function neighbourFitter(
     const { step, layer, before } = shaping;
     const avoided = split.has(featureKey(layer.id, step.id)) ? [] : obstacleLayers(shaping, surroundings);
     const adjoining = [...new Set([...avoided, ...surroundings.topologicalLayers])];
-    if (adjoining.length === 0 || !hasPolygon(shaping.geometry)) return shaping.geometry;
+    if (adjoining.length === 0 || !hasPolygon(shaping.geometry) || isFollowing(step)) return shaping.geometry;
     const fresh = cornersAmong(newPoints(before, shaping.geometry), shaping.geometry);
     const changed = step.exact ? null : boxOfEdgesAt(shaping.geometry, fresh);
     const geometry = adjoining.reduce((bent, other) => {
@@ -78,6 +83,6 @@ export function neighbourFitter(
         ...earlier.flatMap((each) => transformGeometry(each.geometry, surroundings.transform(other, layer)) ?? []),
       ];
     });
-    return avoided.length > 0 ? avoidIntersections(geometry, obstacles) : geometry;
+    return avoided.length > 0 ? avoidIntersections(geometry, [...obstacles, ...groundOfRivals(shaping)]) : geometry;
   };
 }

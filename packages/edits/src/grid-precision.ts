@@ -21,7 +21,7 @@ export function onGrid(position: Position, spacing: number): Position {
 /** Puts new and moved vertices on the layer's grid. The others keep their bits, on the grid or not. */
 export function applyPrecision({ step, layer, before, geometry }: Shaping): Geometry | Refusal {
   const { precision } = layer;
-  if (!precision || step.exact) return geometry;
+  if (!precision || step.exact || step.onGrid) return geometry;
   const fresh = newPoints(before, geometry);
   // Rounding the middle of a cut or traced arc would lift the arc off the neighbour's.
   const corners = cornersAmong(fresh, geometry);

@@ -1,5 +1,13 @@
 import type { Geometry } from '@metes/geometry';
-import type { Delete, Feature, FeatureId, Insert, Layer, Update } from '@metes/model';
+import {
+  type Delete,
+  type Feature,
+  type FeatureId,
+  featureKey,
+  type Insert,
+  type Layer,
+  type Update,
+} from '@metes/model';
 import type { Refusal } from '@metes/refusals';
 import type { Intent } from './tools/intent.ts';
 
@@ -12,11 +20,17 @@ export interface Parentage {
 interface Exactness {
   /** Its vertices are those of stored features or their crossings, which the grid would only pull apart. */
   readonly exact?: boolean;
+  /** It has been put on the grid already. */
+  readonly onGrid?: boolean;
 }
 
 interface ProposedUpdate extends Update, Exactness {
   /** What to say if its geometry is the one that the feature has already. */
   readonly whyIdle?: Refusal;
+  /** What stays where it is under topological editing, though it lies on a stretch that changes. */
+  readonly leaves?: 'points' | 'all';
+  /** Topological editing has added it, for a feature that lies on another. */
+  readonly follows?: boolean;
 }
 
 /** It gets an id if it has none, and from its parent every value that `properties` does not name. */
@@ -36,6 +50,8 @@ export interface Proposal {
   /** The label for as many changes as are made in the end, where the rules may leave some out. */
   labelFor?(count: number): string;
   readonly changes: readonly ProposedChange[];
+  /** Each vertex keeps its number, as in a move or a turn. That tells topological editing where each has gone. */
+  readonly keepsVertices?: boolean;
   /** What gave it, if one of the tool records did. */
   readonly intent?: Intent;
   /** The features that it was meant for and leaves out, each with its name in its reason. */
@@ -51,4 +67,14 @@ export interface Shaping {
   readonly layer: Layer;
   readonly before: Geometry | null;
   readonly geometry: Geometry;
+}
+
+/** By `featureKey`, the features that are no longer where the surroundings have them. */
+export function reshapedKeys(steps: readonly Step[]): Set<string> {
+  const reshaped = steps.filter((step) => step.op === 'delete' || step.geometry !== undefined);
+  return new Set(reshaped.map(({ layer, id }) => featureKey(layer, id)));
+}
+
+export function isFollowing(step: Step): boolean {
+  return step.op === 'update' && step.follows === true;
 }

@@ -35,3 +35,16 @@ export interface Reader extends Loaded {
   /** For work on more than fits in memory: the features that meet `box`, of which the reader keeps none. */
   pages(layer: Layer, box: Box, size: number): AsyncIterable<ReadPage>;
 }
+
+/** Loads what `needs` asks for, until it asks for nothing new. */
+export async function loadAll(
+  reader: Pick<Reader, 'load'>,
+  needs: () => readonly Need[],
+  first = needs(),
+): Promise<void> {
+  const loaded = new Set<string>();
+  for (let missing = first; missing.length > 0; missing = needs().filter((need) => !loaded.has(JSON.stringify(need)))) {
+    await reader.load(missing);
+    for (const need of missing) loaded.add(JSON.stringify(need));
+  }
+}

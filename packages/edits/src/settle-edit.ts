@@ -2,8 +2,9 @@ import { type Change, changeRefusal, draftId, type Edit, featureKey, isDraftId }
 import { isRefusal, type Refusal, refusalAt, refuse } from '@metes/refusals';
 import { aboutFeature } from './feature-changes.ts';
 import { neighbourFitter } from './fit-to-neighbours.ts';
+import { withFollowers } from './following/with-followers.ts';
 import { writtenProperties } from './inherit-properties.ts';
-import type { Proposal, Shaping, Step } from './proposal.ts';
+import { isFollowing, type Proposal, type Shaping, type Step } from './proposal.ts';
 import { settleShape, shapingOf } from './settle-shape.ts';
 import type { Surroundings } from './surroundings.ts';
 import { topologicalUpdates } from './topological-points.ts';
@@ -14,7 +15,7 @@ export type SettledEdit = Edit & Pick<Proposal, 'intent' | 'passedOver'>;
 function toChange(step: Step, surroundings: Surroundings): Change {
   if (step.op === 'delete') return step;
   if (step.op === 'update') {
-    const { exact: _, whyIdle: __, ...update } = step;
+    const { exact, onGrid, whyIdle, leaves, follows, ...update } = step;
     return update;
   }
   const { layer, id, geometry, parent } = step;
@@ -33,14 +34,17 @@ function rightsRefusal(step: Step, surroundings: Surroundings): Refusal | null {
 }
 
 /**
- * The one road from what a tool proposes to what is recorded: rights, the layer's type, grid precision, overlap
- * avoidance, topological points and inherited attributes. Load `neighbourhoods` first.
+ * The one road from what a tool proposes to what is recorded: rights, the neighbours that follow, the layer's type, grid
+ * precision, overlap avoidance, topological points and inherited attributes. Load `neighbourhoods` first.
  */
 export function settleEdit(
-  { label, labelFor, changes, intent, passedOver: given = [] }: Proposal,
+  { label, labelFor, changes, keepsVertices, intent, passedOver: given = [] }: Proposal,
   surroundings: Surroundings,
 ): SettledEdit | Refusal {
-  const proposed = changes.map((change): Step => ({ ...change, id: change.id ?? draftId(surroundings.newId()) }));
+  const asked = changes.map((change): Step => ({ ...change, id: change.id ?? draftId(surroundings.newId()) }));
+  const isAllowed = asked.every((step) => !rightsRefusal(step, surroundings));
+  const proposed = isAllowed ? withFollowers(asked, { keepsVertices }, surroundings) : asked;
+  if (isRefusal(proposed)) return proposed;
   const fit = neighbourFitter(proposed, surroundings);
   const shapings: Shaping[] = [];
   const steps: Step[] = [];
@@ -57,6 +61,7 @@ export function settleEdit(
       continue;
     }
     const idle = shaping && whyUnchanged(shaping, settled, surroundings);
+    if (idle && isFollowing(step)) continue;
     if (idle) {
       passedOver.push(aboutFeature(step, idle));
       // It stays among the changes, as a commit answers for every feature that a tool names.
@@ -77,7 +82,7 @@ export function settleEdit(
     return geometry && step.op !== 'delete' && updates.delete(key) ? { ...step, geometry } : step;
   });
   return {
-    label: labelFor?.(steps.length) ?? label,
+    label: labelFor?.(steps.filter((step) => !isFollowing(step)).length) ?? label,
     intent,
     ...(passedOver.length > 0 && { passedOver }),
     changes: [...noded.map((step) => toChange(step, surroundings)), ...updates.values()],

@@ -37,6 +37,16 @@ function conformed({ step, layer, before, geometry }: Shaping, type: TypeName): 
   return withLayout(isCurvedType(type.type) ? geometry : segmentize(geometry), layout);
 }
 
+/** Its geometry as the layer would have it, before its neighbours have had their say. */
+export function storedForm(shaping: Shaping): Geometry | Refusal {
+  const { layer } = shaping;
+  const type = layer.geometryType
+    ? parseTypeName(layer.geometryType)
+    : refuse('no_geometry.layer', { layer: layer.name });
+  const geometry = isRefusal(type) ? type : conformed(shaping, type);
+  return isRefusal(geometry) ? geometry : applyPrecision({ ...shaping, geometry });
+}
+
 /** A feature for each part. The largest stays the feature that it was. */
 function pieces(shaping: Shaping, surroundings: Surroundings): Shaping[] {
   const { step, layer, geometry } = shaping;

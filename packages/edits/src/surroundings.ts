@@ -1,4 +1,4 @@
-import { type Box, growBox } from '@metes/geometry';
+import { type Box, growBox, unionOfBoxes } from '@metes/geometry';
 import { type Access, type Layer, type Transform, transformBox } from '@metes/model';
 import { toleranceBetween } from './coincidence.ts';
 import type { Loaded, Need } from './reader.ts';
@@ -51,5 +51,30 @@ export function needsAround(
     const there = transformBox(box, surroundings.transform(layer, other));
     const { vertexReach, edgeReach } = toleranceBetween(surroundings, layer, other);
     return there ? { layer: other.id, box: growBox(there, Math.max(vertexReach, edgeReach)) } : [];
+  });
+}
+
+/** More boxes than this in one layer are asked for in runs, each as the box around it. */
+const MOST_BOXES = 200;
+
+/** The boxes that `work` looks into, among the features that are loaded now. */
+export function readsOf(surroundings: Surroundings, work: (watched: Surroundings) => unknown): Need[] {
+  const boxes = new Map<string, Map<string, Box>>();
+  let serial = 0;
+  work({
+    ...surroundings,
+    newId: () => `trial-${++serial}`,
+    featuresIn(layer, box) {
+      if (box.every(Number.isFinite)) boxes.set(layer.id, (boxes.get(layer.id) ?? new Map()).set(box.join(), box));
+      return surroundings.featuresIn(layer, box);
+    },
+  });
+  return [...boxes].flatMap(([layer, distinct]) => {
+    const all = [...distinct.values()];
+    const run = Math.ceil(all.length / MOST_BOXES);
+    return Array.from({ length: Math.ceil(all.length / run) }, (_, at) => ({
+      layer,
+      box: all.slice(at * run, (at + 1) * run).reduce(unionOfBoxes),
+    }));
   });
 }

@@ -1,8 +1,9 @@
-import { boxOf, growBox, type Position, SnapIndex } from '@metes/geometry';
+import { boxOf, type Geometry, growBox, type Position, SnapIndex } from '@metes/geometry';
 import { type Feature, featureKey, isFinitePosition, type Layer, mayReshape, type Update } from '@metes/model';
 import { cornersAmong, newPoints } from './changed-points.ts';
 import { coincidenceReach, toleranceBetween } from './coincidence.ts';
-import type { Shaping, Step } from './proposal.ts';
+import { isFollowing, type Shaping, type Step } from './proposal.ts';
+import { type Bend, closeSeams } from './seams.ts';
 import type { Surroundings } from './surroundings.ts';
 import { withVerticesAt } from './tolerance.ts';
 
@@ -15,18 +16,14 @@ interface Source {
   readonly vertexReach: number;
 }
 
-function updatesIn(
-  layer: Layer,
-  sources: readonly Source[],
-  steps: readonly Step[],
-  surroundings: Surroundings,
-): Update[] {
+function bendsIn(layer: Layer, sources: readonly Source[], steps: readonly Step[], surroundings: Surroundings): Bend[] {
   const edited = new Map<string, Pick<Feature, 'id' | 'geometry'>>();
   for (const step of steps) {
     const geometry = step.op === 'delete' ? null : step.geometry;
     if (step.layer === layer.id && geometry !== undefined)
       edited.set(featureKey(layer.id, step.id), { id: step.id, geometry });
   }
+  const fitted = new Set(steps.filter(isFollowing).map((step) => featureKey(step.layer, step.id)));
   // The features of the edit itself are not yet where the surroundings have them.
   const editedIndex = new SnapIndex(
     [...edited].flatMap(([key, { geometry }]) => (geometry ? [[key, geometry] as const] : [])),
@@ -40,9 +37,11 @@ function updatesIn(
       if (key !== source.key && !near.get(key)?.sources.push(source)) near.set(key, { feature, sources: [source] });
     }
   }
-  return [...near.values()].flatMap(({ feature: { id, geometry }, sources: own }): Update[] => {
+  return [...near.values()].flatMap(({ feature: { id, geometry }, sources: own }): Bend[] => {
     if (!geometry || !mayReshape(surroundings.access, layer, id)) return [];
-    const reaches = (['reach', 'vertexReach'] as const).map((name) =>
+    // Beside a sharp junction, a vertex of the shared boundary is also near the edge that leaves it.
+    const isFitted = !layer.precision && fitted.has(featureKey(layer.id, id));
+    const reaches = (isFitted ? (['reach'] as const) : (['reach', 'vertexReach'] as const)).map((name) =>
       own.reduce((most, each) => Math.max(most, each[name]), 0),
     );
     const noded = withVerticesAt(
@@ -50,7 +49,7 @@ function updatesIn(
       own.flatMap(({ points }) => points),
       reaches,
     );
-    return noded === geometry ? [] : [{ op: 'update', layer: layer.id, id, geometry: noded }];
+    return noded === geometry ? [] : [{ layer, id, before: geometry, after: noded }];
   });
 }
 
@@ -61,8 +60,10 @@ export function topologicalUpdates(
   surroundings: Surroundings,
 ): Update[] {
   if (surroundings.topologicalLayers.length === 0) return [];
-  const fresh = shapings.map(({ before, geometry }) => cornersAmong(newPoints(before, geometry), geometry));
-  return surroundings.topologicalLayers.flatMap((layer) => {
+  const fresh = shapings.map(({ step, before, geometry }) =>
+    isFollowing(step) ? [] : cornersAmong(newPoints(before, geometry), geometry),
+  );
+  const noded = surroundings.topologicalLayers.flatMap((layer) => {
     const sources = shapings.flatMap(({ step, layer: from }, i): Source[] => {
       const points = fresh[i].map(surroundings.transform(from, layer)).filter(isFinitePosition);
       if (points.length === 0) return [];
@@ -76,6 +77,18 @@ export function topologicalUpdates(
         },
       ];
     });
-    return updatesIn(layer, sources, steps, surroundings);
+    return bendsIn(layer, sources, steps, surroundings);
   });
+  const followed = shapings.flatMap(({ step, layer, before, geometry }) =>
+    isFollowing(step) && before ? { layer, id: step.id, before, after: geometry } : [],
+  );
+  const bends = new Map(noded.map((bend) => [featureKey(bend.layer.id, bend.id), bend]));
+  const edited = new Map<string, Geometry | null>();
+  for (const step of steps) {
+    const geometry = step.op === 'delete' ? null : step.geometry;
+    if (geometry !== undefined) edited.set(featureKey(step.layer, step.id), geometry);
+  }
+  for (const [key, { after }] of bends) edited.set(key, after);
+  for (const [key, bend] of closeSeams([...noded, ...followed], edited, surroundings)) bends.set(key, bend);
+  return Array.from(bends.values(), ({ layer, id, after }) => ({ op: 'update', layer: layer.id, id, geometry: after }));
 }

@@ -15,7 +15,7 @@ import {
   withXY,
 } from '@metes/geometry';
 import type { Feature, Layer } from '@metes/model';
-import { type Refusal, refuse } from '@metes/refusals';
+import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import { copyOf, proposeEach, proposeShapes } from './feature-changes.ts';
 import { onPlane, type Plane, throughPlane } from './plane.ts';
 import type { Proposal } from './proposal.ts';
@@ -55,7 +55,8 @@ export function proposeScale(
   anchor: Position,
 ): Proposal | Refusal {
   if (!(factor > 0)) return refuse('bad_argument.factor');
-  return proposeShapes('Scale features', layer, features, (geometry) => scale(geometry, factor, anchor));
+  const proposal = proposeShapes('Scale features', layer, features, (geometry) => scale(geometry, factor, anchor));
+  return isRefusal(proposal) ? proposal : { ...proposal, keepsVertices: true };
 }
 
 export interface Row {

@@ -1,6 +1,7 @@
 import { deleteVertices, extendLine, forEachPath, type Geometry, insertVertex, type Position } from '@metes/geometry';
 import type { Update } from '@metes/model';
 import { isRefusal, type Refusal } from '@metes/refusals';
+import { junctionRefusal } from './following/junction-vertex.ts';
 import type { Proposal } from './proposal.ts';
 import { type VertexGroup, withSharedVertices } from './shared-vertices.ts';
 import type { Surroundings } from './surroundings.ts';
@@ -25,12 +26,11 @@ export function proposeDelete(
   groups: readonly VertexGroup[],
   surroundings: Surroundings,
 ): Proposal | Refusal {
-  const isChosen = ({ layer, id }: VertexGroup): boolean =>
-    groups.some((each) => each.layer.id === layer.id && each.id === id);
-  const affected = withSharedVertices(groups, surroundings).filter(
-    (group) => group.geometry.parts.some(({ kind }) => kind !== 'point') || isChosen(group),
-  );
-  return changeGroups(label, affected, ({ geometry, indices }) => deleteVertices(geometry, [...indices]));
+  const proposal = changeGroups(label, groups, ({ geometry, indices }) => deleteVertices(geometry, [...indices]));
+  if (isRefusal(proposal) || surroundings.topologicalLayers.length === 0) return proposal;
+  const updates = proposal.changes.filter((change) => change.op === 'update');
+  const changes = updates.map((update) => ({ ...update, leaves: 'points' as const }));
+  return junctionRefusal(groups, updates, surroundings) ?? { label, changes };
 }
 
 /** Two vertices that follow each other. */

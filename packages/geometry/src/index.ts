@@ -37,7 +37,7 @@ export {
   side,
   withXY,
 } from './core/position.ts';
-export { nearestOnSegment, pointOnSegment, type Segment, segmentLength } from './core/segment.ts';
+export { nearestOnSegment, pointOnSegment, type Segment, segmentBox, segmentLength } from './core/segment.ts';
 export { pathChords, segmentize } from './core/segmentize.ts';
 export {
   formatTypeName,
@@ -86,7 +86,7 @@ export type { SimplifyMethod } from './ops/clean/simplify/methods.ts';
 export { simplify } from './ops/clean/simplify/simplify.ts';
 export { smooth } from './ops/clean/smooth.ts';
 export { snapToGrid } from './ops/clean/snap-to-grid.ts';
-export { keepingValid, pathsOf } from './ops/common/guards.ts';
+export { describeProblem, keepingValid, pathsOf } from './ops/common/guards.ts';
 export { arcByRadius, circle, type Tangent } from './ops/construct/circle.ts';
 export { type Constraints, constrain } from './ops/construct/constrain.ts';
 export { convexHull } from './ops/construct/convex-hull.ts';
@@ -113,4 +113,5 @@ export { SnapIndex } from './snapping/snap-index.ts';
 export { type SnapToOptions, snapToGeometries } from './snapping/snap-to-geometries.ts';
 export { Tracer } from './snapping/tracer.ts';
 export { cleanCoverage } from './topology/clean/clean-coverage.ts';
+export { follow, type Lead } from './topology/follow/follow.ts';
 export { isValid, validityProblem } from './validity/validity.ts';

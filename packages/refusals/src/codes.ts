@@ -139,6 +139,7 @@ export const TOOL_CODES = {
   single_part_layer: 'The result has several parts, and the layer holds one for each feature',
   too_few_features: 'A merge takes at least two features',
   too_many_features: 'A part is added to one feature',
+  cannot_follow: 'Under topological editing, a feature that shares the boundary cannot go with it',
   collapsed: "The shape is smaller than the layer's grid",
 };
 

@@ -1,8 +1,8 @@
 import type { ToolEdit } from '@metes/api/commits';
 import { applyPrecision } from '@metes/edits/grid-precision';
 import type { Loaded } from '@metes/edits/reader';
-import { type Box, bounds, boxesIntersect } from '@metes/geometry';
-import { checkProperties, type Feature, type FeatureRef, featureKey, type Layer } from '@metes/model';
+import { SnapIndex } from '@metes/geometry';
+import { checkProperties, type Feature, type FeatureId, type FeatureRef, featureKey, type Layer } from '@metes/model';
 import { isRefusal } from '@metes/refusals';
 import type { CommitChange } from '../commit/request.ts';
 import { LoadedLookup } from '../store/sql-reader.ts';
@@ -41,18 +41,25 @@ export class BatchFeatures {
     const named = new Set(ids.map((id) => featureKey(layer, id)));
     const feature = (ref: FeatureRef): Feature | undefined =>
       this.#feature(ref, named.has(featureKey(ref.layer, ref.id)) ? baseVersion : undefined);
+    const indexes = new Map<string, SnapIndex<Feature>>();
+    /** Those that may not be where they are stored. */
+    const unstoredIn = (within: string): FeatureId[] => [
+      ...[...this.#earlier.values()].filter(([first]) => first.layer === within).map(([{ id }]) => id),
+      ...(within === layer ? ids : []),
+    ];
+    const indexOf = (within: string): SnapIndex<Feature> => {
+      const distinct = new Map(unstoredIn(within).map((id) => [String(id), id]));
+      const own = [...distinct.values()].flatMap((id) => feature({ layer: within, id }) ?? []);
+      return new SnapIndex(own.flatMap((each) => (each.geometry ? [[each, each.geometry] as const] : [])));
+    };
+    const isAsStored = (key: string): boolean => !named.has(key) && !this.#earlier.has(key);
     return {
       feature,
       featuresIn: (within, box) => {
-        const stored = this.#stored.featuresIn(within, box);
-        const changed = [...this.#earlier.values()]
-          .map(([first]) => first)
-          .filter((change) => change.layer === within.id);
-        const own = within.id === layer ? ids.map((id) => ({ id })) : [];
-        const candidates = new Map([...stored, ...changed, ...own].map(({ id }) => [String(id), id]));
-        return [...candidates.values()]
-          .flatMap((id) => feature({ layer: within.id, id }) ?? [])
-          .filter(({ geometry }) => boxesIntersect((geometry && bounds(geometry)) ?? NOWHERE, box));
+        const index = indexes.get(within.id) ?? indexOf(within.id);
+        indexes.set(within.id, index);
+        const stored = this.#stored.featuresIn(within, box).filter(({ id }) => isAsStored(featureKey(within.id, id)));
+        return [...stored, ...index.keysIn(box)];
       },
     };
   }
@@ -69,8 +76,6 @@ export class BatchFeatures {
     return feature;
   }
 }
-
-const NOWHERE: Box = [Infinity, Infinity, -Infinity, -Infinity];
 
 function withChange(layer: Layer, feature: Feature, change: Exclude<CommitChange, { op: 'delete' }>): Feature {
   const shaping = change.geometry &&

@@ -4,7 +4,17 @@ import { type Box, bounds, boxesIntersect, intersectsBox, unionOfAllBoxes } from
 import type { Feature, FeatureId } from '@metes/model';
 import { isRefusal } from '@metes/refusals';
 import type { Editor } from '../editor.ts';
-import type { DialogKind, Dialogs, FeaturePage, Host, LayerSize, PageRequest, Tone, UndoOffer } from '../host.ts';
+import type {
+  DialogKind,
+  Dialogs,
+  FeaturePage,
+  Host,
+  LayerSize,
+  PageRequest,
+  Remedy,
+  Tone,
+  UndoOffer,
+} from '../host.ts';
 
 /** Stands in for the browser and the server. Unless told otherwise, it agrees to every dialog as it is shown. */
 export class SceneHost implements Host {
@@ -12,6 +22,7 @@ export class SceneHost implements Host {
   /** The notices that were failures, not refusals. */
   readonly errors: string[] = [];
   readonly offers: (UndoOffer & { message: string })[] = [];
+  readonly remedies: Remedy[] = [];
   readonly asked: { kind: DialogKind; request: unknown }[] = [];
   /** The answers to the next dialogs, or functions that give them from the request. */
   readonly answers: unknown[] = [];
@@ -50,8 +61,9 @@ export class SceneHost implements Host {
     this.notices.push(message);
   }
 
-  warnWhile(holds: () => boolean, message: string): void {
+  warnWhile(holds: () => boolean, message: string, remedy?: Remedy): void {
     if (holds()) this.notify(message, 'warning');
+    if (remedy) this.remedies.push(remedy);
   }
 
   offerUndo(message: string, offer: UndoOffer): void {

@@ -83,7 +83,8 @@ export function prepareTool(
     propose(features = named()) {
       try {
         const proposal = tool.propose({ layer, features, args, surroundings, read });
-        return isRefusal(proposal) ? proposal : { ...proposal, label: intent.label ?? proposal.label, intent };
+        if (isRefusal(proposal)) return proposal;
+        return { ...proposal, label: intent.label ?? proposal.label, keepsVertices: tool.keepsVertices, intent };
       } catch (error) {
         if (error instanceof UnreadableArgument) return error.refusal;
         throw error;

@@ -23,6 +23,8 @@ export interface ToolRecord<Id extends string = string, Form extends z.ZodMiniOb
   readonly id: Id;
   /** The schema of its arguments, or of each way to give them. */
   readonly forms: readonly Form[];
+  /** See `Proposal`. */
+  readonly keepsVertices?: boolean;
   /** What it looks at besides the features that it is given. */
   reads?(input: ToolInput<z.infer<Form>>): Need[];
   propose(input: ToolInput<z.infer<Form>>): Proposal | Refusal;

@@ -8,6 +8,7 @@ import { defineTool, planeFor, validUnlessAllowed } from './tool-record.ts';
 
 export const translateTool = defineTool({
   id: 'translate',
+  keepsVertices: true,
   forms: [
     z.object({ dx: numberArgument, dy: numberArgument, allowInvalid: flagArgument }),
     z.object({ from: positionArgument, to: positionArgument, allowInvalid: flagArgument }),
@@ -24,6 +25,7 @@ export const translateTool = defineTool({
 /** Clockwise. Without a `center` they turn about their common centroid, or with `separately` each about its own. */
 export const rotateTool = defineTool({
   id: 'rotate',
+  keepsVertices: true,
   forms: [
     z.object({
       angle: numberArgument,

@@ -68,6 +68,7 @@ function trim(input: Input): { alone: Proposal; moves: VertexMove[] } | Refusal 
 
 export const trimExtendTool = defineTool({
   id: 'trimExtend',
+  keepsVertices: true,
   forms: [form],
   reads(input) {
     const { args, surroundings } = input;
@@ -84,6 +85,12 @@ export const trimExtendTool = defineTool({
     const unmoved = trimmed.alone.changes.filter(
       ({ id }) => !moved.changes.some((each) => each.id === id && each.layer === input.layer.id),
     );
-    return { label: LABEL, changes: [...moved.changes, ...unmoved] };
+    const isLine = (id: FeatureId): boolean => trimmed.moves.some((move) => move.id === id && move.isAlone);
+    const changes = moved.changes.map((change) =>
+      change.op === 'update' && change.layer === input.layer.id && isLine(change.id)
+        ? { ...change, leaves: 'all' as const }
+        : change,
+    );
+    return { label: LABEL, changes: [...changes, ...unmoved] };
   },
 });

@@ -58,6 +58,7 @@ const MOVE_FORMS = [
 /** The result may be invalid. */
 export const moveVertexTool = defineTool({
   id: 'moveVertex',
+  keepsVertices: true,
   forms: MOVE_FORMS,
   reads: (input) => [
     ...('moves' in input.args ? namedFeatures(input.args.moves) : []),

@@ -2,6 +2,16 @@ import type { Sentences } from '../codes.ts';
 
 export const EDITING = {
   'bad_argument.factor': 'Give a factor above 0.',
+  'cannot_follow.invalid':
+    'With the boundary that it shares, {feature} would become invalid. {problem} Make a smaller change, or switch topological editing off.',
+  'cannot_follow.junction':
+    'This vertex is a junction with {feature}, which would be torn without it. Move it instead, or switch topological editing off.',
+  'cannot_follow.overlap':
+    'The neighbours cannot follow: {feature} would overlap {other}. Make a smaller change, or switch topological editing off.',
+  'cannot_follow.rights':
+    'This boundary is shared with {feature}, which you may not change. {cause} Switch topological editing off to go on alone.',
+  'cannot_follow.vanish':
+    'Too few vertices would be left of the boundary with {feature}. Merge the two, or switch topological editing off.',
   'cells.fault': 'Nothing was changed. Row {row} of the range ({place}): {cause}',
   'cells.features': 'The clipboard holds whole features. Use "Paste features" to add them.',
   'cells.fixed': '"{field}" is set by the database.',

@@ -27,6 +27,8 @@ export interface Algorithm {
   /** A sentence. */
   readonly about: string;
   fits(layer: Layer): boolean;
+  /** Each vertex keeps its number. */
+  readonly keepsVertices?: boolean;
   /** Without any it runs at once. */
   options?(editor: Editor, layer: Layer): readonly ToolOption[];
   start(editor: Editor, layer: Layer): Processor;

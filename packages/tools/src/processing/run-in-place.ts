@@ -86,7 +86,11 @@ async function process(
 }
 
 /** Runs on the selection or else the whole layer, as one undo step. A feature that the algorithm refuses stays as it is. */
-export async function runInPlace(editor: Editor, layer: Layer, { name, start }: Algorithm): Promise<void> {
+export async function runInPlace(
+  editor: Editor,
+  layer: Layer,
+  { name, keepsVertices, start }: Algorithm,
+): Promise<void> {
   const { host, edits, project, features } = editor;
   // The options are shared with other tools, which the user may turn to while this runs.
   const processor = start({ ...editor, settings: editor.settings.frozen() }, layer);
@@ -112,7 +116,7 @@ export async function runInPlace(editor: Editor, layer: Layer, { name, start }: 
     project.setEditing([layer.id], true);
     const label = `${name} (${counted(changes.length, 'feature')})`;
     const ids = changes.flatMap((change) => (change.op === 'update' ? change.id : []));
-    return { label, changes, intent: processor.intent && { ...processor.intent, ids, label } };
+    return { label, changes, keepsVertices, intent: processor.intent && { ...processor.intent, ids, label } };
   };
   if (results.length > 0 && !(await edits.apply(propose)) && refusals.length < results.length) return;
   if (refusals.length > 0) {

@@ -41,6 +41,7 @@ export const TRANSFORM_ALGORITHMS: readonly Algorithm[] = [
   {
     id: 'translate',
     name: 'Translate',
+    keepsVertices: true,
     icon: 'move',
     about: 'Moves each feature by the same offset.',
     fits: ANY_KIND,
@@ -55,6 +56,7 @@ export const TRANSFORM_ALGORITHMS: readonly Algorithm[] = [
   {
     id: 'rotate',
     name: 'Rotate',
+    keepsVertices: true,
     icon: 'rotate-cw',
     about: 'Turns each feature about its centroid, or all about one point.',
     fits: ANY_KIND,
@@ -73,6 +75,7 @@ export const TRANSFORM_ALGORITHMS: readonly Algorithm[] = [
   {
     id: 'scale',
     name: 'Scale',
+    keepsVertices: true,
     icon: 'scaling',
     about: 'Stretches each feature from its centroid, or all from one point. A negative factor mirrors.',
     fits: ANY_KIND,

@@ -62,13 +62,7 @@ function pickUp(editor: Editor, { name, amount: label, cut }: CornerCut, { outli
     const feature = unchanged(editor, outline);
     if (isRefusal(feature)) return feature;
     const group = vertexGroup(layer, feature.id, stored, [index]);
-    return proposeCorner(
-      name,
-      group,
-      (shape, vertex) => cut(shape, vertex, amount.at(to), editor),
-      plane,
-      editor.edits.surroundings(),
-    );
+    return proposeCorner(name, group, (shape, vertex) => cut(shape, vertex, amount.at(to), editor), plane);
   };
   return {
     nextPoint: FREE_POINT,

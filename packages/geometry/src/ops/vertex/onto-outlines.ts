@@ -36,11 +36,11 @@ export function ontoOutlines(geometry: Geometry, others: readonly Geometry[], re
   return unlessBroken(geometry, moved);
 }
 
-/** The box of the edges that end at any of `vertices`, which are positions of `geometry`. */
+/** The box of the edges that have any of `vertices`, which are positions of `geometry`. */
 export function boxOfEdgesAt(geometry: Geometry, vertices: readonly Position[]): Box | null {
   const chosen = new Set(vertices);
   const edges = segmentsInBox(geometry, boxOf(vertices)).filter(
-    ({ start, end }) => chosen.has(start) || chosen.has(end),
+    ({ start, end, arc }) => chosen.has(start) || chosen.has(end) || (arc !== null && chosen.has(arc.middle)),
   );
   return unionOfAllBoxes(edges.map(segmentBox));
 }
