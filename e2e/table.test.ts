@@ -22,6 +22,8 @@ async function openTable(count) {
   const map = await openMap(owner, id, { layer: 'lots', permissions: ['clipboard-read', 'clipboard-write'] });
   await map.run('Toggle editing', 'Open attribute table');
   return {
+    owner,
+    path,
     map,
     page: map.page,
     table: map.panel('Attribute table'),
@@ -138,4 +140,51 @@ it('what the table shows is what gets selected, and neither is lost on the way',
   for (const _ of ['ascending', 'descending']) await map.button('name', table).click();
   await cell('Lot 304').click({ modifiers: ['Shift'] });
   await table.getByText('301 selected').waitFor();
+});
+
+it('a command does not act on the old selection while the new one is on its way', async () => {
+  const { map, page, table, cell, keys } = await openTable(3);
+  await cell('Lot 1').click();
+  const waiting = [];
+  await page.route('**/features/ids', (route) => waiting.push(route));
+  await keys('Control+a');
+  await map.button('Delete selected', table).click({ force: true });
+  await map.sees('The selection is still loading.');
+  await waiting[0].continue();
+  await table.getByText('3 rows, 3 selected').waitFor();
+  await map.holds(0);
+});
+
+it('Space and Enter do not press a clicked button again, and a save names the layers that it leaves', async () => {
+  const { map, page, cell, keys } = await openTable(3);
+  for (const name of ['Lot 1', 'Lot 2']) {
+    await cell(name).click();
+    await keys('Backspace');
+  }
+  await map.holds(2);
+  await map.button('Undo').click();
+  await keys('Space', 'Enter');
+  await map.holds(1);
+
+  await map.button('roads').click();
+  await map.run('Toggle editing', 'Add point feature');
+  await map.click([5, 5]);
+  await map.button('OK', page.getByRole('dialog')).click();
+  await keys('Control+s');
+  await map.sees('"lots" still has unsaved edits.');
+  await map.button('Save all layers').click();
+  await map.holds(0);
+});
+
+it('the rest of a word runs no commands when its cell has gone from under it', async () => {
+  const { map, page, cell, keys, owner, path } = await openTable(2);
+  await cell('Lot 1').click();
+  await page.keyboard.type('Old ');
+  await owner.post(`${path}/layers/lots/fields`, { name: 'added', type: 'text' });
+  await page.getByRole('columnheader', { name: 'added' }).waitFor();
+  await keys('t', 'r', 'e', 'e', 'Enter');
+  await map.sees('What you were typing in has closed');
+  await map.holds(1);
+  expect(await page.getByRole('dialog').count()).toBe(0);
+  expect((await owner.get(path)).head).toBe(1);
 });

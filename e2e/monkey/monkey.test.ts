@@ -214,11 +214,13 @@ async function rowsShown({ map, page }, layer) {
 async function checkLastSave(play) {
   const { map, page, monkey, read } = play;
   await reload(play);
-  for (let left = (await readStatus(page)).unfinished; left > 0; left = (await readStatus(page)).unfinished) {
-    if ((await page.locator(':popover-open').getByText('Discard').count()) === 0)
-      await map.button(`${left} unfinished`).click();
-    await map.button('Discard', page.locator(':popover-open')).click();
-  }
+  await expect
+    .poll(async () => {
+      if (!(await monkey.clickAny(page.locator(':popover-open button', { hasText: 'Discard' }))))
+        await monkey.clickAny(page.locator('button.status-item', { hasText: 'unfinished' }));
+      return (await readStatus(page)).unfinished;
+    })
+    .toBe(0);
   while (await page.locator('dialog[open]').count()) await page.keyboard.press('Escape');
   await map.run('Open attribute table');
   const shown = [await rowsShown(play, 'fences'), await rowsShown(play, 'parcels')];

@@ -6,7 +6,7 @@ import { counted } from '@metes/model';
 const MANY = 10;
 
 /**
- * What an edit did, if that is more than the user can be trusted to have seen: a deletion, or a change in bulk.
+ * What an edit did, if that is more than the user can be trusted to have seen: a deletion, a change in bulk, a paste.
  * One that is redone has no `proposal`, and nobody's hand is on it.
  */
 export function describeReach({ label, changes }: EditEntry, proposal?: Proposal): string | null {
@@ -14,7 +14,7 @@ export function describeReach({ label, changes }: EditEntry, proposal?: Proposal
   const countOf = (op: string): number => changes.filter((change) => change.op === op).length;
   // Features that share a dragged vertex, or that only gain one, follow in plain sight.
   const isBulk = !/vertex/i.test(proposal?.intent?.tool ?? '') && asked.filter(({ op }) => op === 'update').length > 1;
-  if (countOf('delete') === 0 && !isBulk && changes.length < MANY) return null;
+  if (countOf('delete') === 0 && !isBulk && !proposal?.isUnseen && changes.length < MANY) return null;
   const parts = [
     ['deleted', countOf('delete')],
     ['changed', countOf('update')],

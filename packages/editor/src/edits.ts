@@ -8,7 +8,7 @@ import { type Intent, prepareTool, runIntent } from '@metes/edits/tools/intent';
 import type { ToolArguments, ToolName } from '@metes/edits/tools/registry';
 import { describePassedOver } from '@metes/edits/unchanged';
 import type { Change, Feature, Layer, Properties } from '@metes/model';
-import { featureKey } from '@metes/model';
+import { counted, featureKey } from '@metes/model';
 import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import { describeReach } from './announce.ts';
 import { doubtfulPlace } from './doubtful-place.ts';
@@ -109,6 +109,18 @@ export class Edits {
       },
       true,
     );
+  }
+
+  /** Says what it took back, which may be a value or lie out of view, since the next edit makes that final. */
+  undo(): void {
+    const { host, features } = this.#stores;
+    const session = features.session();
+    const entry = session.undo();
+    if (isRefusal(entry)) return;
+    const more = session.fold.redoStack(session.user).length - 1;
+    const holds = (): boolean => features.session().fold.redoStack(session.user).at(-1)?.id === entry.id;
+    const message = `Undid "${entry.label}"${more > 0 ? ` and ${counted(more, 'later edit')}` : ''}.`;
+    host.offerUndo(message, { label: 'Redo', holds, run: () => holds() && this.redo() });
   }
 
   /** What a redo deletes or changes in bulk is announced again. */

@@ -85,6 +85,8 @@ export interface FeaturePage {
 }
 
 export interface UndoOffer {
+  /** Of its button, if that is not "Undo". */
+  readonly label?: string;
   /** False once it is too late. It follows the signals that it reads. */
   holds(): boolean;
   run(): unknown;

@@ -56,6 +56,8 @@ export interface Proposal {
   readonly intent?: Intent;
   /** The features that it was meant for and leaves out, each with its name in its reason. */
   readonly passedOver?: readonly Refusal[];
+  /** Its result may lie out of view, or exactly on another feature, so the editor says that it was made. */
+  readonly isUnseen?: boolean;
 }
 
 /** A proposed change once it has an id. */

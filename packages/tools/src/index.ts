@@ -59,6 +59,7 @@ export const COMMANDS: readonly Command[] = [
 
 export { checkOptions, FINDING_NAMES } from './checks/check-options.ts';
 export { Checker, MOST_FINDINGS } from './checks/checker.ts';
+export { describeUnsaved } from './editing/edit-mode.ts';
 export { ownSteps, stepTo } from './editing/step-to.ts';
 export { CAD_FIELD_NAMES, hasCadField, toggleLock } from './precision/cad-commands.ts';
 export { holds, NO_LAYER } from './requirements.ts';

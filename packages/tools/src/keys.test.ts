@@ -74,13 +74,35 @@ test('the Undo beside a deletion takes back that edit, and no later one', async 
 test('a deletion that is redone is announced again', async () => {
   const user = parcels();
   await user.click(5, 5).key('Delete').key('Ctrl+Z').key('Ctrl+Y');
-  expect(messages(user)).toEqual(['Deleted 1 feature.', 'Deleted 1 feature.']);
+  expect(messages(user)).toEqual(['Deleted 1 feature.', 'Undid "Delete 1 feature".', 'Deleted 1 feature.']);
+});
+
+test('an undo says how far it has gone, with Redo beside it', async () => {
+  const user = parcels();
+  await user.click(5, 5).key('Delete').click(15, 5).key('Delete').key('Ctrl+Z').key('Ctrl+Z');
+  const offer = user.host.offers.at(-1);
+  expect(offer).toMatchObject({ message: 'Undid "Delete 1 feature" and 1 later edit.', label: 'Redo' });
+  offer.run();
+  expect(user.features()).toHaveLength(1);
+});
+
+test('a copy that is pasted exactly onto its original is announced', async () => {
+  const user = parcels();
+  await user.click(5, 5).key('Ctrl+C').run('paste-features');
+  expect(messages(user)).toEqual(['Added 1 feature.']);
+});
+
+test('Ctrl+S in a layer without edits names the layer that has some', async () => {
+  const user = drive({ a: layerOf('POLYGON', SQUARE), b: layerOf('POINT') });
+  await user.click(5, 5).key('Delete').activate('b').key('Ctrl+S');
+  expect(user.host.notices).toEqual([expect.stringContaining('"a" still has unsaved edits')]);
 });
 
 test('a merge and a move of several say how many features they touched, and a single change does not', async () => {
   const user = parcels();
-  await user.run('move').clicks([15, 5], [15, 6]).run('undo');
+  await user.run('move').clicks([15, 5], [15, 6]);
   expect(messages(user)).toEqual([]);
+  user.editor.features.session().undo();
   await user
     .step(({ selection }) => selection.select('a', [1, 2]))
     .clicks([5, 5], [5, 6])

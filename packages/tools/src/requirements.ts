@@ -47,7 +47,14 @@ export function cannotEdit(
 /** Like `cannotEdit`, for a command that acts on the selection. */
 export function cannotEditSelection(editor: Stores<'project' | 'selection'>, capability: Capability): string | null {
   const ids = editor.selection.ids(editor.project.activeLayerId.value ?? '');
-  return cannotEdit(editor, capability, ids) ?? (ids.length > 0 ? null : 'Select a feature first.');
+  return cannotEdit(editor, capability, ids) ?? lacksSelection(editor);
+}
+
+export function lacksSelection({ project, selection }: Stores<'project' | 'selection'>): string | null {
+  const layer = project.activeLayerId.value;
+  if (!layer) return NO_LAYER;
+  if (selection.isLoading) return 'The selection is still loading. Try again in a moment.';
+  return selection.ids(layer).length > 0 ? null : 'Select a feature first.';
 }
 
 /** Like `cannotEdit`, for a tool that changes whichever feature is clicked. It is enough that it may change one. */

@@ -6,6 +6,7 @@ import { IconButton } from '../ui/button.tsx';
 import { MenuItem } from '../ui/popover.tsx';
 import { together } from '../ui/together.ts';
 import { useWorkspace } from '../workspace/workspace.ts';
+import { focusMap } from './focus-map.ts';
 import { finishTyping, keyLabel } from './keyboard.ts';
 
 function useCommand(commandOrId: Command | string): CommandState & { command: Command; run(): void } {
@@ -18,13 +19,18 @@ function useCommand(commandOrId: Command | string): CommandState & { command: Co
 export function CommandButton({ command: given, small }: { command: Command | string; small?: boolean }): VNode {
   const { command, blocked, active, run } = useCommand(given);
   const { icon, name, keys } = command;
+  const click = ({ detail: clicks }: MouseEvent): void => {
+    // If it kept the focus, the Space that pans or the Enter that finishes would press it again.
+    if (clicks > 0 && !small) focusMap();
+    run();
+  };
   return (
     <IconButton
       {...{ icon, blocked, small }}
       label={name}
       shortcut={keyLabel(keys?.[0])}
       pressed={active}
-      onClick={run}
+      onClick={click}
     />
   );
 }

@@ -3,6 +3,7 @@ import { keyName } from '@metes/editor';
 import { docked, focusDialog, isDialogOpen } from '../ui/dialog.tsx';
 import { stopsAtFocus } from '../ui/faults.ts';
 import { together } from '../ui/together.ts';
+import { guardCutOffTyping } from './cut-off-typing.ts';
 
 const IS_MAC = /Mac|iPhone|iPad/.test(navigator.platform);
 
@@ -72,6 +73,7 @@ export function finishTyping(): void {
 export function connectKeyboard({ input, commands }: Stores<'commands' | 'input'>): () => void {
   const listeners = new AbortController();
   const { signal } = listeners;
+  guardCutOffTyping(signal);
   let afterTyping = false;
   const noteTyping = ({ type }: Event): void => {
     afterTyping = type === 'input';

@@ -46,8 +46,9 @@ export function warnWhile(holds: () => boolean, message: string, action?: Toast[
 }
 
 /** What has just happened, with Undo beside it for as long as that `holds`. */
-export function offerUndo(message: string, { holds, run }: { holds(): boolean; run(): unknown }): void {
-  show({ message, tone: 'info', action: { label: 'Undo', run }, holds });
+export function offerUndo(message: string, offer: { label?: string; holds(): boolean; run(): unknown }): void {
+  const { label = 'Undo', holds, run } = offer;
+  show({ message, tone: 'info', action: { label, run }, holds });
 }
 
 /** For when the page that they would act on or point to closes. */

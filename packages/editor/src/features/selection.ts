@@ -12,6 +12,7 @@ export class Selection {
   /** The layer whose selection the editor made, and not the user. */
   #incidental: string | null = null;
   readonly #chosen = signal<ReadonlyMap<string, readonly FeatureId[]>>(new Map());
+  readonly #awaited = signal(0);
 
   /** Under today's keys, and without the features that are deleted or that the session no longer adds. */
   readonly #current: ReadonlySignal<ReadonlyMap<string, IdsByKey>> = computed(() => {
@@ -58,6 +59,21 @@ export class Selection {
     const added = mode === 'remove' || mode === 'intersect' ? [] : ids;
     const fresh = mode === 'toggle' ? added.filter((id) => !this.has(layer, id)) : added;
     this.#chosen.value = new Map(this.#chosen.peek()).set(layer, [...kept, ...fresh]);
+  }
+
+  /** The user has chosen other features, and what is selected now is not what they mean. */
+  get isLoading(): boolean {
+    return this.#awaited.value > 0;
+  }
+
+  /** For work that has to load something before it can `select`. */
+  async load<T>(work: () => Promise<T>): Promise<T> {
+    this.#awaited.value = this.#awaited.peek() + 1;
+    try {
+      return await work();
+    } finally {
+      this.#awaited.value = this.#awaited.peek() - 1;
+    }
   }
 
   /** For a feature that has just been made, so that the inspector shows it. */

@@ -7,7 +7,7 @@ import { pasteFeatures } from '@metes/edits/clipboard/paste';
 import { bounds, boxesIntersect } from '@metes/geometry';
 import { counted, createTransform, fitsDegrees, type Layer, type Transform, transformBox, WGS84 } from '@metes/model';
 import { isRefusal, type Refusal, refuse } from '@metes/refusals';
-import { activeLayer, cannotEdit, cannotEditSelection, NO_LAYER } from '../requirements.ts';
+import { activeLayer, cannotEdit, cannotEditSelection, lacksSelection } from '../requirements.ts';
 import type { CopyNote } from './copy-note.ts';
 import { copyNoteFor, keepCopyNote } from './copy-note.ts';
 
@@ -99,7 +99,7 @@ async function paste(editor: Editor): Promise<void> {
     });
     left = values;
     const labelFor = (count: number): string => `Paste ${counted(count, 'feature')}`;
-    return { label: labelFor(changes.length), labelFor, changes, passedOver };
+    return { label: labelFor(changes.length), labelFor, changes, passedOver, isUnseen: true };
   });
   if (!edit?.changes.length) return;
   selection.select(
@@ -124,11 +124,6 @@ function quotedList(names: readonly string[]): string {
   );
 }
 
-function cannotCopy({ project, selection }: Stores<'project' | 'selection'>): string | null {
-  const layer = project.activeLayerId.value;
-  return layer ? (selection.ids(layer).length > 0 ? null : 'Select a feature first.') : NO_LAYER;
-}
-
 export const CLIPBOARD_COMMANDS: readonly Command[] = [
   {
     id: 'cut-features',
@@ -146,14 +141,14 @@ export const CLIPBOARD_COMMANDS: readonly Command[] = [
     icon: 'copy',
     keys: ['Ctrl+C'],
     group: 'features',
-    blocked: cannotCopy,
+    blocked: lacksSelection,
     run: async (editor) => editor.host.notify(`Copied ${counted(await copy(editor), 'feature')}.`, 'info'),
   },
   {
     id: 'copy-features-tabs',
     name: 'Copy features for QGIS or a spreadsheet',
     icon: 'copy',
-    blocked: cannotCopy,
+    blocked: lacksSelection,
     run: async (editor) => editor.host.notify(`Copied ${counted(await copy(editor, '\t'), 'feature')}.`, 'info'),
   },
   {

@@ -65,6 +65,26 @@ function nothingUnsaved(editor: Stores<'features' | 'project' | 'unfinished'>): 
   return hasUnsaved(editor, [id]) ? null : `"${name}" has no unsaved edits.`;
 }
 
+/** A save of one layer is easily taken for a save of all. Null if no layer `but` these has unsaved edits. */
+export function describeUnsaved(
+  { features, project }: Stores<'features' | 'project'>,
+  but: readonly string[],
+): string | null {
+  const spans = features.session().fold.spans();
+  const left = project.layers.value.filter(
+    ({ id }) => !but.includes(id) && spans.some(({ layers }) => layers.includes(id)),
+  );
+  if (left.length === 0) return null;
+  const names = left.map(({ name }) => `"${name}"`).join(', ');
+  return `${names} still ${left.length > 1 ? 'have' : 'has'} unsaved edits.`;
+}
+
+function nothingToSave(editor: Stores<'features' | 'project' | 'unfinished'>): string | null {
+  const blocked = nothingUnsaved(editor);
+  const others = blocked && describeUnsaved(editor, [editor.project.activeLayerId.value ?? '']);
+  return others ? `${blocked} ${others}` : blocked;
+}
+
 export const EDIT_MODE_COMMANDS: readonly Command[] = [
   {
     id: 'toggle-editing',
@@ -89,7 +109,7 @@ export const EDIT_MODE_COMMANDS: readonly Command[] = [
     keys: ['Ctrl+S'],
     anytime: true,
     group: 'editing',
-    blocked: nothingUnsaved,
+    blocked: nothingToSave,
     run: (editor) => editor.host.save(unsavedIn(editor, [activeLayer(editor).id]).layers),
   },
   {

@@ -18,9 +18,9 @@ export const HISTORY_COMMANDS: readonly Command[] = [
     repeats: true,
     blocked: (editor) =>
       editor.unfinished.nextUndo() ? null : cannotStep(editor, editor.features.session().nextUndo()),
-    run({ project, unfinished }) {
+    run({ edits, unfinished }) {
       const shelved = unfinished.nextUndo();
-      return shelved ? unfinished.resume(shelved) : project.session.value.undo();
+      return shelved ? unfinished.resume(shelved) : edits.undo();
     },
   },
   {

@@ -40,13 +40,11 @@ export async function featuresMeeting(
 function selectIn(editor: Editor, mapArea: Geometry, held: Modifiers | null): void {
   const layer = activeLayer(editor).id;
   const mode = selectionMode(held ?? editor.placing.pointer.value);
-  editor.tasks.run(async () =>
-    editor.selection.select(
-      layer,
-      (await featuresMeeting(editor, mapArea)).map(({ id }) => id),
-      mode,
-    ),
-  );
+  const select = async (): Promise<void> => {
+    const ids = (await featuresMeeting(editor, mapArea)).map(({ id }) => id);
+    editor.selection.select(layer, ids, mode);
+  };
+  editor.tasks.run(() => editor.selection.load(select));
 }
 
 function byBox(editor: Editor): Tool {

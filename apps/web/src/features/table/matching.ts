@@ -62,7 +62,7 @@ export function selectIds(
   };
   const state = selecting(workspace);
   state.queue = state.queue.then(select, select);
-  return state.queue;
+  return workspace.editor.selection.load(() => state.queue);
 }
 
 /** Returns how many features match. */
@@ -76,7 +76,16 @@ export function selectMatching(
 }
 
 /** Finding nothing leaves the selection as it is. */
-export async function selectFound(
+export function selectFound(
+  workspace: Workspace,
+  layer: Layer,
+  matching: Matching & { readonly bbox?: Box },
+  mode: SelectionMode,
+): Promise<number> {
+  return workspace.editor.selection.load(() => findAndSelect(workspace, layer, matching, mode));
+}
+
+async function findAndSelect(
   workspace: Workspace,
   layer: Layer,
   { filter, bbox, added }: Matching & { readonly bbox?: Box },

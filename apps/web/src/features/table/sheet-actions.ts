@@ -20,6 +20,10 @@ import { tableView } from './table-view.ts';
 /** Selects the rows of the range. Where the table shows the selection, that would take its other rows away. */
 export async function selectRange(workspace: Workspace, sheet: Sheet, mode: SelectionMode = 'replace'): Promise<void> {
   if (mode === 'replace' && tableView(workspace, sheet.layer.id).scope.value === 'selected') return;
+  await workspace.editor.selection.load(() => selectRows(workspace, sheet, mode));
+}
+
+async function selectRows(workspace: Workspace, sheet: Sheet, mode: SelectionMode): Promise<void> {
   await sheet.findAnchor();
   const { range } = sheet;
   const rows = range && (await sheet.rows(range));

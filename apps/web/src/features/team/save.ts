@@ -1,13 +1,14 @@
 import type { CommitReply, Conflict, EditProblem } from '@metes/api/commits';
 import type { EditSession } from '@metes/buffer';
 import { counted } from '@metes/model';
+import { describeUnsaved } from '@metes/tools';
 import { signal } from '@preact/signals';
 import { ApiError } from '../../client/http.ts';
 import { showInspector } from '../../kit/columns.tsx';
 import { setPanelOpen } from '../../kit/extension.ts';
 import type { Consent } from '../../overwriting/write-asking.ts';
 import { writeAsking } from '../../overwriting/write-asking.ts';
-import { notify, notifyFailure } from '../../ui/toasts.tsx';
+import { notify, notifyFailure, warnWhile } from '../../ui/toasts.tsx';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { perWorkspace } from '../../workspace/workspace.ts';
 import { settleConflicts } from './conflict-dialog.tsx';
@@ -98,6 +99,13 @@ function describe({ commit, warnings }: CommitReply): string {
   return first ? `${outcome} ${counted(warnings.length, 'warning')}: ${first.detail}` : outcome;
 }
 
+function offerToSaveTheRest({ editor }: Workspace, layers: readonly string[]): void {
+  const saved = editor.features.session().linkedLayers(layers, editor.project.layers.value);
+  const rest = describeUnsaved(editor, saved);
+  const saveAll = { label: 'Save all layers', run: () => editor.commands.run('save-all-layers') };
+  if (rest) warnWhile(() => describeUnsaved(editor, saved) === rest, rest, saveAll);
+}
+
 function tellFailure(workspace: Workspace, error: unknown): void {
   const { problems, closed } = saveState(workspace);
   if (closed.signal.aborted) return;
@@ -130,6 +138,7 @@ export async function saveLayers(workspace: Workspace, layers: readonly string[]
     await workspace.connection.idle();
     message.value = '';
     notify(describe(reply), reply.warnings.length > 0 ? 'warning' : 'success');
+    offerToSaveTheRest(workspace, layers);
     return true;
   } catch (error) {
     tellFailure(workspace, error);
