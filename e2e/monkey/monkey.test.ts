@@ -83,18 +83,20 @@ async function goOffline(play) {
 
 /** Nothing that was unsaved or unfinished may be gone afterwards. */
 async function reload(play) {
-  const { page, map } = play;
+  const { page } = play;
+  const loaded = page.locator('.map[aria-busy=false]');
   const { unsaved, unfinished } = await checkStatus(play);
   const address = page.url();
   const reopen = async () => {
     await page.goto('about:blank');
     await page.context().setOffline(false);
     await page.goto(address);
-    await map.ready();
+    await loaded.waitFor();
   };
   if (play.isOffline) await comeBack(play, reopen);
   else await page.reload();
-  await map.ready();
+  await loaded.waitFor();
+  await checkStatus(play);
   await expect.poll(() => readStatus(page), { message: 'after a reload' }).toMatchObject({ unsaved, unfinished });
 }
 
@@ -156,10 +158,13 @@ function checkAnnouncements({ witness: { entries }, transcript, monkey }) {
     const what = `${type} "${edit.label}" at ${time}`;
     const deleted = countOf(edit, 'delete');
     const revalued = edit.changes.filter(({ op, fields }) => op === 'update' && fields.length > 0).length;
-    const isBulk = revalued > 1 || (/^(Move|Rotate|Scale) /.test(edit.label) && !/vert/.test(edit.label));
+    // Neighbours that follow a vertex, or gain one, do so in plain sight.
+    const moved = /^(Move|Rotate|Scale) feature/.test(edit.label)
+      ? edit.changes.filter((each) => each.geometry?.wkb)
+      : [];
+    const isBulk = revalued > 1 || moved.length > 1 || countOf(edit, 'update') >= 10;
     if (deleted > 0) expect(said, what).toMatch(new RegExp(`eleted ${deleted} feature`));
-    if (isBulk && countOf(edit, 'update') > 1)
-      expect(said, what).toMatch(new RegExp(`hanged ${countOf(edit, 'update')} features`));
+    if (isBulk) expect(said, what).toMatch(new RegExp(`hanged ${countOf(edit, 'update')} features`));
     const stray = monkey.keysOffTheMap.find(({ from, to }) => from < time && time < to);
     if (type === 'edit' && deleted > 0) expect(stray, `${what} came from a key off the map`).toBeUndefined();
   }
