@@ -233,7 +233,7 @@ export class SessionReplica {
     this.#generation = generation;
     this.#document = new SessionDocument([fromBase64(update)]);
     this.#arrived = new Set(this.#document.entries().flatMap(idsIn));
-    // The server has brought the past into this generation, unless it was a viewer who asked.
+    // The server has brought the past into this generation, but for a viewer only if they made an edit in it.
     const hasPast = this.#options.writer?.().access.role !== 'viewer';
     for (const unsent of this.#log.all()) {
       if (this.#arrived.has(unsent.entry.id)) this.#log.forget(unsent.entry.id);

@@ -6,7 +6,7 @@ import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import { inTransaction } from '../db/transaction.ts';
 import { EntryRights } from '../sessions/entry-rights.ts';
 import { noteLateSteps } from '../sessions/late-undo.ts';
-import { appendUpdates, type Progress, readUpdatesAfter, type SessionRow } from '../sessions/store.ts';
+import { appendUpdates, hasEditedIn, type Progress, readUpdatesAfter, type SessionRow } from '../sessions/store.ts';
 import { lockSession, recallPast, settleSession } from '../sessions/stored-session.ts';
 import { readHead } from '../store/log.ts';
 import type { Link } from './link.ts';
@@ -70,7 +70,7 @@ export class LiveSession {
     return this.#inTurn(async () => {
       this.#halted.delete(link);
       if (this.#generation === 0) await this.#catchUp();
-      if (since !== undefined && hasRole(access.role, 'contributor')) await this.#recall(since);
+      if (since !== undefined && (await this.#mayRecall(access, since))) await this.#recall(since);
       link.send({ ...this.#stateMessage(), since });
     });
   }
@@ -103,6 +103,12 @@ export class LiveSession {
     const done = this.#queue.then(work);
     this.#queue = done.catch(() => {});
     return done;
+  }
+
+  /** Someone who has become a viewer can still take back what they made, and needs its past for that. */
+  async #mayRecall({ role, username }: Writer['access'], since: number): Promise<boolean> {
+    if (hasRole(role, 'contributor')) return true;
+    return hasEditedIn(this.#services.db, this.#row.id, username, since, this.#generation - 1);
   }
 
   /** Each recall adds to the session, so a client that keeps reconnecting must not cause one each time. */

@@ -99,6 +99,19 @@ describe('an undo that comes after a teammate has saved the edit', () => {
     expect(await names()).toEqual(['P', 'Q']);
   });
 
+  it('gives one also if its author has become a viewer', async () => {
+    const { project, colleague, join } = await createTeam();
+    const ben = await join(colleague);
+    ben.edit('Delete', remove(2));
+    await ben.settle();
+    ben.disconnect();
+    ben.session.undo();
+    await project.owner.post(`${project.path}/sessions/${ben.owner}/save`);
+    await project.owner.put(`${project.path}/members/${ben.owner}`, { role: 'viewer' });
+    await ben.settle();
+    expect((await colleague.get(`${project.path}/notices`)).notices).toMatchObject([{ commit: 2, late: true }]);
+  });
+
   it('gives none if it was redone', async () => {
     const { project, colleague, join } = await createTeam();
     const ben = await join(colleague);

@@ -1,5 +1,5 @@
 import type { Entry } from '@metes/buffer';
-import { SessionDocument } from '@metes/buffer';
+import { editsIn, SessionDocument } from '@metes/buffer';
 import { groupBy } from '@metes/model';
 import { sql } from 'kysely';
 import type { Db, Tx } from '../db/database.ts';
@@ -113,4 +113,17 @@ export async function readGenerations(db: Db, session: number, first: number, la
 
 export async function readEntries(db: Db, session: number, generation: number): Promise<Entry[]> {
   return new SessionDocument((await readGenerations(db, session, generation, generation))[0]).entries();
+}
+
+/** Whether one of the generations from `first` to `last` holds an edit by `author`. */
+export async function hasEditedIn(
+  db: Db,
+  session: number,
+  author: string,
+  first: number,
+  last: number,
+): Promise<boolean> {
+  const generations = await readGenerations(db, session, first, last);
+  const edits = generations.flatMap((updates) => new SessionDocument(updates).entries()).flatMap(editsIn);
+  return edits.some((edit) => edit.author === author);
 }
