@@ -6,6 +6,7 @@ import { basename, join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { build as bundle, type RolldownOutput } from 'rolldown';
 import { build as buildPages } from 'vite';
+import { projFile } from '../apps/server/src/base/proj-file.ts';
 import { dependencies } from '../package.json';
 import { licenceNotices } from './notices.ts';
 import { ROOT, sourceFiles } from './source-files.ts';
@@ -54,6 +55,7 @@ if (!flags['if-stale'] || isStale()) {
   console.log('Building Metes…');
   await rm(out, { recursive: true, force: true });
   await cp(join(ROOT, 'migrations'), join(out, 'migrations'), { recursive: true });
+  await cp(projFile(), join(out, 'proj.db'));
   const pages = await buildPages({
     root: join(ROOT, 'apps/web'),
     logLevel: 'warn',

@@ -61,6 +61,10 @@ export const importQuerySchema = previewQuerySchema.extend({
     .enum(['warn', 'refuse'])
     .optional()
     .describe('What to do if the coordinates do not suit their CRS; `warn` unless given'),
+  inexact: z
+    .enum(['warn', 'refuse'])
+    .optional()
+    .describe("What to do if converting to the layer's CRS may be off by more than a metre; `warn` unless given"),
   source: z.string().optional().describe('Takes only this layer of the file'),
   layers: z
     .string()
@@ -77,6 +81,7 @@ const sourceLayerSchema = z.object({
   featureCount: z.int(),
   geometryType: z.string().nullable(),
   crs: z.string().nullable().describe('Null if it has to be given'),
+  crsName: z.string().optional(),
   encoding: z.string().nullable().describe('Null if the format has only one'),
   fields: z.array(z.object({ name: z.string(), type: z.enum(FIELD_TYPES), samples: z.array(z.string()) })),
   warnings: z.array(transferWarningSchema),

@@ -107,6 +107,8 @@ export interface Host {
   measureLayer(layer: string): Promise<LayerSize>;
   /** Stored features in order of key. They do not enter the feature stores. */
   readPage(layer: string, request: PageRequest): Promise<FeaturePage>;
+  /** Resolves once the project has the definition of this CRS, if it can be had. */
+  ensureCrs?(code: string): Promise<void>;
   /** Resolves once the page has had a turn to draw and to take input. */
   pause(): Promise<void>;
   /** Commits the session's edits in these layers. False if nothing was written; the host has then said why. */

@@ -4,7 +4,7 @@ import { type CrsDefinition, createTransform, isFinitePosition, WGS84 } from './
 import { fitsDegrees } from './crs-units.ts';
 
 /*
- * A CRS's definition does not state its area, so this finds only what is plainly amiss, which is what a wrong CRS or
+ * People do use a CRS beyond its stated area, so this finds only what is plainly amiss, which is what a wrong CRS or
  * swapped axes give: metres as degrees, degrees as metres, or a place a continent away from the projection's zone.
  */
 
@@ -69,8 +69,11 @@ export function createAreaCheck(crs: CrsDefinition): AreaCheck {
       [box[0], box[1]],
       [box[2], box[3]],
     ];
+    // A site grid's numbers may be anything.
+    if (!crs.proj4.includes('+proj')) return null;
     if (crs.geographic) {
-      const beyond = corners.find(([x, y]) => Math.abs(x) > 360.001 || Math.abs(y) > 90.001);
+      const pole = crs.grads ? 100 : 90;
+      const beyond = corners.find(([x, y]) => Math.abs(x) > 4 * pole + 0.001 || Math.abs(y) > pole + 0.001);
       return beyond ? refuse('outside_crs.not_degrees', at(beyond)) : null;
     }
     if (fitsDegrees(box)) {

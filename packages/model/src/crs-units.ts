@@ -8,12 +8,13 @@ const PIXEL_METRES = 0.00028;
 const UNIT_METRES: Readonly<Record<string, number>> = { m: 1, ft: 0.3048, 'us-ft': 1200 / 3937, km: 1000 };
 
 /** Like `m` or `us-ft`; `°` for degrees. */
-export function unitName({ geographic, proj4 }: CrsDefinition): string {
+export function unitName({ geographic, grads, proj4 }: CrsDefinition): string {
+  if (grads) return 'grad';
   return geographic ? '°' : (proj4.match(/\+units=(\S+)/)?.[1] ?? (proj4.includes('+to_meter') ? 'units' : 'm'));
 }
 
 export function metresPerUnit(crs: CrsDefinition): number {
-  if (crs.geographic) return DEGREE_METRES;
+  if (crs.geographic) return DEGREE_METRES * (crs.grads ? 0.9 : 1);
   return Number(crs.proj4.match(/\+to_meter=(\S+)/)?.[1] ?? UNIT_METRES[unitName(crs)] ?? 1);
 }
 

@@ -1,39 +1,13 @@
 import { type Box, type Geometry, mapPositions, type Position } from '@metes/geometry';
-import proj4 from 'proj4';
+import { createConversion, identity, type Transform } from './coordinates/conversion.ts';
+import type { CrsDefinition } from './coordinates/definition.ts';
 
-export interface CrsDefinition {
-  /** Like `EPSG:25832`. */
-  readonly code: string;
-  readonly name: string;
-  readonly proj4: string;
-  /** Coordinates are degrees, longitude first. */
-  readonly geographic: boolean;
-}
-
-export const WGS84: CrsDefinition = {
-  code: 'EPSG:4326',
-  name: 'WGS 84',
-  proj4: '+proj=longlat +datum=WGS84',
-  geographic: true,
-};
-
-/** Converts x and y and leaves Z and M alone. A position that the target cannot hold comes back as NaN. */
-export type Transform = (position: Position) => Position;
-
-const identity: Transform = (position) => position;
+export type { Transform } from './coordinates/conversion.ts';
+export { type CrsDefinition, WGS84 } from './coordinates/definition.ts';
 
 /** Within one CRS this returns the very position that it was given, so no bit changes. */
 export function createTransform(from: CrsDefinition, to: CrsDefinition): Transform {
-  if (from.code === to.code) return identity;
-  const converter = proj4(from.proj4, to.proj4);
-  return ([x, y, ...rest]) => {
-    try {
-      const [toX, toY] = converter.forward([x, y]);
-      return [toX, toY, ...rest];
-    } catch {
-      return [Number.NaN, Number.NaN, ...rest];
-    }
-  };
+  return createConversion(from, to).transform;
 }
 
 export function isFinitePosition(position: Position): boolean {

@@ -1,6 +1,15 @@
 export * from './access.ts';
 export * from './calendar.ts';
 export { compareValues, featureOrder, type SortKey } from './compare.ts';
+export * from './coordinates/accuracy.ts';
+export { areaSize, sharedArea } from './coordinates/areas.ts';
+export { type Conversion, createConversion, gridsBetween } from './coordinates/conversion.ts';
+export { type DatumShift, type Ellipsoid, type ShiftStep, WGS84_DATUM, WORLD } from './coordinates/definition.ts';
+export { groundPlane } from './coordinates/ground-plane.ts';
+export { readGrid } from './coordinates/ntv2.ts';
+export { ellipsoidOf } from './coordinates/projection.ts';
+export { reverseSteps } from './coordinates/rank-shifts.ts';
+export type { Operation } from './coordinates/shifter.ts';
 export * from './counted.ts';
 export * from './crs.ts';
 export * from './crs-area.ts';

@@ -1,6 +1,7 @@
 import type { RefusalCode } from './codes.ts';
 import { ACCESS } from './sentences/access.ts';
 import { COMMITS } from './sentences/commits.ts';
+import { COORDINATES } from './sentences/coordinates.ts';
 import { EDITING } from './sentences/editing.ts';
 import { FILES } from './sentences/files.ts';
 import { GEOMETRY } from './sentences/geometry.ts';
@@ -11,6 +12,7 @@ import { SESSIONS } from './sentences/sessions.ts';
 export const SENTENCES = {
   ...ACCESS,
   ...COMMITS,
+  ...COORDINATES,
   ...EDITING,
   ...FILES,
   ...GEOMETRY,

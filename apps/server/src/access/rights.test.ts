@@ -46,6 +46,9 @@ const ROUTES = [
   ['GET /api/limits', 'user', 200],
   ['GET /api/crs', 'user', 200],
   ['GET /api/crs/:code', 'user', 200],
+  ['POST /api/crs', 'site admin', 422, { definition: 'no CRS' }],
+  ['POST /api/crs/transform', 'user', 200, { from: 'EPSG:4326', to: 'EPSG:3857', points: [[1, 2]] }],
+  ['GET /api/crs/grids/:name', 'user', 404],
   ...Object.keys(geometryArgumentSchemas).map((op) => [`POST /api/geometry/${op}`, 'user', 400, []]),
   ['POST /api/geometry/:op', 'user', 404, {}],
   ['GET /api/projects', 'user', 200],
@@ -216,7 +219,7 @@ onPostgres('rights that are lost while a request runs', async () => {
   test.each(withBodies)('%s (%s) is refused after a slow body', (...row) => expectRefusals('preParsing', row));
 
   // These store nothing, and answer without a transaction.
-  const isIdle = /\/overview\/|^DELETE .*\/preview\//;
+  const isIdle = /\/overview\/|\/crs\/transform|^DELETE .*\/preview\//;
   const working = withBodies.filter(([route, , status]) => status < 300 && !isIdle.test(route));
   test.each(working)('%s (%s) is refused in its transaction', (...row) => expectRefusals('preHandler', row));
 });

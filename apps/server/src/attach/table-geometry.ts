@@ -3,7 +3,7 @@ import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import { sql } from 'kysely';
 import type { Db } from '../db/database.ts';
 import type { TableMapping } from '../db/table-mapping.ts';
-import { findCrs } from '../store/crs-catalogue.ts';
+import { findCrsOfSrid } from '../store/crs-catalogue.ts';
 import type { ColumnFacts, TableFacts } from './catalogue.ts';
 
 export interface TableGeometry {
@@ -39,12 +39,6 @@ async function survey(db: Db, { schema, table }: TableFacts, name: string): Prom
   return { type: flag === null ? named : named.replace(/M$/, '') + DIMENSIONS[flag], srids: srids ?? [srid ?? 0] };
 }
 
-async function codeOf(db: Db, srid: number): Promise<string | undefined> {
-  const { rows } = await sql<{ code: string | null }>`
-    select upper(auth_name) || ':' || auth_srid as code from spatial_ref_sys where srid = ${srid}`.execute(db);
-  return rows[0]?.code ? (await findCrs(db, [rows[0].code]))[0]?.code : undefined;
-}
-
 /** `givenCrs` counts only where the table does not say. */
 export async function describeGeometry(
   db: Db,
@@ -63,7 +57,7 @@ export async function describeGeometry(
   }
   const geography = column.typeName === 'geography';
   const srid = found.srids[0] || (geography ? 4326 : 0);
-  const crs = (await codeOf(db, srid)) ?? givenCrs;
+  const crs = (await findCrsOfSrid(db, srid))?.code ?? givenCrs;
   if (crs === undefined) {
     const cause = srid === 0 ? 'has no SRID' : `has the SRID ${srid}, which is no map CRS that the database knows`;
     return refuse('missing_crs', { name, cause });

@@ -8,6 +8,7 @@ import { isSqlError } from '../db/errors.ts';
 import { applyMigrations, lockSetup } from '../db/migrate.ts';
 import { quoteName } from '../db/names.ts';
 import { hasMetesRun, ownTableNames } from '../db/own-tables.ts';
+import { isListed } from '../store/crs/listed-crs.ts';
 import { watchTable } from '../store/triggers.ts';
 import { skipUsedKeys } from '../store/used-keys.ts';
 import { FORMAT, FORMAT_VERSION, type Header, type Line, type Row, type TableHead } from './format.ts';
@@ -21,6 +22,21 @@ async function* readLines(source: Readable): AsyncGenerator<[line: Line, length:
     for await (const text of createInterface({ input })) yield [JSON.parse(text), text.length];
   } catch (error) {
     throw new StartupError(`The file is damaged, or is no backup of Metes (${(error as Error).message}).`);
+  }
+}
+
+/** The database may have given one of the backup's own SRIDs to another CRS, in which the layers would lie elsewhere. */
+async function assertSameCrs(tx: Tx, { columns }: TableHead, rows: readonly Row[]): Promise<void> {
+  for (const row of rows) {
+    const cell = (name: string): unknown => row[columns.findIndex((column) => column.replaceAll('"', '') === name)];
+    if (isListed(`${String(cell('auth_name')).toUpperCase()}:${cell('auth_srid')}`)) continue;
+    const { rows: others } = await sql`select from spatial_ref_sys where srid = ${cell('srid')}
+      and (srtext, proj4text) is distinct from (${cell('srtext')}::text, ${cell('proj4text')}::text)
+      and (auth_name is null or upper(auth_name) <> 'EPSG')`.execute(tx);
+    if (others.length === 0) continue;
+    throw new StartupError(
+      `Nothing was restored. In spatial_ref_sys, the SRID ${cell('srid')} is another CRS than in the backup.`,
+    );
   }
 }
 
@@ -71,6 +87,7 @@ async function loadTables(tx: Tx, lines: AsyncIterable<[Line, number]>): Promise
     if (isRow) rows.push(line);
     size += length;
     if (isRow && size < BATCH_CHARACTERS) continue;
+    if (head?.shared) await assertSameCrs(tx, head, rows);
     if (head) await insertRows(tx, head, rows);
     rows = [];
     size = 0;

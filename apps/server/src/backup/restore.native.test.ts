@@ -104,3 +104,24 @@ test("the tables of a role named metes are not Metes's own", async () => {
   expect(released.strays).toEqual([lots.table]);
   expect(await run(released, 'table metes.lots')).toEqual([{ id: 1 }]);
 });
+
+test("a team's own CRSs come back, used or not, and never as another one of the same SRID", async () => {
+  const server = await ownServer();
+  const definition = '+proj=tmerc +lon_0=9.5 +x_0=1000 +datum=WGS84';
+  const { code } = await server.admin.post('/api/crs', { definition, name: 'Harbour' });
+  await run(server, `insert into spatial_ref_sys (srid, proj4text) values (900010, '${definition} +y_0=7')`);
+  await createTestProject([{ id: 'marks', geometryType: 'POINT', crs: 'CUSTOM:900010' }], server);
+  const lines = await backUp(server);
+
+  const { admin } = await restore(lines);
+  expect((await admin.get(`/api/crs/${code}`)).name).toBe('Harbour');
+  const { points } = await admin.post('/api/crs/transform', { from: code, to: 'CUSTOM:900010', points: [[1000, 0]] });
+  expect(points).toEqual([[expect.closeTo(1000, 6), expect.closeTo(7, 6)]]);
+
+  const { db, close } = await openDatabase(await newDatabase());
+  onTestFinished(close);
+  await sql`create extension if not exists postgis`.execute(db);
+  await sql`insert into spatial_ref_sys (srid, proj4text) values (900010, '+proj=utm +zone=3')`.execute(db);
+  const bytes = gzipSync(lines.map((line) => JSON.stringify(line)).join('\n'));
+  await expect(restoreBackup(db, Readable.from(bytes))).rejects.toThrow(/SRID 900010 is another CRS/);
+});

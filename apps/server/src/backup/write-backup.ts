@@ -6,6 +6,7 @@ import { jsonLine } from '../base/json-line.ts';
 import type { Db, Tx } from '../db/database.ts';
 import { quoteName } from '../db/names.ts';
 import { ownTableNames } from '../db/own-tables.ts';
+import { CODE_SQL, CUSTOM } from '../store/crs-catalogue.ts';
 import type { StoredLayer } from '../store/stored-layer.ts';
 import { describeTable, tableName } from './describe-table.ts';
 import { FORMAT, FORMAT_VERSION, type Line } from './format.ts';
@@ -40,7 +41,7 @@ async function* linesOf(tx: Tx, layers: readonly StoredLayer[], crsCodes: readon
 
   const codes = crsCodes.map((code) => `'${code.replaceAll("'", "''")}'`).join() || 'null';
   const parts = [
-    { table: 'spatial_ref_sys', kind: 'shared', where: `upper(auth_name) || ':' || auth_srid in (${codes})` },
+    { table: 'spatial_ref_sys', kind: 'shared', where: `${CODE_SQL} in (${codes}) or auth_name = '${CUSTOM}'` },
     ...(await ownTables(tx)).map((table) => ({ table, kind: 'own', where: 'true' })),
     ...layers.map((layer) => ({ table: tableName(layer), kind: 'layer', where: 'true' })),
   ];

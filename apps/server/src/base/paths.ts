@@ -1,3 +1,5 @@
+import { createRequire } from 'node:module';
+import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 /** The build puts every chunk directly in dist/, beside the migrations and the web app. */
@@ -9,3 +11,8 @@ function locate(built: string, source: string): string {
 
 export const migrationsFolder = locate('./migrations', '../../../../migrations');
 export const webFolder = locate('./web', '../../../../dist/web');
+
+/** Holds GDAL and PROJ as WebAssembly, and their data. */
+export function gdalFolder(): string {
+  return dirname(createRequire(import.meta.url).resolve('gdal3.js'));
+}

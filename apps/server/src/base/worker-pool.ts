@@ -12,6 +12,8 @@ interface PoolOptions {
   /** At least two by default, so that one slow job does not hold up the rest. */
   readonly size?: number;
   readonly maxWaiting?: number;
+  /** Ends a worker that has had no job for this long. Such a pool keeps no process alive, and need not be closed. */
+  readonly idleMs?: number;
 }
 
 function busy(): Problem {
@@ -28,12 +30,18 @@ export class WorkerPool<Module extends Jobs> {
   private readonly options: Required<PoolOptions>;
   private readonly workers = new Set<Worker>();
   private readonly idle = new Set<Worker>();
+  private readonly retiring = new WeakMap<Worker, NodeJS.Timeout>();
   private readonly turns: Turns;
   private readonly closed = new AbortController();
 
   constructor(source: URL, options: PoolOptions) {
     this.source = source;
-    this.options = { size: Math.min(4, Math.max(2, availableParallelism() - 1)), maxWaiting: 2000, ...options };
+    this.options = {
+      size: Math.min(4, Math.max(2, availableParallelism() - 1)),
+      maxWaiting: 2000,
+      idleMs: 0,
+      ...options,
+    };
     this.turns = new Turns({ ...this.options, whenFull: busy });
   }
 
@@ -58,6 +66,8 @@ export class WorkerPool<Module extends Jobs> {
     if (this.closed.signal.aborted) throw closing();
     const [ready] = this.idle;
     const worker = this.idle.delete(ready) ? ready : this.start();
+    clearTimeout(this.retiring.get(worker));
+    worker.ref();
     const stop = new AbortController();
     const onExit = (): void => stop.abort(this.closed.signal.aborted ? closing() : new Error('A worker exited'));
     const onAbort = (): void => stop.abort(signal?.reason);
@@ -69,7 +79,7 @@ export class WorkerPool<Module extends Jobs> {
       timer = setTimeout(() => stop.abort(this.overTime()), this.options.timeLimitMs);
       worker.postMessage(request);
       const [message] = await once(worker, 'message', { signal: stop.signal });
-      this.idle.add(worker);
+      this.rest(worker);
       return message;
     } catch (error) {
       // Nothing else interrupts a computation.
@@ -81,6 +91,14 @@ export class WorkerPool<Module extends Jobs> {
       worker.off('exit', onExit);
       signal?.removeEventListener('abort', onAbort);
     }
+  }
+
+  private rest(worker: Worker): void {
+    this.idle.add(worker);
+    if (this.options.idleMs === 0) return;
+    const retire = (): unknown => this.idle.delete(worker) && worker.terminate();
+    this.retiring.set(worker, setTimeout(retire, this.options.idleMs).unref());
+    worker.unref();
   }
 
   private overTime(): Problem {

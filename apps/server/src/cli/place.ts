@@ -3,6 +3,7 @@ import type { ZodType } from 'zod';
 import { readLimits } from '../base/limits.ts';
 import { StartupError } from '../base/startup-error.ts';
 import { migrate } from '../db/migrate.ts';
+import { useGridsFolder } from '../store/crs/grids.ts';
 import { Transfers } from '../transfer/transfers.ts';
 import { TEXT } from './command.ts';
 import { chooseExistingDatabase, DATABASE_FLAGS, DATABASE_HELP, withDatabase } from './database.ts';
@@ -46,6 +47,7 @@ export function remoteOf(flags: Flags): Remote | undefined {
 export async function withTransfers<T>(flags: Flags, work: (transfers: Transfers) => Promise<T>): Promise<T> {
   const options = chooseExistingDatabase(flags, '--url, --data-dir or --database-url');
   const limits = readLimits(process.env);
+  useGridsFolder(process.env.METES_GRIDS_DIR || undefined);
   return withDatabase(options, async (db) => {
     await migrate(db);
     const transfers = new Transfers(db, limits, 'dataDir' in options);

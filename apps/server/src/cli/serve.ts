@@ -54,6 +54,7 @@ async function run(args: string[]): Promise<void> {
     trustProxy: flags['trust-proxy'] ?? readChoice('METES_TRUST_PROXY', ['true', 'false']) === 'true',
     adminPassword: env.METES_ADMIN_PASSWORD || undefined,
     logLevel: readChoice('METES_LOG_LEVEL', LOG_LEVELS),
+    gridsDir: env.METES_GRIDS_DIR || undefined,
     limits: readLimits(env),
     onFirstStart: showPassword,
   };
@@ -80,6 +81,7 @@ ${DATABASE_HELP}
   --trust-proxy       METES_TRUST_PROXY  Believe the X-Forwarded headers of one proxy in front (true or false)
   --demo                                 Give a new PostgreSQL database the demo projects too
   --no-demo                              Leave a new embedded database without the demo projects
+                      METES_GRIDS_DIR    A folder of datum grids, as .gsb or PROJ's .tif files
                       METES_LOG_LEVEL    error, warn, info, debug or trace (default: warn)
 
 The first start creates the user admin, with METES_ADMIN_PASSWORD or a random password that it prints.`,

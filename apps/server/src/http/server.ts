@@ -8,6 +8,7 @@ import { migrate } from '../db/migrate.ts';
 import { openRedisRelay } from '../live/redis-relay.ts';
 import { NO_RELAY } from '../live/relay.ts';
 import { Rooms } from '../live/rooms.ts';
+import { useGridsFolder } from '../store/crs/grids.ts';
 import { Feed } from '../store/feed.ts';
 import { LargeGeometries } from '../store/large-geometries.ts';
 import { Overview } from '../tiles/overview.ts';
@@ -26,6 +27,8 @@ export interface ServerOptions extends AppOptions, FirstStartOptions {
   readonly database: DatabaseOptions;
   /** Carries live updates between several server processes. */
   readonly redisUrl?: string;
+  /** Holds datum grids. */
+  readonly gridsDir?: string;
   readonly limits?: Partial<Limits>;
 }
 
@@ -38,6 +41,7 @@ export interface RunningServer {
 
 export async function startServer(options: ServerOptions): Promise<RunningServer> {
   const limits = { ...DEFAULT_LIMITS, ...options.limits };
+  useGridsFolder(options.gridsDir);
   const app = await createApp(options, limits);
   const relay = options.redisUrl ? await openRedisRelay(options.redisUrl, app.log) : NO_RELAY;
   const database = await openDatabase(options.database).catch((error) => {

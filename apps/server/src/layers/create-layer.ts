@@ -10,6 +10,7 @@ import type { Tx } from '../db/database.ts';
 import { announce } from '../db/events.ts';
 import { freeName, plainName } from '../db/names.ts';
 import type { TableMapping } from '../db/table-mapping.ts';
+import { shareCrs } from '../store/crs/custom-crs.ts';
 import { requireCrs } from '../store/crs-catalogue.ts';
 import type { StoredLayer } from '../store/stored-layer.ts';
 import { tableOf } from '../store/table-sql.ts';
@@ -117,6 +118,7 @@ export async function createLayer(
   for (const field of wanted.fields ?? []) fields.push(checkField(field, fields));
   const { crs: mapCrs, schema_name: schema } = await lockProject(tx, project);
   const crs = geometryType === null ? undefined : await requireCrs(tx, wanted.crs ?? mapCrs);
+  if (crs) await shareCrs(tx, crs);
   const definition = newDefinition(id, wanted, { geometryType, crs: crs?.code ?? null, fields });
   const layer = await insertLayer(tx, project, id, definition, await planTable(tx, schema, id, fields, crs?.srid));
   await makeTable(tx, layer);

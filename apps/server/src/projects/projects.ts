@@ -11,7 +11,7 @@ import { announce } from '../db/events.ts';
 import { lockSetup } from '../db/migrate.ts';
 import { freeName, plainName } from '../db/names.ts';
 import { deleteLayers, orderLayers } from '../layers/layers.ts';
-import { findCrs, requireCrs, toDefinition } from '../store/crs-catalogue.ts';
+import { findCrsInUse, requireCrs, toJsonDefinition } from '../store/crs-catalogue.ts';
 import { describeLayer, loadLayers } from '../store/stored-layer.ts';
 
 export async function createProject(
@@ -48,7 +48,7 @@ export async function describeProjects(db: Db, accesses: readonly Access[]): Pro
   const layers = await loadLayers(db, ...accesses);
   const members = await listMembers(db, ...ids);
   const codes = new Set([...rows, ...layers].flatMap(({ crs }) => crs ?? []));
-  const definitions = (await findCrs(db, [...codes])).map(toDefinition);
+  const definitions = (await findCrsInUse(db, [...codes])).map(toJsonDefinition);
   rows.sort((a, b) => a.name.localeCompare(b.name, 'en') || a.id.localeCompare(b.id, 'en'));
   return rows.map((row) => {
     const own = layers.filter(({ project }) => project === row.id);

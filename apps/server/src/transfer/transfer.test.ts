@@ -207,7 +207,7 @@ test('an export comes back the same, or warns of what its format lost', async ()
 });
 
 test('a Shapefile warns of a CRS that only the newer WKT can spell', async () => {
-  const layers = [4979, 4326].map((code) => ({
+  const layers = [9549, 4979].map((code) => ({
     id: `in-${code}`,
     geometryType: 'POINT Z',
     crs: `EPSG:${code}`,

@@ -2,6 +2,7 @@ import type { DialogKind, Dialogs } from '@metes/editor';
 import { adminExtension } from '../features/admin/extension.tsx';
 import { attachExtension } from '../features/attach/extension.tsx';
 import { checksExtension } from '../features/checks/extension.tsx';
+import { coordinatesExtension } from '../features/coordinates/extension.tsx';
 import { digitizingExtension } from '../features/digitizing/extension.tsx';
 import { editsExtension } from '../features/edits/extension.ts';
 import { fieldsExtension } from '../features/fields/extension.tsx';
@@ -34,6 +35,7 @@ export const EXTENSIONS: readonly Extension[] = [
   transferExtension,
   attachExtension,
   adminExtension,
+  coordinatesExtension,
   mergeExtension,
   formsExtension,
 ];

@@ -6,6 +6,7 @@ import { COMMANDS } from '@metes/tools';
 import { signal } from '@preact/signals';
 import { Connection } from '../client/connection.ts';
 import { fetchPage } from '../client/features.ts';
+import { withGrids } from '../client/grids.ts';
 import { ApiError, api } from '../client/http.ts';
 import { fetchLayerSize } from '../client/layer-size.ts';
 import { newId } from '../client/new-id.ts';
@@ -18,6 +19,7 @@ import { saveLayers } from '../features/team/save.ts';
 import { copyText } from '../ui/copy-text.ts';
 import { pause } from '../ui/pause.ts';
 import { notify, offerUndo, warnWhile } from '../ui/toasts.tsx';
+import { addCrs } from '../workspace/add-crs.ts';
 import { applyProject } from '../workspace/apply-project.ts';
 import { Camera } from '../workspace/camera.ts';
 import { keptSettings } from '../workspace/kept-settings.ts';
@@ -32,6 +34,8 @@ function createHost(workspace: () => Workspace): Host {
     warnWhile,
     offerUndo,
     ensureFeatures: (layer, ids) => workspace().loaders.of(layer).ensureIds(ids),
+    // Offline, a copy from this browser has its CRS with it.
+    ensureCrs: (code) => addCrs(workspace().editor, code).catch(() => {}),
     readClipboard,
     writeClipboard: copyText,
     copyNote,
@@ -63,6 +67,7 @@ export async function openWorkspace(id: string, user: UserInfo, onGone: () => vo
   const outbox = new BrowserOutbox(id, user.username);
   const read = (): Promise<Project> => api('GET /api/projects/:project', { project: id });
   const [info, unsent, own] = await Promise.all([read(), outbox.open(), api('GET /api/settings')]);
+  const crsDefinitions = await withGrids(info.crsDefinitions);
   const peers = new Peers();
   const connection = new Connection(id, user.username, {
     receive: (message) => receive(workspace, message),
@@ -94,7 +99,7 @@ export async function openWorkspace(id: string, user: UserInfo, onGone: () => vo
     id,
     role: info.role,
     mapCrs: info.crs,
-    crsDefinitions: info.crsDefinitions,
+    crsDefinitions,
     layers: info.layers,
     session: sessions.of(user.username).session,
     host: createHost(() => workspace),

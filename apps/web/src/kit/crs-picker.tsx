@@ -1,5 +1,8 @@
+import type { CrsDefinition } from '@metes/model';
 import type { VNode } from 'preact';
-import { api } from '../client/http.ts';
+import { account, api } from '../client/http.ts';
+import { Button } from '../ui/button.tsx';
+import { openDialog } from '../ui/dialog.tsx';
 import { Labelled, TextInput } from '../ui/inputs.tsx';
 import { useLoad } from '../ui/use-async.ts';
 
@@ -12,20 +15,30 @@ export function isCrsCode(typed: string): boolean {
   return /^\w+:\d+$/.test(crsCode(typed));
 }
 
+export async function askForNewCrs(): Promise<CrsDefinition | null> {
+  const { NewCrsDialog } = await import('./new-crs-dialog.tsx');
+  return openDialog<CrsDefinition>((close) => <NewCrsDialog close={close} />);
+}
+
 /** `value` is what was typed; `crsCode` turns it into a code. */
 export function CrsPicker({
   label,
   value,
+  proposed,
   onValue,
 }: {
   label: string;
   value: string;
+  /** One that the database does not have yet. */
+  proposed?: { readonly code: string | null; readonly name?: string };
   onValue(text: string): void;
 }): VNode {
   const found = useLoad((signal) => api('GET /api/crs', { query: { q: value.trim() }, signal }), [value]);
   const results = found.value?.results ?? [];
-  const exact = results.find(({ code }) => code === crsCode(value));
-  const nothing = value !== '' && !found.loading && results.length === 0 ? 'No CRS has that code or name.' : null;
+  const exact = [...results, proposed].find((each) => each?.code === crsCode(value));
+  const addNew = async (): Promise<void> => onValue((await askForNewCrs())?.code ?? value);
+  const nothing =
+    value !== '' && !exact && !found.loading && results.length === 0 ? 'No CRS has that code or name.' : null;
   return (
     <>
       <Labelled
@@ -44,6 +57,11 @@ export function CrsPicker({
             </button>
           ))}
         </div>
+      )}
+      {nothing && account.value?.admin && (
+        <Button icon="globe" onClick={addNew}>
+          Add a CRS…
+        </Button>
       )}
     </>
   );

@@ -1,4 +1,5 @@
 import type { Box } from '@metes/geometry';
+import { projectionRefusal } from '@metes/model';
 import { computed, effect } from '@preact/signals';
 import ScaleLine from 'ol/control/ScaleLine.js';
 import KeyboardPan from 'ol/interaction/KeyboardPan.js';
@@ -24,7 +25,9 @@ function addBackground(map: OlMap, workspace: Workspace): () => void {
   const shown = shownBackground(workspace);
   return effect(() => {
     const background = shown.value;
-    if (!background) return undefined;
+    const { project } = workspace.editor;
+    // A site grid has no place on it.
+    if (!background || projectionRefusal(project.crs(project.mapCrs.value))) return undefined;
     const added = import('./background-layer.ts').then((module) =>
       module.addBackgroundLayer(map, workspace, background),
     );

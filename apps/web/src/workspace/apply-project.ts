@@ -3,6 +3,7 @@ import type { Stores } from '@metes/editor';
 import type { Layer } from '@metes/model';
 import { renamedProperties } from '@metes/model';
 import { batch } from '@preact/signals';
+import { addDefinitions } from './add-crs.ts';
 import { withOwnStyle } from './own-styles.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -48,15 +49,12 @@ function followLayer(
 export async function applyProject(workspace: Workspace, fresh: Project): Promise<void> {
   const { info, editor, loaders, sessions } = workspace;
   const { project } = editor;
+  await addDefinitions(editor, fresh.crsDefinitions);
   const reshaped = fresh.layers.filter((layer) => !same(rowShape(layer), rowShape(project.layer(layer.id))));
   const before = project.layers.peek();
-  const unknown = fresh.crsDefinitions.filter(
-    ({ code }) => !project.crsDefinitions.peek().some((old) => old.code === code),
-  );
   batch(() => {
     if (fresh.crs !== info.peek().crs) project.mapCrs.value = fresh.crs;
     info.value = fresh;
-    if (unknown.length > 0) project.crsDefinitions.value = [...project.crsDefinitions.peek(), ...unknown];
     project.layers.value = reuse(
       project.layers.peek(),
       fresh.layers.map((layer) => withOwnStyle(workspace, layer)),

@@ -1,6 +1,13 @@
 import { z } from 'zod';
 import { noContentSchema } from '../common.ts';
-import { crsCodeSchema, crsDefinitionSchema, crsListSchema } from '../crs.ts';
+import {
+  crsCodeSchema,
+  crsDefinitionSchema,
+  crsListSchema,
+  newCrsSchema,
+  transformReplySchema,
+  transformRequestSchema,
+} from '../crs.ts';
 import {
   memberListSchema,
   memberSchema,
@@ -64,6 +71,20 @@ export const PROJECT_ROUTES = {
     summary: 'Read a CRS',
     params: z.object({ code: crsCodeSchema }),
     response: { 200: crsDefinitionSchema },
+  },
+  'POST /api/crs': {
+    summary: 'Add a CRS, or find the one that a definition describes',
+    body: newCrsSchema,
+    response: { 200: crsDefinitionSchema, 201: crsDefinitionSchema },
+  },
+  'POST /api/crs/transform': {
+    summary: 'Convert points from one CRS to another',
+    body: transformRequestSchema,
+    response: { 200: transformReplySchema },
+  },
+  'GET /api/crs/grids/:name': {
+    hide: true,
+    params: z.object({ name: z.string().max(200) }),
   },
   'GET /api/tables': {
     summary: "List the database's tables and views that can be attached",

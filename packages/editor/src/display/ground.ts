@@ -12,12 +12,11 @@ import {
 } from '@metes/geometry';
 import {
   type CrsDefinition,
-  createTransform,
+  groundPlane,
   hasTrueGrid,
   type Transform,
   transformGeometry,
   unitName,
-  WGS84,
 } from '@metes/model';
 import type { Stores } from '../editor.ts';
 
@@ -39,18 +38,9 @@ export const twoDecimals = new Intl.NumberFormat('en', {
   signDisplay: 'negative',
 }).format;
 
-/** To metres around `center`, where `aeqd` keeps distances and directions on the ellipsoid. `laea` keeps all areas. */
-function flattenAround(crs: CrsDefinition, center: Position, projection: 'aeqd' | 'laea'): Transform {
-  const toDegrees = createTransform(crs, WGS84);
-  const [lon, lat] = toDegrees(center);
-  const proj4 = `+proj=${projection} +lat_0=${lat} +lon_0=${lon} +x_0=0 +y_0=0 +datum=WGS84`;
-  const flatten = createTransform(WGS84, { code: '', name: '', proj4, geographic: false });
-  return (position) => flatten(toDegrees(position));
-}
-
 /** `to` in metres east and north of `from`, on the ellipsoid. */
 export function groundStep(crs: CrsDefinition, from: Position, to: Position): Position {
-  return samePlace(from, to) ? [0, 0] : flattenAround(crs, from, 'aeqd')(to);
+  return samePlace(from, to) ? [0, 0] : groundPlane(crs, from, 'aeqd')(to);
 }
 
 /** An edge that is straight on the map bends in another projection, so it is measured in pieces. */
@@ -68,12 +58,12 @@ function flattened(geometry: Geometry, flatten: Transform): Geometry | null {
 
 /** In square metres on the ellipsoid. `near` is any place on or beside the geometry. */
 export function groundArea(crs: CrsDefinition, geometry: Geometry, near: Position): number {
-  const flat = flattened(geometry, flattenAround(crs, near, 'laea'));
+  const flat = flattened(geometry, groundPlane(crs, near, 'laea'));
   return flat ? area(flat) : Number.NaN;
 }
 
 function groundLength(crs: CrsDefinition, geometry: Geometry, near: Position): number {
-  const flat = flattened(geometry, flattenAround(crs, near, 'aeqd'));
+  const flat = flattened(geometry, groundPlane(crs, near, 'aeqd'));
   return flat ? length(flat) : Number.NaN;
 }
 

@@ -69,7 +69,7 @@ export const EDITING = {
   'unchanged.shape': 'The result is the shape that it has already.',
   'unchanged.smooth': 'It has no corner between straight edges, and arcs are kept.',
   'unchanged.tolerance': 'No vertex can go at this tolerance. Try a larger one.',
-  'unknown_crs.clipboard': 'The clipboard is in {crs}, which this project does not use. Import it as a file.',
+  'unknown_crs.clipboard': 'The clipboard is in {crs}, which Metes cannot look up. Import it as a file.',
   'wrong_geometry_kind.click_line': 'Click on a line.',
   'wrong_geometry_kind.coverage': 'Only polygons make a coverage.',
   'stray_key.focus': '"{command}" takes its key only on the map. Use the toolbar, or find it with Ctrl+K.',

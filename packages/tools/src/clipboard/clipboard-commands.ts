@@ -5,7 +5,17 @@ import type { Delimiter } from '@metes/edits/clipboard/delimited-text';
 import type { Pasting } from '@metes/edits/clipboard/paste';
 import { pasteFeatures } from '@metes/edits/clipboard/paste';
 import { bounds, boxesIntersect } from '@metes/geometry';
-import { counted, createTransform, fitsDegrees, type Layer, type Transform, transformBox, WGS84 } from '@metes/model';
+import {
+  conversionDoubt,
+  conversionRefusal,
+  counted,
+  createTransform,
+  fitsDegrees,
+  type Layer,
+  type Transform,
+  transformBox,
+  WGS84,
+} from '@metes/model';
 import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import { activeLayer, cannotEdit, cannotEditSelection, lacksSelection } from '../requirements.ts';
 import type { CopyNote } from './copy-note.ts';
@@ -26,7 +36,7 @@ async function copy(editor: Editor, delimiter?: Delimiter): Promise<number> {
     source: { layer: layer.id, id: original.id },
   }));
   copied.set(editor, { text, clipping: { features, crs: layer.crs, layer: layer.id, fields: layer.fields } });
-  const crs = layer.crs === null ? null : project.crs(layer.crs);
+  const crs = layer.crs === null ? null : { ...project.crs(layer.crs), gridData: undefined };
   const ids = selected.map(({ id }) => id);
   keepCopyNote(editor, text, { crs, project: project.access.value.project, layer: layer.id, ids });
   await host.writeClipboard(text);
@@ -67,13 +77,19 @@ function transformFor(
   clipping: Clipping,
   layer: Layer,
   note?: CopyNote,
-): { transform: Transform | null } | Refusal {
+): { transform: Transform | null; doubt?: Refusal | null } | Refusal {
   const { project } = editor;
   if (!layer.crs || !clipping.crs || clipping.crs === layer.crs) return { transform: null };
   if (clipping.crsImplied && ignoresImpliedCrs(editor, clipping, layer)) return { transform: null };
   const from = [...project.crsDefinitions.value, WGS84, note?.crs].find((each) => each?.code === clipping.crs);
-  if (from) return { transform: createTransform(from, project.crs(layer.crs)) };
-  return refuse('unknown_crs.clipboard', { crs: clipping.crs });
+  if (!from) return refuse('unknown_crs.clipboard', { crs: clipping.crs });
+  const to = project.crs(layer.crs);
+  const places = clipping.features.flatMap(
+    ({ geometry }) => geometry?.parts.map(({ paths }) => paths[0].points[0]) ?? [],
+  );
+  return (
+    conversionRefusal(from, to) ?? { transform: createTransform(from, to), doubt: conversionDoubt(from, to, places) }
+  );
 }
 
 async function paste(editor: Editor): Promise<void> {
@@ -86,13 +102,19 @@ async function paste(editor: Editor): Promise<void> {
   const unreadable = refuse('no_clipboard');
   const note = text === null ? undefined : copyNoteFor(editor, text);
   const clipping = isOwn ? own.clipping : text === null ? unreadable : readText(editor, text, layer, note);
+  if (!isRefusal(clipping) && clipping.crs && layer.crs && clipping.crs !== layer.crs)
+    await host.ensureCrs?.(clipping.crs);
+  const way = isRefusal(clipping) ? clipping : transformFor(editor, clipping, layer, note);
+  if (!isRefusal(way) && way.doubt) {
+    const question = { title: 'Is that close enough?', message: way.doubt.reason, action: 'Paste anyway' };
+    if (!(await host.ask('confirm', question))) return;
+  }
   let left: Pick<Pasting, 'misfits' | 'strays'> = { misfits: [], strays: [] };
   const edit = await editor.edits.apply(() => {
     if (isRefusal(clipping)) return clipping;
-    const way = transformFor(editor, clipping, layer, note);
     if (isRefusal(way)) return way;
     const { changes, passedOver, ...values } = pasteFeatures(clipping, {
-      ...way,
+      transform: way.transform,
       layer,
       isDuplicate: ({ original }) =>
         clipping.layer === layer.id && Boolean(original && features.get({ layer: layer.id, id: original.id })),

@@ -3,7 +3,7 @@ import { type CrsDefinition, createTransform, type Transform } from '@metes/mode
 import { refuse } from '@metes/refusals';
 import { Problem, problem } from '../../base/problem.ts';
 import type { Db } from '../../db/database.ts';
-import { findCrs, readCrsTexts } from '../../store/crs-catalogue.ts';
+import { findCrs } from '../../store/crs-catalogue.ts';
 import type { StoredLayer } from '../../store/stored-layer.ts';
 
 export const CRS84 = 'http://www.opengis.net/def/crs/OGC/1.3/CRS84';
@@ -21,28 +21,14 @@ export interface CollectionCrs {
   readonly storage: OgcCrs;
 }
 
-/** The EPSG codes for which the text in `spatial_ref_sys` misleads, found by comparing all of them with PROJ. */
-const EAST_FIRST = /^EPSG:(390[789]|391[01]|703[579]|7041|708[468]|7133|7408|27492)$/;
-const NORTH_FIRST = /^EPSG:(2189[1-4]|3126[5-8]|3129[1-7]|3146[2-5])$/;
-
-/** PostGIS's definitions leave out the horizontal axes when the northing comes first. */
-function isNorthFirst(code: string, wkt: string): boolean {
-  if (!code.startsWith('EPSG:') || EAST_FIRST.test(code)) return false;
-  return NORTH_FIRST.test(code) || /^(north|up|)$/i.test(/AXIS\["[^"]*",(\w+)/.exec(wkt)?.[1] ?? '');
-}
-
 export async function collectionCrs(db: Db, layer: StoredLayer): Promise<CollectionCrs> {
   const own = layer.crs ?? 'EPSG:4326';
   const codes = [...new Set(['EPSG:4326', 'EPSG:3857', own])];
   const entries = await findCrs(db, codes);
-  const texts = await readCrsTexts(
-    db,
-    entries.map(({ srid }) => srid),
-  );
   const listed = codes.map((code): OgcCrs => {
     const definition = entries.find((entry) => entry.code === code);
     if (!definition) throw new Problem(refuse('unknown_crs.removed', { crs: code }), { status: 409 });
-    const northFirst = isNorthFirst(code, texts.get(definition.srid) ?? '');
+    const northFirst = definition.northFirst ?? false;
     return { uri: `http://www.opengis.net/def/crs/${code.replace(':', '/0/')}`, definition, northFirst };
   });
   const offered = [{ ...listed[0], uri: CRS84, northFirst: false }, ...listed];

@@ -1,12 +1,13 @@
 import { exportLosses } from '@metes/api/export-formats';
 import type { ExportRequest, TransferWarning } from '@metes/api/transfer';
 import { formatWkb } from '@metes/geometry';
-import type { Access } from '@metes/model';
+import { type Access, conversionRefusal } from '@metes/model';
 import { sql } from 'kysely';
+import { Problem } from '../../base/problem.ts';
 import type { Db, Tx } from '../../db/database.ts';
 import { inSnapshot } from '../../db/transaction.ts';
 import { writeProperties } from '../../store/column-text.ts';
-import { readCrsTexts, requireCrs } from '../../store/crs-catalogue.ts';
+import { readCrsWkt, requireCrs } from '../../store/crs-catalogue.ts';
 import { listCommits, readHead } from '../../store/log.ts';
 import type { VersionedRow } from '../../store/read-features.ts';
 import { afterCursor, keysOf, readRowsByKey, toFeatures } from '../../store/read-features.ts';
@@ -77,7 +78,9 @@ async function planCrs(
   if (layer.crs === null) return { crs: null };
   const from = await requireCrs(db, layer.crs);
   const to = await requireCrs(db, format === 'kml' ? 'EPSG:4326' : (wanted ?? layer.crs));
-  const wkt = (await readCrsTexts(db, [to.srid])).get(to.srid) ?? '';
+  const refusal = conversionRefusal(from, to);
+  if (refusal) throw new Problem(refusal);
+  const wkt = await readCrsWkt(db, to, format === 'shp' ? 'esri' : 'ogc');
   return { crs: { code: to.code, name: to.name, wkt }, reproject: [from, to] };
 }
 

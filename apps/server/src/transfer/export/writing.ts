@@ -1,8 +1,8 @@
 import { EXPORT_FORMATS, type ExportFormat, exportedFields, exportedNames } from '@metes/api/export-formats';
 import type { TransferWarning } from '@metes/api/transfer';
-import { parseTypeName, type TypeName } from '@metes/geometry';
+import { parseTypeName, type TypeName, vertexAt } from '@metes/geometry';
 import type { FeatureId, Field, Value } from '@metes/model';
-import { type CrsDefinition, createTransform, isSpecialValue, transformGeometry } from '@metes/model';
+import { AccuracyTally, type CrsDefinition, createTransform, isSpecialValue, transformGeometry } from '@metes/model';
 import { problem } from '../../base/problem.ts';
 import { readKey, readValue } from '../../store/column-text.ts';
 import { type Row, valuesOfRow } from '../../store/rows.ts';
@@ -21,7 +21,9 @@ export interface ExportPlan {
   readonly reproject?: readonly [from: CrsDefinition, to: CrsDefinition];
 }
 
-let writing: { sink: Sink; warnings: Warnings; toFeature(row: Row): ExportedFeature } | undefined;
+let writing:
+  | { sink: Sink; warnings: Warnings; tally?: AccuracyTally; toFeature(row: Row): ExportedFeature }
+  | undefined;
 
 export function closeExport(): void {
   writing?.sink.close?.();
@@ -36,6 +38,7 @@ function startExport({ path, format, layer, crs, reproject }: ExportPlan): void 
   const fields = columns.map((field, at) => ({ ...field, name: names[at] }));
   const typeName = layer.geometryType === null ? null : (parseTypeName(layer.geometryType) as TypeName);
   const transform = reproject && createTransform(...reproject);
+  const tally = reproject && reproject[0].code !== reproject[1].code ? new AccuracyTally(...reproject) : undefined;
   const warnings = new Warnings();
   const exportedValue = (field: Field, text: string | null, id: FeatureId): Value => {
     const value = field.type === 'json' ? text : readValue(field, text);
@@ -49,6 +52,8 @@ function startExport({ path, format, layer, crs, reproject }: ExportPlan): void 
     const stored = valuesOfRow(layer, { ...row, texts: {} }).geometry;
     const geometry = stored && transform ? transformGeometry(stored, transform) : stored;
     if (stored && !geometry) throw problem('outside_crs.export', { id: row.key, crs: String(crs?.code) });
+    const place = stored && vertexAt(stored, 0);
+    if (place) tally?.add(place);
     const id = readKey(layer, row.key);
     const values = columns.map((field) => (field.isKey ? id : exportedValue(field, row.texts[field.name], id)));
     return { id, geometry, values: values as ExportedFeature['values'] };
@@ -56,6 +61,7 @@ function startExport({ path, format, layer, crs, reproject }: ExportPlan): void 
   writing = {
     sink: write({ path, id: layer.id, name: layer.name, typeName, crs, fields, warnings }),
     warnings,
+    tally,
     toFeature,
   };
 }
@@ -66,6 +72,8 @@ function writeRows(rows: readonly Row[]): void {
 
 async function finishExport(): Promise<TransferWarning[]> {
   await writing?.sink.finish();
+  const doubt = writing?.tally?.doubt();
+  if (doubt) writing?.warnings.add(doubt.code, doubt.reason);
   return writing?.warnings.list() ?? [];
 }
 

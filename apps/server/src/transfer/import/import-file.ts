@@ -5,6 +5,7 @@ import { OpenCommit } from '../../commit/commit.ts';
 import type { Tx } from '../../db/database.ts';
 import { unguarded } from '../../db/guarded-driver.ts';
 import { inOneTransaction, limitLockWaits } from '../../db/transaction.ts';
+import { storeCrs } from '../../store/crs/custom-crs.ts';
 import { measureLayer } from '../../store/measure-layer.ts';
 import { describeLayer } from '../../store/stored-layer.ts';
 import { readAhead } from '../io/read-ahead.ts';
@@ -116,6 +117,7 @@ class Import {
       }
       // Each new layer goes on top, and the file's first should end there.
       for (const [plan, table] of [...this.#staged].reverse()) {
+        if (plan.crs) await storeCrs(tx, plan.crs);
         const layer = describeLayer(await table.publish(tx, project, await commit.rowId()));
         layers.set(plan, { ...layer, featureCount: table.count, extent: table.box, imported: table.count });
       }

@@ -3,14 +3,23 @@ import type { NewLayer } from '@metes/api/layers';
 import type { FieldChoice, ImportQuery, LayerChoice, TransferWarning } from '@metes/api/transfer';
 import type { Position } from '@metes/geometry';
 import type { CrsDefinition } from '@metes/model';
-import { type Access, capabilityRefusal, createAreaCheck, createTransform } from '@metes/model';
+import {
+  type Access,
+  capabilityRefusal,
+  conversionDoubt,
+  conversionRefusal,
+  createAreaCheck,
+  createTransform,
+  placesIn,
+} from '@metes/model';
 import { assertRole } from '../../access/roles.ts';
 import { Problem, problem } from '../../base/problem.ts';
 import type { Db } from '../../db/database.ts';
-import { requireCrs } from '../../store/crs-catalogue.ts';
+import type { PlannedCrs } from '../../store/crs/custom-crs.ts';
+import { findCrs, requireCrs } from '../../store/crs-catalogue.ts';
 import { readKnownPlace } from '../../store/layer-area.ts';
 import { loadLayers, type StoredLayer } from '../../store/stored-layer.ts';
-import { crsOfSurvey } from '../infer/identify-crs.ts';
+import { crsOfSurvey, newCrsWarnings } from '../infer/identify-crs.ts';
 import type { Survey, SurveyedField } from '../infer/survey.ts';
 import type { LoadPlan } from './batches.ts';
 
@@ -20,7 +29,7 @@ interface Planned {
   readonly warnings: TransferWarning[];
 }
 
-export type Creation = Planned & { readonly layer: NewLayer; readonly srid: number };
+export type Creation = Planned & { readonly layer: NewLayer; readonly srid: number; readonly crs?: PlannedCrs };
 export type Addition = Planned & { readonly target: StoredLayer };
 
 /** Undefined takes all. */
@@ -54,10 +63,21 @@ function chosenFields({ fields, source }: Survey, choices: readonly FieldChoice[
   return chosen;
 }
 
-async function sourceCrs(db: Db, survey: Survey, given: string | undefined): ReturnType<typeof requireCrs> {
-  const found = given ? { code: given } : await crsOfSurvey(db, survey);
-  if (found.code !== undefined) return requireCrs(db, found.code);
+async function sourceCrs(db: Db, survey: Survey, given: string | undefined): Promise<PlannedCrs> {
+  const [entry] = given ? await findCrs(db, [given]) : [];
+  if (entry) return { entry };
+  const found = await crsOfSurvey(db, survey);
+  // A preview names the code that the file's own CRS is going to have.
+  if (given && given.toUpperCase() !== found.entry?.code) throw problem('unknown_crs.database', { crs: given });
+  if (found.entry) return found;
   throw problem('crs_required', { source: survey.source, cause: found.cause });
+}
+
+function conversionWarnings({ extent }: Survey, from: CrsDefinition, to: CrsDefinition): TransferWarning[] {
+  const refusal = conversionRefusal(from, to);
+  if (refusal) throw new Problem(refusal);
+  const doubt = extent && conversionDoubt(from, to, placesIn(extent));
+  return doubt ? [{ code: doubt.code, detail: doubt.reason }] : [];
 }
 
 function areaWarnings({ extent }: Survey, crs: CrsDefinition, known?: Position): TransferWarning[] {
@@ -72,18 +92,19 @@ async function planCreation(db: Db, survey: Survey, id: string, choice: LayerCho
   const isChosen = ({ field }: TransferWarning): boolean =>
     choice.fields?.some((each) => each.source === field && (each.type || each.skip)) ?? false;
   const warnings = survey.fieldWarnings.filter((warning) => !isChosen(warning));
-  if (crs) warnings.push(...areaWarnings(survey, crs));
+  if (crs) warnings.push(...newCrsWarnings(crs), ...areaWarnings(survey, crs.entry));
   const layer = {
     id,
     name: choice.name ?? source,
     geometryType,
-    crs: crs?.code,
+    crs: crs?.entry.code,
     fields: fields.map(({ name, type }) => ({ name, type })),
   };
   return {
     id,
     layer,
-    srid: crs?.srid ?? 0,
+    srid: crs?.entry.srid ?? 0,
+    crs,
     load: { source, geometryType, sourceType: geometryType, fields, keyColumn },
     warnings,
   };
@@ -104,7 +125,7 @@ async function planAddition(db: Db, survey: Survey, target: StoredLayer, choice:
   if (matched.size === 0 && !hasShapes)
     throw problem('nothing_matches', { source: survey.source, target: target.name });
   const reproject = hasShapes
-    ? ([await sourceCrs(db, survey, choice.crs), await requireCrs(db, target.crs)] as const)
+    ? ([(await sourceCrs(db, survey, choice.crs)).entry, await requireCrs(db, target.crs)] as const)
     : undefined;
   const warnings: TransferWarning[] = given
     .filter((field) => !matched.has(field.name))
@@ -115,6 +136,7 @@ async function planAddition(db: Db, survey: Survey, target: StoredLayer, choice:
     }));
   // In the layer's own CRS, the commit judges each feature.
   if (reproject && reproject[0].code !== target.crs) {
+    warnings.push(...conversionWarnings(survey, ...reproject));
     const known = await readKnownPlace(db, target);
     warnings.push(...areaWarnings(survey, reproject[0], known && createTransform(reproject[1], reproject[0])(known)));
   }
@@ -133,9 +155,11 @@ async function planAddition(db: Db, survey: Survey, target: StoredLayer, choice:
 }
 
 /** For those who would rather be asked than have doubtful coordinates stored. */
-export function assertNoDoubt({ outsideCrs }: ImportQuery, warnings: readonly TransferWarning[]): void {
+export function assertNoDoubt({ outsideCrs, inexact }: ImportQuery, warnings: readonly TransferWarning[]): void {
   const doubt = warnings.find(({ code }) => code === 'outside_crs');
   if (doubt && outsideCrs === 'refuse') throw problem('outside_crs.doubt', { cause: doubt.detail });
+  const rough = warnings.find(({ code }) => code === 'inexact_conversion');
+  if (rough && inexact === 'refuse') throw problem('inexact_conversion.doubt', { cause: rough.detail });
 }
 
 /** Decides where each layer of the file goes, and refuses what can be refused before any feature is written. */

@@ -1,5 +1,5 @@
 import type { ImportProgress, SourceLayer } from '@metes/api/transfer';
-import { crsOfSurvey } from '../infer/identify-crs.ts';
+import { crsOfSurvey, newCrsWarnings } from '../infer/identify-crs.ts';
 import type { Survey } from '../infer/survey.ts';
 import type { ReadOptions } from '../io/input.ts';
 import type { RunJob } from '../io/transfer-workers.ts';
@@ -34,10 +34,11 @@ export async function previewFile(services: ImportServices, request: FileRequest
   for (const survey of await services.workers.use(request.signal, (runJob) => surveyFile(services, runJob, request))) {
     const { source, format, featureCount, geometryType, encoding, warnings } = survey;
     const found = geometryType === null ? undefined : await crsOfSurvey(services.db, survey);
-    if (found && found.code === undefined)
-      warnings.unshift({ code: 'crs_required', detail: `The file ${found.cause}.` });
+    if (found && !found.entry) warnings.unshift({ code: 'crs_required', detail: `The file ${found.cause}.` });
+    if (found?.entry) warnings.unshift(...newCrsWarnings(found));
     const fields = survey.fields.map(({ name, type, samples }) => ({ name, type, samples }));
-    layers.push({ source, format, featureCount, geometryType, crs: found?.code ?? null, encoding, fields, warnings });
+    const { code: crs = null, name: crsName } = found?.entry ?? {};
+    layers.push({ source, format, featureCount, geometryType, crs, crsName, encoding, fields, warnings });
   }
   return layers;
 }

@@ -1,12 +1,16 @@
+import type { TransferWarning } from '@metes/api/transfer';
+import { projectionRefusal } from '@metes/model';
+import { isRefusal } from '@metes/refusals';
 import { sql } from 'kysely';
 import type { Db } from '../../db/database.ts';
-import { findCrs } from '../../store/crs-catalogue.ts';
+import { type PlannedCrs, planCrs } from '../../store/crs/custom-crs.ts';
+import { CUSTOM, findCrs, requireCrs } from '../../store/crs-catalogue.ts';
 import { quoted } from '../io/warnings.ts';
 import { crsSignature, isSameCrs } from './crs-signature.ts';
 import type { Survey } from './survey.ts';
 
-/** The code, or why the file does not tell it. */
-type FoundCrs = { readonly code: string } | { readonly code?: undefined; readonly cause: string };
+/** The CRS, or why the file does not tell it. */
+type FoundCrs = PlannedCrs | { readonly entry?: undefined; readonly cause: string };
 
 const MAX_WKT_LENGTH = 20_000;
 /** The German Gauss-Krüger zones, whose .prj files still carry the names of these withdrawn codes. */
@@ -25,7 +29,7 @@ async function firstKnown(db: Db, codes: readonly string[]): Promise<string | un
   return plain.find((code) => known.some((each) => each.code === code));
 }
 
-/** A .prj file names no code, so it is compared with the database's CRSs. It is never handed to PROJ. */
+/** A .prj file names no code, so it is compared with the database's CRSs, which is quicker than starting PROJ. */
 export async function identifyWkt(db: Db, wkt: string): Promise<string | undefined> {
   const wanted = crsSignature(wkt.slice(0, MAX_WKT_LENGTH));
   const claimed = wanted && (await firstKnown(db, wanted.codes));
@@ -35,7 +39,7 @@ export async function identifyWkt(db: Db, wkt: string): Promise<string | undefin
   );
   const { rows } = await sql<{ code: string; wkt: string }>`
     select upper(auth_name) || ':' || auth_srid as code, srtext as wkt from spatial_ref_sys
-    where proj4text <> '' and srid <> all(${WITHDRAWN}) and srtext like ${wanted.method ? 'PROJC%' : 'GEOGC%'} and srtext like all(${digits})
+    where proj4text <> '' and auth_srid is not null and auth_name <> ${CUSTOM} and srid <> all(${WITHDRAWN}) and srtext like ${wanted.method ? 'PROJC%' : 'GEOGC%'} and srtext like all(${digits})
     order by auth_name = 'EPSG' desc, srid`.execute(db);
   const matches = rows.flatMap(({ code, wkt: text }) => {
     const candidate = crsSignature(text);
@@ -50,9 +54,22 @@ export async function crsOfSurvey(db: Db, { crs, fitsDegrees }: Survey): Promise
   if (!crs) return { cause: 'does not say which CRS its coordinates are in' };
   if (crs.implied && !fitsDegrees)
     return { cause: 'should have longitudes and latitudes, but its coordinates are out of their range or swapped' };
-  const code = (await firstKnown(db, [crs.code ?? ''])) ?? (crs.wkt && (await identifyWkt(db, crs.wkt)));
-  if (code) return { code };
-  return {
-    cause: `is in a CRS that the database does not know (${quoted(crs.code ?? crs.wkt?.split('"')[1] ?? 'unnamed')})`,
-  };
+  // Another database may have given such a code to another CRS.
+  const claimed = crs.wkt && crs.code?.toUpperCase().startsWith(CUSTOM) ? '' : (crs.code ?? '');
+  const code = (await firstKnown(db, [claimed])) ?? (crs.wkt && (await identifyWkt(db, crs.wkt)));
+  if (code) return { entry: await requireCrs(db, code) };
+  const planned = crs.wkt ? await planCrs(db, crs.wkt.slice(0, MAX_WKT_LENGTH)) : undefined;
+  if (planned && !isRefusal(planned)) return planned;
+  const name = quoted(crs.code ?? crs.wkt?.split('"')[1] ?? 'unnamed');
+  return { cause: `is in a CRS that the database does not know (${name})` };
+}
+
+/** Says that the file's CRS is new to the database. */
+export function newCrsWarnings({ entry, wkt }: PlannedCrs): TransferWarning[] {
+  if (wkt === undefined) return [];
+  const isolated = projectionRefusal(entry)
+    ? ' It is not tied to the earth, so it shows only on a map of its own.'
+    : '';
+  const detail = `The file has a CRS of its own, ${quoted(entry.name)}. A new layer keeps it, as ${entry.code}.${isolated}`;
+  return [{ code: 'crs_custom', detail }];
 }

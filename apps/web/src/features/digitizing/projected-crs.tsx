@@ -1,10 +1,10 @@
 import { suggestedCrs } from '@metes/editor';
-import { batch, useComputed } from '@preact/signals';
+import { useComputed } from '@preact/signals';
 import type { VNode } from 'preact';
-import { api } from '../../client/http.ts';
 import { Button } from '../../ui/button.tsx';
 import { Note } from '../../ui/states.tsx';
 import { useAction } from '../../ui/use-async.ts';
+import { addCrs } from '../../workspace/add-crs.ts';
 import { useWorkspace } from '../../workspace/workspace.ts';
 
 /** Offers a map CRS in which typed distances are true, and the way back. The project and its layers keep theirs. */
@@ -16,12 +16,8 @@ export function ProjectedCrsOffer(): VNode | null {
   const code = suggested ?? (project.mapCrs.value === info.value.crs ? null : info.value.crs);
   if (!code) return null;
   const show = async (): Promise<void> => {
-    const known = project.crsDefinitions.value.some((each) => each.code === code);
-    const added = known ? [] : [await api('GET /api/crs/:code', { code })];
-    batch(() => {
-      project.crsDefinitions.value = [...project.crsDefinitions.value, ...added];
-      project.mapCrs.value = code;
-    });
+    await addCrs(editor, code);
+    project.mapCrs.value = code;
   };
   return (
     <>

@@ -1,5 +1,5 @@
 import { area, type Geometry, length, segmentize } from '@metes/geometry';
-import { type CrsDefinition, createTransform, isInFeet, transformGeometry, unitName } from '@metes/model';
+import { type CrsDefinition, groundPlane, isInFeet, transformGeometry, unitName } from '@metes/model';
 
 function figure(value: number, unit: string): string {
   return `${value.toLocaleString('en', { maximumFractionDigits: 2, minimumFractionDigits: 2 })} ${unit}`;
@@ -7,10 +7,8 @@ function figure(value: number, unit: string): string {
 
 /** Degrees are no length, so those are measured in a projection centred on the shape, which is true to the ellipsoid. */
 function flatten(geometry: Geometry, crs: CrsDefinition, projection: 'laea' | 'aeqd'): Geometry {
-  const [lon, lat] = geometry.parts[0].paths[0].points[0];
-  const proj4 = `+proj=${projection} +lat_0=${lat} +lon_0=${lon} +datum=WGS84`;
-  const local = { code: '', name: '', proj4, geographic: false };
-  return (crs.geographic && transformGeometry(segmentize(geometry), createTransform(crs, local))) || geometry;
+  const plane = crs.geographic && groundPlane(crs, geometry.parts[0].paths[0].points[0], projection);
+  return (plane && transformGeometry(segmentize(geometry), plane)) || geometry;
 }
 
 /** Labelled figures of a geometry in its own CRS: on the grid where that is projected. */

@@ -2,6 +2,7 @@ import { counted, type Layer } from '@metes/model';
 import { useComputed } from '@preact/signals';
 import type { VNode } from 'preact';
 import { Icon } from '../../ui/icon.tsx';
+import { shownDoubt, whyNotShown } from '../../workspace/layer-conversion.ts';
 import { useWorkspace } from '../../workspace/workspace.ts';
 
 const TOO_DENSE = 'Shown as an overview. Zoom in to select, snap or edit.';
@@ -20,8 +21,12 @@ export function LayerFlags({ layer }: { layer: Layer }): VNode {
   const state = loader?.state.value ?? 'ready';
   const tooDense = loader?.tooDense.value;
   const unsaved = useComputed(() => editor.features.session().drafts(layer.id).length).value;
+  const unshown = whyNotShown(editor, layer);
+  const doubt = state === 'ready' && shownDoubt(editor, layer);
   return (
     <>
+      {unshown && <Flag icon="triangle-alert" tip={unshown.reason} />}
+      {doubt && <Flag icon="locate-off" tip={doubt.reason} />}
       {state === 'loading' && <Flag icon="loader" tip="Loading" />}
       {state === 'ready' && tooDense && <Flag icon="zoom-in" tip={TOO_DENSE} />}
       {typeof state === 'object' && <Flag icon="triangle-alert" tip={state.problem} />}

@@ -1,5 +1,5 @@
 import { freeLayerName } from '@metes/api/import-names';
-import type { ImportReply, LayerChoice, SourceLayer } from '@metes/api/transfer';
+import type { ImportQuery, ImportReply, LayerChoice, SourceLayer } from '@metes/api/transfer';
 import type { VNode } from 'preact';
 import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { ApiError } from '../../client/http.ts';
@@ -16,6 +16,12 @@ import { type ReadOptions, SentFile } from './sent-file.ts';
 import { appendable, type Decision, SourceForm } from './source-form.tsx';
 
 const LOST = "The connection was lost. The project's history shows whether the import was complete.";
+
+const ALL_CHECKS: Pick<ImportQuery, 'outsideCrs' | 'inexact'> = { outsideCrs: 'refuse', inexact: 'refuse' };
+const DOUBTS = [
+  { code: 'outside_crs', check: 'outsideCrs', title: 'Is the CRS right?' },
+  { code: 'inexact_conversion', check: 'inexact', title: 'Is that close enough?' },
+] as const;
 
 function toChoice(source: SourceLayer, { target, name, crs, fields }: Decision): LayerChoice {
   const into = target ? { layer: target, mode: 'append' as const } : { name };
@@ -62,14 +68,18 @@ export function ImportDialog({ file, close }: { file: File; close: Close<ImportR
     ...changes.get(source),
   });
   const chosen = sources.filter((source) => !decisionOf(source).skip);
-  /** Null if the coordinates are doubtful, and the user would rather choose another CRS. */
-  const importChecked = async (choices: readonly LayerChoice[]): Promise<ImportReply | null> => {
+  /** Null if the coordinates are doubtful, and the user would rather not have them. */
+  const importChecked = async (choices: readonly LayerChoice[], checks = ALL_CHECKS): Promise<ImportReply | null> => {
     try {
-      return await sent.import({ ...options, outsideCrs: 'refuse' }, choices, closing.signal);
+      return await sent.import({ ...options, ...checks }, choices, closing.signal);
     } catch (error) {
-      if (!(error instanceof ApiError) || error.problem?.code !== 'outside_crs') throw error;
-      const question = { title: 'Is the CRS right?', message: error.problem.detail, action: 'Import anyway' };
-      return (await workspace.editor.host.ask('confirm', question)) && sent.import(options, choices, closing.signal);
+      const problem = error instanceof ApiError ? error.problem : undefined;
+      const doubt = problem && DOUBTS.find(({ code, check }) => code === problem.code && checks[check] === 'refuse');
+      if (!doubt) throw error;
+      const question = { title: doubt.title, message: problem.detail, action: 'Import anyway' };
+      if (!(await workspace.editor.host.ask('confirm', question))) return null;
+      const reply = await importChecked(choices, { ...checks, [doubt.check]: 'warn' });
+      return reply && { ...reply, warnings: reply.warnings.filter(({ detail }) => detail !== problem.detail) };
     }
   };
   const run = async (): Promise<void> => {

@@ -88,7 +88,7 @@ export class SentFile {
   }
 
   async import(
-    options: ReadOptions & Pick<ImportQuery, 'outsideCrs'>,
+    options: ReadOptions & Pick<ImportQuery, 'outsideCrs' | 'inexact'>,
     layers: readonly LayerChoice[],
     cancel: AbortSignal,
   ): Promise<ImportReply> {

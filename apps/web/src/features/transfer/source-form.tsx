@@ -126,7 +126,12 @@ export function SourceForm({ isOptional, ...props }: Props & { isOptional: boole
             )}
           </div>
           {source.geometryType && (
-            <CrsPicker label="CRS of the file" value={decision.crs} onValue={(crs) => onChange({ crs })} />
+            <CrsPicker
+              label="CRS of the file"
+              value={decision.crs}
+              proposed={{ code: source.crs, name: source.crsName }}
+              onValue={(crs) => onChange({ crs })}
+            />
           )}
           {source.fields.length > 0 && <FieldTable {...props} target={target} />}
         </>
