@@ -17,7 +17,7 @@ const toolEditSchema = z.strictObject({
   topological: z
     .boolean()
     .optional()
-    .describe('Features of the layers that you may edit keep the vertices that they share'),
+    .describe('What lies on a boundary that moves follows it, in the layers that you may edit'),
   avoidOverlap: z
     .boolean()
     .optional()

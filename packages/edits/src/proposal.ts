@@ -29,8 +29,8 @@ interface ProposedUpdate extends Update, Exactness {
   readonly whyIdle?: Refusal;
   /** What stays where it is under topological editing, though it lies on a stretch that changes. */
   readonly leaves?: 'points' | 'all';
-  /** Topological editing has added it, for a feature that lies on another. */
-  readonly follows?: boolean;
+  /** Its part in a shared boundary that moves, once topological editing has fitted it to the others. */
+  readonly shares?: 'leading' | 'following';
 }
 
 /** It gets an id if it has none, and from its parent every value that `properties` does not name. */
@@ -78,5 +78,5 @@ export function reshapedKeys(steps: readonly Step[]): Set<string> {
 }
 
 export function isFollowing(step: Step): boolean {
-  return step.op === 'update' && step.follows === true;
+  return step.op === 'update' && step.shares === 'following';
 }

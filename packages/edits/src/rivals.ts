@@ -16,14 +16,16 @@ import type { Shaping } from './proposal.ts';
 import type { Surroundings } from './surroundings.ts';
 import { hasPolygon } from './tolerance.ts';
 
+export function isHairline(shape: Geometry, reach: number): boolean {
+  return 2 * area(shape) <= reach * length(shape);
+}
+
 /** By more than a hairline of `reach`. One that cannot be worked out counts as an overlap. */
 export function overlaps(geometry: Geometry, others: readonly Geometry[], reach: number): boolean {
   if (others.length === 0 || geometry.parts.some(({ kind }) => kind !== 'polygon')) return false;
   const shared = intersection(geometry, others);
   if (!shared || isRefusal(shared)) return shared !== null;
-  return shared.parts
-    .map((part) => fromParts([part], shared.layout))
-    .some((part) => 2 * area(part) > reach * length(part));
+  return shared.parts.some((part) => !isHairline(fromParts([part], shared.layout), reach));
 }
 
 /**

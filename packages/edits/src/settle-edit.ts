@@ -15,7 +15,7 @@ export type SettledEdit = Edit & Pick<Proposal, 'intent' | 'passedOver'>;
 function toChange(step: Step, surroundings: Surroundings): Change {
   if (step.op === 'delete') return step;
   if (step.op === 'update') {
-    const { exact, onGrid, whyIdle, leaves, follows, ...update } = step;
+    const { exact, onGrid, whyIdle, leaves, shares, ...update } = step;
     return update;
   }
   const { layer, id, geometry, parent } = step;

@@ -23,7 +23,9 @@ function bendsIn(layer: Layer, sources: readonly Source[], steps: readonly Step[
     if (step.layer === layer.id && geometry !== undefined)
       edited.set(featureKey(layer.id, step.id), { id: step.id, geometry });
   }
-  const fitted = new Set(steps.filter(isFollowing).map((step) => featureKey(step.layer, step.id)));
+  const fitted = new Set(
+    steps.filter((step) => step.op === 'update' && step.shares).map((step) => featureKey(step.layer, step.id)),
+  );
   // The features of the edit itself are not yet where the surroundings have them.
   const editedIndex = new SnapIndex(
     [...edited].flatMap(([key, { geometry }]) => (geometry ? [[key, geometry] as const] : [])),

@@ -1,4 +1,16 @@
-import { area, bounds, boxesIntersect, difference, distanceTo, intersection, isValid, placeKey } from '@metes/geometry';
+import {
+  area,
+  bounds,
+  boxesIntersect,
+  cleanCoverage,
+  coverageGaps,
+  difference,
+  distanceTo,
+  intersection,
+  isValid,
+  merge,
+  placeKey,
+} from '@metes/geometry';
 import { expect, test } from 'vitest';
 import { countiesProject } from './counties.ts';
 import { townProject } from './town.ts';
@@ -53,4 +65,14 @@ test('a piece that is split off a parcel gets no number or address, keeps the ow
     ['owner', undefined],
     ['value', 'ratio'],
   ]);
+});
+
+test('the allotments miss each other, and Clean coverage mends that at its usual tolerance', () => {
+  const overlapsIn = (shapes) => shapes.filter((shape, at) => intersection(shape, shapes.slice(0, at)));
+  const drawn = townFeatures().allotments.map(({ geometry }) => geometry);
+  expect(overlapsIn(drawn)).not.toEqual([]);
+  const clean = cleanCoverage(drawn, 0.5);
+  expect(overlapsIn(clean)).toEqual([]);
+  expect(coverageGaps(clean)).toEqual([]);
+  expect(merge(clean).parts).toHaveLength(1);
 });

@@ -21,6 +21,9 @@ const SURNAMES =
   );
 const STOREYS = { house: 2, shed: 1, shop: 3, school: 2, church: 1 };
 
+/** Their south-west corner. */
+const ALLOTMENTS_AT = [377, -85];
+
 const onMap = (geometry: Geometry): Geometry => mapPositions(geometry, toMap);
 const surface = (...rings: (readonly Position[])[]): Geometry => onMap(polygon(rings));
 
@@ -66,6 +69,27 @@ function landUse(blocks: readonly Block[]): DemoFeature[] {
     ['farmland', surface(rectangle(257, -105, 363, -40))],
   ];
   return areas.map(([use, geometry]) => ({ geometry, properties: { use } }));
+}
+
+/** Garden plots east of the fields, each drawn by itself without snapping. They are there to be cleaned. */
+function allotments(dice: Dice): DemoFeature[] {
+  const byHand = ([x, y]: Position): Position => [x + dice(-0.17, 0.17), y + dice(-0.17, 0.17)];
+  return [
+    [0, 12, 24, 37, 48, 60],
+    [0, 15, 30, 44, 60],
+  ].flatMap((cuts, row) =>
+    cuts.slice(1).map((east, at) => ({
+      geometry: surface(
+        rectangle(
+          ALLOTMENTS_AT[0] + cuts[at],
+          ALLOTMENTS_AT[1] + 14 * row,
+          ALLOTMENTS_AT[0] + east,
+          ALLOTMENTS_AT[1] + 14 * (row + 1),
+        ).map(byHand),
+      ),
+      properties: { plot: `${'AB'[row]}${at + 1}` },
+    })),
+  );
 }
 
 function roads(): DemoFeature[] {
@@ -176,7 +200,7 @@ const INSPECTIONS = [
 ];
 
 export function townFeatures(): Record<
-  'landuse' | 'parcels' | 'buildings' | 'roads' | 'hydrants' | 'marks' | 'inspections',
+  'landuse' | 'allotments' | 'parcels' | 'buildings' | 'roads' | 'hydrants' | 'marks' | 'inspections',
   DemoFeature[]
 > {
   const dice = createDice(1874);
@@ -184,6 +208,7 @@ export function townFeatures(): Record<
   return {
     ...parcelsAndBuildings(blocks, dice),
     landuse: landUse(blocks),
+    allotments: allotments(createDice(1925)),
     roads: roads(),
     hydrants: hydrants(dice),
     marks: MARKS.map((place, at) => ({ geometry: onMap(point(place)), properties: { name: `SM ${at + 1}` } })),

@@ -29,6 +29,13 @@ const LAYERS: (NewLayer & { id: keyof ReturnType<typeof townFeatures> })[] = [
     },
   },
   {
+    id: 'allotments',
+    name: 'Allotments',
+    geometryType: 'POLYGON',
+    fields: [{ name: 'plot', type: 'text' }],
+    style: { type: 'single', symbol: { fill: '#8fbf6a73', stroke: '#4f7a35', strokePixels: 1 }, labelField: 'plot' },
+  },
+  {
     id: 'parcels',
     name: 'Parcels',
     geometryType: 'POLYGON',

@@ -1,9 +1,18 @@
-import { describeProblem, intersects, isValid, SnapIndex, validityProblem } from '@metes/geometry';
+import {
+  coverageGaps,
+  describeProblem,
+  type Geometry,
+  intersects,
+  isValid,
+  pathsOf,
+  SnapIndex,
+  validityProblem,
+} from '@metes/geometry';
 import { capabilityRefusal, type FeatureId, featureKey, groupBy, isDraftId, type Layer } from '@metes/model';
-import { type Refusal, refuse } from '@metes/refusals';
+import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import { changedBox } from '../changed-points.ts';
 import { reachOf } from '../coincidence.ts';
-import { overlaps } from '../rivals.ts';
+import { isHairline, overlaps } from '../rivals.ts';
 import type { Surroundings } from '../surroundings.ts';
 import { hasPolygon } from '../tolerance.ts';
 import { moves, type Sharer } from './followers.ts';
@@ -68,6 +77,22 @@ function overlapping(
   return null;
 }
 
+/** Leads that disagree are made to fit each other, and this makes sure of it. A hole that a tool has made is no gap. */
+function gapping(sharers: readonly Sharer[], surroundings: Surroundings): Refusal | null {
+  const leads = sharers.filter(({ lead }) => lead);
+  if (leads.length < 2 || leads.every(({ lead, after }) => after === lead?.geometry)) return null;
+  const reach = reachOf(sharers[0].layer, surroundings);
+  const countGaps = (shapes: readonly Geometry[]): number => {
+    const gaps = coverageGaps(shapes);
+    return isRefusal(gaps) ? Number.NaN : gaps.filter((gap) => !isHairline(gap, reach)).length;
+  };
+  const countHoles = (shape: Geometry): number => pathsOf(shape).length - shape.parts.length;
+  const made = leads.reduce((sum, { before, after }) => sum + Math.max(0, countHoles(after) - countHoles(before)), 0);
+  const isClosed =
+    countGaps(sharers.map(({ after }) => after)) <= countGaps(sharers.map(({ before }) => before)) + made;
+  return isClosed ? null : refuse('cannot_follow.gap', { layer: sharers[0].layer.name });
+}
+
 /** Why the features do not fit together once they have followed, or null. `gone` has those that the edit reshapes or deletes. */
 export function tearIn(
   leads: readonly Lead[],
@@ -84,9 +109,9 @@ export function tearIn(
   const polygons = [...met, ...alone].filter(({ after }) => hasPolygon(after));
   const leaving = new Set([...gone, ...sharers.keys()]);
   for (const changed of groupBy(polygons, ({ layer }) => layer.id).values()) {
-    const isCoverage = changed.filter(({ layer, id }) => sharers.has(featureKey(layer.id, id))).length > 1;
-    const overlap = overlapping(changed, isCoverage, leaving, surroundings);
-    if (overlap) return overlap;
+    const sharing = changed.filter(({ layer, id }) => sharers.has(featureKey(layer.id, id)));
+    const tear = overlapping(changed, sharing.length > 1, leaving, surroundings) ?? gapping(sharing, surroundings);
+    if (tear) return tear;
   }
   return null;
 }

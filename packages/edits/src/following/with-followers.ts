@@ -34,9 +34,9 @@ function stepsWith(
   const changed = new Map<string, Step>();
   for (const [key, { layer, id, before, after, lead }] of sharers) {
     const onGrid = layer.crs === home.crs && layer.precision === home.precision;
-    if (lead) changed.set(key, { ...lead.step, geometry: after, onGrid });
+    if (lead) changed.set(key, { ...lead.step, geometry: after, onGrid, shares: 'leading' });
     else if (after !== before && mayReshape(surroundings.access, layer, id)) {
-      changed.set(key, { op: 'update', layer: layer.id, id, geometry: after, onGrid, follows: true });
+      changed.set(key, { op: 'update', layer: layer.id, id, geometry: after, onGrid, shares: 'following' });
     }
   }
   const own = steps.map((step) => {

@@ -2,6 +2,8 @@ import type { Sentences } from '../codes.ts';
 
 export const EDITING = {
   'bad_argument.factor': 'Give a factor above 0.',
+  'cannot_follow.gap':
+    'These features of "{layer}" would leave a gap between them. Change fewer at once, or switch topological editing off.',
   'cannot_follow.invalid':
     'With the boundary that it shares, {feature} would become invalid. {problem} Make a smaller change, or switch topological editing off.',
   'cannot_follow.junction':

@@ -1,9 +1,12 @@
 import { type LayerSnapping, layerSnapping } from '@metes/editor';
-import type { Layer } from '@metes/model';
+import { hasRole, type Layer } from '@metes/model';
 import { holds } from '@metes/tools';
 import type { VNode } from 'preact';
+import { Button } from '../../ui/button.tsx';
 import { type Close, Dialog } from '../../ui/dialog.tsx';
 import { Checkbox, Labelled, Select } from '../../ui/inputs.tsx';
+import { notify, notifyFailure } from '../../ui/toasts.tsx';
+import { setDefaultSwitches } from '../../workspace/kept-settings.ts';
 import { useWorkspace } from '../../workspace/workspace.ts';
 import { DistanceInput, ScaleRangeInput, SnapTargets } from './snap-inputs.tsx';
 
@@ -98,14 +101,24 @@ function LayerRow({ layer }: { layer: Layer }): VNode {
 }
 
 export function SnappingOptions({ close }: { close: Close<never> }): VNode {
-  const { settings, project } = useWorkspace().editor;
+  const workspace = useWorkspace();
+  const { settings, project } = workspace.editor;
+  const setDefaults = (): Promise<void> =>
+    setDefaultSwitches(workspace).then(
+      () => notify('Teammates now start with these two switches.', 'success'),
+      notifyFailure,
+    );
   const snapping = settings.snapping.value;
   const layers = project.layers.value.filter(({ crs }) => crs !== null);
   return (
     <Dialog
       title="Snapping options"
       size="wide"
-      extra={<span class="soft">Changes apply at once and are kept with the project.</span>}
+      extra={
+        <span class="soft">
+          Changes apply at once. The switches are your own, and the rest is kept with the project.
+        </span>
+      }
       close={close}
     >
       <div class="settings-columns">
@@ -130,6 +143,11 @@ export function SnappingOptions({ close }: { close: Close<never> }): VNode {
               onValue={(avoidOverlap) => settings.setSnapping({ avoidOverlap })}
             />
           </Labelled>
+          {hasRole(project.role.value, 'editor') && (
+            <div class="row">
+              <Button onClick={setDefaults}>Make these two the project's default</Button>
+            </div>
+          )}
           <Labelled label="Snap only at scales" inline>
             <ScaleRangeInput label="Scales" value={snapping} onValue={(change) => settings.setSnapping(change)} />
           </Labelled>

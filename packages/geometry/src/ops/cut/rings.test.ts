@@ -48,3 +48,16 @@ it('deletes all holes, or the small ones', () => {
   expect(shown(deleteHoles(lot, 1))).toBe(`POLYGON (${SHELL}, ${HOLE})`);
   expect(deleteHoles(lot, 0.5)).toBe(lot);
 });
+
+const SLOPE = '(0 0 0, 20 0 20, 20 10 20, 12 12 12, 10 20 10, 0 20 0, 0 0 0)';
+
+it.each([
+  ['inside', '(5 5, 8 5, 8 8, 5 5)', '(5 5 5, 8 5 8, 8 8 8, 5 5 5)'],
+  ['on a side', '(5 0, 8 5, 6 8, 5 0)', '(5 0 5, 8 5 8, 6 8 6, 5 0 5)'],
+  ['with one of its own', 'Z (5 5 9, 8 5 NaN, 8 8 NaN, 5 5 9)', '(5 5 9, 8 5 8, 8 8 8, 5 5 9)'],
+])('gives a ring the heights of the slope: %s', (_, ring, expected) => {
+  const [, filling] = accepted(
+    fillRing(wkt(`POLYGON Z (${SLOPE}, (1 1 1, 2 1 2, 1 2 1, 1 1 1))`), wkt(`LINESTRING ${ring}`)),
+  );
+  expect(shown(filling)).toBe(`POLYGON Z (${expected})`);
+});

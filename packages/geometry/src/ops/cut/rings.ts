@@ -2,7 +2,6 @@ import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import { boxesIntersect, growBox } from '../../core/box.ts';
 import { fromParts, withParts } from '../../core/construct.ts';
 import type { Geometry, Part, Path, Position } from '../../core/geometry.ts';
-import { fillMeasures } from '../../core/measures.ts';
 import { isClosed, leastBy } from '../../core/position.ts';
 import { indexBoxes } from '../../core/segment-index.ts';
 import { isCurvedType } from '../../core/type-name.ts';
@@ -14,6 +13,7 @@ import { ringSurrounds } from '../../planar/ring-locator.ts';
 import { validityProblem } from '../../validity/validity.ts';
 import { adaptedTo, describeProblem, partsOfKind, pathsOf } from '../common/guards.ts';
 import { keepingClear } from '../common/touches.ts';
+import { withSurfaceMeasures } from './surface-measures.ts';
 
 function polygonOf(...paths: Path[]): Geometry {
   return fromParts([{ kind: 'polygon', paths }], 'XY');
@@ -51,7 +51,7 @@ function cutHole(geometry: Geometry, drawn: Geometry): { holed: Geometry; hole: 
     const [shell, inner] = rings;
     const holes = part.paths.slice(1);
     if (isClearOf(holes, ring, tolerance)) {
-      const hole = fillMeasures(inner, shell.points[0]);
+      const hole = withSurfaceMeasures(inner, part.paths);
       return { holed: withParts(geometry, geometry.parts.with(i, { ...part, paths: [shell, ...holes, hole] })), hole };
     }
     refusal = refuse('ring_meets_hole');

@@ -68,9 +68,13 @@ class Following<Key> {
 
   run(leads: ReadonlyMap<Key, Lead>): Map<Key, Geometry> {
     const shifts = [...leads].flatMap(([key, lead]) => this.#shiftsOf(this.#enter(key, lead), lead));
-    for (const shift of shifts) claimVertices(shift);
     for (const shift of shifts) this.#survey(shift);
-    for (const shift of shifts) placeJunctions(this.#web, shift, this.#options);
+    // A vertex that was moved as such goes where it was put, though it lies on the edge of an earlier lead.
+    for (const shift of this.#options.keepsVertices ? shifts : []) claimVertices(shift);
+    for (const shift of shifts) {
+      claimVertices(shift);
+      placeJunctions(this.#web, shift, this.#options);
+    }
     for (const shift of shifts) this.#notePulls(shift);
     // The shortest goes first, so that a long edge beside it is pulled only as far as that one reaches.
     while (this.#pulls.length > 0) {
@@ -81,8 +85,8 @@ class Following<Key> {
     return new Map(met.map(([key, body]) => [key, this.#resultOf(body)]));
   }
 
-  #enter(key: Key, shapes: Omit<Body, 'order'>): Body {
-    const body = { ...shapes, order: this.#bodies.size };
+  #enter(key: Key, shapes: Pick<Body, 'before' | 'after'>): Body {
+    const body = { ...shapes, order: this.#bodies.size, joints: [] };
     this.#bodies.set(key, body);
     this.#web.bodies.set(body, body.before);
     return body;
@@ -102,6 +106,7 @@ class Following<Key> {
               : { ...section, shift: this.#web.add(body, section) },
         );
         this.#sections.set(path, sections);
+        for (const section of sections) body.joints.push(section.old.points[0]);
         return sections.flatMap(({ shift }) => shift ?? []);
       }),
     );

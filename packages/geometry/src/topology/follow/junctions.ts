@@ -134,12 +134,10 @@ function startFreeRing(shift: Shift, landing: Landing | undefined): void {
 }
 
 /** The ends of a shift and its paired vertices go where the tool has put them, unless an earlier one has a claim. */
-export function claimVertices(shift: Shift): void {
-  for (const station of shift.stations) {
-    const { at, node } = station;
-    station.image = shift.isPaired || at === 0 ? at : shift.next.end;
-    const to = shift.next.positionAt(station.image);
-    if (!shift.isFree && !samePlace(to, node.place)) node.to ??= to;
+export function claimVertices({ stations, next, isFree }: Shift): void {
+  for (const { image, node } of isFree ? [] : stations) {
+    const to = image === undefined ? node.place : next.positionAt(image);
+    if (!samePlace(to, node.place)) node.to ??= to;
   }
 }
 

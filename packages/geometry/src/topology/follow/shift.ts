@@ -13,6 +13,8 @@ export interface Body {
   readonly before: Geometry;
   /** What a tool has made of it, if it leads. */
   readonly after?: Geometry;
+  /** Where the sections of a lead meet. Each is rewritten by itself, so these stay vertices. */
+  readonly joints: Position[];
 }
 
 /** An edge that leaves a shift. */

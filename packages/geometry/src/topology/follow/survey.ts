@@ -59,7 +59,7 @@ export function survey(web: Web, shift: Shift): Set<Body> {
     surveyEdge(body, edge);
   }
   for (const body of others) {
-    if (looseEndsOf(body).flatMap(stationsAt).length > 0) met.add(body);
+    if ([...looseEndsOf(body), ...body.joints].flatMap(stationsAt).length > 0) met.add(body);
   }
   // Where an earlier shift ends, this one takes over.
   for (const { rank, old } of web.shiftsIn(box)) {

@@ -56,7 +56,8 @@ export class Web {
     const { old } = shift;
     for (let at = 0; at <= old.end; at++) {
       const node = this.nodes.make(old.positionAt(at));
-      if (shift.isPaired || at === 0 || at === old.end) shift.addStation(at, node);
+      if (shift.isPaired || at === 0) shift.addStation(at, node).image = at;
+      else if (at === old.end) shift.addStation(at, node).image = shift.next.end;
     }
     const box = growBox(pathBox(old.path), this.reach);
     const boxed = { shift, minX: box[0], minY: box[1], maxX: box[2], maxY: box[3] };
