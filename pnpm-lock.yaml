@@ -377,6 +377,9 @@ importers:
       '@metes/refusals':
         specifier: workspace:*
         version: link:../refusals
+      '@metes/rules':
+        specifier: workspace:*
+        version: link:../rules
       '@preact/signals-core':
         specifier: ^1.14.5
         version: 1.14.5
@@ -462,6 +465,9 @@ importers:
       '@metes/refusals':
         specifier: workspace:*
         version: link:../refusals
+      jsts:
+        specifier: ~2.12.1
+        version: 2.12.1
 
   packages/tools:
     dependencies:
@@ -1746,6 +1752,9 @@ packages:
   fastify@5.12.10:
     resolution: {integrity: sha512-ieKIElsU4FcDj/7IQ9y3WivB9MKY7z5c7g3MkKysqb+kW2aG5cQ9SPTY8DD7sM8uqWq1/PidFT/6GczhUZaaMg==}
 
+  fastpriorityqueue@0.7.5:
+    resolution: {integrity: sha512-3Pa0n9gwy8yIbEsT3m2j/E9DXgWvvjfiZjjqcJ+AdNKTAlVMIuFYrYG5Y3RHEM8O6cwv9hOpOWY/NaMfywoQVA==}
+
   fastq@1.20.5:
     resolution: {integrity: sha512-+dv5giXJKX0KDuv811PTv40wzmuwvan6gane0VJdtiThfHRFUzPIKp+Q9e1kT/oanUDCgj7ppIp8X2E2JWt8KQ==}
 
@@ -1903,6 +1912,10 @@ packages:
     resolution: {integrity: sha512-XmOWe7eyHYH14cLdVPoyg+GOH3rYX++KpzrylJwSW98t3Nk+U8XOl8FWKOgwtzdb8lXGf6zYwDUzeHMWfxasyg==}
     engines: {node: '>=6'}
     hasBin: true
+
+  jsts@2.12.1:
+    resolution: {integrity: sha512-aaiCZeGfeU5o9TbrYF1KF0VvhGGLtG3w7vNynmaTjC8XRmS2v15lq+2Bxa8lMtprsFFJiIpAayJZguLruiHd0w==}
+    engines: {node: '>= 18'}
 
   kolorist@1.8.0:
     resolution: {integrity: sha512-Y+60/zizpJ3HRH8DCss+q95yr6145JXZo46OTpFvDZWLfRCE4qChOyk1b26nMaNpfHHgxagk9dXT5OP0Tfe+dQ==}
@@ -3998,6 +4011,8 @@ snapshots:
       semver: 7.8.6
       toad-cache: 3.7.4
 
+  fastpriorityqueue@0.7.5: {}
+
   fastq@1.20.5:
     dependencies:
       reusify: 1.1.0
@@ -4151,6 +4166,10 @@ snapshots:
   json-schema-traverse@1.0.0: {}
 
   json5@2.2.3: {}
+
+  jsts@2.12.1:
+    dependencies:
+      fastpriorityqueue: 0.7.5
 
   kolorist@1.8.0: {}
 

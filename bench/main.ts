@@ -15,16 +15,18 @@ import { liveBenchmark } from './live.ts';
 import { longHistoryBenchmark } from './long-history.ts';
 import { longSessionBenchmark } from './long-session.ts';
 import { parcelFile } from './parcel-data.ts';
+import { rulesBenchmark } from './rules.ts';
 import { saveBenchmark } from './save.ts';
 import { snappingBenchmark } from './snapping.ts';
 import type { Benchmark, Figure } from './stage.ts';
 
-/** Drawing, panning and saving use the layer that the import leaves. */
+/** Drawing, panning, saving and the rules use the layer that the import leaves. */
 const BENCHMARKS: Record<string, Benchmark> = {
   import: importBenchmark,
   draw: drawBenchmark,
   pan: panBenchmark,
   save: saveBenchmark,
+  rules: rulesBenchmark,
   drag: dragBenchmark,
   live: liveBenchmark,
   history: longHistoryBenchmark,
@@ -75,7 +77,7 @@ try {
     admin: await signIn(server.url, 'admin', ADMIN_PASSWORD),
   };
   const needsParcels =
-    names.some((name) => ['draw', 'pan', 'save'].includes(name)) &&
+    names.some((name) => ['draw', 'pan', 'save', 'rules'].includes(name)) &&
     (await stage.admin.send('GET', '/api/projects/big')).status === 404;
   console.log(
     `${cpus()[0].model}, ${cpus().length} cores, Node ${process.version}, ${databaseUrl ? 'PostgreSQL' : 'embedded'}, ${flags.parcels} parcels\n`,

@@ -2,7 +2,8 @@
 import type { CommitDetail, CommitReply, WireEdit } from '../packages/api/src/commits.ts';
 import type { WireFeature } from '../packages/api/src/features.ts';
 import type { LayerInfo } from '../packages/api/src/layers.ts';
-import type { Commit, CommitResult, Edit, Feature, Layer } from './types.ts';
+import type { Finding as WireFinding } from '../packages/api/src/rules.ts';
+import type { Commit, CommitResult, Edit, Feature, Finding, Layer } from './types.ts';
 
 type Fits<Given extends Wanted, Wanted> = Given;
 
@@ -12,5 +13,6 @@ export type Contract = [
   Fits<CommitReply, CommitResult>,
   Fits<CommitDetail, Commit>,
   Fits<WireFeature, Feature<unknown>>,
+  Fits<WireFinding, Finding<unknown>>,
   Fits<LayerInfo, Layer>,
 ];

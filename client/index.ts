@@ -1,8 +1,8 @@
 import { type Call, send } from './send.ts';
-import type { Box, Commit, CommitResult, Edit, Feature, FeatureId, Geometries, Layer } from './types.ts';
+import type { Box, Commit, CommitResult, Edit, Feature, FeatureId, Finding, Geometries, Layer } from './types.ts';
 
 export { MetesError } from './metes-error.ts';
-export type { Commit, CommitResult, Conflict, Edit, Feature, Layer } from './types.ts';
+export type { Commit, CommitResult, Conflict, Edit, Feature, Finding, Layer } from './types.ts';
 
 export interface ConnectOptions {
   /** The server, like `http://localhost:4600`. */
@@ -23,7 +23,10 @@ interface ReadOptions<Format> {
 
 interface CommitOptions {
   message?: string;
-  onConflict?: 'overwrite' | 'reject';
+  /** With `rebase`, tools are run on what has become of their features. */
+  onConflict?: 'overwrite' | 'reject' | 'rebase';
+  /** The rules that the commit may break. It takes an admin of the project. */
+  exceptions?: readonly { layer: string; rule: string; reason: string }[];
   dryRun?: boolean;
   /** Random unless given. Give one to make the commit safe to repeat from another run of your program. */
   idempotencyKey?: string;
@@ -48,6 +51,11 @@ export interface Project {
   ): Promise<Feature<Geometries[Format]> | undefined>;
   /** Saves all of the edits or none, and at most once however often it has to be sent. */
   commit(edits: readonly Edit[], options?: CommitOptions): Promise<CommitResult>;
+  /** The breaches of the layer's rules, found page by page as you go. */
+  check<Format extends keyof Geometries = 'geojson'>(
+    layer: string,
+    options?: Omit<ReadOptions<Format>, 'version'>,
+  ): AsyncGenerator<Finding<Geometries[Format]>, void>;
   /** Every commit after `after`, once and in order, then each new one. It outlasts any outage, and ends on `signal`. */
   changes(options: { after: number; signal?: AbortSignal }): AsyncGenerator<Commit, void>;
 }
@@ -97,6 +105,16 @@ export function connect({ url, token, project, retryForMs = 60_000 }: ConnectOpt
 
     commit: (edits, { idempotencyKey = randomKey(), signal, ...options } = {}) =>
       call('/commits', { body: { ...options, edits }, idempotencyKey, signal }),
+
+    async *check(layer, { geometry, signal } = {}): AsyncGenerator<Finding<never>, void> {
+      const path = `/layers/${encodeURIComponent(layer)}/check?${query({ geometry })}`;
+      let cursor: string | undefined;
+      do {
+        const page = await call<{ findings: Finding<never>[]; next?: string }>(path, { body: { cursor }, signal });
+        yield* page.findings;
+        cursor = page.next;
+      } while (cursor !== undefined);
+    },
 
     async *changes({ after, signal }): AsyncGenerator<Commit, void> {
       const patience = { retryForMs: Number.POSITIVE_INFINITY, timeoutMs: (WAIT_SECONDS + 60) * 1000, signal };

@@ -79,6 +79,24 @@ export interface EditProblem {
   field?: string;
   code: string;
   detail: string;
+  /** For a breach: the id of the rule, the other feature, and where it is. */
+  rule?: string;
+  other?: FeatureId;
+  geometry?: unknown;
+}
+
+/** A breach of one of a layer's rules. */
+export interface Finding<Geometry = GeoJsonGeometry> {
+  rule: string;
+  severity: 'error' | 'warning';
+  /** The features at fault or, for a gap, those around it. */
+  ids: readonly FeatureId[];
+  /** The feature of the layer that the rule names, if one is at fault too. */
+  other?: FeatureId;
+  geometry: Geometry | null;
+  /** An area, a length, a distance or a count. Null if it is too far to measure. */
+  size: number | null;
+  detail: string;
 }
 
 export interface Conflict {

@@ -124,3 +124,15 @@ test("the manual's examples run, the TypeScript one against the built client", a
   expect(await run(process.execPath, '--import', 'tsx', 'example.ts')).toContain(`3 ${owner.username} `);
   expect((await owner.get(`${path}/commits/3`)).layers[0].counts.update).toBeGreaterThan(0);
 });
+
+test('it meets rules, grants an exception, and lists what is broken', async () => {
+  const rules = [{ id: 'apart', type: 'noOverlap' }];
+  const { id, owner } = await createProjectOn(await sharedSite(), [{ ...PARCELS, rules }]);
+  const project = connect({ url: owner.url, token: owner.token, project: id });
+  const twins = [insert('a'), insert('b')];
+  await expect(project.commit(twins)).rejects.toMatchObject({ code: 'rule_broken', errors: [{ rule: 'apart' }] });
+  await project.commit(twins, { exceptions: [{ layer: 'parcels', rule: 'apart', reason: 'Disputed' }] });
+  expect(await collect(project.check('parcels', { geometry: 'wkt' }))).toMatchObject([
+    { rule: 'apart', ids: [1, 2], size: 100, geometry: expect.stringMatching(/^POLYGON/) },
+  ]);
+});

@@ -11,6 +11,7 @@ export const FLOORS: Readonly<Record<string, Floors>> = {
     ['db'],
     ['access'],
     ['store'],
+    ['rules'],
     ['commit'],
     // The subjects.
     ['backup', 'geometry', 'history', 'sessions', 'tiles', 'tools'],

@@ -3,6 +3,7 @@ import type { RefusalCode } from '@metes/refusals';
 import { z } from 'zod';
 import { boxSchema, commitNumberSchema, featureIdSchema, propertiesSchema, textSchema, valueSchema } from './common.ts';
 import { geometrySchema } from './features.ts';
+import { exceptionsSchema, findingSchema } from './rules.ts';
 
 const values = { geometry: geometrySchema.optional(), properties: propertiesSchema.nullish() };
 const target = { layer: z.string(), id: featureIdSchema, baseVersion: commitNumberSchema.optional() };
@@ -54,7 +55,11 @@ export const messageSchema = textSchema.max(10_000);
 export const newCommitSchema = z.strictObject({
   edits: z.array(editSchema).min(1),
   message: messageSchema.optional(),
-  onConflict: onConflictSchema.optional(),
+  onConflict: z
+    .enum([...onConflictSchema.options, 'rebase'])
+    .optional()
+    .describe('With "rebase", a tool is run on what has become of its features since its base version'),
+  exceptions: exceptionsSchema,
   dryRun: z.boolean().optional(),
 });
 export type NewCommit = z.infer<typeof newCommitSchema>;
@@ -69,6 +74,11 @@ export const editProblemSchema = z.object({
   field: z.string().optional(),
   code: refusalCodeSchema,
   detail: z.string(),
+  rule: z.string().optional().describe('The id of the rule that it breaks'),
+  ruleLayer: z.string().optional().describe('The layer that has that rule'),
+  other: featureIdSchema.optional().describe('Another feature of the breach'),
+  geometry: geometrySchema.optional().describe('Where the breach is, in the CRS of `ruleLayer`'),
+  finding: findingSchema.omit({ rule: true, geometry: true, detail: true }).optional().describe('As a check gives it'),
 });
 export type EditProblem = z.infer<typeof editProblemSchema>;
 
@@ -86,6 +96,7 @@ export const conflictSchema = z.object({
   time: z.iso.datetime().nullable(),
   message: z.string().nullable(),
   coauthors: z.array(z.string()).optional().describe('Others who wrote a part of theirs'),
+  kept: z.literal(true).optional().describe('Theirs stays. A split or merge was made without knowing of it'),
   cause: z
     .object({ layer: z.string(), id: featureIdSchema })
     .optional()
@@ -129,6 +140,8 @@ export const commitSummarySchema = z.object({
   coauthors: z.array(z.string()).optional().describe('Those whose edits the author saved in a shared edit session'),
   time: z.iso.datetime(),
   message: z.string(),
+  outside: z.literal(true).optional().describe('Another program made it'),
+  exceptions: exceptionsSchema.describe('The rules that an admin let it break'),
 });
 export type CommitSummary = z.infer<typeof commitSummarySchema>;
 
@@ -155,6 +168,10 @@ export type TouchedLayer = z.infer<typeof touchedLayerSchema>;
 export const commitDetailSchema = commitSummarySchema.extend({
   layers: z.array(touchedLayerSchema),
   conflicts: z.array(conflictSchema).describe('Geometries are WKT'),
+  breaches: z
+    .array(findingSchema)
+    .optional()
+    .describe('Those of another program, or under an exception. Geometries are WKT'),
 });
 export type CommitDetail = z.infer<typeof commitDetailSchema>;
 

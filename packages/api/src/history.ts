@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { commitSummarySchema, conflictSchema, messageSchema, onConflictSchema, seenCommitSchema } from './commits.ts';
 import { commitNumberSchema, featureIdSchema } from './common.ts';
 import { featureSchema, geometryQuerySchema } from './features.ts';
+import { exceptionsSchema } from './rules.ts';
 
 const numberInQuery = z.coerce.number().pipe(commitNumberSchema);
 const limit = z.coerce.number().int().min(1).max(1000).default(100);
@@ -40,6 +41,7 @@ const saving = {
   onConflict: onConflictSchema.optional(),
   seenCommit: seenCommitSchema,
   message: messageSchema.optional(),
+  exceptions: exceptionsSchema,
   dryRun: z.boolean().optional(),
 };
 

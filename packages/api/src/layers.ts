@@ -2,6 +2,7 @@ import { DUPLICATE_POLICIES, FIELD_TYPES, MERGE_POLICIES, SPLIT_POLICIES } from 
 import { z } from 'zod';
 import { boxSchema, nameSchema, slugSchema, textSchema, valueSchema } from './common.ts';
 import { crsCodeSchema } from './crs.ts';
+import { rulesSchema } from './rules.ts';
 import { basedOn } from './setting-changes.ts';
 import { styleSchema } from './style.ts';
 
@@ -63,6 +64,7 @@ const settings = {
   requireValid: z.boolean(),
   precision: z.number().positive().nullable(),
   style: styleSchema.nullable(),
+  rules: rulesSchema,
 };
 
 export const layerPatchSchema = z.strictObject({ ...settings, capabilities: capabilitiesSchema.partial() }).partial();

@@ -46,6 +46,8 @@ export interface CommitNotice {
   readonly type: 'commit';
   readonly commit: number;
   readonly author: string;
+  /** Another program made it. */
+  readonly outside?: true;
   readonly layers: readonly TouchedLayer[];
 }
 

@@ -5,7 +5,7 @@ import { featureSchema, MAX_PAGE_SIZE } from './features.ts';
 
 const MAX_IDS = 100_000;
 
-const filterSchema: z.ZodType<Filter, Filter> = z
+export const filterSchema: z.ZodType<Filter, Filter> = z
   .lazy(() =>
     z.union(
       [

@@ -1,5 +1,7 @@
 import { z } from 'zod';
 import { messageSchema, onConflictSchema, seenCommitSchema } from './commits.ts';
+import { commitNumberSchema } from './common.ts';
+import { exceptionsSchema } from './rules.ts';
 
 const sessionSummarySchema = z.object({
   owner: z.string(),
@@ -22,5 +24,12 @@ export const saveSchema = z.strictObject({
   message: messageSchema.optional(),
   onConflict: onConflictSchema.optional(),
   seenCommit: seenCommitSchema,
+  seenGround: commitNumberSchema
+    .optional()
+    .describe(
+      'A later commit that has reshaped what the edits were fitted to is a 409. With "reject", each edit has its own',
+    ),
+  exceptions: exceptionsSchema,
+  dryRun: z.boolean().optional(),
 });
 export type SaveRequest = z.infer<typeof saveSchema>;

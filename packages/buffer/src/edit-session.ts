@@ -4,7 +4,7 @@ import { Bases } from './bases.ts';
 import type { Draft } from './draft.ts';
 import type { Writer } from './edit-rights.ts';
 import { editRefusal } from './edit-rights.ts';
-import type { AsideEntry, ClientEntry, EditEntry, Entry, StoredChange } from './entry.ts';
+import type { AsideEntry, ClientEntry, EditEntry, EditMemo, Entry, StoredChange } from './entry.ts';
 import { knownLayers } from './fit-edit.ts';
 import { Fold, isDiscarded, type SetAside } from './fold.ts';
 import { draftValues, linkedLayers } from './pending.ts';
@@ -96,7 +96,7 @@ export class EditSession {
   }
 
   /** Adds an edit as one undo step. Null if it changes nothing. */
-  record(edit: Edit, storedOf: StoredLookup): EditEntry | null | Refusal {
+  record(edit: Edit, storedOf: StoredLookup, memo: EditMemo = {}): EditEntry | null | Refusal {
     const id = this.#options.newId();
     const changes: StoredChange[] = [];
     for (const change of combineChanges(edit.changes)) {
@@ -121,7 +121,9 @@ export class EditSession {
       type: 'edit',
       label: edit.label.slice(0, 200),
       changes,
-      ...(writer && { layers: knownLayers(changes, writer.layers), head: this.#options.head?.() ?? 0 }),
+      ...memo,
+      ...(writer && { layers: knownLayers(changes, writer.layers) }),
+      ...((writer || this.#options.head) && { head: this.#options.head?.() ?? 0 }),
     };
     const refusal = writer && editRefusal(entry, writer, this.#fold.index.adderOf);
     if (refusal) return refusal;

@@ -67,6 +67,9 @@ function clientEntrySchema(): z.ZodType {
       changes,
       layers: z.array(z.tuple([name, name, index])).optional(),
       head: index.optional(),
+      intent: z.string().optional(),
+      reads: z.array(z.tuple([name, z.tuple([z.number(), z.number(), z.number(), z.number()])])).optional(),
+      redoes: entryId.optional(),
     }),
     z.strictObject({
       ...stamp,

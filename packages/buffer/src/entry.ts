@@ -1,3 +1,4 @@
+import type { Box } from '@metes/geometry';
 import type { FeatureId, FeatureRef, GeometryPatch, Value } from '@metes/model';
 
 /*
@@ -55,8 +56,18 @@ interface Stamp {
 /** A layer as an author knew it: its identity, and how many renames its fields had had. */
 export type KnownLayer = readonly [id: string, identity: string, renames: number];
 
+/** What an edit remembers so that it can be done again. The fold never runs it: the changes stay the truth. */
+export interface EditMemo {
+  /** As JSON. */
+  readonly intent?: string;
+  /** Where it looked at features besides its own, in the CRS of each layer. */
+  readonly reads?: readonly (readonly [layer: string, box: Box])[];
+  /** The edit that it does again. That one is kept aside for as long as this one is unsaved. */
+  readonly redoes?: string;
+}
+
 /** Holds at most one change per feature. */
-export interface EditEntry extends Stamp {
+export interface EditEntry extends Stamp, EditMemo {
   readonly type: 'edit';
   readonly label: string;
   readonly changes: readonly StoredChange[];
@@ -79,8 +90,11 @@ export interface DiscardEntry extends Stamp {
   readonly anyAuthor: boolean;
 }
 
-/** Why an edit was set aside on purpose: it gave way in a conflict, someone else discarded it, or its author may not make it. */
-export const ASIDE_CAUSES = ['yielded', 'discarded', 'forbidden'] as const;
+/**
+ * Why an edit was set aside on purpose: it gave way in a conflict, someone else discarded it, its author may not make it, or it
+ * was done again on newer ground.
+ */
+export const ASIDE_CAUSES = ['yielded', 'discarded', 'forbidden', 'rebased'] as const;
 
 /** Like a discard, but the edits are kept for their authors. */
 export interface AsideEntry extends Omit<DiscardEntry, 'type'> {

@@ -75,8 +75,12 @@ function withoutSeen(change: StoredChange): StoredChange {
  * The edit without what it holds of deleted layers and dropped fields; the same object if that is nothing. One that
  * `isUnsaved` and has no layer left keeps its author's work, and is marked so that no namesake takes it.
  */
-export function scrubEdit(edit: EditEntry, layers: readonly Layer[], isUnsaved: boolean): EditEntry {
-  const renames = renamesByLayer(edit, layers);
+export function scrubEdit(made: EditEntry, layers: readonly Layer[], isUnsaved: boolean): EditEntry {
+  const renames = renamesByLayer(made, layers);
+  const hasLoss = [...renames.values()].some((list) => !list || list.some(([, to]) => to === null));
+  const { intent, reads: _, ...bare } = made;
+  // An intent may hold values and shapes too.
+  const edit = hasLoss && intent !== undefined ? bare : made;
   if (isUnsaved && [...renames.values()].every((list) => list === null)) {
     const gone = [...renames.keys()].map((id): KnownLayer => [id, 'deleted', 0]);
     return String(edit.layers) === String(gone)

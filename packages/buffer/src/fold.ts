@@ -73,6 +73,22 @@ export class Fold implements DraftContext {
     return this.#droppedFields.get(edit) ?? [];
   }
 
+  /** The edit that is kept aside since this one does it again. */
+  originalOf(id: string): EditEntry | undefined {
+    const aside = this.setAside.get(this.index.get(id)?.redoes ?? '');
+    return aside?.obstacle === 'rebased' ? aside.edit : undefined;
+  }
+
+  /** The edits that are kept aside only in case their authors prefer them to the standing ones that do them again. */
+  superseded(): Set<EditEntry> {
+    const originals = new Set([...this.standing.keys()].flatMap((id) => this.originalOf(id) ?? []));
+    for (const { id } of originals) {
+      const earlier = this.originalOf(id);
+      if (earlier) originals.add(earlier);
+    }
+    return originals;
+  }
+
   /** The next to redo is last. */
   redoStack(author: string): readonly EditEntry[] {
     return this.#redoStacks.get(author) ?? [];
@@ -208,8 +224,12 @@ export class Fold implements DraftContext {
 
   /** Takes edits out for good. Those that were made on top of them stand only if they still can. */
   #settle(edits: readonly string[]): void {
-    for (const id of edits)
+    const ids = new Set(edits);
+    for (const id of ids) {
+      const original = this.originalOf(id);
+      if (original) ids.add(original.id);
       for (const place of [this.standing, this.setAside, this.#undone, this.blockedUndos]) place.delete(id);
+    }
     this.#replay([...this.standing.values()]);
   }
 

@@ -5,7 +5,7 @@ export * from './edit-rights.ts';
 export * from './edit-session.ts';
 export * from './entry.ts';
 export * from './entry-schema.ts';
-export { scrubEdit } from './fit-edit.ts';
+export { renamesSince, scrubEdit } from './fit-edit.ts';
 export * from './fold.ts';
 export * from './give-way.ts';
 export * from './past.ts';

@@ -1,4 +1,4 @@
-import type { EditEntry } from '@metes/buffer';
+import { type EditEntry, layersOf, type StoredLookup } from '@metes/buffer';
 import { neighbourhoods } from '@metes/edits/neighbourhoods';
 import type { Proposal } from '@metes/edits/proposal';
 import { loadAll, type Need } from '@metes/edits/reader';
@@ -7,7 +7,7 @@ import { type ProjectFacts, type Surroundings, type Switches, surroundingsOf } f
 import { type Intent, prepareTool, runIntent } from '@metes/edits/tools/intent';
 import type { ToolArguments, ToolName } from '@metes/edits/tools/registry';
 import { describePassedOver } from '@metes/edits/unchanged';
-import type { Change, Feature, Layer, Properties } from '@metes/model';
+import type { Change, Edit, Feature, Layer, Properties } from '@metes/model';
 import { counted, featureKey } from '@metes/model';
 import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import { describeReach } from './announce.ts';
@@ -16,6 +16,7 @@ import type { Stores } from './editor.ts';
 import { drawable } from './features/projection.ts';
 import { layersLeftBehind, offerToInclude, repeaterOf } from './left-behind.ts';
 import { type Overlay, shapeOverlay } from './overlay.ts';
+import { memoOf } from './rebase/memo.ts';
 import { layerSnapping } from './settings/snapping-settings.ts';
 
 type OwnStores = Stores<'host' | 'project' | 'settings' | 'features' | 'reader'>;
@@ -28,6 +29,13 @@ export type Sightings = ReadonlyMap<string, Properties>;
 
 /** It is called again whenever more features have been loaded, so it must read them afresh. */
 export type Propose = () => Wish;
+
+/** What settling an edit has shown of its surroundings. */
+interface Around {
+  /** The layers that share what it moves, and are not in edit mode. */
+  readonly leftBehind: readonly Layer[];
+  readonly read: readonly Need[];
+}
 
 function isIntent(wish: Wish): wish is Intent {
   return wish !== null && 'tool' in wish;
@@ -54,17 +62,20 @@ export class Edits {
     };
   }
 
-  surroundings(switches = this.switches()): Surroundings {
-    const { host, project, reader } = this.#stores;
+  facts(): ProjectFacts {
+    const { host, project } = this.#stores;
     const crsOf = (layer: Layer): string => layer.crs ?? project.mapCrs.value;
-    const facts: ProjectFacts = {
+    return {
       access: project.access.value,
       layers: project.layers.value,
       transform: (from, to) => project.transform(crsOf(from), crsOf(to)),
       isGeographic: (layer) => project.crs(crsOf(layer)).geographic,
       newId: () => host.newId(),
     };
-    return surroundingsOf(facts, reader, switches);
+  }
+
+  surroundings(switches = this.switches()): Surroundings {
+    return surroundingsOf(this.facts(), this.#stores.reader, switches);
   }
 
   /** With the switches as they stand. */
@@ -95,11 +106,12 @@ export class Edits {
     };
     return this.#settle(
       propose,
-      (settled, proposal, leftBehind) => {
+      (settled, proposal, { leftBehind, read }) => {
         const { project, features } = this.#stores;
         const edit = seen ? { ...settled, changes: settled.changes.map(sighted) } : settled;
         const again = leftBehind.length > 0 && repeaterOf(this.#stores, this, proposal);
-        const recorded = project.session.value.record(edit, ({ layer, id }) => features.of(layer).stored(id));
+        const storedOf: StoredLookup = ({ layer, id }) => features.of(layer).stored(id);
+        const recorded = project.session.value.record(edit, storedOf, memoOf(proposal.intent, read));
         if (isRefusal(recorded)) return recorded;
         const passedOver = describePassedOver(settled.passedOver ?? [], !recorded);
         if (passedOver) this.#stores.host.notify(passedOver, 'warning');
@@ -129,6 +141,17 @@ export class Edits {
     if (!isRefusal(entry)) this.#announce(entry);
   }
 
+  /** Records changes that are settled already, and starts editing their layers if need be. */
+  record(edit: Edit): void {
+    const { project, features, host } = this.#stores;
+    const recorded = project.session.value.record(edit, ({ layer, id }) => features.of(layer).stored(id));
+    if (isRefusal(recorded)) host.notify(recorded.reason, 'warning');
+    else if (recorded) {
+      project.setEditing(layersOf(recorded), true);
+      this.#announce(recorded, edit);
+    }
+  }
+
   /** Like `apply`, but records nothing. */
   async rehearse(propose: Propose): Promise<SettledEdit | null> {
     return this.#told(await this.#settle(propose, (edit) => edit, false));
@@ -148,7 +171,7 @@ export class Edits {
   /** Where nothing has to be loaded, the edit is recorded before this returns. */
   async #settle(
     propose: Propose,
-    take: (edit: SettledEdit, proposal: Proposal, leftBehind: readonly Layer[]) => SettledEdit | Refusal,
+    take: (edit: SettledEdit, proposal: Proposal, around: Around) => SettledEdit | Refusal,
     asksFirst: boolean,
   ): Promise<SettledEdit | Refusal | null> {
     const { reader } = this.#stores;
@@ -161,9 +184,13 @@ export class Edits {
       each && !isRefusal(each) ? neighbourhoods(each, this.surroundings()) : [];
     let proposal = loads ? proposed() : proposed(wish);
     let leftBehind: Layer[] = [];
-    const neighbours = needsOf(proposal);
+    let neighbours = needsOf(proposal);
     if (neighbours.length > 0) {
-      await loadAll(reader, () => needsOf(proposed()), neighbours);
+      const askAgain = (): Need[] => {
+        neighbours = needsOf(proposed());
+        return neighbours;
+      };
+      await loadAll(reader, askAgain, neighbours);
       if (asksFirst) leftBehind = await layersLeftBehind(this.#stores, this, proposed());
       proposal = proposed();
     }
@@ -171,7 +198,7 @@ export class Edits {
     const edit = this.#closedLayer(proposal) ?? settleEdit(proposal, this.surroundings());
     if (isRefusal(edit)) return edit;
     const doubt = asksFirst && doubtfulPlace(this.#stores, edit);
-    if (!doubt) return take(edit, proposal, leftBehind);
+    if (!doubt) return take(edit, proposal, { leftBehind, read: [...read, ...neighbours] });
     const question = { title: 'Is this the right place?', message: doubt.reason, action: 'Put it there' };
     return (await this.#stores.host.ask('confirm', question)) && this.#settle(propose, take, false);
   }

@@ -1,5 +1,6 @@
 import type { Box, Geometry } from '@metes/geometry';
-import type { Feature, FeatureId, Layer, Properties } from '@metes/model';
+import type { Feature, FeatureId, Layer, Properties, Rule } from '@metes/model';
+import type { Breach } from '@metes/rules/breach';
 import type { ToolOption } from './settings/tool-option.ts';
 import type { FormDraft } from './unfinished/form.ts';
 
@@ -84,6 +85,21 @@ export interface FeaturePage {
   readonly next?: string;
 }
 
+/** Where a commit has changed features. Without a `layer` and a `box`, it may have been anywhere. */
+export interface CommitPlace {
+  readonly commit: number;
+  readonly layer?: string;
+  /** In the layer's CRS. */
+  readonly box?: Box;
+}
+
+export interface CheckPage {
+  readonly breaches: readonly Breach[];
+  /** How many features it has looked at. */
+  readonly checked: number;
+  readonly next?: string;
+}
+
 export interface UndoOffer {
   /** Of its button, if that is not "Undo". */
   readonly label?: string;
@@ -109,6 +125,14 @@ export interface Host {
   readPage(layer: string, request: PageRequest): Promise<FeaturePage>;
   /** Resolves once the project has the definition of this CRS, if it can be had. */
   ensureCrs?(code: string): Promise<void>;
+  /** The newest commit that the feature stores show. It follows the signals that it reads. */
+  head(): number;
+  /** Of the commits after the one, up to the other. */
+  readCommitPlaces(after: number, upTo: number): Promise<CommitPlace[]>;
+  /** The features that were split from a saved one, and the one that it was merged into. */
+  readChildren(layer: string, id: FeatureId): Promise<readonly { readonly id: FeatureId; readonly commit: number }[]>;
+  /** Holds the saved features against the rules. `cursor` is the `next` of the page before. */
+  checkLayer(layer: string, rules: readonly Rule[], cursor?: string): Promise<CheckPage>;
   /** Resolves once the page has had a turn to draw and to take input. */
   pause(): Promise<void>;
   /** Commits the session's edits in these layers. False if nothing was written; the host has then said why. */

@@ -28,6 +28,8 @@ export type { Sketch } from './placing/sketch.ts';
 export { placedOnEdge, searchReach } from './placing/snap.ts';
 export { suggestedCrs } from './placing/suggested-crs.ts';
 export type { Project } from './project.ts';
+export type { Attempt, StaleEdits } from './rebase/plan.ts';
+export { Rebaser, type Survey, signatureOf } from './rebase/rebaser.ts';
 export * from './settings/digitizing-settings.ts';
 export * from './settings/snapping-settings.ts';
 export type * from './settings/tool-option.ts';

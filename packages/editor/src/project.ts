@@ -9,6 +9,7 @@ import {
   type Role,
   type Transform,
 } from '@metes/model';
+import type { RuleProject } from '@metes/rules/binding';
 import { computed, type ReadonlySignal, type Signal, signal } from '@preact/signals-core';
 
 export interface ProjectOptions {
@@ -97,6 +98,15 @@ export class Project {
     const transform = known.get(to) ?? createTransform(from, to);
     this.#transforms.set(from, known.set(to, transform));
     return transform;
+  }
+
+  forRules(): RuleProject {
+    const crs = (layer: Layer): string => layer.crs ?? this.mapCrs.value;
+    return {
+      layers: this.layers.value,
+      crsOf: (layer) => this.crs(crs(layer)),
+      transform: (from, to) => this.transform(crs(from), crs(to)),
+    };
   }
 
   toMap(layer: Layer): Transform {

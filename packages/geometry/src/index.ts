@@ -38,7 +38,7 @@ export {
   withXY,
 } from './core/position.ts';
 export { nearestOnSegment, pointOnSegment, type Segment, segmentBox, segmentLength } from './core/segment.ts';
-export { pathChords, segmentize } from './core/segmentize.ts';
+export { chordError, pathChords, segmentize, segmentizeWithin } from './core/segmentize.ts';
 export {
   formatTypeName,
   hasArcs,
@@ -71,8 +71,10 @@ export { parseWkt } from './formats/parse-wkt.ts';
 export { type Tree, toTree } from './formats/tree.ts';
 export { formatWkb, parseWkb, WKB_TYPES } from './formats/wkb.ts';
 export { type Circle, roundingTolerance } from './intersect/contact.ts';
+export { crossingPlaces } from './intersect/crossing-places.ts';
 export { intersects } from './intersect/intersects.ts';
 export { lineCrossing } from './intersect/line-crossing.ts';
+export { outlineOf, stretchesBeyond } from './intersect/stretches.ts';
 export { distanceAlong, type PlaceAlong, positionsAlong } from './measure/along.ts';
 export { interiorPoint } from './measure/interior-point.ts';
 export { containsPoint, distanceTo, intersectsBox } from './measure/locate.ts';

@@ -30,6 +30,7 @@ export * from './merge-feature.ts';
 export * from './merge-geometry.ts';
 export * from './merge-settings.ts';
 export * from './merge-style.ts';
+export * from './rule.ts';
 export * from './special-values.ts';
 export * from './style.ts';
 export * from './typed-number.ts';

@@ -1,4 +1,5 @@
 import type { Field } from './field.ts';
+import type { Rule } from './rule.ts';
 import type { LayerStyle } from './style.ts';
 import type { Properties } from './value.ts';
 
@@ -47,6 +48,7 @@ export interface Layer {
   /** The spacing, in layer units, of the grid that new and moved vertices land on. */
   readonly precision: number | null;
   readonly style: LayerStyle | null;
+  readonly rules?: readonly Rule[];
 }
 
 /** What the field `name` is called after `renames`, or null if it was dropped. */

@@ -7,6 +7,7 @@ import { FILES } from './sentences/files.ts';
 import { GEOMETRY } from './sentences/geometry.ts';
 import { LAYERS } from './sentences/layers.ts';
 import { REQUESTS } from './sentences/requests.ts';
+import { RULES } from './sentences/rules.ts';
 import { SESSIONS } from './sentences/sessions.ts';
 
 export const SENTENCES = {
@@ -18,6 +19,7 @@ export const SENTENCES = {
   ...GEOMETRY,
   ...LAYERS,
   ...REQUESTS,
+  ...RULES,
   ...SESSIONS,
 } as const;
 

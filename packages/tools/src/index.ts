@@ -57,8 +57,9 @@ export const COMMANDS: readonly Command[] = [
   ...CAD_COMMANDS,
 ];
 
-export { checkOptions, FINDING_NAMES } from './checks/check-options.ts';
-export { Checker, MOST_FINDINGS } from './checks/checker.ts';
+export { BREACH_NAMES, checkOptions, isGeneral } from './checks/check-options.ts';
+export { Checker, MOST_FINDINGS, stopsSave } from './checks/checker.ts';
+export type { Finding } from './checks/recheck.ts';
 export { describeUnsaved } from './editing/edit-mode.ts';
 export { ownSteps, stepTo } from './editing/step-to.ts';
 export { CAD_FIELD_NAMES, hasCadField, toggleLock } from './precision/cad-commands.ts';

@@ -23,6 +23,7 @@ test.each([
   const user = await addUser();
   const standing = (body) => admin.patch(`/api/users/${user.username}`, body);
   await standing({ admin: true });
+  onTestFinished(() => standing({ admin: false }));
   const link = await user.post('/api/invitations');
   await standing(change);
   await standing({ admin: true, disabled: false });

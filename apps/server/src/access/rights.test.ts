@@ -75,6 +75,8 @@ const ROUTES = [
   [`GET ${L}/features/:id`, 'viewer', 200],
   [`GET ${L}/features/:id/history`, 'viewer', 200],
   [`GET ${L}/features/:id/lineage`, 'viewer', 200],
+  [`POST ${L}/check`, 'viewer', 200],
+  [`GET ${P}/breaches`, 'viewer', 200],
   [`POST ${L}/features/:id/restore`, 'editor', 201, { version: 1 }],
   [`POST ${L}/features/read`, 'viewer', 200, { ids: [1] }],
   [`POST ${L}/features/query`, 'viewer', 200, {}],

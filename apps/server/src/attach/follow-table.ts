@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { renameInStyle } from '@metes/model';
+import { renameInRules, renameInStyle } from '@metes/model';
 import { isRefusal } from '@metes/refusals';
 import { sql } from 'kysely';
 import { serverAccess } from '../access/roles.ts';
@@ -56,7 +56,7 @@ function keepsHistory(before: StoredLayer, after: StoredLayer, table: TableFacts
 
 /** No trigger saw the rows of a table that took another's place arrive, so they enter the history here. */
 async function recordReplacement(tx: Tx, layer: StoredLayer, author: string): Promise<void> {
-  const commitId = await logCommit(
+  const { id: commitId } = await logCommit(
     tx,
     { project: layer.project, username: author },
     `The table of "${layer.name}" was replaced`,
@@ -118,10 +118,11 @@ async function follow(tx: Tx, before: StoredLayer, layers: readonly StoredLayer[
   if (watched.length > 0 && isNew) await unwatchTables(tx, [before]);
   if (isWatchable(table)) await watchTable(tx, after);
 
-  let { style } = before;
+  let { style, rules } = before;
   for (const [from, to] of oneByOne(moves)) {
     await followRename(tx, before, from, to);
     style = renameInStyle(style, from, to);
+    if (to !== undefined) rules = renameInRules(rules, from, to);
   }
   if (!keepsHistory(before, after, table)) {
     await tx.deleteFrom('metes.changes').where('layer_key', '=', before.key).execute();
@@ -130,7 +131,7 @@ async function follow(tx: Tx, before: StoredLayer, layers: readonly StoredLayer[
   }
   if (isReplaced || !keepsHistory(before, after, table)) await storeLayer(tx, after, { identity: randomUUID() });
   if (JSON.stringify(outline(before)) !== JSON.stringify(outline(after)))
-    await storeLayer(tx, after, { geometryType, crs, fields, style });
+    await storeLayer(tx, after, { geometryType, crs, fields, style, rules });
   else
     await tx
       .updateTable('metes.layers')

@@ -4,6 +4,7 @@ import type { Db, Tx } from '../db/database.ts';
 import { isSqlError, SQL_STATE } from '../db/errors.ts';
 import type { Events } from '../db/events.ts';
 import { inTransaction, limitLockWaits } from '../db/transaction.ts';
+import { judgeOutsideCommits } from '../rules/judge-outside.ts';
 import type { Feed } from '../store/feed.ts';
 import { numberCommits } from '../store/log.ts';
 import { followTable } from './follow-table.ts';
@@ -52,7 +53,9 @@ export function followOutsideChanges(
     if (isRunning) return;
     while (running.get(project) && !isClosed) {
       running.set(project, false);
-      await catchUp(db, project).catch((error) => isClosed || logError(error));
+      await catchUp(db, project)
+        .then(() => judgeOutsideCommits(db, project))
+        .catch((error) => isClosed || logError(error));
     }
     running.delete(project);
   };

@@ -1,19 +1,22 @@
-import type { CommitReply } from '@metes/api/commits';
+import type { CommitReply, EditProblem } from '@metes/api/commits';
 import type { Access, FeatureId } from '@metes/model';
 import { sql } from 'kysely';
-import { Problem } from '../base/problem.ts';
+import { Problem, problem } from '../base/problem.ts';
 import type { Tx } from '../db/database.ts';
+import { findChangeIn } from '../store/changed-ground.ts';
 import { readVersions } from '../store/deltas.ts';
-import { logCommit, numberCommits, readHead } from '../store/log.ts';
+import { logCommit, numberCommits, readHead, type StartedCommit } from '../store/log.ts';
 import { byLayer } from '../store/stored-layer.ts';
 import { isConflict, previewOf, toConflict } from './conflicts.ts';
 import { editProblem } from './faults.ts';
+import { assertUnchanged, judgeUntilLocked } from './hold-ground.ts';
 import { judge } from './judge.ts';
 import { lock } from './lock.ts';
 import { merge } from './merge.ts';
 import { takesBackOf } from './replaced.ts';
-import { assertEditCount, type Batch, type CommitRequest, type CommitServices } from './request.ts';
+import { assertEditCount, type Batch, type CommitRequest, type CommitServices, type CommitTerms } from './request.ts';
 import { resolve } from './resolve.ts';
+import { RuleTrial } from './rule-trial.ts';
 import { idOf, type Target } from './targets.ts';
 import { write } from './write.ts';
 
@@ -25,6 +28,7 @@ import { write } from './write.ts';
  *   merge    lays each change over what is stored, and finds the conflicts
  *   judge    decides whether the merged features may be saved
  *   write    writes rows, history, lineage and notices
+ *   rules    holds what the tables now have against the rules of the layers
  *   number   makes the commit the project's next
  *
  * Most commits are one batch. An appended import is opened, gets a batch for each part of the file, and is finished.
@@ -60,30 +64,31 @@ async function unwrittenResults(tx: Tx, targets: readonly Target[]): Promise<Com
 export class OpenCommit {
   readonly #tx: Tx;
   readonly #access: Access;
-  readonly #message: string;
+  readonly #terms: CommitTerms;
+  readonly #trial: RuleTrial;
   readonly #services: CommitServices;
-  #rowId: string | undefined;
+  #started: StartedCommit | undefined;
 
-  constructor(tx: Tx, access: Access, message: string, services: CommitServices) {
+  constructor(tx: Tx, access: Access, terms: CommitTerms, services: CommitServices) {
     this.#tx = tx;
     this.#access = access;
-    this.#message = message;
+    this.#terms = terms;
+    this.#trial = new RuleTrial(tx, access, terms.exceptions);
     this.#services = services;
   }
 
   /** What its history refers to. The row is made on first use, since it locks the project against deletion. */
   async rowId(): Promise<string> {
-    this.#rowId ??= await logCommit(this.#tx, this.#access, this.#message);
-    return this.#rowId;
+    return (await this.#start()).id;
   }
 
   /** A refusal is a thrown Problem. After one, and after a dry run, the transaction is as it was. */
   async add(batch: Batch): Promise<Added> {
     assertEditCount(batch.changes.length, this.#services.limits);
-    const rowId = this.#rowId;
+    const started = this.#started;
     const rollBack = async (): Promise<void> => {
       await sql`rollback to savepoint batch; release savepoint batch`.execute(this.#tx);
-      this.#rowId = rowId;
+      this.#started = started;
     };
     await sql`savepoint batch`.execute(this.#tx);
     try {
@@ -96,9 +101,30 @@ export class OpenCommit {
     }
   }
 
-  /** Gives the commit's number. From here on the transaction holds the project's lock, so end it soon. */
-  async finish(): Promise<number> {
-    return numberCommits(this.#tx, this.#access.project, await this.rowId());
+  /**
+   * Judges all batches together, and gives the commit its number. From here on the transaction holds the project's lock, so
+   * end it soon. After a refusal it has to be rolled back.
+   */
+  async finish(): Promise<{ number: number; warnings: readonly EditProblem[] }> {
+    const tx = this.#tx;
+    const access = this.#access;
+    const { watch, seenCommit } = this.#terms;
+    const { id, head, isRuled } = await this.#start();
+    // Before the rules too, as doing the edits again may well be what it takes to keep them.
+    const changed = watch && head > watch.since ? await findChangeIn(tx, access, watch) : undefined;
+    if (changed !== undefined) throw problem('ground_changed', { commit: changed });
+    const isDue = isRuled || this.#trial.isDue;
+    const outcome = isDue ? await judgeUntilLocked(tx, access, head, () => this.#trial.judge(id)) : undefined;
+    if (watch) await assertUnchanged(tx, access, watch);
+    if (outcome && seenCommit !== undefined)
+      await assertUnchanged(tx, access, { since: seenCommit, area: outcome.obstacles, shapesOnly: true });
+    await outcome?.keep();
+    return { number: await numberCommits(tx, access.project, id), warnings: outcome?.warnings ?? [] };
+  }
+
+  async #start(): Promise<StartedCommit> {
+    this.#started ??= await logCommit(this.#tx, this.#access, this.#terms.message ?? '');
+    return this.#started;
   }
 
   async #runStages(batch: Batch): Promise<Added> {
@@ -117,6 +143,10 @@ export class OpenCommit {
         replaced,
         reverts: batch.reverts,
       });
+    const started = merged.writes.length > 0 ? await this.#start() : undefined;
+    this.#trial.note(batch, merged.writes, started?.isRuled ?? false);
+    if (batch.dryRun && started && (started.isRuled || this.#trial.isDue))
+      warnings.push(...(await this.#trial.judge(started.id)).warnings);
 
     const written: number[] = [];
     for (const each of batch.dryRun ? [] : merged.writes) {
@@ -145,13 +175,13 @@ export async function commit(
   request: CommitRequest,
   services: CommitServices,
 ): Promise<Committed> {
-  const open = new OpenCommit(tx, access, request.message ?? '', services);
+  const open = new OpenCommit(tx, access, request, services);
   const { written, keys, ...added } = await open.add(request);
   const { results } = added;
   if (request.unlessEmpty && !request.dryRun && written.length === 0) {
     return { reply: { ...added, commit: null, warnings: [editProblem({ edit: 0 }, request.unlessEmpty)] }, keys };
   }
-  const number = request.dryRun ? null : await open.finish();
+  const { number, warnings } = request.dryRun ? { number: null, warnings: [] } : await open.finish();
   for (const edit of written) results[edit].version = number;
-  return { reply: { commit: number, ...added }, keys };
+  return { reply: { commit: number, ...added, warnings: [...added.warnings, ...warnings] }, keys };
 }

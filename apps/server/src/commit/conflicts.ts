@@ -39,6 +39,7 @@ function winnersOf(replaced: Replaced, { username }: Access): readonly string[] 
 }
 
 function losersOf(traced: Traced, access: Access): Origin[] {
+  if (traced.isKept) return [];
   const winners = winnersOf(traced, access);
   return traced.origins.filter(({ author }) => !winners.includes(author ?? ''));
 }
@@ -85,6 +86,7 @@ export function toConflict(
     ...origin,
     ...(coauthors.length > 0 && { coauthors }),
     ...(cause && { cause }),
+    ...(traced.isKept && { kept: true }),
   };
 }
 

@@ -43,7 +43,7 @@ async function lockRows(tx: Tx, layer: StoredLayer, targets: readonly Target[]):
   const keys: string[] = [];
   const named = new Set<string>();
   const bases = new Map<string, number>();
-  let deletes = false;
+  let needsAll = targets.some(({ steps }) => steps.some(({ change }) => change.parents));
   let geometry = false;
   for (const { key, isNew, steps } of targets) {
     if (isNew) continue;
@@ -51,13 +51,13 @@ async function lockRows(tx: Tx, layer: StoredLayer, targets: readonly Target[]):
     for (const { change } of steps) {
       const { baseVersion } = change;
       if (baseVersion !== undefined) bases.set(key, Math.min(baseVersion, bases.get(key) ?? baseVersion));
-      deletes ||= change.op === 'delete';
+      needsAll ||= change.op === 'delete';
       if (change.op === 'delete') continue;
       geometry ||= change.geometry !== undefined;
       for (const name in change.properties) named.add(name);
     }
   }
-  const selection: Selection = deletes ? {} : { geometry, fields: layer.fields.filter(({ name }) => named.has(name)) };
+  const selection: Selection = needsAll ? {} : { geometry, fields: layer.fields.filter(({ name }) => named.has(name)) };
   const rows = new Map<string, Row>();
   const lockKeys = async (wanted: string[]): Promise<string[]> => {
     if (wanted.length === 0) return wanted;

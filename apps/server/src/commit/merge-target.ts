@@ -112,6 +112,26 @@ function mergeDelete(target: Target, change: CommitChange, locked: Locked): Outc
   };
 }
 
+/** A split or merge depends on all that its sources hold, so any change to one of them since its base is a conflict. */
+export function unforeseenChanges(target: Target, locked: Locked, { conflicts, write }: Outcome): MergeConflict[] {
+  const { layer, key, steps } = target;
+  const { change } = steps.findLast((step) => step.change.op === 'delete' || step.change.geometry) ?? steps[0];
+  const seen = { ...baseOf(change, target, locked), ...change.dependsOn };
+  const row = locked.rows.get(key);
+  if (target.isNew || (!seen.properties && seen.geometry === undefined)) return [];
+  if (!row) return conflicts.length > 0 ? [] : [{ kind: 'deleted', mine: {} }];
+  const isKnown = (each: ValueConflict): boolean =>
+    each.kind === 'geometry'
+      ? conflicts.some(({ kind }) => kind === 'geometry')
+      : !Object.hasOwn(row.texts, each.field) ||
+        conflicts.some((other) => other.kind === 'attribute' && other.field === each.field);
+  const mine = (each: ValueConflict): ValueConflict =>
+    each.kind === 'geometry' ? { ...each, mine: write?.geometry ?? each.theirs } : { ...each, mine: each.base };
+  return deletionConflicts(seen, valuesOfRow(layer, row))
+    .filter((each) => !isKnown(each))
+    .map(mine);
+}
+
 /** Merges what a batch does to a feature with what is stored. The feature is new, stored or deleted. */
 export function mergeTarget(target: Target, locked: Locked, { snapToPrecision, isWhole }: MergeOptions): Outcome {
   const { layer, key, steps } = target;

@@ -1,5 +1,5 @@
 import type { LockedLayer } from './lock.ts';
-import { mergeTarget, type Write } from './merge-target.ts';
+import { mergeTarget, unforeseenChanges, type Write } from './merge-target.ts';
 import type { Replaced } from './replaced.ts';
 import { replacedIn } from './replaced.ts';
 import type { Batch } from './request.ts';
@@ -40,6 +40,8 @@ export function merge(layers: readonly LockedLayer[], { snapToPrecision = false 
       }
       const outcome = mergeTarget(target, locked, { snapToPrecision, isWhole: whole.has(target.key) });
       for (const each of replacedIn(target, outcome, locked)) replaced.push(each);
+      for (const values of whole.has(target.key) ? unforeseenChanges(target, locked, outcome) : [])
+        replaced.push({ ...target, values, isConflict: true, isKept: true });
       if (outcome.write) writes.push(outcome.write);
       else unchanged.push(target);
     }

@@ -12,6 +12,8 @@ export interface Replaced extends Target {
   readonly values: MergeConflict;
   /** False if the batch means to replace it, as a revert does. */
   readonly isConflict: boolean;
+  /** It is not replaced after all, and nobody loses it. But a split or merge was made without knowing of it. */
+  readonly isKept?: boolean;
   /** The geometry that is written, which may keep some of their vertices. */
   readonly result?: Geometry | null;
   /** The deleted feature that takes this one with it. `steps` are then that one's. */

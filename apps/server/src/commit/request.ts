@@ -1,9 +1,11 @@
 import type { OnConflict } from '@metes/api/commits';
 import type { GeometryFormat } from '@metes/api/features';
+import type { RuleException } from '@metes/api/rules';
 import type { Authors, Change, FeatureValues } from '@metes/model';
 import type { Refusal } from '@metes/refusals';
 import type { Limits } from '../base/limits.ts';
 import { problem } from '../base/problem.ts';
+import type { Watch } from '../store/changed-ground.ts';
 import type { Texts } from '../store/column-text.ts';
 import type { LargeGeometries } from '../store/large-geometries.ts';
 
@@ -13,6 +15,8 @@ export type CommitChange = Change & {
   readonly base?: FeatureValues;
   /** The commit as of which its author saw the feature. */
   readonly baseVersion?: number;
+  /** All values that its author saw, which count if the feature is split or merged. */
+  readonly dependsOn?: FeatureValues;
   /** The update is meant to bring a deleted feature back, so doing that is no conflict. */
   readonly restore?: boolean;
   /** The stored rows that its values come from. A value that equals theirs is written exactly as they spell it. */
@@ -47,8 +51,15 @@ export interface Batch {
   readonly snapToPrecision?: boolean;
 }
 
-export interface CommitRequest extends Batch {
+/** What holds for a commit as a whole. */
+export interface CommitTerms extends Pick<Batch, 'seenCommit'> {
   readonly message?: string;
+  readonly exceptions?: readonly RuleException[];
+  /** Its edits were fitted to what lay there, so it is refused if that has changed. */
+  readonly watch?: Watch;
+}
+
+export interface CommitRequest extends Batch, CommitTerms {
   /** If it has nothing to write, it makes no commit and warns with this. */
   readonly unlessEmpty?: Refusal;
 }

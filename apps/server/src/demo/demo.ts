@@ -18,13 +18,16 @@ async function load(tx: Tx, user: User, { layers, source, ...project }: DemoProj
   const access = await createProject(tx, user, project);
   const created: StoredLayer[] = [];
   for (const { features: _, ...layer } of layers)
-    created.push(await createLayer(tx, project.id, { ...layer, readOnly: false }));
+    created.push(await createLayer(tx, project.id, { ...layer, readOnly: false, rules: [] }));
   const changes = layers.flatMap(({ id, features }) =>
     features.map((feature): CommitChange => ({ op: 'insert', layer: id, id: '', ...feature })),
   );
   await commit(tx, access, { changes, message: source }, { limits: DEFAULT_LIMITS });
-  for (const [at, layer] of created.entries())
-    if (layers[at].readOnly) await updateLayer(tx, layer, { readOnly: true });
+  // Judging a whole town would hold up the first start. A test holds it to its rules.
+  for (const [at, layer] of created.entries()) {
+    const { readOnly, rules } = layers[at];
+    if (readOnly || rules) await updateLayer(tx, layer, { readOnly, rules });
+  }
   for (const layer of created) await watchTable(tx, layer);
   await sql`analyze ${sql.join(created.map(tableOf))}`.execute(tx);
 }

@@ -46,6 +46,10 @@ const LAYERS: (NewLayer & { id: keyof ReturnType<typeof townFeatures> })[] = [
       { name: 'value', type: 'integer', min: 0, splitPolicy: 'ratio', mergePolicy: 'sum' },
     ],
     style: { type: 'single', symbol: { fill: '#ffffff1a', stroke: '#5c4526', strokePixels: 1 }, labelField: 'number' },
+    rules: [
+      { id: 'noOverlap', type: 'noOverlap' },
+      { id: 'noGaps', type: 'noGaps' },
+    ],
   },
   {
     id: 'buildings',
@@ -57,6 +61,10 @@ const LAYERS: (NewLayer & { id: keyof ReturnType<typeof townFeatures> })[] = [
       { name: 'built', type: 'integer' },
     ],
     style: { type: 'single', symbol: { fill: '#c08a72e6', stroke: '#85553f', strokePixels: 1 } },
+    rules: [
+      { id: 'noOverlap', type: 'noOverlap' },
+      { id: 'within-parcels', type: 'within', layer: 'parcels', severity: 'warning' },
+    ],
   },
   {
     id: 'roads',
@@ -77,6 +85,11 @@ const LAYERS: (NewLayer & { id: keyof ReturnType<typeof townFeatures> })[] = [
       ],
       labelField: 'name',
     },
+    // A road may be a dead end, but not miss another by a step.
+    rules: [
+      { id: 'noDangles', type: 'noDangles', upTo: 2 },
+      { id: 'noDuplicates', type: 'noDuplicates' },
+    ],
   },
   {
     id: 'marks',

@@ -26,6 +26,7 @@ import { registerProjectRoutes } from './routes/projects.ts';
 import { registerQueryRoutes } from './routes/queries.ts';
 import { registerReferencePage } from './routes/reference/reference-page.ts';
 import { registerRestoreRoutes } from './routes/restore.ts';
+import { registerRuleRoutes } from './routes/rules.ts';
 import { registerSessionRoutes } from './routes/sessions.ts';
 import { registerAuthRoutes } from './routes/sign-in.ts';
 import { registerTableRoutes } from './routes/tables.ts';
@@ -60,6 +61,7 @@ const SUBJECTS: readonly ((app: App, services: Services) => void | Promise<void>
   registerFeatureRoutes,
   registerQueryRoutes,
   registerCommitRoutes,
+  registerRuleRoutes,
   registerHistoryRoutes,
   registerRestoreRoutes,
   registerImportRoutes,

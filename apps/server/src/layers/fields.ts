@@ -1,5 +1,5 @@
 import type { FieldPatch } from '@metes/api/layers';
-import { equalValues, type Field, renameInStyle } from '@metes/model';
+import { equalValues, type Field, renameInRules, renameInStyle } from '@metes/model';
 import { sql } from 'kysely';
 import { MAX_FIELDS } from '../base/limits.ts';
 import { problem } from '../base/problem.ts';
@@ -12,6 +12,7 @@ import { scrubSessions } from '../sessions/scrub.ts';
 import type { StoredLayer } from '../store/stored-layer.ts';
 import { type Sql, tableOf } from '../store/table-sql.ts';
 import { checkField, columnDefinition, defaultOf, indexReference, newColumn } from './field-columns.ts';
+import { assertNoRuleFilters } from './layer-rules.ts';
 import { storeLayer } from './layers.ts';
 
 /* Each takes a layer from `lockLayer`. */
@@ -119,11 +120,13 @@ export async function changeField(tx: Tx, old: StoredLayer, name: string, patch:
   if (field.unique && !before.unique) await alter(tx, layer, field, sql`add unique (${id}) deferrable`);
   if (before.unique && !field.unique) await dropUnique(tx, layer, field, column.name);
   const fields = layer.fields.map((other) => (other === before ? field : other));
-  await storeLayer(tx, layer, { fields, style: renameInStyle(layer.style, name, field.name) });
+  const style = renameInStyle(layer.style, name, field.name);
+  await storeLayer(tx, layer, { fields, style, rules: renameInRules(layer.rules, name, field.name) });
 }
 
 export async function dropField(tx: Tx, layer: StoredLayer, name: string): Promise<void> {
   const field = requireField(layer, name);
+  assertNoRuleFilters(layer, name);
   await assertNoUnsavedValues(tx, layer.project, layer.id, name);
   await alter(tx, layer, field, sql`drop column ${sql.id(layer.mapping.columns[name].name)}`);
   await followRename(tx, layer, name);

@@ -40,9 +40,9 @@ export class Room {
     this.#presence = new RoomPresence(this.#broadcast, (message) => relay.publish(project, message));
     this.#stopRelay = relay.subscribe(project, (message) => void this.#relayed(message).catch(services.logError));
     this.#ticker = setInterval(() => this.#tick(), TICK_MS);
-    this.#following = feed.follow(project, ({ commit, author, layers }) => {
+    this.#following = feed.follow(project, ({ commit, author, outside, layers }) => {
       this.#head = commit;
-      this.#broadcast({ type: 'commit', commit, author, layers });
+      this.#broadcast({ type: 'commit', commit, author, outside, layers });
     });
   }
 

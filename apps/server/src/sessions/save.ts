@@ -1,7 +1,7 @@
 import type { CommitReply, EditProblem } from '@metes/api/commits';
 import type { SaveRequest } from '@metes/api/sessions';
 import type { Draft, Fold, PendingChange, SavedKey } from '@metes/buffer';
-import { authorsOf, linkedLayers, pendingChanges } from '@metes/buffer';
+import { authorsOf, historyOf, linkedLayers, pendingChanges } from '@metes/buffer';
 import type { Access, Layer, Properties } from '@metes/model';
 import { featureKey, groupBy, hasRole } from '@metes/model';
 import { isRefusal, refuse } from '@metes/refusals';
@@ -13,6 +13,7 @@ import { commit } from '../commit/commit.ts';
 import { editProblem } from '../commit/faults.ts';
 import type { CommitChange, CommitServices } from '../commit/request.ts';
 import type { Tx } from '../db/database.ts';
+import type { Watch } from '../store/changed-ground.ts';
 import type { FoldedSession } from './stored-session.ts';
 import { appendEntry, lockSession, settleSession, stamp } from './stored-session.ts';
 
@@ -56,12 +57,32 @@ async function setAsideOverreach(tx: Tx, access: Access, session: FoldedSession)
   }
 }
 
-function toCommitChange({ fold, layers }: FoldedSession, change: PendingChange): CommitChange {
+/** The stored values that the first split or merge of a feature was made on. */
+function dependenceOf({ bases }: FoldedSession, draft: Draft): CommitChange['dependsOn'] {
+  const movesGround = ({ edit }: Draft): boolean => edit.changes.some((each) => each.op !== 'delete' && each.parents);
+  const { change } = [...historyOf(draft)].findLast(movesGround) ?? {};
+  const version = change?.op === 'insert' ? null : change?.version;
+  const base = version == null ? undefined : bases.get({ layer: draft.layer, id: draft.id, version });
+  return base && { properties: base.properties };
+}
+
+/** Where the edits looked at other features, if the caller wants to hear that those have changed. */
+function watchOf(fold: Fold, ids: readonly string[], { seenGround, onConflict }: Save): Watch | undefined {
+  const edits = ids.flatMap((id) => fold.standing.get(id) ?? []).filter(({ reads }) => reads);
+  if (edits.length === 0 || (seenGround === undefined && onConflict !== 'reject')) return undefined;
+  const area = edits.flatMap(({ reads = [] }) => reads.map(([layer, box]) => ({ layer, box })));
+  const since = seenGround ?? edits.reduce((least, { head = 0 }) => Math.min(least, head), Infinity);
+  return { since, area, shapesOnly: true };
+}
+
+function toCommitChange(session: FoldedSession, change: PendingChange): CommitChange {
+  const { fold, layers } = session;
   const draft = fold.draftOf(change) as Draft;
   const layer = layers.find(({ id }) => id === change.layer);
   return {
     ...withoutDroppedFields(change, layer),
     authors: authorsOf(draft),
+    dependsOn: dependenceOf(session, draft),
     seenAt: draft.edit.head ?? draft.version ?? 0,
   };
 }
@@ -73,21 +94,22 @@ function droppedFieldWarnings(fold: Fold, edits: readonly string[]): EditProblem
 
 /** Commits a session's standing edits and notes that in the session, both in `tx`, so that none is saved twice. */
 export async function saveSession(tx: Tx, access: Access, save: Save, services: CommitServices): Promise<CommitReply> {
-  const { owner, message, onConflict, seenCommit } = save;
+  const { owner, message, onConflict, seenCommit, exceptions, dryRun } = save;
   const session = await lockSession(tx, access, owner);
   const { fold, layers } = session;
   await setAsideOverreach(tx, access, session);
   const pending = pendingChanges(fold, linkedLayers(fold, save.layers ?? layers.map(({ id }) => id), layers));
   if (isRefusal(pending)) throw new Problem(pending);
   const changes = pending.changes.map((change) => toCommitChange(session, change));
-  const { reply, keys } =
-    changes.length > 0 ? await commit(tx, access, { changes, message, onConflict, seenCommit }, services) : NOTHING;
+  const watch = watchOf(fold, pending.edits, save);
+  const request = { changes, message, onConflict, seenCommit, exceptions, dryRun, watch };
+  const { reply, keys } = changes.length > 0 ? await commit(tx, access, request, services) : NOTHING;
   const saved = changes.flatMap(({ layer, id }): SavedKey[] => {
     const key = keys.get(featureKey(layer, id));
     return key === undefined ? [] : [[layer, id, key, reply.commit as number]];
   });
   const warnings = [...reply.warnings, ...droppedFieldWarnings(fold, pending.edits)];
-  if (pending.edits.length > 0) {
+  if (pending.edits.length > 0 && !dryRun) {
     await appendEntry(tx, session, {
       ...stamp(access.username),
       type: 'saved',

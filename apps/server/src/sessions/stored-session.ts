@@ -13,6 +13,7 @@ export interface FoldedSession {
   readonly row: SessionRow;
   readonly document: SessionDocument;
   readonly fold: Fold;
+  readonly bases: Bases;
   readonly layers: readonly StoredLayer[];
 }
 
@@ -41,7 +42,7 @@ async function foldDocument(
     const layer = layers.find(({ id }) => id === name);
     return layer && !layer.mapping.missing ? readFeaturesById(db, layer, ids, version) : [];
   });
-  return { project: access.project, row, document, layers, fold: new Fold(bases, entries, layers) };
+  return { project: access.project, row, document, layers, bases, fold: new Fold(bases, entries, layers) };
 }
 
 async function lockRow(tx: Tx, project: string, owner: string): Promise<SessionRow> {

@@ -12,13 +12,32 @@ export interface LoggedCommit extends CommitSummary {
 }
 
 /** Of the table of commits. */
-export interface SummaryRow extends Omit<CommitSummary, 'time' | 'coauthors'> {
+export interface SummaryRow extends Omit<CommitSummary, 'time' | 'coauthors' | 'exceptions' | 'outside'> {
+  readonly outside?: boolean;
   readonly time: Date;
   readonly coauthors: string[] | null;
+  readonly exceptions?: CommitSummary['exceptions'] | null;
 }
 
-export function toSummary({ commit, author, coauthors, time, message }: SummaryRow): CommitSummary {
-  return { commit, author, ...(coauthors && { coauthors }), time: time.toISOString(), message };
+export function toSummary({
+  commit,
+  author,
+  coauthors,
+  time,
+  message,
+  outside,
+  exceptions,
+}: SummaryRow): CommitSummary {
+  const summary = { commit, author, ...(coauthors && { coauthors }), time: time.toISOString(), message };
+  return { ...summary, ...(outside && { outside }), ...(exceptions && { exceptions }) };
+}
+
+export interface StartedCommit {
+  readonly id: string;
+  /** The project's newest commit at the time. */
+  readonly head: number;
+  /** Whether any layer of the project has a rule. */
+  readonly isRuled: boolean;
 }
 
 /** Starts a commit that has no number yet. From here on, the tables' triggers leave its history to the caller. */
@@ -26,10 +45,21 @@ export async function logCommit(
   tx: Tx,
   { project, username: author }: Pick<Access, 'project' | 'username'>,
   message: string,
-): Promise<string> {
+): Promise<StartedCommit> {
   const row = { project_id: project, author, message };
   const marked = sql<string>`set_config('metes.commit', id::text, true)`.as('id');
-  return (await tx.insertInto('metes.commits').values(row).returning(marked).executeTakeFirstOrThrow()).id;
+  const head = sql<number>`(select head from metes.projects where id = ${project})`.as('head');
+  const isRuled = sql<boolean>`exists (
+    select from metes.layers where project_id = ${project} and definition -> 'rules' <> '[]')`.as('isRuled');
+  return tx.insertInto('metes.commits').values(row).returning([marked, head, isRuled]).executeTakeFirstOrThrow();
+}
+
+/** The newest commit. No other gets a number until the transaction ends. */
+export async function lockHead(tx: Tx, project: string): Promise<number> {
+  const { rows } = await sql<{ head: number }>`
+    select head from metes.projects where id = ${project} for no key update`.execute(tx);
+  if (rows.length === 0) throw noSuchProject(project);
+  return rows[0].head;
 }
 
 /**
@@ -37,13 +67,10 @@ export async function logCommit(
  * until the transaction ends, which is why numbers become visible in order; so call it after everything that may wait.
  */
 export async function numberCommits(tx: Tx, project: string, last?: string): Promise<number> {
-  const locked = await sql<{ head: number }>`
-    select head from metes.projects where id = ${project} for no key update`.execute(tx);
-  if (locked.rows.length === 0) throw noSuchProject(project);
-  const { head } = locked.rows[0];
+  const head = await lockHead(tx, project);
   const { rows } = await sql<{ head: number }>`
     with numbered as (
-      update metes.commits k set commit = ${head} + waiting.place,
+      update metes.commits k set commit = ${head} + waiting.place, unjudged = outside_transaction is not null,
         time = case when outside_transaction is null then clock_timestamp() else time end
       from (
         -- A transaction that built on another made its last change later, even if it began first.
@@ -85,7 +112,8 @@ export async function listCommits(db: Db, project: string, query: LogQuery): Pro
       or k.id = (select commit_id from metes.imports where layer_key = ${layerKey}))`);
   }
   const { rows } = await sql<SummaryRow & { rowId: string }>`
-    select id as "rowId", commit, author, coauthors, time, message from metes.commits k where ${sql.join(conditions, sql` and `)}
+    select id as "rowId", commit, author, coauthors, time, message, exceptions, outside_transaction is not null as outside
+    from metes.commits k where ${sql.join(conditions, sql` and `)}
     order by commit ${order === 'newest' ? sql`desc` : sql``} limit ${limit}`.execute(db);
   return rows.map((row) => ({ ...toSummary(row), rowId: row.rowId }));
 }

@@ -1,4 +1,3 @@
-import { scanLayer } from '@metes/rules/checks/scan-layer';
 import { expect, test } from 'vitest';
 import { serverAccess } from '../access/roles.ts';
 import { inSnapshot } from '../db/transaction.ts';
@@ -26,18 +25,4 @@ test('it holds what was asked for by id or by box, and nothing else', async () =
     return [1, 2, 3].map((id) => reader.feature({ layer: 'parcels', id })?.id);
   });
   expect(held).toEqual([1, undefined, 3]);
-});
-
-test("the editor's checks run on it, without an editor", async () => {
-  const found = [];
-  await reading([SQUARE, 'POLYGON ((8 0, 20 0, 20 10, 8 10, 8 0))', FAR], (reader, layer) => {
-    const rules = { layer, kinds: new Set(['overlap']), geographic: false };
-    return scanLayer(
-      reader,
-      rules,
-      async () => {},
-      (findings) => found.push(...findings),
-    );
-  });
-  expect(found).toMatchObject([{ kind: 'overlap', ids: [1, 2] }]);
 });

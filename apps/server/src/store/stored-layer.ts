@@ -40,6 +40,7 @@ function fromRow({ key, id, project_id, definition, mapping, grouped }: LayerRow
     : definition.capabilities;
   const derived = { transactionGroup, attached, readOnly, readOnlyReason, capabilities };
   return {
+    rules: [],
     ...definition,
     ...derived,
     ...describeKey({ fields: definition.fields, mapping }),
@@ -94,7 +95,12 @@ export async function lockLayer(tx: Tx, access: Access, layer: string): Promise<
 }
 
 export function describeLayer({ key: _key, project: _project, mapping, ...layer }: StoredLayer): LayerInfo {
-  return { ...layer, ...describeKey({ fields: layer.fields, mapping }), table: `${mapping.schema}.${mapping.table}` };
+  return {
+    rules: [],
+    ...layer,
+    ...describeKey({ fields: layer.fields, mapping }),
+    table: `${mapping.schema}.${mapping.table}`,
+  };
 }
 
 /** In order of layer, which is also the order of locking. */

@@ -44,6 +44,8 @@ export class Teammate {
   readonly blockedUndos = new Set<string>();
   readonly acknowledged = new Set<string>();
   replica: SessionReplica;
+  /** Called once it shows a commit, and before its session hears of that. */
+  onLoaded = (): void => {};
   readonly #path: string;
   /** Those of its browser, itself included. */
   readonly #tabs: Teammate[];
@@ -87,14 +89,22 @@ export class Teammate {
     return this.#project?.layers ?? [];
   }
 
+  /** The newest commit that it has heard of. */
+  get head(): number {
+    return this.#project?.head ?? 0;
+  }
+
+  stored(layer: string): Feature[] {
+    return [...this.#stored].flatMap(([key, feature]) => (key === featureKey(layer, feature.id) ? feature : []));
+  }
+
   get session(): EditSession {
     return this.replica.session;
   }
 
   /** As this user sees them, unsaved edits included. */
   features(layer: string): Feature[] {
-    const stored = [...this.#stored].flatMap(([key, { id }]) => (key === featureKey(layer, id) ? id : []));
-    const ids = new Set([...stored, ...this.session.drafts(layer).map(({ id }) => id)]);
+    const ids = new Set([...this.stored(layer), ...this.session.drafts(layer)].map(({ id }) => id));
     return [...ids].flatMap((id) => this.session.view({ layer, id }, this.#stored.get(featureKey(layer, id))) ?? []);
   }
 
@@ -203,7 +213,7 @@ export class Teammate {
         const { id: project = '', role = 'editor', layers = [] } = this.#project ?? {};
         return { access: { project, username: this.client.username, role }, layers };
       },
-      head: () => this.#project?.head ?? 0,
+      head: () => this.head,
       unsent: structuredClone([...this.outbox.values()]),
       outbox: {
         put: (unsent) => {
@@ -253,6 +263,7 @@ export class Teammate {
       this.replica.followLayers();
       if (socket === this.#socket && message.type === 'hello') this.replica.connect();
     }
+    if (['commit', 'hello', 'project'].includes(message.type)) this.onLoaded();
     if ('session' in message && message.session === this.owner) this.replica.receive(message);
   }
 }

@@ -24,6 +24,10 @@ export class BatchFeatures {
     if (!this.#earlier.get(key)?.push(change)) this.#earlier.set(key, [change]);
   }
 
+  isChanged({ layer, id }: FeatureRef): boolean {
+    return this.#earlier.has(featureKey(layer, id));
+  }
+
   isDeleted({ layer, id }: FeatureRef): boolean {
     return this.#earlier.get(featureKey(layer, id))?.some(({ op }) => op === 'delete') ?? false;
   }

@@ -84,10 +84,10 @@ export class ToolRunner {
    * Runs the tools before the commit's transaction, so that slow geometry holds no lock and no connection. The commit then
    * locks the features, and runs the tools again only if they have changed since.
    */
-  async prepare(access: Access, given: readonly BatchEdit[]): Promise<CommitWithTools> {
+  async prepare(access: Access, given: readonly BatchEdit[], rebases = false): Promise<CommitWithTools> {
     const tools = given.filter((edit) => edit.op === 'tool');
-    const seesAll = tools.some(looksBeyondItsFeatures);
-    const edits = tools.some(hasSwitches) ? withDraftIds(given) : given;
+    const seesAll = rebases || tools.some(looksBeyondItsFeatures);
+    const edits = rebases || tools.some(hasSwitches) ? withDraftIds(given) : given;
     const named = new Set(tools.flatMap(({ layer, ids }) => ids.map((id) => featureKey(layer, id))));
     const relevant = new Map(
       [...edits.entries()].filter(
@@ -96,11 +96,11 @@ export class ToolRunner {
     );
 
     const readUnlocked = (needs: readonly Need[]): Promise<ToolInputs> =>
-      inSnapshot(this.#db, (tx) => readToolInputs(tx, access, tools, needs, false));
+      inSnapshot(this.#db, (tx) => readToolInputs(tx, access, tools, needs, { locking: false, rebases }));
     const early = await this.#run(relevant, access, await readUnlocked([]), readUnlocked);
     return async (tx, present, request) => {
       const readLocked = (needs: readonly Need[]): Promise<ToolInputs> =>
-        readToolInputs(tx, present, tools, needs, true);
+        readToolInputs(tx, present, tools, needs, { locking: true, rebases });
       const held = await readLocked(early.inputs.needs);
       const isAsSeen = isDeepStrictEqual([held, present], [early.inputs, access]);
       const { outcome } = isAsSeen ? early : await this.#run(relevant, present, held, readLocked);

@@ -6,6 +6,7 @@ import { COMMANDS } from '@metes/tools';
 import { signal } from '@preact/signals';
 import { Connection } from '../client/connection.ts';
 import { fetchPage } from '../client/features.ts';
+import { fetchCheckPage } from '../client/findings.ts';
 import { withGrids } from '../client/grids.ts';
 import { ApiError, api } from '../client/http.ts';
 import { fetchLayerSize } from '../client/layer-size.ts';
@@ -41,6 +42,13 @@ function createHost(workspace: () => Workspace): Host {
     copyNote,
     pause,
     measureLayer: (layer) => fetchLayerSize(workspace().id, layer),
+    head: () => workspace().loaders.head.value,
+    readCommitPlaces: (after, upTo) => workspace().loaders.commits.places(after, upTo),
+    async readChildren(layer, id) {
+      const address = { project: workspace().id, layer, id };
+      return (await api('GET /api/projects/:project/layers/:layer/features/:id/lineage', address)).children;
+    },
+    checkLayer: (layer, rules, cursor) => fetchCheckPage(workspace().id, layer, rules, cursor),
     readPage: (layer, request) => fetchPage(workspace().id, layer, request),
     ask: (kind, request) => ask(workspace(), kind, request),
     save: (layers) => saveLayers(workspace(), layers),

@@ -61,26 +61,28 @@ export function Stakes({ sides, stakes, count = stakes.length, maps = {}, childr
         </div>
       )}
       {children}
-      <Table label="Conflicts" titles={['Feature', 'What', ...sides]}>
-        {shown.map(({ conflict, properties, cells }, row) => {
-          const layer = project.layer(conflict.layer);
-          const name = featureName(layer, {
-            id: conflict.id,
-            properties: properties ?? features.of(conflict.layer).stored(conflict.id)?.properties,
-          });
-          const isWhole =
-            conflict.kind === 'deleted' || conflict.cause || (conflict.kind === 'geometry' && conflict.mine === null);
-          return (
-            <tr key={row}>
-              <td>{spansLayers ? `${layer?.name}: ${name}` : name}</td>
-              <td>{isWhole ? 'Feature' : (conflict.field ?? 'Geometry')}</td>
-              {cells.map((text, at) => (
-                <td key={at}>{text || '—'}</td>
-              ))}
-            </tr>
-          );
-        })}
-      </Table>
+      {shown.length > 0 && (
+        <Table label="Conflicts" titles={['Feature', 'What', ...sides]}>
+          {shown.map(({ conflict, properties, cells }, row) => {
+            const layer = project.layer(conflict.layer);
+            const name = featureName(layer, {
+              id: conflict.id,
+              properties: properties ?? features.of(conflict.layer).stored(conflict.id)?.properties,
+            });
+            const isWhole =
+              conflict.kind === 'deleted' || conflict.cause || (conflict.kind === 'geometry' && conflict.mine === null);
+            return (
+              <tr key={row}>
+                <td>{spansLayers ? `${layer?.name}: ${name}` : name}</td>
+                <td>{isWhole ? 'Feature' : (conflict.field ?? 'Geometry')}</td>
+                {cells.map((text, at) => (
+                  <td key={at}>{text || '—'}</td>
+                ))}
+              </tr>
+            );
+          })}
+        </Table>
+      )}
       {count > shown.length && <p class="soft">And {counted(count - shown.length, 'more value')}.</p>}
     </div>
   );

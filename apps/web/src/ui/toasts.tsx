@@ -45,6 +45,11 @@ export function warnWhile(holds: () => boolean, message: string, action?: Toast[
   show({ message, tone: 'warning', action, holds });
 }
 
+/** A failure, which goes as soon as it is out of date. */
+export function failWhile(holds: () => boolean, message: string): void {
+  show({ message, tone: 'error', holds });
+}
+
 /** What has just happened, with Undo beside it for as long as that `holds`. */
 export function offerUndo(message: string, offer: { label?: string; holds(): boolean; run(): unknown }): void {
   const { label = 'Undo', holds, run } = offer;

@@ -8,6 +8,10 @@ const COLOURS = ['#c2255c', '#6741d9', '#1864c4', '#c2410c', '#237a35', '#9c36b5
 export const BEFORE_COLOUR = '#d9480f';
 export const AFTER_COLOUR = '#1c7ed6';
 
+/** A breach that stops a save, and any other. */
+export const ERROR_COLOUR = '#e01030';
+export const WARNING_COLOUR = '#8b3dff';
+
 /** The same on every screen. Members take the colours in turn, so a small team never shares one. */
 export function colourOf({ info }: Workspace, user: string): string {
   const index = info.value.members.findIndex(({ username }) => username === user);

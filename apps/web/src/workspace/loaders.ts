@@ -3,6 +3,7 @@ import type { BaseRef, EditSession, FeatureReader } from '@metes/buffer';
 import type { Editor } from '@metes/editor';
 import { effect, type Signal, signal, untracked } from '@preact/signals';
 import { fetchByIds } from '../client/features.ts';
+import { RecentCommits } from './commit-places.ts';
 import { gatherReads } from './gather-reads.ts';
 import { LayerLoader } from './layer-loader.ts';
 
@@ -10,6 +11,9 @@ import { LayerLoader } from './layer-loader.ts';
 export class Loaders {
   /** The newest commit that the loaded features are known to reflect. */
   readonly head: Signal<number>;
+  readonly commits: RecentCommits;
+  /** Rises when another program has written, or may have. */
+  readonly outsideRevision = signal(0);
   readonly #project: string;
   readonly #editor: Editor;
   readonly #read: FeatureReader = (layer, ids, version) => fetchByIds(this.#project, layer, ids, version);
@@ -20,6 +24,7 @@ export class Loaders {
     this.#project = project;
     this.#editor = editor;
     this.head = signal(head);
+    this.commits = new RecentCommits(project);
   }
 
   of(layer: string): LayerLoader {
@@ -41,6 +46,7 @@ export class Loaders {
   async applyCommits(notices: readonly CommitNotice[]): Promise<void> {
     const fresh = notices.filter(({ commit }) => commit > this.head.peek());
     if (fresh.length === 0) return;
+    this.commits.note(fresh);
     const head = fresh[fresh.length - 1].commit;
     if (head !== this.head.peek() + fresh.length) return this.catchUp(head);
     const touches = fresh.flatMap(({ commit, layers }) => layers.map((touched) => ({ ...touched, commit })));
@@ -50,6 +56,7 @@ export class Loaders {
     });
     await Promise.all(loading);
     this.head.value = head;
+    if (fresh.some(({ outside }) => outside)) this.outsideRevision.value++;
   }
 
   /** After a gap in the connection, in which commits may have been missed and reads may have failed. */
@@ -57,6 +64,7 @@ export class Loaders {
     const loaders = this.#editor.project.layers.peek().map(({ id }) => this.of(id));
     if (head === this.head.peek()) for (const loader of loaders) void loader.followView();
     else await Promise.all(loaders.map((loader) => loader.reload()));
+    if (head !== this.head.peek()) this.outsideRevision.value++;
     this.head.value = head;
   }
 

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { noContentSchema } from '../common.ts';
+import { geometryQuerySchema } from '../features.ts';
 import {
   addedLayerSchema,
   changedLayerSchema,
@@ -13,6 +14,7 @@ import {
 } from '../layers.ts';
 import { projectParamsSchema } from '../projects.ts';
 import { fieldValuesSchema } from '../query.ts';
+import { breachListSchema, checkQuerySchema, checkReplySchema, checkSchema } from '../rules.ts';
 
 export const LAYER_ROUTES = {
   'GET /api/projects/:project/layers': {
@@ -42,6 +44,20 @@ export const LAYER_ROUTES = {
     summary: 'Delete a layer with its history, and its table unless that is attached',
     params: layerParamsSchema,
     response: { 204: noContentSchema },
+  },
+  'POST /api/projects/:project/layers/:layer/check': {
+    summary: "Check a layer's saved features against its rules",
+    description: 'Follow `next` until there is none: a page may hold no findings.',
+    params: layerParamsSchema,
+    querystring: checkQuerySchema,
+    body: checkSchema,
+    response: { 200: checkReplySchema },
+  },
+  'GET /api/projects/:project/breaches': {
+    summary: 'List the breaches that other programs have made, and that nobody has mended',
+    params: projectParamsSchema,
+    querystring: geometryQuerySchema,
+    response: { 200: breachListSchema },
   },
   'GET /api/projects/:project/layers/:layer/fields/:field/values': {
     summary: "A field's most common values, and the spread of a number",

@@ -51,7 +51,7 @@ export class Driver implements PromiseLike<void> {
       mapCrs: scene.mapCrs ?? SCENE_CRS,
       crsDefinitions: SCENE_CRS_DEFINITIONS,
       layers: layers.map(([id, layer]) => sceneLayer(id, layer)),
-      session: new EditSession({ owner: 'me', user: 'me', newId: this.host.newId }),
+      session: new EditSession({ owner: 'me', user: 'me', newId: this.host.newId, head: () => this.host.head() }),
       snappingSettings: scene.snapping,
       digitizingSettings: scene.digitizing,
     });

@@ -1,10 +1,13 @@
 import { pendingChanges, type SavedKey } from '@metes/buffer';
 import { mergedValues } from '@metes/edits/merge/merge-features';
-import { type Box, bounds, boxesIntersect, intersectsBox, unionOfAllBoxes } from '@metes/geometry';
-import type { Feature, FeatureId } from '@metes/model';
+import { type Box, bounds, boundsOfAll, boxesIntersect, intersectsBox, unionOfAllBoxes } from '@metes/geometry';
+import type { Change, Feature, FeatureId, Rule } from '@metes/model';
 import { isRefusal } from '@metes/refusals';
+import { signal } from '@preact/signals-core';
 import type { Editor } from '../editor.ts';
 import type {
+  CheckPage,
+  CommitPlace,
   DialogKind,
   Dialogs,
   FeaturePage,
@@ -15,6 +18,7 @@ import type {
   Tone,
   UndoOffer,
 } from '../host.ts';
+import { checkScene } from './check-scene.ts';
 
 /** Stands in for the browser and the server. Unless told otherwise, it agrees to every dialog as it is shown. */
 export class SceneHost implements Host {
@@ -41,7 +45,9 @@ export class SceneHost implements Host {
   readonly #unloaded: Map<string, Feature[]>;
   #serial = 0;
   #lastKey = 100;
-  #lastCommit = 0;
+  readonly #head = signal(0);
+  readonly #places: CommitPlace[] = [];
+  readonly #lineage: { layer: string; parent: FeatureId; id: FeatureId; commit: number }[] = [];
 
   constructor(editor: () => Editor, unloaded: Map<string, Feature[]>) {
     this.#editor = editor;
@@ -99,6 +105,54 @@ export class SceneHost implements Host {
       .put(wanted ?? []);
   }
 
+  head(): number {
+    return this.#head.value;
+  }
+
+  async readCommitPlaces(after: number, upTo: number): Promise<CommitPlace[]> {
+    return this.#places.filter(({ commit }) => commit > after && commit <= upTo);
+  }
+
+  async readChildren(layer: string, id: FeatureId): Promise<{ id: FeatureId; commit: number }[]> {
+    return this.#lineage.filter((each) => each.layer === layer && each.parent === id);
+  }
+
+  checkLayer(layer: string, rules: readonly Rule[], cursor?: string): Promise<CheckPage> {
+    return checkScene(this.#editor(), this.#unloaded, layer, rules, cursor);
+  }
+
+  /** As if a teammate had saved them. */
+  commit(changes: readonly Change[]): void {
+    const commit = this.#head.peek() + 1;
+    for (const change of changes) {
+      const { op, layer, parents = [] } = change;
+      const id = op === 'insert' ? ++this.#lastKey : change.id;
+      const old = this.#unloaded.get(layer)?.find((each) => each.id === id);
+      const geometry = op === 'delete' || change.geometry === undefined ? (old?.geometry ?? null) : change.geometry;
+      const feature =
+        op === 'delete' ? undefined : { geometry, properties: { ...old?.properties, ...change.properties } };
+      this.#lineage.push(...parents.map((parent) => ({ layer, parent, id, commit })));
+      this.#write(layer, id, feature, commit);
+    }
+    this.#head.value = commit;
+  }
+
+  #write(
+    layer: string,
+    id: FeatureId,
+    values: Pick<Feature, 'geometry' | 'properties'> | undefined,
+    version: number,
+  ): void {
+    const all = this.#unloaded.get(layer) ?? [];
+    const feature = values && { ...values, id, version };
+    const box = boundsOfAll([all.find((each) => each.id === id)?.geometry, feature?.geometry]);
+    this.#places.push({ commit: version, layer, box: box ?? undefined });
+    this.#unloaded.set(layer, [...all.filter((each) => each.id !== id), ...(feature ? [feature] : [])]);
+    const store = this.#editor().features.of(layer);
+    if (feature) store.put([feature]);
+    else store.remove([id], version);
+  }
+
   async pause(): Promise<void> {}
 
   async measureLayer(layer: string): Promise<LayerSize> {
@@ -128,18 +182,16 @@ export class SceneHost implements Host {
     const session = project.session.value;
     const pending = pendingChanges(session.fold, layers);
     if (this.offline || isRefusal(pending)) return false;
-    const version = ++this.#lastCommit;
+    const version = this.#head.peek() + 1;
     const keys: SavedKey[] = [];
     for (const { op, layer, id } of pending.changes) {
       const store = features.of(layer);
       const feature = store.get(id);
       const key = op === 'insert' ? ++this.#lastKey : id;
       if (op === 'insert') keys.push([layer, id, key, version]);
-      const others = this.#unloaded.get(layer)?.filter((each) => each.id !== key) ?? [];
-      this.#unloaded.set(layer, feature ? [...others, { ...feature, id: key, version }] : others);
-      if (feature) store.put([{ ...feature, id: key, version }]);
-      else store.remove([id], version);
+      this.#write(layer, key, feature, version);
     }
+    this.#head.value = version;
     const stamp = { id: this.newId(), author: session.user, time: 0 };
     session.add([{ ...stamp, type: 'saved', edits: pending.edits, keys }]);
     return true;

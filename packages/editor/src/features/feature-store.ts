@@ -21,6 +21,8 @@ export class FeatureStore {
   readonly #deletionRevision = signal(0);
   readonly #onMap = new BoxIndex((key) => boxOf(this.mapGeometry(this.#shown.get(key))));
   readonly #inLayer = new BoxIndex((key) => boxOf(this.#shown.get(key)?.geometry));
+  /** Of the stored features that unsaved edits have changed or deleted. */
+  readonly #replaced = new BoxIndex((key) => (this.#isReplaced(key) ? boxOf(this.#stored.get(key)?.geometry) : null));
 
   constructor(layerId: string, project: Project) {
     this.layerId = layerId;
@@ -87,6 +89,17 @@ export class FeatureStore {
     return this.#find(this.#inLayer, box);
   }
 
+  /** As the server has them, the features that unsaved edits have changed or deleted. */
+  replacedInLayerBox(box: Box): Feature[] {
+    return this.#replaced.search(box).flatMap((key) => this.#stored.get(key) ?? []);
+  }
+
+  /** As the server has them. */
+  storedInLayerBox(box: Box): Feature[] {
+    const untouched = this.inLayerBox(box).filter((feature) => feature === this.stored(feature.id));
+    return [...untouched, ...this.replacedInLayerBox(box)];
+  }
+
   /** Linear, in the map CRS, and cached. */
   mapGeometry(feature: Feature | undefined): Geometry | null {
     const layer = this.#project.layer(this.layerId);
@@ -119,10 +132,15 @@ export class FeatureStore {
         else this.#shown.delete(key);
         this.#onMap.touch(key);
         this.#inLayer.touch(key);
+        this.#replaced.touch(key);
       }
       for (const listener of this.#listeners) listener(changed);
       this.#revision.value++;
     });
+  }
+
+  #isReplaced(key: string): boolean {
+    return this.#shown.get(key) !== this.#stored.get(key);
   }
 
   #noteDeletions(): void {

@@ -6,7 +6,7 @@ import type { Proposal } from '../proposal.ts';
 import type { Need } from '../reader.ts';
 import type { Surroundings, Switches } from '../surroundings.ts';
 import { type GeometryArgument, readGeometryArgument } from './arguments.ts';
-import { TOOLS, type ToolName } from './registry.ts';
+import { ALL_TOOLS, type ToolName } from './registry.ts';
 import type { ToolRecord } from './tool-record.ts';
 
 /** What someone means a tool to do. It is plain JSON in the layer's CRS, and names vertices by where they are. */
@@ -64,7 +64,7 @@ export function prepareTool(
   surroundings: Surroundings,
   readGeometry = readGeometryArgument,
 ): PreparedTool | Refusal {
-  const tool = TOOLS.find(({ id }) => id === intent.tool) as ToolRecord;
+  const tool = ALL_TOOLS.find(({ id }) => id === intent.tool) as ToolRecord;
   const layer = surroundings.layer(intent.layer);
   if (!layer) return refuse('no_layer', { layer: intent.layer });
   const args = readArguments(tool, intent.args);

@@ -1,4 +1,5 @@
 import type * as z from 'zod/mini';
+import { addFeatureTool } from './add-feature.ts';
 import {
   addTopologicalPointsTool,
   avoidIntersectionsTool,
@@ -47,7 +48,10 @@ export const TOOLS = [
   cleanCoverageTool,
 ] as const;
 
-type AnyTool = (typeof TOOLS)[number];
+/** With those that only the editor has. */
+export const ALL_TOOLS = [...TOOLS, addFeatureTool] as const;
+
+type AnyTool = (typeof ALL_TOOLS)[number];
 
 export type ToolName = AnyTool['id'];
 

@@ -1,8 +1,9 @@
-import { arcChords } from './arc.ts';
+import { type Arc, arcChords } from './arc.ts';
 import { typeFor } from './construct.ts';
 import type { Geometry, GeometryType, Member, Path, Position } from './geometry.ts';
 import { RADIANS_PER_DEGREE } from './position.ts';
 import { hasArcs, isCurvedType } from './type-name.ts';
+import { segmentsOf } from './vertices.ts';
 
 /** In degrees. A chord then strays from its arc by 0.04 mm per metre of radius. */
 const DEFAULT_MAX_ANGLE = 1;
@@ -48,4 +49,23 @@ export function segmentize(geometry: Geometry, maxAngle = DEFAULT_MAX_ANGLE): Ge
     parts,
     ...(geometry.members && { members: geometry.members.map(linearMember) }),
   };
+}
+
+function largestRadius(geometry: Geometry): number {
+  return hasArcs(geometry) ? segmentsOf(geometry).reduce((most, { arc }) => Math.max(most, arc?.radius ?? 0), 0) : 0;
+}
+
+/** How far the chords that `segmentize` gives by default stray from the arcs, at most. */
+export function chordError(geometry: Geometry): number {
+  const straying = ({ radius, sweep }: Arc): number =>
+    radius * (1 - Math.cos(Math.min(Math.abs(sweep), DEFAULT_MAX_ANGLE * RADIANS_PER_DEGREE) / 2));
+  return hasArcs(geometry)
+    ? segmentsOf(geometry).reduce((most, { arc }) => Math.max(most, arc ? straying(arc) : 0), 0)
+    : 0;
+}
+
+/** In chords that stray from the arcs by at most `error`, but that span no less than a fiftieth of a degree. */
+export function segmentizeWithin(geometry: Geometry, error: number): Geometry {
+  const radians = Math.sqrt((8 * error) / largestRadius(geometry));
+  return segmentize(geometry, Math.min(DEFAULT_MAX_ANGLE, Math.max(0.02, radians / RADIANS_PER_DEGREE || 0)));
 }

@@ -1,4 +1,4 @@
-import type { FormState } from '@metes/editor';
+import type { FormState, Stores, Wish } from '@metes/editor';
 import {
   type Command,
   type Editor,
@@ -10,7 +10,6 @@ import {
   toolCommand,
   vertexIn,
 } from '@metes/editor';
-import type { Proposal } from '@metes/edits/proposal';
 import { formatWkt, type Geometry, type Kind, parseWkt, point } from '@metes/geometry';
 import { defaultProperties, type Layer, type Properties } from '@metes/model';
 import { isRefusal } from '@metes/refusals';
@@ -39,11 +38,20 @@ interface Newcomer {
   readonly noun: string;
 }
 
-function insertion(layer: Layer, geometry: Geometry | null, noun: string, properties: Properties): Proposal {
-  return {
-    label: `Add ${noun}`,
-    changes: [{ op: 'insert', layer: layer.id, geometry, properties: leftToDatabase(layer, properties) }],
-  };
+/** A shape that is fitted to its neighbours gets an intent, so that it can be fitted again when those change. */
+function insertion(
+  { edits }: Stores<'edits'>,
+  layer: Layer,
+  geometry: Geometry | null,
+  noun: string,
+  given: Properties,
+): Wish {
+  const label = `Add ${noun}`;
+  const values = leftToDatabase(layer, given);
+  const { topological, avoidOverlap } = edits.switches();
+  if (geometry && topological.length + avoidOverlap.length > 0)
+    return { ...edits.intent('addFeature', layer, [], { shape: formatWkt(geometry), values }), label };
+  return { label, changes: [{ op: 'insert', layer: layer.id, geometry, properties: values }] };
 }
 
 function askAndAdd(editor: Editor, geometry: Geometry | null, noun: string, typed?: FormState['typed']): Promise<void> {
@@ -59,7 +67,7 @@ function askAndAdd(editor: Editor, geometry: Geometry | null, noun: string, type
       editor.host.ask('featureForm', { layer, id: null, properties: firstValues(editor, layer), geometry, draft }),
     async apply(answer) {
       lastEntered.set(editor, new Map(lastEntered.get(editor)).set(layer.id, answer));
-      return selectMade(editor, await editor.edits.apply(() => insertion(layer, geometry, noun, answer)));
+      return selectMade(editor, await editor.edits.apply(() => insertion(editor, layer, geometry, noun, answer)));
     },
   });
 }
@@ -67,7 +75,7 @@ function askAndAdd(editor: Editor, geometry: Geometry | null, noun: string, type
 /** Asks for the attributes and adds the feature. False if its shape was refused. */
 async function addFeature(editor: Editor, geometry: Geometry | null, noun: string): Promise<boolean> {
   const layer = activeLayer(editor);
-  const propose = (): Proposal => insertion(layer, geometry, noun, firstValues(editor, layer));
+  const propose = (): Wish => insertion(editor, layer, geometry, noun, firstValues(editor, layer));
   if (editor.settings.digitizing.value.suppressForm || layer.fields.every(({ readOnly }) => readOnly)) {
     return selectMade(editor, await editor.edits.apply(propose));
   }

@@ -13,10 +13,12 @@ function checked(layer, scene) {
   return {
     user,
     checker,
-    found: () => checker.findings.value.map(({ kind, ids, detail }) => [kind, ...ids, detail].join(' ').trim()).sort(),
+    found: () =>
+      checker.findings.value
+        .map(({ rule, ids, amount }) => [rule.id.replace(/^\W/, ''), ...ids, amount].join(' ').trim())
+        .sort(),
     scan: () => user.step(({ project }) => checker.checkLayer(project.layer('a'))),
-    fix: (nth = 0) =>
-      user.step(() => checker.fix(checker.findings.value[0], checker.fixes(checker.findings.value[0])[nth])),
+    fix: (nth = 0) => user.step(() => checker.fix(checker.findings.value[0], nth)),
   };
 }
 
@@ -64,7 +66,7 @@ test.each([
     digitizing: { toolOptions: { 'check-dead-ends': false } },
   });
   await scan();
-  expect(found()).toEqual([expect.stringMatching(/^dangle 2 [\d.]+ m from another line$/)]);
+  expect(found()).toEqual([expect.stringMatching(/^dangle 2 [\d.]+ m$/)]);
   await fix();
   expect([shown(user.features()[1].geometry), verticesOf(user, 'a', 0)[1], found()]).toEqual([
     mended,
@@ -78,13 +80,14 @@ test('dead ends are listed by a check of the layer, but not ends that meet a lin
     layerOf('LINESTRING', 'LINESTRING (0 0, 30 10)', 'LINESTRING (10 3.3333333333333335, 10 20, 15 20, 10 15)'),
   );
   await scan();
-  expect(found()).toEqual(Array(2).fill('dangle 1 It meets no other line.'));
+  expect(found()).toEqual(['dangle 1 10.5 m', 'dangle 1 18 m']);
 });
 
-test('touching, courtyards and large openings are no faults', async () => {
+test('touching and courtyards are no faults, and neither are openings over the size that is set', async () => {
   const yard = 'POLYGON ((0 0, 10 0, 10 10, 0 10, 0 0), (2 2, 2 4, 4 4, 2 2))';
   const { found, scan } = checked(
     layerOf('POLYGON', yard, 'POLYGON ((10 0, 10 -30, 50 -30, 50 10, 10 10, 10 8, 40 8, 40 2, 10 2, 10 0))'),
+    { digitizing: { toolOptions: { 'check-largest-gap': 100 } } },
   );
   await scan();
   expect(found()).toEqual([]);
@@ -121,8 +124,8 @@ test('a fault that a teammate has mended is not fixed again', async () => {
   expect([found(), user.edits(), user.host.notices]).toEqual([[], [], [expect.stringContaining('changed meanwhile')]]);
 });
 
-describe('a layer that takes several boxes', () => {
-  // The boxes meet in the middle, where two parcels overlap, and a hairline runs between two rows.
+describe('a layer that takes several pages', () => {
+  // Two parcels overlap, and a hairline runs between two rows.
   const cells = Array.from({ length: 34 * 34 }, (_, at) => {
     const x = (at % 34) * 10;
     const y = Math.floor(at / 34) * 10;
@@ -158,12 +161,12 @@ test("a finding goes when a teammate's commit mends or deletes its feature, and 
   const { user, found, scan } = checked(layerOf('POLYGON', SQUARE, box(8, 2, 15, 8), box(-5, 2, 1, 8)));
   const store = user.editor.features.of('a');
   await scan();
-  await user.step(() => store.put([{ ...store.stored(2), version: 1, geometry: wkt(box(10, 2, 15, 8)) }]));
+  await user.step(() => user.host.commit([{ op: 'update', layer: 'a', id: 2, geometry: wkt(box(10, 2, 15, 8)) }]));
   expect(found()).toEqual(['overlap 1 3 6 m²']);
   const third = store.stored(3);
   await user.step(() => store.evict([3])).step(() => store.put([third]));
   expect(found()).toEqual(['overlap 1 3 6 m²']);
-  await user.step(() => store.remove([3], 2));
+  await user.step(() => user.host.commit([{ op: 'delete', layer: 'a', id: 3 }]));
   expect(found()).toEqual([]);
 });
 

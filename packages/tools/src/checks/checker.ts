@@ -1,120 +1,194 @@
-import type { Editor } from '@metes/editor';
-import { roundingReach } from '@metes/edits/coincidence';
-import { growBox } from '@metes/geometry';
-import { boundsOfFeatures, editingRefusal, type FeatureId, type FeatureRef, type Layer } from '@metes/model';
-import type { Finding } from '@metes/rules/checks/finding';
-import { type Fix, fixesFor } from '@metes/rules/checks/fixes';
-import { type Changed, recheck } from '@metes/rules/checks/recheck';
-import { scanLayer } from '@metes/rules/checks/scan-layer';
+import type { CommitPlace, Editor } from '@metes/editor';
+import { type FeatureRef, featureKey, groupBy, isError, type Layer, type Rule } from '@metes/model';
+import { byRank } from '@metes/rules/breach';
+import type { Fix } from '@metes/rules/fixes/fix';
+import { boxOfShape } from '@metes/rules/shapes';
 import { effect, signal, untracked } from '@preact/signals-core';
-import { isGeographic } from '../layer-units.ts';
-import { LIVE_CHECKS, rulesOf } from './check-options.ts';
-import { ShapeWatch } from './shape-watch.ts';
+import { loadFeaturesOf, Mending } from './apply-fixes.ts';
+import { isGeneral, rulesToCheck } from './check-options.ts';
+import { EditWatch } from './edit-watch.ts';
+import type * as Engine from './engine.ts';
+import { fixAll } from './fix-all.ts';
+import { bindIn } from './live-ground.ts';
+import {
+  type Finding,
+  findingsNear,
+  isNearEdits,
+  isSamePlace,
+  judgeAround,
+  lookAgain,
+  MOST_LIVE,
+  type Stir,
+  stirOf,
+  TooMuch,
+} from './recheck.ts';
 
-/** A longer list helps nobody, and a scan stops there. */
+/** A longer list helps nobody, and a check of a layer stops there. */
 export const MOST_FINDINGS = 5000;
-/** An edit of more features is left to a check of the layer. */
-const MOST_LIVE = 1000;
-const LISTING_MS = 300;
 
-/** How the last check of a layer ended. `outdated`: an edit was too large to be checked. */
+/** How the last check of a layer ended. `outdated`: too much has changed since to follow. */
 type ScanState = 'running' | 'complete' | 'stopped' | 'outdated';
 
-/** The faults that are known, from checking edited features and whole layers. */
+export function stopsSave({ rule, cause }: Finding): boolean {
+  return cause !== undefined && isError(rule);
+}
+
+/** What unsaved edits have done comes first. */
+function byUrgency(a: Finding, b: Finding): number {
+  return Number(b.cause !== undefined) - Number(a.cause !== undefined) || byRank(a, b);
+}
+
+/** That twins overlap goes without saying, unless it is an admin's rule that they break. */
+function overlapsOfTwins(all: readonly Finding[]): Finding[] {
+  const pairOf = ({ layer, ids }: Finding): string => JSON.stringify([layer, ids.map(String).sort()]);
+  const twins = new Set(all.filter(({ rule }) => rule.type === 'noDuplicates').map(pairOf));
+  return all.filter((each) => each.rule.type === 'noOverlap' && isGeneral(each.rule) && twins.has(pairOf(each)));
+}
+
+/** The breaches that are known: those that unsaved edits make, and those that checks of whole layers have found. */
 export class Checker {
   readonly findings = signal<readonly Finding[]>([]);
   readonly scans = signal<ReadonlyMap<string, ScanState>>(new Map());
+  /** By layer, why one of its rules could not be checked on the latest edits. */
+  readonly unchecked = signal<ReadonlyMap<string, string>>(new Map());
   readonly #editor: Editor;
-  readonly #watch: ShapeWatch;
+  readonly #watch: EditWatch;
+  /** What was listed and is not now, by key. An undo may bring it back, and no edit is to blame then. */
+  readonly #dormant = new Map<string, Finding>();
+  #engine: typeof Engine | undefined;
   #queue: Promise<unknown> = Promise.resolve();
 
   constructor(editor: Editor) {
     this.#editor = editor;
-    this.#watch = new ShapeWatch(editor);
+    this.#watch = new EditWatch(editor);
   }
 
-  /** Follows the edit session and others' commits, and returns a function that stops it. */
+  /** Follows the edit session, others' commits and the rules, and returns a function that stops it. */
   start(): () => void {
-    const { project, tasks, features } = this.#editor;
-    const follow = (touched: readonly FeatureRef[]): void => tasks.run(() => this.#inTurn(() => this.#follow(touched)));
-    const stopCommits = effect(() => {
-      const stops = project.layers.value.map(({ id: layer }) =>
-        features.of(layer).subscribe((ids) => {
-          const outdated = this.#watch.noteCommits(layer, ids);
-          if (outdated.length > 0) follow(outdated);
-        }),
-      );
-      return () => {
-        for (const stop of stops) stop();
-      };
-    });
-    const stopSession = effect(() => {
-      const session = project.session.value;
-      untracked(() =>
-        follow([
-          ...this.findings.value.flatMap(({ layer, ids }) => ids.map((id) => ({ layer, id }))),
-          ...session.drafts().filter(({ geometry }) => geometry),
-        ]),
-      );
-      return session.subscribe(follow);
-    });
+    const { project, tasks, host } = this.#editor;
+    const follow = (stirs: () => Stir[] | Promise<Stir[]>): void =>
+      tasks.run(() => this.#inTurn(async () => this.#recheck(await stirs())));
+    const followEdits = (touched: readonly FeatureRef[]): void =>
+      follow(() => touched.flatMap((each) => this.#watch.take(each)));
+    let head = untracked(() => host.head());
+    let rules = this.#rulesText();
+    const stops = [
+      // While there is a network, and before the first edit has to wait for it.
+      effect(() => void (project.editingLayers.value.length > 0 && this.#load().catch(() => {}))),
+      effect(() => {
+        const from = head;
+        head = host.head();
+        const to = head;
+        if (to > from && untracked(() => this.#hasStake())) follow(() => this.#commitStirs(from, to));
+      }),
+      effect(() => {
+        const before = rules;
+        rules = this.#rulesText();
+        if (rules !== before) untracked(() => follow(() => this.#dropOutdatedRules()));
+      }),
+      effect(() => {
+        const session = project.session.value;
+        untracked(() => followEdits([...this.findings.value.flatMap(({ cause }) => cause ?? []), ...session.drafts()]));
+        return session.subscribe(followEdits);
+      }),
+    ];
     return () => {
-      stopCommits();
-      stopSession();
+      for (const stop of stops) stop();
     };
   }
 
+  /** The server goes through the saved features, and the page then looks again where there are unsaved edits. */
   async checkLayer(layer: Layer): Promise<void> {
+    const { host, tasks } = this.#editor;
+    const rules = rulesToCheck(this.#editor, layer, 'scan');
     this.clear(layer.id);
     this.#setScan(layer.id, 'running');
-    let complete: boolean | null = null;
-    // The list is drawn again whenever it changes, so findings join it in batches.
-    const waiting: Finding[] = [];
-    let listedAt = 0;
+    let isComplete: boolean | null = null;
     try {
-      complete = await this.#editor.tasks.job(`Checking ${layer.name}`, async (job) => {
-        await scanLayer(this.#editor.reader, rulesOf(this.#editor, layer), job.advance, (found) => {
-          waiting.push(...found);
-          if (waiting.length === 0 || Date.now() - listedAt < LISTING_MS) return;
-          this.#replace([], waiting.splice(0));
-          listedAt = Date.now();
-          if (this.findings.peek().length >= MOST_FINDINGS) job.cancel();
-        });
-        return true;
+      isComplete = await tasks.job(`Checking ${layer.name}`, async (job) => {
+        const { featureCount } = await host.measureLayer(layer.id);
+        let cursor: string | undefined;
+        let checked = 0;
+        do {
+          await job.advance(checked / featureCount || 0);
+          const page = await host.checkLayer(layer.id, rules, cursor);
+          await job.advance();
+          await this.list(page.breaches);
+          checked += page.checked;
+          cursor = page.next;
+        } while (cursor !== undefined && this.findings.peek().length < MOST_FINDINGS);
+        return cursor === undefined;
       });
     } finally {
-      this.#replace([], waiting);
-      this.#setScan(layer.id, complete ? 'complete' : 'stopped');
+      this.#setScan(layer.id, isComplete ? 'complete' : 'stopped');
     }
   }
 
+  /** Takes breaches that the server has found. With a `cause`, they are why it has refused a save. */
+  async list(found: readonly Finding[]): Promise<void> {
+    if (found.length === 0) return;
+    await this.#load();
+    await this.#inTurn(async () => {
+      const keys = new Set(this.findings.peek().map(({ key }) => key));
+      const isKnown = (each: Finding): boolean =>
+        keys.has(each.key) ||
+        (each.cause !== undefined && this.findings.peek().some((known) => isSamePlace(known, each)));
+      this.#replace(
+        [],
+        found.filter((each) => !isKnown(each)),
+      );
+      const hasEdits = this.#editor.features.session().fold.drafts.size > 0;
+      const outdated = hasEdits ? found.filter((each) => !each.cause && isNearEdits(this.#editor, each)) : [];
+      await this.#recheck(outdated.map(stirOf));
+    });
+  }
+
+  /** Forgets what checks of the layer have found. What unsaved edits break stays. */
   clear(layer: string): void {
-    this.#list(this.findings.peek().filter((each) => each.layer !== layer));
+    for (const each of this.#dormant.values()) if (each.layer === layer) this.#dormant.delete(each.key);
+    this.findings.value = this.findings
+      .peek()
+      .filter((each) => each.layer !== layer || (each.cause && !isGeneral(each.rule)));
     this.scans.value = new Map([...this.scans.peek()].filter(([id]) => id !== layer));
   }
 
-  fixes(found: Finding, nameOf: (id: FeatureId) => string = (id) => `feature ${id}`): Fix[] {
-    const layer = this.#editor.project.layer(found.layer);
-    const isEdited = (id: FeatureId): boolean =>
-      Boolean(this.#editor.features.session().fold.draftOf({ layer: found.layer, id })?.geometry);
-    return layer ? fixesFor(rulesOf(this.#editor, layer), found, nameOf, isEdited) : [];
+  fixes(found: Finding, nameOf = ({ id }: FeatureRef): string => `feature ${id}`, isUnattended = false): Fix[] {
+    const { project, features } = this.#editor;
+    const layer = project.layer(found.layer);
+    if (!layer || !this.#engine) return [];
+    const geometry = features.get({ layer: layer.id, id: found.ids[0] })?.geometry;
+    return this.#engine.fixesFor({
+      binding: bindIn(this.#editor, layer, found.rule),
+      breach: found,
+      boxOfFeature: geometry ? boxOfShape(geometry) : undefined,
+      isUnattended,
+      nameOf,
+      isEdited: (feature) => Boolean(features.session().fold.draftOf(feature)?.geometry),
+    });
   }
 
-  /** Starts editing the layer if need be. The fault is looked for again first, as a teammate may have mended it. */
-  async fix(found: Finding, { box, propose }: Fix): Promise<void> {
-    const { project, edits, host } = this.#editor;
-    const layer = project.layer(found.layer);
-    const refusal = layer && editingRefusal(project.access.value, layer);
-    if (!layer || refusal) return host.notify(refusal?.reason ?? 'That layer is gone.', 'warning');
-    await this.#editor.reader.load([
-      { layer: layer.id, box: growBox(box, roundingReach(isGeographic(this.#editor, layer))) },
-    ]);
-    const features = found.ids.flatMap((id) => this.#editor.features.get({ layer: layer.id, id }) ?? []);
-    await this.#inTurn(() => this.#recheck(layer, { ids: new Set(found.ids), box: boundsOfFeatures(features) ?? box }));
-    if (!this.findings.peek().some(({ key }) => key === found.key))
-      return host.notify('That has changed meanwhile, so nothing was done.', 'info');
-    project.setEditing([layer.id], true);
-    await edits.apply(() => propose(edits.surroundings()));
+  /** Takes the fix of this number. The breach is looked for again first, as a teammate may have mended it. */
+  async fix(found: Finding, nth = 0): Promise<void> {
+    const { host, reader, edits } = this.#editor;
+    await loadFeaturesOf(this.#editor, [found]);
+    await this.#inTurn(() => this.#recheck([stirOf(found)]));
+    const present = this.findings.peek().find(({ key }) => key === found.key);
+    const fix = present && this.fixes(present)[nth];
+    if (!fix) return host.notify('That has changed meanwhile, so nothing was done.', 'info');
+    await reader.load(fix.needs);
+    const { changes, refusals } = new Mending(this.#editor, [fix]);
+    if (refusals.length > 0) host.notify(refusals[0].reason, 'warning');
+    else edits.record({ label: fix.label, changes });
+  }
+
+  /** Takes the first fix of each, as one undo step. Those that need a closer look stay listed. */
+  async fixAll(all: readonly Finding[]): Promise<void> {
+    await fixAll(this.#editor, await this.#load(), all, (found) => this.fixes(found, undefined, true));
+  }
+
+  async #load(): Promise<typeof Engine> {
+    this.#engine ??= await import('./engine.ts');
+    return this.#engine;
   }
 
   #inTurn(work: () => Promise<void>): Promise<void> {
@@ -127,44 +201,102 @@ export class Checker {
     this.scans.value = new Map(this.scans.peek()).set(layer, state);
   }
 
+  #hasStake(): boolean {
+    return this.findings.peek().length > 0 || this.#editor.features.session().fold.drafts.size > 0;
+  }
+
+  #rulesText(): string {
+    return JSON.stringify(this.#editor.project.layers.value.map(({ id, identity, rules }) => [id, identity, rules]));
+  }
+
+  #everywhere(): Stir[] {
+    return this.#editor.project.layers.peek().map(({ id }) => ({ layer: id }));
+  }
+
+  async #commitStirs(from: number, to: number): Promise<Stir[]> {
+    const places = await this.#editor.host.readCommitPlaces(from, to).catch(() => [{ commit: to }] as CommitPlace[]);
+    return places.flatMap(({ layer, box }) => (layer === undefined ? this.#everywhere() : { layer, box }));
+  }
+
+  #dropOutdatedRules(): Stir[] {
+    const { project } = this.#editor;
+    const holds = ({ layer: id, rule }: Finding): boolean => {
+      const layer = project.layer(id);
+      const present = layer ? rulesToCheck(this.#editor, layer, 'scan') : [];
+      return present.some((each) =>
+        isGeneral(rule) ? each.id === rule.id : JSON.stringify(each) === JSON.stringify(rule),
+      );
+    };
+    this.findings.value = this.findings.peek().filter(holds);
+    this.#dormant.clear();
+    this.scans.value = new Map();
+    return this.#everywhere();
+  }
+
   #replace(stale: readonly Finding[], found: readonly Finding[]): void {
-    const fresh = new Map(found.map((each) => [each.key, each]));
-    const gone = new Set(stale.map(({ key }) => key));
-    const kept = this.findings.peek().flatMap((each) => {
-      const again = fresh.get(each.key);
-      fresh.delete(each.key);
-      return again ?? (gone.has(each.key) ? [] : each);
-    });
-    this.#list([...kept, ...fresh.values()]);
+    if (stale.length + found.length === 0) return;
+    const all = new Map(this.findings.peek().map((each) => [each.key, each]));
+    for (const { key } of stale) all.delete(key);
+    for (const each of found) all.set(each.key, each);
+    const repeats = overlapsOfTwins([...all.values()]);
+    for (const { key } of repeats) all.delete(key);
+    for (const each of [...stale, ...repeats]) if (!each.cause) this.#dormant.set(each.key, each);
+    for (const key of all.keys()) this.#dormant.delete(key);
+    this.findings.value = [...all.values()].sort(byUrgency);
   }
 
-  #list(findings: readonly Finding[]): void {
-    this.#watch.list(findings);
-    this.findings.value = findings;
-  }
-
-  async #recheck(layer: Layer, changed: Changed): Promise<void> {
-    const { reader, tasks } = this.#editor;
-    const { stale, found } = await recheck(reader, rulesOf(this.#editor, layer), changed, this.findings.peek(), () =>
-      tasks.breathe(),
-    );
-    if (stale.length + found.length > 0) this.#replace(stale, found);
-  }
-
-  async #follow(touched: readonly FeatureRef[]): Promise<void> {
-    const { project, settings } = this.#editor;
-    const changes: [Layer, Changed][] = [];
-    for (const ref of touched) {
-      const layer = project.layer(ref.layer);
-      const isWanted = settings.option(LIVE_CHECKS) || this.scans.peek().has(ref.layer);
-      if (layer) for (const changed of this.#watch.takeChanges(layer, ref, isWanted)) changes.push([layer, changed]);
-    }
-    if (changes.length <= MOST_LIVE) for (const [layer, changed] of changes) await this.#recheck(layer, changed);
-    else {
-      for (const id of new Set(changes.map(([layer]) => layer.id))) {
-        this.clear(id);
-        this.#setScan(id, 'outdated');
+  async #recheck(stirs: readonly Stir[]): Promise<void> {
+    if (stirs.length === 0) return;
+    for (const layer of this.#editor.project.layers.peek().filter(({ crs }) => crs !== null)) {
+      const live = untracked(() => rulesToCheck(this.#editor, layer, 'edit'));
+      const known = groupBy(
+        [...this.findings.peek(), ...this.#dormant.values()].filter((each) => each.layer === layer.id),
+        ({ rule }) => rule.id,
+      );
+      const rules = new Map([...[...known.values()].map(([{ rule }]) => rule), ...live].map((rule) => [rule.id, rule]));
+      const felt = [...rules.values()].filter((rule) =>
+        stirs.some((each) => [layer.id, rule.layer].includes(each.layer)),
+      );
+      let problem: string | undefined;
+      for (const rule of felt) {
+        const reason = await this.#recheckRule(layer, rule, stirs, known.get(rule.id) ?? [], live.includes(rule));
+        if (!isGeneral(rule)) problem ??= reason;
       }
+      if (felt.length === 0 || problem === this.unchecked.peek().get(layer.id)) continue;
+      const others = [...this.unchecked.peek()].filter(([id]) => id !== layer.id);
+      this.unchecked.value = new Map(problem ? [...others, [layer.id, problem]] : others);
+    }
+  }
+
+  /** Gives the reason if it could not be done. */
+  async #recheckRule(
+    layer: Layer,
+    rule: Rule,
+    stirs: readonly Stir[],
+    known: readonly Finding[],
+    isLive: boolean,
+  ): Promise<string | undefined> {
+    const editor = this.#editor;
+    let near: readonly Finding[] = known;
+    try {
+      if (stirs.length > 3 * MOST_LIVE) throw new TooMuch();
+      near = findingsNear(editor, layer, rule, stirs, known);
+      if (near.length > MOST_LIVE) throw new TooMuch();
+      const engine = await this.#load();
+      const causes = near.flatMap(({ cause }) => cause ?? []);
+      const made = isLive ? await judgeAround(editor, engine, [layer, rule], stirs, causes) : undefined;
+      const isJudged = ({ cause }: Finding): boolean =>
+        Boolean(cause && made?.judged.has(featureKey(cause.layer, cause.id)));
+      const stale = [...new Set([...near, ...known.filter(isJudged)])];
+      const left = stale.length > 0 ? await lookAgain(editor, engine, layer, stale) : [];
+      const fresh = made?.found ?? [];
+      this.#replace(stale, [...left.filter((each) => !fresh.some((other) => isSamePlace(each, other))), ...fresh]);
+      return undefined;
+    } catch (error) {
+      // What was known of the place may no longer be so.
+      this.#replace(near, []);
+      if (near.length > 0 || error instanceof TooMuch) this.#setScan(layer.id, 'outdated');
+      return error instanceof TooMuch ? 'That edit is too large to check as you work.' : (error as Error).message;
     }
   }
 }

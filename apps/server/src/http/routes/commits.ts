@@ -42,7 +42,8 @@ export function registerCommitRoutes(app: App, services: Services): void {
     handler: async (request, reply) => {
       const edits = await readEdits(request.body.edits, services);
       const changes = edits.filter((edit) => edit.op !== 'tool');
-      const write = changes.length < edits.length ? await tools.prepare(request.access, edits) : undefined;
+      const rebases = request.body.onConflict === 'rebase';
+      const write = changes.length < edits.length ? await tools.prepare(request.access, edits, rebases) : undefined;
       return sendCommit(services, request, reply, async () => ({ changes, snapToPrecision: true }), write);
     },
   });

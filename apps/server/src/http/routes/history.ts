@@ -2,6 +2,8 @@ import { readConflicts } from '../../commit/conflicts.ts';
 import { inSnapshot } from '../../db/transaction.ts';
 import { readChanges, readFeatureHistory } from '../../history/diffs.ts';
 import { readLineage } from '../../history/lineage.ts';
+import { judgeOutsideCommits } from '../../rules/judge-outside.ts';
+import { readKeptBreaches } from '../../rules/kept-breaches.ts';
 import { writeKey } from '../../store/column-text.ts';
 import { readDeleted } from '../../store/deltas.ts';
 import { listCommits, requireCommit, summarize } from '../../store/log.ts';
@@ -41,7 +43,10 @@ export function registerHistoryRoutes(app: App, { db, feed, limits }: Services):
     handler: async ({ access, params }) => {
       const commit = await requireCommit(db, params.project, params.commit);
       const [layers] = await readTouched(db, access, [commit]);
-      return { ...summarize(commit), layers, conflicts: await readConflicts(db, commit.rowId) };
+      await judgeOutsideCommits(db, params.project);
+      const breaches = await readKeptBreaches(db, commit.rowId);
+      const conflicts = await readConflicts(db, commit.rowId);
+      return { ...summarize(commit), layers, conflicts, ...(breaches.length > 0 && { breaches }) };
     },
   });
 

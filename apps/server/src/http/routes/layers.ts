@@ -7,7 +7,9 @@ import { problem } from '../../base/problem.ts';
 import { inBriefTransaction } from '../../db/transaction.ts';
 import { layerPatchOf, missingFields } from '../../layers/based-changes.ts';
 import { createLayer } from '../../layers/create-layer.ts';
+import { assertNoRuleNames, assertRulesFit } from '../../layers/layer-rules.ts';
 import { deleteLayers, updateLayer } from '../../layers/layers.ts';
+import { judgeOutsideCommits } from '../../rules/judge-outside.ts';
 import { scrubSessions } from '../../sessions/scrub.ts';
 import { readSessions } from '../../sessions/store.ts';
 import { measureLayer } from '../../store/measure-layer.ts';
@@ -33,9 +35,11 @@ export function registerLayerRoutes(app: App, services: Services): void {
     config: { role: 'admin' },
     handler: async ({ access, body, user }, reply) => {
       if ('table' in body && !user.admin) throw problem('forbidden.attaching');
-      await inBriefTransaction(services, async (tx) =>
-        'table' in body ? attachTable(tx, access, body) : watchTable(tx, await createLayer(tx, access.project, body)),
-      );
+      await inBriefTransaction(services, async (tx) => {
+        if ('table' in body) await attachTable(tx, access, body);
+        else await watchTable(tx, await createLayer(tx, access.project, body));
+        if (body.rules) await assertRulesFit(tx, access, await lockLayer(tx, access, body.id), body.rules);
+      });
       return reply.code(201).send(await read(access, body.id));
     },
   });
@@ -51,9 +55,13 @@ export function registerLayerRoutes(app: App, services: Services): void {
     handler: async ({ access, params: { layer }, body }) => {
       const { style, base: _base, choices: _choices, ...settings } = body;
       if (Object.keys(settings).length > 0) assertRole(access, 'admin');
+      // What other programs wrote before a rule was made does not break it.
+      if (body.rules) await judgeOutsideCommits(db, access.project);
       const missing = await inBriefTransaction(services, async (tx) => {
         const stored = await lockLayer(tx, access, layer);
-        await updateLayer(tx, stored, layerPatchOf(stored, body));
+        const patch = layerPatchOf(stored, body);
+        await assertRulesFit(tx, access, stored, patch.rules);
+        await updateLayer(tx, stored, patch);
         return body.base ? [] : missingFields(style, stored);
       });
       const detail = await read(access, layer);
@@ -72,7 +80,9 @@ export function registerLayerRoutes(app: App, services: Services): void {
       await inBriefTransaction(services, async (tx) => {
         // Before the layer, as a save locks them in that order.
         await readSessions(tx, access.project, undefined, true);
-        await deleteLayers(tx, access.project, [await lockLayer(tx, access, layer)]);
+        const stored = await lockLayer(tx, access, layer);
+        await assertNoRuleNames(tx, access, stored);
+        await deleteLayers(tx, access.project, [stored]);
         await scrubSessions(tx, access.project);
       });
       return reply.code(204).send();

@@ -1,4 +1,4 @@
-import type { CommitReply } from '@metes/api/commits';
+import type { CommitReply, NewCommit } from '@metes/api/commits';
 import type { GeometryFormat } from '@metes/api/features';
 import type { Revert } from '@metes/api/history';
 import type { FastifyReply, FastifyRequest } from 'fastify';
@@ -12,7 +12,7 @@ import type { Services } from '../app/services.ts';
 
 type SavingRequest = FastifyRequest & {
   query: { geometry: GeometryFormat };
-  body?: Revert;
+  body?: (Omit<NonNullable<Revert>, 'onConflict'> & Pick<NewCommit, 'onConflict'>) | null;
 };
 
 /** Answers a request that makes a commit, with its options, its Idempotency-Key, and 200 for a dry run. */
@@ -24,13 +24,14 @@ export async function sendCommit(
   write: CommitWithTools = async (tx, access, batch) => (await commit(tx, access, batch, services)).reply,
 ): Promise<CommitReply> {
   const { geometry } = request.query;
-  const { message, onConflict, seenCommit, dryRun } = request.body ?? {};
+  const { message, onConflict, seenCommit, exceptions, dryRun } = request.body ?? {};
   const save = async (tx: Tx): Promise<CommitReply> => {
     const prepared = await prepare(tx);
     return write(tx, request.access, {
       ...prepared,
       geometry,
-      onConflict,
+      onConflict: onConflict === 'rebase' ? 'overwrite' : onConflict,
+      exceptions,
       seenCommit,
       dryRun,
       message: message ?? prepared.message,

@@ -16,8 +16,10 @@ import type { Services } from '../app/services.ts';
 async function listSessions(db: Db, access: Access): Promise<SessionSummary[]> {
   const summaries: SessionSummary[] = [];
   for (const row of (await readSessions(db, access.project)).filter(({ length }) => length > 0)) {
-    const { standing, setAside } = (await foldSession(db, access, row)).fold;
-    const waiting = [...setAside.values()].filter((aside) => !isDiscarded(aside));
+    const { fold } = await foldSession(db, access, row);
+    const { standing, setAside } = fold;
+    const superseded = fold.superseded();
+    const waiting = [...setAside.values()].filter((aside) => !isDiscarded(aside) && !superseded.has(aside.edit));
     const layers = [...new Set([...standing.values()].flatMap(layersOf))];
     summaries.push({
       owner: row.owner,

@@ -64,3 +64,17 @@ export async function appendBatches(
   }
   return { count, warnings: warnings.list() };
 }
+
+/** The rules judge the file as a whole, as one part of it may close the gap that another leaves. */
+export async function finishAppending(
+  commit: OpenCommit,
+): Promise<{ number: number; warnings(plan: Addition): TransferWarning[] }> {
+  const finished = await commit.finish().catch((error) => Promise.reject(inFileTerms(error, 0)));
+  const warnings = (plan: Addition): TransferWarning[] => {
+    const own = new Warnings();
+    for (const { code, detail, edit, layer } of finished.warnings)
+      if (layer === plan.id) own.add(code, `Feature ${edit + 1} of the file is kept. ${detail}`);
+    return own.list();
+  };
+  return { number: finished.number, warnings };
+}

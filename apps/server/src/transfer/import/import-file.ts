@@ -10,7 +10,7 @@ import { measureLayer } from '../../store/measure-layer.ts';
 import { describeLayer } from '../../store/stored-layer.ts';
 import { readAhead } from '../io/read-ahead.ts';
 import type { RunJob } from '../io/transfer-workers.ts';
-import { appendBatches, type Batches, collectBatches } from './append.ts';
+import { appendBatches, type Batches, collectBatches, finishAppending } from './append.ts';
 import type { LoadedFeature } from './batches.ts';
 import type { ImportServices } from './import-services.ts';
 import { type Addition, assertNoDoubt, type Creation, planImport, wantedSources } from './plan-import.ts';
@@ -107,7 +107,8 @@ class Import {
       await limitLockWaits(tx, limits.lockTimeoutMs);
       // The user's role may have changed while the file was read.
       const access = await requireAccess(tx, user, project, this.#staged.size > 0 ? 'admin' : 'contributor');
-      const commit = new OpenCommit(tx, access, `Import ${query.filename.split(/[/\\]/).at(-1)}`, this.#services);
+      const message = `Import ${query.filename.split(/[/\\]/).at(-1)}`;
+      const commit = new OpenCommit(tx, access, { message }, this.#services);
       const layers = new Map<Creation | Addition, ImportReply['layers'][number]>();
       for (const [plan, batches] of additions) {
         const { count, warnings } = await appendBatches(commit, plan, batches, (more) => this.#advance(more));
@@ -121,7 +122,8 @@ class Import {
         const layer = describeLayer(await table.publish(tx, project, await commit.rowId()));
         layers.set(plan, { ...layer, featureCount: table.count, extent: table.box, imported: table.count });
       }
-      const number = await commit.finish();
+      const { number, warnings } = await finishAppending(commit);
+      for (const plan of additions.keys()) this.#warn(plan, warnings(plan));
       signal.throwIfAborted();
       return { commit: number, layers: plans.flatMap((plan) => layers.get(plan) ?? []) };
     });

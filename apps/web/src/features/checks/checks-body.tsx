@@ -1,23 +1,20 @@
-import { counted, type Layer } from '@metes/model';
-import { checkOptions, MOST_FINDINGS } from '@metes/tools';
-import { untracked, useSignal, useSignalEffect } from '@preact/signals';
+import { counted, groupBy, type Layer } from '@metes/model';
+import { checkOptions, isGeneral, MOST_FINDINGS, stopsSave } from '@metes/tools';
 import type { VNode } from 'preact';
 import { OptionInput } from '../../kit/tool-options.tsx';
 import { Button } from '../../ui/button.tsx';
 import { Note } from '../../ui/states.tsx';
-import { markOf } from '../../workspace/marks.ts';
+import { checkerOf } from '../../workspace/checker.ts';
 import { useWorkspace } from '../../workspace/workspace.ts';
-import { checkerOf } from './checks-state.ts';
-import { FINDING_COLOUR, FindingRow } from './finding-row.tsx';
-
-const PAGE_SIZE = 50;
+import { checksState } from './checks-state.ts';
+import { FindingGroup, groupKey } from './finding-group.tsx';
 
 function ScanNote({ layer }: { layer: Layer }): VNode | null {
   const { scans, findings } = checkerOf(useWorkspace());
   const state = scans.value.get(layer.id);
   const count = findings.value.filter((each) => each.layer === layer.id).length;
   if (state === 'outdated')
-    return <Note tone="info">That edit was too large to check as you work. Check the layer.</Note>;
+    return <Note tone="info">Too much has changed to follow as you work. Check the layer.</Note>;
   if (state === 'stopped') {
     const why = findings.value.length >= MOST_FINDINGS ? `at ${counted(MOST_FINDINGS, 'problem')}` : 'before its end';
     return <Note tone="warning">The check stopped {why}, so there may be more.</Note>;
@@ -30,29 +27,14 @@ function ScanNote({ layer }: { layer: Layer }): VNode | null {
 
 export function ChecksBody(): VNode {
   const workspace = useWorkspace();
-  const { editor, camera } = workspace;
+  const { editor } = workspace;
   const checker = checkerOf(workspace);
   const layer = editor.project.activeLayer.value;
   const findings = checker.findings.value;
-  const opened = useSignal<string | null>(null);
-  const shown = useSignal(PAGE_SIZE);
-  useSignalEffect(() => {
-    const marks = checker.findings.value.flatMap(({ key, layer: id, shape }) =>
-      markOf(
-        workspace,
-        editor.project.visibleLayers.value.find((each) => each.id === id),
-        shape,
-        { colour: FINDING_COLOUR, dashed: key !== opened.value },
-      ),
-    );
-    return untracked(() => camera.mark(marks));
-  });
-  const open = (key: string): void => {
-    opened.value = key;
-  };
-  const showMore = (): void => {
-    shown.value += PAGE_SIZE;
-  };
+  const notes = [...checksState(workspace).unjudged.value];
+  for (const [id, reason] of checker.unchecked.value)
+    notes.push(`The rules of ${editor.project.layer(id)?.name} will be checked when you save. ${reason}`);
+  const exception = editor.commands.get('save-with-exception');
   return (
     <>
       {layer?.crs ? (
@@ -66,7 +48,7 @@ export function ChecksBody(): VNode {
               Check layer
             </Button>
             <span class="grow soft clip">{findings.length > 0 && counted(findings.length, 'problem')}</span>
-            {findings.length > 0 && (
+            {findings.some((each) => !each.cause || isGeneral(each.rule)) && (
               <Button
                 kind="quiet"
                 onClick={() => new Set(findings.map((each) => each.layer)).forEach((id) => void checker.clear(id))}
@@ -88,12 +70,19 @@ export function ChecksBody(): VNode {
       ) : (
         <p class="soft">Choose a layer with geometry to check it.</p>
       )}
-      <ul class="findings" aria-label="Problems">
-        {findings.slice(0, shown.value).map((each) => (
-          <FindingRow key={each.key} finding={each} open={each.key === opened.value} onOpen={() => open(each.key)} />
-        ))}
-      </ul>
-      {findings.length > shown.value && <Button onClick={showMore}>Show more</Button>}
+      {notes.map((note) => (
+        <Note key={note} tone="warning">
+          {note}
+        </Note>
+      ))}
+      {[...groupBy(findings, groupKey)].map(([key, own]) => (
+        <FindingGroup key={key} findings={own} />
+      ))}
+      {findings.some(stopsSave) && !editor.commands.state(exception).blocked && (
+        <Button icon={exception.icon} onClick={() => editor.commands.run(exception)}>
+          Save with an exception…
+        </Button>
+      )}
     </>
   );
 }

@@ -2,11 +2,15 @@ import { counted, type Layer } from '@metes/model';
 import type { VNode } from 'preact';
 import { commandItems } from '../../kit/command-controls.tsx';
 import { type Extension, panelCommand, setPanelOpen } from '../../kit/extension.ts';
+import { listedMarks } from '../../kit/mark-source.ts';
 import { Panel } from '../../kit/panel.tsx';
 import { Icon } from '../../ui/icon.tsx';
+import { together } from '../../ui/together.ts';
+import { CHECKS_PANEL, checkerOf } from '../../workspace/checker.ts';
 import { useWorkspace } from '../../workspace/workspace.ts';
+import { BreachBanner, BreachLabels, breachMarks } from './breach-marks.tsx';
 import { ChecksBody } from './checks-body.tsx';
-import { CHECKS_PANEL, checkerOf } from './checks-state.ts';
+import { followOutsideBreaches } from './outside-breaches.ts';
 import './checks.css';
 
 function ChecksPanel(): VNode {
@@ -30,12 +34,19 @@ function ProblemCount(): VNode | null {
 }
 
 export const checksExtension: Extension = {
-  slots: { inspector: [ChecksPanel], status: [ProblemCount], layerMenu: commandItems('check-layer') },
+  slots: {
+    map: [BreachLabels],
+    mapTop: [BreachBanner],
+    inspector: [ChecksPanel],
+    status: [ProblemCount],
+    layerMenu: commandItems('check-layer'),
+  },
+  marks: [listedMarks(breachMarks)],
   commands: (workspace) => [
     panelCommand(workspace, {
       id: CHECKS_PANEL,
       name: 'Check geometries',
-      keywords: 'geometry checker topology validity',
+      keywords: 'geometry checker topology validity rules',
       icon: 'shield-check',
       group: 'features',
     }),
@@ -54,5 +65,5 @@ export const checksExtension: Extension = {
       },
     },
   ],
-  start: (workspace) => checkerOf(workspace).start(),
+  start: (workspace) => together(checkerOf(workspace).start(), followOutsideBreaches(workspace)),
 };

@@ -14,9 +14,9 @@ import { Empty, Loading, Note } from '../../ui/states.tsx';
 import { useLoad } from '../../ui/use-async.ts';
 import { featureName } from '../../workspace/feature-name.ts';
 import { inspected, inspectedIndex } from '../../workspace/inspected.ts';
+import { describeMeasures } from '../../workspace/measures.ts';
 import { useWorkspace } from '../../workspace/workspace.ts';
 import { LiveField } from './live-field.tsx';
-import { describeMeasures } from './measures.ts';
 
 function EditButton({ layer }: { layer: Layer }): VNode | null {
   const { project, commands } = useWorkspace().editor;

@@ -7,7 +7,7 @@ import { useWorkspace } from '../../workspace/workspace.ts';
 
 /** Who, when and why. */
 export function CommitLine({ summary }: { summary: CommitSummary }): VNode {
-  const { commit, author, coauthors = [], time, message } = summary;
+  const { commit, author, coauthors = [], time, message, exceptions } = summary;
   return (
     <span class="row commit-line">
       <Avatar user={author} colour={colourOf(useWorkspace(), author)} />
@@ -18,6 +18,7 @@ export function CommitLine({ summary }: { summary: CommitSummary }): VNode {
           <time dateTime={time} data-tip={new Date(time).toLocaleString()}>
             {ago(time)}
           </time>
+          {exceptions && ' · with an exception'}
         </span>
       </span>
     </span>

@@ -1,3 +1,4 @@
+import type { Conflict } from '@metes/api/commits';
 import type { ChangeList as Changes } from '@metes/api/history';
 import { counted, type FeatureRef } from '@metes/model';
 import type { VNode } from 'preact';
@@ -11,6 +12,7 @@ import { Await, Note } from '../../ui/states.tsx';
 import { useLoad } from '../../ui/use-async.ts';
 import { useWorkspace } from '../../workspace/workspace.ts';
 import { CommitLine } from './commit-line.tsx';
+import { CommitRules } from './commit-rules.tsx';
 import { historyState } from './history-state.ts';
 import { Pager } from './pager.tsx';
 import { RestoreButton, RewriteButton } from './rewrite-button.tsx';
@@ -20,6 +22,10 @@ export function toDifference(
   { before, after }: Pick<Changes['changes'][number], 'before' | 'after'>,
 ): Difference {
   return { layer, id, before: before && readFeature(before), after: after && readFeature(after) };
+}
+
+function describeLosses(lost: readonly Conflict[]): string | null {
+  return lost.length > 0 ? `It overwrote ${counted(lost.length, 'change')} by ${authorsOf(lost)}.` : null;
 }
 
 export function CommitView({ commit }: { commit: number }): VNode {
@@ -53,10 +59,8 @@ export function CommitView({ commit }: { commit: number }): VNode {
       {({ detail, differences, next }) => (
         <>
           <CommitLine summary={detail} />
-          <Note tone="warning">
-            {detail.conflicts.length > 0 &&
-              `It overwrote ${counted(detail.conflicts.length, 'change')} by ${authorsOf(detail.conflicts)}.`}
-          </Note>
+          <Note tone="warning">{describeLosses(detail.conflicts.filter(({ kept }) => !kept))}</Note>
+          <CommitRules detail={detail} />
           <div class="row wrap">
             <RewriteButton
               icon="undo-2"

@@ -7,6 +7,7 @@ import { inspected } from '../../workspace/inspected.ts';
 import { useWorkspace } from '../../workspace/workspace.ts';
 import { HistoryPanel } from './history-panel.tsx';
 import { HISTORY_PANEL, historyState } from './history-state.ts';
+import { Lineage } from './lineage.tsx';
 import { Overwritten } from './overwritten.tsx';
 import { PastLayer } from './past-layer.tsx';
 
@@ -26,7 +27,7 @@ export const historyExtension: Extension = {
     topRight: commandButtons(HISTORY_PANEL),
     mapTop: [PastLayer],
     inspector: [Overwritten, HistoryPanel],
-    feature: [FeatureHistoryButton],
+    feature: [Lineage, FeatureHistoryButton],
   },
   commands: (workspace) => [
     panelCommand(workspace, { id: HISTORY_PANEL, name: 'Project history', icon: 'history' }),

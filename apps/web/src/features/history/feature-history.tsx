@@ -9,6 +9,7 @@ import { featureName } from '../../workspace/feature-name.ts';
 import { useWorkspace } from '../../workspace/workspace.ts';
 import { CommitLine } from './commit-line.tsx';
 import { toDifference } from './commit-view.tsx';
+import { openHistoryOf, RelativeList, useLineage } from './lineage.tsx';
 import { Pager } from './pager.tsx';
 import { RestoreButton } from './rewrite-button.tsx';
 
@@ -27,6 +28,15 @@ export function FeatureHistory({ feature }: { feature: FeatureRef }): VNode {
     });
     return { next, versions: history.map((version) => ({ ...version, difference: toDifference(feature, version) })) };
   }, [before, loaders.head.value]);
+  const lineage = useLineage(feature);
+  const relatives = (title: string, side: 'parents' | 'children', commit: number): VNode => (
+    <RelativeList
+      title={title}
+      layer={feature.layer}
+      relatives={lineage?.[side].filter((each) => each.commit === commit) ?? []}
+      onPick={(relative) => openHistoryOf(workspace, relative)}
+    />
+  );
   const shown = (loaded.value?.versions.find(({ commit }) => commit === chosen) ?? loaded.value?.versions[0])
     ?.difference;
   useEffect(() => shown && camera.mark(differenceMarks(workspace, shown)), [shown]);
@@ -55,6 +65,8 @@ export function FeatureHistory({ feature }: { feature: FeatureRef }): VNode {
                   <ChangeBadge difference={difference} />
                 </button>
                 <ChangedValues difference={difference} />
+                {relatives(difference.before ? 'Took in' : 'Split from', 'parents', summary.commit)}
+                {relatives(difference.after ? 'Split off' : 'Merged into', 'children', summary.commit)}
                 {difference === shown && difference.before && (
                   <RestoreButton feature={feature} version={summary.commit - 1}>
                     Restore as it was before

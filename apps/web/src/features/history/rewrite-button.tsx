@@ -2,6 +2,7 @@ import type { CommitPreview, CommitReply, Conflict } from '@metes/api/commits';
 import type { FeatureRef } from '@metes/model';
 import type { VNode } from 'preact';
 import { api } from '../../client/http.ts';
+import { askForExceptions, breachesOf } from '../../overwriting/breach-dialog.tsx';
 import type { Consent } from '../../overwriting/write-asking.ts';
 import { writeAsking } from '../../overwriting/write-asking.ts';
 import { Button } from '../../ui/button.tsx';
@@ -10,7 +11,6 @@ import { notify, notifyFailure } from '../../ui/toasts.tsx';
 import { useAction } from '../../ui/use-async.ts';
 import { lacksRole } from '../../workspace/rights.ts';
 import { useWorkspace } from '../../workspace/workspace.ts';
-import { RewriteDialog } from './rewrite-dialog.tsx';
 
 type Options = Consent & { readonly dryRun?: boolean };
 
@@ -35,14 +35,30 @@ function isSmall({ authors, layers }: CommitPreview): boolean {
 
 async function rewrite({ title, action, done, alwaysAsks, write }: Rewrite): Promise<void> {
   const post = (body: Options): Promise<CommitReply> => write({ body, query: { geometry: 'wkt' } });
-  const ask = async (refused: readonly Conflict[]): Promise<Consent | null> => {
-    const preview = (await post({ dryRun: true })).preview as CommitPreview;
-    const isRepeat = refused.length > 0;
-    const goesUnasked = preview.layers.length === 0 || (!alwaysAsks && !isRepeat && isSmall(preview));
+  let exceptions: NonNullable<Consent['exceptions']> = [];
+  /** Null if it would break a rule, and gets no exception. */
+  const tryOut = async (): Promise<CommitReply | null> => {
+    const outcome = await post({ dryRun: true, exceptions }).catch(breachesOf);
+    if (!Array.isArray(outcome)) return outcome;
+    const granted = await askForExceptions('This would break a rule', outcome);
+    exceptions = [...exceptions, ...(granted ?? [])];
+    return granted && tryOut();
+  };
+  const ask = async (refused: readonly Conflict[] | undefined): Promise<Consent | null> => {
+    const trial = await tryOut();
+    if (!trial) return null;
+    const preview = trial.preview as CommitPreview;
+    const obstacles = trial.warnings.filter(({ code }) => code === 'in_the_way' || code === 'rule_broken');
+    const { RewriteDialog } = await import('./rewrite-dialog.tsx');
+    const isRepeat = refused !== undefined;
+    const isPlain = !alwaysAsks && !isRepeat && isSmall(preview) && obstacles.length === 0;
+    const goesUnasked = preview.layers.length === 0 || isPlain;
     const agrees =
       goesUnasked ||
-      (await openDialog<true>((close) => <RewriteDialog {...{ title, action, preview, isRepeat, close }} />));
-    return agrees ? { onConflict: 'overwrite', seenCommit: preview.head } : null;
+      (await openDialog<true>((close) => (
+        <RewriteDialog {...{ title, action, preview, obstacles, isRepeat, close }} />
+      )));
+    return agrees ? { onConflict: 'overwrite', seenCommit: preview.head, exceptions } : null;
   };
   const reply = await writeAsking(ask, post);
   if (reply?.commit) notify(`${done}, as commit ${reply.commit}.`, 'success');

@@ -1,9 +1,10 @@
-import type { CommitPreview, Conflict } from '@metes/api/commits';
+import type { CommitPreview, Conflict, EditProblem } from '@metes/api/commits';
 import type { Layer, Properties, Value } from '@metes/model';
 import { counted } from '@metes/model';
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { readGeometry } from '../../client/features.ts';
+import { problemMarks } from '../../overwriting/breach-dialog.tsx';
 import { authorsOf, Stakes, valueText } from '../../overwriting/stakes.tsx';
 import type { Close } from '../../ui/dialog.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
@@ -19,6 +20,8 @@ export interface RewriteQuestion {
   readonly title: string;
   readonly action: string;
   readonly preview: CommitPreview;
+  /** The features that it would put one on top of another, and the rules that it would break. */
+  readonly obstacles: readonly EditProblem[];
   /** The user has agreed to an earlier preview, and more has been saved since. */
   readonly isRepeat: boolean;
 }
@@ -66,19 +69,23 @@ export function RewriteDialog({
   title,
   action,
   preview,
+  obstacles,
   isRepeat,
   close,
 }: RewriteQuestion & { close: Close<true> }): VNode {
   const workspace = useWorkspace();
   const { project } = workspace.editor;
   const { layers, authors, replaced, count } = preview;
-  const maps = useMemo(() => mapsOf(workspace, replaced), [replaced]);
+  const maps = useMemo(() => {
+    const marks = problemMarks(workspace, obstacles);
+    return { ...mapsOf(workspace, replaced), ...(marks.length > 0 && { 'In the way': marks }) };
+  }, [replaced]);
   const stakes = replaced.map((conflict) => ({
     conflict,
     properties: returning(conflict).properties,
     cells: cellsOf(project.layer(conflict.layer), conflict),
   }));
-  const destroys = authors.length > 0 || layers.some(({ counts }) => counts.delete > 0);
+  const destroys = authors.length + obstacles.length > 0 || layers.some(({ counts }) => counts.delete > 0);
   return (
     <Dialog title={title} size="wide" action={action} danger={destroys} close={close} onSubmit={() => close(true)}>
       <Note tone="warning">
@@ -88,6 +95,13 @@ export function RewriteDialog({
       <Stakes sides={['Now', 'Saved by', 'Afterwards']} stakes={stakes} count={count} maps={maps}>
         <Note tone="warning">
           {authors.length > 0 && `It replaces the work of ${listed(authors)}, who will be told and can restore it.`}
+        </Note>
+        <Note tone="warning">
+          {obstacles.length > 0 &&
+            `Something is in the way. ${obstacles
+              .slice(0, 5)
+              .map(({ detail }) => detail)
+              .join(' ')}${obstacles.length > 5 ? ` And ${obstacles.length - 5} more.` : ''}`}
         </Note>
       </Stakes>
     </Dialog>

@@ -57,7 +57,7 @@ function layerCommands(workspace: Workspace): Command[] {
     {
       id: 'layer-settings',
       name: 'Layer settings',
-      keywords: 'properties geometry precision grid transaction group',
+      keywords: 'properties geometry precision grid transaction group rules topology checker',
       icon: 'settings-2',
       blocked: () => lacksLayer(workspace),
       run: () => openDialog((close) => <LayerSettings layer={layer()} close={close} />),

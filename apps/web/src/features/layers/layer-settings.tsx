@@ -5,11 +5,14 @@ import { api } from '../../client/http.ts';
 import { type Close, Dialog } from '../../ui/dialog.tsx';
 import { Facts } from '../../ui/facts.tsx';
 import { Checkbox, Labelled, NumberInput, TextInput } from '../../ui/inputs.tsx';
+import { onDemand } from '../../ui/on-demand.tsx';
 import { Note } from '../../ui/states.tsx';
 import { useLoad } from '../../ui/use-async.ts';
 import { patchLayer } from '../../workspace/layer-changes.ts';
 import { lacksRole } from '../../workspace/rights.ts';
 import { useWorkspace } from '../../workspace/workspace.ts';
+
+const RuleList = onDemand(async () => (await import('./rules/rule-list.tsx')).RuleList);
 
 export function LayerSettings({ layer, close }: { layer: Layer; close: Close<never> }): VNode {
   const workspace = useWorkspace();
@@ -18,7 +21,7 @@ export function LayerSettings({ layer, close }: { layer: Layer; close: Close<nev
     [],
   );
   const [changes, setChanges] = useState<
-    Partial<Pick<Layer, 'name' | 'precision' | 'requireValid' | 'readOnly' | 'transactionGroup'>>
+    Partial<Pick<Layer, 'name' | 'precision' | 'requireValid' | 'readOnly' | 'transactionGroup' | 'rules'>>
   >({});
   const change = (part: typeof changes): void => setChanges((old) => ({ ...old, ...part }));
   const now = { ...layer, ...changes };
@@ -29,7 +32,13 @@ export function LayerSettings({ layer, close }: { layer: Layer; close: Close<nev
     if (await patchLayer(workspace, layer, { ...changes, ...group })) close(null);
   };
   return (
-    <Dialog title={`Settings of ${layer.name}`} action={disabled ? undefined : 'Apply'} close={close} onSubmit={save}>
+    <Dialog
+      title={`Settings of ${layer.name}`}
+      size={layer.crs ? 'medium' : undefined}
+      action={disabled ? undefined : 'Apply'}
+      close={close}
+      onSubmit={save}
+    >
       <Labelled label="Name">
         <TextInput disabled={disabled} value={now.name} onValue={(name) => change({ name })} />
       </Labelled>
@@ -73,6 +82,16 @@ export function LayerSettings({ layer, close }: { layer: Layer; close: Close<nev
         onValue={(readOnly) => change({ readOnly })}
       />
       <Note tone="info">{layer.readOnlyReason}</Note>
+      {layer.crs && (
+        <>
+          <h3>Rules</h3>
+          <RuleList
+            layer={layer}
+            rules={now.rules ?? []}
+            onRules={disabled ? undefined : (rules) => change({ rules })}
+          />
+        </>
+      )}
       <Facts
         ruled
         rows={[

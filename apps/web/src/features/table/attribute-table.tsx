@@ -6,12 +6,12 @@ import { counted, type Layer } from '@metes/model';
 import type { VNode } from 'preact';
 import { useEffect, useMemo } from 'preact/hooks';
 import { CommandButton } from '../../kit/command-controls.tsx';
+import { blankFilter, FilterEditor, readFilter } from '../../kit/filter-editor.tsx';
 import { Button, IconButton } from '../../ui/button.tsx';
 import { Select, TextInput } from '../../ui/inputs.tsx';
 import { Popover } from '../../ui/popover.tsx';
 import { Empty, Loading } from '../../ui/states.tsx';
 import { useWorkspace } from '../../workspace/workspace.ts';
-import { blankFilter, FilterEditor, readFilter } from './filter-editor.tsx';
 import { Grid } from './grid.tsx';
 import { heightPixels, Resizer } from './resizer.tsx';
 

@@ -2,11 +2,11 @@ import type { SelectionMode } from '@metes/editor';
 import { counted, type Layer } from '@metes/model';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { blankFilter, FilterEditor, readFilter } from '../../kit/filter-editor.tsx';
 import { type Close, Dialog } from '../../ui/dialog.tsx';
 import { Select } from '../../ui/inputs.tsx';
 import { notify } from '../../ui/toasts.tsx';
 import { useWorkspace } from '../../workspace/workspace.ts';
-import { blankFilter, FilterEditor, readFilter } from './filter-editor.tsx';
 import { selectMatching } from './matching.ts';
 
 const MODES = [

@@ -5,10 +5,10 @@ import type { Feature, Field, Filter, Layer, SortKey } from '@metes/model';
 import { featureOrder, fieldsWithKey, transformBox } from '@metes/model';
 import type { Signal } from '@preact/signals';
 import { signal } from '@preact/signals';
+import type { FilterDraft } from '../../kit/filter-editor.tsx';
+import { blankFilter, readFilter } from '../../kit/filter-editor.tsx';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { perWorkspace } from '../../workspace/workspace.ts';
-import type { FilterDraft } from './filter-editor.tsx';
-import { blankFilter, readFilter } from './filter-editor.tsx';
 import { selectFound, withUnsaved } from './matching.ts';
 
 export type Scope = 'all' | 'selected' | 'edited' | 'visible';

@@ -1,35 +1,78 @@
-import type { Conflict } from '@metes/api/commits';
 import type { EditSession } from '@metes/buffer';
-import { giveWay } from '@metes/buffer';
 import { counted } from '@metes/model';
-import type { VNode } from 'preact';
+import { isRefusal } from '@metes/refusals';
+import type { ComponentChildren, VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { authorsOf } from '../../overwriting/stakes.tsx';
 import { Button, IconButton } from '../../ui/button.tsx';
 import { type Close, Dialog, openDialog } from '../../ui/dialog.tsx';
+import { Note } from '../../ui/states.tsx';
 import { listed } from '../../ui/words.ts';
 import { runsSession } from '../../workspace/rights.ts';
-import { useWorkspace, type Workspace } from '../../workspace/workspace.ts';
+import { useWorkspace } from '../../workspace/workspace.ts';
 import { Comparison } from './conflict-comparison.tsx';
-import { type ConflictGroup, groupConflicts } from './conflict-groups.ts';
+import { type ConflictGroup, editsOf } from './conflict-groups.ts';
+import { RedoOutcomes, redoNote } from './redo-choice.tsx';
 
-interface ConflictsProps {
+export type Side = 'redo' | 'mine' | 'theirs';
+
+export interface ConflictQuestion {
   readonly session: EditSession;
   readonly groups: readonly ConflictGroup[];
-  readonly close: Close<readonly ConflictGroup[]>;
+  /** Of the button that agrees. */
+  readonly action: string;
+  /** The user has answered once, and more has been saved since. */
+  readonly isRepeat: boolean;
 }
 
-function Conflicts({ session, groups, close }: ConflictsProps): VNode {
+interface ChoiceProps {
+  readonly title: string;
+  readonly checked: boolean;
+  readonly disabled?: boolean;
+  readonly children: ComponentChildren;
+  onChoose(): void;
+}
+
+function Choice({ title, checked, disabled, children, onChoose }: ChoiceProps): VNode {
+  return (
+    <label class="row">
+      <input type="radio" name="side" disabled={disabled} checked={checked} onChange={onChoose} />
+      <span>
+        <strong>{title}</strong>
+        <small>{children}</small>
+      </span>
+    </label>
+  );
+}
+
+function Conflicts({
+  session,
+  groups,
+  action,
+  isRepeat,
+  close,
+}: ConflictQuestion & { close: Close<readonly Side[]> }): VNode {
   const workspace = useWorkspace();
+  const mayDrop = ({ edits, stale }: ConflictGroup): boolean =>
+    runsSession(workspace, session.owner) ||
+    [...edits, ...stale.flatMap(editsOf)].every(({ author }) => author === session.user);
+  const mayRedo = (group: ConflictGroup): boolean =>
+    group.stale.length > 0 && group.stale.every(({ refusal }) => !refusal) && mayDrop(group);
+  const losesNothing = ({ stale }: ConflictGroup): boolean =>
+    stale.every(({ attempts }) => !attempts.some(({ outcome }) => isRefusal(outcome)));
   const [at, setAt] = useState(0);
-  const [yielded, setYielded] = useState<readonly ConflictGroup[]>([]);
+  const [sides, setSides] = useState(
+    groups.map((each): Side => (mayRedo(each) && losesNothing(each) ? 'redo' : 'mine')),
+  );
   const group = groups[at];
-  const mayDrop = ({ edits }: ConflictGroup): boolean =>
-    runsSession(workspace, session.owner) || [...edits].every(({ author }) => author === session.user);
-  const choose = (theirs: boolean): void =>
-    setYielded([...yielded.filter((each) => each !== group), ...(theirs ? [group] : [])]);
-  const authors = authorsOf(group.conflicts);
+  const choice = (side: Side): Pick<ChoiceProps, 'checked' | 'onChoose'> => ({
+    checked: sides[at] === side,
+    onChoose: () => setSides(sides.with(at, side)),
+  });
+  const lost = group.conflicts.filter(({ kept }) => !kept);
   const labels = listed([...new Set([...group.edits].map(({ label }) => `“${label}”`))]);
+  const notYours = `Only ${session.owner} can set the edits of others aside.`;
+  const countOf = (side: Side): number => sides.filter((each) => each === side).length;
   const pager = groups.length > 1 && (
     <>
       <IconButton
@@ -39,10 +82,13 @@ function Conflicts({ session, groups, close }: ConflictsProps): VNode {
       />
       <span class="figures">{`${at + 1} of ${groups.length}`}</span>
       <IconButton icon="chevron-right" label="Next conflict" onClick={() => setAt((at + 1) % groups.length)} />
-      <Button kind="quiet" onClick={() => setYielded(groups.filter(mayDrop))}>
+      <Button kind="quiet" onClick={() => setSides(groups.map((each) => (mayDrop(each) ? 'theirs' : 'mine')))}>
         Take theirs for all
       </Button>
-      <span class="soft">{`Keeping mine in ${groups.length - yielded.length}`}</span>
+      <span class="soft">
+        {`Keeping mine in ${countOf('mine')}`}
+        {countOf('redo') > 0 && `, doing ${countOf('redo')} again`}
+      </span>
     </>
   );
 
@@ -50,55 +96,34 @@ function Conflicts({ session, groups, close }: ConflictsProps): VNode {
     <Dialog
       title={`${counted(groups.length, 'conflict')} to settle`}
       size="wide"
-      action="Save"
+      action={action}
       extra={pager}
       close={close}
-      onSubmit={() => close(yielded)}
+      onSubmit={() => close(sides)}
     >
-      <Comparison key={at} session={session} group={group} />
+      <Note tone="warning">{isRepeat && 'More has been saved while you looked. This is how it stands now.'}</Note>
+      <Comparison key={at} session={session} group={group} side={sides[at]} />
       <div class="conflict-choices" role="radiogroup" aria-label="Which stands">
-        <label class="row">
-          <input type="radio" name="side" checked={!yielded.includes(group)} onChange={() => choose(false)} />
-          <span>
-            <strong>Keep mine</strong>
-            <small>{authors} will be told, and can restore their value.</small>
-          </span>
-        </label>
-        <label class="row">
-          <input
-            type="radio"
-            name="side"
-            disabled={!mayDrop(group)}
-            checked={yielded.includes(group)}
-            onChange={() => choose(true)}
-          />
-          <span>
-            <strong>Take theirs</strong>
-            <small>
-              {mayDrop(group)
-                ? `Sets ${labels} aside, from where it can be restored.`
-                : `Only ${session.owner} can set the edits of others aside.`}
-            </small>
-          </span>
-        </label>
+        {group.stale.length > 0 && (
+          <Choice title="Do mine again" disabled={!mayRedo(group)} {...choice('redo')}>
+            {mayDrop(group) ? redoNote(group.stale) : notYours}
+          </Choice>
+        )}
+        <Choice title="Keep mine" {...choice('mine')}>
+          {lost.length > 0
+            ? `${authorsOf(lost)} will be told, and can restore their value.`
+            : 'As you made it, without regard to what they saved.'}
+        </Choice>
+        <Choice title="Take theirs" disabled={!mayDrop(group)} {...choice('theirs')}>
+          {mayDrop(group) ? `Sets ${labels} aside, from where it can be restored.` : notYours}
+        </Choice>
       </div>
+      {sides[at] === 'redo' && <RedoOutcomes stale={group.stale} />}
     </Dialog>
   );
 }
 
-/** Sets aside the edits that the user gives up. Gives the conflicts in which they keep theirs, or null if they would rather not save now. */
-export async function settleConflicts(
-  workspace: Workspace,
-  session: EditSession,
-  conflicts: readonly Conflict[],
-): Promise<Conflict[] | null> {
-  await workspace.connection.idle();
-  const groups = groupConflicts(session, conflicts);
-  const yielded = await openDialog<readonly ConflictGroup[]>((close) => (
-    <Conflicts session={session} groups={groups} close={close} />
-  ));
-  if (!yielded) return null;
-  const edits = yielded.flatMap((group) => [...group.edits].map(({ id }) => id));
-  if (edits.length > 0) giveWay(session, edits, ({ layer, id }) => workspace.editor.features.of(layer).stored(id));
-  return groups.filter((group) => !yielded.includes(group)).flatMap((group) => group.conflicts);
+/** A side for each group, or null if the user would rather not decide now. */
+export function askSides(question: ConflictQuestion): Promise<readonly Side[] | null> {
+  return openDialog<readonly Side[]>((close) => <Conflicts {...question} close={close} />);
 }

@@ -1,3 +1,6 @@
+import { lacksRole } from '../../workspace/rights.ts';
+import { groundMarks, groundState, watchGround } from './ground.ts';
+import { GroundBanner } from './ground-banner.tsx';
 import { KeptCount } from './save-status.tsx';
 import './team.css';
 import { computed, effect } from '@preact/signals';
@@ -12,7 +15,7 @@ import { KeptEdits, tellOfKeptEdits } from './kept-edits.tsx';
 import { PeerCursors } from './peer-cursors.tsx';
 import { ReviewPanel } from './review-panel.tsx';
 import { RivalNote, warnOfRivals } from './rivals.tsx';
-import { REVIEW_PANEL } from './save.ts';
+import { REVIEW_PANEL, reviewGround, saveWithException } from './save.ts';
 import { LinkState, UnsavedCount } from './save-status.tsx';
 import { keepSession } from './session-keeping.ts';
 import { sharePresence } from './share-presence.ts';
@@ -39,15 +42,33 @@ export const teamExtension: Extension = {
   slots: {
     topRight: [People],
     map: [PeerCursors],
-    mapTop: [JoinedBanner, FollowingBanner, LockedBanner],
+    mapTop: [JoinedBanner, FollowingBanner, LockedBanner, GroundBanner],
     inspector: [KeptEdits, ReviewPanel, TeamPanel],
     feature: [RivalNote],
     status: [UnsavedCount, KeptCount, LinkState],
   },
-  marks: [markDrafts, listedMarks(presenceMarks)],
+  marks: [markDrafts, listedMarks(presenceMarks), listedMarks(groundMarks)],
   commands: (workspace) => [
     panelCommand(workspace, { id: REVIEW_PANEL, name: 'Review changes', icon: 'list-checks', keys: ['Ctrl+Shift+S'] }),
     panelCommand(workspace, { id: TEAM_PANEL, name: 'Team and edit sessions', icon: 'users' }),
+    {
+      id: 'review-ground',
+      name: 'Do edits again on newer ground',
+      keywords: 'rebase conflicts reconcile',
+      icon: 'git-compare-arrows',
+      blocked: () =>
+        groundState(workspace).open.value.length > 0 ? null : 'No commit has changed the ground under your edits.',
+      run: () => reviewGround(workspace),
+    },
+    {
+      id: 'save-with-exception',
+      name: 'Save with an exception to a rule',
+      icon: 'shield-off',
+      blocked: ({ features }) =>
+        lacksRole(workspace, 'admin') ??
+        (features.session().fold.standing.size > 0 ? null : 'There are no unsaved edits.'),
+      run: () => saveWithException(workspace),
+    },
     {
       id: 'export-edits',
       name: 'Export unsaved edits',
@@ -60,6 +81,7 @@ export const teamExtension: Extension = {
     together(
       sharePresence(workspace),
       keepSession(workspace),
+      watchGround(workspace),
       warnOfRivals(workspace),
       tellOfKeptEdits(workspace),
       followPeer(workspace),

@@ -22,11 +22,13 @@ interface Kept {
   readonly aside: SetAside;
 }
 
-export function mySetAside({ sessions, user }: Workspace): Kept[] {
-  return sessions
-    .watch()
-    .flatMap(({ session }) => session.setAside().map((aside) => ({ session, aside })))
-    .filter(({ aside }) => aside.edit.author === user.username);
+/** Without those that stand in another form, unless it is these that are wanted. */
+export function mySetAside({ sessions, user }: Workspace, superseded = false): Kept[] {
+  return sessions.watch().flatMap(({ session }) => {
+    const own = session.setAside().filter(({ edit }) => edit.author === user.username);
+    const originals = own.length > 0 ? session.fold.superseded() : undefined;
+    return own.filter(({ edit }) => originals?.has(edit) === superseded).map((aside) => ({ session, aside }));
+  });
 }
 
 function whySetAside({ rival, obstacle, by, edit }: SetAside): string {
@@ -36,6 +38,7 @@ function whySetAside({ rival, obstacle, by, edit }: SetAside): string {
     orphaned: 'An edit that it was made on is gone.',
     yielded: `${by === edit.author ? 'You' : by} took the other side in a conflict.`,
     discarded: `${by} discarded it.`,
+    rebased: `${by === edit.author ? 'You' : by} did it again on newer ground.`,
     forbidden: 'Its feature has been saved, and your role cannot change that.',
     layer_gone: `The layer ${listed(layersOf(edit))} was deleted or replaced.`,
   };
@@ -115,6 +118,22 @@ function groupKey({ session, aside }: Kept): string {
   return isDiscarded(aside) ? `${session.owner} ${whySetAside(aside)}` : aside.edit.id;
 }
 
+/** The edits that were done again, as they were first made. They go when the new ones are saved. */
+export function OriginalEdits(): VNode | null {
+  const workspace = useWorkspace();
+  if (useComputed(() => mySetAside(workspace, true).length).value === 0) return null;
+  return (
+    <details>
+      <summary class="soft">Edits as they were before they were done again</summary>
+      <ul class="entries stack">
+        {mySetAside(workspace, true).map((kept) => (
+          <SetAsideEntry key={kept.aside.edit.id} kept={[kept]} />
+        ))}
+      </ul>
+    </details>
+  );
+}
+
 /** The user's edits that do not stand. It stays until each is restored or discarded. */
 export function KeptEdits(): VNode | null {
   const workspace = useWorkspace();
@@ -138,7 +157,7 @@ export function KeptEdits(): VNode | null {
 function keptMessages(workspace: Workspace): Map<string, string> {
   const refused = workspace.sessions.watch().flatMap((replica) => replica.refused);
   const setAside = mySetAside(workspace).flatMap(({ aside }) =>
-    aside.obstacle === 'yielded' && aside.by === aside.edit.author ? [] : aside,
+    ['yielded', 'rebased'].includes(aside.obstacle) && aside.by === aside.edit.author ? [] : aside,
   );
   const blocked = workspace.sessions.watch().flatMap(({ session: { fold, user } }) =>
     [...fold.blockedUndos].flatMap(([id, { author, label: dependent }]) => {

@@ -15,6 +15,7 @@ import { featureName } from '../../workspace/feature-name.ts';
 import { savedState } from '../../workspace/saved-state.ts';
 import { useWorkspace } from '../../workspace/workspace.ts';
 import { showFeature } from '../../workspace/zoom.ts';
+import { OriginalEdits } from './kept-edits.tsx';
 import { REVIEW_PANEL, saveLayers, saveState } from './save.ts';
 
 const MOST_PROBLEMS = 20;
@@ -70,14 +71,15 @@ function Review(): VNode {
   };
   return (
     <>
-      {problems.value.slice(0, MOST_PROBLEMS).map((problem) => (
-        <Problem key={`${problem.edit}/${problem.field}`} problem={problem} />
+      {problems.value.slice(0, MOST_PROBLEMS).map((problem, at) => (
+        <Problem key={at} problem={problem} />
       ))}
       <Note tone="warning">
         {refusals.length > 0 &&
           `${[...new Set(refusals)].join(' ')} These edits are kept and can be exported, but not saved.`}
       </Note>
       <ChangeList differences={differences} />
+      <OriginalEdits />
       <form class="stack" onSubmit={save}>
         <Labelled label="Commit message">
           <TextInput placeholder="Why, for the history" value={message.value} onValue={type} />

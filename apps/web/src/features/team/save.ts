@@ -1,18 +1,22 @@
 import type { CommitReply, Conflict, EditProblem } from '@metes/api/commits';
-import type { EditSession } from '@metes/buffer';
+import { type EditSession, layersOf } from '@metes/buffer';
 import { counted } from '@metes/model';
 import { describeUnsaved } from '@metes/tools';
 import { signal } from '@preact/signals';
-import { ApiError } from '../../client/http.ts';
+import { readBreaches } from '../../client/findings.ts';
+import { ApiError, api } from '../../client/http.ts';
 import { showInspector } from '../../kit/columns.tsx';
 import { setPanelOpen } from '../../kit/extension.ts';
+import { askForExceptions, breachesOf } from '../../overwriting/breach-dialog.tsx';
 import type { Consent } from '../../overwriting/write-asking.ts';
 import { writeAsking } from '../../overwriting/write-asking.ts';
-import { notify, notifyFailure, warnWhile } from '../../ui/toasts.tsx';
+import { failWhile, notify, notifyFailure, warnWhile } from '../../ui/toasts.tsx';
+import { CHECKS_PANEL, checkerOf } from '../../workspace/checker.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { perWorkspace } from '../../workspace/workspace.ts';
-import { settleConflicts } from './conflict-dialog.tsx';
+import { groundState, reachCommit } from './ground.ts';
 import { postSave, SaveCancelled } from './post-save.ts';
+import { newestIn, type Settling, settle } from './settle.ts';
 
 export const REVIEW_PANEL = 'review';
 const MOST_LABELS = 3;
@@ -55,29 +59,39 @@ async function deliver(workspace: Workspace, owner: string, layers: readonly str
   );
 }
 
-function keyOf({ layer, id, field, kind, commit }: Conflict): string {
-  return JSON.stringify([layer, id, field, kind, commit]);
+function settling(workspace: Workspace, layers: readonly string[], action: string): Settling {
+  const { session } = workspace.sessions.of(workspace.editor.project.session.value.owner);
+  return {
+    session,
+    layers,
+    action,
+    deliver: () => deliver(workspace, session.owner, layers),
+    onAsking(isAsking) {
+      saveState(workspace).step.value = isAsking ? 'asking' : 'saving';
+    },
+  };
 }
 
 /** Nothing is overwritten that the user has not been shown. Null if they cancel. */
-function commitSession(workspace: Workspace, layers: readonly string[]): Promise<CommitReply | null> {
-  const { session } = workspace.sessions.of(workspace.editor.project.session.value.owner);
+function commitSession(
+  workspace: Workspace,
+  layers: readonly string[],
+  exceptions: Consent['exceptions'],
+): Promise<CommitReply | null> {
+  const own = settling(workspace, layers, 'Save');
+  const { session } = own;
   const { step, attempt, closed, message } = saveState(workspace);
-  let kept = new Set<string>();
-  const ask = async (conflicts: readonly Conflict[]): Promise<Consent | null> => {
-    if (conflicts.length === 0) return { onConflict: 'reject' };
-    if (conflicts.every((conflict) => kept.has(keyOf(conflict)))) {
-      return {
-        onConflict: 'overwrite',
-        seenCommit: conflicts.reduce((last, { commit }) => Math.max(last, commit ?? 0), 0),
-      };
-    }
-    step.value = 'asking';
-    const keeping = await settleConflicts(workspace, session, conflicts);
-    step.value = 'saving';
-    kept = new Set(keeping?.map(keyOf));
-    // The session may have changed under the dialog, so the server says once more what is left to overwrite.
-    return keeping && { onConflict: 'reject' };
+  let seenGround = 0;
+  const ask = async (refused: readonly Conflict[] | undefined): Promise<Consent | null> => {
+    // A commit has landed around the edits that the page had not heard of.
+    if (refused?.length === 0) await reachCommit(workspace, seenGround + 1);
+    const settled = await settle(workspace, own, refused?.length ? refused : undefined);
+    if (!settled) return null;
+    seenGround = settled.head;
+    const { conflicts } = settled;
+    const consent: Consent =
+      conflicts.length > 0 ? { onConflict: 'overwrite', seenCommit: newestIn(conflicts) } : { onConflict: 'reject' };
+    return { ...consent, seenGround, exceptions };
   };
   return writeAsking(ask, async (consent) => {
     await deliver(workspace, session.owner, layers);
@@ -115,13 +129,20 @@ function tellFailure(workspace: Workspace, error: unknown): void {
     notify('Not saved: the request did not get through. Your edits are kept; save again.', 'error');
   else {
     problems.value = error.problem.errors ?? [];
-    if (problems.value.length > 0) setPanelOpen(workspace, REVIEW_PANEL, true);
-    notify(`Not saved. ${error.problem.detail}`, 'error');
+    const breaches = readBreaches(problems.value, workspace.editor.project.layers.value);
+    checkerOf(workspace).list(breaches).catch(notifyFailure);
+    if (problems.value.length > 0) setPanelOpen(workspace, breaches.length > 0 ? CHECKS_PANEL : REVIEW_PANEL, true);
+    const listed = problems.value;
+    failWhile(() => problems.value === listed, `Not saved. ${error.problem.detail}`);
   }
 }
 
 /** False if nothing was saved, and the user then knows why. */
-export async function saveLayers(workspace: Workspace, layers: readonly string[]): Promise<boolean> {
+export async function saveLayers(
+  workspace: Workspace,
+  layers: readonly string[],
+  exceptions?: Consent['exceptions'],
+): Promise<boolean> {
   const state = saveState(workspace);
   const { step, message, problems } = state;
   if (!(await workspace.editor.unfinished.take(layers))) return false;
@@ -133,7 +154,7 @@ export async function saveLayers(workspace: Workspace, layers: readonly string[]
   state.attempt = new AbortController();
   problems.value = [];
   try {
-    const reply = await commitSession(workspace, layers);
+    const reply = await commitSession(workspace, layers, exceptions);
     if (!reply) return false;
     await workspace.connection.idle();
     message.value = '';
@@ -145,5 +166,40 @@ export async function saveLayers(workspace: Workspace, layers: readonly string[]
     return false;
   } finally {
     step.value = 'idle';
+    // After a refusal the user may well want to choose otherwise.
+    groundState(workspace).kept.value = new Set();
   }
+}
+
+/** Asks about the edits whose ground has changed, as a save would, and does not save. */
+export async function reviewGround(workspace: Workspace): Promise<void> {
+  const state = saveState(workspace);
+  if (state.step.value !== 'idle') return;
+  const layers = workspace.editor.project.layers.value.map(({ id }) => id);
+  const step = (isAsking: boolean): void => {
+    state.step.value = isAsking ? 'asking' : 'idle';
+  };
+  state.attempt = new AbortController();
+  try {
+    await settle(workspace, { ...settling(workspace, layers, 'Apply'), onAsking: step });
+  } catch (error) {
+    notifyFailure(error);
+  }
+}
+
+/** For an admin: saves once to learn what is broken, shows that, and saves with the exceptions that they grant. */
+export async function saveWithException(workspace: Workspace): Promise<void> {
+  const { project, features } = workspace.editor;
+  const { session } = workspace.sessions.of(project.session.value.owner);
+  const layers = [...new Set(features.session().edits().flatMap(layersOf))];
+  saveState(workspace).attempt = new AbortController();
+  await deliver(workspace, session.owner, layers);
+  const body = { layers, onConflict: 'overwrite', dryRun: true } as const;
+  const problems = await api('POST /api/projects/:project/sessions/:owner/save', {
+    project: workspace.id,
+    owner: session.owner,
+    body,
+  }).then(() => [], breachesOf);
+  const exceptions = problems.length > 0 ? await askForExceptions('Save with an exception?', problems) : undefined;
+  if (exceptions !== null) await saveLayers(workspace, layers, exceptions);
 }

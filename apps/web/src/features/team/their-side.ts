@@ -1,9 +1,10 @@
 import type { CommitDetail, Conflict } from '@metes/api/commits';
-import { area, boundsOfAll, type Geometry, intersection, length } from '@metes/geometry';
-import { type FeatureRef, isDraftId } from '@metes/model';
+import { area, bounds, boundsOfAll, type Geometry, intersection, intersects, length } from '@metes/geometry';
+import { type FeatureRef, featureKey, isDraftId } from '@metes/model';
 import { isRefusal } from '@metes/refusals';
 import { fetchByIds, fetchPage } from '../../client/features.ts';
 import { api } from '../../client/http.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
 
 const MOST_COMMITS = 10;
 const MOST_COMPARED = 200;
@@ -46,13 +47,34 @@ async function shapesIn(
   return [...own, ...successors].map(({ id, geometry }) => ({ layer, id, geometry }));
 }
 
+/** The saved features that a commit after `since` has changed, and that meet one of the shapes. */
+export function newerAround(
+  { editor }: Workspace,
+  shapes: readonly Shape[],
+  since: number,
+): (Shape & { version: number })[] {
+  const found = shapes.flatMap(({ layer, geometry }) => {
+    const box = geometry && bounds(geometry);
+    const near = box ? editor.features.of(layer).storedInLayerBox(box) : [];
+    return near.flatMap(({ id, version, geometry: own }) =>
+      version !== null && version > since && own && geometry && intersects(own, geometry)
+        ? { layer, id, version, geometry: own }
+        : [],
+    );
+  });
+  return [...new Map(found.map((each) => [featureKey(each.layer, each.id), each])).values()];
+}
+
 /** The commits behind some conflicts, and what they made of the features that `bases` holds as they were. */
 export async function loadTheirs(
   project: string,
   conflicts: readonly Conflict[],
   bases: readonly Shape[],
+  newer: ReturnType<typeof newerAround>,
 ): Promise<{ commits: CommitDetail[]; shapes: Shape[] }> {
-  const numbers = [...new Set(conflicts.flatMap(({ commit }) => commit ?? []))];
+  const numbers = [
+    ...new Set([...conflicts.flatMap(({ commit }) => commit ?? []), ...newer.map(({ version }) => version)]),
+  ];
   const stored = bases.filter(({ id }) => !isDraftId(id));
   const layers = [...new Set(stored.map(({ layer }) => layer))];
   const [commits, shapes] = await Promise.all([
@@ -72,5 +94,8 @@ export async function loadTheirs(
       ),
     ),
   ]);
-  return { commits, shapes: shapes.flat() };
+  return {
+    commits,
+    shapes: [...new Map([...shapes.flat(), ...newer].map((each) => [featureKey(each.layer, each.id), each])).values()],
+  };
 }
