@@ -55,6 +55,8 @@ export function rivalFinder(
       const box = transformBox(bounds(geometry) as Box, surroundings.transform(layer, other));
       const near = (box && indexes.get(other.id)?.keysIn(box, (each) => each.step !== step)) ?? [];
       return near.flatMap((rival) => {
+        // Topological editing has made sure already that those of one coverage do not overlap.
+        if (other.id === layer.id && [step, rival.step].every((each) => each.op === 'update' && each.shares)) return [];
         const had = transformGeometry(rival.before as Geometry, surroundings.transform(other, layer));
         const claims = transformGeometry(rival.geometry, surroundings.transform(other, layer));
         if (!had || !claims || !overlaps(geometry, [claims], reach) || overlaps(before, [had], reach)) return [];

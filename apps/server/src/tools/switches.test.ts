@@ -59,3 +59,24 @@ test('cleanCoverage makes the features that it names share their boundary, and c
     expect([await shape('parcels', 2), await shape('parcels', 3)]).toEqual(cleaned);
   }
 });
+
+test('with topological, a boundary moves in every layer, and what that pulls is read and follows too', async () => {
+  const { owner, path, commit, shape } = await setUp();
+  await owner.post(`${path}/layers`, { ...PARCELS, id: 'pipes', geometryType: 'LINESTRING' });
+  await commit([
+    { op: 'insert', layer: 'pipes', geometry: 'LINESTRING (10 10, 10 1010)' },
+    { op: 'insert', layer: 'pipes', geometry: 'LINESTRING (10 510, 500 510)' },
+  ]);
+  await commit([tool('translate', [1], { dx: 2, dy: 0 }, { topological: true })]);
+  expect(await shape('parcels', 2)).toBe('POLYGON ((12 0, 20 0, 20 10, 12 10, 12 0))');
+  expect(await shape('zones', 1)).toBe('POLYGON ((12 0, 20 0, 20 10, 12 10, 12 0))');
+  expect(await shape('pipes', 1)).toBe('LINESTRING (12 10, 11 510, 10 1010)');
+  expect(await shape('pipes', 2)).toBe('LINESTRING (11 510, 500 510)');
+});
+
+test('with topological, an edit that a neighbour cannot follow is refused', async () => {
+  const { commit, shape } = await setUp();
+  const moving = commit([tool('moveVertex', [1], { vertex: 2, to: [30, 5] }, { topological: true })]);
+  await expect(moving).rejects.toThrow(/cannot_follow/);
+  expect(await shape('parcels', 1)).toBe(SQUARE);
+});

@@ -2,6 +2,7 @@ import {
   coverageGaps,
   describeProblem,
   type Geometry,
+  growBox,
   intersects,
   isValid,
   pathsOf,
@@ -17,6 +18,7 @@ import type { Surroundings } from '../surroundings.ts';
 import { hasPolygon } from '../tolerance.ts';
 import { moves, type Sharer } from './followers.ts';
 import type { Lead } from './leads.ts';
+import { withinWindow } from './window.ts';
 
 export function nameOf({ layer, id }: { readonly layer: Layer; readonly id: FeatureId }): string {
   return `${isDraftId(id) ? 'a new feature' : `feature ${id}`} of "${layer.name}"`;
@@ -58,17 +60,30 @@ function overlapping(
   const isAvoided = surroundings.avoidedLayers(layer).some(({ id }) => id === layer.id);
   for (const one of changed) {
     const box = changedBox(one.before, one.after);
-    if (!box || !isValid(one.after)) continue;
+    if (!box) continue;
     const standing = surroundings
       .featuresIn(layer, box)
       .filter(({ id }) => !gone.has(featureKey(layer.id, id)) && !(one.lead && isAvoided))
       .flatMap(({ id, geometry }) => (hasPolygon(geometry) ? { layer, id, before: geometry, after: geometry } : []));
     const others = [...index.keysIn(box, (each) => each !== one), ...standing];
-    const all = others.map(({ after }) => after);
-    if (!overlaps(one.after, all, reach)) continue;
+    const near = (geometry: Geometry): Geometry[] => {
+      const within = withinWindow(geometry, growBox(box, 10 * reach));
+      return within ? [within] : [];
+    };
+    const [own] = near(one.after);
+    if (
+      !own ||
+      !overlaps(
+        own,
+        others.flatMap(({ after }) => near(after)),
+        reach,
+      ) ||
+      !isValid(one.after)
+    )
+      continue;
     const other = others.find(
       ({ before, after }) =>
-        overlaps(one.after, [after], reach) &&
+        overlaps(own, near(after), reach) &&
         !overlaps(one.before, [before], reach) &&
         (isCoverage || intersects(one.before, before)),
     );

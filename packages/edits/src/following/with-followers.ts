@@ -67,7 +67,8 @@ export function withFollowers(
     return refusal ?? stepsWith(steps, leads, sharers, surroundings);
   };
   // Leads that only grow would push each other back, where Avoid overlap has each keep its ground.
-  const first = attempt((given.length > 1 && given.every(onlyGrows) && keptApart(given, surroundings)) || given, false);
+  const areRivals = given.length > 1 && surroundings.avoidedLayers(given[0].layer).length > 0 && given.every(onlyGrows);
+  const first = attempt((areRivals && keptApart(given, surroundings)) || given, false);
   if (!isRefusal(first)) return first;
   const second = attempt(given, true);
   return isRefusal(second) ? first : second;

@@ -1,5 +1,6 @@
 import {
   distance,
+  hasArcs,
   hasM,
   hasZ,
   isStep,
@@ -9,11 +10,13 @@ import {
   type Position,
   placeKey,
   samePlace,
+  vertexAddress,
   vertexAt,
 } from '@metes/geometry';
 import { featureKey, type Layer } from '@metes/model';
 import type { Refusal } from '@metes/refusals';
 import * as z from 'zod/mini';
+import { lineEndsOf } from '../line-ends.ts';
 import type { Proposal } from '../proposal.ts';
 import { unitedGroups, type VertexGroup, withSharedVertices } from '../shared-vertices.ts';
 import type { Surroundings } from '../surroundings.ts';
@@ -68,6 +71,24 @@ function startOf({ geometry, index }: NamedVertex): Position {
   return vertexAt(geometry, index) as Position;
 }
 
+function isArcMiddle({ geometry, index }: NamedVertex): boolean {
+  const at = vertexAddress(geometry, index);
+  return at !== null && (geometry.parts[at.part].paths[at.path].arcs?.includes(at.offset) ?? false);
+}
+
+/** Chords that pass through the middle of an arc follow the whole arc, and not that one vertex. */
+function sharingWith(leaders: readonly VertexMove[], surroundings: Surroundings): VertexGroup[] {
+  const sharers = (some: readonly VertexMove[]): VertexGroup[] => withSharedVertices(groupsOf(some), surroundings);
+  const isOfChords = ({ geometry, indices }: VertexGroup): boolean =>
+    !hasArcs(geometry) &&
+    geometry.parts[0].kind !== 'point' &&
+    !lineEndsOf(geometry).some(({ vertex }) => indices.has(vertex));
+  return [
+    ...sharers(leaders.filter((move) => !isArcMiddle(move))),
+    ...sharers(leaders.filter(isArcMiddle)).filter((group) => !isOfChords(group)),
+  ];
+}
+
 /** Under topological editing, each vertex in the same place as one that moves goes where that goes. */
 export function proposeMoves(
   label: string,
@@ -97,7 +118,7 @@ export function proposeMoves(
     const takesMeasures = isSameFeature ? !isStep(startOf(move), position) : !move.keepsOthersMeasures;
     return withMeasures(place, takesMeasures ? move.destination : {}, position, geometry.layout);
   };
-  const groups = unitedGroups([...groupsOf(moves), ...withSharedVertices(groupsOf(leaders), surroundings)]);
+  const groups = unitedGroups([...groupsOf(moves), ...sharingWith(leaders, surroundings)]);
   return changeGroups(label, groups, (group) =>
     moveVertices(
       group.geometry,

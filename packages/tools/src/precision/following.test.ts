@@ -1,4 +1,4 @@
-import { distanceTo, hasArcs } from '@metes/geometry';
+import { densify, distanceTo, formatWkt, hasArcs, parseWkt, segmentize } from '@metes/geometry';
 import { describe, expect, test } from 'vitest';
 import { coverageFaults } from '../testing/block.ts';
 import { areas, draw, drive, layerOf, rounded, verticesOf } from '../testing/drive.ts';
@@ -151,6 +151,15 @@ describe('two polygons that share an arc', () => {
     await run(user, 'deleteVertex', [1], { vertices: [name([2.5, 7.5])] });
     await run(user, 'moveVertex', [1], { moves: [{ ...name([5, 0]), to: [8, 0] }] });
     expect(user.wkt()).toEqual(arcs('5 0').features.map((wkt) => wkt.replace('5 0', '8 0')));
+  });
+
+  test('stay arcs beside a layer that follows in chords', async () => {
+    const curved = arcs('5 0');
+    const chords = layerOf('POLYGON', formatWkt(segmentize(parseWkt(curved.features[0]))));
+    const user = drive({ a: curved, chords }, topological);
+    await run(user, 'moveVertex', [1], { vertex: 1, to: [8, 0] });
+    expect(user.wkt()).toEqual(curved.features.map((wkt) => wkt.replace('5 0', '8 0')));
+    expect(areas(user, 'chords')[0]).toBeCloseTo(areas(user)[0], 1);
   });
 
   test('follow each other though their middles differ', async () => {
@@ -324,4 +333,15 @@ test('a side that bends to a new vertex stays against the neighbours along it', 
   await user.key('1').clicks([50, 0.001]);
   expect(user.wkt('use')[0]).toBe('POLYGON ((0 0, 0 -50, 200 -50, 200 0, 110 0, 90 0, 50 0.001, 0 0))');
   expect(faultsOf(user, 'use')).toEqual([]);
+});
+
+test('an overlap is found in polygons of many vertices too', async () => {
+  const dense = (wkt) => formatWkt(densify(parseWkt(wkt), { count: 199 }));
+  const north = 'POLYGON ((-20 12, 20 12, 20 30, -20 30, -20 12))';
+  const user = drive({ a: layerOf('POLYGON', dense(WEST), dense(EAST), dense(north)) }, topological);
+  const moveCorner = (to) => run(user, 'moveVertex', [1], { moves: [{ layer: 'a', id: 1, at: [0, 10], to }] });
+  await moveCorner([0, 20]);
+  expect(user.host.notices).toEqual([expect.stringContaining('would overlap feature 3')]);
+  await moveCorner([0, 11]);
+  expect(user.edits()).toEqual(['Move vertex']);
 });
