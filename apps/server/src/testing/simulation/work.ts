@@ -1,6 +1,6 @@
 import type { EditEntry } from '@metes/buffer';
 import { layersOf } from '@metes/buffer';
-import type { Change, Layer } from '@metes/model';
+import type { Change, Feature, Layer } from '@metes/model';
 import { draftId } from '@metes/model';
 import type { Refusal } from '@metes/refusals';
 import { isRefusal } from '@metes/refusals';
@@ -18,6 +18,13 @@ export interface RecordedEdit extends MeantEdit {
 interface Planned {
   readonly change: Change;
   readonly meaning: Meaning;
+}
+
+/** After a rename, the features can arrive before the layer does. Their values are then still in their places. */
+function namedAsIn({ properties }: Feature, layer: Layer): Layer {
+  const names = Object.keys(properties);
+  const fields = layer.fields.map((field, at) => (names.includes(field.name) ? field : { ...field, name: names[at] }));
+  return { ...layer, fields };
 }
 
 /** What people do in their edit sessions, with a record of what they meant. An edit is known by its label. */
@@ -89,7 +96,7 @@ export class Work {
     const feature = random.pick(teammate.features(layer.id).slice(-3));
     if (!feature) return [this.planInsert(layer)];
     const target = { layer: layer.id, id: feature.id };
-    const seen = { tag: String(feature.properties.tag), saw: slotsOf(layer, feature) };
+    const seen = { tag: String(feature.properties.tag), saw: slotsOf(namedAsIn(feature, layer), feature) };
     const text = (): Planned => {
       const at = random.pick([0, 0, 1]);
       const value = `text-${++this.#serial}`;
