@@ -112,6 +112,8 @@ export function exportLosses(layer: Exported, format: ExportFormat): TransferWar
     if (format === 'csv') add('crs_lost', 'CSV does not record the CRS, so whoever reads the file has to be told it.');
   }
   const fields = exportedFields(layer, format);
+  if (format === 'shp' && fields.length > 255)
+    add('many_fields', `Many programs read only 255 fields of a Shapefile, and this one has ${fields.length}.`);
   const names = exportedNames(format, fields);
   const renamed = fields.flatMap((field, at) =>
     field.name === names[at] ? [] : `"${field.name}" becomes "${names[at]}"`,
@@ -122,4 +124,11 @@ export function exportLosses(layer: Exported, format: ExportFormat): TransferWar
   if (retyped.length > 0)
     add('types_lost', `${name} has no type for ${listed(retyped)}, so the values are written as text.`);
   return losses;
+}
+
+/** Without its extension: the layer's id, or its name where that is in a script which an id cannot hold. */
+export function exportedFileName({ id, name }: Pick<Layer, 'id' | 'name'>): string {
+  const isForeign = /(?!\p{Script=Latin})\p{L}/u.test(name);
+  const letters = [...name.replace(/[^\p{L}\p{M}\p{N}_()-]+/gu, ' ').trim()];
+  return isForeign ? letters.slice(0, 60).join('').trim() : id;
 }

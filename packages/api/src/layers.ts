@@ -117,6 +117,7 @@ export const layerSchema = z.object({
     .describe('Of its fields, oldest first: the old name and the new one, or null for a field that was dropped'),
   table: z.string().describe('schema.name'),
   attached: z.boolean().optional().describe('Its table existed before it, and stays when the layer is deleted'),
+  geography: z.boolean().optional().describe('Its column is a geography, whose edges take the short way round'),
   readOnlyReason: z.string().optional().describe('Why its table cannot be edited'),
   geometryType: z.string().nullable(),
   crs: z.string().nullable(),

@@ -164,7 +164,9 @@ export class Edits {
     return (proposal && !isRefusal(proposal) ? proposal.changes : []).flatMap((change) => {
       const layer = project.layer(change.layer);
       const geometry = change.op !== 'delete' && change.geometry;
-      return layer && geometry ? shapeOverlay('preview', drawable(geometry, project.toMap(layer))) : [];
+      return layer && geometry
+        ? shapeOverlay('preview', drawable(geometry, project.toMap(layer), layer.geography))
+        : [];
     });
   }
 

@@ -1,5 +1,5 @@
 import type { Box } from '@metes/geometry';
-import type { CrsDefinition } from './crs.ts';
+import type { CrsDefinition } from './coordinates/definition.ts';
 
 /** Along the equator. */
 export const DEGREE_METRES = 111_319.49;
@@ -13,9 +13,14 @@ export function unitName({ geographic, grads, proj4 }: CrsDefinition): string {
   return geographic ? '°' : (proj4.match(/\+units=(\S+)/)?.[1] ?? (proj4.includes('+to_meter') ? 'units' : 'm'));
 }
 
+/** Each shape that is converted asks. */
+const units = new WeakMap<CrsDefinition, number>();
+
 export function metresPerUnit(crs: CrsDefinition): number {
   if (crs.geographic) return DEGREE_METRES * (crs.grads ? 0.9 : 1);
-  return Number(crs.proj4.match(/\+to_meter=(\S+)/)?.[1] ?? UNIT_METRES[unitName(crs)] ?? 1);
+  const metres = units.get(crs) ?? Number(crs.proj4.match(/\+to_meter=(\S+)/)?.[1] ?? UNIT_METRES[unitName(crs)] ?? 1);
+  units.set(crs, metres);
+  return metres;
 }
 
 /** In any kind of foot: international, US survey, Clarke's and so on. */

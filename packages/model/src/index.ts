@@ -2,6 +2,7 @@ export * from './access.ts';
 export * from './calendar.ts';
 export { compareValues, featureOrder, type SortKey } from './compare.ts';
 export * from './coordinates/accuracy.ts';
+export { acrossSeam, type Crossing, crossingOf, fromGeography } from './coordinates/across-seam.ts';
 export { areaSize, sharedArea } from './coordinates/areas.ts';
 export { type Conversion, createConversion, gridsBetween } from './coordinates/conversion.ts';
 export { type DatumShift, type Ellipsoid, type ShiftStep, WGS84_DATUM, WORLD } from './coordinates/definition.ts';

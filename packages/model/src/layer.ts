@@ -38,6 +38,8 @@ export interface Layer {
   readonly keyType?: 'integer' | 'text';
   /** Its table was in the database before it, and outlives it. */
   readonly attached?: boolean;
+  /** Its column is a `geography`, whose edges take the short way round the globe. */
+  readonly geography?: boolean;
   readonly readOnly: boolean;
   /** Set if it is read-only by the nature of its table, which no setting changes. */
   readonly readOnlyReason?: string;

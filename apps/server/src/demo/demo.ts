@@ -12,6 +12,7 @@ import { tableOf } from '../store/table-sql.ts';
 import { watchTable } from '../store/triggers.ts';
 import { countiesProject } from './counties.ts';
 import type { DemoProject } from './demo-project.ts';
+import { taveuniProject } from './taveuni.ts';
 import { townProject } from './town.ts';
 
 async function load(tx: Tx, user: User, { layers, source, ...project }: DemoProject): Promise<void> {
@@ -33,6 +34,8 @@ async function load(tx: Tx, user: User, { layers, source, ...project }: DemoProj
 }
 
 export async function createDemo(tx: Tx, owner: User): Promise<void> {
-  await load(tx, owner, countiesProject());
+  const counties = countiesProject();
+  await load(tx, owner, counties);
+  await load(tx, owner, taveuniProject(counties.layers[0].features));
   await load(tx, owner, townProject());
 }

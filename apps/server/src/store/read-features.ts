@@ -7,6 +7,7 @@ import type { Db } from '../db/database.ts';
 import { readKey, writeKey } from './column-text.ts';
 import { readVersions, undo } from './deltas.ts';
 import { isBeforeImport } from './imports.ts';
+import { boxesRoundTheGlobe, geographyMeets } from './round-the-globe.ts';
 import { type Row, selectRows, valuesOfRow } from './rows.ts';
 import type { StoredLayer } from './stored-layer.ts';
 import { fromText, geometryOf, hasKeyIn, keyOf, type Sql } from './table-sql.ts';
@@ -86,6 +87,7 @@ export function mayHoldArcs({ geometryType }: StoredLayer): boolean {
 
 /** ST_Intersects needs GEOS, which the embedded database cannot be trusted with. Arcs are judged by their bounds. */
 export function meetsShape(layer: StoredLayer, shape: Sql): Sql {
+  if (layer.geography) return geographyMeets(layer, shape);
   const geometry = geometryOf(layer);
   const hasArc = mayHoldArcs(layer) ? sql`ST_HasArc(${geometry})` : sql`false`;
   return sql`${geometry} && ${shape} and case when ${hasArc} then true else ST_DWithin(${geometry}, ${shape}, 0) end`;
@@ -94,7 +96,11 @@ export function meetsShape(layer: StoredLayer, shape: Sql): Sql {
 export function meetsBox(layer: StoredLayer, box: Box | undefined): Sql {
   if (!box) return sql`true`;
   if (!layer.mapping.geometry) return sql`false`;
-  return meetsShape(layer, sql`ST_MakeEnvelope(${sql.join(box)}, ${layer.mapping.geometry.srid})`);
+  const { srid } = layer.mapping.geometry;
+  const meets = boxesRoundTheGlobe(layer, box).map((each) =>
+    meetsShape(layer, sql`ST_MakeEnvelope(${sql.join(each)}, ${srid})`),
+  );
+  return sql`(${sql.join(meets, sql` or `)})`;
 }
 
 export function afterCursor(layer: StoredLayer, cursor: string | undefined, key: Sql = keyOf(layer)): Sql {

@@ -38,7 +38,14 @@ function fromRow({ key, id, project_id, definition, mapping, grouped }: LayerRow
   const capabilities = geometry?.generated
     ? { ...definition.capabilities, updateGeometry: false }
     : definition.capabilities;
-  const derived = { transactionGroup, attached, readOnly, readOnlyReason, capabilities };
+  const derived = {
+    transactionGroup,
+    attached,
+    geography: geometry?.geography,
+    readOnly,
+    readOnlyReason,
+    capabilities,
+  };
   return {
     rules: [],
     ...definition,

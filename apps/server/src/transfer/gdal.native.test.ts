@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { contentsOf, exported, imported, ogr2ogr, sendFile, zipOf } from '../testing/files.ts';
 import { hasProgram } from '../testing/programs.ts';
 import { createTestProject } from '../testing/test-project.ts';
-import { identifyWkt } from './infer/identify-crs.ts';
+import { crsOfSurvey } from './infer/identify-crs.ts';
 
 const project = await createTestProject([]);
 const csvOf = (...wkts) => `WKT,label\n${wkts.map((wkt, at) => `"${wkt}",f${at}`).join('\n')}\n`;
@@ -209,9 +209,10 @@ describe.runIf(hasProgram('ogr2ogr', 'gdal-bin'))('with ogr2ogr', () => {
     const made = ogr2ogr(files, '-f', 'ESRI Shapefile', '.', 'all.vrt');
     const prjOf = (code) => made[`${code}.prj`].toString();
     const { db } = project.server.services;
+    const identified = async (wkt) => (await crsOfSurvey(db, { crs: { wkt } })).entry.code;
     const found = [];
-    for (const code of codes) found.push(await identifyWkt(db, prjOf(code)));
+    for (const code of codes) found.push(await identified(prjOf(code)));
     expect(found).toEqual(codes.map((code) => `EPSG:${code}`));
-    expect(await identifyWkt(db, prjOf(25832).replace('500000', '400000'))).toBeUndefined();
+    expect(await identified(prjOf(25832).replace('500000', '400000'))).toMatch(/^CUSTOM:/);
   });
 });

@@ -11,6 +11,6 @@ export function markOf(
   geometry: Geometry | null | undefined,
   look: Omit<Mark, 'geometry'>,
 ): Mark[] {
-  const drawn = layer && geometry && drawable(geometry, editor.project.toMap(layer));
+  const drawn = layer && geometry && drawable(geometry, editor.project.toMap(layer), layer.geography);
   return drawn ? [{ ...look, geometry: drawn }] : [];
 }

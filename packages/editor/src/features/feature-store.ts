@@ -103,7 +103,7 @@ export class FeatureStore {
   /** Linear, in the map CRS, and cached. */
   mapGeometry(feature: Feature | undefined): Geometry | null {
     const layer = this.#project.layer(this.layerId);
-    return layer && feature?.geometry ? drawable(feature.geometry, this.#project.toMap(layer)) : null;
+    return layer && feature?.geometry ? drawable(feature.geometry, this.#project.toMap(layer), layer.geography) : null;
   }
 
   /** Makes the computed value or effect that is running follow this store. */

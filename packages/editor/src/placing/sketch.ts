@@ -12,7 +12,7 @@ import {
   positionWithLayout,
   withXY,
 } from '@metes/geometry';
-import type { Layer } from '@metes/model';
+import { acrossSeam, crossingOf, type Layer } from '@metes/model';
 import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import type { Stores } from '../editor.ts';
 import { flat, layerLayout, measuresOf, type Placed, vertexIn } from './placed.ts';
@@ -106,8 +106,11 @@ export function sketchGeometry(
       points.push(...chords.slice(1, -1).map(editor.project.fromMap(layer)));
     }
   }
-  const path = arcs.length > 0 ? { points, arcs } : { points };
-  return fromParts([{ kind, paths: [kind === 'polygon' ? closed(path) : path] }], layerLayout(layer));
+  const shapeOf = (path: Path): Geometry =>
+    fromParts([{ kind, paths: [kind === 'polygon' ? closed(path) : path] }], layerLayout(layer));
+  const plain = shapeOf(arcs.length > 0 ? { points, arcs } : { points });
+  const drawn = shapeOf({ points: vertices.map((_, i) => onMap(i)), arcs: sketch.arcs });
+  return acrossSeam(drawn, plain, editor.project.fromMap(layer), crossingOf(layer)) ?? plain;
 }
 
 /** The closing vertex repeats the first one's Z and M too. */

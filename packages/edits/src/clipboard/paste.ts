@@ -3,6 +3,7 @@ import type { Checked } from '@metes/model';
 import {
   checkStoredValue,
   checkValue,
+  crossingOf,
   type Field,
   formatValue,
   isDraftId,
@@ -11,7 +12,7 @@ import {
   type Properties,
   parseTypedValue,
   type Transform,
-  transformGeometry,
+  transformShape,
   type Value,
 } from '@metes/model';
 import { isRefusal, type Refusal, refusalAt, refuse } from '@metes/refusals';
@@ -82,7 +83,7 @@ function matchProperties(
 function convertGeometry(geometry: Geometry | null, { layer, transform }: PasteTarget): (Geometry | null)[] | Refusal {
   if (!geometry || !layer.geometryType) return [null];
   // An arc is no longer one in another CRS.
-  const placed = transform ? transformGeometry(segmentize(geometry), transform) : geometry;
+  const placed = transform ? transformShape(segmentize(geometry), transform, crossingOf(layer)) : geometry;
   return placed ? coerce(placed, layer.geometryType) : refuse('outside_crs.paste', { crs: String(layer.crs) });
 }
 

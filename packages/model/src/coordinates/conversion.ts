@@ -2,6 +2,7 @@ import type { Position } from '@metes/geometry';
 import { type CrsDefinition, type DatumShift, WGS84_DATUM, WORLD } from './definition.ts';
 import { createProjection, type Projection, statedShift } from './projection.ts';
 import { gridsOf, type RankedShifts, rankShifts } from './rank-shifts.ts';
+import type { Place } from './shift-steps.ts';
 import { createShifter, type Operation, type Shifter } from './shifter.ts';
 
 /* A position goes to degrees on its own datum, is shifted to the other datum, and is projected again. */
@@ -81,6 +82,23 @@ const IMPOSSIBLE: Conversion = {
   operationAt: () => undefined,
 };
 
+/** The halves of a transform, for what has to be done in degrees between them. */
+export interface Route {
+  readonly from: CrsDefinition;
+  readonly to: CrsDefinition;
+  readonly source: Projection;
+  readonly target: Projection;
+  /** On the target's datum. */
+  toDegrees(position: Position): Place;
+}
+
+const routes = new WeakMap<Transform, Route>();
+
+/** Undefined within one CRS, and for a transform that `createConversion` did not make. */
+export function routeOf(transform: Transform): Route | undefined {
+  return routes.get(transform);
+}
+
 function connect(from: CrsDefinition, to: CrsDefinition): Conversion {
   const source = projectionOf(from);
   const target = projectionOf(to);
@@ -89,10 +107,12 @@ function connect(from: CrsDefinition, to: CrsDefinition): Conversion {
   const ranked = shiftsBetween(from, to, (name) => gridOf(name) !== undefined);
   const { shift, describe } = ranked ? createShifter(ranked, gridOf) : UNSHIFTED;
   const disputed = [from, to].find((crs) => crs.disputed);
+  const toDegrees = (position: Position): Place => shift(source.toDegrees(position[0], position[1]));
   const transform: Transform = (position) => {
-    const [x, y] = target.fromDegrees(shift(source.toDegrees(position[0], position[1])));
+    const [x, y] = target.fromDegrees(toDegrees(position));
     return position.length > 2 ? [x, y, ...position.slice(2)] : [x, y];
   };
+  routes.set(transform, { from, to, source, target, toDegrees });
   return {
     transform,
     operationAt: (position) => {

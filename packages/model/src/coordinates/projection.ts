@@ -9,6 +9,8 @@ export interface Projection {
   toDegrees(x: number, y: number): Place;
   fromDegrees(place: Place): readonly [number, number];
   readonly ellipsoid: Ellipsoid;
+  /** The longitude opposite to the one at which its map is slit. Undefined if the map is whole, as round a pole. */
+  readonly middle?: number;
 }
 
 /** What proj4 makes of a PROJ string. */
@@ -28,6 +30,8 @@ export interface Parsed extends Formulas {
   readonly from_greenwich?: number;
 }
 
+/** Those that unroll a cylinder or a cone. */
+const SLIT = /\+proj=(merc|eqc|cea|mill|moll|sinu|robin|eck4|eck6|eqearth|vandg|bonne|lcc|aea|eqdc)\b/;
 const NOWHERE = [Number.NaN, Number.NaN] as const;
 
 function parse(text: string): Parsed | undefined {
@@ -95,7 +99,7 @@ export function createProjection({
   const meridian = (common.from_greenwich ?? 0) / RADIANS;
   const ellipsoid = [common.a, 1 - common.b / common.a] as const;
   if (/\+proj=(longlat|latlong|lonlat|latlon)\b/.test(plain))
-    return { ...angular(meridian, grads ? 0.9 : 1), ellipsoid };
+    return { ...angular(meridian, grads ? 0.9 : 1), ellipsoid, middle: meridian };
   // proj4 finds the radius for `+R_A`, but goes on with the ellipsoid's formulas.
   const own = parse(
     /\+R_A\b/.test(plain)
@@ -103,7 +107,8 @@ export function createProjection({
       : plain,
   );
   const formulas = formulasFor(plain, common, own);
-  return formulas && { ...planar(common, formulas, meridian), ellipsoid };
+  const middle = SLIT.test(plain) ? common.long0 / RADIANS + meridian : undefined;
+  return formulas && { ...planar(common, formulas, meridian), ellipsoid, middle };
 }
 
 /** The seven values that lead a PROJ string's datum to WGS 84, if it names any. */

@@ -14,6 +14,8 @@ export const COORDINATES = {
     "Metes may not add a CRS to this database. Ask its owner to GRANT INSERT ON spatial_ref_sys to Metes's role.",
   'invalid_crs.unreadable': 'The definition cannot be read: {cause}.',
   'not_found.grid': 'The server has no grid {grid}.',
+  'outside_crs.long_way':
+    'An edge would cross 180°, and so run the long way round the globe, as "{layer}" counts in degrees. Draw what lies beyond as a part of its own.',
   'unconvertible_crs.projection': '{crs} cannot be converted, as Metes does not have its projection, "{projection}".',
   'unconvertible_crs.site': '{crs} is not tied to the earth, so it cannot be converted to or from another CRS.',
 } as const satisfies Sentences;

@@ -11,6 +11,7 @@ import {
   counted,
   createTransform,
   fitsDegrees,
+  fromGeography,
   type Layer,
   type Transform,
   transformBox,
@@ -92,6 +93,17 @@ function transformFor(
   );
 }
 
+/** The edges of a `geography` take the short way round, which another column has to be told by a cut. */
+function onPlainGround({ project }: Stores<'project'>, clipping: Clipping, layer: Layer): Clipping {
+  const source = project.layer(clipping.layer ?? clipping.features[0]?.source?.layer ?? null);
+  if (!source?.geography || layer.geography) return clipping;
+  const features = clipping.features.map((each) => ({
+    ...each,
+    geometry: each.geometry && fromGeography(each.geometry),
+  }));
+  return { ...clipping, features };
+}
+
 async function paste(editor: Editor): Promise<void> {
   const { host, features, selection } = editor;
   const layer = activeLayer(editor);
@@ -113,7 +125,7 @@ async function paste(editor: Editor): Promise<void> {
   const edit = await editor.edits.apply(() => {
     if (isRefusal(clipping)) return clipping;
     if (isRefusal(way)) return way;
-    const { changes, passedOver, ...values } = pasteFeatures(clipping, {
+    const { changes, passedOver, ...values } = pasteFeatures(onPlainGround(editor, clipping, layer), {
       transform: way.transform,
       layer,
       isDuplicate: ({ original }) =>

@@ -1,5 +1,5 @@
-import { type Box, boxesIntersect, growBox, overlapOfBoxes, type Position } from '@metes/geometry';
-import { createTransform, isFinitePosition, transformBox } from '@metes/model';
+import { type Box, boxesIntersect, formatWkt, growBox, overlapOfBoxes, type Position, polygon } from '@metes/geometry';
+import { createTransform, isFinitePosition, transformBox, transformShape } from '@metes/model';
 import { sql } from 'kysely';
 import { problem } from '../../base/problem.ts';
 import type { Db } from '../../db/database.ts';
@@ -72,11 +72,11 @@ async function cutToLayer(
 async function meetsForeignBox(db: Db, layer: StoredLayer, box: Box, crs: OgcCrs, storage: OgcCrs): Promise<Sql> {
   const isSafe = storage.definition.geographic || isTame(box, crs, storage);
   const cut = isSafe ? box : await cutToLayer(db, layer, box, crs, storage);
-  const ring = (cut ? outline(cut) : [])
-    .map(createTransform(crs.definition, storage.definition))
-    .filter(isFinitePosition);
-  if (ring.length < 3) return sql`false`;
-  const wkt = `POLYGON((${[...ring, ring[0]].map(([x, y]) => `${x} ${y}`).join()}))`;
+  const transform = createTransform(crs.definition, storage.definition);
+  const ring = (cut ? outline(cut) : []).filter((place) => isFinitePosition(transform(place)));
+  const shape = ring.length < 3 ? null : transformShape(polygon([ring]), transform);
+  if (!shape) return sql`false`;
+  const wkt = formatWkt(shape);
   return meetsShape(layer, sql`ST_GeomFromText(${wkt}, ${layer.mapping.geometry?.srid}::integer)`);
 }
 

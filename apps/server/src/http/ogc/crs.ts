@@ -1,5 +1,12 @@
-import type { Position } from '@metes/geometry';
-import { type CrsDefinition, createTransform, type Transform } from '@metes/model';
+import { type Geometry, mapPositions, type Position, segmentize } from '@metes/geometry';
+import {
+  acrossSeam,
+  type CrsDefinition,
+  createTransform,
+  crossingOf,
+  type Transform,
+  transformShape,
+} from '@metes/model';
 import { refuse } from '@metes/refusals';
 import { Problem, problem } from '../../base/problem.ts';
 import type { Db } from '../../db/database.ts';
@@ -60,4 +67,22 @@ export function outward({ storage }: CollectionCrs, crs: OgcCrs): Transform {
 export function inward({ storage }: CollectionCrs, crs: OgcCrs): Transform {
   const transform = createTransform(crs.definition, storage.definition);
   return crs.northFirst ? (position): Position => transform(swapAxes(position)) : transform;
+}
+
+/** A shape as a reply has it. Arcs are no arcs in another CRS. Null if that CRS cannot hold it. */
+export function outwardShape({ storage }: CollectionCrs, crs: OgcCrs, geometry: Geometry): Geometry | null {
+  const moved = transformShape(segmentize(geometry), createTransform(storage.definition, crs.definition));
+  return moved && crs.northFirst ? mapPositions(moved, swapAxes) : moved;
+}
+
+/** What a shape of a request becomes if it meets 180° or a pole, and else `plain`, which is converted vertex by vertex. */
+export function inwardAcrossSeam(
+  layer: StoredLayer,
+  { storage }: CollectionCrs,
+  crs: OgcCrs,
+  given: Geometry,
+  plain: Geometry,
+): Geometry {
+  const eastFirst = crs.northFirst ? mapPositions(given, swapAxes) : given;
+  return acrossSeam(eastFirst, plain, createTransform(crs.definition, storage.definition), crossingOf(layer)) ?? plain;
 }

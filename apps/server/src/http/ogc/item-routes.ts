@@ -4,7 +4,7 @@ import { readFeaturesById } from '../../store/read-features.ts';
 import { noSuchFeature, readingLayer } from '../../store/reading-layer.ts';
 import type { App } from '../app/app.ts';
 import type { Services } from '../app/services.ts';
-import { chooseCrs, collectionCrs, outward } from './crs.ts';
+import { chooseCrs, collectionCrs } from './crs.ts';
 import { collectionUrl, ITEM, ITEMS, link, sendDocument, setHeader } from './documents.ts';
 import { entityTag, itemQuerySchema, itemsQuerySchema, readItems, writeItem } from './items.ts';
 
@@ -23,7 +23,6 @@ export function registerItemRoutes(app: App, { db, limits }: Services): void {
       parameters.set('cursor', page.next);
       links.push(link('next', 'geojson', withParameters()));
     }
-    const transform = outward(systems, crs);
     setHeader(reply, 'Content-Crs', `<${crs.uri}>`);
     return sendDocument(reply, 'geojson', {
       type: 'FeatureCollection',
@@ -31,7 +30,7 @@ export function registerItemRoutes(app: App, { db, limits }: Services): void {
       numberReturned: page.features.length,
       timeStamp: new Date().toISOString(),
       links,
-      features: page.features.map((feature) => writeItem(feature, transform)),
+      features: page.features.map((feature) => writeItem(feature, systems, crs)),
     });
   });
 
@@ -47,6 +46,6 @@ export function registerItemRoutes(app: App, { db, limits }: Services): void {
     const links = [link('self', 'geojson', `${url}/items/${encodeURIComponent(id)}`), link('collection', 'json', url)];
     setHeader(reply, 'Content-Crs', `<${crs.uri}>`);
     setHeader(reply, 'ETag', entityTag(feature));
-    return sendDocument(reply, 'geojson', { ...writeItem(feature, outward(systems, crs)), links });
+    return sendDocument(reply, 'geojson', { ...writeItem(feature, systems, crs), links });
   });
 }

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { textSchema } from '@metes/api/common';
 import { MAX_PAGE_SIZE } from '@metes/api/features';
-import { formatWkb, type Geometry, segmentize, toGeoJson } from '@metes/geometry';
-import { canonicalDateTime, type Feature, type Transform, transformGeometry } from '@metes/model';
+import { formatWkb, toGeoJson } from '@metes/geometry';
+import { canonicalDateTime, type Feature } from '@metes/model';
 import { sql } from 'kysely';
 import { z } from 'zod';
 import type { Db } from '../../db/database.ts';
@@ -11,7 +11,7 @@ import { selectPage } from '../../store/rows.ts';
 import type { StoredLayer } from '../../store/stored-layer.ts';
 import { type Sql, tableOf } from '../../store/table-sql.ts';
 import { bboxCondition } from './bbox.ts';
-import { type CollectionCrs, chooseCrs } from './crs.ts';
+import { type CollectionCrs, chooseCrs, type OgcCrs, outwardShape } from './crs.ts';
 
 export const DEFAULT_LIMIT = 1000;
 
@@ -69,13 +69,8 @@ export async function readItems(
   return { features, matched, next: hasMore ? `${matched}.${rows.at(-1)?.key}` : undefined };
 }
 
-/** Arcs are segmentized first, as they are no arcs in another CRS. Null if that CRS cannot hold the geometry. */
-function shownGeometry(geometry: Geometry | null, transform: Transform): Geometry | null {
-  return geometry && transformGeometry(segmentize(geometry), transform);
-}
-
-export function writeItem({ id, geometry, properties }: Feature, transform: Transform): object {
-  const shown = shownGeometry(geometry, transform);
+export function writeItem({ id, geometry, properties }: Feature, systems: CollectionCrs, crs: OgcCrs): object {
+  const shown = geometry && outwardShape(systems, crs, geometry);
   return { type: 'Feature', id, geometry: shown && toGeoJson(shown, { standard: true }), properties };
 }
 

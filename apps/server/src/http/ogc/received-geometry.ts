@@ -11,16 +11,23 @@ import {
   toGeoJson,
   vertexCount,
   withLayout,
+  withXY,
 } from '@metes/geometry';
 import { groupBy, isFinitePosition } from '@metes/model';
 import { isRefusal } from '@metes/refusals';
 import { Problem, problem } from '../../base/problem.ts';
 import type { StoredLayer } from '../../store/stored-layer.ts';
-import { type CollectionCrs, inward, type OgcCrs, outward } from './crs.ts';
+import { type CollectionCrs, inward, inwardAcrossSeam, type OgcCrs, outward, outwardShape } from './crs.ts';
 
 /** Clients write coordinates back with as few as 15 digits. */
 function placeOf([x, y]: Position): string {
   return `${x.toPrecision(14)} ${y.toPrecision(14)}`;
+}
+
+function placesOf({ parts }: Geometry): string {
+  return parts
+    .flatMap(({ paths }) => paths.map(({ points }) => points.map((point) => [placeOf(point), point[2]])))
+    .join(';');
 }
 
 function readGeoJson(value: unknown): Geometry {
@@ -45,6 +52,9 @@ export function receiveGeometry(
   const typeName = parseTypeName(layer.geometryType ?? '');
   const layout = isRefusal(typeName) ? given.layout : typeName.layout;
   const straight = stored && segmentize(withLayout(stored, layout));
+  const shown = stored && outwardShape(systems, crs, stored);
+  const wasCut = shown && straight && vertexCount(shown) !== vertexCount(straight);
+  if (wasCut && placesOf(readGeoJson(toGeoJson(shown, { standard: true }))) === placesOf(given)) return undefined;
   const out = outward(systems, crs);
   const back = inward(systems, crs);
   const vertices = straight?.parts.flatMap(({ paths }) => paths.flatMap(({ points }) => points)) ?? [];
@@ -71,7 +81,10 @@ export function receiveGeometry(
     const measures = [...(hasZ(layout) ? [z] : []), ...(hasM(layout) ? [position[3] ?? old?.at(-1) ?? 0] : [])];
     return [x, y, ...measures] as Position;
   });
-  const geometry = { ...placed, layout };
+  const plain = { ...placed, layout };
+  const asGiven = given.parts.flatMap(({ paths }) => paths.flatMap(({ points }) => points));
+  const measured = mapPositions(plain, (position, index) => withXY(position, asGiven[index][0], asGiven[index][1]));
+  const geometry = inwardAcrossSeam(layer, systems, crs, measured, plain);
   const asShown = (each: Geometry): Geometry => readGeoJson(toGeoJson(each));
   return straight && !hasM(given.layout) && equalGeometries(asShown(geometry), asShown(straight))
     ? undefined

@@ -28,7 +28,7 @@ export function registerCrsRoutes(app: App, { db }: Services): void {
     ...declared('POST /api/crs'),
     config: { siteAdmin: true },
     handler: async ({ body }, reply) => {
-      const planned = await planCrs(db, body.definition, body.name);
+      const planned = await planCrs(db, body.definition, { name: body.name });
       if (isRefusal(planned)) throw new Problem(planned);
       await storeCrs(db, planned);
       return reply.code(planned.wkt === undefined ? 200 : 201).send(toJsonDefinition(planned.entry));

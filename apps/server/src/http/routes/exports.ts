@@ -1,8 +1,9 @@
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
-import { EXPORT_FORMATS, WARNINGS_HEADER } from '@metes/api/export-formats';
+import { EXPORT_FORMATS, exportedFileName, WARNINGS_HEADER } from '@metes/api/export-formats';
 import type { ExportRequest } from '@metes/api/transfer';
 import type { FastifyReply } from 'fastify';
+import { requireLayer } from '../../store/stored-layer.ts';
 import { exportLayer } from '../../transfer/export/export-layer.ts';
 import { newScratch } from '../../transfer/io/scratch.ts';
 import type { App } from '../app/app.ts';
@@ -12,7 +13,7 @@ import { untilHangUp } from '../app/hang-up.ts';
 import type { Services } from '../app/services.ts';
 import { warningsHeader } from '../app/warnings-header.ts';
 
-export function registerExportRoutes(app: App, { transfers }: Services): void {
+export function registerExportRoutes(app: App, { db, transfers }: Services): void {
   async function send(
     { access, params: { layer } }: LayerRequest,
     request: ExportRequest,
@@ -23,6 +24,11 @@ export function registerExportRoutes(app: App, { transfers }: Services): void {
     try {
       const warnings = await exportLayer(transfers, access, layer, request, path, signal);
       const { extension, mediaType } = EXPORT_FORMATS[request.format];
+      const name = exportedFileName(await requireLayer(db, access, layer));
+      const spelt =
+        name === layer
+          ? ''
+          : `; filename*=UTF-8''${encodeURIComponent(name).replaceAll('(', '%28').replaceAll(')', '%29')}.${extension}`;
       const { size } = await stat(path);
       signal.throwIfAborted();
       const file = createReadStream(path);
@@ -32,7 +38,7 @@ export function registerExportRoutes(app: App, { transfers }: Services): void {
       // A layer's id is a slug, so it is safe in a header.
       reply
         .type(mediaType)
-        .header('content-disposition', `attachment; filename="${layer}.${extension}"`)
+        .header('content-disposition', `attachment; filename="${layer}.${extension}"${spelt}`)
         .header('content-length', size)
         .header(WARNINGS_HEADER, warningsHeader(warnings))
         .send(file);

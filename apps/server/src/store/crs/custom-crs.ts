@@ -27,14 +27,18 @@ function isSame(a: CrsDefinition, b: CrsDefinition): boolean {
 }
 
 /** A .prj file has no code, but PROJ knows Esri's names. The name alone proves nothing, so a place is tried. */
-async function listedTwin(db: Db, crs: CrsDefinition): Promise<CatalogueEntry | undefined> {
-  const codes = listedNames().flatMap(({ code, name, deprecated }) => (name === crs.name && !deprecated ? code : []));
-  return (await findCrs(db, codes)).find((twin) => {
-    const [west, south] = twin.area ?? [0, 0];
-    const [x, y] = createTransform(WGS84, twin)([west, south]);
-    const [sameX, sameY] = createTransform(twin, crs)([x, y]);
-    return twin.datum === crs.datum && Math.hypot(x - sameX, y - sameY) * metresPerUnit(crs) < 0.001;
-  });
+async function listedTwin(db: Db, crs: CrsDefinition, likely: readonly string[]): Promise<CatalogueEntry | undefined> {
+  const named = listedNames().flatMap(({ code, name, deprecated }) => (name === crs.name && !deprecated ? code : []));
+  const codes = [...named, ...likely].sort((a, b) => Number(b.startsWith('EPSG')) - Number(a.startsWith('EPSG')));
+  const found = await findCrs(db, codes);
+  return found
+    .sort((a, b) => codes.indexOf(a.code) - codes.indexOf(b.code))
+    .find((twin) => {
+      const [west, south] = twin.area ?? [0, 0];
+      const [x, y] = createTransform(WGS84, twin)([west, south]);
+      const [sameX, sameY] = createTransform(twin, crs)([x, y]);
+      return twin.datum === crs.datum && Math.hypot(x - sameX, y - sameY) * metresPerUnit(crs) < 0.001;
+    });
 }
 
 /** It follows from the text, so a preview can name the code, and two databases give one CRS the same. */
@@ -49,7 +53,11 @@ async function freeSrid(db: Db, wkt: string): Promise<number> {
 }
 
 /** Finds the CRS that a text describes among those that are known, or else makes it. Stores nothing. */
-export async function planCrs(db: Db, text: string, name?: string): Promise<PlannedCrs | Refusal> {
+export async function planCrs(
+  db: Db,
+  text: string,
+  { name, likely = [] }: { name?: string; likely?: readonly string[] },
+): Promise<PlannedCrs | Refusal> {
   const plain = text.replace(/^\uFEFF/, '').trim();
   if (!CRS_TEXT.test(plain)) return refuse('invalid_crs.form');
   const reading = await readCrsText(plain);
@@ -65,7 +73,7 @@ export async function planCrs(db: Db, text: string, name?: string): Promise<Plan
   const twin = (await findCustomCrs(db)).find(
     (each) => isSame(each, wanted) && (!isNamed || each.name === wanted.name),
   );
-  const known = twin ?? (isNamed ? undefined : await listedTwin(db, wanted));
+  const known = twin ?? (isNamed ? undefined : await listedTwin(db, wanted, likely));
   if (known) return { entry: known };
   const wkt = reading.wkt.replace(`"${reading.name}"`, () => `"${wanted.name}"`);
   const srid = await freeSrid(db, wkt);

@@ -132,6 +132,10 @@ export function isListed(code: string): boolean {
   return listing(code) !== undefined;
 }
 
+export function isListedInDegrees(code: string): boolean {
+  return listing(code)?.table === 'geodetic_crs';
+}
+
 /** Undefined also for the few of Esri's that are listed only as WKT, which PROJ itself has to read. */
 export function listedCrs(code: string): CrsDefinition | undefined {
   const found = listing(code);

@@ -1,7 +1,15 @@
 import { exportLosses } from '@metes/api/export-formats';
 import type { ExportRequest, TransferWarning } from '@metes/api/transfer';
-import { formatWkb } from '@metes/geometry';
-import { type Access, conversionRefusal } from '@metes/model';
+import { boxPolygon, formatWkb } from '@metes/geometry';
+import {
+  type Access,
+  acrossSeam,
+  type CrsDefinition,
+  conversionRefusal,
+  createTransform,
+  crossingOf,
+  transformGeometry,
+} from '@metes/model';
 import { sql } from 'kysely';
 import { Problem } from '../../base/problem.ts';
 import type { Db, Tx } from '../../db/database.ts';
@@ -9,6 +17,7 @@ import { inSnapshot } from '../../db/transaction.ts';
 import { writeProperties } from '../../store/column-text.ts';
 import { readCrsWkt, requireCrs } from '../../store/crs-catalogue.ts';
 import { listCommits, readHead } from '../../store/log.ts';
+import { measureLayer } from '../../store/measure-layer.ts';
 import type { VersionedRow } from '../../store/read-features.ts';
 import { afterCursor, keysOf, readRowsByKey, toFeatures } from '../../store/read-features.ts';
 import { readPage } from '../../store/read-page.ts';
@@ -70,18 +79,33 @@ function pagesOf(
   return async () => (isOver ? undefined : inSnapshot(db, read));
 }
 
+async function mayBeCut(db: Db, layer: StoredLayer, from: CrsDefinition, to: CrsDefinition): Promise<boolean> {
+  if (crossingOf({ ...layer, geography: false }) === 'cut' || (from.code === to.code && !layer.geography)) return false;
+  if (layer.geometryType?.startsWith('POINT')) return false;
+  const { extent } = await measureLayer(db, layer);
+  if (!extent) return false;
+  if (layer.geography && extent[2] - extent[0] > 180) return true;
+  const outline = boxPolygon(extent);
+  const plain = transformGeometry(outline, createTransform(from, to));
+  return plain !== null && acrossSeam(outline, plain, createTransform(from, to), 'cut') !== undefined;
+}
+
 async function planCrs(
   db: Db,
   layer: StoredLayer,
   { format, crs: wanted }: ExportRequest,
-): Promise<Pick<ExportPlan, 'crs' | 'reproject'>> {
+): Promise<Pick<ExportPlan, 'crs' | 'reproject' | 'mayBeCut'>> {
   if (layer.crs === null) return { crs: null };
   const from = await requireCrs(db, layer.crs);
   const to = await requireCrs(db, format === 'kml' ? 'EPSG:4326' : (wanted ?? layer.crs));
   const refusal = conversionRefusal(from, to);
   if (refusal) throw new Problem(refusal);
   const wkt = await readCrsWkt(db, to, format === 'shp' ? 'esri' : 'ogc');
-  return { crs: { code: to.code, name: to.name, wkt }, reproject: [from, to] };
+  return {
+    crs: { code: to.code, name: to.name, wkt },
+    reproject: [from, to],
+    mayBeCut: await mayBeCut(db, layer, from, to),
+  };
 }
 
 /** Writes the saved features to `path`, which has a folder to itself, and returns what the format could not hold. */

@@ -1,8 +1,15 @@
 import { EXPORT_FORMATS, type ExportFormat, exportedFields, exportedNames } from '@metes/api/export-formats';
 import type { TransferWarning } from '@metes/api/transfer';
-import { parseTypeName, type TypeName, vertexAt } from '@metes/geometry';
+import { parseTypeName, type TypeName, toMulti, vertexAt } from '@metes/geometry';
 import type { FeatureId, Field, Value } from '@metes/model';
-import { AccuracyTally, type CrsDefinition, createTransform, isSpecialValue, transformGeometry } from '@metes/model';
+import {
+  AccuracyTally,
+  type CrsDefinition,
+  createTransform,
+  fromGeography,
+  isSpecialValue,
+  transformShape,
+} from '@metes/model';
 import { problem } from '../../base/problem.ts';
 import { readKey, readValue } from '../../store/column-text.ts';
 import { type Row, valuesOfRow } from '../../store/rows.ts';
@@ -19,6 +26,8 @@ export interface ExportPlan {
   readonly layer: StoredLayer;
   readonly crs: ExportedCrs | null;
   readonly reproject?: readonly [from: CrsDefinition, to: CrsDefinition];
+  /** The layer lies across the seam of the file's CRS, so a shape of one part may become one of several. */
+  readonly mayBeCut?: boolean;
 }
 
 let writing:
@@ -30,13 +39,14 @@ export function closeExport(): void {
   writing = undefined;
 }
 
-function startExport({ path, format, layer, crs, reproject }: ExportPlan): void {
+function startExport({ path, format, layer, crs, reproject, mayBeCut }: ExportPlan): void {
   const write = FORMATS.find(({ id }) => id === format)?.write;
   if (!write) throw new Error(`The format ${format} has no writer.`);
   const columns = exportedFields(layer, format);
   const names = exportedNames(format, columns);
   const fields = columns.map((field, at) => ({ ...field, name: names[at] }));
-  const typeName = layer.geometryType === null ? null : (parseTypeName(layer.geometryType) as TypeName);
+  const type = mayBeCut ? layer.geometryType?.replace(/^(LINESTRING|POLYGON)/, 'MULTI$1') : layer.geometryType;
+  const typeName = type ? (parseTypeName(type) as TypeName) : null;
   const transform = reproject && createTransform(...reproject);
   const tally = reproject && reproject[0].code !== reproject[1].code ? new AccuracyTally(...reproject) : undefined;
   const warnings = new Warnings();
@@ -50,13 +60,15 @@ function startExport({ path, format, layer, crs, reproject }: ExportPlan): void 
   };
   const toFeature = (row: Row): ExportedFeature => {
     const stored = valuesOfRow(layer, { ...row, texts: {} }).geometry;
-    const geometry = stored && transform ? transformGeometry(stored, transform) : stored;
+    const flat = stored && layer.geography ? fromGeography(stored) : stored;
+    const geometry = flat && transform ? transformShape(flat, transform) : flat;
     if (stored && !geometry) throw problem('outside_crs.export', { id: row.key, crs: String(crs?.code) });
     const place = stored && vertexAt(stored, 0);
     if (place) tally?.add(place);
     const id = readKey(layer, row.key);
     const values = columns.map((field) => (field.isKey ? id : exportedValue(field, row.texts[field.name], id)));
-    return { id, geometry, values: values as ExportedFeature['values'] };
+    const isPromoted = geometry && type !== layer.geometryType;
+    return { id, geometry: isPromoted ? toMulti(geometry) : geometry, values: values as ExportedFeature['values'] };
   };
   writing = {
     sink: write({ path, id: layer.id, name: layer.name, typeName, crs, fields, warnings }),

@@ -13,7 +13,7 @@ import {
   vertexCount,
   withLayout,
 } from '@metes/geometry';
-import { type CrsDefinition, createTransform, transformGeometry } from '@metes/model';
+import { type Crossing, type CrsDefinition, createTransform, transformShape } from '@metes/model';
 import { isRefusal, refusalAt } from '@metes/refusals';
 import type { Limits } from '../../base/limits.ts';
 import { Problem, problem } from '../../base/problem.ts';
@@ -34,6 +34,7 @@ export interface LoadPlan {
   readonly fields: readonly SurveyedField[];
   readonly keyColumn?: number;
   readonly reproject?: readonly [from: CrsDefinition, to: CrsDefinition];
+  readonly crossing?: Crossing;
   /** The most features in a batch. Large ones make it smaller. */
   readonly batchSize: number;
 }
@@ -56,7 +57,7 @@ export interface TableBatch {
 const BYTES_PER_FEATURE = 500;
 
 function shaper(
-  { geometryType, sourceType, reproject }: LoadPlan,
+  { geometryType, sourceType, reproject, crossing }: LoadPlan,
   unit: string,
   warnings: Warnings,
 ): (given: Geometry, place: number) => Geometry | null {
@@ -83,7 +84,7 @@ function shaper(
         );
     }
     const sized = given.layout === layout ? given : withLayout(given, layout, unknown);
-    const placed = transform ? transformGeometry(sized, transform) : sized;
+    const placed = transform ? transformShape(sized, transform, crossing) : sized;
     if (!placed) throw problem('outside_crs.import', { unit, place, crs: String(reproject?.[1].code) });
     const fitted = fitToType(placed, target);
     if (isRefusal(fitted)) throw new Problem(refusalAt(`${unit} ${place}`, fitted));

@@ -10,6 +10,7 @@ import {
   conversionRefusal,
   createAreaCheck,
   createTransform,
+  crossingOf,
   placesIn,
 } from '@metes/model';
 import { assertRole } from '../../access/roles.ts';
@@ -149,6 +150,7 @@ async function planAddition(db: Db, survey: Survey, target: StoredLayer, choice:
       sourceType: survey.geometryType,
       fields,
       reproject,
+      crossing: crossingOf(target),
     },
     warnings,
   };

@@ -17,6 +17,10 @@ interface CrsSignature {
   readonly shape: number[];
   /** Those that are not 0 or 1, each once, since dialects differ in which they name. */
   readonly parameters: number[];
+  /** Those below 0, as text. */
+  readonly negatives: string;
+  /** An axis may count west or south, which dialects say in different ways. */
+  readonly mayBeTurned: boolean;
 }
 
 /** The first of these words that a projection's name has tells its family. */
@@ -61,7 +65,8 @@ export function crsSignature(wkt: string): CrsSignature | undefined {
   const first = (keyword: RegExp): string[] => all(crs, keyword)[0]?.values ?? [];
   const method = first(/^(PROJECTION|METHOD)$/)[0]?.toLowerCase() ?? '';
   const unit = all(crs, /^(LENGTH|ANGLE)?UNIT$/).at(-1)?.values[1] ?? 1;
-  const parameters = all(crs, /^PARAMETER$/).map(({ values }) => Math.abs(Number(values[1])));
+  const signed = all(crs, /^PARAMETER$/).map(({ values }) => Number(values[1]));
+  const parameters = signed.map(Math.abs);
   const family = METHODS.find((word) => method.includes(word)) ?? plainName(method);
   const isWebMercator = /auxiliary_sphere|pseudo.mercator|web_mercator/i.test(method + crs.values[0]);
   return {
@@ -78,6 +83,12 @@ export function crsSignature(wkt: string): CrsSignature | undefined {
     semiMajorAxis: Number(ellipsoid.values[1]),
     shape: [ellipsoid.values[1], ellipsoid.values[2], unit, first(/^PRIMEM$/)[1] ?? 0].map(Number),
     parameters: parameters.filter((value) => value !== 0 && value !== 1 && value !== 90),
+    negatives: String(
+      [...new Set(signed.filter((value) => value < 0 && value !== -90).map((value) => value.toFixed(4)))].sort(),
+    ),
+    mayBeTurned:
+      /south.orient|krovak/.test(method) ||
+      (!method.includes('polar') && all(crs, /^AXIS$/).some(({ values }) => /^(west|south)$/i.test(values[1]))),
   };
 }
 

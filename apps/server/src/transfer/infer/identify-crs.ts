@@ -29,11 +29,14 @@ async function firstKnown(db: Db, codes: readonly string[]): Promise<string | un
   return plain.find((code) => known.some((each) => each.code === code));
 }
 
-/** A .prj file names no code, so it is compared with the database's CRSs, which is quicker than starting PROJ. */
-export async function identifyWkt(db: Db, wkt: string): Promise<string | undefined> {
+/**
+ * A .prj file names no code, so it is compared with the database's CRSs, which is quicker than starting PROJ. Those that
+ * differ from it in a sign, or may differ in the direction of an axis, are only `likely`.
+ */
+async function identifyWkt(db: Db, wkt: string): Promise<{ code?: string; likely?: string[] }> {
   const wanted = crsSignature(wkt.slice(0, MAX_WKT_LENGTH));
   const claimed = wanted && (await firstKnown(db, wanted.codes));
-  if (!wanted || claimed) return claimed;
+  if (!wanted || claimed) return { code: claimed };
   const digits = [wanted.semiMajorAxis, ...wanted.parameters.slice(0, 10)].map(
     (value) => `%${String(Math.floor(value + 1e-3)).slice(0, -1)}%`,
   );
@@ -43,11 +46,12 @@ export async function identifyWkt(db: Db, wkt: string): Promise<string | undefin
     order by auth_name = 'EPSG' desc, srid`.execute(db);
   const matches = rows.flatMap(({ code, wkt: text }) => {
     const candidate = crsSignature(text);
-    return candidate && isSameCrs(wanted, candidate)
-      ? { code, score: sharedPairs(wanted.name, candidate.name) + Number(code.startsWith('EPSG')) }
-      : [];
+    if (!candidate || !isSameCrs(wanted, candidate)) return [];
+    const isSure = wanted.negatives === candidate.negatives && !wanted.mayBeTurned && !candidate.mayBeTurned;
+    return { code, isSure, score: sharedPairs(wanted.name, candidate.name) + Number(code.startsWith('EPSG')) };
   });
-  return matches.sort((a, b) => b.score - a.score)[0]?.code;
+  matches.sort((a, b) => b.score - a.score);
+  return { code: matches.find(({ isSure }) => isSure)?.code, likely: matches.map(({ code }) => code) };
 }
 
 export async function crsOfSurvey(db: Db, { crs, fitsDegrees }: Survey): Promise<FoundCrs> {
@@ -56,9 +60,10 @@ export async function crsOfSurvey(db: Db, { crs, fitsDegrees }: Survey): Promise
     return { cause: 'should have longitudes and latitudes, but its coordinates are out of their range or swapped' };
   // Another database may have given such a code to another CRS.
   const claimed = crs.wkt && crs.code?.toUpperCase().startsWith(CUSTOM) ? '' : (crs.code ?? '');
-  const code = (await firstKnown(db, [claimed])) ?? (crs.wkt && (await identifyWkt(db, crs.wkt)));
+  const known = await firstKnown(db, [claimed]);
+  const { code, likely } = known || !crs.wkt ? { code: known, likely: [] } : await identifyWkt(db, crs.wkt);
   if (code) return { entry: await requireCrs(db, code) };
-  const planned = crs.wkt ? await planCrs(db, crs.wkt.slice(0, MAX_WKT_LENGTH)) : undefined;
+  const planned = crs.wkt ? await planCrs(db, crs.wkt.slice(0, MAX_WKT_LENGTH), { likely }) : undefined;
   if (planned && !isRefusal(planned)) return planned;
   const name = quoted(crs.code ?? crs.wkt?.split('"')[1] ?? 'unnamed');
   return { cause: `is in a CRS that the database does not know (${name})` };

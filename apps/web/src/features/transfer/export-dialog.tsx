@@ -2,6 +2,7 @@ import {
   EXPORT_FORMAT_IDS,
   EXPORT_FORMATS,
   type ExportFormat,
+  exportedFileName,
   exportLosses,
   WARNINGS_HEADER,
 } from '@metes/api/export-formats';
@@ -46,7 +47,7 @@ function ExportDialog({
       body: { format, crs: hasCrs ? crsCode(crs) : undefined, ids: onlySelected ? ids : undefined },
       signal: closing.signal,
     });
-    download(`${layer.id}.${EXPORT_FORMATS[format].extension}`, await response.blob());
+    download(`${exportedFileName(layer)}.${EXPORT_FORMATS[format].extension}`, await response.blob());
     const warnings: TransferWarning[] = JSON.parse(response.headers.get(WARNINGS_HEADER) ?? '[]');
     close(warnings.filter(({ detail }) => !losses.some((loss) => loss.detail.startsWith(detail))));
   };

@@ -7,6 +7,7 @@ import { type ExportedFeature, numberText, startFile } from '../../io/sink.ts';
 import type { Warnings } from '../../io/warnings.ts';
 
 const MAX_WIDTH = 254;
+const MOST_DIGITS = 18;
 const MAX_RECORD_BYTES = 65_535;
 const CODES: Partial<Record<FieldType, string>> = { integer: 'N', real: 'N', boolean: 'L', date: 'D' };
 /** A dBASE table needs a column. */
@@ -16,9 +17,14 @@ type Values = ExportedFeature['values'];
 
 function textOf(value: Values[number], field: Field, warnings: Warnings): string {
   const { name, type } = field;
-  if (value === null) return '';
+  // QGIS reads a blank as false.
+  if (value === null) return type === 'boolean' ? '?' : '';
   if (type === 'boolean') return value ? 'T' : 'F';
   if (type === 'date') return String(value).replaceAll('-', '');
+  if (type === 'integer' && String(value).length > MOST_DIGITS) {
+    const detail = `GDAL and QGIS read a whole number of more than ${MOST_DIGITS} digits from a Shapefile as a rounded one, as in "${name}". GeoPackage keeps it.`;
+    warnings.add('digits_lost', detail, { field: name });
+  }
   if (CODES[type])
     return numberText(value, field).length > MAX_WIDTH ? Number(value).toExponential() : numberText(value, field);
   if (value === '' || String(value).endsWith(' ')) {

@@ -1,5 +1,6 @@
 import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
+import { exportedFileName } from '@metes/api/export-formats';
 import { fromParts, type Geometry, type Kind, kindOf } from '@metes/geometry';
 import yazl from 'yazl';
 import { type ExportedFeature, linear, type Output, type Sink } from '../../io/sink.ts';
@@ -24,7 +25,8 @@ function byKind(geometry: Geometry): [ShapeKind, Geometry][] {
 
 /** A zip with one Shapefile, or with one for each kind of geometry that a mixed layer has. */
 export function shapefileSink(output: Output): Sink {
-  const { path, id, typeName, crs, fields, warnings } = output;
+  const { path, typeName, crs, fields, warnings } = output;
+  const fileName = exportedFileName(output);
   const kind = typeName && kindOf(typeName.type);
   const usual = kind ? shapeKind(kind, typeName.type) : 'table';
   const files = new Map<ShapeKind | 'table', { shapes?: ShpWriter; table: DbfWriter }>();
@@ -56,7 +58,7 @@ export function shapefileSink(output: Output): Sink {
       }
       const zip = new yazl.ZipFile();
       for (const [name, { shapes }] of files) {
-        const stem = files.size > 1 ? `${id}-${name}` : id;
+        const stem = files.size > 1 ? `${fileName}-${name}` : fileName;
         for (const extension of shapes ? ['shp', 'shx', 'dbf'] : ['dbf'])
           zip.addFile(`${path}.${name}.${extension}`, `${stem}.${extension}`, { compressionLevel: 3 });
         if (shapes && crs && /^(BOUND|GEOG|PROJ)CRS/.test(crs.wkt))
