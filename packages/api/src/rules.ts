@@ -43,6 +43,7 @@ export const findingSchema = z.object({
   other: featureIdSchema.optional().describe('The feature of the layer that the rule names, if one is at fault too'),
   geometry: geometrySchema.describe('Where it is, in the CRS of `layer`'),
   size: z.number().nullable().describe('An area, a length, a distance or a count. Null if it is too far to measure'),
+  miss: z.number().optional().describe('By how much an end or a point misses'),
   amount: z.string().describe('The size for people'),
   spot: z.string().optional().describe('Which end or point of its feature it is about'),
   detail: z.string(),

@@ -17,6 +17,8 @@ export interface Breach {
   readonly shape: Geometry;
   /** How bad it is, to compare with others of its rule: an area, a length, a distance or a count. */
   readonly size: number;
+  /** By how much an end or a point misses, if that is near enough to tell. */
+  readonly miss?: number;
   /** For people, like "4.2 m²". */
   readonly amount: string;
   /** Set where `size` is not that of `shape`. It tells apart the breaches of one feature wherever that lies, like its two ends. */
@@ -27,7 +29,7 @@ export function featuresOf({ layer, ids, other }: Pick<Breach, 'layer' | 'ids' |
   return [...ids.map((id) => ({ layer, id })), ...(other ? [other] : [])];
 }
 
-/** Errors before warnings, then rule by rule, and the largest first. */
+/** Errors before warnings, then rule by rule, and the largest first. Of loose ends the narrowest miss comes first, as it is least likely meant. */
 export function byRank(a: Breach, b: Breach): number {
   const byText = (left: string, right: string): number => Number(left > right) - Number(left < right);
   return (
@@ -35,6 +37,7 @@ export function byRank(a: Breach, b: Breach): number {
     byText(a.layer, b.layer) ||
     byText(a.rule.id, b.rule.id) ||
     Number(b.size > a.size) - Number(b.size < a.size) ||
+    (a.miss ?? Number.MAX_VALUE) - (b.miss ?? Number.MAX_VALUE) ||
     byText(a.key, b.key)
   );
 }

@@ -34,7 +34,7 @@ function measured(value: number, unit: string): string {
 }
 
 /** What a rule's type says of a breach. Without a `size` and an `amount`, those of the shape count. */
-export interface Fault extends Partial<Pick<Breach, 'size' | 'amount' | 'spot'>> {
+export interface Fault extends Partial<Pick<Breach, 'size' | 'amount' | 'spot' | 'miss'>> {
   readonly ids: readonly FeatureId[];
   /** Of the layer that the rule names. */
   readonly other?: FeatureId;
@@ -126,7 +126,7 @@ export class Scene {
     return measured(size, this.binding.unit);
   }
 
-  breach({ ids, other, shape, spot, ...given }: Fault): Breach {
+  breach({ ids, other, shape, spot, miss, ...given }: Fault): Breach {
     const { rule, layer, tolerance } = this.binding;
     const flat = this.onPlane(shape);
     const place = spot ?? boxOfShape(shape).map((each) => Math.round(each / (10 * tolerance)));
@@ -140,6 +140,7 @@ export class Scene {
       size: given.size ?? extentOf(flat),
       amount: given.amount ?? this.#extentText(flat),
       ...(spot !== undefined && { spot }),
+      ...(miss !== undefined && { miss }),
     };
   }
 

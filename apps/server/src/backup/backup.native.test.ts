@@ -3,6 +3,7 @@ import { buffer } from 'node:stream/consumers';
 import { gunzipSync } from 'node:zlib';
 import { expect, it, onTestFinished } from 'vitest';
 import { openDatabase } from '../db/database.ts';
+import { createTestProject, PARCELS, SQUARE } from '../testing/test-project.ts';
 import { newDatabase, startTestServer } from '../testing/test-server.ts';
 import { createTestTables } from '../testing/test-tables.ts';
 import { restoreBackup } from './restore-backup.ts';
@@ -44,4 +45,17 @@ it('backs up a database that other programs have had their way with', async () =
   onTestFinished(() => target.close());
   expect((await target.admin.get(`${path}/layers/moved/features/1`)).properties).toEqual({ owner: 1, text: TEXT });
   expect((await target.admin.get(`${path}/layers/dropped`)).readOnlyReason).toContain('no longer in the database');
+});
+
+it('keeps rules, and the exceptions that commits were granted', async () => {
+  const servers = [await startTestServer()];
+  onTestFinished(() => servers[0].close());
+  const rules = [{ id: 'apart', type: 'noOverlap' }];
+  const { owner, path, commit } = await createTestProject([{ ...PARCELS, rules }], servers[0]);
+  const edits = [SQUARE, SQUARE].map((geometry) => ({ op: 'insert', layer: 'parcels', geometry }));
+  await owner.post(`${path}/commits`, { edits, exceptions: [{ layer: 'parcels', rule: 'apart', reason: TEXT }] });
+  const before = await owner.get(`${path}/commits/1`);
+  servers[0] = await servers[0].moveByBackup();
+  expect(await owner.get(`${path}/commits/1`)).toEqual({ ...before, breaches: [before.breaches[0]] });
+  await expect(commit(edits)).rejects.toThrow('rule_broken');
 });

@@ -1,9 +1,8 @@
 import type { CommitReply, EditProblem } from '@metes/api/commits';
 import type { Access, FeatureId } from '@metes/model';
 import { sql } from 'kysely';
-import { Problem, problem } from '../base/problem.ts';
+import { Problem } from '../base/problem.ts';
 import type { Tx } from '../db/database.ts';
-import { findChangeIn } from '../store/changed-ground.ts';
 import { readVersions } from '../store/deltas.ts';
 import { logCommit, numberCommits, readHead, type StartedCommit } from '../store/log.ts';
 import { byLayer } from '../store/stored-layer.ts';
@@ -16,7 +15,7 @@ import { merge } from './merge.ts';
 import { takesBackOf } from './replaced.ts';
 import { assertEditCount, type Batch, type CommitRequest, type CommitServices, type CommitTerms } from './request.ts';
 import { resolve } from './resolve.ts';
-import { RuleTrial } from './rule-trial.ts';
+import { type RuleOutcome, RuleTrial } from './rule-trial.ts';
 import { idOf, type Target } from './targets.ts';
 import { write } from './write.ts';
 
@@ -110,11 +109,14 @@ export class OpenCommit {
     const access = this.#access;
     const { watch, seenCommit } = this.#terms;
     const { id, head, isRuled } = await this.#start();
-    // Before the rules too, as doing the edits again may well be what it takes to keep them.
-    const changed = watch && head > watch.since ? await findChangeIn(tx, access, watch) : undefined;
-    if (changed !== undefined) throw problem('ground_changed', { commit: changed });
+    // Doing the edits again may well be what it takes to keep the rules.
+    const blameGround = async (error: unknown): Promise<never> => {
+      if (watch && error instanceof Problem) await assertUnchanged(tx, access, watch);
+      throw error;
+    };
     const isDue = isRuled || this.#trial.isDue;
-    const outcome = isDue ? await judgeUntilLocked(tx, access, head, () => this.#trial.judge(id)) : undefined;
+    const verdict = (): Promise<RuleOutcome> => this.#trial.judge(id).catch(blameGround);
+    const outcome = isDue ? await judgeUntilLocked(tx, access, head, verdict) : undefined;
     if (watch) await assertUnchanged(tx, access, watch);
     if (outcome && seenCommit !== undefined)
       await assertUnchanged(tx, access, { since: seenCommit, area: outcome.obstacles, shapesOnly: true });

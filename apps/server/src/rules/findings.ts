@@ -22,7 +22,7 @@ export function toFinding(
   format: GeometryFormat,
   idOf: IdOf = ({ id }) => id,
 ): Finding {
-  const { key, layer, rule, ids, other, shape, size, amount, spot } = breach;
+  const { key, layer, rule, ids, other, shape, size, miss, amount, spot } = breach;
   const layerName = (id: string): string => layers.find((each) => each.id === id)?.name ?? id;
   return {
     key,
@@ -33,6 +33,7 @@ export function toFinding(
     ...(other && { other: idOf(other) }),
     geometry: writeGeometry(shape, format),
     size: Number.isFinite(size) ? size : null,
+    ...(miss !== undefined && { miss }),
     amount,
     ...(spot !== undefined && { spot }),
     detail: describeBreach(breach, featureNamer(layers, layer, idOf), layerName).reason,

@@ -266,6 +266,11 @@ const DIRTY = [
     ['parting the ends that met', ['1 m', '1 m'], set(1, 'LINESTRING (1 0, 20 0)')],
   ],
   [
+    'loose ends that miss by more and by less',
+    [{ type: 'noDangles', upTo: 2 }, [ROAD, 'LINESTRING (5 1, 5 9)', 'LINESTRING (9 0.001, 9 9)', 'LINESTRING (15 0.1, 15 9)']],
+    ['4: 0.1 m', '2: 1 m'],
+  ],
+  [
     'a point that was off its line',
     [{ type: 'onLine', layer: 'b' }, ['POINT (5 3)', 'POINT (900 900)'], [ROAD]],
     ['2: over 50 m', '1: 3 m'],

@@ -9,12 +9,12 @@ import { api } from './http.ts';
 
 /** None if it has no place, or its rule is not among `rules`. */
 export function readFinding(wire: WireFinding, rules: readonly Rule[] = []): Breach[] {
-  const { key, layer, ids, other, size, amount, spot } = wire;
+  const { key, layer, ids, other, size, miss, amount, spot } = wire;
   const rule = rules.find(({ id }) => id === wire.rule);
   const shape = readGeometry(wire.geometry);
   if (!rule || !shape) return [];
   const partner = other === undefined ? undefined : { layer: rule.layer ?? layer, id: other };
-  return [{ key, rule, layer, ids, other: partner, shape, size: size ?? Infinity, amount, spot }];
+  return [{ key, rule, layer, ids, other: partner, shape, size: size ?? Infinity, miss, amount, spot }];
 }
 
 /** The breaches for which a save was refused. */

@@ -92,7 +92,8 @@ function breachAt(scene: Scene, { id }: Shaped, { position, spot }: Tip, away: n
   const { metre, scale } = scene.binding;
   const amount =
     away < Infinity ? scene.lengthText(away) : `over ${scene.lengthText((FARTHEST_METRES * metre) / scale)}`;
-  return scene.breach({ ids: [id], shape: point([position[0], position[1]]), size, amount, spot });
+  const miss = away < Infinity ? away : undefined;
+  return scene.breach({ ids: [id], shape: point([position[0], position[1]]), size, miss, amount, spot });
 }
 
 /** `faulty` gives the size of the breach for a tip that misses by so much, or null if that is none. */
