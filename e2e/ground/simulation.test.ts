@@ -64,12 +64,12 @@ describe.runIf(DATABASES.includes('native')).each(DATABASES)('on the %s database
     for (const stop of stops) await stop();
   });
 
-  async function setUp(shapes) {
+  async function setUp(shapes, rules = RULES) {
     const project = await createProjectOn({ addUser: async () => users[0] }, [LOTS]);
     const { owner, path, commit } = project;
     for (const { username } of users.slice(1)) await owner.put(`${path}/members/${username}`, { role: 'editor' });
     await commit(shapes.map((geometry) => ({ op: 'insert', layer: 'lots', geometry, properties: { value: 1000 } })));
-    await owner.patch(`${path}/layers/lots`, { rules: RULES });
+    await owner.patch(`${path}/layers/lots`, { rules });
     return project;
   }
 
@@ -91,7 +91,8 @@ describe.runIf(DATABASES.includes('native')).each(DATABASES)('on the %s database
     { timeout: 180_000 },
     async (seed) => {
       const random = new Random(seed);
-      const { owner, path } = await setUp(LOT_SHAPES);
+      // Every other seed has no rules, so doing edits again has to get it right by itself.
+      const { owner, path } = await setUp(LOT_SHAPES, seed % 2 ? RULES : []);
       const project = await owner.get(path);
       const team = await Promise.all(users.map(async (user) => new Surveyor(await Teammate.join(user, path), project)));
       const log = [];

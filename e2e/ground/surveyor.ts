@@ -3,7 +3,8 @@ import type { Teammate } from '../../apps/server/src/testing/teammate.ts';
 import type { Conflict } from '../../packages/api/src/commits.ts';
 import type { Project } from '../../packages/api/src/projects.ts';
 import { SceneHost } from '../../packages/editor/src/driver/scene-host.ts';
-import { type CommitPlace, createEditor, type Editor, Rebaser } from '../../packages/editor/src/index.ts';
+import { type CommitPlace, createEditor, type Editor } from '../../packages/editor/src/index.ts';
+import { Rebaser } from '../../packages/editor/src/rebase/rebaser.ts';
 import type { Feature, FeatureId, Layer } from '../../packages/model/src/index.ts';
 
 /** Asks a real server what a scene would know by itself. */

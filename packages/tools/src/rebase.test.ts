@@ -1,4 +1,4 @@
-import { Rebaser } from '@metes/editor';
+import { Rebaser } from '@metes/editor/rebaser';
 import { area, boxPolygon, formatWkt } from '@metes/geometry';
 import { describe, expect, test } from 'vitest';
 import { draw, drive } from './testing/drive.ts';

@@ -267,7 +267,10 @@ const DIRTY = [
   ],
   [
     'loose ends that miss by more and by less',
-    [{ type: 'noDangles', upTo: 2 }, [ROAD, 'LINESTRING (5 1, 5 9)', 'LINESTRING (9 0.001, 9 9)', 'LINESTRING (15 0.1, 15 9)']],
+    [
+      { type: 'noDangles', upTo: 2 },
+      [ROAD, 'LINESTRING (5 1, 5 9)', 'LINESTRING (9 0.001, 9 9)', 'LINESTRING (15 0.1, 15 9)'],
+    ],
     ['4: 0.1 m', '2: 1 m'],
   ],
   [

@@ -2,7 +2,7 @@ import { type EditEntry, type EditSession, newestCommitIn } from '@metes/buffer'
 import { Board } from '@metes/edits/board';
 import type { Loaded, Need } from '@metes/edits/reader';
 import type { Descent } from '@metes/edits/rebase/successors';
-import { boxesIntersect, formatWkt } from '@metes/geometry';
+import { boxesIntersect } from '@metes/geometry';
 import { type Change, type FeatureId, featureKey, groupBy, isDraftId } from '@metes/model';
 import { isRefusal, type Refusal } from '@metes/refusals';
 import { batch } from '@preact/signals-core';
@@ -23,14 +23,6 @@ export interface Survey {
 
 /** Each round of loading brings the successors of the round before. */
 const MOST_ROUNDS = 30;
-
-/** The same for as long as doing the edits again would give the same. */
-export function signatureOf({ attempts, outcomes }: StaleEdits): string {
-  const features = outcomes.map(({ layer, id, feature }) =>
-    JSON.stringify([layer, isDraftId(id) || id, feature?.geometry && formatWkt(feature.geometry), feature?.properties]),
-  );
-  return JSON.stringify([attempts.map(({ edit }) => edit.id), features.sort()]);
-}
 
 /** Finds the unsaved edits whose ground a commit has changed, and does them again. */
 export class Rebaser {

@@ -15,6 +15,8 @@ export interface Meaning {
   readonly sets: Slots;
   /** The feature as its author saw it. */
   readonly saw: Slots;
+  /** The saved feature that lay under the unsaved edits which its author saw. */
+  readonly under?: Slots;
 }
 
 export interface MeantEdit {
@@ -78,7 +80,11 @@ export class Reference {
       }
       const last = own[own.length - 1];
       const hasSeen = (slot: string, value: string | null): boolean => own.some(({ saw }) => saw[slot] === value);
-      if (last.op === 'delete') this.#delete(table, tag, [last.edit.author], authors, hasSeen);
+      // A restored deletion stands in for the moves that it was made on, and those were made on the saved corners.
+      const wasUnder = (slot: string, value: string | null): boolean =>
+        isCorner(slot) && Boolean(last.edit.isRestored) && last.under?.[slot] === value;
+      const hasKnown = (slot: string, value: string | null): boolean => hasSeen(slot, value) || wasUnder(slot, value);
+      if (last.op === 'delete') this.#delete(table, tag, [last.edit.author], authors, hasKnown);
       else this.#write(table, tag, sets, writers, [saver, ...authors], authors, hasSeen);
     }
   }

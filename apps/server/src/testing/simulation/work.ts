@@ -96,7 +96,12 @@ export class Work {
     const feature = random.pick(teammate.features(layer.id).slice(-3));
     if (!feature) return [this.planInsert(layer)];
     const target = { layer: layer.id, id: feature.id };
-    const seen = { tag: String(feature.properties.tag), saw: slotsOf(namedAsIn(feature, layer), feature) };
+    const stored = teammate.stored(layer.id).find(({ id }) => id === feature.id);
+    const seen = {
+      tag: String(feature.properties.tag),
+      saw: slotsOf(namedAsIn(feature, layer), feature),
+      under: stored && slotsOf(layer, stored),
+    };
     const text = (): Planned => {
       const at = random.pick([0, 0, 1]);
       const value = `text-${++this.#serial}`;

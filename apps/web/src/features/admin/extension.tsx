@@ -6,9 +6,6 @@ import { IconButton } from '../../ui/button.tsx';
 import { openDialog } from '../../ui/dialog.tsx';
 import { Popover } from '../../ui/popover.tsx';
 import { lacksRole } from '../../workspace/rights.ts';
-import { LayerCapabilities } from './capabilities.tsx';
-import { Members } from './members.tsx';
-import { ProjectSettings } from './project-settings.tsx';
 
 function ProjectMenu(): VNode {
   return (
@@ -31,21 +28,30 @@ export const adminExtension: Extension = {
       name: 'Members and invitations',
       keywords: 'invite teammate share roles',
       icon: 'user-plus',
-      run: () => openDialog((close) => <Members close={close} />),
+      async run() {
+        const { Members } = await import('./members.tsx');
+        await openDialog((close) => <Members close={close} />);
+      },
     },
     {
       id: 'layer-capabilities',
       name: 'Layer capabilities',
       keywords: 'lock unlock read-only permissions',
       icon: 'lock',
-      run: () => openDialog((close) => <LayerCapabilities close={close} />),
+      async run() {
+        const { LayerCapabilities } = await import('./capabilities.tsx');
+        await openDialog((close) => <LayerCapabilities close={close} />);
+      },
     },
     {
       id: 'project-settings',
       name: 'Project settings',
       icon: 'settings',
       blocked: () => lacksRole(workspace, 'admin'),
-      run: () => openDialog((close) => <ProjectSettings close={close} />),
+      async run() {
+        const { ProjectSettings } = await import('./project-settings.tsx');
+        await openDialog((close) => <ProjectSettings close={close} />);
+      },
     },
   ],
 };

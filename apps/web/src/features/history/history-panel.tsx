@@ -1,12 +1,14 @@
 import type { VNode } from 'preact';
 import { isPanelOpen, setPanelOpen } from '../../kit/extension.ts';
 import { IconButton } from '../../ui/button.tsx';
+import { onDemand } from '../../ui/on-demand.tsx';
 import { Section } from '../../ui/section.tsx';
 import { useWorkspace } from '../../workspace/workspace.ts';
-import { CommitList } from './commit-list.tsx';
-import { CommitView } from './commit-view.tsx';
-import { FeatureHistory } from './feature-history.tsx';
 import { HISTORY_PANEL, historyState } from './history-state.ts';
+
+const CommitList = onDemand(async () => (await import('./commit-list.tsx')).CommitList);
+const CommitView = onDemand(async () => (await import('./commit-view.tsx')).CommitView);
+const FeatureHistory = onDemand(async () => (await import('./feature-history.tsx')).FeatureHistory);
 
 export function HistoryPanel(): VNode | null {
   const workspace = useWorkspace();

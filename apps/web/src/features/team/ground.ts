@@ -1,4 +1,5 @@
-import { Rebaser, type StaleEdits, type Survey, signatureOf } from '@metes/editor';
+import { type StaleEdits, type Survey, signatureOf } from '@metes/editor';
+import type { Rebaser } from '@metes/editor/rebaser';
 import { computed, effect, signal, untracked } from '@preact/signals';
 import type { Mark } from '../../workspace/camera.ts';
 import { AFTER_COLOUR } from '../../workspace/colours.ts';
@@ -15,12 +16,21 @@ export const groundState = perWorkspace(({ editor }) => {
   /** The signatures of the stale edits and the keys of the conflicts in which the user has chosen to keep theirs. */
   const kept = signal<ReadonlySet<string>>(new Set());
   const isOpen = (stale: StaleEdits): boolean => !kept.value.has(signatureOf(stale));
-  return { rebaser: new Rebaser(editor), survey, kept, open: computed(() => survey.value?.stale.filter(isOpen) ?? []) };
+  let rebaser: Rebaser | undefined;
+  const loadRebaser = async (): Promise<Rebaser> => {
+    const code = await import('@metes/editor/rebaser');
+    rebaser ??= new code.Rebaser(editor);
+    return rebaser;
+  };
+  return { loadRebaser, survey, kept, open: computed(() => survey.value?.stale.filter(isOpen) ?? []) };
 });
 
 export async function surveyGround(workspace: Workspace): Promise<Survey> {
-  const { rebaser, survey } = groundState(workspace);
-  const found = await rebaser.survey();
+  const { loadRebaser, survey } = groundState(workspace);
+  const session = workspace.editor.project.session.peek();
+  const head = workspace.loaders.head.peek();
+  const isAllNew = session.edits().every((edit) => edit.head === head);
+  const found = isAllNew ? { session, head, stale: [] } : await (await loadRebaser()).survey();
   if (found.stale.length > 0 || survey.peek()?.stale.length) survey.value = found;
   return found;
 }

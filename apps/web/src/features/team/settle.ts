@@ -51,7 +51,8 @@ async function carryOut(
   session: EditSession,
   chosen: (side: Side) => ConflictGroup[],
 ): Promise<boolean> {
-  const { rebaser, kept } = groundState(workspace);
+  const { loadRebaser, kept } = groundState(workspace);
+  const rebaser = await loadRebaser();
   const wanted = chosen('redo').flatMap(({ stale }) => stale.map(signatureOf));
   const survey = await rebaser.survey();
   const present = survey.stale.filter((each) => wanted.includes(signatureOf(each)));
