@@ -287,6 +287,8 @@ export class SessionReplica {
         this.#refuse(new Map([[id, refuse('too_large.entry').reason]]));
         continue;
       }
+      // The tab that made it may never have been online. It has to know where to look for the entry, or it sends it again.
+      if (unsent.generation === 0) this.#log.keep({ ...unsent, generation: this.#generation });
       this.#inFlight.add(id);
       this.#options.send({
         type: 'update',

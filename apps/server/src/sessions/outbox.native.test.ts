@@ -172,3 +172,18 @@ it("a request in one user's name is refused with another's sign-in", async () =>
   const reply = await colleague.send('GET', project.path, undefined, { [USER_HEADER]: project.owner.username });
   expect(reply).toMatchObject({ status: 409, body: { code: 'other_user' } });
 });
+
+it('an edit of a tab that was never online, which another tab has sent, does not come back once it is saved', async () => {
+  const { project, ana, names } = await createTeam();
+  const tab = await ana.openTab();
+  ana.reload();
+  ana.edit('Add', add('R'));
+  await Promise.resolve();
+  // It has sent the edit, and never hears that the server has it.
+  tab.delay();
+  await expect.poll(async () => (await project.owner.get(`${project.path}/sessions`)).sessions).toHaveLength(1);
+  await ana.save();
+  tab.disconnect();
+  await ana.settle();
+  expect([labels(ana.session.edits()), await names()]).toEqual([[], ['P', 'Q', 'R']]);
+});
