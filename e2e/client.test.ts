@@ -131,8 +131,10 @@ test('it meets rules, grants an exception, and lists what is broken', async () =
   const project = connect({ url: owner.url, token: owner.token, project: id });
   const twins = [insert('a'), insert('b')];
   await expect(project.commit(twins)).rejects.toMatchObject({ code: 'rule_broken', errors: [{ rule: 'apart' }] });
-  await project.commit(twins, { exceptions: [{ layer: 'parcels', rule: 'apart', reason: 'Disputed' }] });
+  const { results } = await project.commit(twins, {
+    exceptions: [{ layer: 'parcels', rule: 'apart', reason: 'Disputed' }],
+  });
   expect(await collect(project.check('parcels', { geometry: 'wkt' }))).toMatchObject([
-    { rule: 'apart', ids: [1, 2], size: 100, geometry: expect.stringMatching(/^POLYGON/) },
+    { rule: 'apart', ids: results.map((each) => each.id), size: 100, geometry: expect.stringMatching(/^POLYGON/) },
   ]);
 });

@@ -67,6 +67,7 @@ it('taking theirs sets my whole edit aside and saves my others', async () => {
 
   await ana.run('Save layer edits');
   await ana.sees('saved commit 2');
+  await ana.page.getByRole('radio', { name: 'Keep mine' }).check();
   await ana.sees('They also made 1 other feature on this ground');
   // Both halves of their split, and not the feature beside it. The three maps span y from -10 to 15.
   const theirs = ana.page.getByRole('img', { name: 'Theirs on the map' });

@@ -108,6 +108,14 @@ test('edits are checked as they are made, against neighbours that are not loaded
   expect(found()).toEqual([]);
 });
 
+test.each([true, false])('a check of the layer has the unsaved edits too, with live checks %s', async (isLive) => {
+  const digitizing = { toolOptions: { 'check-live': isLive } };
+  const { user, found, scan } = checked(layerOf('POLYGON', SQUARE), { digitizing });
+  await user.run('rectangle-extent').clicks([8, 2], [15, 8]);
+  await scan();
+  expect(found()).toEqual([expect.stringMatching(/^overlap 1 new-\S+ 12 m²$/)]);
+});
+
 test('an edit of the fields of a feature that is not loaded starts no check', async () => {
   const { user, found } = checked({ geometryType: 'POLYGON', unloaded: [SQUARE, SQUARE] });
   const stored = { id: 1, version: 1, geometry: wkt(SQUARE), properties: {} };

@@ -97,7 +97,7 @@ export class Checker {
     };
   }
 
-  /** The server goes through the saved features, and the page then looks again where there are unsaved edits. */
+  /** The page goes through the unsaved edits, and the server through the saved features. */
   async checkLayer(layer: Layer): Promise<void> {
     const { host, tasks } = this.#editor;
     const rules = rulesToCheck(this.#editor, layer, 'scan');
@@ -106,6 +106,8 @@ export class Checker {
     let isComplete: boolean | null = null;
     try {
       isComplete = await tasks.job(`Checking ${layer.name}`, async (job) => {
+        await this.#inTurn(() => this.#recheck(this.#watch.all(), layer));
+        const hasAllEdits = this.scans.peek().get(layer.id) === 'running';
         const { featureCount } = await host.measureLayer(layer.id);
         let cursor: string | undefined;
         let checked = 0;
@@ -117,7 +119,7 @@ export class Checker {
           checked += page.checked;
           cursor = page.next;
         } while (cursor !== undefined && this.findings.peek().length < MOST_FINDINGS);
-        return cursor === undefined;
+        return cursor === undefined && hasAllEdits;
       });
     } finally {
       this.#setScan(layer.id, isComplete ? 'complete' : 'stopped');
@@ -245,10 +247,11 @@ export class Checker {
     this.findings.value = [...all.values()].sort(byUrgency);
   }
 
-  async #recheck(stirs: readonly Stir[]): Promise<void> {
+  /** `scanned` is held to all of its checks, and not only to those that follow each edit. */
+  async #recheck(stirs: readonly Stir[], scanned?: Layer): Promise<void> {
     if (stirs.length === 0) return;
     for (const layer of this.#editor.project.layers.peek().filter(({ crs }) => crs !== null)) {
-      const live = untracked(() => rulesToCheck(this.#editor, layer, 'edit'));
+      const live = untracked(() => rulesToCheck(this.#editor, layer, layer.id === scanned?.id ? 'scan' : 'edit'));
       const known = groupBy(
         [...this.findings.peek(), ...this.#dormant.values()].filter((each) => each.layer === layer.id),
         ({ rule }) => rule.id,

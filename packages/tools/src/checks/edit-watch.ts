@@ -3,6 +3,11 @@ import { bounds, equalGeometries, type Geometry } from '@metes/geometry';
 import { type FeatureRef, featureKey } from '@metes/model';
 import type { Stir } from './recheck.ts';
 
+function stirsAt(layer: string, shapes: readonly (Geometry | null | undefined)[]): Stir[] {
+  const boxes = new Map(shapes.flatMap((shape) => (shape ? [[String(bounds(shape)), bounds(shape)]] : [])));
+  return [...boxes.values()].flatMap((box) => (box ? { layer, box } : []));
+}
+
 /** Tells where the session's edits have changed something, so that only those places are checked again. */
 export class EditWatch {
   readonly #editor: Stores<'features' | 'project'>;
@@ -31,9 +36,18 @@ export class EditWatch {
     const hasEnded = wasEdited && !draft?.geometry;
     const isReshaped = Boolean(draft?.geometry) && !equalGeometries(before, now);
     if (!isFiltered && !hasEnded && !isReshaped) return [];
-    const boxes = new Map(
-      [before, stored, now].flatMap((shape) => (shape ? [[String(bounds(shape)), bounds(shape)]] : [])),
+    return stirsAt(layer, [before, stored, now]);
+  }
+
+  /** Where the features were and are that the session has reshaped. */
+  all(): Stir[] {
+    const { features } = this.#editor;
+    const reshaped = features
+      .session()
+      .drafts()
+      .filter(({ geometry, deleted }) => geometry || deleted);
+    return reshaped.flatMap(({ layer, id }) =>
+      stirsAt(layer, [features.of(layer).stored(id)?.geometry, features.get({ layer, id })?.geometry]),
     );
-    return [...boxes.values()].flatMap((box) => (box ? { layer, box } : []));
   }
 }

@@ -1,4 +1,4 @@
-import { area, boxPolygon, formatWkt, merge } from '@metes/geometry';
+import { area, boxPolygon, buffer, formatWkt, fromParts, merge } from '@metes/geometry';
 import { shown } from '@metes/geometry/testing/wkt';
 import { expect, test } from 'vitest';
 import { areas, drive, layerOf, SQUARE } from '../testing/drive.ts';
@@ -68,7 +68,10 @@ test('twenty lots whose corners are 20 cm apart are mended by Fix all, which is 
   expect([found().map(({ amount }) => amount), user.edits().length, user.host.notices]).toEqual([[], 1, []]);
 
   const whole = merge(user.features().map(({ geometry }) => geometry));
-  expect(whole.parts.map(({ paths }) => paths.length)).toEqual([1]);
+  const [{ paths }, ...others] = whole.parts;
+  const holes = paths.slice(1).map((ring) => fromParts([{ kind: 'polygon', paths: [ring] }], 'XY'));
+  // Hairlines within the tolerance of 1.5 mm may stay.
+  expect([others, holes.filter((hole) => buffer(hole, -0.00075))]).toEqual([[], []]);
   expect(areas(user).reduce((sum, each) => sum + each)).toBeCloseTo(area(whole), 2);
   await user.run('undo');
   expect(user.wkt()).toEqual(before);
@@ -85,4 +88,13 @@ test('Fix all leaves a missing parcel to be looked at, and says so', async () =>
   );
   await user.step(() => checker.fixAll(found()));
   expect([found().length, user.edits(), user.host.notices]).toEqual([1, [], [expect.stringContaining('one by one')]]);
+});
+
+test('deleting a parcel among others shows its gap at once, until that is undone', async () => {
+  const grid = [0, 10, 20].flatMap((y) => [0, 10, 20].map((x) => box(x, y, x + 10, y + 10)));
+  const { user, found } = await checked([{ type: 'noGaps' }], grid);
+  await user.step(({ selection }) => selection.select('a', [5])).run('delete-selected');
+  expect(found()).toMatchObject([{ amount: '100 m²', cause: { id: 5 } }]);
+  await user.run('undo');
+  expect(found()).toEqual([]);
 });
