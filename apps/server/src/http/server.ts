@@ -9,6 +9,7 @@ import { openRedisRelay } from '../live/redis-relay.ts';
 import { NO_RELAY } from '../live/relay.ts';
 import { Rooms } from '../live/rooms.ts';
 import { useGridsFolder } from '../store/crs/grids.ts';
+import { listedCrs } from '../store/crs/listed-crs.ts';
 import { Feed } from '../store/feed.ts';
 import { LargeGeometries } from '../store/large-geometries.ts';
 import { Overview } from '../tiles/overview.ts';
@@ -42,6 +43,8 @@ export interface RunningServer {
 export async function startServer(options: ServerOptions): Promise<RunningServer> {
   const limits = { ...DEFAULT_LIMITS, ...options.limits };
   useGridsFolder(options.gridsDir);
+  // Opens PROJ's database, for which the first save would otherwise wait.
+  listedCrs('EPSG:4258');
   const app = await createApp(options, limits);
   const relay = options.redisUrl ? await openRedisRelay(options.redisUrl, app.log) : NO_RELAY;
   const database = await openDatabase(options.database).catch((error) => {

@@ -19,6 +19,8 @@ export interface Shifter {
 }
 
 const NO_SHIFT = 'No datum shift known';
+/** In metres. Shifts that contradict each other by more cannot both be right, whatever each claims. */
+const GROSS = 200;
 const EARTH_RADIUS = 6_378_137;
 
 interface Way extends DatumShift {
@@ -54,8 +56,15 @@ function metresApart(a: Place, b: Place): number {
 function accuracyAt(ways: readonly Way[], { way, moved }: { way: Way; moved: Place }, place: Place): number | null {
   const { accuracy } = way;
   if (accuracy === null) return null;
-  const rivals = ways.filter((each) => each !== way && each.accuracy === accuracy && holds(each, place));
-  const apart = Math.max(0, ...rivals.map(({ move }) => metresApart(moved, move(place) ?? moved)));
+  const distances = ways
+    .filter((each) => each !== way && each.accuracy !== null && holds(each, place))
+    .map(({ move, accuracy: claimed }) => {
+      const apart = metresApart(moved, move(place) ?? moved);
+      const both = accuracy + Number(claimed);
+      if (apart > GROSS + 10 * both) return apart + both;
+      return claimed === accuracy ? apart : 0;
+    });
+  const apart = Math.max(0, ...distances);
   return apart > accuracy ? Math.ceil(apart * 10) / 10 : Number(accuracy.toPrecision(6));
 }
 

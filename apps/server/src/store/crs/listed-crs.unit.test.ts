@@ -63,6 +63,10 @@ test('within one datum nothing is in doubt, and Z and M stay', () => {
   expect(transform([3_600_000, 5_500_000, 12, 7]).slice(2)).toEqual([12, 7]);
 });
 
+test('where the dataset contradicts itself by a mile, as in Kosovo, it promises no better', () => {
+  expect(createConversion(crs(9141), crs(8682)).operationAt([7_513_000, 4_724_000]).accuracy).toBeGreaterThan(1500);
+});
+
 test('a place that no shift covers has no accuracy', () => {
   expect(createConversion(WGS84, crs(4267)).operationAt([10, 50]).accuracy).toBeNull();
 });
