@@ -15,8 +15,10 @@ function cell(value: ExportedFeature['values'][number], field: Field): string {
 
 /** Only text is quoted, so the import tells "007" and "" from a number and no value. The mark makes Excel read UTF-8. */
 export function csvSink({ path, typeName, fields }: Output): Sink {
+  // GDAL takes a file with one column for no CSV, so a lone geometry gets an empty one beside it.
+  const end = typeName && fields.length === 0 ? ',' : '';
   const line = (geometry: string, cells: string[]): string =>
-    `${(typeName ? [geometry, ...cells] : cells).join() || '""'}\r\n`;
+    `${(typeName ? [geometry, ...cells] : cells).join().concat(geometry && end) || '""'}\r\n`;
   const append = startFile(
     path,
     `\ufeff${line(

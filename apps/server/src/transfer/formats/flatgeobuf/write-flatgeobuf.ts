@@ -48,7 +48,8 @@ function writeTree(builder: Builder, { type, points, children = [] }: Tree, layo
   }
   const all = points ?? children.flatMap((child) => child.points ?? []);
   let end = 0;
-  const hasEnds = children.length > 1 && type !== 'MULTIPOINT';
+  // The format lets a single part go without, but GDAL 3.6 then reads no multi-line.
+  const hasEnds = type === 'MULTILINESTRING' || (type === 'POLYGON' && children.length > 1);
   const ends = hasEnds
     ? Shape.createEndsVector(
         builder,
