@@ -29,6 +29,8 @@ export interface SourceFeature {
   /** As `Dataset.unit` counts. */
   readonly place: number;
   readonly geometry: Geometry | null;
+  /** Why its geometry could not be read. */
+  readonly fault?: Problem;
   /** By column. */
   readonly cells: readonly Cell[];
 }
@@ -57,6 +59,8 @@ export interface Dataset {
   readonly spellsJson?: boolean;
   /** Semicolons part the values, as they do where the decimal mark is a comma. */
   readonly hasSemicolons?: boolean;
+  /** What the first reading found that only the user can settle. It stops an import, but not its preview. */
+  question?: Problem;
   /** Spares the first reading, if every column has a type. */
   summarize?(): { count: number; types: TypeName[] };
   read(warnings: Warnings): Iterable<SourceFeature>;

@@ -132,7 +132,9 @@ export function surveyDataset(dataset: Dataset, given: Spelling, limits: Limits,
   let count = 0;
   let extent: Box | null = null;
   let isFlat = dataset.zeroIsFlat ?? false;
-  for (const { geometry, cells } of dataset.read(warnings)) {
+  let firstFault: Error | undefined;
+  for (const { geometry, fault, cells } of dataset.read(warnings)) {
+    firstFault ??= fault;
     for (let at = 0; at < cells.length; at++) {
       seen[at] ??= new ColumnSurvey(dataset.columns[at]);
       seen[at].see(cells[at]);
@@ -148,6 +150,8 @@ export function surveyDataset(dataset: Dataset, given: Spelling, limits: Limits,
     onFeature();
     if (++count === SAMPLE_FEATURES && summary) break;
   }
+  // Where no shape at all can be read, the fault is the file's.
+  if (firstFault && !extent && count >= (summary?.count ?? 0)) throw firstFault;
   const { declaredType: declared } = dataset;
   if (declared && (types.size === 0 || kindOf(declared.type))) types.add(declared.type);
   if (declared && layouts.size === 0) layouts.add(declared.layout);

@@ -1,10 +1,12 @@
 import type { Path, Position } from '@metes/geometry';
 import { positionOf } from '../../infer/dataset.ts';
 import { damaged } from '../../io/input.ts';
+import type { Warnings } from '../../io/warnings.ts';
+import { curveThrough } from './dxf-fit-curve.ts';
 import type { DxfRecord } from './dxf-records.ts';
 
 const TURN = 2 * Math.PI;
-const ELLIPSE_STEP = TURN / 90;
+const ELLIPSE_STEP = TURN / 360;
 const SPLINE_STEPS = 8;
 const MAX_DEGREE = 11;
 
@@ -21,7 +23,7 @@ export function bulgedPath(vertices: readonly DxfRecord[], isClosed: boolean, z?
   );
   const first = corners[0];
   const last = corners[corners.length - 1];
-  if (isClosed && first && (first[0] !== last[0] || first[1] !== last[1])) corners.push(first);
+  if (isClosed && first?.some((value, axis) => value !== last[axis])) corners.push(first);
   const points: Position[] = [];
   const arcs: number[] = [];
   for (const [at, start] of corners.entries()) {
@@ -35,6 +37,10 @@ export function bulgedPath(vertices: readonly DxfRecord[], isClosed: boolean, z?
     points.push(positionOf('XYZ', start[0] + (dx + bulge * dy) / 2, start[1] + (dy - bulge * dx) / 2, start[2]));
   }
   return arcs.length > 0 ? { points, arcs } : { points };
+}
+
+export function cross([a, b, c]: readonly number[], [d, e, f]: readonly number[]): number[] {
+  return [b * f - c * e, c * d - a * f, a * e - b * d];
 }
 
 function sweepBetween(from: number, to: number): number {
@@ -66,24 +72,52 @@ export function arcPath(center: Position, radius: number, from: number, to: numb
   return { points, arcs: sweep === TURN ? [1, 3] : [1] };
 }
 
-export function ellipsePath(record: DxfRecord, from: number, to: number, sense: number, z = 0): Path {
+/** Between two parameters, counter-clockwise around `normal`, which has the length 1. */
+export function ellipsePath(record: DxfRecord, from: number, to: number, normal: readonly number[], z = 0): Path {
   const major = pointAt(record, 11);
-  const ratio = record.number(40) * sense;
   const sweep = sweepBetween(from, to);
-  const minor = [-major[1] * ratio, major[0] * ratio, 0];
+  const minor = cross(normal, major).map((value) => value * record.number(40));
   return { points: along(pointAt(record, 10, z), major, minor, from, sweep, Math.ceil(sweep / ELLIPSE_STEP) || 1) };
 }
 
-/** By de Boor's algorithm. A spline that has only fit points is drawn through them. */
-export function splinePath(record: DxfRecord, degree: number, weights: readonly number[], z = 0): Path {
+function fittedPath(record: DxfRecord, z: number, warnings: Warnings): Path {
+  warnings.add(
+    'curve_guessed',
+    `The spline at line ${record.line} has only fit points. The curve through them may differ a little from the drawing's.`,
+    { field: 'fit points' },
+  );
+  const fits = record.split(11).map((each) => pointAt(each, 11, z));
+  const ends = { isClosed: Boolean(record.number(70) & 1), start: pointAt(record, 12), end: pointAt(record, 13) };
+  return { points: curveThrough(fits, ends) };
+}
+
+/** Evenly spaced, and such that the curve runs from its first control point to its last. */
+function evenKnots(controls: number, degree: number): number[] {
+  return Array.from({ length: controls + degree + 1 }, (_, at) => Math.min(Math.max(at, degree), controls) - degree);
+}
+
+/** By de Boor's algorithm. */
+export function splinePath(
+  record: DxfRecord,
+  degree: number,
+  weights: readonly number[],
+  warnings: Warnings,
+  z = 0,
+): Path {
   const controls = record
     .split(10)
     .map((each, at) => [...pointAt(each, 10, z), 1].map((value) => value * (weights[at] ?? 1)));
-  if (controls.length === 0) return { points: record.split(11).map((each) => pointAt(each, 11, z)) };
-  const knots = record.numbers(40);
-  if (!(degree >= 1 && degree <= MAX_DEGREE) || knots.length !== controls.length + degree + 1) {
+  if (controls.length === 0) return fittedPath(record, z, warnings);
+  const given = record.numbers(40);
+  const isSound = degree >= 1 && degree <= MAX_DEGREE && Number.isInteger(degree) && controls.length > degree;
+  if (!isSound || (given.length > 0 && given.length !== controls.length + degree + 1)) {
     throw damaged(`The spline at line ${record.line} of the DXF file is damaged.`);
   }
+  if (given.length === 0)
+    warnings.add('curve_guessed', `The spline at line ${record.line} has no knots, and is drawn with even ones.`, {
+      field: 'knots',
+    });
+  const knots = given.length > 0 ? given : evenKnots(controls.length, degree);
   const points: Position[] = [];
   for (let span = degree; span < controls.length; span++) {
     for (let step = points.length > 0 ? 1 : 0; step <= SPLINE_STEPS && knots[span] < knots[span + 1]; step++) {

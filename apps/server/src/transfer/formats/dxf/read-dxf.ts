@@ -3,6 +3,7 @@ import {
   type Geometry,
   mapPositions,
   type Part,
+  point,
   RADIANS_PER_DEGREE,
   segmentize,
   vertexCount,
@@ -10,37 +11,29 @@ import {
 import { MAX_NESTING } from '../../../base/exact-json.ts';
 import { problem } from '../../../base/problem.ts';
 import { assertVertexCount } from '../../../base/vertex-limit.ts';
+import { shapeOrFault } from '../../infer/bad-shapes.ts';
 import { type Cell, ColumnList, type Dataset, positionOf, type SourceFeature } from '../../infer/dataset.ts';
 import { crsBeside } from '../../infer/prj.ts';
 import { damaged, type Input } from '../../io/input.ts';
 import { encodingOf, headOf, textChunks } from '../../io/text.ts';
 import type { Warnings } from '../../io/warnings.ts';
 import { pointAt } from './dxf-curves.ts';
+import { FIT_STEPS } from './dxf-fit-curve.ts';
 import { type DxfRecord, dxfRecords } from './dxf-records.ts';
 import { shapeOf, toWorld } from './dxf-shapes.ts';
+import { labelOf, plainText } from './dxf-text.ts';
 
-const SIGNS: Record<string, string> = { d: '°', p: '±', c: '⌀' };
 /** Blocks multiply, so a small file could otherwise keep the server busy for ever. In geometries of the largest size. */
 const MAX_PLACED = 50;
 
-function plainText(text: string): string {
-  return text
-    .replace(/\\U\+([0-9a-f]{4})/gi, (_, code: string) => String.fromCharCode(Number.parseInt(code, 16)))
-    .replace(/%%([dpc])/gi, (_, sign: string) => SIGNS[sign.toLowerCase()]);
-}
-
-function labelOf(record: DxfRecord): string | undefined {
-  if (record.type !== 'MTEXT') return record.type === 'TEXT' ? record.text(1) : undefined;
-  const pieces = record.pairs.filter(([code]) => code === 3 || code === 1).map(([, text]) => text);
-  const formatting = /\\([\\{}])|\\[ACFHQTWfp][^;\\]*;|\\[LlOoKkP~]|[{}]|\^J/g;
-  return pieces
-    .join('')
-    .replace(formatting, (code, sign?: string) => sign ?? { '\\P': '\n', '^J': '\n', '\\~': ' ' }[code] ?? '');
+/** A dimension's lines and text are a block of its own. */
+function usesBlock({ type }: DxfRecord): boolean {
+  return type === 'INSERT' || type === 'DIMENSION' || type === 'ARC_DIMENSION';
 }
 
 /** The shapes of a drawing's entities, with its blocks put in place. */
 class Drawing {
-  readonly blocks = new Map<string, { head: DxfRecord; entities: DxfRecord[] }>();
+  readonly blocks = new Map<string, { head: DxfRecord; entities: DxfRecord[]; label?: string }>();
   readonly #input: Input;
   readonly #warnings: Warnings;
   #placed = 0;
@@ -51,18 +44,27 @@ class Drawing {
   }
 
   shape(record: DxfRecord, depth = 0): Geometry | undefined {
-    const geometry = (record.type === 'INSERT' && this.#place(record, depth)) || shapeOf(record);
+    if (record.type === 'SPLINE') assertVertexCount(record.numbers(11).length * FIT_STEPS, this.#input.limits);
+    const geometry = (usesBlock(record) && this.#place(record, depth)) || shapeOf(record, this.#warnings);
+    const where = `The ${record.type} at line ${record.line}`;
     if (!geometry)
-      this.#warnings.add(
-        'entity_skipped',
-        `The ${record.type} at line ${record.line} is left out, as it has no shape on a map.`,
-        { field: record.type },
-      );
+      this.#warnings.add('entity_skipped', `${where} is left out, as Metes reads no shape from it.`, {
+        field: record.type,
+      });
+    else if (geometry.parts.length === 0) this.#warnings.add('no_geometry', `${where} has too few points for a shape.`);
     if (depth > 0) this.#placed += 1 + (geometry ? vertexCount(geometry) : 0);
     if (this.#placed > MAX_PLACED * this.#input.limits.maxVertices) {
       throw problem('too_large.dxf_vertices');
     }
     return geometry;
+  }
+
+  /** Its own, or what is written in its block. */
+  label(record: DxfRecord): string | undefined {
+    if (!usesBlock(record)) return labelOf(record);
+    const block = this.blocks.get(record.text(2) ?? '');
+    if (block) block.label ??= block.entities.flatMap((entity) => labelOf(entity) || []).join('\n');
+    return block?.label;
   }
 
   #place(insert: DxfRecord, depth: number): Geometry | undefined {
@@ -77,6 +79,8 @@ class Drawing {
       assertVertexCount(count, this.#input.limits);
       for (const part of geometry?.parts ?? []) parts.push(part);
     }
+    // The block of a dimension is drawn where it stands.
+    if (insert.type !== 'INSERT') return parts.length > 0 ? fromParts(parts, 'XYZ') : undefined;
     const base = pointAt(block.head);
     const origin = pointAt(insert);
     const angle = insert.number(50) * RADIANS_PER_DEGREE;
@@ -106,18 +110,31 @@ export function openDxf(input: Input): Dataset {
   const setting = (name: string): string => new RegExp(`\\$${name}\\s+\\d+\\s+(\\S+)`).exec(head)?.[1] ?? '';
   const encoding = encodingOf(input, setting('ACADVER') >= 'AC1021' ? 'utf-8' : setting('DWGCODEPAGE'));
   const list = new ColumnList();
-  const cellsOf = (record: DxfRecord): Cell[] => {
+  const cellsOf = (record: DxfRecord, label: string | undefined, isPlaced: boolean): Cell[] => {
     const values = [
       ['Layer', record.text(8) ?? '0'],
       ['Entity', record.type],
       ['Handle', record.text(5)],
       ['Linetype', record.text(6)],
-      ['Text', labelOf(record)],
+      ['Text', label],
       ['Block', record.type === 'INSERT' ? record.text(2) : undefined],
-      ...record.followers.filter(({ type }) => type === 'ATTRIB').map((each) => [each.text(2), each.text(1)]),
     ];
     const cells: Cell[] = [];
     for (const [name = '', value] of values) if (value) cells[list.placeOf({ name, type: 'text' })] = plainText(value);
+    const seen = new Map<string, number>();
+    for (const attribute of record.followers.filter(({ type }) => type === 'ATTRIB')) {
+      const name = attribute.text(2) ?? '';
+      const value = attribute.text(1);
+      // A tag may be there twice, or be called like one of the fields above.
+      const count = (seen.get(name) ?? 0) + 1;
+      seen.set(name, count);
+      if (value) cells[list.placeOf({ name, type: 'text' }, `${count} ${name}`)] = plainText(value);
+    }
+    if (record.type === 'INSERT' && isPlaced) {
+      const [x, y, z] = toWorld(record, point(pointAt(record))).parts[0].paths[0].points[0];
+      const placing = { InsertX: x, InsertY: y, InsertZ: z, Rotation: record.number(50) };
+      for (const [name, value] of Object.entries(placing)) cells[list.placeOf({ name, type: 'real' })] = value;
+    }
     return cells;
   };
   return {
@@ -136,8 +153,14 @@ export function openDxf(input: Input): Dataset {
       for (const record of dxfRecords(textChunks(input.path, encoding, warnings), input.limits)) {
         const { type } = record;
         if (type === 'SECTION' || type === 'ENDSEC') section = record.text(2)?.trim();
-        else if (/^(SEQEND|ENDBLK|ATTDEF)$/.test(type) || record.number(67) === 1) continue;
-        else if (type === 'BLOCK') {
+        else if (/^(SEQEND|ENDBLK|ATTDEF|VIEWPORT)$/.test(type)) continue;
+        else if (record.number(67) === 1) {
+          if (section === 'ENTITIES')
+            warnings.add(
+              'paper_space_skipped',
+              `The ${type} at line ${record.line} is left out, as it is on a sheet and not in the model.`,
+            );
+        } else if (type === 'BLOCK') {
           entities = [];
           drawing.blocks.set(record.text(2) ?? '', { head: record, entities });
         } else if (section === 'BLOCKS') {
@@ -145,8 +168,9 @@ export function openDxf(input: Input): Dataset {
           stored += record.pairs.length + 6 * record.followers.length;
           if (stored > 5 * input.limits.maxVertices) throw problem('too_large.dxf_blocks');
         } else if (section === 'ENTITIES') {
-          const geometry = drawing.shape(record);
-          if (geometry) yield { place: record.line, geometry, cells: cellsOf(record) };
+          const shape = shapeOrFault(`Line ${record.line}`, warnings, () => drawing.shape(record) ?? null);
+          if (shape.geometry || shape.fault)
+            yield { place: record.line, ...shape, cells: cellsOf(record, drawing.label(record), !shape.fault) };
         }
       }
     },
