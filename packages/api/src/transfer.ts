@@ -50,6 +50,11 @@ export const previewQuerySchema = z.object({
   dateOrder: z.enum(['dmy', 'mdy']).optional(),
   x: textSchema.optional().describe('The coordinate columns of a CSV, if their names do not tell'),
   y: textSchema.optional(),
+  columns: z
+    .string()
+    .regex(/^[Pp]?([Nn][Ee]|[Ee][Nn])[Zz]?[Dd]?$/, 'Give an order like PNEZD, PENZD or ENZ')
+    .optional()
+    .describe('The order of a survey point file without column names, such as PNEZD'),
 });
 export type PreviewQuery = z.infer<typeof previewQuerySchema>;
 

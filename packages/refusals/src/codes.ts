@@ -101,6 +101,7 @@ export const REQUEST_CODES = {
   missing_crs: { statuses: [422], meaning: 'The column to attach states no CRS' },
   wrong_crs: { statuses: [422], meaning: 'The column to attach is in another CRS than the one given' },
   crs_required: { statuses: [422], meaning: 'The file states no CRS' },
+  decimal_required: { statuses: [422], meaning: 'The coordinates of the file can be read with either decimal mark' },
   source_required: { statuses: [422], meaning: 'The file has several layers, and none was named' },
   unknown_source: { statuses: [422], meaning: 'The file has no such layer' },
   unknown_column: { statuses: [422], meaning: 'The file has no such column' },

@@ -42,6 +42,7 @@ Reads GeoPackage, Shapefile, GeoJSON, FlatGeobuf, KML, KMZ, GPX, DXF and CSV, al
   --decimal point|comma                  Where 1,234 could be either
   --date-order dmy|mdy                   Where 01/02/2024 could be either
   --x NAME --y NAME                      The coordinate columns of a CSV
+  --columns ORDER                        Of a survey point file without column names, like PNEZD
   --user NAME                            The author, when the database is opened directly (default: admin)
 ${PLACE_HELP}`;
 
@@ -111,6 +112,7 @@ async function run(args: string[]): Promise<void> {
       'date-order': TEXT,
       x: TEXT,
       y: TEXT,
+      columns: TEXT,
       user: TEXT,
     },
   });

@@ -83,6 +83,23 @@ test('what could be read two ways stays text until an option settles it', async 
   ]);
 });
 
+test('coordinates that could be read two ways are previewed, and imported only with their decimal mark', async () => {
+  const csv = 'x,y\n"530,125","180,250"\n';
+  const { body } = await sendFile(project, 'a.csv', csv, {}, 'imports/preview');
+  expect(body.layers[0].warnings.map(({ detail }) => detail)).toContainEqual(expect.stringMatching(/the coordinate/));
+  const refused = await sendFile(project, 'a.csv', csv, { crs: 'EPSG:27700' });
+  expect([refused.status, refused.body.code]).toEqual([422, 'decimal_required']);
+  const { rows } = await imported(project, 'a.csv', csv, { crs: 'EPSG:27700', decimal: 'point' });
+  expect(rows).toEqual([['POINT (530125 180250)', 530125, 180250]]);
+});
+
+test('an upright face is stored, and listed as invalid', async () => {
+  const face = dxf('', '0 3DFACE 10 0 20 0 30 0 11 10 21 0 31 0 12 0 22 0 32 5 13 0 23 0 33 5');
+  const { rows, warnings } = await imported(project, 'a.dxf', face, { crs: 'EPSG:25832' });
+  expect(rows[0][0]).toBe('POLYGON Z ((0 0 0, 10 0 0, 0 0 5, 0 0 0))');
+  expect(warnings).toContain('invalid_geometry');
+});
+
 test('dates without a century stay text, with a warning', async () => {
   expect(await imported(project, 'a.csv', 'lon,lat,a,b\n1,2,3/25/24,25-Mar-24\n')).toMatchObject({
     rows: [['POINT (1 2)', 1, 2, '3/25/24', '25-Mar-24']],

@@ -137,6 +137,31 @@ describe.runIf(hasProgram('ogr2ogr', 'gdal-bin'))('with ogr2ogr', () => {
     expect(shapesOf(layer)).toEqual([wkt]);
   });
 
+  test.each([
+    ['fgb', csvOf('MULTILINESTRING ((10 53, 11 54))'), 'MULTILINESTRING ((10 53, 11 54))'],
+    ['csv', 'WKT\nPOINT (10 53)\n', 'POINT (10 53)'],
+  ])('GDAL reads the %s export of %j', async (format, csv, wkt) => {
+    const { id } = await imported(project, 'least.csv', csv, { crs: 'EPSG:4326' });
+    expect(shapesOf(await throughGdal(id, format))).toEqual([wkt]);
+  });
+
+  test.each([Number.NaN, -Number.MAX_VALUE])('a point of a Shapefile at %d has no geometry', async (none) => {
+    const parts = ogr2ogr({ 'in.csv': csvOf('POINT (1 2)', 'POINT (3 4)') }, 'e.shp', ...FROM_CSV);
+    for (const back of [8, 16]) parts['e.shp'].writeDoubleLE(none, parts['e.shp'].length - back);
+    const layer = await imported(project, 'e.zip', await zipOf(parts), { crs: 'EPSG:4326' });
+    expect(shapesOf(layer)).toEqual(['POINT (1 2)', null]);
+  });
+
+  test('a warning names the settings that the fields of a GeoPackage lose', async () => {
+    const source = `<OGRVRTDataSource><OGRVRTLayer name="in"><SrcDataSource>in.csv</SrcDataSource>
+      <Field name="label" nullable="false"/></OGRVRTLayer></OGRVRTDataSource>`;
+    const file = await written({ 'in.csv': csvOf('POINT (1 2)'), 'in.vrt': source }, 'set.gpkg', 'in.vrt');
+    const { body } = await sendFile(project, ...file, { crs: 'EPSG:4326' });
+    expect(body.warnings).toMatchObject([
+      { code: 'constraint_skipped', field: 'label', detail: expect.stringMatching(/required/) },
+    ]);
+  });
+
   test('the encoding of a Shapefile comes from the option, the .cpg, the language id, then detection', async () => {
     const table = { 'in.csv': 'WKT,name\nPOINT (1 2),Bâtiment\n' };
     const { 'b.cpg': _, ...parts } = ogr2ogr(

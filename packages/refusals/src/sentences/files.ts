@@ -4,6 +4,8 @@ export const FILES = {
   'busy.transfers': 'Too many imports and exports are waiting. Try again shortly.',
   'cancelled.upload': 'The upload was cut short.',
   crs_required: '"{source}" {cause}. Give its CRS, like crs=EPSG:25832.',
+  decimal_required:
+    'Row {place}: the coordinate {text} in "{field}" may have a decimal comma or a thousands separator. Give the decimal mark (decimal=point or comma).',
   'field_rule.in_file': '{unit} {place}: "{field}" takes {expects}, not {text}.',
   'format_limit.dbf': 'The layer has more attributes than a Shapefile holds. Choose GeoPackage.',
   'format_limit.shp': 'A Shapefile holds at most 2 GB. Choose GeoPackage.',
@@ -32,6 +34,7 @@ export const FILES = {
   'unknown_column.field': '"{source}" has no field "{field}".',
   unknown_encoding: '{encoding} is no known encoding. Give one like utf-8 or windows-1252.',
   'unknown_format.binary_drawing': 'This is a binary drawing. Save it as ASCII DXF.',
+  'unknown_format.esri_json': 'This is Esri JSON. Save it as GeoJSON, or ask the service for f=geojson.',
   'unknown_format.file': '{cause} Metes reads {formats}.',
   'unknown_format.office': 'This is an Office document. Save the sheet as CSV.',
   unknown_source: 'The file has no layer "{unknown}". It has: {names}.',

@@ -83,6 +83,8 @@ function shaper(
           `${unit} ${place} lacks Z or M values, ${isPartial ? 'which stay unknown' : 'and gets 0 for them'}.`,
         );
     }
+    if (hasZ(layout) && hasZ(given.layout) && lacksHeights(given))
+      warnings.add('dimension_added', `${unit} ${place} lacks heights, which stay unknown.`);
     const sized = given.layout === layout ? given : withLayout(given, layout, unknown);
     const placed = transform ? transformShape(sized, transform, crossing) : sized;
     if (!placed) throw problem('outside_crs.import', { unit, place, crs: String(reproject?.[1].code) });
@@ -96,6 +98,10 @@ function hasHeights({ parts }: Geometry): boolean {
   return parts.some(({ paths }) => paths.some(({ points }) => points.some((position) => Boolean(position[2]))));
 }
 
+function lacksHeights({ parts }: Geometry): boolean {
+  return parts.some(({ paths }) => paths.some(({ points }) => points.some((position) => Number.isNaN(position[2]))));
+}
+
 /** Each batch is read as it is gone through, so a feature that is not kept is soon garbage. */
 export function* featureBatches(
   dataset: Dataset,
@@ -103,6 +109,7 @@ export function* featureBatches(
   limits: Limits,
   warnings: Warnings,
 ): Generator<Iterable<LoadedFeature>> {
+  if (dataset.question) throw dataset.question;
   const { fields, keyColumn, batchSize } = plan;
   const converters = fields.map((field) => converterFor(field.name, field, dataset.unit, warnings));
   const shape = shaper(plan, dataset.unit, warnings);

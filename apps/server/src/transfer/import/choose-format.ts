@@ -7,6 +7,7 @@ import { damaged } from '../io/input.ts';
 import { headOf } from '../io/text.ts';
 
 const ARCHIVE_START = /^(7z\xbc\xaf|Rar!)/;
+const MAPINFO_START = /^(!table\s+!version|version\s+\d+\s+(charset|delimiter|coordsys|columns)\s)/i;
 
 export function unknownFormat(cause: string): Problem {
   return problem('unknown_format.file', { cause, formats: FORMATS.map(({ label }) => label).join(', ') });
@@ -31,6 +32,7 @@ export function chooseFormat(clues: Clues): Format {
   if (magic.startsWith('\x1f\x8b') || ARCHIVE_START.test(magic))
     throw unknownFormat('This archive is no zip. Unpack it, or pack it as a zip.');
   if (head === '') throw damaged('The file is empty.');
+  if (MAPINFO_START.test(head)) throw unknownFormat('This is a MapInfo file. Save it as GeoPackage.');
   const format = FORMATS.find((each) => each.sniff(clues));
   if (format) return format;
   if (xmlRoot !== undefined) throw unknownFormat(`The file is XML of the kind <${xmlRoot.slice(0, 40)}>.`);

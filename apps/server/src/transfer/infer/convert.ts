@@ -22,7 +22,9 @@ function toNumber(cell: Present, { decimal }: Spelling): string | null {
   if (typeof cell === 'number') return String(cell);
   if (typeof cell === 'boolean') return cell ? '1' : '0';
   if (typeof cell === 'object' && cell.kind === 'number') return plainDecimal(cell.text);
-  return settled<DecimalMark>(decimal, ['point', 'comma'], (mark) => readNumber(textOf(cell), mark));
+  // Only where a number is expected is "12." one, and no ordinal.
+  const text = textOf(cell).replace(/^(\s*[+-]?\d+)\.\s*$/, '$1');
+  return settled<DecimalMark>(decimal, ['point', 'comma'], (mark) => readNumber(text, mark));
 }
 
 function toMoment(cell: Present, { dateOrder }: Spelling): string | null {

@@ -12,6 +12,8 @@ export interface Element {
   readonly children: Element[];
   text: string;
   readonly parent?: Element;
+  /** How much of its parent's text stands before it. */
+  readonly offset: number;
 }
 
 export function xmlEncoding(input: Input): string {
@@ -24,6 +26,37 @@ export function childrenNamed(element: Element | undefined, name: string): Eleme
 
 export function childText(element: Element | undefined, name: string): string | undefined {
   return element?.children.find((child) => child.name === name)?.text.trim();
+}
+
+function escaped(text: string): string {
+  return text.replaceAll('&', '&amp;').replaceAll('<', '&lt;');
+}
+
+function innerMarkup({ text, children }: Element): string {
+  const pieces = children.map((child, at) => {
+    const attributes = Object.entries(child.attributes).map(
+      ([name, value = '']) => ` ${name}="${escaped(value).replaceAll('"', '&quot;')}"`,
+    );
+    const tag = child.name + attributes.join('');
+    const inner = innerMarkup(child);
+    const before = escaped(text.slice(children[at - 1]?.offset ?? 0, child.offset));
+    return before + (inner ? `<${tag}>${inner}</${child.name}>` : `<${tag}/>`);
+  });
+  return pieces.join('') + escaped(text.slice(children.at(-1)?.offset ?? 0));
+}
+
+/** The text of an element. HTML that was written straight into it comes as markup, as it would from CDATA. */
+export function contentOf(element: Element): string {
+  return element.children.length > 0 ? innerMarkup(element) : element.text;
+}
+
+export function childContent(element: Element | undefined, name: string): string | undefined {
+  const child = element?.children.find((each) => each.name === name);
+  return child && contentOf(child).trim();
+}
+
+export function descendantsNamed({ children }: Element, name: string): Element[] {
+  return children.flatMap((child) => (child.name === name ? child : descendantsNamed(child, name)));
 }
 
 /**
@@ -59,6 +92,7 @@ export function* elementsOf(
       children: [],
       text: '',
       parent: open,
+      offset: open?.text.length ?? 0,
     };
     if (wanted || (element.name === 'name' && open?.children.length === 0)) open?.children.push(element);
     if (!wanted && names.includes(element.name)) wanted = element;

@@ -1,5 +1,6 @@
 import { areLonLat, bareName, findCoordinateColumns } from '@metes/edits/clipboard/coordinate-columns';
 import { problem } from '../../../base/problem.ts';
+import { readCoordinate } from '../../infer/spellings.ts';
 import { damaged, type ReadOptions } from '../../io/input.ts';
 import { quoted } from '../../io/warnings.ts';
 import type { CsvRow } from './csv-rows.ts';
@@ -24,6 +25,20 @@ const WKT_NAME = /^(wkt|wktgeom|wktgeometry|geomwkt|geom|geometry|thegeom|geomet
 const WKT_VALUE =
   /^(SRID=\d+;\s*)?(MULTI)?(POINT|LINESTRING|POLYGON|CURVE|SURFACE|CIRCULAR|COMPOUND|GEOMETRY|POLYHEDRAL|(TIN|TRIANGLE)(?=[\sZM]*\(\())[A-Z\s]{0,20}(\(|EMPTY)/i;
 export const HEX_WKB = /^0[01][0-9a-f]{16,}$/i;
+const POINT_FILE_NAMES: Record<string, string> = {
+  P: 'Point',
+  N: 'Northing',
+  E: 'Easting',
+  Z: 'Elevation',
+  D: 'Description',
+};
+
+/** Beside grid coordinates an elevation is the third of them, as surveyors list their points. */
+function withElevation(columns: GeometryColumns | undefined, names: readonly string[]): GeometryColumns | undefined {
+  if (!columns || columns.isLonLat || columns.z !== undefined) return columns;
+  const z = names.findIndex((name) => /^elev(ation)?$/.test(name));
+  return z < 0 ? columns : { ...columns, z };
+}
 
 function geometryColumns(
   { values }: CsvRow,
@@ -44,7 +59,7 @@ function geometryColumns(
   });
   const best = shapes.indexOf(Math.max(...shapes));
   if (shapes[best] === 2) return { wkt: best };
-  return findCoordinateColumns(values) ?? (shapes[best] === 1 ? { wkt: best } : undefined);
+  return withElevation(findCoordinateColumns(values), names) ?? (shapes[best] === 1 ? { wkt: best } : undefined);
 }
 
 const filledCount = ({ values }: CsvRow): number => values.filter(Boolean).length;
@@ -86,8 +101,26 @@ function candidate(
   return { delimiter, row, quotesMarkText, score, ...columnsOf(at) };
 }
 
+/** The names that a survey point file goes without, from an order like PNEZD. They stand before its first row. */
+function pointFileHeader(sample: (delimiter: string) => CsvRow[], order: string): CsvHeader {
+  const letters = [...order.toUpperCase()];
+  const values = letters.map((letter) => POINT_FILE_NAMES[letter]);
+  const x = letters.indexOf('E');
+  const y = letters.indexOf('N');
+  const z = letters.includes('Z') ? letters.indexOf('Z') : undefined;
+  const isPoint = (row: CsvRow): boolean => [x, y].every((at) => readCoordinate(row.values[at] ?? '') !== undefined);
+  for (const delimiter of DELIMITERS) {
+    const first = sample(delimiter).find(isPoint);
+    if (!first) continue;
+    // Half a row up, so that a title above the points is reported like any other.
+    return { delimiter, row: { values, isQuoted: [], place: first.place - 0.5 }, quotesMarkText: false, x, y, z };
+  }
+  throw damaged(`No row has coordinates in the order ${order}, parted by commas, semicolons or tabs.`);
+}
+
 /** `sample` gives the first rows as a delimiter would part them. */
 export function findHeader(sample: (delimiter: string) => CsvRow[], options: ReadOptions): CsvHeader {
+  if (options.columns) return pointFileHeader(sample, options.columns);
   const candidates = DELIMITERS.flatMap((delimiter) => candidate(delimiter, sample(delimiter), options) ?? []);
   const single =
     candidates.every(({ row }) => row.values.length === 1) && candidates.find(({ delimiter }) => delimiter === '\t');
@@ -101,7 +134,9 @@ export function findHeader(sample: (delimiter: string) => CsvRow[], options: Rea
     values.some((value) => WKT_VALUE.test(value)) ||
     values.filter((value) => /^-?\d+[.,]\d+$/.test(value)).length > 1
   ) {
-    throw damaged(`Row ${place} holds values where the column names should be. Add a row of names above it.`);
+    throw damaged(
+      `Row ${place} holds values where the column names should be. Add a row of names above it, or give the order of a survey point file, like columns=PNEZD.`,
+    );
   }
   return header;
 }

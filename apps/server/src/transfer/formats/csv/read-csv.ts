@@ -1,34 +1,21 @@
 import { unguardFormula } from '@metes/edits/clipboard/formula-guard';
-import { type Geometry, parseWkb, parseWkt, point } from '@metes/geometry';
+import { type Geometry, parseWkb, parseWkt } from '@metes/geometry';
 import { Problem, problem } from '../../../base/problem.ts';
 import { assertVertexCount, isPlainlyTooLong } from '../../../base/vertex-limit.ts';
-import { type Cell, type Dataset, IMPLIED_WGS84, positionOf, type SourceFeature } from '../../infer/dataset.ts';
+import { shapeOrFault } from '../../infer/bad-shapes.ts';
+import { type Cell, type Dataset, IMPLIED_WGS84, type SourceFeature } from '../../infer/dataset.ts';
 import { crsBeside } from '../../infer/prj.ts';
-import { isMissingMark, readCoordinate } from '../../infer/spellings.ts';
+import { isMissingMark } from '../../infer/spellings.ts';
 import { accepted, damaged, type Input } from '../../io/input.ts';
 import { encodingOf, textChunks } from '../../io/text.ts';
-import { quoted, type Warnings } from '../../io/warnings.ts';
+import { quoted, Warnings } from '../../io/warnings.ts';
 import { dataRows } from './csv-data-rows.ts';
-import { type CsvHeader, findHeader, HEX_WKB } from './csv-header.ts';
+import { findHeader, HEX_WKB } from './csv-header.ts';
+import { pointReader } from './csv-points.ts';
 import { type CsvRow, csvRows } from './csv-rows.ts';
 
 const SAMPLE_ROWS = 50;
 const EWKB_SRID = 0x20;
-
-function readPoint({ values, place }: CsvRow, header: CsvHeader, warnings: Warnings): Geometry | null {
-  const [x, y, z] = [header.x, header.y, header.z].map((column = -1, axis) => {
-    const text = values[column] ?? '';
-    if (text === '' || isMissingMark(text)) return undefined;
-    const value = readCoordinate(text);
-    if (value !== undefined || axis === 2) return value;
-    throw damaged(`Row ${place}: ${quoted(text)} in "${header.row.values[column]}" is not a coordinate.`);
-  });
-  if (x === undefined || y === undefined) {
-    warnings.add('no_geometry', `Row ${place} lacks a coordinate, so its feature has no geometry.`);
-    return null;
-  }
-  return point(positionOf(z === undefined ? 'XY' : 'XYZ', x, y, z));
-}
 
 /** Surfaces are read as the polygons that they are made of, as in the binary formats. */
 function asPolygons(wkt: string): string {
@@ -71,6 +58,16 @@ export function openCsv(input: Input): Dataset {
     const text = unguardFormula(values[column] ?? '');
     return quotesMarkText && isQuoted[column] ? { kind: 'text', text } : text || null;
   };
+  const rowsOfData = (warnings: Warnings): Generator<CsvRow> =>
+    dataRows(rowsOf(header.delimiter, warnings), header, warnings);
+  const readPoint = pointReader(
+    header,
+    () => rowsOfData(new Warnings()),
+    input.options.decimal,
+    (question) => {
+      dataset.question = question;
+    },
+  );
   const dataset: Dataset = {
     name: input.name,
     format: 'CSV',
@@ -82,20 +79,18 @@ export function openCsv(input: Input): Dataset {
     hasSemicolons: header.delimiter === ';',
     *read(warnings): Generator<SourceFeature> {
       const width = header.row.values.length;
-      for (const row of dataRows(rowsOf(header.delimiter, warnings), header, warnings)) {
+      for (const row of rowsOfData(warnings)) {
         if (row.values.length > width && row.values.slice(width).some(Boolean)) {
           const sign = quoted(header.delimiter);
           throw damaged(
             `Row ${row.place} has ${row.values.length} values, but there are ${width} column names. Put quotes around values with a ${sign}.`,
           );
         }
-        const geometry =
-          wkt !== undefined
-            ? readShape(row, wkt, dataset, input)
-            : x === undefined
-              ? null
-              : readPoint(row, header, warnings);
-        yield { place: row.place, geometry, cells: kept.map((column) => cellOf(row, column)) };
+        const shape =
+          wkt === undefined
+            ? { geometry: x === undefined ? null : readPoint(row, warnings) }
+            : shapeOrFault(`Row ${row.place}`, warnings, () => readShape(row, wkt, dataset, input));
+        yield { place: row.place, ...shape, cells: kept.map((column) => cellOf(row, column)) };
       }
     },
   };

@@ -9,6 +9,7 @@ import { calcTreeSize } from 'flatgeobuf/lib/mjs/packedrtree.js';
 import { MAX_NESTING } from '../../../base/exact-json.ts';
 import { MAX_FIELDS } from '../../../base/limits.ts';
 import { assertVertexCount } from '../../../base/vertex-limit.ts';
+import { shapeOrFault } from '../../infer/bad-shapes.ts';
 import {
   type Cell,
   type Dataset,
@@ -129,7 +130,7 @@ export function openFlatGeobuf(input: Input): Dataset {
     columns: stored.map((column, at) => ({ name: column?.name() ?? '', type: COLUMN_TYPES[types[at]][0] })),
     crs: crsOf(header),
     declaredType: type ? { type, layout } : undefined,
-    *read(): Generator<SourceFeature> {
+    *read(warnings): Generator<SourceFeature> {
       let place = 0;
       for (file.position = start; file.position < file.size; ) {
         const table = takeTable();
@@ -141,9 +142,13 @@ export function openFlatGeobuf(input: Input): Dataset {
           assertVertexCount(spent / 2, input.limits);
         };
         const shape = feature.geometry();
-        place++;
-        const geometry = shape && accepted(fromTree(readTree(shape, code, layout, spend), layout), `Feature ${place}`);
-        yield { place, geometry, cells: readCells(feature, types) };
+        const where = `Feature ${++place}`;
+        const read = shapeOrFault(
+          where,
+          warnings,
+          () => shape && accepted(fromTree(readTree(shape, code, layout, spend), layout), where),
+        );
+        yield { place, ...read, cells: readCells(feature, types) };
       }
       if (place < count) throw damaged(`The FlatGeobuf file is cut short: it has ${place} of its ${count} features.`);
     },

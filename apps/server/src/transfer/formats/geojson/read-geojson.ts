@@ -1,5 +1,7 @@
-import { fromGeoJson, type Geometry } from '@metes/geometry';
+import { forEachVertex, fromGeoJson, type Geometry, withLayout } from '@metes/geometry';
 import { isRefusal, type Refusal } from '@metes/refusals';
+import { problem } from '../../../base/problem.ts';
+import { shapeOrFault } from '../../infer/bad-shapes.ts';
 import {
   type Cell,
   ColumnList,
@@ -14,6 +16,8 @@ import { encodingOf, textChunks } from '../../io/text.ts';
 import { quoted } from '../../io/warnings.ts';
 
 const NUMBER = /^-?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/i;
+/** Members of a feature that say nothing of their own. */
+const DERIVED_MEMBERS = /^(bbox|links|geometry_name|conformsTo|coordRefSys|featureType)$/;
 
 function readCell(json: JsonCursor): Cell {
   const text = json.raw();
@@ -24,9 +28,17 @@ function readCell(json: JsonCursor): Cell {
   return typeof value === 'object' && value !== null ? { kind: 'json', text } : (value as Cell);
 }
 
-/** Python writes an unknown height so. */
+/** Python writes an unknown ordinate so. */
 function withNullForNaN(shape: string): string {
-  return shape.includes('NaN') ? shape.replace(/(,\s*)NaN\b/g, '$1null') : shape;
+  return /NaN|Infinity/.test(shape) ? shape.replace(/([,[]\s*)(?:NaN|-?Infinity)\b/g, '$1null') : shape;
+}
+
+/** ArcGIS writes a fourth ordinate of null for a line that has no measures. */
+function withoutEmptyMeasures(geometry: Geometry): Geometry {
+  if (geometry.layout !== 'XYZM') return geometry;
+  let hasMeasures = false;
+  forEachVertex(geometry, (position) => (hasMeasures ||= !Number.isNaN(position[3])));
+  return hasMeasures ? geometry : withLayout(geometry, 'XYZ');
 }
 
 /** Scripts that build GeoJSON from a table often leave its coordinates in quotes. */
@@ -70,6 +82,7 @@ export function openGeoJson(input: Input): Dataset {
         }
         const cells: Cell[] = [];
         const others = new Map<string, unknown>();
+        const skipped: string[] = [];
         let isCollection = false;
         for (const name of json.members()) {
           if (name === 'features') {
@@ -86,11 +99,12 @@ export function openGeoJson(input: Input): Dataset {
           else if (name === 'crs') dataset.crs = crsOf(json.parse(json.raw()));
           else if (/^(type|geometry|coordinates|geometries)$/.test(name))
             others.set(name, json.parse(withNullForNaN(json.raw())));
-          else json.raw();
+          else if (!/^(null|\[\s*\])$/.test(json.raw()) && !DERIVED_MEMBERS.test(name)) skipped.push(name);
         }
         if (isCollection) return;
         const type = others.get('type');
         const id = others.get('id') as Cell;
+        if (type === undefined && skipped.includes('attributes')) throw problem('unknown_format.esri_json');
         const isBare = others.has('coordinates') || others.has('geometries');
         if (!isBare && !others.has('geometry') && String(type).toLowerCase() !== 'feature') {
           const found = typeof type === 'string' ? `a ${quoted(type)}` : 'an object without a type';
@@ -98,8 +112,16 @@ export function openGeoJson(input: Input): Dataset {
         }
         if (id !== undefined) cells[list.placeOf({ name: 'id', isKey: true }, '\0id')] = id;
         const shape = isBare ? Object.fromEntries(others) : others.get('geometry');
-        place++;
-        yield { place, geometry: shape ? accepted(readGeometry(shape), `Feature ${place}`) : null, cells };
+        const where = `Feature ${++place}`;
+        if (skipped.includes('place')) {
+          const rest = shape ? 'its "geometry" is read' : 'it has no geometry';
+          warnings.add('place_skipped', `${where} has a "place" as in JSON-FG, which Metes does not read, so ${rest}.`);
+        }
+        const foreign = skipped.find((name) => name !== 'place');
+        if (foreign !== undefined)
+          warnings.add('value_skipped', `${where}: ${quoted(foreign)} is left out, as it is not among the properties.`);
+        const read = (): Geometry | null => (shape ? withoutEmptyMeasures(accepted(readGeometry(shape), where)) : null);
+        yield { place, ...shapeOrFault(where, warnings, read), cells };
       }
 
       while (json.peek() !== '') {

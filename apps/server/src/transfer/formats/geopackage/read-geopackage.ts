@@ -5,6 +5,7 @@ import { isRefusal } from '@metes/refusals';
 import sqlite, { type Database, type NormalQueryResult as Row } from 'node-sqlite3-wasm';
 import { problem } from '../../../base/problem.ts';
 import { quoteName } from '../../../db/names.ts';
+import { shapeOrFault } from '../../infer/bad-shapes.ts';
 import {
   type Cell,
   type Column,
@@ -18,6 +19,7 @@ import type { Warnings } from '../../io/warnings.ts';
 
 /** By the three bits of a geometry's flags that say which envelope it has. */
 const HEADER_BYTES = [8, 40, 56, 56, 72];
+const MAX_CODES = 20;
 
 const FIELD_TYPES: readonly [RegExp, FieldType][] = [
   [/^BOOL/, 'boolean'],
@@ -79,6 +81,23 @@ function toCell(value: Row[string], { name, type }: Column, warnings: Warnings):
   return Buffer.from(value).toString('hex');
 }
 
+/** What a column demands of its values, in words. `domain` has its rows of `gpkg_data_column_constraints`. */
+function demandsOf(column: Row, domain: readonly Row[]): string[] {
+  const codes = domain
+    .filter((row) => row.constraint_type === 'enum')
+    .map(({ value, description }) => (description ? `${value} = ${description}` : String(value)));
+  const demands = domain.flatMap(({ constraint_type, min, max, value }) => {
+    if (constraint_type === 'range') return `the range ${min} to ${max}`;
+    return constraint_type === 'glob' ? `the pattern ${value}` : [];
+  });
+  if (codes.length > 0)
+    demands.push(`the values ${codes.slice(0, MAX_CODES).join(', ')}${codes.length > MAX_CODES ? ', …' : ''}`);
+  if (column.dflt_value !== null && !/^null$/i.test(String(column.dflt_value)))
+    demands.push(`the default ${column.dflt_value}`);
+  if (column.notnull && !column.pk) demands.push('that a value is required');
+  return demands;
+}
+
 function openTable(database: Database, tables: ReadonlySet<string>, name: string, input: Input): Dataset {
   const about = (table: string, condition = ''): Row[] =>
     tables.has(table)
@@ -103,6 +122,20 @@ function openTable(database: Database, tables: ReadonlySet<string>, name: string
       isKey: Boolean(hasKeys && column.pk),
     };
   });
+  const described = about('gpkg_data_columns');
+  const demands = stored.map((column) => {
+    const domain = described.find((row) => row.column_name === column.name)?.constraint_name;
+    const rows =
+      domain && tables.has('gpkg_data_column_constraints')
+        ? database.all('select * from gpkg_data_column_constraints where constraint_name = ? limit ?', [
+            domain,
+            MAX_CODES + 1,
+          ])
+        : [];
+    return demandsOf(column, rows as Row[])
+      .join('; ')
+      .slice(0, 1000);
+  });
   const isFloat = stored.map(({ type }) => /^float$/i.test(String(type)));
   const aliases = columns.map((_, at) => `c${at}`);
   const selected = [`${geometry} as g`, ...columns.map((column, at) => `${quoteName(column.name)} as ${aliases[at]}`)];
@@ -118,6 +151,10 @@ function openTable(database: Database, tables: ReadonlySet<string>, name: string
     declaredType: isRefusal(declared) ? undefined : declared,
     summarize: () => summarize(database, table, geometry),
     *read(warnings): Generator<SourceFeature> {
+      for (const [at, { name: field }] of columns.entries()) {
+        if (demands[at])
+          warnings.add('constraint_skipped', `"${field}" is imported without its settings: ${demands[at]}.`, { field });
+      }
       const statement = database.prepare(`select ${selected.join()} from ${table} ${key ? `order by ${key}` : ''}`);
       let place = 0;
       try {
@@ -128,7 +165,8 @@ function openTable(database: Database, tables: ReadonlySet<string>, name: string
               ? shortestFloat(value)
               : toCell(value, columns[at], warnings);
           });
-          yield { place: ++place, geometry: readGeometry(row.g, `Feature ${place}`, input), cells };
+          const where = `Feature ${++place}`;
+          yield { place, ...shapeOrFault(where, warnings, () => readGeometry(row.g, where, input)), cells };
         }
       } finally {
         statement.finalize();

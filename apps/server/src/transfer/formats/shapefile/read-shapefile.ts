@@ -1,4 +1,5 @@
 import { layoutOf } from '@metes/geometry';
+import { shapeOrFault } from '../../infer/bad-shapes.ts';
 import type { Dataset, SourceFeature } from '../../infer/dataset.ts';
 import { crsBeside } from '../../infer/prj.ts';
 import { ByteReader } from '../../io/bytes.ts';
@@ -54,8 +55,8 @@ export function openShapefile(input: Input): Dataset {
       for (const record of records(input)) {
         const cells = rows ? rows.next().value : [];
         if (cells === undefined) throw mismatch();
-        place++;
-        if (cells) yield { place, geometry: readShape(record, `Feature ${place}`, input), cells };
+        const where = `Feature ${++place}`;
+        if (cells) yield { place, ...shapeOrFault(where, warnings, () => readShape(record, where, input)), cells };
       }
       if (table && place !== table.count) throw mismatch();
     },

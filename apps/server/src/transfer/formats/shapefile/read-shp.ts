@@ -78,6 +78,8 @@ export function readShape(record: Buffer, where: string, { limits }: Input): Geo
   const start = type === 'POINT' ? 4 : type === 'MULTIPOINT' ? 40 : 44 + partCount * (code === MULTIPATCH ? 8 : 4);
   if (start + count * 16 > record.length) throw damaged(`${where} of the .shp file is cut short or damaged.`);
   assertVertexCount(count, limits);
+  // Writers mark an empty point with NaN, or as they mark a missing measure.
+  if (type === 'POINT' && !(record.readDoubleLE(start) > NO_MEASURE)) return null;
   const { layout, points } = readPositions(record, code, start, count);
   const build = (tree: Tree): Geometry => accepted(fromTree(tree, layout), where);
   if (type === 'POINT') return build({ type, points });
