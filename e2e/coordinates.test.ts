@@ -21,7 +21,7 @@ async function addPoint(map, place) {
 
 test('the page draws through a grid of the server, to the same millimetre', async () => {
   const folder = mkdtempSync(join(inject('stage').folder, 'grids-'));
-  const values = Float32Array.of(3.6, 3.6, 3.6, 3.6, 0, 7.2, 0, 7.2);
+  const values = Float32Array.of(-3.6, -3.6, -3.6, -3.6, 0, -7.2, 0, -7.2);
   const image = { columns: 2, rows: 2, west: 11, north: 49, columnStep: 1, rowStep: 1, westwards: false, values };
   writeFileSync(join(folder, 'BETA2007.gsb'), writeNtv2([image]));
   const site = await ownSite(undefined, undefined, { METES_GRIDS_DIR: folder });

@@ -74,8 +74,8 @@ describe('a grid in the folder', () => {
   });
 
   test('serves the route, an export and the page, and only where it reaches', async () => {
-    // Around Munich: 3.6″ north everywhere, and from 0″ east on its west side to 7.2″ on its east side.
-    const values = Float32Array.of(3.6, 3.6, 3.6, 3.6, 0, 7.2, 0, 7.2);
+    // Around Munich: 3.6″ south everywhere, and from 0″ west on its west side to 7.2″ on its east side.
+    const values = Float32Array.of(-3.6, -3.6, -3.6, -3.6, 0, -7.2, 0, -7.2);
     const image = { columns: 2, rows: 2, west: 11, north: 49, columnStep: 1, rowStep: 1, westwards: false, values };
     const bytes = writeNtv2([image]);
     writeFileSync(join(folder, 'beta2007.gsb'), bytes);
@@ -84,8 +84,8 @@ describe('a grid in the folder', () => {
     const { owner } = project;
 
     const inside = await convert(owner, 'EPSG:4314', 'EPSG:4258', [11.5, 48.5]);
-    expect(inside).toMatchObject({ points: [near([11.501, 48.501], 9)], accuracy: 0.9 });
-    expect((await convert(owner, 'EPSG:4258', 'EPSG:4314', [11.501, 48.501])).points).toEqual([near([11.5, 48.5], 9)]);
+    expect(inside).toMatchObject({ points: [near([11.499, 48.499], 9)], accuracy: 0.9 });
+    expect((await convert(owner, 'EPSG:4258', 'EPSG:4314', [11.499, 48.499])).points).toEqual([near([11.5, 48.5], 9)]);
     expect((await convert(owner, 'EPSG:4314', 'EPSG:4258', [7, 51])).operation).not.toBe(inside.operation);
 
     await project.commit([insert('marks', 'POINT (11.5 48.5)')]);
