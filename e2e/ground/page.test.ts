@@ -46,6 +46,14 @@ it('an admin adds the rules of a parcel map, sees the old breaches, and has them
   await ana.button('Add the rules of a parcel map').click();
   await ana.sees('2 breaches now');
   await ana.sees('The saved features keep it.');
+  await ana.button('Tolerance and filter').click();
+  const condition = ana.page.getByRole('dialog').getByRole('listitem').first();
+  await condition.getByRole('combobox', { name: 'Field' }).selectOption('value');
+  await condition.getByRole('textbox', { name: 'Value' }).pressSequentially('250,000');
+  await ana.button('Tolerance and filter').click();
+  await ana.button('Apply').click();
+  await expect.poll(() => ana.page.getByText(/250000 or 250/).count()).toBe(2);
+  await condition.getByRole('textbox', { name: 'Value' }).fill('');
   await ana.button('Apply').click();
   await ana.page.getByRole('dialog').waitFor({ state: 'detached' });
   await expect
@@ -133,6 +141,26 @@ it('rival splits both stand: the later author sees that at once, and each piece 
   await inspector.getByText('Children').waitFor();
   await inspector.locator('.relatives', { hasText: 'Parents' }).getByRole('button').click();
   await inspector.getByText(/^168.00.m²/).waitFor();
+});
+
+it('a merge that is done again asks about the value that it would drop, and its author is told', async () => {
+  const { owner, colleague, path, open, commit, lots } = await setUp();
+  const ana = await open(owner);
+  await ana.run('Toggle editing', 'Select all features', 'Merge selected features');
+  await ana.page.getByRole('dialog').locator('button[type=submit]').click();
+  await ana.holds(1);
+  const split = { op: 'tool', layer, tool: 'splitFeatures', ids: [1], args: { blade: 'LINESTRING (-4 -11, -4 11)' } };
+  await commit([split], colleague);
+  await commit([{ op: 'update', layer, id: 3, properties: { name: 'Sold' } }], colleague);
+  await ana.button('Review').waitFor();
+  await ana.run('Save layer edits');
+  await ana.sees('It replaces some of what they did');
+  await ana.page.keyboard.press('Enter');
+  await ana.page.getByRole('dialog').getByRole('cell', { name: 'Sold', exact: true }).waitFor();
+  await ana.page.keyboard.press('Enter');
+  await ana.holds(0);
+  expect(await lots()).toEqual(['800 2000']);
+  expect((await colleague.get(`${path}/notices`)).notices).toMatchObject([{ conflict: { id: 3, theirs: 'Sold' } }]);
 });
 
 it('a lot that was drawn offline with Avoid overlap is cut back to what was saved meanwhile', async () => {

@@ -12,16 +12,17 @@ export interface NumberLimits {
 }
 
 /** With a point for a decimal comma. `field` is what the input is called. */
-export function withDecimalPoint(field: string, text: string): string | Refusal {
+export function withDecimalPoint(field: string, text: string, isWhole = false): string | Refusal {
   const plain = text.trim().replace('−', '-');
-  if (!AMBIGUOUS.test(plain)) return plain.replace(/^([^.,]*),(?=[^.,]*$)/, '$1.');
-  const whole = plain.replace(',', '');
+  // Nobody gives a whole number three decimals, so the point may be one of thousands.
+  if (!AMBIGUOUS.test(isWhole ? plain.replace('.', ',') : plain)) return plain.replace(/^([^.,]*),(?=[^.,]*$)/, '$1.');
+  const whole = plain.replace(/[.,]/, '');
   return refuse('wrong_type.ambiguous', { field, input: plain, one: whole, other: Number(plain.replace(',', '.')) });
 }
 
 /** A number for a setting or a tool. Null if nothing was typed. */
 export function readTypedNumber(field: string, text: string, limits: NumberLimits = {}): number | null | Refusal {
-  const plain = withDecimalPoint(field, text);
+  const plain = withDecimalPoint(field, text, limits.integer);
   if (isRefusal(plain)) return plain;
   if (plain === '') return null;
   const number = Number(plainDecimal(plain) ?? Number.NaN);

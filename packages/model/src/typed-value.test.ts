@@ -34,6 +34,7 @@ it.each([
   ['datetime', '2024-05-17 25:00', 'a date and a time'],
   ['datetime', '2024-03-31 02:30', 'clocks'],
   ['real', '1,250', '1250 or 1.25'],
+  ['integer', '250.000', '250000 or 250'],
   ['real', '60 m', 'a number'],
   ['integer', '10,000', '10000 or 10'],
   ['integer', '1,5', 'a whole number'],

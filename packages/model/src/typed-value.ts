@@ -32,7 +32,7 @@ function respelled({ name, type, required }: Field, text: string): string | Refu
   if (type === 'date') return readTypedDate(name, trimmed);
   if (type === 'datetime') return readTypedTime(name, trimmed);
   if (type === 'boolean') return trimmed.replace(/^(yes|y|t|1)$/i, 'true').replace(/^(no|n|f|0)$/i, 'false');
-  return type === 'json' ? trimmed : withDecimalPoint(name, trimmed);
+  return type === 'json' ? trimmed : withDecimalPoint(name, trimmed, type === 'integer');
 }
 
 const withLineFeeds = (text: string): string => text.replace(/\r\n?/g, '\n');

@@ -11,6 +11,7 @@ const MID = box(0, -10, 20, 10);
 const EAST = box(20, -10, 40, 10);
 const fields = [
   { name: 'owner', type: 'text' },
+  { name: 'number', type: 'text', splitPolicy: 'unset' },
   { name: 'value', type: 'integer', splitPolicy: 'ratio', mergePolicy: 'sum' },
 ];
 
@@ -160,4 +161,69 @@ test('what was done again is undone like any edit, and leaves their work', async
   expect(described(ben.features())).toEqual(lots(160, 240));
   await ben.run('redo');
   expect(ben.features()).toHaveLength(4);
+});
+
+describe('values', () => {
+  const set = (nth, properties) => (user) =>
+    user.step(({ edits }) => {
+      const changes = [{ op: 'update', layer: 'a', id: user.features()[nth].id, properties }];
+      return edits.apply(() => ({ label: 'Edit', changes }));
+    });
+  const split = cut([-8, -12], [-8, 12]);
+  const splitAndSell = inTurn(split, set(-1, { owner: 'Buyer' }));
+
+  async function redone(shapes, theirs, mine) {
+    const { ben, rebaser, survey } = await race(shapes, theirs, mine);
+    rebaser.redo(survey, survey.stale);
+    const { fold } = ben.editor.features.session();
+    const stored = (id) => ben.editor.features.of('a').stored(id)?.properties;
+    /** What a save would report as overwritten. */
+    const unseen = [...fold.standing.values()].flatMap(({ changes }) =>
+      changes.flatMap(({ op, id, fields }) =>
+        fields.flatMap((field) =>
+          op === 'insert' || field.at(-1) === stored(id)[field[0]] ? [] : (stored(id)[field[0]] ?? []),
+        ),
+      ),
+    );
+    return { ben, unseen, erases: survey.stale[0].attempts[0].outcome.erases, lots: described(ben.features()) };
+  }
+
+  test('a piece keeps the owner that it was given', async () => {
+    expect(await redone([WEST], splitAndSell, hand(1, 'Heir'))).toMatchObject({
+      lots: ['160 400 Buyer', '240 600 Heir'],
+      unseen: [],
+      erases: false,
+    });
+  });
+
+  test('what a split does not copy goes to one piece, and what it shares is shared without a conflict', async () => {
+    const { ben, ...rest } = await redone([WEST], split, set(0, { number: '1/1', value: 2000 }));
+    expect(rest).toEqual({ lots: ['160 800 Ana', '240 1200 Ana'], unseen: [], erases: false });
+    expect(ben.features().map(({ properties }) => properties.number)).toEqual(['1/1', null]);
+  });
+
+  test('a change of a sum is added to that of their merge', async () => {
+    expect(await redone([WEST, MID], merge(1, 2), set(0, { value: 1100 }))).toMatchObject({
+      lots: ['800 2100 Ana'],
+      unseen: [],
+    });
+  });
+
+  test('a merge keeps its survivor, and a value that it drops is a conflict', async () => {
+    const { ben, ...rest } = await redone([WEST, MID], splitAndSell, inTurn(merge(1, 2)));
+    expect(rest).toEqual({ lots: ['800 2000 Ana'], unseen: ['Buyer'], erases: true });
+    expect(ben.features()[0].id).toBe(1);
+  });
+
+  test.each([
+    [1, '800 2000 Ben', []],
+    [2, '800 2000 Ana', ['Ben']],
+  ])('a new owner of parcel %i is taken by a merge, or is a conflict', async (id, lot, unseen) => {
+    expect(await redone([WEST, MID], hand(id, 'Ben'), merge(1, 2))).toMatchObject({ lots: [lot], unseen });
+  });
+
+  test('a deletion does not take the pieces that they have made', async () => {
+    const { survey } = await race([WEST], split, (user) => select(user, 1).run('delete-selected'));
+    expect(survey.stale[0].refusal.reason).toContain('has been split');
+  });
 });

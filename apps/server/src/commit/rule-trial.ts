@@ -136,7 +136,7 @@ export class RuleTrial {
     const involved = breach.rule.type === 'noGaps' ? [] : featuresOf(breach);
     const cause = involved.reduce((last, each) => (editOf(each) > editOf(last) ? each : last), breach.cause);
     const other = featuresOf(breach).find(({ layer, id }) => layer !== cause.layer || id !== cause.id);
-    const { detail, geometry, rule, ...finding } = toFinding(breach, layers, this.#format, knownAs);
+    const { detail, geometry, rule, ...finding } = toFinding(breach, layers, this.#format, knownAs, cause.layer);
     const fromCause = { ...breach, ids: [cause.id, other?.id ?? cause.id] };
     const isPair = involved.length === 2 && !breach.other;
     return {

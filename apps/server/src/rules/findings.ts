@@ -21,6 +21,8 @@ export function toFinding(
   layers: readonly Layer[],
   format: GeometryFormat,
   idOf: IdOf = ({ id }) => id,
+  /** The layer that goes without saying. */
+  own = breach.layer,
 ): Finding {
   const { key, layer, rule, ids, other, shape, size, miss, amount, spot } = breach;
   const layerName = (id: string): string => layers.find((each) => each.id === id)?.name ?? id;
@@ -36,6 +38,6 @@ export function toFinding(
     ...(miss !== undefined && { miss }),
     amount,
     ...(spot !== undefined && { spot }),
-    detail: describeBreach(breach, featureNamer(layers, layer, idOf), layerName).reason,
+    detail: describeBreach(breach, featureNamer(layers, own, idOf), layerName).reason,
   };
 }

@@ -2,29 +2,12 @@ import { sizeOf } from '@metes/edits/inherit-properties';
 import type { Succession } from '@metes/edits/rebase/follow-vertices';
 import { reachIn, sharedSize } from '@metes/edits/rebase/successors';
 import type { Surroundings } from '@metes/edits/surroundings';
-import { type Change, type Feature, type Layer, mergeGeometries, type Properties, type Value } from '@metes/model';
+import { type Change, type Feature, type Layer, mergeGeometries } from '@metes/model';
 import { isRefusal, type Refusal, refuse } from '@metes/refusals';
+import { valuesFor } from './redo-values.ts';
 import type { EditStep } from './steps.ts';
 
 /* An edit without an intent cannot be run again. Its values go to the successors of its features, and its shapes are merged. */
-
-/** One successor gets a unique value, and a value that splits share out is shared out among them. */
-function valuesFor({ fields }: Layer, values: Properties, heirs: readonly Feature[]): Properties[] {
-  const whole = heirs.reduce((sum, { geometry }) => sum + sizeOf(geometry), 0);
-  let passed = 0;
-  return heirs.map(({ geometry }, at) => {
-    const from = passed / whole;
-    passed += sizeOf(geometry);
-    const entries = Object.entries(values).flatMap(([name, value]): [string, Value][] => {
-      const field = fields.find((each) => each.name === name);
-      if (field?.unique) return at === 0 ? [[name, value]] : [];
-      if (field?.splitPolicy !== 'ratio' || typeof value !== 'number' || heirs.length === 1) return [[name, value]];
-      const upTo = (share: number): number => (field.type === 'integer' ? Math.round(value * share) : value * share);
-      return [[name, upTo(passed / whole) - upTo(from)]];
-    });
-    return Object.fromEntries(entries);
-  });
-}
 
 function redoStep(step: EditStep, layer: Layer, succession: Succession, reach: number): Change[] | Refusal {
   const { id, draft, before, after } = step;
@@ -43,15 +26,15 @@ function redoStep(step: EditStep, layer: Layer, succession: Succession, reach: n
     (heirs.length === 1 && heir.id === id) ||
     sharedSize(heir.geometry, before.geometry, reach) > 0.99 * sizeOf(heir.geometry);
   if (!heirs.every(isWithin)) return refuse('gone.merged', { id });
-  const seen = Object.fromEntries(change.fields.map((field) => [field[0], field.at(-1) as Value]));
-  const seenIn = (heir: Feature): { seen?: Properties } => (heir.id === id ? { seen } : {});
-  if (change.op === 'delete')
-    return heirs.map((heir) => ({ op: 'delete', layer: layer.id, id: heir.id, ...seenIn(heir) }));
+  if (change.op === 'delete') {
+    // Nobody has meant to delete a piece that a teammate has made since.
+    if (heirs.length > 1 && draft.version !== null && !draft.previous) return refuse('gone.split', { id });
+    const seen = Object.fromEntries(change.fields);
+    return heirs.map((heir) => ({ op: 'delete', layer: layer.id, id: heir.id, ...(heir.id === id && { seen }) }));
+  }
 
-  const shares = valuesFor(layer, values, heirs);
-  const updates = heirs.map(
-    (heir, at) => ({ op: 'update', layer: layer.id, id: heir.id, properties: shares[at], ...seenIn(heir) }) as const,
-  );
+  const shares = valuesFor(layer, change.fields, { ...before, id }, heirs);
+  const updates = heirs.map((heir, at) => ({ op: 'update', layer: layer.id, id: heir.id, ...shares[at] }) as const);
   if (!change.geometry) return updates;
   const geometry =
     heirs.length === 1 ? mergeGeometries(before.geometry, heirs[0].geometry, after?.geometry ?? null) : undefined;

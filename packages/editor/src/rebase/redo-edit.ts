@@ -12,15 +12,18 @@ import { bounds } from '@metes/geometry';
 import {
   type Change,
   type Edit,
+  equalValues,
   type Feature,
   type FeatureId,
   type FeatureRef,
   featureKey,
   type Layer,
+  propertyOf,
 } from '@metes/model';
 import { isRefusal, type Refusal } from '@metes/refusals';
 import { intentOf, memoOf } from './memo.ts';
 import { redoChanges } from './redo-changes.ts';
+import { withUnseenValues } from './redo-values.ts';
 import type { EditStep } from './steps.ts';
 
 /** What edits are done again on. */
@@ -35,6 +38,8 @@ export interface Bench {
 
 export interface Redone extends Edit {
   readonly memo: EditMemo;
+  /** It takes back a teammate's split, or replaces a value of theirs. */
+  readonly erases: boolean;
 }
 
 const NO_SWITCHES = { topological: [], avoidOverlap: [] } as const;
@@ -91,6 +96,14 @@ function withOldIds(changes: readonly Change[], steps: readonly EditStep[], surr
   }));
 }
 
+function replacesValues({ board }: Bench, changes: readonly Change[]): boolean {
+  return changes.some((change) => {
+    const { version = null, properties = {} } = board.feature(change) ?? {};
+    const seen = change.op === 'insert' || version === null ? [] : Object.entries(change.seen ?? {});
+    return seen.some(([name, value]) => !equalValues(value, propertyOf(properties, name)));
+  });
+}
+
 function runAgain(bench: Bench, intent: Intent, steps: readonly EditStep[]): Omit<Redone, 'label'> | Refusal {
   const surroundings = surroundingsOf(bench.facts, bench.board, intent.switches);
   const read: Need[] = [];
@@ -98,12 +111,17 @@ function runAgain(bench: Bench, intent: Intent, steps: readonly EditStep[]): Omi
     read.push(...needs);
     bench.ask(needs);
   };
-  const proposal = redoIntent(intent, { surroundings, succession: successionFor(bench, steps, surroundings), ask });
+  const succession = successionFor(bench, steps, surroundings);
+  const proposal = redoIntent(intent, { surroundings, succession, ask });
   if (isRefusal(proposal)) return proposal;
   ask(neighbourhoods(proposal, surroundings));
   const settled = settleEdit(proposal, surroundings);
   if (isRefusal(settled)) return settled;
-  return { changes: withOldIds(settled.changes, steps, surroundings), memo: memoOf(settled.intent, read) };
+  const merged = intent.tool === 'merge' && settled.changes.length > 0 ? intent.ids : [];
+  const layer = surroundings.layer(intent.layer) as Layer;
+  const changes = withUnseenValues(layer, merged, withOldIds(settled.changes, steps, surroundings), succession);
+  const joinsPieces = merged.some((id) => succession.successors({ layer: layer.id, id }).length > 1);
+  return { changes, memo: memoOf(settled.intent, read), erases: joinsPieces || replacesValues(bench, changes) };
 }
 
 /** The edit as it would be if it were made now, or why it cannot be. */
@@ -116,5 +134,5 @@ export function redoEdit(bench: Bench, edit: EditEntry, steps: readonly EditStep
   if (again && (movesGround(edit) || steps.some(({ draft }) => draft.change.op === 'insert'))) return again;
   const surroundings = surroundingsOf(bench.facts, bench.board, NO_SWITCHES);
   const changes = redoChanges(steps, surroundings, successionFor(bench, steps, surroundings));
-  return isRefusal(changes) ? (again ?? changes) : { label, changes, memo: {} };
+  return isRefusal(changes) ? (again ?? changes) : { label, changes, memo: {}, erases: replacesValues(bench, changes) };
 }

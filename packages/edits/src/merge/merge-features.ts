@@ -91,8 +91,8 @@ export function proposeMerge(
   features: readonly Feature[],
   values: Properties,
   reach = 0,
+  survivor = features[survivorOf(features)],
 ): Proposal | Refusal {
-  const survivor = features[survivorOf(features)];
   const others = features.filter((feature) => feature !== survivor);
   const shapes = [survivor, ...others].flatMap(({ geometry }) => geometry ?? []);
   const geometry = shapes.length > 0 ? merge(snappedTogether(shapes, reach)) : undefined;

@@ -1,8 +1,16 @@
 import { distance, equalGeometries, type Geometry, stretchesBeyond } from '@metes/geometry';
-import { equalValues, type Feature, type Layer, type Properties, propertyOf } from '@metes/model';
+import {
+  equalValues,
+  type Feature,
+  type FeatureId,
+  isDraftId,
+  type Layer,
+  type Properties,
+  propertyOf,
+} from '@metes/model';
 import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import { lineEndsOf } from '../line-ends.ts';
-import { mergedValues } from '../merge/merge-features.ts';
+import { initialRule, mergedValues, survivorOf, valueByRule } from '../merge/merge-features.ts';
 import type { Proposal } from '../proposal.ts';
 import type { Need } from '../reader.ts';
 import type { Surroundings } from '../surroundings.ts';
@@ -19,13 +27,31 @@ export interface Redoing {
   prepare?(intent: Intent): PreparedTool | Refusal;
 }
 
-/** What its author chose stays. What they left to the fields' policies is worked out anew. */
-function mergeValues(layer: Layer, given: Properties, earlier: Feature[], present: Feature[]): Properties {
+interface MergeArguments {
+  readonly values: Properties;
+  readonly keep?: FeatureId;
+}
+
+/**
+ * What its author has confirmed stays: the feature that keeps its key, the one that each value comes from, and what they
+ * typed. Sums and the like are worked out anew. `heirs` has the chief successor of each of `earlier`.
+ */
+function mergeArguments(
+  layer: Layer,
+  { values: given, keep: kept }: MergeArguments,
+  [earlier, heirs, present]: readonly Feature[][],
+): MergeArguments {
   const usual = mergedValues(layer, earlier);
   const now = mergedValues(layer, present);
-  const chosen = (name: string): Properties[string] =>
-    Object.hasOwn(now, name) && equalValues(given[name], propertyOf(usual, name)) ? now[name] : given[name];
-  return Object.fromEntries(Object.keys(given).map((name) => [name, chosen(name)]));
+  const chosen = (name: string): Properties[string] => {
+    const field = layer.fields.find((each) => each.name === name);
+    if (!field || !Object.hasOwn(now, name) || !equalValues(given[name], propertyOf(usual, name))) return given[name];
+    const rule = initialRule(field, earlier);
+    return rule.startsWith('feature:') && field.splitPolicy !== 'ratio' ? valueByRule(rule, field, heirs) : now[name];
+  };
+  const { id } = heirs[earlier.findIndex((each) => each.id === kept)] ?? heirs[survivorOf(earlier)];
+  const keep = isDraftId(id) ? present[survivorOf(present)].id : id;
+  return { values: Object.fromEntries(Object.keys(given).map((name) => [name, chosen(name)])), keep };
 }
 
 /** The same intent for the successors of its features. */
@@ -41,10 +67,11 @@ function followed(intent: Intent, layer: Layer, { succession, surroundings }: Re
   const present = intent.tool === 'addPart' ? all.slice(0, 1) : all;
   const { tolerance, values } = args;
   const earlier = intent.ids.flatMap((id) => succession.earlier({ layer: layer.id, id }) ?? []);
+  const chief = heirs.map((own, at) => own.find(({ id }) => id === intent.ids[at]) ?? own[0]);
   const own = {
     ...(Array.isArray(tolerance) && { tolerance: present.map(({ id }) => tolerance[origins.get(id) ?? 0]) }),
     ...(intent.tool === 'merge' && values
-      ? { values: mergeValues(layer, values as Properties, earlier, present) }
+      ? mergeArguments(layer, args as unknown as MergeArguments, [earlier, chief, present])
       : {}),
   };
   return [{ ...intent, ids: present.map(({ id }) => id), args: { ...args, ...own } }, present];

@@ -20,7 +20,7 @@ import { defaultProperties, type Layer, mayHold, transformGeometry } from '@mete
 import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import { featuresOf } from '../breach.ts';
 import type { Shaped } from '../ground.ts';
-import { culprits, deletion, type Fix, type FixContext, fix, GONE, type Site, shapesOf } from './fix.ts';
+import { boxOfFeature, culprits, deletion, type Fix, type FixContext, fix, GONE, type Site, shapesOf } from './fix.ts';
 import { withSliverValues } from './merge-sliver.ts';
 
 /** Unattended, a gap goes to a neighbour only if it is at most this share of that one. A larger one is a missing feature. */
@@ -50,13 +50,19 @@ function withoutPart(layer: Layer, feature: Shaped, part: Geometry): ProposedCha
 export function overlapFixes(context: FixContext): Fix[] {
   const { binding, breach, nameOf } = context;
   const layers = [binding.layer, binding.other];
-  return culprits(context).map((at) =>
-    fix(context, `Cut it out of ${nameOf(featuresOf(breach)[at])}`, ({ features }) => {
+  const all = culprits(context).map((at): Fix[] | Fix => {
+    const culprit = featuresOf(breach)[at];
+    const shape = layers[at].crs === binding.layer.crs && context.geometryOf(culprit);
+    const isCovered = shape && area(shape) <= area(breach.shape) * (1 + 1e-9);
+    if (isCovered) return deletion(context, at);
+    return fix(context, `Cut it out of ${nameOf(culprit)}`, ({ features }) => {
       const obstacle = transformGeometry(features[1 - at].geometry, at === 0 ? binding.fromOther : binding.toOther);
       const rest = obstacle && difference(features[at].geometry, [obstacle]);
       return changesUnlessRefused(layers[at], features[at], rest ?? refuse('nothing_left.covered'));
-    }),
-  );
+    });
+  });
+  // Unattended, a feature that lies within another is not given a hole in that one instead.
+  return context.isUnattended ? [all[0]].flat() : all.flat();
 }
 
 export function gapFixes(context: FixContext): Fix[] {
@@ -106,9 +112,11 @@ export function cuttingBack(context: FixContext): Fix {
       const groups = breach.rule.type === 'within' ? containers.map((each) => [each]) : [containers];
       const kept = groups.flatMap((group) => intersection(feature.geometry, group) ?? []);
       const best = leastBy(kept, (each) => (isRefusal(each) ? 0 : -area(each)));
+      const isDrastic = best && !isRefusal(best) && area(best) < (1 - LARGEST_SHARE) * area(feature.geometry);
+      if (context.isUnattended && isDrastic) return refuse('nothing_left.large_cut');
       return changesUnlessRefused(binding.layer, feature, best ?? refuse('nothing_left.outside'));
     },
-    context.boxOfFeature,
+    boxOfFeature(context),
   );
 }
 

@@ -21,8 +21,8 @@ export interface FixContext {
   readonly breach: Breach;
   /** Nobody looks at each fix, as in "Fix all". So none reaches far, or deletes what is not there twice. */
   readonly isUnattended: boolean;
-  /** Around the first feature of the breach. */
-  readonly boxOfFeature?: Box;
+  /** In the CRS of its own layer. */
+  geometryOf(feature: FeatureRef): Geometry | null;
   nameOf(feature: FeatureRef): string;
   isEdited(feature: FeatureRef): boolean;
 }
@@ -94,4 +94,10 @@ export function culprits({ breach, isEdited }: FixContext): number[] {
 
 export function shapesOf(features: readonly Shaped[]): Geometry[] {
   return features.map(({ geometry }) => geometry);
+}
+
+/** Around the first feature of the breach. */
+export function boxOfFeature({ breach, geometryOf }: FixContext): Box | undefined {
+  const geometry = geometryOf(featuresOf(breach)[0]);
+  return geometry ? boxOfShape(geometry) : undefined;
 }

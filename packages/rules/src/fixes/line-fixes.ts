@@ -23,7 +23,7 @@ import { isRefusal, type Refusal, refuse } from '@metes/refusals';
 import type { Shaped } from '../ground.ts';
 import { boxOfShape } from '../shapes.ts';
 import { FARTHEST_METRES, indexOf } from '../types/connections.ts';
-import { type Fix, type FixContext, fix, GONE, shapesOf } from './fix.ts';
+import { boxOfFeature, type Fix, type FixContext, fix, GONE, shapesOf } from './fix.ts';
 
 /** What is moved farther than this was not meant to be there, and somebody has to look. */
 const NEAR_METRES = 2;
@@ -118,7 +118,7 @@ export function snappingOnto(context: FixContext): Fix {
         ? refuse('no_neighbour.layer', { layer: other.name })
         : changesUnlessRefused(layer, feature, snapped);
     },
-    growBox(context.boxOfFeature ?? boxOfShape(context.breach.shape), reach),
+    growBox(boxOfFeature(context) ?? boxOfShape(context.breach.shape), reach),
   );
 }
 

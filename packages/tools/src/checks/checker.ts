@@ -2,7 +2,6 @@ import type { CommitPlace, Editor } from '@metes/editor';
 import { type FeatureRef, featureKey, groupBy, isError, type Layer, type Rule } from '@metes/model';
 import { byRank } from '@metes/rules/breach';
 import type { Fix } from '@metes/rules/fixes/fix';
-import { boxOfShape } from '@metes/rules/shapes';
 import { effect, signal, untracked } from '@preact/signals-core';
 import { loadFeaturesOf, Mending } from './apply-fixes.ts';
 import { isGeneral, rulesToCheck } from './check-options.ts';
@@ -158,11 +157,10 @@ export class Checker {
     const { project, features } = this.#editor;
     const layer = project.layer(found.layer);
     if (!layer || !this.#engine) return [];
-    const geometry = features.get({ layer: layer.id, id: found.ids[0] })?.geometry;
     return this.#engine.fixesFor({
       binding: bindIn(this.#editor, layer, found.rule),
       breach: found,
-      boxOfFeature: geometry ? boxOfShape(geometry) : undefined,
+      geometryOf: (feature) => features.get(feature)?.geometry ?? null,
       isUnattended,
       nameOf,
       isEdited: (feature) => Boolean(features.session().fold.draftOf(feature)?.geometry),
@@ -170,12 +168,12 @@ export class Checker {
   }
 
   /** Takes the fix of this number. The breach is looked for again first, as a teammate may have mended it. */
-  async fix(found: Finding, nth = 0): Promise<void> {
+  async fix(found: Finding, nth = 0, nameOf?: (feature: FeatureRef) => string): Promise<void> {
     const { host, reader, edits } = this.#editor;
     await loadFeaturesOf(this.#editor, [found]);
     await this.#inTurn(() => this.#recheck([stirOf(found)]));
     const present = this.findings.peek().find(({ key }) => key === found.key);
-    const fix = present && this.fixes(present)[nth];
+    const fix = present && this.fixes(present, nameOf)[nth];
     if (!fix) return host.notify('That has changed meanwhile, so nothing was done.', 'info');
     await reader.load(fix.needs);
     const { changes, refusals } = new Mending(this.#editor, [fix]);

@@ -98,3 +98,11 @@ test('deleting a parcel among others shows its gap at once, until that is undone
   await user.run('undo');
   expect(found()).toEqual([]);
 });
+
+test('a feature that lies wholly on another is deleted, but not by Fix all', async () => {
+  const { user, checker, found } = await checked([{ type: 'noOverlap' }], [SQUARE, box(2, 2, 4, 4)]);
+  await user.step(() => checker.fixAll(found()));
+  expect(user.edits()).toEqual([]);
+  await user.step(() => checker.fix(found()[0]));
+  expect([user.edits(), areas(user)]).toEqual([['Delete feature 2'], [100]]);
+});

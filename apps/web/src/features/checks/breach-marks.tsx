@@ -11,6 +11,7 @@ import { Icon } from '../../ui/icon.tsx';
 import type { Mark } from '../../workspace/camera.ts';
 import { CHECKS_PANEL, checkerOf, nameIn } from '../../workspace/checker.ts';
 import { ERROR_COLOUR, WARNING_COLOUR } from '../../workspace/colours.ts';
+import { groundState } from '../../workspace/ground.ts';
 import { markOf } from '../../workspace/marks.ts';
 import { useWorkspace, type Workspace } from '../../workspace/workspace.ts';
 import { checksState } from './checks-state.ts';
@@ -77,7 +78,8 @@ export function BreachBanner(): VNode | null {
   const made = useComputed(() => madeBreaches(workspace)).value;
   const [first] = made;
   const layer = first && project.layer(first.layer);
-  if (!layer) return null;
+  // Doing the edits again comes first, as that mends what a fix would only cover up.
+  if (!layer || groundState(workspace).open.value.length > 0) return null;
   const [fix] = editingRefusal(project.access.value, layer)
     ? []
     : checker.fixes(first, (each) => nameIn(workspace, each));
@@ -90,7 +92,11 @@ export function BreachBanner(): VNode | null {
         </b>{' '}
         {stopsSave(first) ? `in ${layer.name} stops the save.` : `in ${layer.name}.`}
       </span>
-      {fix && <Button onClick={() => tasks.run(() => checker.fix(first))}>{fix.label}</Button>}
+      {fix && (
+        <Button onClick={() => tasks.run(() => checker.fix(first, 0, (each) => nameIn(workspace, each)))}>
+          {fix.label}
+        </Button>
+      )}
       <Button kind="quiet" onClick={() => setPanelOpen(workspace, CHECKS_PANEL, true)}>
         {made.length > 1 ? `Show all ${made.length.toLocaleString('en')}` : 'More'}
       </Button>

@@ -7,9 +7,11 @@ import { Button } from '../../ui/button.tsx';
 import { Icon } from '../../ui/icon.tsx';
 import { listed } from '../../ui/words.ts';
 import { checkerOf, nameIn, zoomToBreach } from '../../workspace/checker.ts';
+import { groundState } from '../../workspace/ground.ts';
 import { useWorkspace } from '../../workspace/workspace.ts';
 
 const MOST_NAMED = 3;
+const REVIEW_FIRST = 'The ground under your edits has changed. Review that first, which may mend this.';
 
 interface FindingRowProps {
   readonly finding: Finding;
@@ -28,7 +30,8 @@ export function FindingRow({ finding, open, onOpen }: FindingRowProps): VNode | 
   const features = featuresOf(finding);
   const names = features.slice(0, MOST_NAMED).map((each) => nameIn(workspace, each));
   const more = features.length > MOST_NAMED ? [`${features.length - MOST_NAMED} more`] : [];
-  const refusal = editingRefusal(project.access.value, layer);
+  const isStale = finding.cause && groundState(workspace).open.value.length > 0;
+  const refusal = editingRefusal(project.access.value, layer) ?? (isStale ? { reason: REVIEW_FIRST } : null);
   const fixes = open && !refusal ? checker.fixes(finding, (each) => nameIn(workspace, each)) : [];
   const show = (): void => {
     onOpen();
@@ -54,7 +57,7 @@ export function FindingRow({ finding, open, onOpen }: FindingRowProps): VNode | 
             <Button
               key={at}
               kind={at === 0 ? 'primary' : undefined}
-              onClick={() => tasks.run(() => checker.fix(finding, at))}
+              onClick={() => tasks.run(() => checker.fix(finding, at, (each) => nameIn(workspace, each)))}
             >
               {label}
             </Button>

@@ -10,10 +10,10 @@ import { useLoad } from '../../ui/use-async.ts';
 import { ago, listed } from '../../ui/words.ts';
 import type { Mark } from '../../workspace/camera.ts';
 import { AFTER_COLOUR, BEFORE_COLOUR } from '../../workspace/colours.ts';
+import { outcomeMarks } from '../../workspace/ground.ts';
 import { markOf } from '../../workspace/marks.ts';
 import { useWorkspace } from '../../workspace/workspace.ts';
 import type { ConflictGroup } from './conflict-groups.ts';
-import { outcomeMarks } from './ground.ts';
 import type { Shape } from './their-side.ts';
 import { loadTheirs, newerAround } from './their-side.ts';
 

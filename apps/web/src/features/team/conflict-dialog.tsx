@@ -1,4 +1,5 @@
 import type { EditSession } from '@metes/buffer';
+import type { StaleEdits } from '@metes/editor';
 import { counted } from '@metes/model';
 import { isRefusal } from '@metes/refusals';
 import type { ComponentChildren, VNode } from 'preact';
@@ -58,12 +59,17 @@ function Conflicts({
     [...edits, ...stale.flatMap(editsOf)].every(({ author }) => author === session.user);
   const mayRedo = (group: ConflictGroup): boolean =>
     group.stale.length > 0 && group.stale.every(({ refusal }) => !refusal) && mayDrop(group);
-  const losesNothing = ({ stale }: ConflictGroup): boolean =>
-    stale.every(({ attempts }) => !attempts.some(({ outcome }) => isRefusal(outcome)));
+  const movesGround = ({ stale }: ConflictGroup): boolean =>
+    stale.some(({ culprit }) => culprit.changes.some((change) => change.op !== 'delete' && change.parents));
+  const usualSide = (group: ConflictGroup): Side => {
+    const isDoable = ({ attempts, culprit }: StaleEdits): boolean =>
+      attempts.some(({ edit, outcome }) => edit === culprit && !isRefusal(outcome));
+    if (mayRedo(group) && group.stale.every(isDoable)) return 'redo';
+    // The pieces of a split or a merge that is kept would lie on theirs.
+    return movesGround(group) && mayDrop(group) ? 'theirs' : 'mine';
+  };
   const [at, setAt] = useState(0);
-  const [sides, setSides] = useState(
-    groups.map((each): Side => (mayRedo(each) && losesNothing(each) ? 'redo' : 'mine')),
-  );
+  const [sides, setSides] = useState(groups.map(usualSide));
   const group = groups[at];
   const choice = (side: Side): Pick<ChoiceProps, 'checked' | 'onChoose'> => ({
     checked: sides[at] === side,
@@ -113,6 +119,7 @@ function Conflicts({
           {lost.length > 0
             ? `${authorsOf(lost)} will be told, and can restore their value.`
             : 'As you made it, without regard to what they saved.'}
+          {movesGround(group) && ' Areas and shared values may then not add up.'}
         </Choice>
         <Choice title="Take theirs" disabled={!mayDrop(group)} {...choice('theirs')}>
           {mayDrop(group) ? `Sets ${labels} aside, from where it can be restored.` : notYours}

@@ -1,5 +1,5 @@
+import { groundMarks, groundState, watchGround } from '../../workspace/ground.ts';
 import { lacksRole } from '../../workspace/rights.ts';
-import { groundMarks, groundState, watchGround } from './ground.ts';
 import { GroundBanner } from './ground-banner.tsx';
 import { KeptCount } from './save-status.tsx';
 import './team.css';

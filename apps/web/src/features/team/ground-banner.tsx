@@ -2,8 +2,8 @@ import type { VNode } from 'preact';
 import { Button } from '../../ui/button.tsx';
 import { Icon } from '../../ui/icon.tsx';
 import { listed } from '../../ui/words.ts';
+import { groundState } from '../../workspace/ground.ts';
 import { useWorkspace } from '../../workspace/workspace.ts';
-import { groundState } from './ground.ts';
 import { reviewGround, saveState } from './save.ts';
 
 const MOST_LABELS = 2;

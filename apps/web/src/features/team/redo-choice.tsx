@@ -1,6 +1,6 @@
 import type { StaleEdits } from '@metes/editor';
 import { equalValues, featureKey, propertyOf, shownProperty } from '@metes/model';
-import { isRefusal } from '@metes/refusals';
+import { isRefusal, type Refusal } from '@metes/refusals';
 import type { VNode } from 'preact';
 import { Table } from '../../ui/table.tsx';
 import { listed } from '../../ui/words.ts';
@@ -10,14 +10,21 @@ import { useWorkspace } from '../../workspace/workspace.ts';
 
 const MOST_ROWS = 12;
 
+/** A tool's own reason may tell its user what to draw instead, which is no help here. */
+function causeOf({ code, reason }: Refusal): string {
+  return ['gone', 'nothing_left', 'cannot_follow'].includes(code) ? reason : 'The tool no longer fits their shapes.';
+}
+
 /** What is said beside the choice to do the edits again. */
 export function redoNote(stale: readonly StaleEdits[]): string {
   const refusal = stale.find((each) => each.refusal)?.refusal;
-  if (refusal) return `That cannot be done. ${refusal.reason}`;
+  if (refusal) return `That cannot be done on what is there now. ${causeOf(refusal)}`;
   const attempts = stale.flatMap((each) => each.attempts);
   const failed = attempts.flatMap(({ edit, outcome }) => (isRefusal(outcome) ? { edit, outcome } : []));
   const labels = listed([...new Set(failed.map(({ edit }) => `“${edit.label}”`))]);
-  if (failed.length > 0) return `${labels} cannot be done again, and is set aside. ${failed[0].outcome.reason}`;
+  if (failed.length > 0) return `${labels} cannot be done again, and is set aside. ${causeOf(failed[0].outcome)}`;
+  if (attempts.some(({ outcome }) => !isRefusal(outcome) && outcome.erases))
+    return 'On what is there now. It replaces some of what they did; for each value that would be lost, saving asks again.';
   const isDone = attempts.every(({ outcome }) => !isRefusal(outcome) && outcome.changes.length === 0);
   return isDone
     ? 'They have done the same, so nothing is left to do.'

@@ -12,9 +12,9 @@ import type { Consent } from '../../overwriting/write-asking.ts';
 import { writeAsking } from '../../overwriting/write-asking.ts';
 import { failWhile, notify, notifyFailure, warnWhile } from '../../ui/toasts.tsx';
 import { CHECKS_PANEL, checkerOf } from '../../workspace/checker.ts';
+import { groundState, reachCommit } from '../../workspace/ground.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { perWorkspace } from '../../workspace/workspace.ts';
-import { groundState, reachCommit } from './ground.ts';
 import { postSave, SaveCancelled } from './post-save.ts';
 import { newestIn, type Settling, settle } from './settle.ts';
 
@@ -133,7 +133,7 @@ function tellFailure(workspace: Workspace, error: unknown): void {
     checkerOf(workspace).list(breaches).catch(notifyFailure);
     if (problems.value.length > 0) setPanelOpen(workspace, breaches.length > 0 ? CHECKS_PANEL : REVIEW_PANEL, true);
     const listed = problems.value;
-    failWhile(() => problems.value === listed, `Not saved. ${error.problem.detail}`);
+    failWhile(() => problems.value === listed, `Not saved. ${error.problem.detail.replace(' in "errors"', '')}`);
   }
 }
 

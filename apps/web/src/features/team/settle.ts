@@ -4,10 +4,10 @@ import { type StaleEdits, signatureOf } from '@metes/editor';
 import { ApiError, api } from '../../client/http.ts';
 import { conflictsOf } from '../../overwriting/write-asking.ts';
 import { notify } from '../../ui/toasts.tsx';
+import { groundState, reachCommit, surveyGround } from '../../workspace/ground.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import type { Side } from './conflict-dialog.tsx';
 import { type ConflictGroup, editsOf, groupConflicts } from './conflict-groups.ts';
-import { groundState, reachCommit, surveyGround } from './ground.ts';
 
 export interface Settling {
   readonly session: EditSession;

@@ -3,6 +3,7 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { RULE_PHRASES, ruleSentence } from '../../../kit/rule-sentence.ts';
 import { Button, IconButton } from '../../../ui/button.tsx';
+import { brokenInput } from '../../../ui/faults.ts';
 import { Select } from '../../../ui/inputs.tsx';
 import { useWorkspace } from '../../../workspace/workspace.ts';
 import { BreachCount } from './breach-count.tsx';
@@ -80,7 +81,12 @@ function RuleRow({ layer, rule, onRule, onRemove }: RuleProps & { onRemove(): vo
           label="Tolerance and filter"
           small
           pressed={isOpen}
-          onClick={() => setOpen(!isOpen)}
+          onClick={({ currentTarget }) => {
+            const broken = brokenInput(currentTarget.closest('li'));
+            // Folding it away would drop what was typed.
+            if (broken) broken.focus();
+            else setOpen(!isOpen);
+          }}
         />
         <IconButton icon="x" label="Remove the rule" small onClick={onRemove} />
       </div>

@@ -17,7 +17,7 @@ function RuleFilter({ layer, rule, onRule }: RuleProps): VNode {
   const frame = useRef<HTMLDivElement>(null);
   const problem = draft && readFilter(layer, draft).problem;
   // A condition that cannot be read stops the dialog, or the rule would bind other features than it shows.
-  useLayoutEffect(() => frame.current?.querySelector('select')?.setCustomValidity(problem ?? ''));
+  useLayoutEffect(() => frame.current?.querySelector('input')?.setCustomValidity(problem ?? ''));
   if (!draft) {
     const remove = (): void => {
       setDraft(draftOf(layer, undefined));

@@ -1,10 +1,10 @@
 import { type StaleEdits, type Survey, signatureOf } from '@metes/editor';
 import type { Rebaser } from '@metes/editor/rebaser';
 import { computed, effect, signal, untracked } from '@preact/signals';
-import type { Mark } from '../../workspace/camera.ts';
-import { AFTER_COLOUR } from '../../workspace/colours.ts';
-import { markOf } from '../../workspace/marks.ts';
-import { perWorkspace, type Workspace } from '../../workspace/workspace.ts';
+import type { Mark } from './camera.ts';
+import { AFTER_COLOUR } from './colours.ts';
+import { markOf } from './marks.ts';
+import { perWorkspace, type Workspace } from './workspace.ts';
 
 /** Lets a burst of commits and entries arrive first. */
 const SETTLE_MS = 50;
