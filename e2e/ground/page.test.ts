@@ -79,6 +79,7 @@ it('a breach is painted as it is made, stops the save, outlasts a reload, and is
   await ben.run('Toggle editing');
   await addLot(ben, ...OVER_EAST);
   await ben.sees('48 m²');
+  await ben.run('Deselect features from all layers');
   await expect.poll(() => ben.shows(ERROR_COLOUR, [7, 10])).toBe(true);
   await ben.run('Save layer edits');
   await ben.sees('Not saved.');

@@ -69,9 +69,9 @@ it('taking theirs sets my whole edit aside and saves my others', async () => {
   await ana.sees('saved commit 2');
   await ana.page.getByRole('radio', { name: 'Keep mine' }).check();
   await ana.sees('They also made 1 other feature on this ground');
-  // Both halves of their split, and not the feature beside it. The three maps span y from -10 to 15.
+  // Both halves of their split, and not the feature beside it. The maps span x from -20 to 20, and y from -10 to 15.
   const theirs = ana.page.getByRole('img', { name: 'Theirs on the map' });
-  const small = new MapPage(ana.page, [0, 2.5], 25 / ((await theirs.evaluate((map) => map.clientHeight)) - 28), theirs);
+  const small = new MapPage(ana.page, [0, 2.5], 40 / ((await theirs.evaluate((map) => map.clientWidth)) - 28), theirs);
   await expect.poll(() => small.shows(BEFORE_COLOUR, [-20, 6])).toBe(true);
   expect(await small.shows(BEFORE_COLOUR, [-15, 14])).toBe(false);
   await ana.page.getByRole('radio', { name: 'Take theirs' }).check();

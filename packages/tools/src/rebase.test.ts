@@ -166,7 +166,7 @@ test('what was done again is undone like any edit, and leaves their work', async
 describe('values', () => {
   const set = (nth, properties) => (user) =>
     user.step(({ edits }) => {
-      const changes = [{ op: 'update', layer: 'a', id: user.features()[nth].id, properties }];
+      const changes = [{ op: 'update', layer: 'a', id: user.features().at(nth).id, properties }];
       return edits.apply(() => ({ label: 'Edit', changes }));
     });
   const split = cut([-8, -12], [-8, 12]);
@@ -185,7 +185,12 @@ describe('values', () => {
         ),
       ),
     );
-    return { ben, unseen, erases: survey.stale[0].attempts[0].outcome.erases, lots: described(ben.features()) };
+    return {
+      ben,
+      unseen,
+      erases: survey.stale.some(({ attempts }) => attempts[0].outcome.erases),
+      lots: described(ben.features()),
+    };
   }
 
   test('a piece keeps the owner that it was given', async () => {
