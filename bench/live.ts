@@ -21,8 +21,9 @@ const TICKS_PER_SECOND = 100;
 
 interface Editor {
   readonly socket: WebSocket;
-  /** Returns bytes by which the edit is known when it arrives. */
-  edit(entry: EditEntry): Buffer;
+  edit(entry: EditEntry): void;
+  /** The Yjs update in a message, which has the id of its edit as text. */
+  updateIn(message: Buffer): Buffer;
   point(cursor: [number, number]): void;
 }
 
@@ -43,10 +44,11 @@ function vertexMove(author: string, id: number): EditEntry {
 
 /** All sockets are read, and the one that joined last is timed. */
 async function p95Ms(editors: readonly Editor[], names: readonly string[], cursorsPerSecond: number): Promise<number> {
-  const waiting = new Map<Buffer, number>();
+  const waiting = new Map<string, number>();
   const samples = [] as number[];
-  editors[EDITORS - 1].socket.on('message', (bytes: Buffer) => {
+  editors[EDITORS - 1].socket.on('message', (message: Buffer) => {
     const now = performance.now();
+    const bytes = editors[EDITORS - 1].updateIn(message);
     for (const [mark, sentAt] of waiting) if (bytes.includes(mark) && waiting.delete(mark)) samples.push(now - sentAt);
   });
   const start = performance.now();
@@ -54,8 +56,9 @@ async function p95Ms(editors: readonly Editor[], names: readonly string[], curso
     await setTimeout(start + (tick * 1000) / TICKS_PER_SECOND - performance.now());
     const at = tick % EDITORS;
     const sentAt = performance.now();
-    const mark = editors[at].edit(vertexMove(names[at], tick + 1));
-    if (at < EDITORS - 1 && tick >= WARM_UP_SECONDS * TICKS_PER_SECOND) waiting.set(mark, sentAt);
+    const entry = vertexMove(names[at], tick + 1);
+    editors[at].edit(entry);
+    if (at < EDITORS - 1 && tick >= WARM_UP_SECONDS * TICKS_PER_SECOND) waiting.set(entry.id, sentAt);
     for (let nth = 0; nth < cursorsPerSecond; nth++)
       editors[(tick * cursorsPerSecond + nth) % EDITORS].point([tick, nth]);
   }
@@ -80,10 +83,10 @@ async function measureMetes({ admin }: Stage, names: readonly string[], cursorsP
     editors.push({
       socket: link.raw.removeAllListeners('message'),
       point: (cursor) => link.send({ type: 'presence', presence: { cursor } }),
-      edit(entry): Buffer {
+      updateIn: (message) => Buffer.from(JSON.parse(String(message)).update ?? '', 'base64'),
+      edit(entry): void {
         const update = Buffer.from(document.append(entry)).toString('base64');
         link.send({ type: 'update', session, generation, entry: entry.id, update });
-        return Buffer.from(update);
       },
     });
   }
@@ -115,11 +118,8 @@ async function measureReference(names: readonly string[], cursorsPerSecond: numb
       const state = new TextEncoder().encode(JSON.stringify({ name, cursor }));
       socket.send(frame(AWARENESS, frame([1, document.clientID, ++clock], state)));
     };
-    const edit = (entry: EditEntry): Buffer => {
-      document.getArray(name).push([entry]);
-      return Buffer.from(entry.id);
-    };
-    editors.push({ socket, point, edit });
+    const edit = (entry: EditEntry): void => document.getArray(name).push([entry]);
+    editors.push({ socket, point, edit, updateIn: (message) => message });
   }
   return p95Ms(editors, names, cursorsPerSecond).finally(() => server.kill());
 }

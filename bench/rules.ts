@@ -1,6 +1,7 @@
 import { type Benchmark, type Figure, medians, timeMs } from './stage.ts';
 
-const ROUNDS = 150;
+const TURNS = 7;
+const SAVES = 25;
 const PATH = '/api/projects/big';
 const LAYER = `${PATH}/layers/parcels`;
 const RULES = [
@@ -30,7 +31,7 @@ export const rulesBenchmark: Benchmark = async ({ admin, parcelCount }) => {
   const figures: Figure[] = [];
   let turn = 0;
   for (const [work, change] of Object.entries(WORK)) {
-    const save = (rules: object[]) => async (): Promise<number> => {
+    const save = async (): Promise<number> => {
       turn++;
       const id = columns * (1 + ((turn * 37) % (columns - 3))) + 2 + ((turn * 101) % (columns - 3));
       const parcels: Parcel[] = await Promise.all([id, id + 1].map((each) => admin.get(`${LAYER}/features/${each}`)));
@@ -41,10 +42,13 @@ export const rulesBenchmark: Benchmark = async ({ admin, parcelCount }) => {
         baseVersion: parcels[at].version,
         geometry: { type: 'Polygon', coordinates: [ring] },
       }));
-      await admin.patch(LAYER, { rules });
       return timeMs(() => admin.post(`${PATH}/commits`, { edits, onConflict: 'reject' }));
     };
-    const [metes, baseline] = await medians(ROUNDS, save(RULES), save([]));
+    const under = (rules: object[]) => async (): Promise<number> => {
+      await admin.patch(LAYER, { rules });
+      return (await medians(SAVES, save))[0];
+    };
+    const [metes, baseline] = await medians(TURNS, under(RULES), under([]));
     figures.push({ work: `${work}, under noOverlap and noGaps`, unit: 'ms', metes, baseline, target: 2 });
   }
   return figures;
