@@ -79,13 +79,12 @@ async function measureMetes({ admin }: Stage, names: readonly string[], cursorsP
     const link = await TestSocket.open(await signIn(admin.url, session, ADMIN_PASSWORD), path);
     link.send({ type: 'sync', session });
     const { generation } = await link.next('state');
-    const document = new SessionDocument();
     editors.push({
       socket: link.raw.removeAllListeners('message'),
       point: (cursor) => link.send({ type: 'presence', presence: { cursor } }),
       updateIn: (message) => Buffer.from(JSON.parse(String(message)).update ?? '', 'base64'),
       edit(entry): void {
-        const update = Buffer.from(document.append(entry)).toString('base64');
+        const update = Buffer.from(new SessionDocument().updateFor(entry)).toString('base64');
         link.send({ type: 'update', session, generation, entry: entry.id, update });
       },
     });
