@@ -57,7 +57,9 @@ it('a merge keeps both deeds, and a copy keeps its CRS over a reload', async () 
   const { page } = map;
   await map.run('Toggle editing');
   await map.click(EAST);
-  await map.run('Select all features', 'Merge selected features');
+  await map.run('Select all features');
+  await map.sees('of 2 selected');
+  await map.run('Merge selected features');
   await map.button('OK', page.getByRole('dialog')).click();
   await map.holds(1);
   await map.run('Save layer edits');

@@ -147,7 +147,9 @@ it('rival splits both stand: the later author sees that at once, and each piece 
 it('a merge that is done again asks about the value that it would drop, and its author is told', async () => {
   const { owner, colleague, path, open, commit, lots } = await setUp();
   const ana = await open(owner);
-  await ana.run('Toggle editing', 'Select all features', 'Merge selected features');
+  await ana.run('Toggle editing', 'Select all features');
+  await ana.sees('of 2 selected');
+  await ana.run('Merge selected features');
   await ana.page.getByRole('dialog').locator('button[type=submit]').click();
   await ana.holds(1);
   const split = { op: 'tool', layer, tool: 'splitFeatures', ids: [1], args: { blade: 'LINESTRING (-4 -11, -4 11)' } };

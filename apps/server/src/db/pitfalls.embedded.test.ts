@@ -72,6 +72,11 @@ const SAFE_CALLS = {
   ST_GeomFromWKB: 'ST_AsBinary(g), 4326',
   ST_GeomFromText: 'wkt, 4326',
   ST_MakeEnvelope: '0, 0, 0, 0, 4326',
+  ST_ShiftLongitude: 'g',
+  ST_Perimeter: 'g',
+  ST_SetSRID: 'g, 4326',
+  ST_Point: '5, 5',
+  ST_Translate: 'g, 360, 0',
   ST_DWithin: "g, 'POINT (5 5)', 0",
 };
 

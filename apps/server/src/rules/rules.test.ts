@@ -196,19 +196,17 @@ test('rules that do not fit are refused with their cause, and the old ones stay'
 
 test('a check goes through the layer in pages, and finds each breach once, for a viewer too', async () => {
   const { lots, commit, addMember } = await setUp([]);
-  const cells = Array.from({ length: 2100 }, (_, at) => [100 + (at % 50) * 10, Math.floor(at / 50) * 10, at]);
-  await commit(cells.map(([x, y, at]) => add(box(x, y, x + 10, y + (at % 999 === 0 ? 11 : 10)))));
+  // Each overlaps the next, and a page ends after a thousand findings.
+  await commit(Array.from({ length: 1300 }, (_, at) => add(box(100 + at * 10, 0, 111 + at * 10, 10))));
   const viewer = await addMember('viewer');
   const pages = [await viewer.post(`${lots}/check`, { rules: [APART] })];
   while (pages.at(-1).next)
     pages.push(await viewer.post(`${lots}/check`, { rules: [APART], cursor: pages.at(-1).next }));
   expect(pages.length).toBeGreaterThan(1);
-  expect(pages.reduce((sum, { checked }) => sum + checked, 0)).toBe(2102);
-  expect(pages.flatMap(({ findings }) => findings.map(({ ids }) => String(ids))).sort()).toEqual([
-    '1002,1052',
-    '2001,2051',
-    '3,53',
-  ]);
+  expect(pages.reduce((sum, { checked }) => sum + checked, 0)).toBe(1302);
+  expect(pages.flatMap(({ findings }) => findings.map(({ ids }) => String(ids))).sort()).toEqual(
+    Array.from({ length: 1299 }, (_, at) => `${at + 3},${at + 4}`).sort(),
+  );
 });
 
 test('what another program writes is judged afterwards, and listed until it is mended', async () => {
