@@ -86,7 +86,8 @@ describe.runIf(DATABASES.includes('native')).each(DATABASES)('on the %s database
     expect(await readLots(owner, path)).toHaveLength(4);
   });
 
-  it.each(seeds(2))(
+  // Seed 41 does edits again on pieces that doing others again has made.
+  it.each([...seeds(2), 41])(
     'five people in one block leave no overlap and no gap: seed %i',
     { timeout: 180_000 },
     async (seed) => {

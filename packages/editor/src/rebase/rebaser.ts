@@ -24,6 +24,11 @@ export interface Survey {
 /** Each round of loading brings the successors of the round before. */
 const MOST_ROUNDS = 30;
 
+/** New features need no loading, and each round gives some of them other ids. */
+function ofStored(need: Need): Need {
+  return 'ids' in need ? { layer: need.layer, ids: need.ids.filter((id) => !isDraftId(id)) } : need;
+}
+
 /** Finds the unsaved edits whose ground a commit has changed, and does them again. */
 export class Rebaser {
   readonly #stores: OwnStores;
@@ -59,7 +64,8 @@ export class Rebaser {
       const since = [...suspects].reduce((least, edit) => Math.min(least, edit.head ?? newestCommitIn(edit)), head);
       const plan = this.#plan(session, suspects, since, {
         ask: (wanted) => {
-          for (const need of wanted) if (!loaded.has(JSON.stringify(need))) needs.set(JSON.stringify(need), need);
+          for (const need of wanted.map(ofStored))
+            if (!loaded.has(JSON.stringify(need))) needs.set(JSON.stringify(need), need);
         },
         childrenOf: (layer, id) => {
           if (!isDraftId(id) && !children.has(featureKey(layer, id))) unknown.set(featureKey(layer, id), { layer, id });
