@@ -3,7 +3,7 @@ import { box, readLots } from '../../apps/server/src/testing/ground.ts';
 import { PARCELS } from '../../apps/server/src/testing/test-project.ts';
 import { AFTER_COLOUR, ERROR_COLOUR } from '../../apps/web/src/workspace/colours.ts';
 import { DATABASES, sharedSite } from '../support/site.ts';
-import { openTeam, WEST } from '../teamwork/team.ts';
+import { EAST, openTeam, rename, WEST } from '../teamwork/team.ts';
 
 const layer = 'parcels';
 const RULES = [
@@ -164,6 +164,20 @@ it('a merge that is done again asks about the value that it would drop, and its 
   await ana.holds(0);
   expect(await lots()).toEqual(['800 2000']);
   expect((await colleague.get(`${path}/notices`)).notices).toMatchObject([{ conflict: { id: 3, theirs: 'Sold' } }]);
+});
+
+it('a parcel that was merged away does not come back for a new name unless that is chosen', async () => {
+  const { owner, colleague, open, commit, lots } = await setUp();
+  const ana = await open(owner);
+  await ana.run('Toggle editing');
+  await rename(ana, EAST, 'Mine');
+  await ana.holds(1);
+  await commit([{ op: 'tool', layer, tool: 'merge', ids: [1, 2] }], colleague);
+  await ana.run('Save layer edits');
+  await ana.sees('has been merged with another');
+  await ana.page.keyboard.press('Enter');
+  await ana.panel('Edits that need you').waitFor();
+  expect(await lots()).toEqual(['800 2000']);
 });
 
 it('a lot that was drawn offline with Avoid overlap is cut back to what was saved meanwhile', async () => {

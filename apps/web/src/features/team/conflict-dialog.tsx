@@ -1,7 +1,7 @@
 import type { EditSession } from '@metes/buffer';
 import type { StaleEdits } from '@metes/editor';
 import { counted } from '@metes/model';
-import { isRefusal } from '@metes/refusals';
+import { isRefusal, refuse } from '@metes/refusals';
 import type { ComponentChildren, VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { authorsOf } from '../../overwriting/stakes.tsx';
@@ -65,8 +65,11 @@ function Conflicts({
     const isDoable = ({ attempts, culprit }: StaleEdits): boolean =>
       attempts.some(({ edit, outcome }) => edit === culprit && !isRefusal(outcome));
     if (mayRedo(group) && group.stale.every(isDoable)) return 'redo';
-    // The pieces of a split or a merge that is kept would lie on theirs.
-    return movesGround(group) && mayDrop(group) ? 'theirs' : 'mine';
+    const isMergedAway = group.conflicts.some(({ id }) =>
+      group.stale.some(({ refusal }) => refusal?.reason === refuse('gone.merged', { id }).reason),
+    );
+    // The pieces of a split or a merge that is kept would lie on theirs, and so would a feature that comes back.
+    return (movesGround(group) || isMergedAway) && mayDrop(group) ? 'theirs' : 'mine';
   };
   const [at, setAt] = useState(0);
   const [sides, setSides] = useState(groups.map(usualSide));

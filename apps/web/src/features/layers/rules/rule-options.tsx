@@ -61,7 +61,7 @@ export function RuleOptions({ layer, rule, onRule }: RuleProps): VNode {
   const limit = rule.type === 'noDangles' ? `Only ends that miss by up to (${unit})` : `Only those of up to (${unit}²)`;
   return (
     <div class="stack">
-      {size('tolerance', `Tolerance (${unit})`, 'The editor’s')}
+      {size('tolerance', `Tolerance (${unit})`, 'Usual')}
       {options.includes('upTo') && size('upTo', limit, 'Any')}
       {options.includes('allowHoles') && (
         <Checkbox
