@@ -136,6 +136,11 @@ export function layersOf(edit: EditEntry): string[] {
   return [...new Set(edit.changes.map((change) => change.layer))];
 }
 
+/** A split or a merge moves ground between features, and its pieces are worthless one by one. */
+export function movesGround({ changes }: EditEntry): boolean {
+  return changes.some((change) => change.op !== 'delete' && change.parents);
+}
+
 /** The edits that an entry holds. */
 export function editsIn(entry: Entry): readonly EditEntry[] {
   if (entry.type === 'past') return entry.edits;

@@ -1,7 +1,7 @@
 import type { CommitReply, EditProblem } from '@metes/api/commits';
 import type { SaveRequest } from '@metes/api/sessions';
 import type { Draft, Fold, PendingChange, SavedKey } from '@metes/buffer';
-import { authorsOf, historyOf, linkedLayers, pendingChanges } from '@metes/buffer';
+import { authorsOf, historyOf, linkedLayers, movesGround, pendingChanges } from '@metes/buffer';
 import type { Access, Layer, Properties } from '@metes/model';
 import { featureKey, groupBy, hasRole } from '@metes/model';
 import { isRefusal, refuse } from '@metes/refusals';
@@ -59,8 +59,7 @@ async function setAsideOverreach(tx: Tx, access: Access, session: FoldedSession)
 
 /** The stored values that the first split or merge of a feature was made on. */
 function dependenceOf({ bases }: FoldedSession, draft: Draft): CommitChange['dependsOn'] {
-  const movesGround = ({ edit }: Draft): boolean => edit.changes.some((each) => each.op !== 'delete' && each.parents);
-  const { change } = [...historyOf(draft)].findLast(movesGround) ?? {};
+  const { change } = [...historyOf(draft)].findLast(({ edit }) => movesGround(edit)) ?? {};
   const version = change?.op === 'insert' ? null : change?.version;
   const base = version == null ? undefined : bases.get({ layer: draft.layer, id: draft.id, version });
   return base && { properties: base.properties };

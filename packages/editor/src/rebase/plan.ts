@@ -1,4 +1,4 @@
-import { type Draft, draftValues, type EditEntry, type EditSession } from '@metes/buffer';
+import { type Draft, draftValues, type EditEntry, type EditSession, movesGround } from '@metes/buffer';
 import type { Loaded } from '@metes/edits/reader';
 import { bounds, boxesIntersect, equalGeometries, type Geometry } from '@metes/geometry';
 import {
@@ -11,7 +11,7 @@ import {
   vertexKeys,
 } from '@metes/model';
 import { isRefusal, type Refusal } from '@metes/refusals';
-import { type Bench, movesGround, type Redone, redoEdit } from './redo-edit.ts';
+import { type Bench, type Redone, redoEdit } from './redo-edit.ts';
 import { baseOf, type EditStep, type Place, stepsOf } from './steps.ts';
 
 /*

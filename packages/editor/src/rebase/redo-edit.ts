@@ -1,4 +1,4 @@
-import type { EditEntry, EditMemo, EditSession } from '@metes/buffer';
+import { type EditEntry, type EditMemo, type EditSession, movesGround } from '@metes/buffer';
 import type { Board } from '@metes/edits/board';
 import { neighbourhoods } from '@metes/edits/neighbourhoods';
 import type { Need } from '@metes/edits/reader';
@@ -43,11 +43,6 @@ export interface Redone extends Edit {
 }
 
 const NO_SWITCHES = { topological: [], avoidOverlap: [] } as const;
-
-/** A split or a merge moves ground between features, and its pieces are worthless one by one. */
-export function movesGround({ changes }: EditEntry): boolean {
-  return changes.some((change) => change.op !== 'delete' && change.parents);
-}
 
 function successionFor(bench: Bench, steps: readonly EditStep[], surroundings: Surroundings): Succession {
   const { fold } = bench.session;

@@ -48,15 +48,15 @@ function settingsFor(
     const [only] = present;
     const hasGrown = heirs.length === 1 && sizeOf(heirs[0].geometry) > 1.01 * sizeOf(before.geometry);
     if (hasGrown && field.mergePolicy === 'sum' && typeof only === 'number') return [[only + value - old, only]];
-    if (heirs.length > 1 && field.splitPolicy === 'ratio') {
-      const usual = sharesOf(field, old, heirs);
-      const rounding = field.type === 'integer' ? heirs.length : Math.abs(old) * 1e-9;
-      const isUsual = (at: number): boolean => Math.abs(Number(present[at]) - usual[at]) <= rounding;
-      return sharesOf(field, value, heirs).map((share, at) => [share, isUsual(at) ? present[at] : usual[at]]);
-    }
   }
-  if (field?.splitPolicy === 'ratio' && typeof value === 'number' && heirs.length > 1)
-    return sharesOf(field, value, heirs).map((share) => [share, old]);
+  if (field?.splitPolicy === 'ratio' && typeof value === 'number' && heirs.length > 1) {
+    const shares = sharesOf(field, value, heirs);
+    if (typeof old !== 'number') return shares.map((share) => [share, old]);
+    const usual = sharesOf(field, old, heirs);
+    const rounding = field.type === 'integer' ? heirs.length : Math.abs(old) * 1e-9;
+    const isUsual = (at: number): boolean => Math.abs(Number(present[at]) - usual[at]) <= rounding;
+    return shares.map((share, at) => [share, isUsual(at) ? present[at] : usual[at]]);
+  }
   const main = Math.max(
     0,
     heirs.findIndex(({ id }) => id === before.id),

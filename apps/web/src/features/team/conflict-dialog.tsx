@@ -1,4 +1,4 @@
-import type { EditSession } from '@metes/buffer';
+import { type EditSession, movesGround } from '@metes/buffer';
 import type { StaleEdits } from '@metes/editor';
 import { counted } from '@metes/model';
 import { isRefusal, refuse } from '@metes/refusals';
@@ -59,8 +59,7 @@ function Conflicts({
     [...edits, ...stale.flatMap(editsOf)].every(({ author }) => author === session.user);
   const mayRedo = (group: ConflictGroup): boolean =>
     group.stale.length > 0 && group.stale.every(({ refusal }) => !refusal) && mayDrop(group);
-  const movesGround = ({ stale }: ConflictGroup): boolean =>
-    stale.some(({ culprit }) => culprit.changes.some((change) => change.op !== 'delete' && change.parents));
+  const splitsOrMerges = ({ stale }: ConflictGroup): boolean => stale.some(({ culprit }) => movesGround(culprit));
   const usualSide = (group: ConflictGroup): Side => {
     const isDoable = ({ attempts, culprit }: StaleEdits): boolean =>
       attempts.some(({ edit, outcome }) => edit === culprit && !isRefusal(outcome));
@@ -69,7 +68,7 @@ function Conflicts({
       group.stale.some(({ refusal }) => refusal?.reason === refuse('gone.merged', { id }).reason),
     );
     // The pieces of a split or a merge that is kept would lie on theirs, and so would a feature that comes back.
-    return (movesGround(group) || isMergedAway) && mayDrop(group) ? 'theirs' : 'mine';
+    return (splitsOrMerges(group) || isMergedAway) && mayDrop(group) ? 'theirs' : 'mine';
   };
   const [at, setAt] = useState(0);
   const [sides, setSides] = useState(groups.map(usualSide));
@@ -122,7 +121,7 @@ function Conflicts({
           {lost.length > 0
             ? `${authorsOf(lost)} will be told, and can restore their value.`
             : 'As you made it, without regard to what they saved.'}
-          {movesGround(group) && ' Areas and shared values may then not add up.'}
+          {splitsOrMerges(group) && ' Areas and shared values may then not add up.'}
         </Choice>
         <Choice title="Take theirs" disabled={!mayDrop(group)} {...choice('theirs')}>
           {mayDrop(group) ? `Sets ${labels} aside, from where it can be restored.` : notYours}
